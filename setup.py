@@ -1,0 +1,59 @@
+"""Builds every .pyx file under src/ as a C++ extension.
+
+EJCORE_CHECKED=1 turns on bounds checks, AddressSanitizer and UBSan.
+EJCORE_ABI3=0 builds for this interpreter alone, not for the stable ABI.
+"""
+
+import os
+import sys
+import sysconfig
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("EJCORE_CHECKED") == "1"
+# Free-threaded interpreters have no stable ABI.
+ABI3 = os.environ.get("EJCORE_ABI3") != "0" and not sysconfig.get_config_var("Py_GIL_DISABLED")
+
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
+if sys.platform == "win32":
+    FLAGS = ["/O2", "/std:c++17"]
+elif CHECKED:
+    # Python compiles with -fwrapv, which would hide signed overflow from UBSan.
+    FLAGS = ["-std=c++17", "-O1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZERS]
+else:
+    # Without fused multiply-adds, every platform takes the same path through the search.
+    FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
+
+
+def extension(source: Path) -> Extension:
+    return Extension(
+        ".".join(source.relative_to("src").with_suffix("").parts),
+        [source.as_posix()],
+        language="c++",
+        extra_compile_args=FLAGS,
+        extra_link_args=SANITIZERS,
+        define_macros=[("Py_LIMITED_API", "0x030B0000")] if ABI3 else [],
+        py_limited_api=ABI3,
+    )
+
+
+setup(
+    ext_modules=cythonize(
+        [extension(source) for source in sorted(Path("src").rglob("*.pyx"))],
+        build_dir="build/checked" if CHECKED else "build/cython",
+        include_path=["src"],
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    ),
+    options={
+        "bdist_wheel": {"py_limited_api": "cp311"} if ABI3 else {},
+        "build_ext": {"parallel": os.cpu_count()},
+    },
+)

@@ -1,0 +1,80 @@
+"""Turns arguments into plain ints and tuples, or says what is wrong with them."""
+
+import operator
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, SupportsIndex, TypeAlias
+
+from ejcore.errors import InputError, InputTypeError, LimitError
+
+Node: TypeAlias = tuple[int, int]
+NodeLike: TypeAlias = Iterable[SupportsIndex]
+
+MAX_RADIUS = 10**8  # a ball's area, and the sums that give it, fit in 64 bits
+MAX_COORDINATE = 10**15  # below 2**53, so that any JSON reader gets a node exactly
+
+
+def show(value: object) -> str:
+    """A repr short enough for an error message."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # Python refuses to print an int of thousands of digits
+        return "a huge number"
+
+
+def integer(value: Any, name: str) -> int:
+    if type(value) is int:
+        return value
+    # NumPy's booleans are not Python's, and NumPy 1 lets them pass for indices.
+    if type(value).__name__ not in ("bool", "bool_"):
+        try:
+            return int(operator.index(value))
+        except TypeError:
+            pass
+    raise InputTypeError(f"{name} must be an integer, not {type(value).__name__} {show(value)}")
+
+
+def at_least(value: Any, least: int, name: str) -> int:
+    number = integer(value, name)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {show(number)}")
+    return number
+
+
+def radius(value: Any, least: int = 0) -> int:
+    t = at_least(value, least, "the radius t")
+    if t > MAX_RADIUS:
+        raise LimitError(f"the radius t is {show(t)}, past the limit of {MAX_RADIUS:,}")
+    return t
+
+
+def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
+    if type(value) is not tuple and isinstance(value, str | bytes | bytearray | Set | Mapping):
+        raise InputTypeError(f"{name} must be an (x, y) pair, not {show(value)}")
+    try:
+        x, y = value
+    except TypeError:
+        raise InputTypeError(f"{name} must be an (x, y) pair, not {show(value)}") from None
+    except ValueError:
+        raise InputError(f"{name} must have two coordinates, not {show(value)}") from None
+    if type(x) is not int or type(y) is not int:
+        x, y = integer(x, f"x of {name}"), integer(y, f"y of {name}")
+    if not (-limit <= x <= limit and -limit <= y <= limit):
+        raise LimitError(f"{name} is {show((x, y))}, past the limit of ±{limit:,} on coordinates")
+    return x, y
+
+
+def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
+    """The nodes of any iterable or (n, 2) array, in their order and with their repeats."""
+    if getattr(values, "ndim", 0) == 2 and hasattr(values, "tolist"):
+        values = values.tolist()
+    try:
+        if isinstance(values, str | bytes | bytearray):
+            raise TypeError
+        items = iter(values)
+    except TypeError:
+        raise InputTypeError(
+            f"{name} must be a collection of (x, y) pairs, not {show(values)}"
+        ) from None
+    each = f"each node of {name}"
+    return [node(item, each, limit) for item in items]

@@ -1,0 +1,112 @@
+# Hexagon arithmetic for the extensions. A hexagon is the set of nodes whose x, y and s = x + y
+# each lie in a closed interval. Every function takes and returns tight hexagons, whose six
+# bounds are all attained, or empty ones.
+
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+
+cdef struct Point:
+    int64_t x
+    int64_t y
+
+
+cdef struct Hexagon:
+    int64_t x_min
+    int64_t x_max
+    int64_t y_min
+    int64_t y_max
+    int64_t s_min
+    int64_t s_max
+
+
+cdef inline int64_t hops(int64_t dx, int64_t dy) noexcept nogil:
+    return max(max(dx, -dx), max(dy, -dy), max(dx + dy, -dx - dy))
+
+
+cdef inline Hexagon ball_at(int64_t x, int64_t y, int64_t t) noexcept nogil:
+    return Hexagon(x - t, x + t, y - t, y + t, x + y - t, x + y + t)
+
+
+cdef inline Hexagon grown(Hexagon h, int64_t t) noexcept nogil:
+    """The nodes within t hops of h."""
+    return Hexagon(h.x_min - t, h.x_max + t, h.y_min - t, h.y_max + t, h.s_min - t, h.s_max + t)
+
+
+cdef inline Hexagon tightened(Hexagon h) noexcept nogil:
+    return Hexagon(
+        max(h.x_min, h.s_min - h.y_max), min(h.x_max, h.s_max - h.y_min),
+        max(h.y_min, h.s_min - h.x_max), min(h.y_max, h.s_max - h.x_min),
+        max(h.s_min, h.x_min + h.y_min), min(h.s_max, h.x_max + h.y_max),
+    )
+
+
+cdef inline bint is_empty(Hexagon h) noexcept nogil:
+    return h.x_min > h.x_max or h.y_min > h.y_max or h.s_min > h.s_max
+
+
+cdef inline bint holds(Hexagon h, int64_t x, int64_t y) noexcept nogil:
+    return h.x_min <= x <= h.x_max and h.y_min <= y <= h.y_max and h.s_min <= x + y <= h.s_max
+
+
+cdef inline bint meets(Hexagon a, Hexagon b) noexcept nogil:
+    """Tight hexagons are disjoint only if one of the three axes parts them."""
+    return (
+        a.x_min <= b.x_max and b.x_min <= a.x_max
+        and a.y_min <= b.y_max and b.y_min <= a.y_max
+        and a.s_min <= b.s_max and b.s_min <= a.s_max
+    )
+
+
+cdef inline Hexagon intersection(Hexagon a, Hexagon b) noexcept nogil:
+    return tightened(Hexagon(
+        max(a.x_min, b.x_min), min(a.x_max, b.x_max),
+        max(a.y_min, b.y_min), min(a.y_max, b.y_max),
+        max(a.s_min, b.s_min), min(a.s_max, b.s_max),
+    ))
+
+
+cdef inline int64_t area(Hexagon h) noexcept nogil:
+    """The x-by-y parallelogram, less the two triangles that the bounds on s cut off."""
+    if is_empty(h):
+        return 0
+    cdef int64_t low = h.s_min - (h.x_min + h.y_min)
+    cdef int64_t high = (h.x_max + h.y_max) - h.s_max
+    return (
+        (h.x_max - h.x_min + 1) * (h.y_max - h.y_min + 1)
+        - (low * (low + 1) + high * (high + 1)) // 2
+    )
+
+
+cdef inline int subtract(Hexagon h, Hexagon cut, vector[Hexagon]& pieces) except -1 nogil:
+    """Append to `pieces` what `cut` leaves of h, as up to six disjoint hexagons."""
+    if not meets(h, cut):
+        pieces.push_back(h)
+        return 0
+    cdef Hexagon beyond
+    if h.x_min < cut.x_min:
+        beyond, beyond.x_max, h.x_min = h, cut.x_min - 1, cut.x_min
+        _keep(beyond, pieces)
+    if h.x_max > cut.x_max:
+        beyond, beyond.x_min, h.x_max = h, cut.x_max + 1, cut.x_max
+        _keep(beyond, pieces)
+    if h.y_min < cut.y_min:
+        beyond, beyond.y_max, h.y_min = h, cut.y_min - 1, cut.y_min
+        _keep(beyond, pieces)
+    if h.y_max > cut.y_max:
+        beyond, beyond.y_min, h.y_max = h, cut.y_max + 1, cut.y_max
+        _keep(beyond, pieces)
+    if h.s_min < cut.s_min:
+        beyond, beyond.s_max, h.s_min = h, cut.s_min - 1, cut.s_min
+        _keep(beyond, pieces)
+    if h.s_max > cut.s_max:
+        beyond, beyond.s_min = h, cut.s_max + 1
+        _keep(beyond, pieces)
+    return 0
+
+
+cdef inline int _keep(Hexagon loose, vector[Hexagon]& pieces) except -1 nogil:
+    cdef Hexagon piece = tightened(loose)
+    if not is_empty(piece):
+        pieces.push_back(piece)
+    return 0
