@@ -1,0 +1,70 @@
+# A cover of a region covers its six corners. That smaller problem is solved in full beforehand,
+# for every set of corners, so that one look-up can rule out a branch of the search.
+
+from libc.stdint cimport int64_t, uint8_t
+from libcpp.vector cimport vector
+
+from ejcore._hexagon cimport Hexagon, Point, hops
+
+
+cdef enum:
+    CORNERS = 6
+    CORNER_SETS = 1 << CORNERS  # a set of corners is a bit mask
+
+
+cdef struct CornerFilter:
+    int all_corners  # none, if the region is empty
+    vector[uint8_t] served  # by candidate: the corners within its reach
+    # latest[n][corners] is the highest index such that n candidates or fewer, none of them of a
+    # lower index, serve those corners. It is -1 if there is no such index.
+    Py_ssize_t latest[CORNERS + 1][CORNER_SETS]
+
+
+cdef inline Py_ssize_t* latest_starts(CornerFilter& table, Py_ssize_t balls) noexcept nogil:
+    return table.latest[min(balls, <Py_ssize_t>CORNERS)]
+
+
+cdef inline int build_filter(
+    CornerFilter& table, vector[Hexagon]& region, vector[Point]& candidates, int64_t t
+) except -1 nogil:
+    cdef Point corners[CORNERS]
+    cdef Py_ssize_t last_to_serve[CORNER_SETS]  # exactly this set
+    cdef Py_ssize_t i, start, count = candidates.size()
+    cdef int corner, balls, needed, served
+    table.all_corners = 0 if region.empty() else CORNER_SETS - 1
+    table.served.resize(count)
+    _find_corners(region, corners)
+    for served in range(CORNER_SETS):
+        last_to_serve[served] = -1
+    for i in range(count):
+        for corner in range(CORNERS if table.all_corners else 0):
+            if hops(candidates[i].x - corners[corner].x, candidates[i].y - corners[corner].y) <= t:
+                table.served[i] |= 1 << corner
+        last_to_serve[table.served[i]] = i
+
+    for balls in range(CORNERS + 1):
+        for needed in range(CORNER_SETS):
+            table.latest[balls][needed] = -1 if needed else count
+            for served in range(CORNER_SETS if balls else 0):
+                start = min(last_to_serve[served], table.latest[balls - 1][needed & ~served])
+                table.latest[balls][needed] = max(table.latest[balls][needed], start)
+    return 0
+
+
+cdef inline void _find_corners(vector[Hexagon]& region, Point* corners) noexcept nogil:
+    """The nodes of the region that lie farthest in the direction of each unit step."""
+    cdef Hexagon h
+    cdef size_t i
+    for i in range(region.size()):
+        h = region[i]
+        _stretch(&corners[0], Point(h.x_max, h.s_max - h.x_max), 2, 1, i == 0)
+        _stretch(&corners[1], Point(h.s_max - h.y_max, h.y_max), 1, 2, i == 0)
+        _stretch(&corners[2], Point(h.x_min, h.y_max), -1, 1, i == 0)
+        _stretch(&corners[3], Point(h.x_min, h.s_min - h.x_min), -2, -1, i == 0)
+        _stretch(&corners[4], Point(h.s_min - h.y_min, h.y_min), -1, -2, i == 0)
+        _stretch(&corners[5], Point(h.x_max, h.y_min), 1, -1, i == 0)
+
+
+cdef inline void _stretch(Point* corner, Point rival, int a, int b, bint unset) noexcept nogil:
+    if unset or a * rival.x + b * rival.y > a * corner.x + b * corner.y:
+        corner[0] = rival

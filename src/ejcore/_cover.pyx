@@ -1,0 +1,361 @@
+"""The compiled kernels. `ejcore.reference` is their twin in plain Python."""
+
+import numpy as np
+
+from ejcore import _checks, _kernel_checks
+from ejcore._arrangement import served_areas
+from ejcore._locked import LockedIterator
+
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._corners cimport CornerFilter, build_filter, latest_starts
+from ejcore._hexagon cimport Hexagon, Point, area, ball_at, hops, is_empty, meets, subtract
+from ejcore._interrupt cimport spend
+from ejcore._region cimport add_node, area_within, centers_covering, hull, list_nodes, plane
+from ejcore._tally cimport Tally, add_value, finish_tally, start_tally
+
+
+cdef enum:
+    COUNT_BATCH = 1 << 24
+
+
+def distance(p, q=(0, 0)):
+    """The hops between two nodes of the plane: max(|dx|, |dy|, |dx + dy|).
+
+    If p or q is a collection of nodes, even an empty one, the result is an int64 array: row by
+    row where both are, and otherwise from each row to the one node.
+    """
+    p, q = node_or_array(p, "p"), node_or_array(q, "q")
+    if type(p) is tuple and type(q) is tuple:
+        return hops(p[0] - q[0], p[1] - q[1])
+    if type(p) is not tuple and type(q) is not tuple:
+        _kernel_checks.check_paired(len(p), len(q))
+    cdef const int64_t[:, :] steps = np.subtract(p, q, dtype=np.int64)
+    result = np.empty(steps.shape[0], dtype=np.int64)
+    cdef int64_t[::1] lengths = result
+    cdef Py_ssize_t row
+    with nogil:
+        for row in range(steps.shape[0]):
+            lengths[row] = hops(steps[row, 0], steps[row, 1])
+    return result
+
+
+def ball(t, center=(0, 0)):
+    """The 3t² + 3t + 1 nodes within t ≥ 0 hops of `center`: an (n, 2) int64 array, sorted."""
+    t, (x, y) = _kernel_checks.listed_ball(t, center)
+    result = np.empty((_kernel_checks.ball_size(t), 2), dtype=np.int64)
+    cdef int64_t[:, ::1] rows = result
+    cdef Hexagon shape = ball_at(x, y, t)
+    with nogil:
+        list_nodes(shape, <Point*>&rows[0, 0])
+    return result
+
+
+def covers(t, k, *, demand=None, candidates=None):
+    """Each k-subset of `candidates` whose radius-t balls cover `demand`, found when asked for.
+
+    By default `demand` is the ball of radius t at the origin, and `candidates` is the ball of
+    radius 2t less the origin (none at t = 0). A node given twice counts once. A cover with a
+    needless ball counts, so any k candidates cover an empty demand. With k = 0 the only subset is
+    the empty one, and with k above the number of candidates there is none.
+
+    A cover is a new (k, 2) int64 array of centres sorted by (x, y), and covers come in
+    lexicographic order. Threads may share the iterator: each cover goes to one of them. Like a
+    generator, it is spent once Ctrl-C has interrupted it.
+
+    Errors come at the call, not at the first `next`. It is a LimitError if a default would list
+    over 20,000,000 nodes, or if C(candidates, k − 1) is over 10**15.
+    """
+    return LockedIterator(_each_cover(_kernel_checks.cover_problem(t, k, demand, candidates)))
+
+
+def count_covers(t, k, *, demand=None, candidates=None):
+    """How many covers `covers` would yield, without holding any. The int is exact at any size."""
+    problem = _kernel_checks.cover_problem(t, k, demand, candidates)
+    if has_empty_cover(problem):
+        return 1
+    cdef Search search = Search(problem)
+    cdef int64_t batch = -1
+    total = 0
+    while batch:  # a Python int sums the batches, so that nothing wraps at 64 bits
+        batch = 0
+        with nogil:
+            while batch < COUNT_BATCH and search.advance():
+                batch += search.last_stop - search.last_start
+        total += batch
+    return total
+
+
+def overlap_histogram(t, k=2, *, demand=None, candidates=None):
+    """{overlap: covers} over all that `covers` would yield: plain ints, keys rising, no zeros.
+
+    A node of `demand` that lies in n balls of a cover adds n − 1 to its overlap.
+    """
+    problem = _kernel_checks.cover_problem(t, k, demand, candidates)
+    if has_empty_cover(problem):
+        return {0: 1}
+    cdef Search search = Search(problem)
+    cdef Tally tally
+    start_tally(tally, 2 * search.demand_size)
+    cdef Py_ssize_t depth, last
+    cdef int64_t overlap  # of a cover, but for the load of its last ball
+    with nogil:
+        while search.advance():
+            overlap = -search.demand_size
+            for depth in range(search.k - 1):
+                overlap += search.load(search.levels[depth].chosen)
+            for last in range(search.last_start, search.last_stop):
+                add_value(tally, overlap + search.load(last))
+    return finish_tally(tally)
+
+
+def multiplicity_histogram(t, failed, replacements):
+    """{times served: nodes} over the union of the radius-t balls around the `failed` nodes.
+
+    A node is served once by each replacement within t hops, and key 0 counts those left unserved.
+    A node given twice counts once. Keys rise, no count is zero, and all are exact plain ints.
+
+    No node is listed, so the time does not grow with t. It grows with the number of balls, and of
+    places where their edges cross.
+    """
+    return served_areas(
+        _checks.radius(t),
+        _kernel_checks.distinct_nodes(failed, "failed"),
+        _kernel_checks.distinct_nodes(replacements, "replacements"),
+    )
+
+
+cdef object node_or_array(value, str name):
+    """One node as a tuple, or many as an (n, 2) int64 array."""
+    if type(value) is np.ndarray and value.dtype.kind in "iu" and value.shape[1:] == (2,):
+        limit = _checks.MAX_COORDINATE
+        if -limit <= int(value.min(initial=0)) and int(value.max(initial=0)) <= limit:
+            return value.astype(np.int64, copy=False)
+    value = _kernel_checks.node_or_rows(value, name)
+    return value if type(value) is tuple else np.array(value, dtype=np.int64).reshape(-1, 2)
+
+
+cdef bint has_empty_cover(problem) except -1:
+    return problem.k == 0 and problem.demand == []
+
+
+def _each_cover(problem):
+    if has_empty_cover(problem):
+        yield np.empty((0, 2), dtype=np.int64)
+        return
+    cdef Search search = Search(problem)
+    cdef Py_ssize_t depth, last
+    cdef bint found
+    cover = np.empty((search.k, 2), dtype=np.int64)
+    cdef int64_t[:, ::1] rows = cover
+    while True:
+        with nogil:
+            found = search.advance()
+        if not found:
+            return
+        for depth in range(search.k - 1):
+            (<Point*>&rows[depth, 0])[0] = search.candidates[search.levels[depth].chosen]
+        for last in range(search.last_start, search.last_stop):
+            (<Point*>&rows[search.k - 1, 0])[0] = search.candidates[last]
+            yield cover.copy()
+
+
+cdef struct Level:  # the choice of one ball, given those before it
+    Py_ssize_t chosen  # the index of the candidate in use
+    Py_ssize_t stop  # no candidate from this index on leads to a cover
+    int64_t x_max  # nor does any to the right of this column
+    size_t pieces  # how many pieces there were before this ball
+    int corners  # those that no earlier ball serves
+
+
+cdef struct Run:  # candidates that follow one another in a column
+    int64_t x
+    int64_t y_min
+    int64_t y_max
+    Py_ssize_t start  # the index of the lowest
+
+
+@cython.final
+@cython.internal
+cdef class Search:
+    """A depth-first walk through the non-empty covers, in lexicographic order.
+
+    The first k − 1 balls are tried in turn and cut out of the demand. The centres that reach all
+    that is left form a hexagon, so the last ball needs no trial.
+    """
+
+    cdef int64_t t
+    cdef Py_ssize_t k
+    cdef vector[Hexagon] demand
+    cdef int64_t demand_size
+    cdef vector[Point] candidates
+    cdef vector[Run] runs
+    cdef vector[int64_t] loads  # by candidate; -1 until it is asked for
+    cdef CornerFilter corner_filter
+
+    cdef vector[Level] levels
+    cdef Py_ssize_t depth  # the level whose ball is being chosen; -1 when the walk is over
+    # The demand, then what each ball left of the pieces it met. A piece is bare at every depth up
+    # to its `cut_at`, so going back needs no undoing.
+    cdef vector[Hexagon] pieces
+    cdef vector[Py_ssize_t] cut_at
+    cdef Hexagon last_centers  # where the last ball may stand
+    cdef size_t next_run
+    cdef Py_ssize_t last_start, last_stop  # the result of `advance`
+    cdef int64_t work
+
+    def __cinit__(self, problem):
+        self.t = problem.t
+        self.read_demand(problem.demand)
+        self.read_candidates(problem.candidates)
+        self.depth = -1
+        if not 0 < problem.k <= self.candidates.size():
+            return
+        self.k = problem.k
+        with nogil:
+            build_filter(self.corner_filter, self.demand, self.candidates, self.t)
+            self.levels.resize(self.k)
+            self.pieces.assign(self.demand.begin(), self.demand.end())
+            self.descend(-1, self.corner_filter.all_corners)
+
+    cdef int read_demand(self, list nodes) except -1:
+        if nodes is None:
+            self.demand.push_back(ball_at(0, 0, self.t))
+            self.demand_size = area(self.demand[0])
+            return 0
+        for x, y in nodes:
+            add_node(self.demand, x, y)
+        self.demand_size = len(nodes)
+        return 0
+
+    cdef int read_candidates(self, list nodes) except -1:
+        cdef Hexagon nearby = ball_at(0, 0, 2 * self.t)
+        cdef Py_ssize_t i
+        cdef Point p
+        for x, y in nodes or ():
+            self.candidates.push_back(Point(x, y))
+        cdef bint default = nodes is None
+        with nogil:
+            if default:
+                self.candidates.resize(area(nearby))
+                list_nodes(nearby, self.candidates.data())
+                self.candidates.erase(self.candidates.begin() + area(nearby) // 2)  # the origin
+            for i in range(<Py_ssize_t>self.candidates.size()):
+                p = self.candidates[i]
+                if i and self.runs.back().x == p.x and self.runs.back().y_max == p.y - 1:
+                    self.runs.back().y_max = p.y
+                else:
+                    self.runs.push_back(Run(p.x, p.y, p.y, i))
+            self.loads.resize(self.candidates.size(), -1)
+        return 0
+
+    cdef inline int64_t load(self, Py_ssize_t candidate) except -1 nogil:
+        """How many nodes of the demand a candidate serves."""
+        if self.loads[candidate] < 0:
+            self.loads[candidate] = area_within(self.demand, self.reach(candidate))
+            spend(&self.work, self.demand.size())
+        return self.loads[candidate]
+
+    cdef inline Hexagon reach(self, Py_ssize_t candidate) noexcept nogil:
+        return ball_at(self.candidates[candidate].x, self.candidates[candidate].y, self.t)
+
+    cdef bint advance(self) except -1 nogil:
+        """Find more covers: the k − 1 chosen balls, with any one from last_start to last_stop."""
+        while self.depth >= 0:
+            if self.depth == self.k - 1:
+                if self.find_last_balls():
+                    return True
+            elif self.place_next_ball():
+                continue
+            self.depth -= 1
+        return False
+
+    cdef bint place_next_ball(self) except -1 nogil:
+        cdef Level* level = &self.levels[self.depth]
+        cdef Py_ssize_t* latest = latest_starts(self.corner_filter, self.k - 1 - self.depth)
+        cdef Py_ssize_t candidate = level.chosen + 1
+        while (
+            candidate < level.stop
+            and latest[level.corners & ~self.corner_filter.served[candidate]] <= candidate
+        ):
+            candidate += 1
+        spend(&self.work, candidate - level.chosen)
+        if candidate >= level.stop or self.candidates[candidate].x > level.x_max:
+            return False
+
+        level.chosen = candidate
+        cdef Hexagon cut = self.reach(candidate)
+        cdef size_t i
+        self.pieces.resize(level.pieces)
+        self.cut_at.resize(level.pieces)
+        for i in range(level.pieces):
+            if self.cut_at[i] < self.depth:
+                continue
+            self.cut_at[i] = self.k
+            if meets(self.pieces[i], cut):
+                self.cut_at[i] = self.depth
+                subtract(self.pieces[i], cut, self.pieces)
+        self.descend(candidate, level.corners & ~self.corner_filter.served[candidate])
+        return True
+
+    cdef int descend(self, Py_ssize_t previous, int corners) except -1 nogil:
+        """Open the next level, and bound where its ball may stand."""
+        self.depth += 1
+        self.cut_at.resize(self.pieces.size(), self.k)
+        spend(&self.work, self.pieces.size())
+        cdef Hexagon bounds = ball_at(0, 0, 0)
+        cdef int64_t bare = 0
+        cdef size_t i
+        for i in range(self.pieces.size()):
+            if self.cut_at[i] >= self.depth:
+                bounds = hull(bounds, self.pieces[i]) if bare else self.pieces[i]
+                bare += area(self.pieces[i])
+
+        cdef Py_ssize_t balls = self.k - self.depth
+        cdef Level* level = &self.levels[self.depth]
+        level.chosen, level.pieces, level.corners = previous, self.pieces.size(), corners
+        level.stop = 1 + min(
+            <Py_ssize_t>self.candidates.size() - balls,
+            latest_starts(self.corner_filter, balls)[corners],
+        )
+        if (bare + balls - 1) // balls > area(ball_at(0, 0, self.t)):
+            level.stop = 0
+        # Later balls lie no farther left than this one, and some ball must reach the leftmost node.
+        level.x_max = bounds.x_min + self.t if bare else plane().x_max
+        if balls == 1:
+            self.last_centers = centers_covering(bounds, self.t) if bare else plane()
+            self.next_run = self.runs.size()
+            if not is_empty(self.last_centers):
+                self.next_run = self.first_run(
+                    max(self.last_centers.x_min, self.candidates[previous + 1].x)
+                )
+        return 0
+
+    cdef size_t first_run(self, int64_t x_min) noexcept nogil:
+        cdef size_t middle, low = 0, high = self.runs.size()
+        while low < high:
+            middle = (low + high) // 2
+            if self.runs[middle].x < x_min:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    cdef bint find_last_balls(self) except -1 nogil:
+        cdef Hexagon h = self.last_centers
+        cdef Run run
+        cdef int64_t start, stop
+        while self.next_run < self.runs.size() and self.runs[self.next_run].x <= h.x_max:
+            run = self.runs[self.next_run]
+            self.next_run += 1
+            start = run.start + max(run.y_min, h.y_min, h.s_min - run.x) - run.y_min
+            stop = run.start + min(run.y_max, h.y_max, h.s_max - run.x) - run.y_min + 1
+            start = max(start, <int64_t>self.levels[self.depth].chosen + 1)
+            if start < stop:
+                self.last_start, self.last_stop = start, stop
+                spend(&self.work, self.k + stop - start)
+                return True
+            spend(&self.work, 1)
+        return False

@@ -1,0 +1,36 @@
+import importlib
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "repeatable",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("repeatable")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--exhaustive", action="store_true", help="also run tests that take minutes")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "exhaustive: takes minutes; runs only with --exhaustive")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--exhaustive"):
+        for item in items:
+            if item.get_closest_marker("exhaustive"):
+                item.add_marker(pytest.mark.skip(reason="needs --exhaustive"))
+
+
+@pytest.fixture(
+    scope="session", params=["ejcore._cover", "ejcore.reference"], ids=["compiled", "reference"]
+)
+def twin(request):
+    """Each twin of the kernels in turn, imported by name so that neither can stand in."""
+    return importlib.import_module(request.param)
