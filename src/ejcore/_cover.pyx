@@ -13,8 +13,8 @@ from libcpp.vector cimport vector
 from ejcore._corners cimport CornerFilter, build_filter, latest_starts
 from ejcore._hexagon cimport Hexagon, Point, area, ball_at, hops, is_empty, meets, subtract
 from ejcore._interrupt cimport spend
-from ejcore._region cimport add_node, area_within, centers_covering, hull, list_nodes, plane
-from ejcore._tally cimport Tally, add_value, finish_tally, start_tally
+from ejcore._region cimport add_node, area_within, centers_covering, hull, list_nodes, nowhere
+from ejcore._tally cimport Tally, add_values, finish_tally, start_tally
 
 
 cdef enum:
@@ -78,12 +78,14 @@ def count_covers(t, k, *, demand=None, candidates=None):
         return 1
     cdef Search search = Search(problem)
     cdef int64_t batch = -1
+    cdef Py_ssize_t i
     total = 0
     while batch:  # a Python int sums the batches, so that nothing wraps at 64 bits
         batch = 0
         with nogil:
             while batch < COUNT_BATCH and search.advance():
-                batch += search.last_stop - search.last_start
+                for i in range(search.span_count):
+                    batch += search.spans[i].stop - search.spans[i].start
         total += batch
     return total
 
@@ -98,16 +100,22 @@ def overlap_histogram(t, k=2, *, demand=None, candidates=None):
         return {0: 1}
     cdef Search search = Search(problem)
     cdef Tally tally
-    start_tally(tally, 2 * search.demand_size)
-    cdef Py_ssize_t depth, last
+    cdef vector[int64_t] loads
+    cdef Py_ssize_t i
     cdef int64_t overlap  # of a cover, but for the load of its last ball
+    cdef Span span
+    start_tally(tally, 2 * search.demand_size)
     with nogil:
         while search.advance():
+            if loads.empty():
+                search.find_loads(loads)
             overlap = -search.demand_size
-            for depth in range(search.k - 1):
-                overlap += search.load(search.levels[depth].chosen)
-            for last in range(search.last_start, search.last_stop):
-                add_value(tally, overlap + search.load(last))
+            for i in range(search.k - 1):
+                overlap += loads[search.levels[i].chosen]
+            for i in range(search.span_count):
+                span = search.spans[i]
+                add_values(tally, overlap, &loads[span.start], span.stop - span.start)
+                spend(&search.work, span.stop - span.start)
     return finish_tally(tally)
 
 
@@ -146,7 +154,7 @@ def _each_cover(problem):
         yield np.empty((0, 2), dtype=np.int64)
         return
     cdef Search search = Search(problem)
-    cdef Py_ssize_t depth, last
+    cdef Py_ssize_t i, last
     cdef bint found
     cover = np.empty((search.k, 2), dtype=np.int64)
     cdef int64_t[:, ::1] rows = cover
@@ -155,11 +163,12 @@ def _each_cover(problem):
             found = search.advance()
         if not found:
             return
-        for depth in range(search.k - 1):
-            (<Point*>&rows[depth, 0])[0] = search.candidates[search.levels[depth].chosen]
-        for last in range(search.last_start, search.last_stop):
-            (<Point*>&rows[search.k - 1, 0])[0] = search.candidates[last]
-            yield cover.copy()
+        for i in range(search.k - 1):
+            (<Point*>&rows[i, 0])[0] = search.candidates[search.levels[i].chosen]
+        for i in range(search.span_count):
+            for last in range(search.spans[i].start, search.spans[i].stop):
+                (<Point*>&rows[search.k - 1, 0])[0] = search.candidates[last]
+                yield cover.copy()
 
 
 cdef struct Level:  # the choice of one ball, given those before it
@@ -177,6 +186,11 @@ cdef struct Run:  # candidates that follow one another in a column
     Py_ssize_t start  # the index of the lowest
 
 
+cdef struct Span:  # a range of candidates, by index
+    Py_ssize_t start
+    Py_ssize_t stop
+
+
 @cython.final
 @cython.internal
 cdef class Search:
@@ -192,7 +206,6 @@ cdef class Search:
     cdef int64_t demand_size
     cdef vector[Point] candidates
     cdef vector[Run] runs
-    cdef vector[int64_t] loads  # by candidate; -1 until it is asked for
     cdef CornerFilter corner_filter
 
     cdef vector[Level] levels
@@ -201,9 +214,9 @@ cdef class Search:
     # to its `cut_at`, so going back needs no undoing.
     cdef vector[Hexagon] pieces
     cdef vector[Py_ssize_t] cut_at
-    cdef Hexagon last_centers  # where the last ball may stand
-    cdef size_t next_run
-    cdef Py_ssize_t last_start, last_stop  # the result of `advance`
+    cdef Hexagon bare_hull  # around the pieces that are bare at this depth
+    cdef vector[Span] spans  # the first `span_count` hold the choices for the last ball
+    cdef Py_ssize_t span_count
     cdef int64_t work
 
     def __cinit__(self, problem):
@@ -248,28 +261,31 @@ cdef class Search:
                     self.runs.back().y_max = p.y
                 else:
                     self.runs.push_back(Run(p.x, p.y, p.y, i))
-            self.loads.resize(self.candidates.size(), -1)
+            self.spans.resize(self.runs.size())
         return 0
 
-    cdef inline int64_t load(self, Py_ssize_t candidate) except -1 nogil:
-        """How many nodes of the demand a candidate serves."""
-        if self.loads[candidate] < 0:
-            self.loads[candidate] = area_within(self.demand, self.reach(candidate))
+    cdef int find_loads(self, vector[int64_t]& loads) except -1 nogil:
+        """How many nodes of the demand each candidate serves."""
+        cdef size_t i
+        loads.resize(self.candidates.size())
+        for i in range(loads.size()):
+            loads[i] = area_within(self.demand, self.reach(i))
             spend(&self.work, self.demand.size())
-        return self.loads[candidate]
+        return 0
 
     cdef inline Hexagon reach(self, Py_ssize_t candidate) noexcept nogil:
         return ball_at(self.candidates[candidate].x, self.candidates[candidate].y, self.t)
 
     cdef bint advance(self) except -1 nogil:
-        """Find more covers: the k − 1 chosen balls, with any one from last_start to last_stop."""
+        """Find more covers: the k − 1 chosen balls, with any one candidate from the spans."""
         while self.depth >= 0:
             if self.depth == self.k - 1:
-                if self.find_last_balls():
+                self.find_last_balls()
+                self.depth -= 1
+                if self.span_count:
                     return True
-            elif self.place_next_ball():
-                continue
-            self.depth -= 1
+            elif not self.place_next_ball():
+                self.depth -= 1
         return False
 
     cdef bint place_next_ball(self) except -1 nogil:
@@ -289,7 +305,6 @@ cdef class Search:
         cdef Hexagon cut = self.reach(candidate)
         cdef size_t i
         self.pieces.resize(level.pieces)
-        self.cut_at.resize(level.pieces)
         for i in range(level.pieces):
             if self.cut_at[i] < self.depth:
                 continue
@@ -302,36 +317,56 @@ cdef class Search:
 
     cdef int descend(self, Py_ssize_t previous, int corners) except -1 nogil:
         """Open the next level, and bound where its ball may stand."""
+        cdef size_t i, known = self.levels[self.depth].pieces if self.depth >= 0 else 0
         self.depth += 1
-        self.cut_at.resize(self.pieces.size(), self.k)
+        if self.cut_at.size() < self.pieces.size():
+            self.cut_at.resize(self.pieces.size())
+        for i in range(known, self.pieces.size()):
+            self.cut_at[i] = self.k
         spend(&self.work, self.pieces.size())
-        cdef Hexagon bounds = ball_at(0, 0, 0)
-        cdef int64_t bare = 0
-        cdef size_t i
-        for i in range(self.pieces.size()):
-            if self.cut_at[i] >= self.depth:
-                bounds = hull(bounds, self.pieces[i]) if bare else self.pieces[i]
-                bare += area(self.pieces[i])
 
         cdef Py_ssize_t balls = self.k - self.depth
+        cdef Hexagon bounds = nowhere()
+        cdef int64_t bare = 0
+        for i in range(self.pieces.size()):
+            if self.cut_at[i] >= self.depth:
+                bounds = hull(bounds, self.pieces[i])
+                bare += area(self.pieces[i]) if balls > 1 else 0
+        self.bare_hull = bounds
+
         cdef Level* level = &self.levels[self.depth]
         level.chosen, level.pieces, level.corners = previous, self.pieces.size(), corners
         level.stop = 1 + min(
             <Py_ssize_t>self.candidates.size() - balls,
             latest_starts(self.corner_filter, balls)[corners],
         )
-        if (bare + balls - 1) // balls > area(ball_at(0, 0, self.t)):
-            level.stop = 0
+        if bare and (bare - 1) // balls >= area(ball_at(0, 0, self.t)):
+            level.stop = 0  # too many nodes for the balls that are left
         # Later balls lie no farther left than this one, and some ball must reach the leftmost node.
-        level.x_max = bounds.x_min + self.t if bare else plane().x_max
-        if balls == 1:
-            self.last_centers = centers_covering(bounds, self.t) if bare else plane()
-            self.next_run = self.runs.size()
-            if not is_empty(self.last_centers):
-                self.next_run = self.first_run(
-                    max(self.last_centers.x_min, self.candidates[previous + 1].x)
-                )
+        level.x_max = bounds.x_min + self.t
         return 0
+
+    cdef int find_last_balls(self) except -1 nogil:
+        cdef Hexagon h = centers_covering(self.bare_hull, self.t)
+        self.span_count = 0
+        if is_empty(h):
+            return 0
+        cdef int64_t start, stop, earliest = self.levels[self.depth].chosen + 1
+        cdef size_t i, first = self.first_run(max(h.x_min, self.candidates[earliest].x))
+        cdef Py_ssize_t found = 0
+        cdef Run* run
+        i = first
+        while i < self.runs.size() and self.runs[i].x <= h.x_max:
+            run = &self.runs[i]
+            start = run.start + max(run.y_min, h.y_min, h.s_min - run.x) - run.y_min
+            stop = run.start + min(run.y_max, h.y_max, h.s_max - run.x) - run.y_min + 1
+            start = max(start, earliest)
+            if start < stop:
+                self.spans[found] = Span(start, stop)
+                found += 1
+            i += 1
+        self.span_count = found
+        return spend(&self.work, i - first + self.k)
 
     cdef size_t first_run(self, int64_t x_min) noexcept nogil:
         cdef size_t middle, low = 0, high = self.runs.size()
@@ -342,20 +377,3 @@ cdef class Search:
             else:
                 high = middle
         return low
-
-    cdef bint find_last_balls(self) except -1 nogil:
-        cdef Hexagon h = self.last_centers
-        cdef Run run
-        cdef int64_t start, stop
-        while self.next_run < self.runs.size() and self.runs[self.next_run].x <= h.x_max:
-            run = self.runs[self.next_run]
-            self.next_run += 1
-            start = run.start + max(run.y_min, h.y_min, h.s_min - run.x) - run.y_min
-            stop = run.start + min(run.y_max, h.y_max, h.s_max - run.x) - run.y_min + 1
-            start = max(start, <int64_t>self.levels[self.depth].chosen + 1)
-            if start < stop:
-                self.last_start, self.last_stop = start, stop
-                spend(&self.work, self.k + stop - start)
-                return True
-            spend(&self.work, 1)
-        return False

@@ -11,8 +11,13 @@ cdef inline Hexagon plane() noexcept nogil:
     return ball_at(0, 0, (<int64_t>1) << 60)
 
 
+cdef inline Hexagon nowhere() noexcept nogil:
+    """The plane inside out: it adds nothing to a hull, and every centre covers it."""
+    return ball_at(0, 0, -plane().x_max)
+
+
 cdef inline Hexagon hull(Hexagon a, Hexagon b) noexcept nogil:
-    """The least hexagon that holds two others, neither of them empty."""
+    """The least hexagon that holds two others, each either tight or nowhere()."""
     return Hexagon(
         min(a.x_min, b.x_min), max(a.x_max, b.x_max),
         min(a.y_min, b.y_min), max(a.y_max, b.y_max),

@@ -22,12 +22,21 @@ cdef inline int start_tally(Tally& tally, int64_t likely_range) except -1:
     return 0
 
 
-cdef inline int add_value(Tally& tally, int64_t value) except -1 nogil:
-    cdef Bin* slot = &tally.recent[value & tally.low_bits]
-    if slot.first != value:
-        _evict(tally, slot)
-        slot.first = value
-    slot.second += 1
+cdef inline int add_values(
+    Tally& tally, int64_t offset, const int64_t* values, Py_ssize_t count
+) except -1 nogil:
+    """Count each of `values`, plus `offset`."""
+    cdef Bin* recent = tally.recent.data()
+    cdef Bin* slot
+    cdef int64_t value, low_bits = tally.low_bits
+    cdef Py_ssize_t i
+    for i in range(count):
+        value = offset + values[i]
+        slot = &recent[value & low_bits]
+        if slot.first != value:
+            _evict(tally, slot)
+            slot.first = value
+        slot.second += 1
     return 0
 
 

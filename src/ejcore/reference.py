@@ -143,7 +143,7 @@ def _covers(problem: CoverProblem) -> Iterator[list[Node]]:
 
     # Any order is right. Outlying nodes come first because they rule out the most.
     demand = sorted(demand, key=lambda p: p[0] ** 2 + p[0] * p[1] + p[1] ** 2, reverse=True)
-    servers_by_node = [_bitset(_within(problem.t, node, candidates)) for node in demand]
+    servers_by_node = _servers(problem.t, demand, candidates)
     everyone = (1 << len(candidates)) - 1
     for indices in combinations(range(len(candidates)), problem.k - 1):
         chosen = _bitset(indices)
@@ -153,8 +153,21 @@ def _covers(problem: CoverProblem) -> Iterator[list[Node]]:
                 last &= servers
                 if not last:
                     break
-        for index in _members(last):
-            yield [candidates[i] for i in (*indices, index)]
+        if last:
+            first = [candidates[index] for index in indices]
+            for index in _members(last):
+                yield [*first, candidates[index]]
+
+
+def _servers(t: int, nodes: list[Node], candidates: list[Node]) -> list[int]:
+    """For each node, the bitset of the candidates whose x, y and x + y are within t of its own."""
+    axes = [[x for x, _ in candidates], [y for _, y in candidates], [x + y for x, y in candidates]]
+
+    @cache
+    def strip(axis: int, middle: int) -> int:
+        return _bitset(index for index, at in enumerate(axes[axis]) if abs(at - middle) <= t)
+
+    return [strip(0, x) & strip(1, y) & strip(2, x + y) for x, y in nodes]
 
 
 def _demand(problem: CoverProblem) -> list[Node]:
@@ -180,12 +193,7 @@ def _ball(t: int, center: Node) -> list[Node]:
 
 def _within(t: int, center: Node, nodes: list[Node]) -> list[int]:
     """The indices of the nodes within t hops of `center`."""
-    a, b = center
-    return [
-        index
-        for index, (x, y) in enumerate(nodes)
-        if abs(x - a) <= t and abs(y - b) <= t and abs(x - a + y - b) <= t
-    ]
+    return [index for index, node in enumerate(nodes) if _hops(node, center) <= t]
 
 
 def _bitset(indices: Iterable[int]) -> int:
