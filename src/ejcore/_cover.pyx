@@ -72,7 +72,7 @@ def covers(t, k, *, demand=None, candidates=None):
 
 
 def count_covers(t, k, *, demand=None, candidates=None):
-    """How many covers `covers` would yield, without holding any. The int is exact at any size."""
+    """How many covers `covers` would yield, without holding any: an int that never wraps."""
     problem = _kernel_checks.cover_problem(t, k, demand, candidates)
     if has_empty_cover(problem):
         return 1
@@ -247,9 +247,9 @@ cdef class Search:
         cdef Hexagon nearby = ball_at(0, 0, 2 * self.t)
         cdef Py_ssize_t i
         cdef Point p
+        cdef bint default = nodes is None
         for x, y in nodes or ():
             self.candidates.push_back(Point(x, y))
-        cdef bint default = nodes is None
         with nogil:
             if default:
                 self.candidates.resize(area(nearby))
@@ -261,6 +261,7 @@ cdef class Search:
                     self.runs.back().y_max = p.y
                 else:
                     self.runs.push_back(Run(p.x, p.y, p.y, i))
+                spend(&self.work, 1)
             self.spans.resize(self.runs.size())
         return 0
 
@@ -331,7 +332,8 @@ cdef class Search:
         for i in range(self.pieces.size()):
             if self.cut_at[i] >= self.depth:
                 bounds = hull(bounds, self.pieces[i])
-                bare += area(self.pieces[i]) if balls > 1 else 0
+                if balls > 1:  # the last ball has an exact test of its own
+                    bare += area(self.pieces[i])
         self.bare_hull = bounds
 
         cdef Level* level = &self.levels[self.depth]

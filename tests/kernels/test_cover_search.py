@@ -158,6 +158,13 @@ def test_edge_cases(twin):
     assert twin.overlap_histogram(1, 5, demand=[]) == {0: comb(18, 5)}
 
 
+@pytest.mark.parametrize("t", range(3))
+def test_balls_that_fit_with_no_node_to_spare(twin, t):
+    tiling = ((-t, 2 * t + 1), (0, 0), (t + 1, t))
+    demand = [node for center in tiling for node in literal_ball(t, center)]
+    assert_finds(twin, {tuple(sorted(tiling)): 0}, t, 3, demand=demand, candidates=demand)
+
+
 def test_nodes_at_opposite_ends_of_the_plane(twin):
     ends = tuple((x * 10**15, y * 10**15) for x in (-1, 1) for y in (-1, 1))
     assert_finds(twin, {ends: 0}, 10**8, 4, demand=ends, candidates=ends)

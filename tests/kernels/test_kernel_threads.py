@@ -38,7 +38,7 @@ def test_ctrl_c(twin, call):
     "call",
     [
         "next(twin.covers(17, 7, candidates=ring))",  # none reaches the origin, so no cover
-        "twin.overlap_histogram(1000, 2, demand=crowd)",
+        "twin.overlap_histogram(400, 1, demand=[(x // 4, y // 4) for x, y in crowd])",
         "twin.multiplicity_histogram(10**8, [(0, 0)], [(x * 999, y * 997) for x, y in crowd])",
     ],
 )
