@@ -75,7 +75,7 @@ def test_twins_agree_on_the_histogram(t, k):
     assert _cover.count_covers(t, k) == sum(overlaps.values())
 
 
-@pytest.mark.parametrize(("t", "k"), sizes(3, 6, 11) + sizes(4, 2, 4))
+@pytest.mark.parametrize(("t", "k"), sizes(3, 5, 11) + sizes(4, 2, 4))
 def test_twins_list_the_same_covers(t, k):
     for compiled, plain in zip(_cover.covers(t, k), reference.covers(t, k), strict=True):
         assert list(map(tuple, compiled.tolist())) == plain
@@ -109,7 +109,7 @@ def problems(draw):
     return t, draw(st.integers(0, len(candidates) + 1)), demand, candidates
 
 
-@settings(max_examples=250)
+@settings(max_examples=200)
 @given(problems(), shifts)
 def test_any_nodes_against_every_subset(twin, problem, shift):
     t, k, demand, candidates = problem

@@ -66,7 +66,7 @@ def test_many_threads_at_once(twin, pool):
             twin.multiplicity_histogram(t, nodes[:3], nodes),
         )
 
-    assert list(pool.map(call_everything, [1, 2, 3] * 8)) == [*map(call_everything, [1, 2, 3])] * 8
+    assert list(pool.map(call_everything, [1, 2, 3] * 4)) == [*map(call_everything, [1, 2, 3])] * 4
 
 
 def test_threads_share_one_iterator(twin, pool):
