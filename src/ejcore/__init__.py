@@ -9,6 +9,7 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
+    from ejcore.solver import Cover, min_cover, repair
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -19,19 +20,42 @@ except ModuleNotFoundError as error:
     ) from error
 
 from ejcore._version import __version__
-from ejcore.errors import EJError, InfeasibleError, InputError, InputTypeError, LimitError
+from ejcore.certificate import Verdict, verify
+from ejcore.controller import Change, Controller
+from ejcore.errors import (
+    EJError,
+    InfeasibleError,
+    InputError,
+    InputTypeError,
+    LimitError,
+    MissingExtraError,
+)
+from ejcore.network import Network
+from ejcore.placement import Placement
+from ejcore.plan import Plan
 
 __all__ = [
+    "Change",
+    "Controller",
+    "Cover",
     "EJError",
     "InfeasibleError",
     "InputError",
     "InputTypeError",
     "LimitError",
+    "MissingExtraError",
+    "Network",
+    "Placement",
+    "Plan",
+    "Verdict",
     "__version__",
     "ball",
     "count_covers",
     "covers",
     "distance",
+    "min_cover",
     "multiplicity_histogram",
     "overlap_histogram",
+    "repair",
+    "verify",
 ]

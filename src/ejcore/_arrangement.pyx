@@ -11,7 +11,7 @@ from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Hexagon, area, ball_at, intersection, meets, subtract
 from ejcore._interrupt cimport spend
-from ejcore._region cimport encloses, plane
+from ejcore._pieces cimport encloses, plane
 
 
 cdef struct Ball:

@@ -6,6 +6,7 @@ from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Hexagon, Point, hops
 from ejcore._interrupt cimport spend
+from ejcore._pieces cimport outermost
 
 
 cdef enum:
@@ -35,7 +36,8 @@ cdef inline int build_filter(
     cdef int corner, balls, needed, served
     table.all_corners = 0 if region.empty() else CORNER_SETS - 1
     table.served.resize(count)
-    _find_corners(region, corners)
+    for corner in range(CORNERS if table.all_corners else 0):
+        corners[corner] = outermost(region, corner)
     for served in range(CORNER_SETS):
         last_to_serve[served] = -1
     for i in range(count):
@@ -52,22 +54,3 @@ cdef inline int build_filter(
                 start = min(last_to_serve[served], table.latest[balls - 1][needed & ~served])
                 table.latest[balls][needed] = max(table.latest[balls][needed], start)
     return 0
-
-
-cdef inline void _find_corners(vector[Hexagon]& region, Point* corners) noexcept nogil:
-    """The nodes of the region that lie farthest in the direction of each unit step."""
-    cdef Hexagon h
-    cdef size_t i
-    for i in range(region.size()):
-        h = region[i]
-        _stretch(&corners[0], Point(h.x_max, h.s_max - h.x_max), 2, 1, i == 0)
-        _stretch(&corners[1], Point(h.s_max - h.y_max, h.y_max), 1, 2, i == 0)
-        _stretch(&corners[2], Point(h.x_min, h.y_max), -1, 1, i == 0)
-        _stretch(&corners[3], Point(h.x_min, h.s_min - h.x_min), -2, -1, i == 0)
-        _stretch(&corners[4], Point(h.s_min - h.y_min, h.y_min), -1, -2, i == 0)
-        _stretch(&corners[5], Point(h.x_max, h.y_min), 1, -1, i == 0)
-
-
-cdef inline void _stretch(Point* corner, Point rival, int a, int b, bint unset) noexcept nogil:
-    if unset or a * rival.x + b * rival.y > a * corner.x + b * corner.y:
-        corner[0] = rival

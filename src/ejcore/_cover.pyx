@@ -11,9 +11,11 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._corners cimport CornerFilter, build_filter, latest_starts
-from ejcore._hexagon cimport Hexagon, Point, area, ball_at, hops, is_empty, meets, subtract
+from ejcore._hexagon cimport (
+    Hexagon, Point, area, ball_at, centres_serving, hops, is_empty, meets, subtract,
+)
 from ejcore._interrupt cimport spend
-from ejcore._region cimport add_node, area_within, centers_covering, hull, list_nodes, nowhere
+from ejcore._pieces cimport add_node, area_within, hull, list_nodes, nowhere
 from ejcore._tally cimport Tally, add_values, finish_tally, start_tally
 
 
@@ -349,7 +351,7 @@ cdef class Search:
         return 0
 
     cdef int find_last_balls(self) except -1 nogil:
-        cdef Hexagon h = centers_covering(self.bare_hull, self.t)
+        cdef Hexagon h = centres_serving(self.bare_hull, self.t)
         self.span_count = 0
         if is_empty(h):
             return 0

@@ -110,3 +110,56 @@ cdef inline int _keep(Hexagon loose, vector[Hexagon]& pieces) except -1 nogil:
     if not is_empty(piece):
         pieces.push_back(piece)
     return 0
+
+
+cdef inline int remove_ball(
+    vector[Hexagon]& pieces, int64_t x, int64_t y, int64_t t
+) except -1 nogil:
+    cdef vector[Hexagon] rest
+    cdef size_t i
+    for i in range(pieces.size()):
+        subtract(pieces[i], ball_at(x, y, t), rest)
+    pieces.swap(rest)
+    return 0
+
+
+cdef inline Point corner(Hexagon h, int side) noexcept nogil:
+    """Corner 0 to 5, anticlockwise from the one in direction (1, 0)."""
+    if side == 0:
+        return Point(h.x_max, h.s_max - h.x_max)
+    if side == 1:
+        return Point(h.s_max - h.y_max, h.y_max)
+    if side == 2:
+        return Point(h.x_min, h.y_max)
+    if side == 3:
+        return Point(h.x_min, h.s_min - h.x_min)
+    if side == 4:
+        return Point(h.s_min - h.y_min, h.y_min)
+    return Point(h.x_max, h.y_min)
+
+
+cdef inline int64_t extent(Point p, int side) noexcept nogil:
+    """How far p lies in the direction of corner `side`, in half steps."""
+    cdef int64_t along = 2 * p.x + p.y
+    if side % 3 == 1:
+        along = p.x + 2 * p.y
+    elif side % 3 == 2:
+        along = p.y - p.x
+    return along if side < 3 else -along
+
+
+cdef inline Hexagon translated(Hexagon h, int64_t dx, int64_t dy) noexcept nogil:
+    return Hexagon(
+        h.x_min + dx, h.x_max + dx, h.y_min + dy, h.y_max + dy, h.s_min + dx + dy, h.s_max + dx + dy
+    )
+
+
+cdef inline Point neighbour(Point p, int side) noexcept nogil:
+    return corner(ball_at(p.x, p.y, 1), side)
+
+
+cdef inline Hexagon centres_serving(Hexagon h, int64_t t) noexcept nogil:
+    """The centres whose ball holds all of h."""
+    return tightened(Hexagon(
+        h.x_max - t, h.x_min + t, h.y_max - t, h.y_min + t, h.s_max - t, h.s_min + t
+    ))

@@ -3,7 +3,9 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._hexagon cimport Hexagon, Point, area, ball_at, grown, intersection, meets, tightened
+from ejcore._hexagon cimport (
+    Hexagon, Point, area, ball_at, corner, extent, grown, intersection, meets,
+)
 
 
 cdef inline Hexagon plane() noexcept nogil:
@@ -31,13 +33,6 @@ cdef inline bint encloses(Hexagon outer, Hexagon inner) noexcept nogil:
         and outer.y_min <= inner.y_min and inner.y_max <= outer.y_max
         and outer.s_min <= inner.s_min and inner.s_max <= outer.s_max
     )
-
-
-cdef inline Hexagon centers_covering(Hexagon h, int64_t t) noexcept nogil:
-    """The nodes within t hops of every node of h."""
-    return tightened(Hexagon(
-        h.x_max - t, h.x_min + t, h.y_max - t, h.y_min + t, h.s_max - t, h.s_min + t
-    ))
 
 
 cdef inline void list_nodes(Hexagon h, Point* nodes) noexcept nogil:
@@ -69,3 +64,14 @@ cdef inline int64_t area_within(vector[Hexagon]& region, Hexagon window) noexcep
         if meets(region[i], window):
             nodes += area(intersection(region[i], window))
     return nodes
+
+
+cdef inline Point outermost(const vector[Hexagon]& region, int side) noexcept nogil:
+    """The node of a non-empty region that lies farthest in the direction of a corner."""
+    cdef Point rival, best = corner(region[0], side)
+    cdef size_t i
+    for i in range(1, region.size()):
+        rival = corner(region[i], side)
+        if extent(rival, side) > extent(best, side):
+            best = rival
+    return best

@@ -1,0 +1,69 @@
+"""What a plan is about: which nodes need service, and which may host."""
+
+from collections.abc import Iterable
+
+from ejcore._checks import Node
+from ejcore._hexagons import hops
+from ejcore._nearby import Nearby
+from ejcore.placement import Placement
+
+
+class Wrong(Exception):
+    """The plan says something false."""
+
+
+class OutOfSteps(Exception):
+    pass
+
+
+class Steps:
+    """An allowance of work, at about a microsecond a step, so that no plan can hang its checker."""
+
+    def __init__(self, allowed: int) -> None:
+        self.allowed = self.left = allowed
+
+    def take(self, steps: int) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise OutOfSteps
+
+
+class Site:
+    def __init__(
+        self,
+        placement: Placement,
+        failed: Iterable[Node],
+        unavailable: Iterable[Node],
+        spares: Iterable[Node] | None,
+    ) -> None:
+        self.placement = placement
+        self.t = placement._reach
+        self.name = placement._name
+        self.failed = set(map(self.name, failed))
+        self.unavailable = set(map(self.name, unavailable))
+        self.spares = None if spares is None else set(map(self.name, spares))
+        self._failed_near = self.index(self.failed, self.t)
+
+    def index(self, nodes: Iterable[Node], reach: int) -> Nearby:
+        return Nearby(nodes, reach, self.placement._periods)
+
+    def survivors_near(self, p: Node) -> list[Node]:
+        """The images within 2t of p of the resources whose service counts."""
+        if self.placement.kind != "custom":
+            return []
+        return [r for r in self.placement._resources_near(p) if self.name(r) not in self.failed]
+
+    def needs_service(self, p: Node, steps: Steps) -> bool:
+        failed, survivors = self._failed_near.around(p), self.survivors_near(p)
+        steps.take(5 + len(failed) + len(survivors))
+        return bool(failed) and all(hops(x - p[0], y - p[1]) > self.t for x, y in survivors)
+
+    def why_no_host(self, p: Node) -> str | None:
+        p = self.name(p)
+        if self.placement._holds(p):
+            return "is a resource"
+        if p in self.unavailable:
+            return "is unavailable"
+        if self.spares is not None and p not in self.spares:
+            return "is not a spare"
+        return None

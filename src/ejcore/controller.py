@@ -1,0 +1,195 @@
+"""Keeps a placement repaired while nodes fail and come back."""
+
+import threading
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, SupportsIndex
+
+from ejcore import _checks, _stored
+from ejcore._checks import Node, NodeLike
+from ejcore._hexagons import hops
+from ejcore._nearby import Nearby
+from ejcore.certificate._service import check_service
+from ejcore.certificate._site import Site, Wrong
+from ejcore.errors import InputError
+from ejcore.placement import Placement, as_placement
+from ejcore.solver import _schedule
+from ejcore.solver._cheapest import keep_running
+from ejcore.solver._clusters import Cluster, clusters, near_cells, relative, shape_of
+from ejcore.solver._repair import start_search
+
+FORMAT = "ejcore-controller/1"
+
+
+@dataclass(frozen=True)
+class Change:
+    """What to do about an event. Activate before releasing, so that service never lapses."""
+
+    activate: tuple[Node, ...]
+    release: tuple[Node, ...]
+    optimal: bool = True  # the clusters that the event touched are proved to need no fewer
+
+
+class Controller:
+    """After every event, the fewest replacements serve every node, and few of them have moved.
+
+    An event solves only the clusters that it touches. If it raises, or is interrupted, the state
+    is as it was. `spares` and `time_limit`, which applies to each event, are as for `repair`.
+    """
+
+    def __init__(
+        self,
+        placement: Placement | SupportsIndex,
+        *,
+        spares: Iterable[NodeLike] | None = None,
+        time_limit: float | None = 30.0,
+    ) -> None:
+        self._placement = as_placement(placement)
+        self._time_limit = _schedule.seconds(time_limit)
+        t, periods = self._placement._reach, self._placement._periods
+        self._failed = Nearby((), 4 * t, periods)  # resources
+        self._unavailable = Nearby((), 2 * t, periods)  # other nodes
+        self._active = Nearby((), 2 * t, periods)
+        self._spares = None
+        if spares is not None:
+            self._spares = Nearby(self._placement._named(spares, "spares"), 2 * t, periods)
+        self._lock = threading.RLock()
+
+    @property
+    def placement(self) -> Placement:
+        return self._placement
+
+    @property
+    def active(self) -> tuple[Node, ...]:
+        """The running replacements, sorted."""
+        with self._lock:
+            return tuple(sorted(self._active))
+
+    @property
+    def failed(self) -> tuple[Node, ...]:
+        """The nodes out of service, resources or not, sorted."""
+        with self._lock:
+            return tuple(sorted([*self._failed, *self._unavailable]))
+
+    def fail(self, node: NodeLike) -> Change:
+        """Take a resource, a replacement or an idle node out of service. It still routes.
+
+        If no repair would exist, this raises `InfeasibleError` and does not record the failure.
+        """
+        return self._handle(node, down=True)
+
+    def restore(self, node: NodeLike) -> Change:
+        """Bring a node back into service. Like `fail`, this does nothing if repeated."""
+        return self._handle(node, down=False)
+
+    def _handle(self, node: NodeLike, down: bool) -> Change:
+        p = self._placement._name(_checks.node(node))
+        out_of_service = self._failed if self._placement._holds(p) else self._unavailable
+        with self._lock:
+            if (p in out_of_service) == down:
+                return Change((), ())
+            change = Change((), ())
+            try:
+                _mark(out_of_service, [p], down)
+                # Losing an idle node cannot spoil a smallest repair.
+                if out_of_service is self._failed or not down or p in self._active:
+                    change = self._solve_around(p)
+                _mark(self._active, change.activate, True)
+                _mark(self._active, change.release, False)
+                return change
+            except BaseException:
+                _mark(out_of_service, [p], not down)
+                _mark(self._active, change.activate, False)
+                _mark(self._active, change.release, True)
+                raise
+
+    def _solve_around(self, p: Node) -> Change:
+        placement, limits = self._placement, _schedule.allowance(self._time_limit)
+        if placement._holds(p):
+            touched = {cell for cell, _ in self._failed.around(p)}
+            before = {host for host, _ in self._active.around(p)}
+        else:
+            touched = {cell for cell, image in self._failed.around(p) if self._in_reach(p, image)}
+            before = set()
+        after: set[Node] = set()
+        optimal = True
+        for cluster in clusters(sorted(touched), self._failed.around):
+            running = near_cells(self._active, cluster)
+            before.update(map(placement._name, running))
+            cover, proved = self._solve(cluster, running, limits)
+            after.update(map(placement._name, cover))
+            optimal &= proved
+        return Change(tuple(sorted(after - before)), tuple(sorted(before - after)), optimal)
+
+    def _in_reach(self, host: Node, cell: Node) -> bool:
+        return hops(host[0] - cell[0], host[1] - cell[1]) <= 2 * self._placement._reach
+
+    def _solve(
+        self, cluster: Cluster, running: set[Node], limits: _schedule.Allowance
+    ) -> tuple[list[Node], bool]:
+        unavailable = near_cells(self._unavailable, cluster)
+        spares = None if self._spares is None else near_cells(self._spares, cluster)
+        origin, shape = shape_of(self._placement, cluster, unavailable, spares)
+        search = start_search(self._placement, shape, origin)
+        kept = relative(
+            {self._placement._name(p): p for p in sorted(running - unavailable)}.values(), origin
+        )
+        search.start_from(kept)
+        _schedule.run([search], limits)
+        proved = search.finish()
+        keep_running(search, kept, lambda: time.monotonic() >= limits.deadline)
+        return [(x + origin[0], y + origin[1]) for x, y in search.cover()], proved
+
+    def to_json(self) -> str:
+        with self._lock:
+            return _stored.dump(
+                {
+                    "format": FORMAT,
+                    **_stored.placement_fields(self._placement),
+                    "spares": None if self._spares is None else sorted(self._spares),
+                    "failed": self.failed,
+                    "active": self.active,
+                }
+            )
+
+    @classmethod
+    def from_json(cls, text: str | bytes, *, time_limit: float | None = 30.0) -> "Controller":
+        """Take up a stored state, having checked that its replacements serve every node."""
+        time_limit = _schedule.seconds(time_limit)
+        with _stored.reading(text, FORMAT, "a controller's state") as fields:
+            placement = _stored.read_placement(fields)
+            spares = _stored.optional_node_list(fields, "spares")
+            down = set(map(placement._name, _stored.node_list(fields, "failed")))
+            active = list(map(placement._name, _stored.node_list(fields, "active")))
+            resources = set(filter(placement._holds, down))
+            try:
+                check_service(Site(placement, resources, down - resources, spares), active)
+            except Wrong as wrong:
+                raise InputError(str(wrong)) from None
+            controller = cls(placement, spares=spares, time_limit=time_limit)
+            _mark(controller._failed, sorted(resources), True)
+            _mark(controller._unavailable, sorted(down - resources), True)
+            _mark(controller._active, active, True)
+            for host in active:
+                if not any(controller._in_reach(host, c) for c in controller._failed.images(host)):
+                    raise InputError(f"the replacement {host} is near no failed resource")
+        return controller
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.to_json(), self._time_limit)
+
+    def __repr__(self) -> str:
+        return f"<Controller of {self._placement}: {len(self.failed)} failed, {len(self.active)} active>"
+
+
+def _unpickle(text: str, time_limit: float) -> Controller:
+    return Controller.from_json(text, time_limit=time_limit)
+
+
+def _mark(index: Nearby, nodes: Iterable[Node], present: bool) -> None:
+    for node in nodes:
+        if present:
+            index.add(node)
+        else:
+            index.discard(node)

@@ -1,0 +1,40 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._hexagon cimport Hexagon, Point
+from ejcore.solver._region cimport Contact, Region
+
+
+cdef struct Layer:
+    Point centre   # of a ball, or of the image of it that meets the piece
+    int ball
+    double weight
+
+
+cdef struct Part:
+    Hexagon nodes
+    double weight  # of the balls that serve these nodes
+    size_t layer   # the first layer not yet laid over them
+
+
+cdef class Coverage:
+    cdef Region region
+    cdef vector[Point] centres          # by ball number, removed balls included
+    cdef vector[char] present
+    cdef vector[vector[Layer]] layers   # by piece; the images of one ball stand together
+    cdef vector[Contact] contacts       # scratch, as are the next two
+    cdef vector[Part] pending
+    cdef vector[Hexagon] outside
+
+    cdef int clear(self) except -1 nogil
+    cdef int add(self, Point centre, double weight) except -1 nogil
+    cdef int remove(self, int ball) except -1 nogil
+    cdef int split(self, int piece, Hexagon within, double cap, vector[Part]& parts) except -1 nogil
+    cdef int bare_under(self, Point centre, vector[Hexagon]& bare) except -1 nogil
+    cdef int thin_spots(self, vector[Point]& spots) except -1 nogil
+    cdef int gaps(self, vector[Point]& spots, int mode) except -1 nogil
+    cdef int64_t served_by(self, Point centre) except -1 nogil
+    cdef vector[Point] standing(self) except * nogil
+
+
+cdef Coverage coverage_of(Region region, const vector[Point]& centres)

@@ -1,0 +1,22 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._hexagon cimport Hexagon, Point
+from ejcore.solver._budget cimport Budget
+from ejcore.solver._incidence cimport Incidence
+from ejcore.solver._points cimport PointIndex
+from ejcore.solver._region cimport Region
+
+
+cdef class Hosts:
+    cdef PointIndex listed  # the only nodes that may host if `spares_only`, else those that may not
+    cdef bint spares_only
+
+    cdef bint allows(self, Point p) noexcept nogil
+    cdef bint reach_everywhere(self, int64_t t) noexcept nogil
+    cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
+    cdef int around(self, Point p, Hexagon within, vector[Point]& found) except -1 nogil
+    cdef int near_landmarks(self, Region region, vector[Point]& found) except -1 nogil
+    cdef Incidence strongest(
+        self, Region region, const vector[Point]& witnesses, vector[Point]& hosts, Budget budget
+    )

@@ -1,0 +1,72 @@
+"""The same search, on any set of nodes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from ejcore import _checks
+from ejcore._checks import Node, NodeLike
+from ejcore._nearby import Nearby
+from ejcore.errors import InfeasibleError
+from ejcore.solver import _schedule
+from ejcore.solver._clusters import clusters, relative
+from ejcore.solver._hosts import Hosts
+from ejcore.solver._region import Region
+from ejcore.solver._search import Search
+
+
+@dataclass(frozen=True)
+class Cover:
+    """Centres whose balls hold the demand, sorted, and a bound on how few can."""
+
+    replacements: tuple[Node, ...]
+    lower_bound: int
+
+    @property
+    def size(self) -> int:
+        return len(self.replacements)
+
+    @property
+    def optimal(self) -> bool:
+        return self.size == self.lower_bound
+
+
+def min_cover(
+    t: SupportsIndex,
+    demand: Iterable[NodeLike],
+    candidates: Iterable[NodeLike] | None = None,
+    *,
+    time_limit: float | None = 30.0,
+) -> Cover:
+    """The fewest radius-t balls that hold `demand`, centred on `candidates` or else anywhere.
+
+    If a node is out of every candidate's reach, this raises `InfeasibleError`.
+    """
+    limits, t = _schedule.allowance(time_limit), _checks.radius(t)
+    # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
+    side = t // 2 + 1
+    boxes: dict[Node, list[Node]] = {}
+    for x, y in sorted(set(_checks.nodes(demand, "demand"))):
+        boxes.setdefault((x - x % side, y - y % side), []).append((x, y))
+    width = 2 * (side - 1)
+    hosts = None
+    if candidates is not None:
+        hosts = Nearby(_checks.nodes(candidates, "candidates"), t + width, None)
+
+    origins: dict[Search, Node] = {}
+    for cluster in clusters(boxes, Nearby(boxes, 2 * t + width, None).around):
+        corners = sorted(cluster.images)
+        x0, y0 = origin = corners[0]
+        near = {host for corner in corners for host in hosts.images(corner)} if hosts else ()
+        search = Search(
+            Region.of_nodes(t, [relative(boxes[corner], origin) for corner in corners]),
+            Hosts(t, relative(near, origin), hosts is not None),
+        )
+        if unservable := search.unservable():
+            raise InfeasibleError((x + x0, y + y0) for x, y in unservable)
+        origins[search] = origin
+    _schedule.run(list(origins), limits)
+    for search in origins:
+        search.finish()
+    centres = [(x + x0, y + y0) for search, (x0, y0) in origins.items() for x, y in search.cover()]
+    return Cover(tuple(sorted(centres)), sum(search.lower_bound for search in origins))

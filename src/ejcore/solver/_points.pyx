@@ -1,0 +1,117 @@
+"""Lists of points, and an index that finds those inside a hexagon."""
+
+from libcpp.algorithm cimport sort, unique
+
+from ejcore._hexagon cimport holds
+
+cdef size_t FEW = 32  # scanning this many images beats searching them
+
+
+cdef class PointIndex:
+    """Holds each point, and its image under each shift by which the network wraps."""
+
+    cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil:
+        cdef size_t i, count = self.images.size()
+        cdef int64_t strip
+        found.clear()
+        if count <= FEW:
+            for i in range(count):
+                if holds(h, self.images[i].x, self.images[i].y):
+                    found.push_back(self.images[i])
+            return 0
+        for strip in range(h.x_min // self.strip_width, h.x_max // self.strip_width + 1):
+            i = self._first_from(strip, h.y_min)
+            while i < count and self.images[i].strip == strip and self.images[i].y <= h.y_max:
+                if holds(h, self.images[i].x, self.images[i].y):
+                    found.push_back(self.images[i])
+                i += 1
+        return 0
+
+    cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil:
+        """Each point with an image in h, once."""
+        cdef size_t i
+        self.find(h, self.scratch)
+        found.resize(self.scratch.size())
+        for i in range(found.size()):
+            found[i] = self.scratch[i].id
+        if self.wraps:
+            sort(found.begin(), found.end())
+            found.erase(unique(found.begin(), found.end()), found.end())
+        return 0
+
+    cdef int id_at(self, Point p) noexcept nogil:
+        """The point with an image at p, or -1."""
+        cdef size_t i = 0, count = self.images.size()
+        if count > FEW:
+            i = self._first_from(p.x // self.strip_width, p.y)
+        while i < count and (count <= FEW or self.images[i].y == p.y):
+            if self.images[i].x == p.x and self.images[i].y == p.y:
+                return self.images[i].id
+            i += 1
+        return -1
+
+    cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil:
+        cdef Image wanted = Image(0, y, strip, -1)
+        cdef size_t low = 0, high = self.images.size(), middle
+        while low < high:
+            middle = (low + high) // 2
+            if _image_before(self.images[middle], wanted):
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+
+cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shifts, int64_t t):
+    """An index for queries about as wide as a ball. `shifts` leaves out (0, 0)."""
+    cdef PointIndex index = PointIndex.__new__(PointIndex)
+    cdef size_t i, k
+    cdef int64_t x, y
+    # Division rounds toward zero, which only makes strip 0 wider than the others.
+    index.strip_width = 2 * t + 1
+    index.wraps = not shifts.empty()
+    index.images.reserve(points.size() * (shifts.size() + 1))
+    for i in range(points.size()):
+        for k in range(shifts.size() + 1):
+            x = points[i].x + (shifts[k - 1].x if k else 0)
+            y = points[i].y + (shifts[k - 1].y if k else 0)
+            index.images.push_back(Image(x, y, x // index.strip_width, <int>i))
+    if index.images.size() > FEW:
+        with nogil:
+            sort(index.images.begin(), index.images.end(), _image_before)
+    return index
+
+
+cdef inline bint _image_before(const Image& a, const Image& b) noexcept nogil:
+    if a.strip != b.strip:
+        return a.strip < b.strip
+    if a.y != b.y:
+        return a.y < b.y
+    return a.id < b.id or (a.id == b.id and a.x < b.x)
+
+
+cdef inline bint _point_before(const Point& a, const Point& b) noexcept nogil:
+    return a.x < b.x or (a.x == b.x and a.y < b.y)
+
+
+cdef int sort_and_merge(vector[Point]& points) except -1 nogil:
+    """Sort by (x, y) and drop repeats."""
+    cdef size_t i, kept = 0
+    sort(points.begin(), points.end(), _point_before)
+    for i in range(points.size()):
+        if kept == 0 or _point_before(points[kept - 1], points[i]):
+            points[kept] = points[i]
+            kept += 1
+    points.resize(kept)
+    return 0
+
+
+cdef vector[Point] to_points(nodes) except *:
+    cdef vector[Point] points
+    for x, y in nodes:
+        points.push_back(Point(x, y))
+    return points
+
+
+cdef list to_nodes(const vector[Point]& points):
+    return [(points[i].x, points[i].y) for i in range(points.size())]

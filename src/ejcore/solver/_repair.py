@@ -1,0 +1,139 @@
+"""The main job: the fewest replacements for a set of failed resources."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import SupportsIndex
+
+from ejcore import _checks
+from ejcore._checks import Node, NodeLike
+from ejcore._nearby import Nearby
+from ejcore.errors import InfeasibleError, InputTypeError, LimitError
+from ejcore.placement import Placement, as_placement
+from ejcore.plan import Objective, Plan, Proof, checked_objective
+from ejcore.solver import _schedule
+from ejcore.solver._cheapest import LeastOverlap
+from ejcore.solver._clusters import Shape, clusters, near_cells, shape_of
+from ejcore.solver._hosts import Hosts
+from ejcore.solver._region import Region
+from ejcore.solver._search import Search
+
+MAX_OVERLAP_RADIUS = 100
+
+
+def repair(
+    placement: Placement | SupportsIndex,
+    failed: Iterable[NodeLike],
+    *,
+    unavailable: Iterable[NodeLike] = (),
+    spares: Iterable[NodeLike] | None = None,
+    objective: Objective = "size",
+    time_limit: float | None = 30.0,
+    threads: int | None = None,
+    progress: Callable[[int, int | None], object] | None = None,
+) -> Plan:
+    """The fewest replacements that serve every node that the `failed` resources served.
+
+    An int for `placement` means `Placement(t)`. No replacement stands on a resource, failed or
+    not, nor on an `unavailable` node; with `spares`, only those nodes host. Nodes that cannot host
+    still route, and still need service. If no repair exists, this raises `InfeasibleError`.
+
+    `objective="overlap"` also proves the least overlap among the smallest repairs. After
+    `time_limit` seconds the best plan so far comes back with `optimal=False`. Any other plan is the
+    same on every run, whatever the number of `threads` (all cores by default).
+
+    `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
+    until every cluster has a cover.
+    """
+    limits = _schedule.allowance(time_limit, threads)
+    placement, objective = as_placement(placement), checked_objective(objective)
+    if objective == "overlap" and placement._reach > MAX_OVERLAP_RADIUS:
+        raise LimitError(
+            f"the radius t is {placement.t:,}, past the limit of {MAX_OVERLAP_RADIUS} for the "
+            "overlap objective; the size objective has no such limit"
+        )
+    if progress is not None and not callable(progress):
+        raise InputTypeError(f"progress must be a function or None, not {_checks.show(progress)}")
+    cells = tuple(sorted(placement._failed_resources(failed)))
+    barred = tuple(sorted(placement._named(unavailable, "unavailable")))
+    allowed = None if spares is None else tuple(sorted(placement._named(spares, "spares")))
+
+    copies = {
+        start_search(placement, shape, origins[0]): origins
+        for shape, origins in _origins_by_shape(placement, cells, barred, allowed).items()
+    }
+    report = None if progress is None else lambda: _report(copies, progress)
+    _schedule.run(list(copies), limits, report)
+    optimal = all([search.finish() for search in copies])  # noqa: C419 (each must finish)
+    if objective == "overlap":
+        refinements = [LeastOverlap(search) for search in copies if search.done]
+        _schedule.run(refinements, limits, report)
+        optimal = optimal and all(refinement.proved for refinement in refinements)
+
+    replacements: list[Node] = []
+    served: Counter[int] = Counter()
+    proofs = []
+    for search, origins in copies.items():
+        cover = search.cover()
+        replacements += [(x + dx, y + dy) for dx, dy in origins for x, y in cover]
+        for times, nodes in search.multiplicities().items():
+            served[times] += nodes * len(origins)
+        if search.lower_bound:
+            proofs.append(Proof(search.lower_bound, *search.evidence(), tuple(origins)))
+    return Plan(
+        placement,
+        cells,
+        barred,
+        allowed,
+        objective,
+        replacements=tuple(sorted(map(placement._name, replacements))),
+        size=len(replacements),
+        lower_bound=sum([proof.bound * len(proof.offsets) for proof in proofs]),
+        optimal=optimal,
+        overlap=sum([(times - 1) * nodes for times, nodes in served.items()]),
+        multiplicities=dict(sorted(served.items())),
+        proofs=tuple(proofs),
+    )
+
+
+def start_search(placement: Placement, shape: Shape, origin: Node) -> Search:
+    """A search with a first cover, if there is any doubt that one exists."""
+    t = placement._reach
+    search = Search(
+        Region.of_cells(t, shape.cells, shape.survivors, shape.shifts),
+        Hosts(t, shape.listed, shape.spares_only),
+    )
+    if unservable := search.unservable():
+        raise InfeasibleError(
+            {placement._name((x + origin[0], y + origin[1])) for x, y in unservable}
+        )
+    return search
+
+
+def _origins_by_shape(
+    placement: Placement,
+    cells: tuple[Node, ...],
+    unavailable: tuple[Node, ...],
+    spares: tuple[Node, ...] | None,
+) -> dict[Shape, list[Node]]:
+    t, periods = placement._reach, placement._periods
+    barred = Nearby(unavailable, 2 * t, periods) if unavailable else None
+    allowed = None if spares is None else Nearby(spares, 2 * t, periods)
+    origins: dict[Shape, list[Node]] = {}
+    # A ball can touch two cells only if their centres lie within 4t.
+    for cluster in clusters(cells, Nearby(cells, 4 * t, periods).around):
+        origin, shape = shape_of(
+            placement,
+            cluster,
+            near_cells(barred, cluster),
+            allowed and near_cells(allowed, cluster),
+        )
+        origins.setdefault(shape, []).append(origin)
+    return origins
+
+
+def _report(
+    copies: dict[Search, list[Node]], progress: Callable[[int, int | None], object]
+) -> None:
+    bound = sum(search.lower_bound * len(origins) for search, origins in copies.items())
+    size = sum(search.size * len(origins) for search, origins in copies.items())
+    progress(bound, size if all(search.size or search.done for search in copies) else None)

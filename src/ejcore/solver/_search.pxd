@@ -1,0 +1,35 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._hexagon cimport Point
+from ejcore.solver._budget cimport Budget
+from ejcore.solver._hosts cimport Hosts
+from ejcore.solver._incidence cimport Incidence
+from ejcore.solver._region cimport Region
+
+
+cdef class Search:
+    cdef Region region
+    cdef Hosts hosts
+    cdef vector[Point] best            # the smallest cover; empty until one is found
+    cdef readonly int64_t lower_bound
+    cdef vector[Point] proof           # no fewer than `lower_bound` hosts serve these witnesses
+    cdef vector[int64_t] proof_weights
+
+    cdef vector[Point] witnesses       # the nodes that the bound is about
+    cdef vector[int64_t] weights       # theirs
+    cdef vector[Point] strongest       # the hosts that matter to them
+    cdef Incidence matrix              # of those two; None when the witnesses have changed
+    cdef vector[Point] probes          # the nodes that a cover is tried on before all the others
+
+    cdef int64_t spent                 # work so far
+    cdef int64_t effort                # grows with each step
+    cdef size_t width                  # of the next sweep
+
+    cdef int _find_strongest(self, Budget budget) except -1
+    cdef int _weigh(self, Budget budget) except -1
+    cdef int _sweep(self, vector[Point]& cover, Budget budget) except -1
+    cdef int _shrink(self, vector[Point] cover, expired) except -1
+    cdef int _offer(self, const vector[Point]& partial, bint slide=*) except -1
+    cdef int _offer_shifted_cells(self) except -1
+    cdef int _pack(self) except -1

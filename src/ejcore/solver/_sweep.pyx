@@ -1,0 +1,234 @@
+"""Dynamic programming over the rows in order, pruned by the weights of a lower bound.
+
+A state says which rows ahead are served already. Partial covers that agree on that merge, so the
+work follows the width of a cluster and not its size. With room for every state the sweep is
+exact; with less it is a beam search.
+"""
+
+from libcpp.algorithm cimport nth_element
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static inline int lowest_bit(unsigned long long word) {
+        unsigned long at; _BitScanForward64(&at, word); return (int)at;
+    }
+    #else
+    #define lowest_bit __builtin_ctzll
+    #endif
+    """
+    int lowest_bit(uint64_t word) noexcept nogil
+
+import os
+cdef int64_t BLEND = int(os.environ.get("BLEND", 16))
+
+cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights):
+    cdef Sweep sweep = Sweep.__new__(Sweep)
+    cdef int64_t load
+    cdef int row, column, k
+    sweep.matrix, sweep.weights, sweep.heaviest = matrix, weights, 1
+    for row in range(matrix.rows):
+        sweep.total += weights[row]
+    for column in range(matrix.columns):
+        load = 0
+        for k in range(matrix.column_start[column], matrix.column_start[column + 1]):
+            load += weights[matrix.column_items[k]]
+        sweep.heaviest = max(sweep.heaviest, load)
+    sweep._assign_slots()
+    return sweep
+
+
+cdef class Sweep:
+    cdef int _assign_slots(self) except -1 nogil:
+        cdef vector[int] free
+        cdef int row, column, k, ahead, slots = 0
+        self.slot.assign(self.matrix.rows, -1)
+        for row in range(self.matrix.rows):
+            for k in range(self.matrix.row_start[row], self.matrix.row_start[row + 1]):
+                column = self.matrix.row_items[k]
+                if self.matrix.column_items[self.matrix.column_start[column]] != row:
+                    continue
+                for k in range(self.matrix.column_start[column], self.matrix.column_start[column + 1]):
+                    ahead = self.matrix.column_items[k]
+                    if self.slot[ahead] < 0:
+                        if free.empty():
+                            free.push_back(slots)
+                            slots += 1
+                        self.slot[ahead] = free.back()
+                        free.pop_back()
+            free.push_back(self.slot[row])
+        self.words = slots // 64 + 1
+        self.slot_weight.resize(64 * self.words)
+        return 0
+
+    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1 nogil:
+        """Look for a cover of at most `size` columns, keeping `width` states at a time."""
+        cdef int64_t slack = size * self.heaviest - self.total
+        cdef int row, trail
+        self.exhaustive = True
+        self.cover.clear()
+        self.choices.clear()
+        self.states.assign(1, State(0, 0, -1, -1))
+        self.bits.assign(self.words, 0)
+        if slack < 0:
+            return False
+        for row in range(self.matrix.rows):
+            self._list_options(row)
+            self._expand(row, slack)
+            budget.spend(300 + (20 + 5 * self.words) * (self.next_states.size() + self.states.size() * self.options.size() // 2))
+            self._advance(width)
+            if self.states.empty():
+                return False
+        trail = self.states[0].trail
+        while trail >= 0:
+            self.cover.push_back(self.choices[trail].column)
+            trail = self.choices[trail].before
+        return True
+
+    cdef int _list_options(self, int row) except -1 nogil:
+        """The columns that serve this row, less those that another outdoes on the rows ahead."""
+        cdef size_t words = self.words, count = 0, other
+        cdef uint64_t* mine
+        cdef int k, at, column, ahead, first = self.matrix.row_start[row]
+        cdef int listed = self.matrix.row_start[row + 1] - first
+        self.options.resize(listed)
+        self.option_bits.resize(listed * words)
+        for k in range(listed):
+            column, mine = self.matrix.row_items[first + k], &self.option_bits[count * words]
+            for other in range(words):
+                mine[other] = 0
+            at = self.matrix.column_start[column + 1] - 1
+            while self.matrix.column_items[at] != row:
+                ahead = self.matrix.column_items[at]
+                mine[self.slot[ahead] >> 6] |= <uint64_t>1 << (self.slot[ahead] & 63)
+                self.slot_weight[self.slot[ahead]] = self.weights[ahead]
+                at -= 1
+            for other in range(count):
+                if _within(mine, &self.option_bits[other * words], words):
+                    break
+            else:
+                self.options[count] = column
+                count = _drop_outdone(self.options.data(), self.option_bits.data(), count, words)
+        self.options.resize(count)
+        return 0
+
+    cdef int _expand(self, int row, int64_t slack) except -1 nogil:
+        cdef size_t words = self.words, word = self.slot[row] >> 6, i, option, k, buckets = 16
+        cdef uint64_t bit = <uint64_t>1 << (self.slot[row] & 63), fresh
+        cdef uint64_t* served
+        cdef uint64_t* adding
+        cdef int64_t waste, count
+        cdef State state
+        while buckets < 2 * self.states.size() * self.options.size():
+            buckets *= 2
+        self.table.assign(buckets, -1)
+        self.next_states.clear()
+        self.next_bits.clear()
+        for i in range(self.states.size()):
+            state, served = self.states[i], &self.bits[i * words]
+            if served[word] & bit:
+                served[word] &= ~bit
+                for k in range(words):
+                    self.next_bits.push_back(served[k])
+                self._merge(state)
+                continue
+            for option in range(self.options.size()):
+                adding = &self.option_bits[option * words]
+                waste, count = self.heaviest - self.weights[row], 1
+                for k in range(words):
+                    fresh = adding[k] & ~served[k]
+                    while fresh:
+                        waste -= self.slot_weight[64 * k + lowest_bit(fresh)]
+                        count += 1
+                        fresh &= fresh - 1
+                if state.waste + waste <= slack:
+                    for k in range(words):
+                        self.next_bits.push_back(served[k] | adding[k])
+                    self._merge(State(
+                        state.waste + waste, state.rank + BLEND * waste + self.heaviest * (10 - count),
+                        self.options[option], state.trail,
+                    ))
+        return 0
+
+    cdef int _merge(self, State state) except -1 nogil:
+        """Keep the state whose bits were just appended, unless a twin wastes no more."""
+        cdef size_t words = self.words, count = self.next_states.size(), k
+        cdef uint64_t* mine = &self.next_bits[count * words]
+        cdef uint64_t mixed = 0
+        cdef int twin
+        for k in range(words):
+            mixed = (mixed ^ mixed >> 29 ^ mine[k] ^ mine[k] >> 31) * 0x9E3779B97F4A7C15ULL
+        k = mixed >> 32
+        while True:
+            k &= self.table.size() - 1
+            twin = self.table[k]
+            if twin < 0:
+                self.table[k] = <int>count
+                self.next_states.push_back(state)
+                return 0
+            if _same(mine, &self.next_bits[twin * words], words):
+                if state.waste < self.next_states[twin].waste:
+                    self.next_states[twin] = state
+                self.next_bits.resize(count * words)
+                return 0
+            k += 1
+
+    cdef int _advance(self, size_t width) except -1 nogil:
+        """Make the best `width` of the next states the present ones."""
+        cdef size_t words = self.words, count = self.next_states.size(), i, k, kept = 0, ties = count
+        cdef int64_t worst = 1LL << 62
+        cdef State state
+        if count > width:
+            self.exhaustive = False
+            self.ranks.resize(count)
+            for i in range(count):
+                self.ranks[i] = self.next_states[i].rank
+            nth_element(self.ranks.begin(), self.ranks.begin() + (width - 1), self.ranks.end())
+            worst, ties = self.ranks[width - 1], 0
+            for i in range(width):
+                ties += self.ranks[i] == worst
+        for i in range(count):
+            state = self.next_states[i]
+            if state.rank > worst or state.rank == worst and ties == 0:
+                continue
+            ties -= state.rank == worst
+            if state.column >= 0:
+                self.choices.push_back(Choice(state.column, state.trail))
+                state.column, state.trail = -1, <int>self.choices.size() - 1
+            self.next_states[kept] = state
+            for k in range(words):
+                self.next_bits[kept * words + k] = self.next_bits[i * words + k]
+            kept += 1
+        self.next_states.resize(kept)
+        self.states.swap(self.next_states)
+        self.bits.swap(self.next_bits)
+        return 0
+
+
+cdef inline bint _within(uint64_t* a, uint64_t* b, size_t words) noexcept nogil:
+    cdef size_t k
+    for k in range(words):
+        if a[k] & ~b[k]:
+            return False
+    return True
+
+
+cdef inline bint _same(uint64_t* a, uint64_t* b, size_t words) noexcept nogil:
+    cdef size_t k
+    for k in range(words):
+        if a[k] != b[k]:
+            return False
+    return True
+
+
+cdef inline size_t _drop_outdone(int* columns, uint64_t* bits, size_t new, size_t words) noexcept nogil:
+    """Close the gaps left by the options that option `new`, the last, outdoes. Return the count."""
+    cdef size_t i, k, kept = 0
+    for i in range(new + 1):
+        if i == new or not _within(bits + i * words, bits + new * words, words):
+            columns[kept] = columns[i]
+            for k in range(words):
+                bits[kept * words + k] = bits[i * words + k]
+            kept += 1
+    return kept

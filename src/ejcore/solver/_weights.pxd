@@ -1,0 +1,12 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore.solver._budget cimport Budget
+from ejcore.solver._incidence cimport Incidence
+
+cdef enum:
+    CAPACITY = 10_000  # no column serves more weight than this
+
+cdef int weigh(
+    Incidence matrix, int passes, vector[int64_t]& weights, Budget budget
+) except -1 nogil
