@@ -1,0 +1,13 @@
+"""The table of commands, in the order of `--help`.
+
+Command NAME is the module `_NAME`, which has `SUMMARY` and `EXAMPLE` (whole command lines, one a
+line), `add_arguments(parser)` and `run(args) -> exit code`. It imports heavy things inside `run`.
+"""
+
+COMMANDS: list[str] = [
+    # The main job.
+
+    # The paper.
+
+    # Pictures.
+]
