@@ -1,5 +1,8 @@
 """Exact repair of resource placements in Eisenstein–Jacobi (hexagonal) networks."""
 
+import importlib as _importlib
+import typing as _typing
+
 try:
     from ejcore._cover import (
         ball,
@@ -59,3 +62,12 @@ __all__ = [
     "repair",
     "verify",
 ]
+
+if _typing.TYPE_CHECKING:
+    from ejcore import paper as paper
+else:
+
+    def __getattr__(name):
+        if name == "paper":  # loaded on first use, since most programs never need it
+            return _importlib.import_module("ejcore.paper")
+        raise AttributeError(f"module 'ejcore' has no attribute {name!r}")

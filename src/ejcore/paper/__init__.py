@@ -1,0 +1,31 @@
+"""The constructions of Albader's paper on local fault repair, and checks of what it states."""
+
+from ejcore.paper._accounting import Accounting, overlap_accounting
+from ejcore.paper._algebra import generator_symmetries, label
+from ejcore.paper._one_fault import canonical_pair, independent_repair, overlap_region
+from ejcore.paper._several_faults import (
+    Construction,
+    diagonal_corridor_points,
+    four_fault_cluster,
+    is_endpoint_rigid,
+    is_separated,
+    six_fault_cluster,
+    three_ball_family,
+)
+
+__all__ = [
+    "Accounting",
+    "Construction",
+    "canonical_pair",
+    "diagonal_corridor_points",
+    "four_fault_cluster",
+    "generator_symmetries",
+    "independent_repair",
+    "is_endpoint_rigid",
+    "is_separated",
+    "label",
+    "overlap_accounting",
+    "overlap_region",
+    "six_fault_cluster",
+    "three_ball_family",
+]
