@@ -1,5 +1,7 @@
 """The result of a repair."""
 
+from base64 import b64encode
+from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
@@ -7,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 from ejcore import _checks, _stored
 from ejcore._checks import Node
 from ejcore._stored import field, node_list
-from ejcore.errors import InputError
+from ejcore.errors import InputError, LimitError, MissingExtraError
 from ejcore.placement import Placement
 
 if TYPE_CHECKING:
@@ -110,7 +112,15 @@ class Plan:
         )
 
     def _repr_html_(self) -> str:
-        return f"<pre>{escape(repr(self))}</pre>"
+        """For notebooks: the summary, and the picture of a small plan if one can be drawn."""
+        from ejcore.plot import _picture
+
+        html = f'<pre style="white-space: pre-wrap">{escape(repr(self))}</pre>'
+        if len(self.failed) <= MOST_DRAWN:
+            with suppress(MissingExtraError, LimitError):
+                png = b64encode(_picture(self, "png", dpi=100)).decode()
+                html += f'<img alt="The plan, on the lattice" src="data:image/png;base64,{png}">'
+        return html
 
 
 def checked_objective(objective: Any) -> Objective:

@@ -1,0 +1,254 @@
+"""A piece of the lattice on matplotlib axes, and the styles that all pictures share."""
+
+from collections.abc import Iterable, Sequence
+from math import ceil, floor
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
+from numpy.typing import NDArray
+
+from ejcore._checks import Node
+from ejcore._hexagons import Hexagon
+from ejcore.plot import _shapes
+from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
+
+# Okabe and Ito's colour-blind safe palette. Marks also differ in shape, and fills in lightness.
+BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
+ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
+INK, GREY, PALE, WHITE = "#1a1a1a", "#8c8c8c", "#e3e3e3", "#ffffff"
+SERVED = (  # by how many replacements
+    (PURPLE, "not served"),
+    ("#d3e6f5", "served once"),
+    ("#86b9e0", "served twice"),
+    ("#3f88c5", "served 3 times"),
+    ("#174f8a", "served 4 times or more"),
+)
+
+MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
+MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
+FAR = 10**9  # past this, positions are measured from a node in view, which keeps them exact
+FONT_SIZE = 8
+NAME_SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (0.7, -1), (-0.7, -1), (0.7, 1), (-0.7, 1))
+
+
+class Mark(NamedTuple):
+    label: str
+    shape: str
+    face: str
+    edge: str
+    size: float  # in points, where there is room
+
+
+FAILED = Mark("failed resource", "X", INK, WHITE, 9.5)
+SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
+REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6.5)
+WITNESS = Mark("witness node", "o", WHITE, INK, 4.5)
+UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 4.5)
+SPARE = Mark("spare", "^", GREEN, WHITE, 6.5)
+
+Legend = dict[str, Artist]
+
+
+class Canvas:
+    """Axes that keep `frame` in sight. Whatever is drawn with a label enters `legend`."""
+
+    def __init__(
+        self, ax: Axes, frame: Sequence[Node], legend: Legend | None = None, margin: float = 0.8
+    ) -> None:
+        self.ax = ax
+        self.legend = {} if legend is None else legend
+        self.origin = (0, 0)
+        self._clip: PathPatch | None = None
+        bounds = _shapes.hull(frame)
+        across = _shapes.span(bounds)
+        if max(map(abs, bounds)) > FAR:
+            self.origin = min(frame)
+        self.tiled = across <= MOST_TILES_ACROSS
+        margin = max(margin, across / 50)
+        points = self.place(frame)
+        (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
+        ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+        ax.set_axis_off()
+        ax.add_artist(PathPatch(Path.unit_rectangle(), transform=ax.transAxes, fc=WHITE, lw=0))
+        box, room = ax.get_position(original=True), ax.figure.bbox
+        width, height = box.width * room.width, box.height * room.height
+        # The length of a hop, in points.
+        self.hop = float(min(width / (right - left), height / (top - bottom))) * 72 / ax.figure.dpi
+        self.sight = [self._node_at(u, v) for u in (left, right) for v in (bottom, top)]
+        self.mark_scale = 1.0
+        self._marked = self.place([])
+
+    def _node_at(self, u: float, v: float) -> Node:
+        y = v / ROW_HEIGHT
+        return self.origin[0] + round(u - y / 2), self.origin[1] + round(y)
+
+    def local(self, nodes: Iterable[Point]) -> list[Point]:
+        x0, y0 = self.origin
+        return [(x - x0, y - y0) for x, y in nodes]
+
+    def place(self, nodes: Iterable[Point]) -> NDArray[np.float64]:
+        return projected(self.local(nodes))
+
+    def in_sight(self, nodes: Sequence[Node]) -> list[Node]:
+        points, (low, high) = self.place(nodes), self.ax.viewLim.get_points()
+        seen = ((low < points) & (points < high)).all(axis=1)
+        return [node for node, is_seen in zip(nodes, seen, strict=True) if is_seen]
+
+    # Outlines, measured from the origin.
+
+    def around(self, hexagons: Iterable[Hexagon]) -> list[Loop]:
+        """Round disjoint hexagons of nodes, tile by tile if tiles are shown."""
+        if not self.tiled:
+            return self.straight(hexagons, 0.5)
+        return self.tiles(node for hexagon in hexagons for node in _shapes.nodes_of(hexagon))
+
+    def tiles(self, nodes: Iterable[Node]) -> list[Loop]:
+        x0, y0 = self.origin
+        return _shapes.tile_outlines((x - x0, y - y0) for x, y in nodes)
+
+    def straight(self, hexagons: Iterable[Hexagon], margin: float = 0.25) -> list[Loop]:
+        x0, y0 = self.origin
+        return [_shapes.straight_outline(_shapes.moved(h, -x0, -y0), margin) for h in hexagons]
+
+    def balls(self, centres: Iterable[Node], t: int) -> list[Loop]:
+        return self.straight(Hexagon.ball(centre, t) for centre in centres)
+
+    def cells(self, centres: Iterable[Node], t: int) -> list[Loop]:
+        [shape] = self.around([Hexagon.ball(self.origin, t)])
+        return [[(x + dx, y + dy) for dx, dy in shape] for x, y in self.local(centres)]
+
+    # Layers, from the bottom up in the order of the calls.
+
+    def clip(self, loops: list[Loop] | None) -> None:
+        """Keep later fills and lines within these loops."""
+        self._clip = PathPatch(_path(loops), transform=self.ax.transData) if loops else None
+
+    def fill(self, loops: list[Loop], colour: str, label: str = "") -> None:
+        if loops:
+            self._add(_path(loops), facecolor=colour, linewidth=0)
+            self.legend.setdefault(label, Patch(facecolor=colour))
+
+    def stroke(
+        self,
+        loops: list[Loop],
+        colour: str,
+        width: float,
+        label: str = "",
+        *,
+        closed: bool = True,
+        dashed: bool = False,
+    ) -> None:
+        if loops:
+            style: dict[str, Any] = {"color": colour, "linestyle": "--" if dashed else "-"}
+            width_here = width * self.mark_scale
+            self._add(_path(loops, closed), fill=False, linewidth=width_here, **style)
+            self.legend.setdefault(label, Line2D([], [], linewidth=width, **style))
+
+    def honeycomb(self) -> None:
+        """Every node's tile, if there is room. Each draws three sides, and neighbours the rest."""
+        if not self.tiled:
+            return
+        (left, bottom), (right, top) = self.ax.viewLim.get_points()
+        lines = []
+        for y in range(floor(bottom / ROW_HEIGHT) - 1, ceil(top / ROW_HEIGHT) + 1):
+            row = range(floor(left - y / 2) - 1, ceil(right - y / 2) + 1)
+            lines += [[(x + a / 3, y + b / 3) for a, b in TILE_CORNERS[:4]] for x in row]
+        self._add(_path(lines, False), fill=False, color=INK, alpha=0.13, linewidth=0.4)
+
+    def _add(self, path: Path, **style: Any) -> None:
+        patch = PathPatch(path, joinstyle="round", snap=False, **style)
+        patch.set_rasterized(len(path) > MOST_VECTORS)
+        self.ax.add_artist(patch)  # add_patch would walk every side, to find limits we have set
+        if self._clip:
+            patch.set_clip_path(self._clip)
+
+    def mark(self, nodes: Sequence[Node], mark: Mark) -> None:
+        if not nodes:
+            return
+
+        def marks(points: NDArray[np.float64], scale: float) -> Line2D:
+            style: dict[str, Any] = {"mfc": mark.face, "mec": mark.edge, "mew": 0.7 * scale}
+            u, v = points.T
+            return Line2D(u, v, linestyle="", marker=mark.shape, ms=mark.size * scale, **style)
+
+        points = self.place(nodes)
+        self._marked = np.concatenate([self._marked, points])
+        drawn = marks(points, self.mark_scale)
+        drawn.set(label=f"_{mark.label}", rasterized=len(nodes) > MOST_VECTORS)
+        drawn.set(snap=False, clip_on=False)
+        self.ax.add_artist(drawn)
+        self.legend.setdefault(mark.label, marks(self.place([]), 1))
+
+    def write(self, at: Point, text: str, offset: Point = (0, -11), colour: str = INK) -> None:
+        """Text that is centred `offset` points from a place in the lattice."""
+        [(u, v)] = self.place([at])
+        self.ax.annotate(
+            text.replace("-", "−"),
+            (u, v),
+            offset,
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            color=colour,
+            fontsize=FONT_SIZE,
+            bbox={"boxstyle": "round,pad=0.12", "fc": WHITE, "alpha": 0.8, "lw": 0},
+            annotation_clip=False,
+        )
+
+    def name(self, names: dict[Node, str]) -> None:
+        """Write each name below, above or beside its node, wherever it hides the least."""
+        taken = [Bbox([p - 5, p + 5]) for p in self._marked * self.hop]
+        for (node, name), point in zip(names.items(), self.place(names) * self.hop, strict=True):
+            half = np.array([0.27 * FONT_SIZE * len(name), 0.62 * FONT_SIZE])
+            offsets = [(u * (half[0] + 7), v * (half[1] + 6)) for u, v in NAME_SIDES]
+            boxes = {at: Bbox([point + at - half, point + at + half]) for at in offsets}
+            best = min((box.count_overlaps(taken), i) for i, box in enumerate(boxes.values()))[1]
+            taken.append(boxes[offsets[best]])
+            self.write(node, name, offsets[best])
+
+    def caption(self, text: str) -> None:
+        """A line below the view, broken before a node too long to share it."""
+        text = text.replace("-", "−")
+        if len(text) > 36:
+            text = text.replace(" (", "\n(")
+        style: dict[str, Any] = {"ha": "center", "va": "top", "fontsize": FONT_SIZE}
+        self.ax.text(0.5, -0.005, text, transform=self.ax.transAxes, **style)
+
+    def arrow(self, start: Point, end: Point, colour: str = INK) -> None:
+        tail, head = map(tuple, self.place([start, end]))
+        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 3}
+        self.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)
+
+
+def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
+    """Arguments for matplotlib's `legend`, which hang it from its anchor."""
+    entries = {label: handle for label, handle in legend.items() if label}
+    return {
+        "handles": list(entries.values()),
+        "labels": list(entries),
+        "loc": "upper center",
+        "ncols": columns,
+        "fontsize": FONT_SIZE,
+        "labelcolor": INK,
+        "facecolor": WHITE,
+        "edgecolor": WHITE,
+        "framealpha": 1,
+        "columnspacing": 1.4,
+        "handlelength": 1.6,
+    }
+
+
+def _path(loops: list[Loop], closed: bool = True) -> Path:
+    lines = [[*loop, loop[0]] for loop in loops] if closed else loops
+    ends = np.cumsum([len(line) for line in lines])
+    codes = np.full(ends[-1], Path.LINETO)
+    codes[0] = codes[ends[:-1]] = Path.MOVETO
+    if closed:
+        codes[ends - 1] = Path.CLOSEPOLY
+    return Path(projected([point for line in lines for point in line]), codes)
