@@ -34,6 +34,7 @@ from ejcore.errors import (
     MissingExtraError,
 )
 from ejcore.network import Network
+from ejcore.nodelists import read_nodes
 from ejcore.placement import Placement
 from ejcore.plan import Plan
 
@@ -59,6 +60,7 @@ __all__ = [
     "min_cover",
     "multiplicity_histogram",
     "overlap_histogram",
+    "read_nodes",
     "repair",
     "verify",
 ]

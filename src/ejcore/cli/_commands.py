@@ -6,8 +6,10 @@ line), `add_arguments(parser)` and `run(args) -> exit code`. It imports heavy th
 
 COMMANDS: list[str] = [
     # The main job.
-
+    "repair",
+    "verify",
+    "covers",
+    "network",
     # The paper.
-
     # Pictures.
 ]

@@ -1,27 +1,66 @@
 """Runs a command, and turns whatever stops it into a message and an exit code."""
 
-import argparse
+import errno
+import io
+import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
-from ejcore.cli._commands import COMMANDS
+from ejcore.cli._parsing import parse
 from ejcore.errors import EJError, InfeasibleError
+
+FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130  # these two are what a shell reports for SIGINT and SIGPIPE
+PIPE_CLOSED = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="ejcore")
-    commands = parser.add_subparsers(required=True)
-    for name in COMMANDS:
-        module = import_module(f"ejcore.cli._{name}")
-        command = commands.add_parser(name, help=module.SUMMARY, epilog=module.EXAMPLE)
-        module.add_arguments(command)
-        command.set_defaults(run=module.run)
+    """Run `ejcore` with these arguments, and return its exit code."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a terminal may be ASCII
     try:
-        args = parser.parse_args(argv)
-        return int(args.run(args))
-    except SystemExit as stop:
+        try:
+            run, args = parse(sys.argv[1:] if argv is None else argv)
+            return run(args)
+        finally:
+            _flush_output()
+    except SystemExit as stop:  # from --help, or arguments that argparse has refused
         return int(stop.code or 0)
-    except (EJError, OSError, MemoryError) as error:
-        print(f"ejcore: {error}", file=sys.stderr)
-        return 1 if isinstance(error, InfeasibleError) else 2
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except InfeasibleError as error:
+        return _complain(str(error), FAILED)
+    except EJError as error:
+        return _complain(str(error), BAD_INPUT)
+    except MemoryError:
+        return _complain("out of memory", BAD_INPUT)
+    except OSError as error:
+        if _is_closed_pipe(error):
+            return PIPE_CLOSED
+        where = f"{error.filename}: " if error.filename else ""
+        return _complain(f"{where}{error.strerror or error}", BAD_INPUT)
+
+
+def _flush_output() -> None:
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        # Python would try again as it exits, and print the error itself.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
+
+
+def _complain(message: str, code: int) -> int:
+    # A file's name may hold line ends or a terminal's control codes.
+    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+    if sys.stderr:
+        print(f"ejcore: {line}", file=sys.stderr)
+    return code

@@ -1,0 +1,55 @@
+"""Turns the words of a command line into a command and its arguments."""
+
+import argparse
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from types import ModuleType
+from typing import NoReturn
+
+from ejcore._version import __version__
+from ejcore.cli._commands import COMMANDS
+from ejcore.errors import InputError
+
+DESCRIPTION = "Exact repair of resource placements in Eisenstein-Jacobi (hexagonal) networks."
+EXAMPLE = "ejcore repair -t 4 0,0 5,4 -4,9\nejcore repair --help"
+
+_NEGATIVE = re.compile(r"-\d[-+\d,.e() ]*")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, example: str) -> None:
+        super().__init__(
+            prog,
+            description=description,
+            epilog="example:\n" + textwrap.indent(example.strip(), "  "),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # a new flag would break the scripts that abbreviate an old one
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parse(words: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], argparse.Namespace]:
+    name = words[0] if words and words[0] in COMMANDS else _overview().parse_args(words[:1]).command
+    module = _module(name)
+    parser = _Parser(f"ejcore {name}", module.SUMMARY, module.EXAMPLE)
+    module.add_arguments(parser)
+    # argparse takes -4,9 for an option, but not once it starts with a space.
+    rest = [f" {word}" if _NEGATIVE.fullmatch(word) else word for word in words[1:]]
+    # Subparsers would not let nodes stand both before and after options.
+    return module.run, parser.parse_intermixed_args(rest)
+
+
+def _overview() -> _Parser:
+    listing = "".join(f"\n  {name:<9}{_module(name).SUMMARY}" for name in COMMANDS)
+    parser = _Parser("ejcore", f"{DESCRIPTION}\n\ncommands:{listing}", EXAMPLE)
+    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of the above")
+    parser.add_argument("--version", action="version", version=f"ejcore {__version__}")
+    return parser
+
+
+def _module(command: str) -> ModuleType:
+    return import_module(f"ejcore.cli._{command}")

@@ -1,0 +1,48 @@
+"""Shows the bounds of a long solve on a terminal."""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NoReturn
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+QUIET_SECONDS = 0.5  # a quicker solve shows nothing, and does not pay for importing tqdm
+
+
+@contextmanager
+def bounds_display(time_limit: float) -> Iterator[Callable[[int, int | None], None] | None]:
+    """A `progress` function for `repair`, or None if standard error is no terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield None
+        return
+    started = time.monotonic()
+    bar: tqdm[NoReturn] | None = None
+
+    def report(lower_bound: int, size: int | None) -> None:
+        nonlocal bar
+        elapsed = time.monotonic() - started
+        if elapsed < QUIET_SECONDS:
+            return
+        if bar is None:
+            bar = _new_bar(time_limit)
+        bar.n = min(elapsed, time_limit)
+        best = "" if size is None else f", best so far {size:,}"
+        bar.set_description_str(f"Replacements: at least {lower_bound:,}{best}")
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def _new_bar(time_limit: float) -> "tqdm[NoReturn]":
+    from tqdm import tqdm
+
+    if math.isinf(time_limit):
+        return tqdm(bar_format="{desc} ({n:.0f} s)", leave=False)
+    return tqdm(total=time_limit, bar_format="{desc} |{bar}| {n:.0f} of {total:g} s", leave=False)

@@ -1,0 +1,59 @@
+"""Reads the numbers and nodes that are typed as arguments."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from ejcore._checks import Node, show
+from ejcore.errors import InputError
+from ejcore.network import Network
+from ejcore.nodelists._numbers import whole_number
+from ejcore.nodelists._read import node_from
+
+
+def integer(word: str) -> int:
+    """An argparse type, which also takes 1e6 and 1,000,000."""
+    try:
+        return whole_number(word, "it", mark=None)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def pair(word: str) -> tuple[int, int]:
+    """An argparse type for A,B, which also takes 12x12."""
+    parts = re.split("[,x×]", word.strip("() "))
+    if len(parts) != 2:
+        raise argparse.ArgumentTypeError(f"expected two numbers such as 5,4, not {show(word)}")
+    return integer(parts[0]), integer(parts[1])
+
+
+def network_from(generator: Node | None, torus: Node | None) -> Network | None:
+    if generator:
+        return Network(*generator)
+    return Network.torus(*torus) if torus else None
+
+
+def typed_nodes(words: Sequence[str], labelled: Network | None) -> list[Node]:
+    """Nodes such as 5,4 and (5, 4), or the labels of a network."""
+    text = " ".join(words)
+    if labelled:
+        if re.search(r"\d\s*,\s*\S", text):
+            raise InputError("with --labels, nodes are single numbers with spaces between them")
+        items = text.split()
+    else:
+        # The shell may have split "(5, 4)" in two.
+        items = re.sub(r"\s*,\s*", ",", re.sub(r"\(\s*|\s*\)[,;]?", " ", text)).split()
+    return [_typed_node(item, labelled) for item in items]
+
+
+def _typed_node(item: str, labelled: Network | None) -> Node:
+    cells = tuple(item.split(","))
+    try:
+        if not labelled and len(cells) != 2:
+            raise InputError("a node is written x,y, or as a label with --labels")
+        return node_from(cells[:1] if labelled else cells, labelled, mark=None)
+    except InputError as error:
+        is_file = item == "-" or (len(item) < 256 and Path(item).is_file())
+        hint = "; to read a file, use --file" if is_file else ""
+        raise type(error)(f"{show(item)}: {error}{hint}") from None
