@@ -12,4 +12,5 @@ COMMANDS: list[str] = [
     "network",
     # The paper.
     # Pictures.
+    "figures",
 ]

@@ -1,6 +1,6 @@
 """A piece of the lattice on matplotlib axes, and the styles that all pictures share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import ceil, floor
 from typing import Any, NamedTuple
 
@@ -18,10 +18,10 @@ from ejcore._hexagons import Hexagon
 from ejcore.plot import _shapes
 from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
 
-# Okabe and Ito's colour-blind safe palette. Marks also differ in shape, and fills in lightness.
-BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
+# After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
+BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
-INK, GREY, PALE, WHITE = "#1a1a1a", "#8c8c8c", "#e3e3e3", "#ffffff"
+INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
 SERVED = (  # by how many replacements
     (PURPLE, "not served"),
     ("#d3e6f5", "served once"),
@@ -34,6 +34,7 @@ MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost
 MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
 FAR = 10**9  # past this, positions are measured from a node in view, which keeps them exact
 FONT_SIZE = 8
+LETTER_WIDTH = 0.56 * FONT_SIZE  # in points, near enough
 NAME_SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (0.7, -1), (-0.7, -1), (0.7, 1), (-0.7, 1))
 
 
@@ -45,12 +46,12 @@ class Mark(NamedTuple):
     size: float  # in points, where there is room
 
 
-FAILED = Mark("failed resource", "X", INK, WHITE, 9.5)
+FAILED = Mark("failed resource", "X", INK, WHITE, 11)
 SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
-REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6.5)
-WITNESS = Mark("witness node", "o", WHITE, INK, 4.5)
-UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 4.5)
-SPARE = Mark("spare", "^", GREEN, WHITE, 6.5)
+REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6)
+WITNESS = Mark("witness node", "o", WHITE, INK, 4)
+UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 6)
+SPARE = Mark("spare", "^", GREEN, WHITE, 8.5)
 
 Legend = dict[str, Artist]
 
@@ -134,18 +135,24 @@ class Canvas:
             self._add(_path(loops), facecolor=colour, linewidth=0)
             self.legend.setdefault(label, Patch(facecolor=colour))
 
+    def shade(self, served: Mapping[Node, int]) -> None:
+        """Fill each node's tile by how many times it is served."""
+        for times, (colour, label) in enumerate(SERVED):
+            nodes = (p for p in served if min(served[p], len(SERVED) - 1) == times)
+            self.fill(self.tiles(nodes), colour, label)
+
     def stroke(
         self,
-        loops: list[Loop],
+        loops: Sequence[Sequence[Point]],
         colour: str,
         width: float,
         label: str = "",
         *,
         closed: bool = True,
-        dashed: bool = False,
+        dashes: str = "-",
     ) -> None:
         if loops:
-            style: dict[str, Any] = {"color": colour, "linestyle": "--" if dashed else "-"}
+            style: dict[str, Any] = {"color": colour, "linestyle": dashes}
             width_here = width * self.mark_scale
             self._add(_path(loops, closed), fill=False, linewidth=width_here, **style)
             self.legend.setdefault(label, Line2D([], [], linewidth=width, **style))
@@ -205,7 +212,7 @@ class Canvas:
         """Write each name below, above or beside its node, wherever it hides the least."""
         taken = [Bbox([p - 5, p + 5]) for p in self._marked * self.hop]
         for (node, name), point in zip(names.items(), self.place(names) * self.hop, strict=True):
-            half = np.array([0.27 * FONT_SIZE * len(name), 0.62 * FONT_SIZE])
+            half = np.array([LETTER_WIDTH * len(name) / 2, 0.62 * FONT_SIZE])
             offsets = [(u * (half[0] + 7), v * (half[1] + 6)) for u, v in NAME_SIDES]
             boxes = {at: Bbox([point + at - half, point + at + half]) for at in offsets}
             best = min((box.count_overlaps(taken), i) for i, box in enumerate(boxes.values()))[1]
@@ -215,7 +222,7 @@ class Canvas:
     def caption(self, text: str) -> None:
         """A line below the view, broken before a node too long to share it."""
         text = text.replace("-", "−")
-        if len(text) > 36:
+        if LETTER_WIDTH * len(text) > self.hop * self.ax.viewLim.width:
             text = text.replace(" (", "\n(")
         style: dict[str, Any] = {"ha": "center", "va": "top", "fontsize": FONT_SIZE}
         self.ax.text(0.5, -0.005, text, transform=self.ax.transAxes, **style)
@@ -228,7 +235,8 @@ class Canvas:
 
 def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
     """Arguments for matplotlib's `legend`, which hang it from its anchor."""
-    entries = {label: handle for label, handle in legend.items() if label}
+    first = [label for _, label in SERVED if label in legend]
+    entries = {label: legend[label] for label in [*first, *legend] if label}
     return {
         "handles": list(entries.values()),
         "labels": list(entries),
@@ -244,7 +252,7 @@ def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
     }
 
 
-def _path(loops: list[Loop], closed: bool = True) -> Path:
+def _path(loops: Sequence[Sequence[Point]], closed: bool = True) -> Path:
     lines = [[*loop, loop[0]] for loop in loops] if closed else loops
     ends = np.cumsum([len(line) for line in lines])
     codes = np.full(ends[-1], Path.LINETO)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import ceil
+from math import ceil, sqrt
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -24,9 +24,9 @@ SIZE = (7, 6.4)  # inches
 # A view shows more as a cell gets wider on the page. In points:
 WIDTH_FOR_CELLS = 1.5
 WIDTH_FOR_DETAIL = 9
-WIDTH_FOR_FULL_MARKS = 45
+WIDTH_FOR_FULL_MARKS = 55
 MOST_NAMED = 12  # failed resources and replacements whose coordinates are written beside them
-LONGEST_NAME = 22
+SEAM = _canvas.GREEN + "66"  # a translucent band
 
 
 def fill(figure: Figure, plan: Plan) -> Axes:
@@ -43,7 +43,7 @@ def draw(ax: Axes, plan: Plan) -> Axes:
     if picture.legend:
         inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
         style = _canvas.legend_style(picture.legend, columns=4 if inches > 6 else 2)
-        ax.legend(bbox_to_anchor=(0.5, -0.02), **style)
+        ax.legend(bbox_to_anchor=(0.5, -0.03), **style)
     return ax
 
 
@@ -103,7 +103,8 @@ class Panel:
         self.cell_width = self.canvas.hop * (2 * self.t + 1)
         self.canvas.mark_scale = min(1, max(0.3, self.cell_width / WIDTH_FOR_FULL_MARKS))
         # Whatever shows belongs to a ball whose centre is in this window.
-        self.window = hull(view.frame if view.cut_to else self.canvas.sight, self.t + 1)
+        shown = view.cut_to.corners if isinstance(view.cut_to, Hexagon) else self.canvas.sight
+        self.window = hull(shown, self.t + 1)
 
     def draw(self) -> None:
         canvas, detailed = self.canvas, self.cell_width >= WIDTH_FOR_DETAIL
@@ -115,9 +116,11 @@ class Panel:
         if detailed:
             self._draw_details()
         else:
-            self._mark(self._images(self.plan.failed), _canvas.FAILED._replace(edge=INK))
+            failed = self._images(self.plan.failed)
+            canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(failed) or 1)))
+            self._mark(failed, _canvas.FAILED._replace(edge=INK, size=9))
         canvas.clip(None)
-        canvas.stroke(edge, _canvas.GREEN, 1.4, "network wraps round", dashed=True)
+        canvas.stroke(edge, SEAM, 3.5, "network wraps round")
         caption = self.view.caption
         if not caption and canvas.origin != (0, 0):
             caption = f"measured from {canvas.origin}"
@@ -140,7 +143,8 @@ class Panel:
         canvas.honeycomb()
         if self.placement.kind == "perfect":  # cells that overlap would only tangle
             canvas.stroke(canvas.cells(survivors, t), GREY, 0.6)
-        canvas.stroke(canvas.cells(failed, t), INK, 1.1, "failed cell")
+        # Without tiles, a ball's edge often lies along a cell's, which must still show.
+        canvas.stroke(canvas.cells(failed, t), INK, 1.1 if canvas.tiled else 2.6, "failed cell")
         canvas.stroke(canvas.balls(hosts, t), VERMILION, 1.2, "replacement's ball")
         self._mark(survivors, _canvas.SURVIVOR)
         self._mark(self._images(set(plan.spares or ()) - set(plan.replacements)), _canvas.SPARE)
@@ -149,7 +153,8 @@ class Panel:
         self._mark(self._images(self.picture.witnesses), _canvas.WITNESS)
         names = {node: str(self.placement._name(node)) for node in named}
         roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
-        if roomy and all(len(name) <= LONGEST_NAME for name in names.values()):
+        longest = _canvas.LETTER_WIDTH * max(map(len, names.values()), default=0)
+        if roomy and longest <= 0.8 * self.cell_width:
             canvas.name(names)
 
     def _images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:

@@ -22,7 +22,8 @@ TILE_CORNERS = ((2, -1), (1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1))
 
 def projected(points: ArrayLike) -> NDArray[np.float64]:
     """Where points lie on the page, the axes being 60° apart."""
-    return np.asarray(points, float).reshape(-1, 2) @ np.array([[1, 0], [0.5, ROW_HEIGHT]])
+    x, y = np.asarray(points, float).reshape(-1, 2).T
+    return np.column_stack([x + y / 2, y * ROW_HEIGHT])
 
 
 def moved(hexagon: Hexagon, dx: int, dy: int) -> Hexagon:

@@ -79,7 +79,10 @@ def _view(plan: Plan, frame: list[Node]) -> View:
         return View([(round(x), round(y)) for x, y in network_outline(network)], network)
     # A long thin torus is shown all the way round its girth, but only in part along its length.
     width, height = network._sides
-    x_min, x_max = (0, width - 1) if width <= far else bounds[0:2]
-    y_min, y_max = (0, height - 1) if height <= far else bounds[2:4]
-    part = Hexagon(x_min, x_max, y_min, y_max, x_min + y_min, x_max + y_max)
-    return View(part.corners, part)
+
+    def part(extra: int) -> Hexagon:
+        x = (0, width - 1) if width <= far else (bounds.x_min - extra, bounds.x_max + extra)
+        y = (0, height - 1) if height <= far else (bounds.y_min - extra, bounds.y_max + extra)
+        return Hexagon(*x, *y, x[0] + y[0], x[1] + y[1])
+
+    return View(part(0).corners, part(span(part(0))))  # its ends are no seams: keep them unseen

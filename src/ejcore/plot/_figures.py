@@ -1,0 +1,79 @@
+"""The figures that `ejcore figures` writes: the manual's, then the paper's."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from ejcore._checks import Node
+from ejcore._hexagons import STEPS, Hexagon
+from ejcore._tilings import paper_lattice, perfect_lattice
+from ejcore.plot import _paper_figures, _plan
+from ejcore.plot._canvas import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
+from ejcore.plot._shapes import Point, hull, images_in, nodes_of
+from ejcore.plot._sheet import Sheet
+from ejcore.solver import repair
+
+ORIGIN = (0, 0)
+
+
+def three_faults(figure: Figure) -> None:
+    _plan.fill(figure, repair(4, [(0, 0), (5, 4), (-4, 9)], time_limit=None))
+
+
+def two_lattices(figure: Figure) -> None:
+    t, sheet = 3, Sheet(figure, columns=2, inches=4)
+    for name, lattice, second in (
+        ("The perfect lattice", perfect_lattice(t, mirrored=False), (-t, 2 * t + 1)),
+        ("The paper's lattice", paper_lattice(t), (-t, 1)),
+    ):
+        title = f"{name}, t = {t}: {lattice.area} nodes to a resource"
+        canvas = sheet.canvas(title, [(0, 0), (t, t), (-t, 2 * t)], t + 2, margin=0.3)
+        resources = list(images_in(hull(canvas.sight, t + 1), ORIGIN, lattice))
+        served = Counter(p for centre in resources for p in nodes_of(Hexagon.ball(centre, t)))
+        generators = (t + 1, t), second
+        cells = [ORIGIN, *generators]
+        canvas.shade({p: served[p] for cell in cells for p in nodes_of(Hexagon.ball(cell, t))})
+        canvas.honeycomb()
+        canvas.stroke(canvas.cells(cells, t), INK, 1.2, "cell")
+        canvas.mark(canvas.in_sight(resources), SURVIVOR._replace(label="resource", face=INK))
+        for generator in generators:
+            canvas.arrow(ORIGIN, generator, ORANGE)
+        canvas.name({node: str(node) for node in cells})
+    sheet.add_legend(columns=6)
+
+
+def basis(figure: Figure) -> None:
+    sheet = Sheet(figure, columns=2, inches=3.6)
+    names: dict[str, Callable[[int, int], Node]] = {
+        "ejcore: axes 60° apart": lambda x, y: (x, y),
+        "SpiNNaker and H3: axes 120° apart": lambda x, y: (x + y, y),
+    }
+    for (title, name), letters, up in zip(names.items(), ("xy", "ij"), STEPS[1:3], strict=True):
+        canvas = sheet.canvas(title, [ORIGIN], 1, margin=1.1)
+        nodes = [ORIGIN, *STEPS]
+        canvas.fill(canvas.tiles(nodes), SERVED[1][0])
+        canvas.stroke(canvas.cells(nodes, 0), GREY, 0.6)
+        for letter, (x, y) in zip(letters, (STEPS[0], up), strict=True):
+            tip: Point = (1.85 * x, 1.85 * y)
+            canvas.arrow(ORIGIN, tip, BLUE)
+            canvas.write(tip, letter, (5 * (2 * x + y) / 2, 5 * y), BLUE)
+        canvas.mark(nodes, WITNESS._replace(face=INK, size=5))
+        for node in nodes:
+            canvas.write(node, str(name(*node)))
+    figure.text(0.5, 0, "The same node is (x, y) = (i − j, j).", ha="center", va="bottom")
+
+
+FIGURES: dict[str, Callable[[Figure], None]] = {
+    "repair": three_faults,
+    "two-lattices": two_lattices,
+    "basis": basis,
+    "paper-1-three-strips": _paper_figures.three_strips,
+    "paper-2-smallest-repair": _paper_figures.smallest_repair,
+    "paper-3-two-ball-cover": _paper_figures.two_ball_cover,
+    "paper-4-canonical-family": _paper_figures.canonical_family,
+    "paper-5-forced-overlap": _paper_figures.forced_overlap,
+    "paper-6-three-ball-cover": _paper_figures.three_ball_cover,
+    "paper-7-two-ball-obstruction": _paper_figures.two_ball_obstruction,
+    "paper-8-six-fault-cluster": _paper_figures.six_fault_cluster,
+}

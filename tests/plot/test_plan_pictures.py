@@ -1,0 +1,222 @@
+"""Reads drawings back, pixel by pixel and mark by mark, against counts made node by node."""
+
+import dataclasses
+from itertools import product
+from math import sqrt
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.path import Path
+
+from ejcore import Network, Placement, distance, repair
+from ejcore._hexagons import Hexagon
+from ejcore._lattice import Lattice
+from ejcore.plot import _shapes
+from ejcore.plot._canvas import SERVED
+
+TRIANGLE = [(0, 0), (1, 0), (0, 1)]
+GRID = list(product(range(0, 20, 5), range(0, 16, 4)))
+HUGE = 19 * 10**12
+
+
+def cells(t, indices):
+    return [(i * (t + 1) - j * t, i * t + j * (2 * t + 1)) for i, j in indices]
+
+
+def drawn(plan):
+    figure = Figure(figsize=(7, 7), dpi=110)
+    FigureCanvasAgg(figure)
+    return plan.plot(figure.add_subplot())
+
+
+def on_page(nodes):
+    return np.array([(x + y / 2, y * sqrt(3) / 2) for x, y in nodes])
+
+
+def marked(ax, label):
+    points = [p for line in ax.lines if line.get_label() == f"_{label}" for p in line.get_xydata()]
+    return sorted((round(u - v / sqrt(3)), round(v * 2 / sqrt(3))) for u, v in points)
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def shades(ax, nodes):
+    """The times served that the colour under each node shows, or None where it is blank."""
+    for artist in [*ax.lines, *ax.texts, *(patch for patch in ax.patches if not patch.get_fill())]:
+        artist.set_visible(False)
+    ax.figure.canvas.draw()
+    pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, :3] / 255
+    meaning = {to_rgb(colour): times for times, (colour, _) in enumerate(SERVED)}
+    meaning[1, 1, 1] = None
+    places = ax.transData.transform(on_page(nodes)).astype(int)
+    return [meaning[tuple(pixels[v, u])] for u, v in places]
+
+
+def times_served(plan, p):
+    placement = plan.placement
+    gap = placement.network.distance if placement.network else distance
+    survivors = set(placement._resources) - set(plan.failed)
+
+    def reaching(centres):
+        return sum(gap(p, centre) <= plan.t for centre in centres)
+
+    needs_service = reaching(plan.failed) and not reaching(survivors)
+    return min(reaching(plan.replacements), 4) if needs_service else None
+
+
+@pytest.mark.parametrize(
+    ("placement", "failed"),
+    [
+        (Placement(1), [(0, 0)]),
+        (Placement(4), cells(4, TRIANGLE)),
+        (Placement.paper(3), [(0, 0), (-3, 1), (4, 3)]),
+        (Placement(2, Network.torus(19, 19)), [(0, 0), (3, 2)]),
+        (Placement(3, Network(12, 9)), cells(3, [(1, 1), (1, 0)])),
+        (Placement(2, Network(4, 6)), [(2, 3)]),
+        (Placement(3, Network(4, 3)), [(0, 0)]),
+        (Placement.custom(3, GRID, Network.torus(20, 16)), [(0, 0), (5, 0), (10, 8)]),
+        (Placement.custom(4, [(0, 0), (1, 9)], Network.torus(2, 18)), [(0, 0)]),
+        (Placement.custom(2, [(0, 0), (4, 0)], Network(6, 0)), [(4, 0)]),
+    ],
+    ids=str,
+)
+def test_each_node_is_shaded_by_how_often_it_is_served(placement, failed):
+    plan, network = repair(placement, failed), placement.network
+    ax = drawn(plan)
+    if network:
+        nodes = [network.node(label) for label in range(network.order)]
+    else:
+        nodes = [p for cell in failed for p in _shapes.nodes_of(Hexagon.ball(cell, plan.t + 1))]
+    assert marked(ax, "failed resource") == list(plan.failed)
+    assert marked(ax, "replacement") == list(plan.replacements)
+    assert len(marked(ax, "witness node")) == sum(
+        len(proof.witnesses) * len(proof.offsets) for proof in plan.proofs
+    )
+    assert shades(ax, nodes) == [times_served(plan, p) for p in nodes]
+
+
+@pytest.mark.parametrize("network", [None, Network(3_000_003, 3_000_000)])
+def test_a_huge_radius_is_shaded_right_with_few_corners(network):
+    t, name = 10**6, network.reduce if network else tuple
+    failed = cells(t, [(1, 1), (1, 0)])
+    # Every edge of this cover runs along a multiple of t, so the nodes sampled are far from all.
+    plan = dataclasses.replace(
+        repair(Placement(t, network), failed),
+        replacements=tuple(name((x + dx, y)) for x, y in failed for dx in (-1, t)),
+    )
+    ax = drawn(plan)
+    assert sum(len(patch.get_path()) for patch in ax.patches) < 1000
+    steps = product(range(-2, 3), range(5), (t // 3, 2 * t // 3))
+    sampled = [name((i * t + part, j * t + part)) for i, j, part in steps]
+    nodes = [p for p in sampled if times_served(plan, p)]
+    assert len(nodes) >= 12
+    assert shades(ax, nodes) == [times_served(plan, p) for p in nodes]
+
+
+def test_what_a_wrong_plan_leaves_unserved_is_shown():
+    plan = dataclasses.replace(repair(2, [(0, 0)]), replacements=((-1, 0),))
+    ax = drawn(plan)
+    assert "not served" in legend(ax)
+    assert shades(ax, [(2, 0), (1, 0)]) == [0, 1]
+
+
+def test_survivors_spares_and_unavailable_nodes_are_marked():
+    plan = repair(3, [(0, 0)], spares=[(-1, 0), (3, 0), (0, 2)], unavailable=[(1, 1)])
+    ax = drawn(plan)
+    assert marked(ax, "spare") == [(0, 2)]
+    assert marked(ax, "unavailable") == [(1, 1)]
+    survivors = marked(ax, "surviving resource")
+    assert (4, 3) in survivors
+    assert all(p in plan.placement and p != (0, 0) for p in survivors)
+    assert {"spare", "unavailable", "served twice", "replacement's ball"} < set(legend(ax))
+
+
+@pytest.mark.parametrize(
+    "placement",
+    [3, Placement.paper(2), Placement(1, Network.torus(7, 7)), Placement.custom(2, [(50, 50)])],
+    ids=str,
+)
+def test_an_empty_plan_shows_the_resources(placement):
+    ax = drawn(repair(placement, []))
+    assert ax.get_title().startswith("Nothing has failed")
+    assert marked(ax, "surviving resource")
+
+
+def test_a_placement_without_resources_has_no_legend():
+    assert drawn(repair(Placement.custom(2, []), [])).get_legend() is None
+
+
+def test_far_coordinates_lose_no_precision():
+    plan = repair(4, cells(4, [(19 * 10**13 + i, j) for i, j in TRIANGLE]))
+    ax = drawn(plan)
+    dx, dy = np.subtract(plan.failed[0], marked(ax, "failed resource")[0]).tolist()
+    assert [(x + dx, y + dy) for x, y in marked(ax, "replacement")] == list(plan.replacements)
+    assert f"measured from {dx, dy}" in [text.get_text() for text in ax.texts]
+
+
+def test_far_apart_clusters_get_a_panel_each():
+    ax = drawn(repair(4, cells(4, [*TRIANGLE, (10**14, 0), (-(10**6), 7)])))
+    assert [len(marked(panel, "failed resource")) for panel in ax.child_axes] == [3, 1, 1]
+
+
+def test_thousands_of_faults_get_an_overview_and_close_ups():
+    scattered = product(range(100, 5000, 100), repeat=2)
+    plan = repair(2, cells(2, [*TRIANGLE, *scattered]))
+    overview, largest, *others = drawn(plan).child_axes
+    assert marked(overview, "failed resource") == list(plan.failed)
+    assert marked(largest, "failed resource") == sorted(cells(2, TRIANGLE))
+    assert len(others) == 2
+
+
+@pytest.mark.parametrize("sides", [(HUGE, HUGE), (19, HUGE), (HUGE, 19)])
+def test_faults_across_the_seam_of_a_huge_torus_share_a_view(sides):
+    ax = drawn(repair(Placement(2, Network.torus(*sides)), [(0, 0), (-3, -2)]))
+    assert len(marked(ax, "failed resource")) == 2
+    assert "network wraps round" in legend(ax)
+
+
+def test_no_seam_is_drawn_far_from_one():
+    placement = Placement(2, Network(3 * 10**9, 2 * 10**9))
+    assert "network wraps round" not in legend(drawn(repair(placement, [(0, 0)])))
+
+
+def test_an_unproved_plan_is_not_called_the_fewest():
+    plan = repair(2, [(0, 0)])
+    assert "fewest" in drawn(plan).get_title()
+    unproved = dataclasses.replace(plan, lower_bound=1, optimal=False)
+    assert "(at least 1 needed)" in drawn(unproved).get_title()
+
+
+def test_shades_darken_with_service_so_that_they_need_no_colour_vision():
+    lightness = [np.dot(to_rgb(colour), (0.3, 0.59, 0.11)) for colour, _ in SERVED[1:]]
+    assert max(np.diff([1, *lightness])) < -0.1
+
+
+pairs = st.tuples(st.integers(-6, 6), st.integers(-6, 6))
+
+
+@given(st.lists(pairs, min_size=1, max_size=4), pairs, pairs, pairs)
+def test_images_are_the_translates_in_the_window(nodes, p, first, second):
+    if first[0] * second[1] == first[1] * second[0]:
+        first, second = (3, 0), (0, 2)
+    window, lattice = _shapes.hull(nodes, 1), Lattice(first, second)
+    expected = [(x, y) for x, y in _shapes.nodes_of(window) if (x - p[0], y - p[1]) in lattice]
+    assert sorted(_shapes.images_in(window, p, lattice)) == expected
+
+
+@pytest.mark.parametrize("sides", [(30, 0), (31, 9), (9, 31), (20, 20), (21, 20)])
+def test_the_outline_of_a_network_holds_its_names_and_little_else(sides):
+    network = Network(*sides)
+    outline = Path(_shapes.projected(_shapes.network_outline(network)))
+    u, v = outline.vertices.T
+    area = abs(u @ np.roll(v, 1) - v @ np.roll(u, 1)) / 2
+    assert area == pytest.approx(network.order * sqrt(3) / 2)
+    names = on_page(network.node(label) for label in range(network.order))
+    assert outline.contains_points(0.999 * names).all()
