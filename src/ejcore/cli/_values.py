@@ -38,7 +38,7 @@ def typed_nodes(words: Sequence[str], labelled: Network | None) -> list[Node]:
     """Nodes such as 5,4 and (5, 4), or the labels of a network."""
     text = " ".join(words)
     if labelled:
-        if re.search(r"\d\s*,\s*\S", text):
+        if "," in text:
             raise InputError("with --labels, nodes are single numbers with spaces between them")
         items = text.split()
     else:
@@ -52,7 +52,7 @@ def _typed_node(item: str, labelled: Network | None) -> Node:
     try:
         if not labelled and len(cells) != 2:
             raise InputError("a node is written x,y, or as a label with --labels")
-        return node_from(cells[:1] if labelled else cells, labelled, mark=None)
+        return node_from(cells, labelled, mark=None)
     except InputError as error:
         is_file = item == "-" or (len(item) < 256 and Path(item).is_file())
         hint = "; to read a file, use --file" if is_file else ""

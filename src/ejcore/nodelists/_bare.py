@@ -18,7 +18,7 @@ NAME_THE_COLUMNS = "name two of them x and y in a header"
 NAME_THE_COLUMN = "write one label a line, or name a column label in a header"
 
 _MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
-_TYPED_PAIR = re.compile(r"[^\s,;.]+,[^\s,;.]+")
+_TYPED_PAIR = re.compile(r'[^\s,;."]+,[^\s,;."]+')
 _DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+,0+\s+[^\s,]+,0+\s*")
 
 
@@ -66,7 +66,7 @@ def _labels(rows: list[Line]) -> Iterator[Entry]:
         cells = _cells(line)
         if len(cells) > 1 and len(rows) > 1:
             raise _wrong_width(line, cells, NAME_THE_COLUMN)
-        yield from (Entry(line.number, (cell,)) for cell in cells)
+        yield from (Entry(line.number, (cell,)) for cell in cells or [""])
 
 
 def _pairs(rows: list[Line]) -> Iterator[Entry]:
@@ -94,7 +94,11 @@ def _is_typed(text: str) -> bool:
 
 
 def _cells(line: Line) -> list[str]:
-    return split(line, delimiter_of(line.text))
+    cells = split(line, delimiter_of(line.text))
+    for cell in cells:
+        if " " in cell and is_number(cell):
+            raise Unreadable(line.number, f"{quoted(cell)} may be one number or two")
+    return cells
 
 
 def _wrong_width(line: Line, cells: list[str], advice: str) -> Unreadable:

@@ -40,6 +40,8 @@ def bracketed_entries(lines: Sequence[Line], labels: bool) -> Iterator[Entry]:
         elif text in _CLOSER.values():
             if not opened or _CLOSER[opened.pop().text] != text:
                 raise Unreadable(number, f"{text!r} matches no opening bracket")
+            if labels and text == ")" and len(numbers) == 2:
+                raise Unreadable(number, PAIRS_FOR_LABELS)
             if labels:
                 yield from (Entry(line, (cell,)) for line, cell in numbers)
             elif numbers or (opened and previous in _CLOSER):

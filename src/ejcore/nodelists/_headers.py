@@ -13,6 +13,7 @@ MAX_LINES_ABOVE = 1000
 # What pandas, R and Excel call columns that nobody named.
 _DEFAULT_PAIR_NAMES = (["", "0", "1"], ["v1", "v2"], ["", "v1", "v2"], ["column1", "column2"])
 _DEFAULT_LABEL_NAMES = (["", "0"],)
+_LABEL_WORDS = {"label", "node", "id", "number", "failed"}
 _NAME_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]+")
 _COMMENT_OPENING = re.compile(r"\s*(?:#+|//) *(?:\w+:\s)?")
 
@@ -22,6 +23,12 @@ class Header(NamedTuple):
     delimiter: str  # of the rows below
     names: list[str]
     columns: tuple[int, ...]  # of x and y, or of the label
+
+    @property
+    def width(self) -> int:
+        """The number of columns, unnamed ones at the end included."""
+        gaps = self.line.text[len(self.line.text.rstrip(self.delimiter)) :]
+        return len(self.names) + (0 if self.delimiter == SPACES else len(gaps))
 
     def numbers_on(self, line: Line) -> int:
         """How many of the wanted columns hold a number on this line."""
@@ -38,23 +45,21 @@ def find_header(lines: Sequence[Line], labels: bool) -> Header | None:
         elif is_blank(line.text):
             continue
         elif header and header.numbers_on(line):
-            return header
+            return _fitted(header, line)
         elif found := _header_on(line, labels):
             header = found
         elif header is None and (found := _header_in_comments(comments, line, labels)):
             return found
-        elif _is_all_numbers(line):
-            # Whoever typed the header may have separated its names in another way.
-            if header and header.delimiter not in line.text.strip():
-                return header._replace(delimiter=delimiter_of(without_comments(line.text)))
-            break
+        elif all(map(is_number, _split_by_itself(line)[1])):
+            return header and _fitted(header, line)
     return header
 
 
 def named_columns(names: Sequence[str], labels: bool, line: int) -> tuple[int, ...] | None:
     """Where x and y, or the labels, stand among these names."""
     if labels:
-        wanted = {"the label": _matches(names, "label") or _matches(names, "node")}
+        plain = [name if {*_words(name)} <= _LABEL_WORDS else "" for name in names]
+        wanted = {"the label": _matches(plain, "label") or _matches(plain, "node")}
     else:
         wanted = {axis: _matches(names, axis) for axis in "xy"}
         if wanted["x"] == wanted["y"]:
@@ -96,18 +101,28 @@ def _is_prose(words: list[str], labels: bool) -> bool:
     return any(map(is_number, words)) or (labels and "label" not in words)
 
 
+def _fitted(header: Header, row: Line) -> Header:
+    """Whoever typed "x y" or "x, y" may have separated the cells below in another way."""
+    delimiter, cells = _split_by_itself(row)
+    typed = header.delimiter in (SPACES, ",")
+    if typed and len(cells) == len(header.names) and all(map(is_number, cells)):
+        return header._replace(delimiter=delimiter)
+    return header
+
+
 def _header_in_comments(comments: list[Line], row: Line, labels: bool) -> Header | None:
     """numpy.savetxt writes its header as a comment, with one name for each cell of a row."""
-    delimiter = delimiter_of(without_comments(row.text))
-    width = len(split_alone(Line(row.number, without_comments(row.text)), delimiter))
+    delimiter, cells = _split_by_itself(row)
     for number, text in reversed(comments[-3:]):
         found = _header_on(Line(number, _COMMENT_OPENING.sub("", text, count=1)), labels)
-        if found and len(found.names) == width:
+        if found and len(found.names) == len(cells):
             header = found._replace(delimiter=delimiter)
             return header if header.numbers_on(row) else None
     return None
 
 
-def _is_all_numbers(line: Line) -> bool:
+def _split_by_itself(line: Line) -> tuple[str, list[str]]:
+    """The delimiter that a line suggests, and its cells."""
     bare = Line(line.number, without_comments(line.text))
-    return all(map(is_number, split_alone(bare, delimiter_of(bare.text))))
+    delimiter = delimiter_of(bare.text)
+    return delimiter, split_alone(bare, delimiter)

@@ -1,7 +1,6 @@
 """Reads whole numbers exactly, however they are spelled."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from ejcore.errors import InputError, LimitError
@@ -10,10 +9,10 @@ from ejcore.nodelists._entries import quoted
 MAX_DIGITS = 40  # more than any coordinate or label has
 MAX_LENGTH = 100
 
-MINUS = "-\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d"
+MINUS = "-\u2010\u2011\u2012\u2013\u2014\u2212\ufe63"
 NUMBER_START = rf"[+{re.escape(MINUS)}]?\d"
 
-_PLAIN_MINUS = str.maketrans(dict.fromkeys(MINUS, "-"))
+_LOOK_ALIKES = str.maketrans(dict.fromkeys(MINUS, "-") | dict.fromkeys("\xa0\u2009\u202f", " "))
 _DECIMAL = re.compile(r"([+-]?)(\d+)(?:[.,](\d*))?(?:[eE]([+-]?\d{1,4}))?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -70,12 +69,4 @@ def whole_number(cell: str, what: str, mark: str | None = ".") -> int:
 
 
 def _plain(cell: str) -> str:
-    """The cell with ASCII's minus, digits and spaces for their look-alikes."""
-    if cell.isascii():
-        return cell.strip()
-    # Only width and spacing are evened out: a superscript is no digit.
-    even = (
-        unicodedata.normalize("NFKC", c) if c.isspace() or "\uff00" < c < "\uff5f" else c
-        for c in cell
-    )
-    return "".join(even).translate(_PLAIN_MINUS).strip()
+    return cell.strip() if cell.isascii() else cell.translate(_LOOK_ALIKES).strip()

@@ -9,7 +9,7 @@ from ejcore.errors import InputError, InputTypeError
 from ejcore.network import Network
 from ejcore.nodelists._bare import bare_entries, check_order, is_title
 from ejcore.nodelists._brackets import bracketed_entries, opens_list
-from ejcore.nodelists._entries import Entry, Line, Unreadable, is_comment
+from ejcore.nodelists._entries import COMMENT, Entry, Line, Unreadable, is_comment
 from ejcore.nodelists._headers import find_header
 from ejcore.nodelists._numbers import decimal_mark, whole_number
 from ejcore.nodelists._objects import object_entries, opens_objects
@@ -17,8 +17,13 @@ from ejcore.nodelists._rows import is_blank
 from ejcore.nodelists._tables import table_entries
 from ejcore.nodelists._text import Source, name_of, read_text
 
+# East Asian keyboards type wide digits, commas and brackets.
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+_TO_ASCII = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
+_COMMENT_LINE = re.compile(rf"^[ \t]*+{COMMENT}.*", re.MULTILINE)
 # A spreadsheet quotes a whole line that was pasted into one cell.
-_QUOTED_LINE = re.compile(r'^"([^"\n#]*,[^"\n#]*)"$', re.MULTILINE)
+_QUOTED_LINE = re.compile(r'^"([^"\n#,]*+,[^"\n#]*+)"$', re.MULTILINE)
 # Where commas or spaces part the cells, no program writes a point between thousands.
 _POINT_IS_DECIMAL = re.compile(r"\.\d{3}[ ,]+\S*?\d\.\d{3}")
 
@@ -66,8 +71,11 @@ def node_from(cells: tuple[str, ...], network: Network | None, mark: str | None 
 
 
 def _entries(text: str, labels: bool) -> Iterator[Entry]:
-    if opens_objects(text):
-        return object_entries(text, labels)
+    if _FULL_WIDTH.search(text):
+        text = text.translate(_TO_ASCII)
+    text = _FENCE.sub("", text)
+    if opens_objects(uncommented := _COMMENT_LINE.sub("", text)):
+        return object_entries(uncommented, labels)
     if not labels:
         text = _QUOTED_LINE.sub(r"\1", text)
     lines = [Line(*numbered) for numbered in enumerate(text.split("\n"), 1)]

@@ -23,8 +23,8 @@ class Row(NamedTuple):
 
 
 def is_blank(text: str) -> bool:
-    """A spreadsheet writes an empty row as its separators."""
-    return bool(_BLANK.fullmatch(text))
+    """A spreadsheet writes an empty row as its separators, but pandas a missing label as quotes."""
+    return bool(_BLANK.fullmatch(text)) and text != '""'
 
 
 def delimiter_of(text: str) -> str:

@@ -8,7 +8,8 @@ from ejcore.nodelists._headers import Header
 from ejcore.nodelists._numbers import is_number
 from ejcore.nodelists._rows import SPACES, Row, rows, split_alone
 
-_RULE = re.compile(r"[\s|:+]*[-=][-=\s|:+]*")
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
+_RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
 
 
 def table_entries(lines: Sequence[Line], header: Header) -> Iterator[Entry]:
@@ -27,10 +28,12 @@ def table_entries(lines: Sequence[Line], header: Header) -> Iterator[Entry]:
 
 def _entry(row: Row, header: Header) -> Entry:
     line, cells = row
+    if cells and cells[0].rstrip(":").lower() in _TOTALS:
+        raise Unreadable(line.number, f"{quoted(line.text)} is a row of totals; remove it")
     # A # may belong to a cell, so it opens a comment only where the row makes no sense with it.
     if (bare := without_comments(line.text)) != line.text and not _fits(cells, header):
         cells = split_alone(Line(line.number, bare), header.delimiter)
-    width = len(header.names)
+    width = header.width
     if header.delimiter == SPACES:
         if len(cells) == width + 1 and header.line.text[0] == " " and line.text[0] != " ":
             cells = cells[1:]  # pandas leaves a gap for the name of its index
@@ -40,14 +43,14 @@ def _entry(row: Row, header: Header) -> Entry:
     if len(cells) > width or (header.delimiter == SPACES and len(cells) < width):
         raise Unreadable(
             line.number,
-            f"the header {_at(header)} has {len(header.names)} columns, but "
+            f"the header {_at(header)} has {header.width} columns, but "
             f"{quoted(line.text)} has {len(cells)}",
         )
     return Entry(line.number, tuple(cells[i] if i < len(cells) else "" for i in header.columns))
 
 
 def _fits(cells: list[str], header: Header) -> bool:
-    return max(header.columns) < len(cells) <= len(header.names) and all(
+    return max(header.columns) < len(cells) <= header.width and all(
         is_number(cells[column]) for column in header.columns
     )
 
