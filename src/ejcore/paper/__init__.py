@@ -2,6 +2,7 @@
 
 from ejcore.paper._accounting import Accounting, overlap_accounting
 from ejcore.paper._algebra import generator_symmetries, label
+from ejcore.paper._audits._run import AuditReport, audit
 from ejcore.paper._one_fault import canonical_pair, independent_repair, overlap_region
 from ejcore.paper._several_faults import (
     Construction,
@@ -15,7 +16,9 @@ from ejcore.paper._several_faults import (
 
 __all__ = [
     "Accounting",
+    "AuditReport",
     "Construction",
+    "audit",
     "canonical_pair",
     "diagonal_corridor_points",
     "four_fault_cluster",

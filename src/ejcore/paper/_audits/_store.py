@@ -1,0 +1,148 @@
+"""An audit's table and manifest, kept so that a run can be killed at any moment.
+
+Batches are appended in order to NAME.csv.part. The manifest, replaced atomically, vouches for the
+bytes up to some batch, and a resumed run cuts off the rest. The finished file becomes NAME.csv.
+"""
+
+import hashlib
+import json
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import BinaryIO
+
+from ejcore import _checks, _stored
+from ejcore._files import write_atomically
+from ejcore._version import __version__
+from ejcore.errors import InputError
+from ejcore.paper._audits._settings import Settings
+
+FORMAT = "ejcore-audit/1"
+SECONDS_BETWEEN_CHECKPOINTS = 0.5
+ADVICE = "Choose another directory, or delete that audit's files to start again."
+
+
+class Store:
+    def __init__(self, directory: Path, settings: Settings) -> None:
+        self.table = directory / f"{settings.audit}.csv"
+        self.manifest = directory / f"{settings.audit}.manifest.json"
+        self._draft = directory / f"{settings.audit}.csv.part"
+        self._lock = directory / f".{settings.audit}.lock"
+        self._identity = {"version": __version__, **asdict(settings)}
+        self.batches = self.rows = self._bytes = 0
+        self.complete = False
+        self._digest = hashlib.sha256()
+        self._next_checkpoint = 0.0
+
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Keep other processes out, and take up whatever an earlier run left."""
+        directory = self.table.parent
+        if directory.exists() and not directory.is_dir():
+            raise InputError(f"{directory} is not a directory")
+        directory.mkdir(parents=True, exist_ok=True)
+        with self._lock.open("ab") as lock:
+            if not _try_lock(lock):
+                raise InputError(f"another process is writing {self.table}")
+            if self.manifest.exists():
+                self._take_up()
+            elif strays := [path for path in (self.table, self._draft) if path.exists()]:
+                raise InputError(f"{strays[0]} exists, but has no manifest. {ADVICE}")
+            else:
+                self._write_manifest()
+            yield
+
+    @contextmanager
+    def appending(self, header: bytes) -> Iterator[None]:
+        """Allow `append`. The table is complete if the block ends without an error."""
+        with self._draft.open("ab") as self._file:
+            self._file.truncate(self._bytes)
+            if not self._bytes:
+                self._write(header)
+            yield
+            self.complete = True
+            self._checkpoint()
+        self._draft.replace(self.table)
+
+    def append(self, batch: bytes) -> None:
+        self._write(batch)
+        self.batches += 1
+        self.rows += batch.count(b"\n")
+        if time.monotonic() >= self._next_checkpoint:
+            self._checkpoint()
+
+    def _write(self, data: bytes) -> None:
+        self._file.write(data)
+        self._digest.update(data)
+        self._bytes += len(data)
+
+    def _checkpoint(self) -> None:
+        self._file.flush()
+        os.fsync(self._file.fileno())
+        self._write_manifest()
+        self._next_checkpoint = time.monotonic() + SECONDS_BETWEEN_CHECKPOINTS
+
+    def _write_manifest(self) -> None:
+        fields = {
+            "format": FORMAT,
+            **self._identity,
+            "complete": self.complete,
+            "rows": self.rows,
+            "batches": self.batches,
+            "bytes": self._bytes,
+            "sha256": self._digest.hexdigest(),
+        }
+        write_atomically(self.manifest, f"{_stored.dump(fields)}\n".encode())
+
+    def _take_up(self) -> None:
+        try:
+            with _stored.reading(self.manifest.read_bytes(), FORMAT, "a manifest") as fields:
+                self.complete = _stored.field(fields, "complete", bool)
+                self.rows, self.batches, self._bytes = (
+                    _checks.at_least(_stored.field(fields, key, int), 0, key)
+                    for key in ("rows", "batches", "bytes")
+                )
+        except InputError as error:
+            raise InputError(f"{self.manifest} is {error}. {ADVICE}") from None
+        for key, value in json.loads(json.dumps(self._identity)).items():
+            if fields.get(key) != value:
+                raise InputError(
+                    f"{self.manifest} is of a run with {key} {_checks.show(fields.get(key))}, "
+                    f"not {_checks.show(value)}. {ADVICE}"
+                )
+        path = self.table if self.complete and not self._draft.exists() else self._draft
+        self._hash_start_of(path)
+        if self._digest.hexdigest() != fields.get("sha256") or (
+            self.complete and path.stat().st_size != self._bytes
+        ):
+            raise InputError(f"{path} is missing, or has changed since it was written. {ADVICE}")
+        if self.complete:
+            path.replace(self.table)
+
+    def _hash_start_of(self, path: Path) -> None:
+        if path.exists():
+            with path.open("rb") as file:
+                while chunk := file.read(min(self._bytes - file.tell(), 1 << 20)):
+                    self._digest.update(chunk)
+
+
+def _try_lock(file: BinaryIO) -> bool:
+    """Take a lock that ends with this process, and that forked workers do not inherit."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    except OSError:  # some cluster file systems have no locks, which must not stop the audit
+        pass
+    return True

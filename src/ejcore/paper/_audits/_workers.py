@@ -1,0 +1,85 @@
+"""Runs batches on an executor, and hands their results back in order."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from itertools import islice
+from multiprocessing.connection import wait
+from typing import Any
+
+from ejcore.errors import EJError, InputError, MissingExtraError
+
+BATCHES_IN_FLIGHT = 2048  # bounds both the memory held and the cores kept busy
+SECONDS_OF_GRACE = 0.5
+
+
+def in_order(
+    executor: Executor, solve: Callable[[Any], bytes], batches: Iterable[object]
+) -> Generator[bytes, None, None]:
+    """Like `executor.map`, which would submit every batch at once."""
+    pending: deque[Future[bytes]] = deque()
+    waiting = iter(batches)
+    try:
+        while True:
+            for batch in islice(waiting, BATCHES_IN_FLIGHT - len(pending)):
+                pending.append(executor.submit(solve, batch))
+            if not pending:
+                return
+            yield pending.popleft().result()
+    except Exception as error:
+        cause = "their work was cancelled" if isinstance(error, CancelledError) else repr(error)
+        raise EJError(
+            f"the audit's workers failed: {cause}. Run it again to resume where it stopped."
+        ) from error
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+@contextmanager
+def local_pool(jobs: int) -> Iterator[Executor]:
+    """Processes that end soon after this block does, or with their parent however it dies."""
+    stopped, stop = multiprocessing.Pipe(duplex=False)
+    with stopped, stop:
+        pool = ProcessPoolExecutor(jobs, initializer=_follow_parent, initargs=(stopped,))
+        try:
+            yield pool
+        finally:
+            stop.send(None)  # nobody reads it, so every worker sees it
+            pool.shutdown(cancel_futures=True)
+
+
+def _follow_parent(stopped: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to act on
+    threading.Thread(target=_exit_when_unwanted, args=(stopped,), daemon=True).start()
+
+
+def _exit_when_unwanted(stopped: Any) -> None:
+    if parent := multiprocessing.parent_process():
+        wait([parent.sentinel, stopped])
+        parent.join(SECONDS_OF_GRACE)  # a living parent may yet shut the pool down in good order
+        os._exit(1)
+
+
+@contextmanager
+def dask_executor(address: str, if_no_workers: Callable[[], object]) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise MissingExtraError("--scheduler needs Dask: pip install distributed") from error
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("the scheduler's address is empty")
+    connect: Any = Client  # Dask's client has no annotations
+    try:
+        client = connect(address, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from error
+    with client:
+        if not client.nthreads():
+            if_no_workers()
+        yield client.get_executor(pure=False)

@@ -1,0 +1,68 @@
+"""The two resource lattices by name, and connected shapes of faults on them.
+
+A shape is a tuple of cells (i, j). Cells are neighbours as nodes are, on either lattice.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from ejcore._checks import Node
+from ejcore._hexagons import STEPS, turned
+from ejcore.placement import Placement
+
+LatticeName = Literal["perfect", "paper"]
+Cells: TypeAlias = tuple[Node, ...]
+Stem: TypeAlias = tuple[Cells, Cells]  # a shape, and the cells by which it may still grow
+
+SEED_STEM: Stem = (), ((0, 0),)
+
+
+@lru_cache(maxsize=64)
+def placement_on(lattice: LatticeName, t: int) -> Placement:
+    return Placement.paper(t) if lattice == "paper" else Placement(t)
+
+
+def generators(lattice: LatticeName, t: int) -> tuple[Node, Node]:
+    """g₁ and g₂."""
+    return (t + 1, t), ((-t, 1) if lattice == "paper" else (-t, 2 * t + 1))
+
+
+def resources_at(lattice: LatticeName, t: int, cells: Iterable[Node]) -> list[Node]:
+    """Where cells stand. From t = 2 on, a cell's neighbours are its six nearest resources."""
+    (ux, uy), (vx, vy) = ((t, -1), (1, t + 1)) if lattice == "paper" else generators(lattice, t)
+    return [(i * ux + j * vx, i * uy + j * vy) for i, j in cells]
+
+
+def connected_shapes(lattice: LatticeName, size: int, stem: Stem = SEED_STEM) -> Iterator[Cells]:
+    """One of each set of shapes that the lattice's rotations and translations make alike."""
+    for cells, _ in grown(stem, size):
+        shape = sorted(cells)
+        if all(shape <= _from_origin(image) for image in _rotations(lattice, shape)):
+            yield tuple(shape)
+
+
+def grown(stem: Stem, size: int) -> Iterator[Stem]:
+    """Redelmeier's enumeration: every shape whose least cell is (0, 0) grows from one stem only."""
+    cells, untried = stem
+    if len(cells) == size:
+        yield stem
+        return
+    offered = {(i + di, j + dj) for i, j in cells for di, dj in STEPS}
+    for taken, (i, j) in enumerate(untried, 1):
+        around = [(i + di, j + dj) for di, dj in STEPS]
+        fresh = [cell for cell in around if cell > (0, 0) and cell not in offered]
+        yield from grown(((*cells, (i, j)), (*untried[taken:], *fresh)), size)
+
+
+def _rotations(lattice: LatticeName, shape: list[Node]) -> Iterator[list[Node]]:
+    if lattice == "paper":  # no turn by 60° maps it to itself
+        yield [(-i, -j) for i, j in shape]
+        return
+    for _ in range(5):
+        yield (shape := list(map(turned, shape)))
+
+
+def _from_origin(shape: list[Node]) -> list[Node]:
+    i0, j0 = min(shape)
+    return sorted([(i - i0, j - j0) for i, j in shape])
