@@ -3,6 +3,8 @@
 from ejcore.paper._accounting import Accounting, overlap_accounting
 from ejcore.paper._algebra import generator_symmetries, label
 from ejcore.paper._audits._run import AuditReport, audit
+from ejcore.paper._claims import check_claims
+from ejcore.paper._claims._judge import Finding
 from ejcore.paper._one_fault import canonical_pair, independent_repair, overlap_region
 from ejcore.paper._several_faults import (
     Construction,
@@ -18,8 +20,10 @@ __all__ = [
     "Accounting",
     "AuditReport",
     "Construction",
+    "Finding",
     "audit",
     "canonical_pair",
+    "check_claims",
     "diagonal_corridor_points",
     "four_fault_cluster",
     "generator_symmetries",

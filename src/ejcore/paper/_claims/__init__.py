@@ -1,0 +1,17 @@
+"""Recomputes what the paper states, in the paper's order."""
+
+from ejcore.paper._claims import _clusters, _one_cell, _preliminaries, _two_cells
+from ejcore.paper._claims._judge import Finding, judge
+
+CLAIMS = [
+    *_preliminaries.CLAIMS,
+    *_one_cell.CLAIMS,
+    *_preliminaries.LATTICE_CLAIMS,
+    *_two_cells.CLAIMS,
+    *_clusters.CLAIMS,
+]
+
+
+def check_claims() -> list[Finding]:
+    """Recompute each theorem, lemma, table entry and example of the paper. It takes seconds."""
+    return [judge(claim) for claim in CLAIMS]
