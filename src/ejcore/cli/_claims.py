@@ -48,12 +48,13 @@ def _describe(finding: "Finding") -> str:
     computed = values[0]
     if len(set(values)) > 1:
         computed = ", ".join(f"{value} on {name}" for name, value in finding.computed.items())
-    shown = f" (at t = {finding.at})" if finding.at and len(finding.radii) > 1 else ""
+    radii = f"t = {values_text(finding.radii)}"
+    if finding.at and len(finding.radii) > 1:
+        radii += f", shown at {finding.at}"
     verdict = finding.verdict
     if verdict != finding.recorded:
         verdict = f"{verdict.upper()}, BUT RECORDED AS: {finding.recorded}"
     return (
         f"{finding.source}: {finding.claim}\n"
-        f"    paper: {finding.paper} | computed: {computed}{shown} | "
-        f"t = {values_text(finding.radii)} | {verdict}"
+        f"    paper: {finding.paper} | computed: {computed} | {radii} | {verdict}"
     )

@@ -11,6 +11,8 @@ COMMANDS: list[str] = [
     "covers",
     "network",
     # The paper.
+    "claims",
+    "audit",
     # Pictures.
     "figures",
 ]

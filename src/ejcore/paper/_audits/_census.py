@@ -24,6 +24,9 @@ LIMITS = {"radii": (1, MAX_RADIUS), "sizes": (1, 14)}
 
 # Workers add the last cells themselves, so no process ever holds a list of all the shapes.
 CELLS_ADDED_BY_WORKERS = 4
+MOST_CHANGES_SHOWN = 20
+
+Change = tuple[int, tuple[tuple[int, int], ...]]  # q, and each (t, repair number)
 
 
 def batches(settings: Settings) -> Iterator[tuple[int, Stem]]:
@@ -41,8 +44,8 @@ def rows(settings: Settings, batch: tuple[int, Stem]) -> Iterator[Row]:
 
 def summary(settings: Settings, table: Iterable[ReadRow]) -> Iterator[str]:
     tallies: dict[int, dict[int, Counter[int]]] = defaultdict(lambda: defaultdict(Counter))
-    changes: Counter[tuple[int, tuple[tuple[int, int], ...]]] = Counter()
-    examples = {}
+    changes: Counter[Change] = Counter()
+    examples: dict[Change, str] = {}
     for (shape, q), same_shape in groupby(table, itemgetter("shape", "q")):
         sizes = {int(row["t"]): int(row["size"]) for row in same_shape}
         for t, size in sizes.items():
@@ -56,9 +59,12 @@ def summary(settings: Settings, table: Iterable[ReadRow]) -> Iterator[str]:
         for tally, radii in _radii_of((t, tally_text(by_radius[t])) for t in sorted(by_radius)):
             yield f"  q = {faults}, t = {radii}: {tally}"
     yield f"shapes whose repair number changes with t: {changes.total():,}"
-    for change, count in sorted(changes.items()):
+    for change, count in sorted(changes.items())[:MOST_CHANGES_SHOWN]:
         needs = "; ".join(f"{size} at t = {radii}" for size, radii in _radii_of(change[1]))
-        yield f"  q = {change[0]}: {needs}: {count:,}, such as {examples[change]}"
+        which = f"{count:,} shapes such as " if count > 1 else ""
+        yield f"  q = {change[0]}, {which}{examples[change]}: {needs}"
+    if len(changes) > MOST_CHANGES_SHOWN:
+        yield f"  and {len(changes) - MOST_CHANGES_SHOWN:,} more kinds of change"
 
 
 def _radii_of(values: Iterable[tuple[int, object]]) -> list[tuple[object, str]]:

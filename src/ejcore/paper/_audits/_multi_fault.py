@@ -34,7 +34,8 @@ def _pick(random: Random, items: Sequence[Item]) -> Item:
 
 
 def _within(steps: int) -> list[Node]:
-    return [cell for cell in product(range(-steps, steps + 1), repeat=2) if hops(*cell) <= steps]
+    span = range(-steps, steps + 1)
+    return [(i, j) for i in span for j in span if hops(i, j) <= steps]
 
 
 _NEAR, _WIDER = _within(2), _within(3)

@@ -150,4 +150,6 @@ def _report(store: Store, settings: Settings) -> AuditReport:
         lines = list(AUDITS[settings.audit].summary(settings, proved(csv.DictReader(file))))
     state = f"{unproved:,} unproved and left out below" if unproved else "all proved"
     title = f"{settings.audit} on the {settings.lattice} lattice: {store.rows:,} rows, {state}"
-    return AuditReport(store.table, store.manifest, store.rows, unproved, "\n".join([title, *lines]))
+    return AuditReport(
+        store.table, store.manifest, store.rows, unproved, "\n".join([title, *lines])
+    )

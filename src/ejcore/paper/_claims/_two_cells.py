@@ -137,9 +137,9 @@ def _lopsided_corridor_subsets(placement: Placement) -> int:
 
 
 def _widest_span_of_one_ball(placement: Placement) -> int:
-    """A ball meets two cells when both are useful hosts for its own, so this is their diameter."""
+    """The diameter of the set of centres whose cells meet one given ball."""
     strips = zip(*((x, y, x + y) for x, y in useful_hosts(placement.t)), strict=True)
-    return max(max(strip) - min(strip) for strip in strips)
+    return int(max(max(strip) - min(strip) for strip in strips))
 
 
 def _separated_repair_numbers(placement: Placement) -> object:
