@@ -47,8 +47,9 @@ def checked_settings(
         elif value is not None:
             raise InputError(f"the {name} audit takes no {key}")
     limit = seconds(time_limit)
+    endless = time_limit in (None, math.inf)
     on: LatticeName = "paper" if lattice == "paper" else "perfect"
-    return Settings(name, on, time_limit=None if math.isinf(limit) else limit, **values)
+    return Settings(name, on, time_limit=None if endless else limit, **values)
 
 
 def _numbers(values: Any, name: str, least: int, most: int) -> tuple[int, ...]:

@@ -21,6 +21,7 @@ from ejcore.paper._claims._measures import (
 )
 from ejcore.paper._lattices import generators
 from ejcore.placement import Placement
+from ejcore.solver import repair
 
 
 def _walked(placement: Placement) -> dict[Node, int]:
@@ -67,7 +68,7 @@ def _can_tile(t: int, network: Network) -> bool:
 
 def _exceptions_to_divisibility(placement: Placement) -> int:
     t = placement.t
-    networks = [Network(a, b) for a in range(1, 17) for b in range(17 - a)]
+    networks = [Network(a, b) for a in range(1, 14) for b in range(14 - a)]
     return sum(
         _can_tile(t, network) != bool(fitting_mirrors(t, network))
         for network in networks
@@ -79,7 +80,7 @@ def _repair_numbers_by_generator(placement: Placement) -> int:
     t, outcomes = placement.t, set()
     for number, generator in enumerate(generator_symmetries(t)):
         on, triangle = Placement(t, mirrored=number >= 6), [ORIGIN, generator, turned(generator)]
-        outcomes.add(tuple(fewest(on, triangle[:q]) for q in (1, 2, 3)))
+        outcomes.add(tuple(repair(on, triangle[:q], time_limit=None).size for q in (1, 2, 3)))
     return len(outcomes)
 
 
@@ -137,8 +138,8 @@ CLAIMS = [
     ),
     Claim(
         "Theorem 1",
-        "networks (a+b < 17) where a search for a perfect placement belies divisibility",
-        (1, 2, 3),
+        "networks (a+b < 14) where a search for a perfect placement belies divisibility",
+        range(1, 6),  # at t = 5, some networks of a fitting order have no perfect placement
         0,
         _exceptions_to_divisibility,
     ),
@@ -162,7 +163,7 @@ CLAIMS = [
     ),
     Claim(
         "Proposition 1",
-        "different repair numbers among the 12 true generators, for 1 to 3 faults",
+        "distinct outcomes among the 12 true generators, repairing 1 to 3 faults",
         unlisted(),
         1,
         _repair_numbers_by_generator,

@@ -1,0 +1,81 @@
+import json
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from ejcore import Network, paper
+from ejcore.cli import main
+from ejcore.paper import _claims
+from ejcore.paper._claims import _clusters, _measures, _preliminaries
+
+STATEMENTS = {"Theorem": 14, "Lemma": 14, "Proposition": 2, "Corollary": 3, "Example": 3}
+
+
+def claim(source):
+    return next(claim for claim in _claims.CLAIMS if claim.source.startswith(source))
+
+
+def test_every_verdict_is_the_recorded_one(capsys):
+    assert main(["claims", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["format"], printed["as_recorded"]) == ("ejcore-claims/1", True)
+    assert Counter(row["verdict"] for row in printed["claims"]) == {
+        "holds": 32,
+        "holds only on the paper's lattice": 21,
+        "corrected": 13,
+    }
+    (pairs,) = [row for row in printed["claims"] if row["paper"] == [832, 78, 754]]
+    assert pairs["computed"] == {"paper": [832, 78, 754], "perfect": [228, 0, 228]}
+
+
+def test_every_numbered_statement_has_a_claim():
+    named = {claim.source.split(",")[0] for claim in _claims.CLAIMS}
+    assert named >= {f"{kind} {n + 1}" for kind, count in STATEMENTS.items() for n in range(count)}
+    assert sum("Table 1" in claim.source for claim in _claims.CLAIMS) >= 9
+
+
+def test_a_row_shows_both_values_the_radii_and_the_verdict(monkeypatch, capsys):
+    monkeypatch.setattr(_claims, "CLAIMS", [claim("Lemma 13, proof")])
+    assert main(["claims"]) == 0
+    row = "paper: 59 | computed: 41 | t = 3..20,1000000, shown at 20 | corrected"
+    assert row in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("source", "change"),
+    [
+        ("Theorem 4", {"stated": 3}),
+        ("Lemma 4", {"stated": lambda t: t * t + (t == 17)}),
+        ("Lemma 4", {"stated": lambda t: min(t * t, 10**9)}),
+        ("Theorem 13", {"recorded": "holds"}),
+        ("Lemma 4", {"recorded": "corrected"}),
+        ("Lemma 13, proof", {"instead": lambda t: 2 * t + 2}),
+        ("Lemma 4", {"compute": lambda on: paper.overlap_accounting(on.t, [(0, 0)], [])}),
+    ],
+)
+def test_a_false_claim_turns_the_command_red(source, change, monkeypatch, capsys):
+    monkeypatch.setattr(_claims, "CLAIMS", [claim("Lemma 3"), replace(claim(source), **change)])
+    assert main(["claims"]) == 1
+    printed = capsys.readouterr()
+    assert printed.out.count("BUT RECORDED AS") == 1
+    assert f"not as recorded: {source}" in printed.err
+
+
+def test_a_misprinted_cover_is_caught():
+    def misprinted(t):
+        cluster = paper.six_fault_cluster(t)
+        return cluster._replace(replacements=(*cluster.replacements[:4], (2 * t + 2, -2)))
+
+    def compute(on):
+        return _clusters._holds_as_listed(misprinted, _clusters.SIX_CONTAINMENTS, on)
+
+    wrong = replace(claim("Lemma 12"), compute=compute, lattices=("paper",))
+    assert _claims.judge(wrong).verdict == "fails"
+
+
+def test_the_searches_behind_the_claims_can_answer_either_way():
+    assert _preliminaries._can_tile(1, Network(7, 0))
+    assert not _preliminaries._can_tile(5, Network(9, 1))  # though it has 91 nodes, as a ball does
+    assert _measures.one_ball_holds(3, [(-3, 0), (3, 0)], barred=[(9, 9)])
+    assert not _measures.one_ball_holds(3, [(-3, 0), (3, 0)], barred=[(0, 0)])
