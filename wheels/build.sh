@@ -5,6 +5,7 @@
 #   wheels/build.sh [--test-only] [INTERPRETER ...]
 #
 # $PYTHON (default: python3) does the build. The tools go into a temporary environment.
+# shellcheck disable=SC2030,SC2031 # each subshell has a PATH of its own
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

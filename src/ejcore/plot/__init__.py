@@ -20,7 +20,7 @@ def draw_plan(plan: Plan, ax: "Axes | None" = None) -> "Axes":
     """Draw the plan on `ax`, or else on a new pyplot figure, and return the axes.
 
     Node (x, y) lies at (x + y/2, y·√3/2). Past 10⁹, where floats get coarse, that is measured from
-    the node that the caption names. Far-apart faults get close-ups, in `ax.child_axes`.
+    a node in view. Far-apart faults get close-ups, in `ax.child_axes`.
     """
     _check_plan(plan)
     require_matplotlib()

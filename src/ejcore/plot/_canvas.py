@@ -126,8 +126,8 @@ class Canvas:
 
     # Layers, from the bottom up in the order of the calls.
 
-    def clip(self, loops: list[Loop] | None) -> None:
-        """Keep later fills and lines within these loops."""
+    def clip(self, loops: list[Loop]) -> None:
+        """Keep later fills and lines within these loops, if there are any."""
         self._clip = PathPatch(_path(loops), transform=self.ax.transData) if loops else None
 
     def fill(self, loops: list[Loop], colour: str, label: str = "") -> None:
@@ -229,7 +229,7 @@ class Canvas:
 
     def arrow(self, start: Point, end: Point, colour: str = INK) -> None:
         tail, head = map(tuple, self.place([start, end]))
-        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 3}
+        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
         self.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)
 
 

@@ -28,7 +28,7 @@ def two_lattices(figure: Figure) -> None:
         ("The paper's lattice", paper_lattice(t), (-t, 1)),
     ):
         title = f"{name}, t = {t}: {lattice.area} nodes to a resource"
-        canvas = sheet.canvas(title, [(0, 0), (t, t), (-t, 2 * t)], t + 2, margin=0.3)
+        canvas = sheet.canvas(title, [(0, 0), (t + 1, t), (-t, 1), (-t, 2 * t + 1)], t + 1)
         resources = list(images_in(hull(canvas.sight, t + 1), ORIGIN, lattice))
         served = Counter(p for centre in resources for p in nodes_of(Hexagon.ball(centre, t)))
         generators = (t + 1, t), second
@@ -39,7 +39,8 @@ def two_lattices(figure: Figure) -> None:
         canvas.mark(canvas.in_sight(resources), SURVIVOR._replace(label="resource", face=INK))
         for generator in generators:
             canvas.arrow(ORIGIN, generator, ORANGE)
-        canvas.name({node: str(node) for node in cells})
+        for node in cells:  # on the side that no arrow comes from
+            canvas.write(node, str(node), (0, -11 if node == ORIGIN else 11))
     sheet.add_legend(columns=6)
 
 

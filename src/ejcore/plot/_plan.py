@@ -108,9 +108,8 @@ class Panel:
 
     def draw(self) -> None:
         canvas, detailed = self.canvas, self.cell_width >= WIDTH_FOR_DETAIL
-        edge = self._network_edge()
-        if self.view.cut_to:
-            canvas.clip(edge)
+        edge = self._cut_edge()
+        canvas.clip(edge)
         if self.cell_width >= WIDTH_FOR_CELLS:
             self._draw_service()
         if detailed:
@@ -119,8 +118,8 @@ class Panel:
             failed = self._images(self.plan.failed)
             canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(failed) or 1)))
             self._mark(failed, _canvas.FAILED._replace(edge=INK, size=9))
-        canvas.clip(None)
-        canvas.stroke(edge, SEAM, 3.5, "network wraps round")
+        canvas.clip([])
+        canvas.stroke(self._seams() or edge, SEAM, 3.5, "network wraps round")
         caption = self.view.caption
         if not caption and canvas.origin != (0, 0):
             caption = f"measured from {canvas.origin}"
@@ -177,20 +176,24 @@ class Panel:
             return part._reduce(node) == node
         return part is None or node in images_in(part, node, None)
 
-    def _network_edge(self) -> list[Loop]:
-        canvas, part, network = self.canvas, self.view.cut_to, self.placement.network
-        if network is None:
+    def _cut_edge(self) -> list[Loop]:
+        """Round the part of the network that the view is cut to, if it is."""
+        canvas, part = self.canvas, self.view.cut_to
+        if part is None:
             return []
-        if part and canvas.tiled:
+        if canvas.tiled:
             return canvas.tiles(filter(self._is_shown, nodes_of(self.window)))
-        if isinstance(part, Hexagon):
-            return canvas.around([part])
-        # The copies of the network that are in sight: if it is just one, no edge is.
-        copies = {(0, 0)}
-        if not part:
-            names = {p: network._reduce(p) for p in canvas.sight}
-            copies = {(x - a, y - b) for (x, y), (a, b) in names.items()}
-            if len(copies) == 1:
-                return []
+        return canvas.around([part]) if isinstance(part, Hexagon) else self._copies(part, [(0, 0)])
+
+    def _seams(self) -> list[Loop]:
+        """Round the copies of the network, if the view runs from one into another."""
+        network, part = self.placement.network, self.view.cut_to
+        if network is None or isinstance(part, Network):
+            return []
+        names = {p: network._reduce(p) for p in (part.corners if part else self.canvas.sight)}
+        shifts = sorted({(x - a, y - b) for (x, y), (a, b) in names.items()})
+        return self._copies(network, shifts) if len(shifts) > 1 else []
+
+    def _copies(self, network: Network, shifts: list[Node]) -> list[Loop]:
         outline = network_outline(network)
-        return [[(x + a, y + b) for a, b in outline] for x, y in canvas.local(sorted(copies))]
+        return [[(x + a, y + b) for a, b in outline] for x, y in self.canvas.local(shifts)]
