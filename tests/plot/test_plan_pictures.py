@@ -180,6 +180,10 @@ def test_faults_across_the_seam_of_a_huge_torus_share_a_view(sides):
     ax = drawn(repair(Placement(2, Network.torus(*sides)), [(0, 0), (-3, -2)]))
     assert len(marked(ax, "failed resource")) == 2
     assert "network wraps round" in legend(ax)
+    for patch in ax.patches:  # SVG obeys a clip path in place of the axes' own edges
+        if clip := patch.get_clip_path():
+            extent = clip.get_fully_transformed_path().get_extents()
+            assert all(ax.bbox.padded(1).contains(*corner) for corner in extent.corners())
 
 
 def test_no_seam_is_drawn_far_from_one():

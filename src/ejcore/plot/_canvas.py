@@ -128,7 +128,10 @@ class Canvas:
 
     def clip(self, loops: list[Loop]) -> None:
         """Keep later fills and lines within these loops, if there are any."""
-        self._clip = PathPatch(_path(loops), transform=self.ax.transData) if loops else None
+        self._clip = None
+        if loops:  # SVG obeys a clip path in place of the axes' edges, so it must lie within them
+            in_sight = _path(loops).clip_to_bbox(self.ax.viewLim)
+            self._clip = PathPatch(in_sight, transform=self.ax.transData)
 
     def fill(self, loops: list[Loop], colour: str, label: str = "") -> None:
         if loops:
