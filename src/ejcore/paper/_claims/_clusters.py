@@ -302,12 +302,11 @@ CLAIMS = [
     Claim(
         "Section 11",
         "the best savings for 3 to 6 faults, here over every connected shape",
-        (3, 12),
+        (3,),  # the multi-fault audit covers t = 2 to 12
         [2, 4, 5, 7],
         _best_savings,
         BOTH,
         PAPER_ONLY,
         instead=[1, 2, 2, 3],
-        combine=lambda savings: list(map(max, *savings)),
     ),
 ]
