@@ -153,7 +153,7 @@ class Panel:
         names = {node: str(self.placement._name(node)) for node in named}
         roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
         longest = _canvas.LETTER_WIDTH * max(map(len, names.values()), default=0)
-        if roomy and longest <= 0.8 * self.cell_width:
+        if roomy and longest <= 0.8 * self.cell_width and not self.view.caption:
             canvas.name(names)
 
     def _images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
