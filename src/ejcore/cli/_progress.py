@@ -27,11 +27,12 @@ def bounds_display(time_limit: float) -> Iterator[Callable[[int, int | None], No
         elapsed = time.monotonic() - started
         if elapsed < QUIET_SECONDS:
             return
-        if bar is None:
-            bar = _new_bar(time_limit)
-        bar.n = min(elapsed, time_limit)
         best = "" if size is None else f", best so far {size:,}"
-        bar.set_description_str(f"Replacements: at least {lower_bound:,}{best}")
+        bounds = f"Replacements: at least {lower_bound:,}{best}"
+        if bar is None:
+            bar = _new_bar(bounds, time_limit)
+        bar.n = min(elapsed, time_limit)
+        bar.set_description_str(bounds)
 
     try:
         yield report
@@ -40,9 +41,10 @@ def bounds_display(time_limit: float) -> Iterator[Callable[[int, int | None], No
             bar.close()
 
 
-def _new_bar(time_limit: float) -> "tqdm[NoReturn]":
+def _new_bar(bounds: str, time_limit: float) -> "tqdm[NoReturn]":
     from tqdm import tqdm
 
     if math.isinf(time_limit):
-        return tqdm(bar_format="{desc} ({n:.0f} s)", leave=False)
-    return tqdm(total=time_limit, bar_format="{desc} |{bar}| {n:.0f} of {total:g} s", leave=False)
+        return tqdm(desc=bounds, bar_format="{desc} ({n:.0f} s)", leave=False)
+    layout = "{desc} |{bar}| {n:.0f} of {total:g} s"
+    return tqdm(desc=bounds, total=time_limit, bar_format=layout, leave=False)
