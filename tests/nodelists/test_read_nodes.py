@@ -130,6 +130,7 @@ def test_large_numbers_are_exact(text, node):
         "0,17,1234",
         "[0, 17, 1234]",
         "label\n0.0\n17.0\n1234.0\n",
+        'Report 7\n""\nLabel\n0\n17\n1234\n',
         "Failed nodes\n0\n17 # hot\n1234\n",
         "x,y,Node ID\n9,9,0\n9,9,17\n9,9,1234\n",
         "node,label\n7,0\n8,17\n9,1234\n",
@@ -206,6 +207,7 @@ def test_refusals_name_the_file_line_and_cause(tmp_path, text, line, cause):
     [
         ("3,4\n5,6", "line 1: .* 2 unnamed columns"),
         ("x,y\n3,4", "line 1: no column is named label"),
+        ("label\n1,234", "line 2: the header on line 1 has 1 column,"),
         ("(3, 4)", "line 1: labels were asked for"),
         ("[[3, 4]]", "line 1: labels were asked for"),
         ('label\n3\n""\n4', "line 3: the label is missing"),

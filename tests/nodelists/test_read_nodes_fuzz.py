@@ -1,6 +1,6 @@
 import io
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ejcore import EJError, Network, read_nodes
@@ -34,6 +34,7 @@ forms = st.sampled_from(
 
 @settings(max_examples=1500)
 @given(contents, st.booleans())
+@example(b'1\t""1', False)
 def test_any_bytes_give_nodes_or_an_error_of_ours(data, labels):
     try:
         nodes = read_nodes(io.BytesIO(data), NETWORK, labels=labels)

@@ -39,7 +39,7 @@ def bare_entries(lines: Sequence[Line], labels: bool) -> Iterator[Entry]:
     first = next((i for i, line in enumerate(content) if not is_title(line.text)), len(content))
     titles, rows = content[:first], content[first:]
     if not rows:
-        if titles and not (labels and re.fullmatch(r"\W*(label|node)s?\W*", titles[-1].text, re.I)):
+        if titles:
             raise Unreadable(titles[0].number, f"{quoted(titles[0].text)} is not a list of nodes")
         return
     if titles:

@@ -50,7 +50,7 @@ def find_header(lines: Sequence[Line], labels: bool) -> Header | None:
             header = found
         elif header is None and (found := _header_in_comments(comments, line, labels)):
             return found
-        elif all(map(is_number, _split_by_itself(line)[1])):
+        elif (cells := _split_by_itself(line)[1]) and all(map(is_number, cells)):
             return header and _fitted(header, line)
     return header
 
@@ -94,6 +94,10 @@ def _header_on(line: Line, labels: bool) -> Header | None:
             continue
         if columns := named_columns(names, labels, line.number):
             return Header(line, delimiter, names, columns)
+    delimiter = ";" if ";" in line.text else ","
+    names = split_alone(line, delimiter)
+    if labels and len(names) == 1 and named_columns(names, labels, line.number):
+        return Header(line, delimiter, names, (0,))
     return None
 
 
@@ -105,7 +109,7 @@ def _fitted(header: Header, row: Line) -> Header:
     """Whoever typed "x y" or "x, y" may have separated the cells below in another way."""
     delimiter, cells = _split_by_itself(row)
     typed = header.delimiter in (SPACES, ",")
-    if typed and len(cells) == len(header.names) and all(map(is_number, cells)):
+    if typed and len(cells) == len(header.names) > 1 and all(map(is_number, cells)):
         return header._replace(delimiter=delimiter)
     return header
 

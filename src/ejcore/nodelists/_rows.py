@@ -45,8 +45,9 @@ def split(line: Line, delimiter: str, following: Iterable[Line] = ()) -> list[st
         texts = (_AFTER_QUOTE.sub('"', text) for _, text in chain([line], following))
         try:
             cells = next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
-        except csv.Error as error:
-            raise Unreadable(line.number, f"a quoted cell is malformed ({error})") from None
+        except csv.Error:
+            cause = "a quoted cell is never closed, is too long, or has text after its end"
+            raise Unreadable(line.number, cause) from None
     else:
         cells = line.text.split(delimiter)
     cells = [cell.strip() for cell in cells]

@@ -43,7 +43,7 @@ def _entry(row: Row, header: Header) -> Entry:
     if len(cells) > width or (header.delimiter == SPACES and len(cells) < width):
         raise Unreadable(
             line.number,
-            f"the header {_at(header)} has {header.width} columns, but "
+            f"the header {_at(header)} has {header.width} column{'s' * (header.width > 1)}, but "
             f"{quoted(line.text)} has {len(cells)}",
         )
     return Entry(line.number, tuple(cells[i] if i < len(cells) else "" for i in header.columns))
