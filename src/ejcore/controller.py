@@ -138,7 +138,7 @@ class Controller:
         search.start_from(kept)
         _schedule.run([search], limits)
         proved = search.finish()
-        keep_running(search, kept, lambda: time.monotonic() >= limits.deadline)
+        keep_running(search, lambda: time.monotonic() >= limits.deadline)
         return [(x + origin[0], y + origin[1]) for x, y in search.cover()], proved
 
     def to_json(self) -> str:

@@ -3,14 +3,15 @@
 from cpython.exc cimport PyErr_CheckSignals
 
 cdef int64_t WORK_BETWEEN_LOOKS = 4_000_000
+cdef int64_t MOST_BYTES = 1 << 28
 
 
 class Exhausted(Exception):
     """The work is used up, or the time is."""
 
 
-class OutOfDepth(Exhausted):
-    """More work would not help: the problem is too large, or rounding has barred the way."""
+class OutOfMemory(Exhausted):
+    """More work would not help, as the search holds all the memory that it may."""
 
 
 cdef class Budget:
@@ -30,4 +31,11 @@ cdef class Budget:
             if self.left <= 0 or self.expired():
                 raise Exhausted
         self.next_look = max(self.left - WORK_BETWEEN_LOOKS, 0)
+        return 0
+
+    cdef int hold(self, int64_t size) except -1 nogil:
+        self.held += size
+        if self.held > MOST_BYTES:
+            with gil:
+                raise OutOfMemory
         return 0

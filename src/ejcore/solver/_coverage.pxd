@@ -8,12 +8,11 @@ from ejcore.solver._region cimport Contact, Region
 cdef struct Layer:
     Point centre   # of a ball, or of the image of it that meets the piece
     int ball
-    double weight
 
 
 cdef struct Part:
     Hexagon nodes
-    double weight  # of the balls that serve these nodes
+    int times      # that these nodes are served
     size_t layer   # the first layer not yet laid over them
 
 
@@ -26,13 +25,11 @@ cdef class Coverage:
     cdef vector[Part] pending
     cdef vector[Hexagon] outside
 
-    cdef int clear(self) except -1 nogil
-    cdef int add(self, Point centre, double weight) except -1 nogil
+    cdef int add(self, Point centre) except -1 nogil
     cdef int remove(self, int ball) except -1 nogil
-    cdef int split(self, int piece, Hexagon within, double cap, vector[Part]& parts) except -1 nogil
+    cdef int split(self, int piece, Hexagon within, int cap, vector[Part]& parts) except -1 nogil
     cdef int bare_under(self, Point centre, vector[Hexagon]& bare) except -1 nogil
-    cdef int thin_spots(self, vector[Point]& spots) except -1 nogil
-    cdef int gaps(self, vector[Point]& spots, int mode) except -1 nogil
+    cdef int gaps(self, vector[Point]& spots) except -1 nogil
     cdef int64_t served_by(self, Point centre) except -1 nogil
     cdef vector[Point] standing(self) except * nogil
 

@@ -1,26 +1,16 @@
 """Balls laid over a region: what they leave bare, and how often they serve the rest."""
 
-from libc.math cimport INFINITY
+from libc.limits cimport INT_MAX
 
 from ejcore._hexagon cimport (
-    area, ball_at, corner, holds, neighbour, intersection, meets, remove_ball, subtract, translated,
+    area, ball_at, corner, holds, intersection, meets, neighbour, remove_ball, subtract, translated,
 )
-
-cdef double NEARLY_ONE = 1 - 1e-6
 
 
 cdef class Coverage:
-    """A changing set of weighted balls. Whole balls weigh 1, so their sums are exact."""
+    """A changing set of balls."""
 
-    cdef int clear(self) except -1 nogil:
-        cdef size_t piece
-        self.centres.clear()
-        self.present.clear()
-        for piece in range(self.layers.size()):
-            self.layers[piece].clear()
-        return 0
-
-    cdef int add(self, Point centre, double weight) except -1 nogil:
+    cdef int add(self, Point centre) except -1 nogil:
         """Lay a ball, and return its number."""
         cdef int ball = <int>self.centres.size()
         cdef Contact contact
@@ -29,7 +19,7 @@ cdef class Coverage:
         self.region.contacts(centre, self.contacts)
         for contact in self.contacts:
             self.layers[contact.piece].push_back(
-                Layer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball, weight)
+                Layer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball)
             )
         return ball
 
@@ -46,9 +36,9 @@ cdef class Coverage:
         return 0
 
     cdef int split(
-        self, int piece, Hexagon within, double cap, vector[Part]& parts
+        self, int piece, Hexagon within, int cap, vector[Part]& parts
     ) except -1 nogil:
-        """Cut `within`, which lies in a piece, along the balls. Append the parts under `cap`."""
+        """Cut `within`, which lies in a piece, along the balls. Append parts served under `cap`."""
         cdef vector[Layer]* layers = &self.layers[piece]
         cdef Part part
         cdef Layer layer
@@ -57,7 +47,7 @@ cdef class Coverage:
         while not self.pending.empty():
             part = self.pending.back()
             self.pending.pop_back()
-            while part.weight < cap and part.layer < layers.size():
+            while part.times < cap and part.layer < layers.size():
                 layer = layers[0][part.layer]
                 ball = ball_at(layer.centre.x, layer.centre.y, self.region.t)
                 part.layer += 1
@@ -66,13 +56,13 @@ cdef class Coverage:
                 self.outside.clear()
                 subtract(part.nodes, ball, self.outside)
                 for rest in self.outside:
-                    self.pending.push_back(Part(rest, part.weight, part.layer))
+                    self.pending.push_back(Part(rest, part.times, part.layer))
                 part.nodes = intersection(part.nodes, ball)
-                part.weight += layer.weight
+                part.times += 1
                 # A ball that reaches a node both ways round the network serves it once.
                 while part.layer < layers.size() and layers[0][part.layer].ball == layer.ball:
                     part.layer += 1
-            if part.weight < cap:
+            if part.times < cap:
                 parts.push_back(part)
         return 0
 
@@ -93,56 +83,33 @@ cdef class Coverage:
                 bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
         return 0
 
-    cdef int thin_spots(self, vector[Point]& spots) except -1 nogil:
-        """From each piece that is not fully served, a node in the middle of its worst part."""
+    cdef int gaps(self, vector[Point]& spots) except -1 nogil:
+        """Some bare nodes of each piece that has any."""
         cdef vector[Part] parts
-        cdef Part part, worst
-        cdef Point a, b
-        cdef int piece
-        spots.clear()
-        for piece in range(<int>self.layers.size()):
-            parts.clear()
-            self.split(piece, self.region.pieces[piece], NEARLY_ONE, parts)
-            if parts.empty():
-                continue
-            worst = parts[0]
-            for part in parts:
-                if part.weight < worst.weight or (
-                    part.weight == worst.weight and area(part.nodes) > area(worst.nodes)
-                ):
-                    worst = part
-            spots.push_back(_middle(worst.nodes))
-        return 0
-
-    cdef int gaps(self, vector[Point]& spots, int mode) except -1 nogil:
-        cdef vector[Part] parts
-        cdef Part part
+        cdef Part part, widest
         cdef Hexagon h
         cdef Point p
         cdef int piece, side, turn
         cdef size_t before
-        cdef bint any_bare
         spots.clear()
         for piece in range(<int>self.layers.size()):
             parts.clear()
-            h = self.region.pieces[piece]
+            h, before = self.region.pieces[piece], spots.size()
             self.split(piece, h, 1, parts)
             if parts.empty():
                 continue
-            before = spots.size()
-            any_bare = False
-            for side in range(6):
-                for turn in range(2, 5, 2):
-                    p = neighbour(corner(h, side), (side + turn) % 6)
-                    if holds(h, p.x, p.y):
-                        if mode & 1:
+            widest = parts[0]
+            for part in parts:
+                if area(part.nodes) > area(widest.nodes):
+                    widest = part
+                # A cover that serves only the corners mostly leaves bare a node next to one.
+                for side in range(6):
+                    for turn in range(2, 5, 2):
+                        p = neighbour(corner(h, side), (side + turn) % 6)
+                        if holds(part.nodes, p.x, p.y):
                             spots.push_back(p)
-                        for part in parts:
-                            if holds(part.nodes, p.x, p.y):
-                                any_bare = True
-                                spots.push_back(p)
-            if not any_bare or mode & 2:
-                spots.push_back(_middle(parts[0].nodes))
+            if spots.size() == before:
+                spots.push_back(_middle(widest.nodes))
         return 0
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
@@ -186,10 +153,10 @@ cdef class Coverage:
         cdef dict histogram = {}
         for piece in range(self.region.pieces.size()):
             parts.clear()
-            self.split(<int>piece, self.region.pieces[piece], INFINITY, parts)
+            self.split(<int>piece, self.region.pieces[piece], INT_MAX, parts)
             counts.assign(self.layers[piece].size() + 1, 0)
             for part in parts:
-                counts[<size_t>part.weight] += area(part.nodes)
+                counts[part.times] += area(part.nodes)
             # The totals are Python ints: a few hundred large cells already pass 64 bits.
             for times in range(counts.size()):
                 if counts[times]:
@@ -210,5 +177,5 @@ cdef Coverage coverage_of(Region region, const vector[Point]& centres):
     coverage.region = region
     coverage.layers.resize(region.pieces.size())
     for i in range(centres.size()):
-        coverage.add(centres[i], 1)
+        coverage.add(centres[i])
     return coverage

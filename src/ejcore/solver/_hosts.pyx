@@ -6,7 +6,7 @@ from libcpp.set cimport set as cpp_set
 
 from ejcore._hexagon cimport area, ball_at, holds, neighbour
 from ejcore.solver._incidence cimport Incidence, incidence_of
-from ejcore.solver._points cimport Image, index_of, sort_and_merge, to_points
+from ejcore.solver._points cimport Image, index_of, drop_repeats, to_points
 
 
 cdef class Hosts:
@@ -104,7 +104,7 @@ cdef class Hosts:
                     for p in crossings:
                         self.around(p, reach, hosts)
                 budget.spend(100 * (near.size() + hosts.size() - before))
-            sort_and_merge(hosts)
+            drop_repeats(hosts)
         cdef Incidence matrix = incidence_of(region, witnesses, hosts)
         with nogil:
             _keep_maximal(hosts, matrix, budget)

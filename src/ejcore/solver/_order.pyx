@@ -1,15 +1,15 @@
-"""The order in which to sweep the witnesses.
+"""The order in which to sweep witnesses, or cells.
 
 The front is the witnesses not yet passed that share a ball with one that is. A sweep's work grows
 exponentially with its front, so several orders are tried.
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
 from libcpp.algorithm cimport find, sort
 from libcpp.utility cimport pair
 
-from ejcore._hexagon cimport extent
+from ejcore._hexagon cimport ball_at, extent, hops
+from ejcore.solver._points cimport Image, index_of
 
 cdef enum Stage:
     AHEAD
@@ -17,20 +17,84 @@ cdef enum Stage:
     PASSED
 
 
+cdef class CellOrder:
+    """Takes a region cell by cell, and crosses each cell toward its neighbours that come later."""
+
+    def __init__(self, Region region, Budget budget):
+        cdef PointIndex index = index_of(region.cells, region.shifts, region.t)
+        cdef vector[vector[int]] partners
+        cdef vector[int] order
+        cdef vector[Point] cells
+        cdef Point cell
+        cdef int i
+        self.t = region.t
+        partners.resize(region.cells.size())
+        for i in range(<int>partners.size()):
+            cell = region.cells[i]
+            index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
+        _best_walk(partners, region.cells, order, budget)
+        for i in order:
+            cells.push_back(region.cells[i])
+        self.index = index_of(cells, region.shifts, self.t)
+        for i in range(<int>cells.size()):
+            self.headings.push_back(self._heading(cells[i], i))
+
+    cdef Heading _heading(self, Point cell, int number) except *:
+        cdef vector[Image] near
+        cdef Image other
+        cdef double apart, pull, x = 0, y = 0
+        self.index.find(ball_at(cell.x, cell.y, 4 * self.t), near)
+        for other in near:
+            if other.id != number:
+                apart = hops(other.x - cell.x, other.y - cell.y)
+                pull = (1 if other.id > number else -1) / (apart * apart * apart)
+                x, y = x + pull * (other.x - cell.x), y + pull * (other.y - cell.y)
+        return Heading(2 * x + y, x + 2 * y) if x or y else Heading(2, 1)
+
+    cdef int arrange(self, vector[Point]& nodes, Budget budget) except -1 nogil:
+        cdef vector[pair[pair[int, double], int]] keys
+        cdef vector[Point] given = nodes
+        cdef vector[Image] near
+        cdef Image owner, other
+        cdef Heading heading
+        cdef double along
+        cdef int i
+        for i in range(<int>nodes.size()):
+            self.index.find(ball_at(nodes[i].x, nodes[i].y, self.t), near)
+            owner = near[0]
+            for other in near:
+                if other.id < owner.id:
+                    owner = other
+            heading = self.headings[owner.id]
+            along = heading.per_x * (nodes[i].x - owner.x) + heading.per_y * (nodes[i].y - owner.y)
+            keys.push_back(pair[pair[int, double], int](pair[int, double](owner.id, along), i))
+            budget.spend(200)
+        sort(keys.begin(), keys.end())
+        for i in range(<int>nodes.size()):
+            nodes[i] = given[keys[i].second]
+        return 0
+
+
 cdef int sweep_order(
-    Incidence matrix, const vector[Point]& witnesses, vector[int]& best, Budget budget
+    Incidence matrix, const vector[Point]& witnesses, vector[int]& order, Budget budget
+) except -1 nogil:
+    cdef vector[vector[int]] partners
+    _find_partners(matrix, partners, budget)
+    return _best_walk(partners, witnesses, order, budget)
+
+
+cdef int _best_walk(
+    vector[vector[int]]& partners, const vector[Point]& points, vector[int]& best, Budget budget
 ) except -1 nogil:
     """Straight across in one of six directions, or from there always along the narrowest way."""
-    cdef vector[vector[int]] partners
     cdef vector[pair[int64_t, int]] across
     cdef vector[int] order
     cdef double cost, least = INFINITY
     cdef int side, row, narrowest
-    _find_partners(matrix, partners, budget)
     for side in range(6):
         across.clear()
-        for row in range(matrix.rows):
-            across.push_back(pair[int64_t, int](extent(witnesses[row], side), row))
+        for row in range(<int>points.size()):
+            across.push_back(pair[int64_t, int](extent(points[row], side), row))
         sort(across.begin(), across.end())
         for narrowest in range(2):
             cost = _walk(partners, across, narrowest, order, budget)

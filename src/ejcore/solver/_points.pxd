@@ -3,6 +3,9 @@ from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Hexagon, Point
 
+cdef enum:
+    FEW = 256  # scanning this many images beats searching them
+
 
 cdef struct Image:
     int64_t x
@@ -16,14 +19,16 @@ cdef class PointIndex:
     cdef int64_t strip_width
     cdef bint wraps            # a point has several images
     cdef vector[Image] scratch
+    cdef int places[FEW]       # scratch too
 
     cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil
     cdef int id_at(self, Point p) noexcept nogil
+    cdef size_t _scan(self, Hexagon h) noexcept nogil
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil
 
 
 cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shifts, int64_t t)
-cdef int sort_and_merge(vector[Point]& points) except -1 nogil
+cdef int drop_repeats(vector[Point]& points) except -1 nogil
 cdef vector[Point] to_points(nodes) except *
 cdef list to_nodes(const vector[Point]& points)

@@ -1,10 +1,10 @@
 """Lists of points, and an index that finds those inside a hexagon."""
 
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
 
 from ejcore._hexagon cimport holds
-
-cdef size_t FEW = 32  # scanning this many images beats searching them
+from ejcore.solver._bits cimport hash_of
 
 
 cdef class PointIndex:
@@ -13,12 +13,16 @@ cdef class PointIndex:
     cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
-        found.clear()
+        cdef Image* images = self.images.data()
+        cdef size_t hits
+        cdef int* places
         if count <= FEW:
-            for i in range(count):
-                if holds(h, self.images[i].x, self.images[i].y):
-                    found.push_back(self.images[i])
+            hits, places = self._scan(h), self.places
+            found.resize(hits)
+            for i in range(hits):
+                found[i] = images[places[i]]
             return 0
+        found.clear()
         for strip in range(h.x_min // self.strip_width, h.x_max // self.strip_width + 1):
             i = self._first_from(strip, h.y_min)
             while i < count and self.images[i].strip == strip and self.images[i].y <= h.y_max:
@@ -30,6 +34,10 @@ cdef class PointIndex:
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
+        if self.images.size() <= FEW and not self.wraps:
+            i = self._scan(h)
+            found.assign(&self.places[0], &self.places[0] + i)
+            return 0
         self.find(h, self.scratch)
         found.resize(self.scratch.size())
         for i in range(found.size()):
@@ -49,6 +57,21 @@ cdef class PointIndex:
                 return self.images[i].id
             i += 1
         return -1
+
+    cdef size_t _scan(self, Hexagon h) noexcept nogil:
+        """Fill `places` with those of the images in h, and count them. No branch can mispredict."""
+        cdef Image* images = self.images.data()
+        cdef uint64_t x_span = h.x_max - h.x_min, y_span = h.y_max - h.y_min
+        cdef uint64_t s_span = h.s_max - h.s_min
+        cdef size_t i, hits = 0
+        for i in range(self.images.size()):
+            self.places[hits] = <int>i
+            hits += (
+                (<uint64_t>(images[i].x - h.x_min) <= x_span)
+                & (<uint64_t>(images[i].y - h.y_min) <= y_span)
+                & (<uint64_t>(images[i].x + images[i].y - h.s_min) <= s_span)
+            )
+        return hits
 
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil:
         cdef Image wanted = Image(0, y, strip, -1)
@@ -75,9 +98,11 @@ cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shift
         for k in range(shifts.size() + 1):
             x = points[i].x + (shifts[k - 1].x if k else 0)
             y = points[i].y + (shifts[k - 1].y if k else 0)
-            index.images.push_back(Image(x, y, x // index.strip_width, <int>i))
+            index.images.push_back(Image(x, y, 0, <int>i))
     if index.images.size() > FEW:
         with nogil:
+            for i in range(index.images.size()):
+                index.images[i].strip = index.images[i].x // index.strip_width
             sort(index.images.begin(), index.images.end(), _image_before)
     return index
 
@@ -90,17 +115,21 @@ cdef inline bint _image_before(const Image& a, const Image& b) noexcept nogil:
     return a.id < b.id or (a.id == b.id and a.x < b.x)
 
 
-cdef inline bint _point_before(const Point& a, const Point& b) noexcept nogil:
-    return a.x < b.x or (a.x == b.x and a.y < b.y)
-
-
-cdef int sort_and_merge(vector[Point]& points) except -1 nogil:
-    """Sort by (x, y) and drop repeats."""
-    cdef size_t i, kept = 0
-    sort(points.begin(), points.end(), _point_before)
+cdef int drop_repeats(vector[Point]& points) except -1 nogil:
+    """Keep the first of each point, in order."""
+    cdef vector[int] slots
+    cdef size_t i, slot, kept = 0, size = 16
+    cdef Point p
+    while size < 3 * points.size():
+        size *= 2
+    slots.assign(size, -1)
     for i in range(points.size()):
-        if kept == 0 or _point_before(points[kept - 1], points[i]):
-            points[kept] = points[i]
+        p = points[i]
+        slot = hash_of([<uint64_t>p.x, <uint64_t>p.y], 2) & (size - 1)
+        while slots[slot] >= 0 and (points[slots[slot]].x != p.x or points[slots[slot]].y != p.y):
+            slot = (slot + 1) & (size - 1)
+        if slots[slot] < 0:
+            slots[slot], points[kept] = <int>kept, p
             kept += 1
     points.resize(kept)
     return 0

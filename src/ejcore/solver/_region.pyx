@@ -2,7 +2,7 @@
 
 from ejcore._hexagon cimport ball_at, corner, grown, holds, hops, neighbour, remove_ball
 from ejcore._pieces cimport outermost
-from ejcore.solver._points cimport index_of, sort_and_merge, to_points
+from ejcore.solver._points cimport index_of, drop_repeats, to_points
 
 
 cdef inline Point middle_of_side(Hexagon h, int side) noexcept nogil:
@@ -89,7 +89,7 @@ cdef class Region:
         for piece in self.pieces:
             anchors.push_back(Point(piece.x_min, piece.y_min))
         self.index = index_of(anchors, self.shifts, self.t)
-        return sort_and_merge(self.landmarks)
+        return drop_repeats(self.landmarks)
 
     cdef int contacts(self, Point centre, vector[Contact]& found) except -1 nogil:
         """Each meeting of a piece with the ball at `centre` or an image of it."""

@@ -5,6 +5,7 @@ from ejcore._hexagon cimport Point
 from ejcore.solver._budget cimport Budget
 from ejcore.solver._hosts cimport Hosts
 from ejcore.solver._incidence cimport Incidence
+from ejcore.solver._points cimport PointIndex
 from ejcore.solver._region cimport Region
 
 
@@ -21,15 +22,16 @@ cdef class Search:
     cdef vector[Point] strongest       # the hosts that matter to them
     cdef Incidence matrix              # of those two; None when the witnesses have changed
     cdef vector[Point] probes          # the nodes that a cover is tried on before all the others
+    cdef vector[Point] running         # hosts that are better left where they are
+    cdef PointIndex pinned             # of those, or None
 
     cdef int64_t spent                 # work so far
     cdef int64_t effort                # grows with each step
     cdef size_t width                  # of the next sweep
 
-    cdef int _find_strongest(self, Budget budget) except -1
-    cdef int _weigh(self, Budget budget) except -1
+    cdef int _weigh(self, int64_t passes, Budget budget) except -1
     cdef int _sweep(self, vector[Point]& cover, Budget budget) except -1
-    cdef int _shrink(self, vector[Point] cover, expired) except -1
-    cdef int _offer(self, const vector[Point]& partial, bint slide=*) except -1
+    cdef int _shrink(self, vector[Point] cover, int64_t work, expired) except -1
+    cdef int offer(self, const vector[Point]& partial) except -1
     cdef int _offer_shifted_cells(self) except -1
     cdef int _pack(self) except -1

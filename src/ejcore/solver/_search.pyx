@@ -7,7 +7,7 @@ from ejcore.solver._coverage cimport Coverage, coverage_of
 from ejcore.solver._incidence cimport incidence_of
 from ejcore.solver._local cimport LocalSearch, local_search
 from ejcore.solver._order cimport sweep_order
-from ejcore.solver._points cimport PointIndex, index_of, sort_and_merge, to_nodes, to_points
+from ejcore.solver._points cimport index_of, drop_repeats, to_nodes, to_points
 from ejcore.solver._sweep cimport Sweep, sweep_of
 from ejcore.solver._tidy cimport complete, tidy
 from ejcore.solver._weights cimport CAPACITY, weigh
@@ -16,7 +16,7 @@ from ejcore.solver._budget import Exhausted
 import os
 DEBUG = os.environ.get("DEBUG")
 cdef int PASSES = int(os.environ.get("PASSES", 3)), LOCAL_WORK = int(os.environ.get("LOCAL", 3000))
-cdef int MODE = int(os.environ.get("MODE", 0)), FIRST_WIDTH = int(os.environ.get("WIDTH", 64))
+cdef int REFINE = int(os.environ.get("REFINE", 10000)), SEEDED = int(os.environ.get("SEEDED", 300)), FIRST_WIDTH = int(os.environ.get("WIDTH", 64))
 
 cdef enum:
     MOST_PASSES = 2_000
@@ -43,18 +43,18 @@ cdef class Search:
         with nogil:
             complete(coverage, self.hosts, nodes)
         if nodes.empty():
-            self._offer(coverage.standing())
+            self.offer(coverage.standing())
         return to_nodes(nodes)
 
-    def start_from(self, hosts):
-        """Take for a first cover these hosts, less the needless ones and plus the missing."""
-        cdef vector[Point] touching
+    def start_from(self, running):
+        """Take the running hosts for a first cover, and slide none of them from now on."""
         cdef Point p
-        for p in to_points(hosts):
+        for p in to_points(running):
             if self.region.touches(p):
-                touching.push_back(p)
+                self.running.push_back(p)
+        self.pinned = index_of(self.running, self.region.shifts, self.region.t)
         self.best.clear()
-        self._offer(touching, False)
+        self.offer(self.running)
 
     @property
     def size(self):
@@ -80,18 +80,22 @@ cdef class Search:
 
     def step(self, expired):
         cdef Budget budget = Budget(INT64_MAX, expired)
+        cdef int64_t work = self.effort * (self.probes.size() + self.witnesses.size())
         cdef vector[Point] relaxed
         try:
             if self.effort == 1 and self.region.cells.size() >= MANY_CELLS:
                 self._offer_shifted_cells()
-            if self.matrix is None:
-                self._find_strongest(budget)
-            self._weigh(budget)
-            if DEBUG: print("step", self.effort, self.width, self.witnesses.size(), self.strongest.size(), self.probes.size(), "lb", self.lower_bound, sum(list(self.weights)) / 1e4, INT64_MAX - budget.left)
-            if self.effort > 1 and not self.done:
+            self._weigh(PASSES * self.effort, budget)
+            while self.effort > 1 and not self.done:
                 self._sweep(relaxed, budget)
+                if self.matrix is not None or INT64_MAX - budget.left > REFINE * work:
+                    break
+                if SEEDED:
+                    self._shrink(relaxed, SEEDED * self.probes.size(), expired)
+                if not self.done:
+                    self._weigh(PASSES, budget)
             if not self.done:
-                self._shrink(self.best if relaxed.empty() else relaxed, expired)
+                self._shrink(self.best if relaxed.empty() else relaxed, LOCAL_WORK * work, expired)
         except Exhausted:
             pass
         self.effort = min(self.effort + (self.effort + 1) // 2, MOST_EFFORT)
@@ -109,19 +113,18 @@ cdef class Search:
             self._pack()
         return self.done
 
-    cdef int _find_strongest(self, Budget budget) except -1:
-        sort_and_merge(self.witnesses)
-        self.matrix = self.hosts.strongest(self.region, self.witnesses, self.strongest, budget)
-        self.probes.insert(self.probes.end(), self.witnesses.begin(), self.witnesses.end())
-        return 0
-
-    cdef int _weigh(self, Budget budget) except -1:
+    cdef int _weigh(self, int64_t passes, Budget budget) except -1:
         cdef int64_t total = 0, weight
         cdef size_t row
+        if self.matrix is None:
+            drop_repeats(self.witnesses)
+            self.matrix = self.hosts.strongest(self.region, self.witnesses, self.strongest, budget)
+            self.probes.insert(self.probes.end(), self.witnesses.begin(), self.witnesses.end())
         with nogil:
-            weigh(self.matrix, <int>min(PASSES * self.effort, MOST_PASSES), self.weights, budget)
+            weigh(self.matrix, <int>min(passes, MOST_PASSES), self.weights, budget)
         for weight in self.weights:
             total += weight
+        if DEBUG: print("weigh", self.effort, self.width, self.witnesses.size(), self.strongest.size(), self.probes.size(), "lb", self.lower_bound, total / 1e4, INT64_MAX - budget.left)
         if total > self.lower_bound * CAPACITY:
             self.lower_bound = (total + CAPACITY - 1) // CAPACITY
             self.proof.clear()
@@ -157,24 +160,24 @@ cdef class Search:
                 self.proof, self.proof_weights = rows, weights
                 if self.done:
                     return 0
+        cover.clear()
         for column in sweep.cover:
             cover.push_back(self.strongest[column])
-        coverage_of(self.region, cover).gaps(bare, MODE)
+        coverage_of(self.region, cover).gaps(bare)
         if bare.empty():
-            return self._offer(cover)
+            return self.offer(cover)
         self.witnesses.insert(self.witnesses.end(), bare.begin(), bare.end())
         self.matrix = None
         return 0
 
-    cdef int _shrink(self, vector[Point] cover, expired) except -1:
+    cdef int _shrink(self, vector[Point] cover, int64_t work, expired) except -1:
         """Look for a smaller cover among a few likely hosts, starting from this one."""
         cdef vector[Point] pool = self.strongest, bare
         self.hosts.near_landmarks(self.region, pool)
         pool.insert(pool.end(), cover.begin(), cover.end())
         pool.insert(pool.end(), self.best.begin(), self.best.end())
-        sort_and_merge(pool)
-        sort_and_merge(self.probes)
-        cdef int64_t work = LOCAL_WORK * self.effort * self.probes.size()
+        drop_repeats(pool)
+        drop_repeats(self.probes)
         cdef Budget budget = Budget(work, expired)
         cdef Incidence matrix = incidence_of(self.region, self.probes, pool)
         cdef LocalSearch local = local_search(matrix)
@@ -192,24 +195,24 @@ cdef class Search:
             cover.clear()
             for column in local.best:
                 cover.push_back(pool[column])
-            coverage_of(self.region, cover).thin_spots(bare)
+            coverage_of(self.region, cover).gaps(bare)
             self.probes.insert(self.probes.end(), bare.begin(), bare.end())
             if bare.empty() or budget.left <= 0 or expired():
                 break
             matrix.add_rows(bare)
             local.take_new_rows()
         self.spent += work - budget.left
-        self._offer(cover)
+        self.offer(cover)
         if DEBUG: print("   local", cover.size(), self.best.size(), local.step, work - budget.left)
         return 0
 
-    cdef int _offer(self, const vector[Point]& partial, bint slide=True) except -1:
+    cdef int offer(self, const vector[Point]& partial) except -1:
         """Complete a cover, and keep it if it is the smallest so far."""
         cdef Coverage coverage = coverage_of(self.region, partial)
         cdef vector[Point] unservable, cover
         with nogil:
             complete(coverage, self.hosts, unservable)
-            tidy(coverage, self.hosts, slide)
+            tidy(coverage, self.hosts, self.pinned)
         cover = coverage.standing()
         if self.best.empty() or cover.size() < self.best.size():
             self.best = cover
@@ -223,7 +226,7 @@ cdef class Search:
             cell.x += 1
             if self.region.touches(cell) and self.hosts.allows(cell):
                 cover.push_back(cell)
-        return self._offer(cover)
+        return self.offer(cover)
 
     cdef int _pack(self) except -1:
         """Bound the cover by witnesses so far apart that no two share a ball."""

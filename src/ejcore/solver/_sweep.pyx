@@ -7,18 +7,7 @@ exact; with less it is a beam search.
 
 from libcpp.algorithm cimport nth_element
 
-cdef extern from *:
-    """
-    #ifdef _MSC_VER
-    #include <intrin.h>
-    static inline int lowest_bit(unsigned long long word) {
-        unsigned long at; _BitScanForward64(&at, word); return (int)at;
-    }
-    #else
-    #define lowest_bit __builtin_ctzll
-    #endif
-    """
-    int lowest_bit(uint64_t word) noexcept nogil
+from ejcore.solver._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
 
 import os
 cdef int64_t BLEND = int(os.environ.get("BLEND", 16))
@@ -101,11 +90,11 @@ cdef class Sweep:
             at = self.matrix.column_start[column + 1] - 1
             while self.matrix.column_items[at] != row:
                 ahead = self.matrix.column_items[at]
-                mine[self.slot[ahead] >> 6] |= <uint64_t>1 << (self.slot[ahead] & 63)
+                mine[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
                 self.slot_weight[self.slot[ahead]] = self.weights[ahead]
                 at -= 1
             for other in range(count):
-                if _within(mine, &self.option_bits[other * words], words):
+                if is_subset(mine, &self.option_bits[other * words], words):
                     break
             else:
                 self.options[count] = column
@@ -115,7 +104,7 @@ cdef class Sweep:
 
     cdef int _expand(self, int row, int64_t slack) except -1 nogil:
         cdef size_t words = self.words, word = self.slot[row] >> 6, i, option, k, buckets = 16
-        cdef uint64_t bit = <uint64_t>1 << (self.slot[row] & 63), fresh
+        cdef uint64_t own = bit(self.slot[row]), fresh
         cdef uint64_t* served
         cdef uint64_t* adding
         cdef int64_t waste, count
@@ -127,8 +116,8 @@ cdef class Sweep:
         self.next_bits.clear()
         for i in range(self.states.size()):
             state, served = self.states[i], &self.bits[i * words]
-            if served[word] & bit:
-                served[word] &= ~bit
+            if served[word] & own:
+                served[word] &= ~own
                 for k in range(words):
                     self.next_bits.push_back(served[k])
                 self._merge(state)
@@ -155,11 +144,8 @@ cdef class Sweep:
         """Keep the state whose bits were just appended, unless a twin wastes no more."""
         cdef size_t words = self.words, count = self.next_states.size(), k
         cdef uint64_t* mine = &self.next_bits[count * words]
-        cdef uint64_t mixed = 0
         cdef int twin
-        for k in range(words):
-            mixed = (mixed ^ mixed >> 29 ^ mine[k] ^ mine[k] >> 31) * 0x9E3779B97F4A7C15ULL
-        k = mixed >> 32
+        k = hash_of(mine, words)
         while True:
             k &= self.table.size() - 1
             twin = self.table[k]
@@ -167,7 +153,7 @@ cdef class Sweep:
                 self.table[k] = <int>count
                 self.next_states.push_back(state)
                 return 0
-            if _same(mine, &self.next_bits[twin * words], words):
+            if same_words(mine, &self.next_bits[twin * words], words):
                 if state.waste < self.next_states[twin].waste:
                     self.next_states[twin] = state
                 self.next_bits.resize(count * words)
@@ -206,27 +192,11 @@ cdef class Sweep:
         return 0
 
 
-cdef inline bint _within(uint64_t* a, uint64_t* b, size_t words) noexcept nogil:
-    cdef size_t k
-    for k in range(words):
-        if a[k] & ~b[k]:
-            return False
-    return True
-
-
-cdef inline bint _same(uint64_t* a, uint64_t* b, size_t words) noexcept nogil:
-    cdef size_t k
-    for k in range(words):
-        if a[k] != b[k]:
-            return False
-    return True
-
-
 cdef inline size_t _drop_outdone(int* columns, uint64_t* bits, size_t new, size_t words) noexcept nogil:
     """Close the gaps left by the options that option `new`, the last, outdoes. Return the count."""
     cdef size_t i, k, kept = 0
     for i in range(new + 1):
-        if i == new or not _within(bits + i * words, bits + new * words, words):
+        if i == new or not is_subset(bits + i * words, bits + new * words, words):
             columns[kept] = columns[i]
             for k in range(words):
                 bits[kept * words + k] = bits[i * words + k]

@@ -43,12 +43,12 @@ cdef int complete(Coverage coverage, Hosts hosts, vector[Point]& unservable) exc
                     gain += area(nodes)
                 if gain > most:
                     best, most = option, gain
-            coverage.add(best, 1)
+            coverage.add(best)
     return 0
 
 
-cdef int tidy(Coverage coverage, Hosts hosts, bint slide) except -1 nogil:
-    """Drop each needless ball, and slide the others as far out of the region as they can go."""
+cdef int tidy(Coverage coverage, Hosts hosts, PointIndex pinned) except -1 nogil:
+    """Drop each needless ball, and slide those not pinned as far out of the region as they go."""
     cdef int64_t t = coverage.region.t, served, least
     cdef vector[Point] options
     cdef vector[Hexagon] alone
@@ -66,7 +66,7 @@ cdef int tidy(Coverage coverage, Hosts hosts, bint slide) except -1 nogil:
         room = centres_serving(alone[0], t)
         for nodes in alone:
             room = intersection(room, centres_serving(nodes, t))
-        if slide and area(room) > 1:
+        if area(room) > 1 and (pinned is None or pinned.id_at(best) < 0):
             options.clear()
             for side in range(1 if hosts.spares_only else 6):
                 hosts.around(corner(room, side), room, options)
@@ -75,5 +75,5 @@ cdef int tidy(Coverage coverage, Hosts hosts, bint slide) except -1 nogil:
                 served = coverage.served_by(option)
                 if served < least and coverage.region.touches(option):
                     best, least = option, served
-        coverage.add(best, 1)
+        coverage.add(best)
     return 0
