@@ -16,7 +16,7 @@ Bools = NDArray[np.bool_]
 Solver = Callable[[Bools, Ints, int | None, int, float], Ints | None]
 
 CORNERS_AND_CENTRE = np.array([(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1), (0, 0)])
-ROWS_PER_CELL = 4  # the most that one round adds
+ROWS_PER_CELL = 1  # that a round adds; 2, 4 and 12 were slower
 
 
 class Answer(NamedTuple):

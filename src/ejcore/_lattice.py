@@ -32,7 +32,8 @@ class Lattice:
         return i * self.short[0] + j * self.long[0], i * self.short[1] + j * self.long[1]
 
     def __contains__(self, p: Node) -> bool:
-        return cross(p, self.long) % self.area == 0 and cross(self.short, p) % self.area == 0
+        (x, y), (a, b), (c, d) = p, self.short, self.long
+        return (x * d - y * c) % self.area == 0 and (a * y - b * x) % self.area == 0
 
     def remainder(self, p: Node) -> Node:
         """p less the nearest lattice point. Of equally short remainders, the least by (x, y)."""

@@ -16,7 +16,8 @@ from ejcore.errors import InputError
 from ejcore.placement import Placement, as_placement
 from ejcore.solver import _schedule
 from ejcore.solver._cheapest import keep_running
-from ejcore.solver._clusters import Cluster, clusters, near_cells, relative, shape_of
+from ejcore.solver._clusters import Cluster, clusters, near_cells, shape_of
+from ejcore.solver._points import relative
 from ejcore.solver._repair import start_search
 
 FORMAT = "ejcore-controller/1"

@@ -132,19 +132,20 @@ class Placement:
     def _offsets(self) -> list[Node]:
         return self._lattice.within(2 * self._t) if self._lattice else []
 
-    def _resources_near(self, resource: Node) -> list[Node]:
-        """Every image of a resource within 2t hops of this one, itself included."""
+    def _resources_near(self, resources: Iterable[Node]) -> set[Node]:
+        """Every image of a resource within 2t hops of these ones, themselves included."""
         if self._lattice is None:
-            return self._index.images(resource)
-        x, y = resource
-        return [(x + dx, y + dy) for dx, dy in self._offsets]
+            return {image for resource in resources for image in self._index.images(resource)}
+        return {(x + dx, y + dy) for x, y in resources for dx, dy in self._offsets}
 
     def _name(self, p: Node) -> Node:
         return self._network._reduce(p) if self._network else p
 
+    def _names(self, nodes: list[Node]) -> list[Node]:
+        return list(map(self._network._reduce, nodes)) if self._network else nodes
+
     def _named(self, nodes: Iterable[NodeLike], what: str) -> set[Node]:
-        checked = _checks.nodes(nodes, what)
-        return set(map(self._network._reduce, checked) if self._network else checked)
+        return set(self._names(_checks.nodes(nodes, what)))
 
     def _holds(self, named: Node) -> bool:
         if self._lattice is None:
@@ -152,13 +153,12 @@ class Placement:
         return (named[0] - self._origin[0], named[1] - self._origin[1]) in self._lattice
 
     def _failed_resources(self, failed: Iterable[NodeLike]) -> set[Node]:
-        named = set()
-        for p in _checks.nodes(failed, "failed"):
-            name = self._name(p)
+        given = _checks.nodes(failed, "failed")
+        names = self._names(given)
+        for p, name in zip(given, names, strict=True):
             if not self._holds(name):
                 raise InputError(self._why_no_resource(p))
-            named.add(name)
-        return named
+        return set(names)
 
     def _why_no_resource(self, p: Node) -> str:
         message = f"{p} is not a resource of {self}"

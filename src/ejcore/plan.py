@@ -4,7 +4,7 @@ from base64 import b64encode
 from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ejcore import _checks, _stored
 from ejcore._checks import Node
@@ -124,10 +124,8 @@ class Plan:
 
 
 def checked_objective(objective: Any) -> Objective:
-    known: Objective
-    for known in get_args(Objective):
-        if isinstance(objective, str) and objective == known:
-            return known
+    if isinstance(objective, str) and objective in ("size", "overlap"):
+        return "size" if objective == "size" else "overlap"
     raise InputError(f"objective must be 'size' or 'overlap', not {_checks.show(objective)}")
 
 

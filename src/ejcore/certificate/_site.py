@@ -51,7 +51,8 @@ class Site:
         """The images within 2t of p of the resources whose service counts."""
         if self.placement.kind != "custom":
             return []
-        return [r for r in self.placement._resources_near(p) if self.name(r) not in self.failed]
+        near = self.placement._index.images(p)
+        return [r for r in near if self.name(r) not in self.failed]
 
     def needs_service(self, p: Node, steps: Steps) -> bool:
         failed, survivors = self._failed_near.around(p), self.survivors_near(p)

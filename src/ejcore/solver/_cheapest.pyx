@@ -5,13 +5,12 @@ from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Hexagon, Point, area, ball_at, grown
 from ejcore._pieces cimport list_nodes
+from ejcore.solver._bounds cimport Bounds
 from ejcore.solver._budget cimport Budget
-from ejcore.solver._coverage cimport coverage_of
 from ejcore.solver._descent cimport Descent, descent_of
 from ejcore.solver._order cimport CellOrder
 from ejcore.solver._outlook cimport Outlook, outlook_of
 from ejcore.solver._points cimport PointIndex, drop_repeats, index_of
-from ejcore.solver._search cimport Search
 
 from ejcore.solver._budget import Exhausted, OutOfMemory
 
@@ -28,19 +27,19 @@ cdef enum:
 cdef class LeastOverlap:
     """Proves the least overlap for a search that is done, and leaves that cover in it."""
 
-    cdef Search search
+    cdef Bounds search
     cdef int64_t quota
     cdef readonly bint proved
     cdef readonly bint done
 
-    def __init__(self, Search search):
+    def __init__(self, Bounds search):
         self.search, self.quota = search, FIRST_QUOTA
         self.proved = self._overlap() == 0
         self.done = self.proved or search.size > MOST_BALLS or _hosts_to_list(search) > MOST_HOSTS
 
     @property
     def cost(self):
-        return self.quota + self.search.cost
+        return self.quota + self.search.best.size()
 
     def step(self, expired):
         """Start afresh with more work than last time, so that other clusters get their turn."""
@@ -70,9 +69,9 @@ cdef class LeastOverlap:
         return sum([(times - 1) * nodes for times, nodes in self.search.multiplicities().items()])
 
 
-def keep_running(Search search, expired):
+def keep_running(Bounds search, expired):
     """Swap a smallest cover for one with more of the running hosts, as far as some work allows."""
-    cdef vector[Point] hosts = search.running, nodes = search.probes, bare
+    cdef vector[Point] hosts = search.running, nodes = search.probes, smallest
     cdef int64_t new = 0
     cdef Descent descent
     cdef Point p
@@ -99,15 +98,13 @@ def keep_running(Search search, expired):
             pass
         if descent is None or descent.best.empty():
             return
-        coverage_of(search.region, descent.best).gaps(bare)
-        if bare.empty():
-            search.best.clear()
-            search.offer(descent.best)
+        smallest.swap(search.best)  # so that a cover as small takes its place
+        if search.take_if_complete(descent.best, nodes):
             return
-        nodes.insert(nodes.end(), bare.begin(), bare.end())
+        smallest.swap(search.best)
 
 
-cdef Descent _prepare(Search search, vector[Point] nodes, vector[Point] hosts, Budget budget):
+cdef Descent _prepare(Bounds search, vector[Point] nodes, vector[Point] hosts, Budget budget):
     cdef CellOrder order = CellOrder(search.region, budget)
     cdef vector[Point] witnesses = search.witnesses, distinct
     cdef int i
@@ -124,7 +121,7 @@ cdef Descent _prepare(Search search, vector[Point] nodes, vector[Point] hosts, B
     return descent_of(search.region, outlook, nodes, distinct)
 
 
-cdef int64_t _hosts_to_list(Search search) noexcept:
+cdef int64_t _hosts_to_list(Bounds search) noexcept:
     cdef int64_t total = 0
     cdef Point cell
     for cell in search.region.cells:
@@ -132,7 +129,7 @@ cdef int64_t _hosts_to_list(Search search) noexcept:
     return total
 
 
-cdef int _list_hosts(Search search, vector[Point]& hosts) except -1:
+cdef int _list_hosts(Bounds search, vector[Point]& hosts) except -1:
     """Append every host whose ball meets the region."""
     cdef Hexagon piece
     cdef size_t distinct = 0

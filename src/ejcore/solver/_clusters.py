@@ -1,11 +1,13 @@
 """Splits a repair into clusters that no ball can serve two of."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ejcore._checks import Node
+from ejcore._lattice import Lattice
 from ejcore._nearby import Nearby
 from ejcore.placement import Placement
+from ejcore.solver._points import linked_groups, relative
 
 Around = Callable[[Node], list[tuple[Node, Node]]]
 
@@ -46,15 +48,15 @@ def clusters(starts: Iterable[Node], around: Around) -> Iterator[Cluster]:
         yield Cluster(images, shifts)
 
 
-def relative(nodes: Iterable[Node], origin: Node) -> tuple[Node, ...]:
-    x0, y0 = origin
-    return tuple(sorted([(x - x0, y - y0) for x, y in nodes]))
+def all_clusters(nodes: Sequence[Node], reach: int, periods: Lattice | None) -> Iterable[Cluster]:
+    """The clusters of sorted nodes that are linked within `reach` hops."""
+    if periods:
+        return clusters(nodes, Nearby(nodes, reach, periods).around)
+    return (Cluster({p: p for p in group}, set()) for group in linked_groups(nodes, reach))
 
 
-def near_cells(index: Nearby | None, cluster: Cluster) -> set[Node]:
+def near_cells(index: Nearby, cluster: Cluster) -> set[Node]:
     """The images, within the index's reach of the cluster, of the nodes in the index."""
-    if index is None:
-        return set()
     return {image for cell in cluster.images.values() for _, image in index.around(cell)}
 
 
@@ -63,15 +65,15 @@ def shape_of(
 ) -> tuple[Node, Shape]:
     """A cluster's origin and shape, given the images near it of unavailable nodes and spares."""
     cells = cluster.images.values()
-    origin = min(cells)
-    resources = {near for cell in cells for near in placement._resources_near(cell)}
-    survivors = []
-    if placement.kind == "custom":
-        survivors = [p for p in resources if placement._name(p) not in cluster.images]
+    origin, resources = min(cells), placement._resources_near(cells)
+    survivors: tuple[Node, ...] = ()
+    if placement._lattice is None:
+        running = [p for p in resources if placement._name(p) not in cluster.images]
+        survivors = relative(running, origin)
     barred = resources | unavailable
     return origin, Shape(
         relative(cells, origin),
-        relative(survivors, origin),
+        survivors,
         tuple(sorted(cluster.shifts)),
         relative(barred if spares is None else spares - barred, origin),
         spares is not None,

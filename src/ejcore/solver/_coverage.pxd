@@ -29,9 +29,9 @@ cdef class Coverage:
     cdef int remove(self, int ball) except -1 nogil
     cdef int split(self, int piece, Hexagon within, int cap, vector[Part]& parts) except -1 nogil
     cdef int bare_under(self, Point centre, vector[Hexagon]& bare) except -1 nogil
-    cdef int gaps(self, vector[Point]& spots) except -1 nogil
+    cdef int add_gaps(self, vector[Point]& spots) except -1 nogil
     cdef int64_t served_by(self, Point centre) except -1 nogil
-    cdef vector[Point] standing(self) except * nogil
+    cdef int list_standing(self, vector[Point]& centres) except -1 nogil
 
 
 cdef Coverage coverage_of(Region region, const vector[Point]& centres)

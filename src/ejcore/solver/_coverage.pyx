@@ -83,15 +83,14 @@ cdef class Coverage:
                 bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
         return 0
 
-    cdef int gaps(self, vector[Point]& spots) except -1 nogil:
-        """Some bare nodes of each piece that has any."""
+    cdef int add_gaps(self, vector[Point]& spots) except -1 nogil:
+        """Append some bare nodes of each piece that has any."""
         cdef vector[Part] parts
         cdef Part part, widest
         cdef Hexagon h
         cdef Point p
         cdef int piece, side, turn
         cdef size_t before
-        spots.clear()
         for piece in range(<int>self.layers.size()):
             parts.clear()
             h, before = self.region.pieces[piece], spots.size()
@@ -136,13 +135,12 @@ cdef class Coverage:
                 total += area(nodes)
         return total
 
-    cdef vector[Point] standing(self) except * nogil:
-        cdef vector[Point] centres
+    cdef int list_standing(self, vector[Point]& centres) except -1 nogil:
         cdef size_t ball
         for ball in range(self.centres.size()):
             if self.present[ball]:
                 centres.push_back(self.centres[ball])
-        return centres
+        return 0
 
     def multiplicities(self):
         """How many nodes of the region are served how often."""

@@ -9,8 +9,8 @@ from ejcore._checks import Node, NodeLike
 from ejcore._nearby import Nearby
 from ejcore.errors import InfeasibleError
 from ejcore.solver import _schedule
-from ejcore.solver._clusters import clusters, relative
 from ejcore.solver._hosts import Hosts
+from ejcore.solver._points import linked_groups, relative
 from ejcore.solver._region import Region
 from ejcore.solver._search import Search
 
@@ -54,8 +54,7 @@ def min_cover(
         hosts = Nearby(_checks.nodes(candidates, "candidates"), t + width, None)
 
     origins: dict[Search, Node] = {}
-    for cluster in clusters(boxes, Nearby(boxes, 2 * t + width, None).around):
-        corners = sorted(cluster.images)
+    for corners in map(sorted, linked_groups(list(boxes), 2 * t + width)):
         x0, y0 = origin = corners[0]
         near = {host for corner in corners for host in hosts.images(corner)} if hosts else ()
         search = Search(

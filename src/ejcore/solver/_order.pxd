@@ -25,3 +25,5 @@ cdef class CellOrder:
 cdef int sweep_order(
     Incidence matrix, const vector[Point]& witnesses, vector[int]& order, Budget budget
 ) except -1 nogil
+cdef int longest_way(const vector[Point]& points) noexcept nogil
+cdef int sort_along(vector[Point]& points, int side) except -1 nogil

@@ -160,3 +160,30 @@ cdef double _walk(
         cost += cube * cube
         budget.spend(50 + 2 * (front.size() + partners[row].size()))
     return cost
+
+
+cdef int longest_way(const vector[Point]& points) noexcept nogil:
+    """The direction, of the first three, in which the points stretch farthest."""
+    cdef int64_t low, high, longest = -1
+    cdef int side, best = 0
+    cdef size_t i
+    for side in range(3):
+        low = high = extent(points[0], side)
+        for i in range(points.size()):
+            low, high = min(low, extent(points[i], side)), max(high, extent(points[i], side))
+        if high - low > longest:
+            best, longest = side, high - low
+    return best
+
+
+cdef int sort_along(vector[Point]& points, int side) except -1 nogil:
+    cdef vector[pair[int64_t, int]] keys
+    cdef vector[Point] given = points
+    cdef int i
+    keys.resize(points.size())
+    for i in range(<int>points.size()):
+        keys[i] = pair[int64_t, int](extent(points[i], side), i)
+    sort(keys.begin(), keys.end())
+    for i in range(<int>points.size()):
+        points[i] = given[keys[i].second]
+    return 0

@@ -2,8 +2,9 @@
 
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
+from libcpp.utility cimport pair
 
-from ejcore._hexagon cimport holds
+from ejcore._hexagon cimport ball_at, holds
 from ejcore.solver._bits cimport hash_of
 
 
@@ -144,3 +145,38 @@ cdef vector[Point] to_points(nodes) except *:
 
 cdef list to_nodes(const vector[Point]& points):
     return [(points[i].x, points[i].y) for i in range(points.size())]
+
+
+def relative(nodes, origin):
+    """The nodes as seen from the origin, sorted."""
+    cdef vector[pair[int64_t, int64_t]] moved
+    cdef int64_t x, y, x0, y0
+    x0, y0 = origin
+    for x, y in nodes:
+        moved.push_back(pair[int64_t, int64_t](x - x0, y - y0))
+    sort(moved.begin(), moved.end())
+    return tuple([(p.first, p.second) for p in moved])
+
+
+def linked_groups(nodes, int64_t reach):
+    """Each group of nodes of the plane that steps of at most `reach` hops connect."""
+    cdef vector[Point] points = to_points(nodes), no_shifts
+    cdef PointIndex index = index_of(points, no_shifts, reach // 2)
+    cdef vector[char] seen
+    cdef vector[int] group, near
+    cdef size_t start, k
+    cdef int i
+    seen.resize(points.size())
+    for start in range(points.size()):
+        if seen[start]:
+            continue
+        seen[start], k = True, 0
+        group.assign(1, <int>start)
+        while k < group.size():
+            index.find_ids(ball_at(points[group[k]].x, points[group[k]].y, reach), near)
+            k += 1
+            for i in near:
+                if not seen[i]:
+                    seen[i] = True
+                    group.push_back(i)
+        yield [nodes[i] for i in group]

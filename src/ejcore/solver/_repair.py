@@ -1,6 +1,5 @@
 """The main job: the fewest replacements for a set of failed resources."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import SupportsIndex
 
@@ -12,7 +11,7 @@ from ejcore.placement import Placement, as_placement
 from ejcore.plan import Objective, Plan, Proof, checked_objective
 from ejcore.solver import _schedule
 from ejcore.solver._cheapest import LeastOverlap
-from ejcore.solver._clusters import Shape, clusters, near_cells, shape_of
+from ejcore.solver._clusters import Shape, all_clusters, near_cells, shape_of
 from ejcore.solver._hosts import Hosts
 from ejcore.solver._region import Region
 from ejcore.solver._search import Search
@@ -63,29 +62,32 @@ def repair(
     }
     report = None if progress is None else lambda: _report(copies, progress)
     _schedule.run(list(copies), limits, report)
-    optimal = all([search.finish() for search in copies])  # noqa: C419 (each must finish)
+    optimal = True
+    for search in copies:
+        optimal &= search.finish()
     if objective == "overlap":
         refinements = [LeastOverlap(search) for search in copies if search.done]
         _schedule.run(refinements, limits, report)
         optimal = optimal and all(refinement.proved for refinement in refinements)
 
     replacements: list[Node] = []
-    served: Counter[int] = Counter()
+    served: dict[int, int] = {}
     proofs = []
     for search, origins in copies.items():
         cover = search.cover()
         replacements += [(x + dx, y + dy) for dx, dy in origins for x, y in cover]
         for times, nodes in search.multiplicities().items():
-            served[times] += nodes * len(origins)
+            served[times] = served.get(times, 0) + nodes * len(origins)
         if search.lower_bound:
-            proofs.append(Proof(search.lower_bound, *search.evidence(), tuple(origins)))
+            witnesses, weights = search.evidence()
+            proofs.append(Proof(search.lower_bound, witnesses, weights, tuple(origins)))
     return Plan(
         placement,
         cells,
         barred,
         allowed,
         objective,
-        replacements=tuple(sorted(map(placement._name, replacements))),
+        replacements=tuple(sorted(placement._names(replacements))),
         size=len(replacements),
         lower_bound=sum([proof.bound * len(proof.offsets) for proof in proofs]),
         optimal=optimal,
@@ -120,12 +122,12 @@ def _origins_by_shape(
     allowed = None if spares is None else Nearby(spares, 2 * t, periods)
     origins: dict[Shape, list[Node]] = {}
     # A ball can touch two cells only if their centres lie within 4t.
-    for cluster in clusters(cells, Nearby(cells, 4 * t, periods).around):
+    for cluster in all_clusters(cells, 4 * t, periods):
         origin, shape = shape_of(
             placement,
             cluster,
-            near_cells(barred, cluster),
-            allowed and near_cells(allowed, cluster),
+            set() if barred is None else near_cells(barred, cluster),
+            None if allowed is None else near_cells(allowed, cluster),
         )
         origins.setdefault(shape, []).append(origin)
     return origins

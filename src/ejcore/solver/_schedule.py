@@ -36,15 +36,13 @@ class Allowance(NamedTuple):
 def seconds(time_limit: Any) -> float:
     if time_limit is None:
         return math.inf
-    if type(time_limit) is not float and (
-        isinstance(time_limit, bool) or not isinstance(time_limit, numbers.Real)
-    ):
+    if isinstance(time_limit, bool) or not isinstance(time_limit, (float, int, numbers.Real)):
         raise InputTypeError(
             f"time_limit must be a number of seconds or None, not {_checks.show(time_limit)}"
         )
     if not time_limit >= 0:
         raise InputError(f"time_limit must be at least 0 seconds, not {_checks.show(time_limit)}")
-    return float(min(time_limit, 1e300))
+    return float(time_limit) if time_limit < 1e300 else math.inf
 
 
 def allowance(time_limit: Any, threads: Any = None) -> Allowance:
@@ -66,16 +64,14 @@ def run(tasks: Sequence[Task], limits: Allowance, report: Callable[[], None] | N
     Tasks share nothing, so what each finds does not depend on the order or on the threads.
     """
     queue = _Queue(tasks, limits.deadline, report)
-    started = time.monotonic()
-    while queue.waiting and not queue.expired():
-        if (
-            len(queue.waiting) > 1
-            and queue.waiting[0][0] > WORK_WORTH_A_THREAD
-            and time.monotonic() > started + SECONDS_ALONE
-        ):
-            queue.drain(min(limits.threads or usable_cores(), len(queue.waiting)))
-        else:
-            queue.step()
+    alone_until = time.monotonic() + SECONDS_ALONE
+    while (waiting := queue.waiting) and not queue.expired():
+        if waiting[0][0] > WORK_WORTH_A_THREAD and time.monotonic() > alone_until:
+            threads = min(limits.threads or usable_cores(), len(waiting))
+            if threads > 1:
+                return queue.drain(threads)
+        queue.step()
+    return None
 
 
 class _Queue:

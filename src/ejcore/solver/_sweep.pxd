@@ -41,9 +41,10 @@ cdef class Sweep:
     cdef bint run(self, int64_t size, size_t width, Budget budget) except -1 nogil
     cdef int _assign_slots(self) except -1 nogil
     cdef int _list_options(self, int row) except -1 nogil
-    cdef int _expand(self, int row, int64_t slack) except -1 nogil
+    cdef int _expand(self, int row, int64_t slack, Budget budget) except -1 nogil
     cdef int _merge(self, State state) except -1 nogil
     cdef int _advance(self, size_t width) except -1 nogil
+    cdef int _forget_dead_choices(self) except -1 nogil
 
 
 cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights)

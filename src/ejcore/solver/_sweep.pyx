@@ -9,8 +9,10 @@ from libcpp.algorithm cimport nth_element
 
 from ejcore.solver._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
 
-import os
-cdef int64_t BLEND = int(os.environ.get("BLEND", 16))
+cdef int64_t WASTE_RANK = 16  # how much more waste counts than rows served, in a beam
+cdef size_t MOST_WORDS = 1 << 21  # of the states kept at a time
+cdef size_t FEW_CHOICES = 1 << 20
+
 
 cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights):
     cdef Sweep sweep = Sweep.__new__(Sweep)
@@ -31,15 +33,16 @@ cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights):
 cdef class Sweep:
     cdef int _assign_slots(self) except -1 nogil:
         cdef vector[int] free
-        cdef int row, column, k, ahead, slots = 0
+        cdef int* start = self.matrix.column_start.data()
+        cdef int row, column, k, at, ahead, slots = 0
         self.slot.assign(self.matrix.rows, -1)
         for row in range(self.matrix.rows):
             for k in range(self.matrix.row_start[row], self.matrix.row_start[row + 1]):
                 column = self.matrix.row_items[k]
-                if self.matrix.column_items[self.matrix.column_start[column]] != row:
+                if self.matrix.column_items[start[column]] != row:
                     continue
-                for k in range(self.matrix.column_start[column], self.matrix.column_start[column + 1]):
-                    ahead = self.matrix.column_items[k]
+                for at in range(start[column], start[column + 1]):
+                    ahead = self.matrix.column_items[at]
                     if self.slot[ahead] < 0:
                         if free.empty():
                             free.push_back(slots)
@@ -55,6 +58,7 @@ cdef class Sweep:
         """Look for a cover of at most `size` columns, keeping `width` states at a time."""
         cdef int64_t slack = size * self.heaviest - self.total
         cdef int row, trail
+        cdef size_t live = 0
         self.exhaustive = True
         self.cover.clear()
         self.choices.clear()
@@ -64,9 +68,11 @@ cdef class Sweep:
             return False
         for row in range(self.matrix.rows):
             self._list_options(row)
-            self._expand(row, slack)
-            budget.spend(300 + (20 + 5 * self.words) * (self.next_states.size() + self.states.size() * self.options.size() // 2))
-            self._advance(width)
+            self._expand(row, slack, budget)
+            self._advance(min(width, MOST_WORDS // (self.words + 3)))
+            if self.choices.size() > 2 * live + FEW_CHOICES:
+                self._forget_dead_choices()
+                live = self.choices.size()
             if self.states.empty():
                 return False
         trail = self.states[0].trail
@@ -102,12 +108,12 @@ cdef class Sweep:
         self.options.resize(count)
         return 0
 
-    cdef int _expand(self, int row, int64_t slack) except -1 nogil:
+    cdef int _expand(self, int row, int64_t slack, Budget budget) except -1 nogil:
         cdef size_t words = self.words, word = self.slot[row] >> 6, i, option, k, buckets = 16
         cdef uint64_t own = bit(self.slot[row]), fresh
         cdef uint64_t* served
         cdef uint64_t* adding
-        cdef int64_t waste, count
+        cdef int64_t waste, count, rank
         cdef State state
         while buckets < 2 * self.states.size() * self.options.size():
             buckets *= 2
@@ -122,6 +128,7 @@ cdef class Sweep:
                     self.next_bits.push_back(served[k])
                 self._merge(state)
                 continue
+            budget.spend((20 + 5 * words) * self.options.size())
             for option in range(self.options.size()):
                 adding = &self.option_bits[option * words]
                 waste, count = self.heaviest - self.weights[row], 1
@@ -134,11 +141,9 @@ cdef class Sweep:
                 if state.waste + waste <= slack:
                     for k in range(words):
                         self.next_bits.push_back(served[k] | adding[k])
-                    self._merge(State(
-                        state.waste + waste, state.rank + BLEND * waste + self.heaviest * (10 - count),
-                        self.options[option], state.trail,
-                    ))
-        return 0
+                    rank = state.rank + WASTE_RANK * waste + self.heaviest * (10 - count)
+                    self._merge(State(state.waste + waste, rank, self.options[option], state.trail))
+        return budget.spend(300 + (20 + 5 * words) * self.states.size())
 
     cdef int _merge(self, State state) except -1 nogil:
         """Keep the state whose bits were just appended, unless a twin wastes no more."""
@@ -191,8 +196,35 @@ cdef class Sweep:
         self.bits.swap(self.next_bits)
         return 0
 
+    cdef int _forget_dead_choices(self) except -1 nogil:
+        """Keep only the choices that led to a present state."""
+        cdef vector[int] moved_to  # by choice; at first just whether it is needed
+        cdef int i, before, kept = 0
+        moved_to.resize(self.choices.size())
+        for i in range(<int>self.states.size()):
+            before = self.states[i].trail
+            while before >= 0 and not moved_to[before]:
+                moved_to[before] = True
+                before = self.choices[before].before
+        for i in range(<int>self.choices.size()):
+            if moved_to[i]:
+                before = self.choices[i].before
+                self.choices[kept].column = self.choices[i].column
+                self.choices[kept].before = -1
+                if before >= 0:
+                    self.choices[kept].before = moved_to[before]
+                moved_to[i] = kept
+                kept += 1
+        self.choices.resize(kept)
+        for i in range(<int>self.states.size()):
+            if self.states[i].trail >= 0:
+                self.states[i].trail = moved_to[self.states[i].trail]
+        return 0
 
-cdef inline size_t _drop_outdone(int* columns, uint64_t* bits, size_t new, size_t words) noexcept nogil:
+
+cdef inline size_t _drop_outdone(
+    int* columns, uint64_t* bits, size_t new, size_t words
+) noexcept nogil:
     """Close the gaps left by the options that option `new`, the last, outdoes. Return the count."""
     cdef size_t i, k, kept = 0
     for i in range(new + 1):

@@ -5,8 +5,9 @@ coordinate ascent on that dual, smoothed by entropy, at a cost linear in the mat
 """
 
 from libc.math cimport log2
-import os
-cdef int SHARP = int(os.environ.get("SHARP", 16))
+
+cdef int SHARPNESS_PER_PASS = 16
+cdef int MOST_SHARPNESS = 512  # beyond this, a factor could overflow
 
 
 cdef int weigh(
@@ -18,7 +19,7 @@ cdef int weigh(
     cdef int sharpness = 4, row, column, _
     share.assign(matrix.columns, 1.0 / 16)
     factor.assign(matrix.rows, 1)
-    while sharpness < min(SHARP * passes, 512):
+    while sharpness < min(SHARPNESS_PER_PASS * passes, MOST_SHARPNESS):
         sharpness *= 2
         for column in range(matrix.columns):
             share[column] *= share[column]

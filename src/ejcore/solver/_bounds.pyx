@@ -1,0 +1,148 @@
+"""What is known about one cluster: its smallest cover so far, and a proved lower bound."""
+
+from ejcore._hexagon cimport ball_at
+from ejcore.solver._coverage cimport coverage_of
+from ejcore.solver._points cimport index_of, to_nodes, to_points
+from ejcore.solver._tidy cimport complete, tidy
+from ejcore.solver._weights cimport CAPACITY
+
+
+cdef class Bounds:
+    """Every cover is checked against the whole region before it is kept."""
+
+    def __init__(self, Region region, Hosts hosts):
+        self.region, self.hosts = region, hosts
+        self.witnesses, self.probes = region.landmarks, region.probes
+
+    def unservable(self):
+        """Some nodes that no host reaches. Only if there are none can a search go on."""
+        cdef vector[Point] nothing, nodes
+        if self.hosts.reach_everywhere(self.region.t):
+            return []
+        cdef Coverage coverage = coverage_of(self.region, nothing)
+        with nogil:
+            complete(coverage, self.hosts, nodes)
+        if nodes.empty():
+            self._keep(coverage)
+        return to_nodes(nodes)
+
+    def start_from(self, running):
+        """Take the running hosts for a first cover, and slide none of them from now on."""
+        cdef Point p
+        for p in to_points(running):
+            if self.region.touches(p):
+                self.running.push_back(p)
+        self.pinned = index_of(self.running, self.region.shifts, self.region.t)
+        self.best.clear()
+        self.offer(self.running)
+
+    def finish(self):
+        """Make do with a quick cover and bound where there is no better. Return `done`."""
+        if not self.met():
+            self.offer_shifted_cells()
+        if self.lower_bound == 0:
+            self._pack()
+        if <int64_t>self.best.size() < self.lower_bound:
+            raise AssertionError("a fault in ejcore: a cover is smaller than its lower bound")
+        return self.met()
+
+    @property
+    def size(self):
+        return self.best.size()
+
+    @property
+    def done(self):
+        return self.met()
+
+    def cover(self):
+        return to_nodes(self.best)
+
+    def evidence(self):
+        """The witnesses behind the bound, in the order to sweep them, and their weights."""
+        return tuple(to_nodes(self.proof)), tuple(self.proof_weights)
+
+    def multiplicities(self):
+        return coverage_of(self.region, self.best).multiplicities()
+
+    cdef bint met(self) noexcept nogil:
+        return self.region.pieces.empty() or 0 < <int64_t>self.best.size() <= self.lower_bound
+
+    cdef int offer(self, const vector[Point]& partial) except -1:
+        """Complete a cover, and keep it if it is the smallest so far."""
+        cdef Coverage coverage = coverage_of(self.region, partial)
+        cdef vector[Point] unservable
+        with nogil:
+            complete(coverage, self.hosts, unservable)
+        return self._keep(coverage)
+
+    cdef bint take_if_complete(self, const vector[Point]& cover, vector[Point]& rows) except -1:
+        """Offer a cover that leaves nothing bare. Otherwise add some bare nodes to `rows`."""
+        cdef Coverage coverage = coverage_of(self.region, cover)
+        cdef size_t before = rows.size()
+        with nogil:
+            coverage.add_gaps(rows)
+        if rows.size() > before:
+            return False
+        self._keep(coverage)
+        return True
+
+    cdef int take_weights(self, const vector[int64_t]& weights) except -1:
+        """Raise the bound to what these weights on the witnesses prove."""
+        cdef int64_t total = 0
+        cdef size_t i
+        for i in range(weights.size()):
+            total += weights[i]
+        if total <= self.lower_bound * CAPACITY:
+            return 0
+        self.lower_bound = (total + CAPACITY - 1) // CAPACITY
+        self.proof.clear()
+        self.proof_weights.clear()
+        for i in range(weights.size()):
+            if weights[i]:
+                self.proof.push_back(self.witnesses[i])
+                self.proof_weights.push_back(weights[i])
+        return 0
+
+    cdef int rule_out(self, const vector[Point]& rows, const vector[int64_t]& weights) except -1:
+        """Record that an exhaustive search found no `lower_bound` hosts to serve these rows."""
+        self.proof, self.proof_weights = rows, weights
+        self.lower_bound += 1
+        return 0
+
+    cdef int offer_shifted_cells(self) except -1:
+        """Cells moved one step along still fit together, and leave only one flank bare."""
+        cdef vector[Point] cover
+        cdef Point cell
+        for cell in self.region.cells:
+            cell.x += 1
+            if self.region.touches(cell) and self.hosts.allows(cell):
+                cover.push_back(cell)
+        return self.offer(cover)
+
+    cdef int _keep(self, Coverage coverage) except -1:
+        cdef vector[Point] cover
+        with nogil:
+            tidy(coverage, self.hosts, self.pinned)
+            coverage.list_standing(cover)
+        if self.best.empty() or cover.size() < self.best.size():
+            self.best.swap(cover)
+        return 0
+
+    cdef int _pack(self) except -1:
+        """Bound the cover by witnesses so far apart that no two share a ball."""
+        cdef PointIndex index = index_of(self.witnesses, self.region.shifts, self.region.t)
+        cdef vector[char] crowded
+        cdef vector[int] near
+        cdef Point w
+        cdef int i, other
+        crowded.resize(self.witnesses.size())
+        for i in range(<int>self.witnesses.size()):
+            if not crowded[i]:
+                w = self.witnesses[i]
+                self.proof.push_back(w)
+                index.find_ids(ball_at(w.x, w.y, 2 * self.region.t), near)
+                for other in near:
+                    crowded[other] = True
+        self.lower_bound = self.proof.size()
+        self.proof_weights.assign(self.proof.size(), CAPACITY)
+        return 0
