@@ -8,19 +8,22 @@ from ejcore.solver._bounds cimport Bounds
 from ejcore.solver._budget cimport Budget
 from ejcore.solver._incidence cimport Incidence, incidence_of
 from ejcore.solver._local cimport LocalSearch, local_search
-from ejcore.solver._order cimport sweep_order
 from ejcore.solver._points cimport drop_repeats
 from ejcore.solver._quick cimport solve_if_small
 from ejcore.solver._sweep cimport Sweep, sweep_of
 from ejcore.solver._weights cimport weigh
 
 from ejcore.solver._budget import Exhausted
-import os
-DEBUG = os.environ.get("DEBUG")
-cdef int PASSES = int(os.environ.get("PASSES", 3)), LOCAL_WORK = int(os.environ.get("LOCAL", 3000))
-cdef int REFINING_WORK = int(os.environ.get("REFINE", 10000)), SEEDED_WORK = int(os.environ.get("SEEDED", 300)), FIRST_WIDTH = int(os.environ.get("WIDTH", 64))
 
 cdef enum:
+    # At an effort of 1. The three kinds of work are for each row.
+    PASSES = 6
+    WIDTH = 32
+    LOCAL_WORK = 8_000
+    REFINING_WORK = 15_000
+    SEEDED_WORK = 300  # this one does not grow
+
+    POOL_SWEEPS = 3
     MOST_PASSES = 2_000
     MOST_EFFORT = 100_000
     MOST_WIDTH = 1 << 20
@@ -60,69 +63,89 @@ cdef class Search(Bounds):
     cdef int _narrow(self, Budget budget) except -1:
         cdef int64_t scale = self.effort * (self.probes.size() + self.witnesses.size())
         cdef vector[Point] relaxed  # serves the witnesses with as few hosts as the bound
+        self.width = min(max(self.width, WIDTH * self.effort), MOST_WIDTH)
+        self._update_matrix(budget)
         self._weigh(min(PASSES * self.effort, MOST_PASSES), budget)
         while self.effort > 1 and not self.met():
-            if not self._sweep(relaxed, budget) or self.take_if_complete(relaxed, self.witnesses):
+            if not self._sweep_witnesses(relaxed, budget):
+                break
+            if self.take_if_complete(relaxed, self.witnesses):
                 break
             self.matrix = None
-            if INT64_MAX - budget.left > REFINING_WORK * scale:
+            self._sweep_pool(budget)
+            if self.met() or INT64_MAX - budget.left > REFINING_WORK * scale:
                 break
-            self._shrink(relaxed, SEEDED_WORK * self.probes.size(), budget)
-            if not self.met():
-                self._weigh(min(PASSES * self.effort, WP), budget)
+            self._shrink(relaxed, SEEDED_WORK * scale // self.effort, budget)
+            self._update_matrix(budget)
         if not self.met():
             self._shrink(self.best if relaxed.empty() else relaxed, LOCAL_WORK * scale, budget)
         return 0
 
-    cdef int _weigh(self, int64_t passes, Budget budget) except -1:
+    cdef int _update_matrix(self, Budget budget) except -1:
         if self.matrix is None:
             drop_repeats(self.witnesses)
+            self.weights.resize(self.witnesses.size())  # the old ones still hold
             self.matrix = self.hosts.strongest(self.region, self.witnesses, self.strongest, budget)
-            self.probes.insert(self.probes.end(), self.witnesses.begin(), self.witnesses.end())
+        return 0
+
+    cdef int _weigh(self, int64_t passes, Budget budget) except -1:
+        cdef vector[int64_t] weights
+        cdef int64_t gain = 0
+        cdef size_t i
         with nogil:
-            weigh(self.matrix, <int>passes, self.weights, budget)
-        if DEBUG: print("weigh", self.effort, self.width, self.witnesses.size(), self.strongest.size(), self.probes.size(), "lb", self.lower_bound, sum(list(self.weights)) / 1e4, (INT64_MAX - budget.left) // 10**5)
+            weigh(self.matrix, <int>passes, weights, budget)
+        for i in range(weights.size()):
+            gain += weights[i] - self.weights[i]
+        if gain > 0:
+            self.weights.swap(weights)
         return self.take_weights(self.weights)
 
-    cdef bint _sweep(self, vector[Point]& cover, Budget budget) except -1:
+    cdef bint _sweep_witnesses(self, vector[Point]& cover, Budget budget) except -1:
         """Raise the bound for as long as a sweep can. Return whether a `cover` stopped it."""
-        cdef vector[int] order
-        cdef vector[Point] rows
-        cdef vector[int64_t] weights
-        cdef int row, column
-        cdef bint found
-        with nogil:
-            sweep_order(self.matrix, self.witnesses, order, budget)
-        for row in order:
-            rows.push_back(self.witnesses[row])
-            weights.push_back(self.weights[row])
-        cdef Sweep sweep = sweep_of(incidence_of(self.region, rows, self.strongest), weights)
-        self.width = max(self.width, FIRST_WIDTH)
+        cdef Sweep sweep
+        sweep = sweep_of(self.region, self.witnesses, self.weights, self.strongest, budget)
         while not self.met():
-            with nogil:
-                found = sweep.run(self.lower_bound, self.width, budget)
-            if DEBUG: print("   sweep", self.lower_bound, found, sweep.exhaustive, (INT64_MAX - budget.left) // 10**5)
-            if found:
-                cover.clear()
-                for column in sweep.cover:
-                    cover.push_back(self.strongest[column])
+            if sweep.run(self.lower_bound, self.width, budget):
+                cover.swap(sweep.cover)
                 return True
             if not sweep.exhaustive:
                 self.width = min(4 * self.width, MOST_WIDTH)
                 break
-            self.rule_out(rows, weights)
+            self.rule_out(sweep.rows, sweep.weights)
         return False
 
-    cdef int _shrink(self, vector[Point] cover, int64_t work, Budget whole) except -1:
-        """Look for a smaller cover among a few likely hosts, starting from this one."""
-        cdef vector[Point] pool = self.strongest, bare
+    cdef int _sweep_pool(self, Budget budget) except -1:
+        """Look among a few likely hosts for a cover that meets the bound."""
+        cdef vector[Point] pool = self._pool()
+        cdef Sweep sweep
+        cdef bint found
+        for _ in range(POOL_SWEEPS):
+            sweep = sweep_of(self.region, self._rows(), self.weights, pool, budget)
+            found = sweep.run(self.lower_bound, self.width, budget)
+            if not found or self.take_if_complete(sweep.cover, self.probes):
+                break
+        return 0
+
+    cdef vector[Point] _pool(self) except *:
+        cdef vector[Point] pool = self.strongest
         self.hosts.near_landmarks(self.region, pool)
-        pool.insert(pool.end(), cover.begin(), cover.end())
         pool.insert(pool.end(), self.best.begin(), self.best.end())
         drop_repeats(pool)
-        drop_repeats(self.probes)
+        return pool
+
+    cdef vector[Point] _rows(self) except *:
+        cdef vector[Point] rows = self.witnesses
+        rows.insert(rows.end(), self.probes.begin(), self.probes.end())
+        drop_repeats(rows)
+        return rows
+
+    cdef int _shrink(self, vector[Point] cover, int64_t work, Budget whole) except -1:
+        """Look among the same hosts for any smaller cover, starting from this one."""
+        cdef vector[Point] pool = self._pool(), bare
+        pool.insert(pool.end(), cover.begin(), cover.end())
+        drop_repeats(pool)
         cdef Budget budget = Budget(work, whole.expired)
-        cdef Incidence matrix = incidence_of(self.region, self.probes, pool)
+        cdef Incidence matrix = incidence_of(self.region, self._rows(), pool)
         cdef LocalSearch local = local_search(matrix)
         cdef Point p
         cdef int column
@@ -149,6 +172,4 @@ cdef class Search(Bounds):
             local.take_new_rows()
         if not bare.empty() or self.best.empty():
             self.offer(cover)
-        if DEBUG: print("   local", cover.size(), self.best.size(), local.step, (work - budget.left) // 10**5)
         return whole.spend(work - budget.left)
-cdef int64_t WP = int(os.environ.get("WP", 3))

@@ -1,8 +1,10 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from ejcore._hexagon cimport Point
 from ejcore.solver._budget cimport Budget
 from ejcore.solver._incidence cimport Incidence
+from ejcore.solver._region cimport Region
 
 
 cdef struct State:
@@ -18,11 +20,13 @@ cdef struct Choice:
 
 
 cdef class Sweep:
+    cdef vector[Point] rows         # in the order of the sweep
+    cdef vector[Point] hosts        # the columns
     cdef Incidence matrix
     cdef vector[int64_t] weights    # by row
     cdef int64_t heaviest           # no column serves more weight
     cdef int64_t total
-    cdef vector[int] cover          # the result
+    cdef vector[Point] cover        # the result
     cdef bint exhaustive            # the last run dropped no state for want of room
 
     # A row holds a bit of the state, its slot, from when a column can first reach it.
@@ -38,7 +42,8 @@ cdef class Sweep:
     cdef vector[Choice] choices
     cdef vector[int64_t] ranks
 
-    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1 nogil
+    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1
+    cdef bint _run(self, int64_t size, size_t width, Budget budget) except -1 nogil
     cdef int _assign_slots(self) except -1 nogil
     cdef int _list_options(self, int row) except -1 nogil
     cdef int _expand(self, int row, int64_t slack, Budget budget) except -1 nogil
@@ -47,4 +52,7 @@ cdef class Sweep:
     cdef int _forget_dead_choices(self) except -1 nogil
 
 
-cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights)
+cdef Sweep sweep_of(
+    Region region, const vector[Point]& rows, vector[int64_t] weights, const vector[Point]& hosts,
+    Budget budget,
+)

@@ -8,23 +8,38 @@ exact; with less it is a beam search.
 from libcpp.algorithm cimport nth_element
 
 from ejcore.solver._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
+from ejcore.solver._incidence cimport incidence_of
+from ejcore.solver._order cimport sweep_order
 
 cdef int64_t WASTE_RANK = 16  # how much more waste counts than rows served, in a beam
 cdef size_t MOST_WORDS = 1 << 21  # of the states kept at a time
 cdef size_t FEW_CHOICES = 1 << 20
 
 
-cdef Sweep sweep_of(Incidence matrix, const vector[int64_t]& weights):
+cdef Sweep sweep_of(
+    Region region, const vector[Point]& rows, vector[int64_t] weights, const vector[Point]& hosts,
+    Budget budget,
+):
+    """Rows beyond the given weights weigh nothing."""
     cdef Sweep sweep = Sweep.__new__(Sweep)
+    cdef Incidence matrix = incidence_of(region, rows, hosts)
+    cdef vector[int] order
     cdef int64_t load
     cdef int row, column, k
-    sweep.matrix, sweep.weights, sweep.heaviest = matrix, weights, 1
+    with nogil:
+        sweep_order(matrix, rows, order, budget)
+    weights.resize(rows.size())
+    for row in order:
+        sweep.rows.push_back(rows[row])
+        sweep.weights.push_back(weights[row])
+    sweep.matrix = matrix = incidence_of(region, sweep.rows, hosts)
+    sweep.hosts, sweep.heaviest = hosts, 1
     for row in range(matrix.rows):
-        sweep.total += weights[row]
+        sweep.total += sweep.weights[row]
     for column in range(matrix.columns):
         load = 0
         for k in range(matrix.column_start[column], matrix.column_start[column + 1]):
-            load += weights[matrix.column_items[k]]
+            load += sweep.weights[matrix.column_items[k]]
         sweep.heaviest = max(sweep.heaviest, load)
     sweep._assign_slots()
     return sweep
@@ -54,8 +69,12 @@ cdef class Sweep:
         self.slot_weight.resize(64 * self.words)
         return 0
 
-    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1 nogil:
+    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1:
         """Look for a cover of at most `size` columns, keeping `width` states at a time."""
+        with nogil:
+            return not self.matrix.has_empty_row() and self._run(size, width, budget)
+
+    cdef bint _run(self, int64_t size, size_t width, Budget budget) except -1 nogil:
         cdef int64_t slack = size * self.heaviest - self.total
         cdef int row, trail
         cdef size_t live = 0
@@ -77,7 +96,7 @@ cdef class Sweep:
                 return False
         trail = self.states[0].trail
         while trail >= 0:
-            self.cover.push_back(self.choices[trail].column)
+            self.cover.push_back(self.hosts[self.choices[trail].column])
             trail = self.choices[trail].before
         return True
 

@@ -1,0 +1,6 @@
+from collections.abc import Iterable, Iterator, Sequence
+
+from ejcore._checks import Node
+
+def relative(nodes: Iterable[Node], origin: Node) -> tuple[Node, ...]: ...
+def linked_groups(nodes: Sequence[Node], reach: int) -> Iterator[list[Node]]: ...
