@@ -1,4 +1,4 @@
-"""Seeded fault patterns on the perfect lattice. A cell is (i, j), in steps of its two generators."""
+"""Seeded fault patterns on the perfect lattice. A cell is (i, j), in steps of its generators."""
 
 import math
 import random

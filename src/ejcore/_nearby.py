@@ -1,6 +1,7 @@
 """A spatial hash of nodes that knows how the network wraps."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from ejcore._checks import Node
 from ejcore._hexagons import hops
@@ -11,6 +12,7 @@ class Nearby:
     """Finds the nodes within `reach` hops of a point, at a cost that does not grow with the set."""
 
     def __init__(self, nodes: Iterable[Node], reach: int, periods: Lattice | None) -> None:
+        self.looked_at = 0  # a measure of the work that queries have done
         self._reach = reach
         self._periods = periods
         self._side = max(reach, 1)
@@ -61,20 +63,20 @@ class Nearby:
         """Each (node, image) such that the image, a translate by a period, is within reach of p."""
         px, py = p
         i, j = self._bucket(p)
-        reach, buckets, found = self._reach, self._buckets, []
-        if not self._periods:
-            for a in i - 1, i, i + 1:
-                for key in (a, j - 1), (a, j), (a, j + 1):
-                    for node in buckets.get(key, ()):
-                        dx, dy = node[0] - px, node[1] - py
-                        if abs(dx) <= reach and abs(dy) <= reach and abs(dx + dy) <= reach:
-                            found.append((node, node))
-            return found
-        for a in range(i - self._spans[0], i + self._spans[0] + 1):
-            for b in range(j - self._spans[1], j + self._spans[1] + 1):
-                key, (dx, dy) = self._wrapped(a, b)
-                for node, (x, y) in buckets.get(key, {}).items():
-                    if hops(x + dx - px, y + dy - py) <= reach:
+        if self._periods:
+            across, up = self._spans
+            keys = product(range(i - across, i + across + 1), range(j - up, j + up + 1))
+            places = [self._wrapped(*key) for key in keys]
+        else:
+            places = [(key, (0, 0)) for key in product((i - 1, i, i + 1), (j - 1, j, j + 1))]
+        reach, found = self._reach, []
+        self.looked_at += len(places) * (8 if self._periods else 1)
+        for key, (dx, dy) in places:
+            if bucket := self._buckets.get(key):
+                self.looked_at += len(bucket)
+                cx, cy = px - dx, py - dy
+                for node, (x, y) in bucket.items():
+                    if abs(x - cx) <= reach and abs(y - cy) <= reach and abs(x + y - cx - cy) <= reach:
                         found.append((node, (x + dx, y + dy)))
         return found
 

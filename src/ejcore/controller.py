@@ -181,7 +181,8 @@ class Controller:
         return _unpickle, (self.to_json(), self._time_limit)
 
     def __repr__(self) -> str:
-        return f"<Controller of {self._placement}: {len(self.failed)} failed, {len(self.active)} active>"
+        failed, active = len(self.failed), len(self.active)
+        return f"<Controller of {self._placement}: {failed} failed, {active} active>"
 
 
 def _unpickle(text: str, time_limit: float) -> Controller:

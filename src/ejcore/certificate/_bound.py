@@ -1,18 +1,19 @@
-"""Checks the evidence for a lower bound.
-
-A set of witnesses is an int, with a bit for each witness.
-"""
+"""Checks the evidence for a lower bound. Witnesses go by their places in a proof's list."""
 
 from collections.abc import Sequence
 
 from ejcore._checks import Node
 from ejcore._hexagons import STEPS as UNIT_STEPS
+from ejcore._hexagons import hops
 from ejcore._nearby import Nearby
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.plan import Proof
 
-STEPS = 4_000_000
-STEPS_PER_FAILURE = 20_000
+STEPS = 10_000_000
+STEPS_PER_FAILURE = 3_000
+MOST_STATES = 1_000_000  # that a search may hold
+
+Served = tuple[int, ...]  # the witnesses that one host serves, in rising order
 
 
 def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
@@ -27,15 +28,15 @@ def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
                 witnesses = [(x + dx, y + dy) for x, y in proof.witnesses]
                 _check_witnesses(site, witnesses, taken, steps)
                 sets = _servable_sets(site, witnesses, spares, steps)
-                capacity = max([1, *(_weight(served, proof.weights, steps) for served in sets)])
+                capacity = max([1, *(sum([proof.weights[i] for i in served]) for served in sets)])
                 by_weight = min(-(-sum(proof.weights) // capacity), proof.bound)
                 proved += by_weight
                 if by_weight < proof.bound:
-                    unfinished.append((proof, witnesses, sets, capacity, by_weight))
-        for proof, witnesses, sets, capacity, by_weight in unfinished:
-            if _can_cover(proof.bound - 1, sets, proof.weights, capacity, steps):
+                    unfinished.append((proof, witnesses[0], _maximal(sets, steps), capacity, by_weight))
+        for proof, witness, maximal, capacity, by_weight in unfinished:
+            if _can_cover(proof.bound - 1, maximal, proof.weights, capacity, steps):
                 raise Wrong(
-                    f"the witnesses around {site.name(witnesses[0])} are said to need "
+                    f"the witnesses around {site.name(witness)} are said to need "
                     f"{proof.bound} replacements, but fewer serve them"
                 )
             proved += proof.bound - by_weight
@@ -46,11 +47,12 @@ def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
 
 def _check_witnesses(site: Site, witnesses: list[Node], taken: Nearby, steps: Steps) -> None:
     """Bounds add up only if no ball can serve witnesses of two of them."""
+    if len(set(witnesses)) < len(witnesses):
+        raise Wrong("a proof lists a witness twice")
     for witness in witnesses:
-        steps.take(10)
         if not site.needs_service(witness, steps):
             raise Wrong(f"the witness {site.name(witness)} is not in the failed region")
-        if taken.around(witness):
+        if steps.around(taken, witness):
             raise Wrong(f"the witness {site.name(witness)} could share a ball with another proof's")
     for witness in witnesses:
         taken.add(witness)
@@ -58,89 +60,104 @@ def _check_witnesses(site: Site, witnesses: list[Node], taken: Nearby, steps: St
 
 def _servable_sets(
     site: Site, witnesses: list[Node], spares: Nearby | None, steps: Steps
-) -> set[int]:
+) -> set[Served]:
     """Sets of witnesses that one host serves, among them a superset of every such set."""
     t, index = site.t, site.index(witnesses, 2 * site.t)
-    steps.take(len(witnesses) ** 2 // 1000)
-    bits = {witness: 1 << i for i, witness in enumerate(witnesses)}
-    if len(bits) < len(witnesses):
-        raise Wrong("a proof lists a witness twice")
+    places = {witness: i for i, witness in enumerate(witnesses)}
     sets, tried = set(), set()
     for witness in witnesses:
-        near = [(x, y, x + y, bits[other]) for other, (x, y) in index.around(witness)]
-        wx, wy = witness
-        # The centres that serve a set form a hexagon. Going down in x, then in y, then up along
-        # its edge, one ends at a corner where the edges of two witnesses' balls cross like this.
-        centres = spares.images(witness) if spares else [
-            centre
-            for x, y, s, _ in near
-            for centre in ((wx - t, y - t), (wx - t, s - wx), (s - wy - 2 * t, wy + t))
-        ]  # fmt: skip
-        steps.take(len(centres) + len(near))
-        # If that corner cannot host, a walk through the hexagon leads from it to a node that can.
-        barred = set()
-        while centres:
-            cx, cy = centre = centres.pop()
-            cs = cx + cy
-            if centre in tried or centre in barred or max(
-                abs(cx - wx), abs(cy - wy), abs(cs - wx - wy)
-            ) > t:  # fmt: skip
-                continue
-            steps.take(3 + len(near) * (1 + len(witnesses) // 4000) // 4)
-            if site.why_no_host(centre):
-                barred.add(centre)
-                centres += [] if spares else [(cx + dx, cy + dy) for dx, dy in UNIT_STEPS]
-                continue
-            tried.add(centre)
-            served = 0
-            for x, y, s, bit in near:
-                if -t <= x - cx <= t and -t <= y - cy <= t and -t <= s - cs <= t:
-                    served |= bit
-            sets.add(served)
+        near = sorted([(places[other], x, y) for other, (x, y) in steps.around(index, witness)])
+        if spares is None:
+            hosts = _hosts_at(site, _crossings(witness, near, t), witness, steps)
+        else:
+            hosts = {p for _, p in steps.around(spares, witness) if not site.why_no_host(p)}
+        for cx, cy in hosts - tried:
+            steps.take(2 + len(near) // 4)
+            served = {
+                i
+                for i, x, y in near
+                if -t <= x - cx <= t and -t <= y - cy <= t and -t <= x + y - cx - cy <= t
+            }
+            sets.add(tuple(sorted(served)))
+        tried |= hosts
     return sets
 
 
-def _members(witnesses: int) -> list[int]:
-    members = []
-    while witnesses:
-        members.append(witnesses.bit_length() - 1)
-        witnesses ^= 1 << members[-1]
-    return members
+def _crossings(witness: Node, near: list[tuple[int, int, int]], t: int) -> list[Node]:
+    """The centres that serve a set of witnesses form a hexagon. From any of them go down in x,
+    then down in y, then up along the edge of least x + y. That ends at a corner where the edges
+    of two witnesses' balls cross in one of these three ways."""
+    wx, wy = witness
+    return [
+        *[(wx - t, y - t) for _, _, y in near if t <= y - wy <= 2 * t],
+        *[(wx - t, x + y - wx) for _, x, y in near if 0 <= x + y - wx - wy <= t],
+        *[(x + y - wy - 2 * t, wy + t) for _, x, y in near if t <= x + y - wx - wy <= 2 * t],
+    ]
 
 
-def _weight(witnesses: int, weights: Sequence[int], steps: Steps) -> int:
-    members = _members(witnesses)
-    steps.take(1 + len(members) * (1 + len(weights) // 2000) // 4)
-    return sum([weights[i] for i in members])
+def _hosts_at(site: Site, centres: list[Node], witness: Node, steps: Steps) -> set[Node]:
+    """The centres that may host, and the hosts around the others.
+
+    If a hexagon holds a host, a walk through it from a barred corner ends at one of these.
+    """
+    hosts, seen = set(), set()
+    while centres:
+        x, y = centre = centres.pop()
+        if centre not in seen and hops(x - witness[0], y - witness[1]) <= site.t:
+            steps.take(site.naming_steps)
+            seen.add(centre)
+            if site.why_no_host(centre):
+                centres += [(x + dx, y + dy) for dx, dy in UNIT_STEPS]
+            else:
+                hosts.add(centre)
+    return hosts
+
+
+def _maximal(sets: set[Served], steps: Steps) -> dict[int, list[frozenset[int]]]:
+    """By witness: the sets that hold it and lie in no other."""
+    holding: dict[int, list[frozenset[int]]] = {}
+    for served in sorted(sets, key=len, reverse=True):
+        members, larger = frozenset(served), holding.get(served[0], [])
+        steps.take(2 + len(served) * (1 + len(larger) // 16))
+        if not any(members <= other for other in larger):
+            for i in served:
+                holding.setdefault(i, []).append(members)
+    return holding
 
 
 def _can_cover(
-    size: int, sets: set[int], weights: Sequence[int], capacity: int, steps: Steps
+    size: int,
+    holding: dict[int, list[frozenset[int]]],
+    weights: Sequence[int],
+    capacity: int,
+    steps: Steps,
 ) -> bool:
-    """Whether `size` of the sets hold every witness. None of them weighs more than `capacity`."""
-    count = len(weights)
-    holding: list[list[int]] = [[] for _ in range(count)]
-    for served in sorted(sets, key=int.bit_count, reverse=True):
-        members = _members(served)
-        steps.take(1 + len(holding[members[0]]) * (1 + count // 2000) // 8)
-        if all(served & ~larger for larger in holding[members[0]]):
-            for i in members:
-                holding[i].append(served)
+    """Whether `size` of the sets hold every witness. None of them weighs more than `capacity`.
 
-    # By first bare witness: {bare witnesses: (fewest sets that leave just those, their weight)}.
-    partial: list[dict[int, tuple[int, int]]] = [{} for _ in range(count)]
-    partial[0][(1 << count) - 1] = 0, sum(weights)
-    for first, states in enumerate(partial):
-        while states:
-            bare, (used, weight) = states.popitem()
-            for served in holding[first]:
-                rest, rest_weight = bare & ~served, weight - _weight(bare & served, weights, steps)
-                if rest_weight > (size - used - 1) * capacity:
-                    continue
-                if not rest:
-                    return True
-                steps.take(2 + count // 200)  # so that memory is bounded too
-                later = partial[(rest & -rest).bit_length() - 1]
-                if rest not in later or later[rest][0] > used + 1:
-                    later[rest] = used + 1, rest_weight
-    return False
+    The witnesses are served in order. A state is which of those ahead are served already, with
+    the next one as its lowest bit. Its room is the capacity of the sets not yet spent, less the
+    weight still to serve, so a state with none cannot succeed.
+    """
+    states = {0: size * capacity - sum(weights)}
+    for witness in range(len(weights)):
+        options = []
+        for served in holding.get(witness, ()):
+            steps.take(len(served) * (1 + (max(served) - witness) // 1000))
+            ahead = [(1 << i - witness, weights[i]) for i in served if i >= witness]
+            options.append((sum(bit for bit, _ in ahead), [pair for pair in ahead if pair[1]]))
+        following: dict[int, int] = {}
+        work = 1 + sum(1 + len(weighted) // 8 for _, weighted in options)
+        for state, room in states.items():
+            wide = 1 + state.bit_length() // 1000
+            steps.take(wide if state & 1 else work * wide)
+            outcomes = [(state, room)] if state & 1 else [
+                (state | bits, room - capacity + sum([w for bit, w in weighted if not state & bit]))
+                for bits, weighted in options
+            ]  # fmt: skip
+            for served_now, room_left in outcomes:
+                if room_left > following.get(served_now >> 1, -1):
+                    following[served_now >> 1] = room_left
+            if len(following) * wide > MOST_STATES:
+                raise OutOfSteps
+        states = following
+    return bool(states)

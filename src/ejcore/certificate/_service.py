@@ -44,14 +44,13 @@ def failed_region(site: Site, steps: Steps) -> Iterator[tuple[Node, list[Hexagon
     failed = site.index(site.failed, 2 * site.t)
     for cell in sorted(site.failed):
         # A node that several failed balls hold, or several images of one, goes to the first.
-        near = failed.around(cell)
+        near = steps.around(failed, cell)
         earlier = [image for other, image in near if (other, image) < (cell, cell)]
         pieces = [Hexagon.ball(cell, site.t)]
-        for centre in earlier + site.survivors_near(cell):
+        for centre in earlier + site.survivors_near(cell, steps):
             steps.take(2 + 2 * len(pieces))
             ball = Hexagon.ball(centre, site.t)
             pieces = [rest for piece in pieces for rest in piece.cut(ball)[1]]
-        steps.take(len(near))
         yield cell, pieces
 
 
@@ -60,7 +59,7 @@ def layered(
 ) -> list[Part]:
     """The pieces of a cell, cut along the edges of the balls that reach them."""
     parts: list[Part] = [(piece, frozenset()) for piece in pieces]
-    for host, image in serving.around(cell) if pieces else ():
+    for host, image in steps.around(serving, cell) if pieces else ():
         steps.take(2 + 2 * len(parts))
         ball, uncut, parts = Hexagon.ball(image, site.t), parts, []
         for nodes, servers in uncut:

@@ -27,6 +27,13 @@ class Steps:
         if self.left < 0:
             raise OutOfSteps
 
+    def around(self, index: Nearby, p: Node) -> list[tuple[Node, Node]]:
+        """`index.around(p)`, paid for by the buckets and the nodes that it looks at."""
+        before = index.looked_at
+        found = index.around(p)
+        self.take(4 + (index.looked_at - before) // 3 + len(found))
+        return found
+
 
 class Site:
     def __init__(
@@ -39,6 +46,7 @@ class Site:
         self.placement = placement
         self.t = placement._reach
         self.name = placement._name
+        self.naming_steps = 15 if placement.network else 2
         self.failed = set(map(self.name, failed))
         self.unavailable = set(map(self.name, unavailable))
         self.spares = None if spares is None else set(map(self.name, spares))
@@ -47,16 +55,15 @@ class Site:
     def index(self, nodes: Iterable[Node], reach: int) -> Nearby:
         return Nearby(nodes, reach, self.placement._periods)
 
-    def survivors_near(self, p: Node) -> list[Node]:
+    def survivors_near(self, p: Node, steps: Steps) -> list[Node]:
         """The images within 2t of p of the resources whose service counts."""
         if self.placement.kind != "custom":
             return []
-        near = self.placement._index.images(p)
-        return [r for r in near if self.name(r) not in self.failed]
+        near = steps.around(self.placement._index, p)
+        return [image for resource, image in near if resource not in self.failed]
 
     def needs_service(self, p: Node, steps: Steps) -> bool:
-        failed, survivors = self._failed_near.around(p), self.survivors_near(p)
-        steps.take(5 + len(failed) + len(survivors))
+        failed, survivors = steps.around(self._failed_near, p), self.survivors_near(p, steps)
         return bool(failed) and all(hops(x - p[0], y - p[1]) > self.t for x, y in survivors)
 
     def why_no_host(self, p: Node) -> str | None:

@@ -21,12 +21,13 @@ cdef class Bounds:
     cdef vector[Point] probes           # more nodes to try a cover on, before all the others
     cdef vector[Point] running          # hosts that are better left where they are
     cdef PointIndex pinned              # of those, or None
+    cdef bint tiled                     # the tiling has been offered
 
     cdef bint met(self) noexcept nogil
     cdef int offer(self, const vector[Point]& partial) except -1
     cdef bint take_if_complete(self, const vector[Point]& cover, vector[Point]& rows) except -1
     cdef int take_weights(self, const vector[int64_t]& weights) except -1
     cdef int rule_out(self, const vector[Point]& rows, const vector[int64_t]& weights) except -1
-    cdef int offer_shifted_cells(self) except -1
+    cdef int offer_tiling(self) except -1
     cdef int _keep(self, Coverage coverage) except -1
     cdef int _pack(self) except -1

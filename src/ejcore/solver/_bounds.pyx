@@ -3,7 +3,7 @@
 from ejcore._hexagon cimport ball_at
 from ejcore.solver._coverage cimport coverage_of
 from ejcore.solver._points cimport index_of, to_nodes, to_points
-from ejcore.solver._tidy cimport complete, tidy
+from ejcore.solver._tidy cimport complete, lay_tiles, tidy
 from ejcore.solver._weights cimport CAPACITY
 
 
@@ -39,7 +39,7 @@ cdef class Bounds:
     def finish(self):
         """Make do with a quick cover and bound where there is no better. Return `done`."""
         if not self.met():
-            self.offer_shifted_cells()
+            self.offer_tiling()
         if self.lower_bound == 0:
             self._pack()
         if <int64_t>self.best.size() < self.lower_bound:
@@ -109,15 +109,16 @@ cdef class Bounds:
         self.lower_bound += 1
         return 0
 
-    cdef int offer_shifted_cells(self) except -1:
-        """Cells moved one step along still fit together, and leave only one flank bare."""
-        cdef vector[Point] cover
-        cdef Point cell
-        for cell in self.region.cells:
-            cell.x += 1
-            if self.region.touches(cell) and self.hosts.allows(cell):
-                cover.push_back(cell)
-        return self.offer(cover)
+    cdef int offer_tiling(self) except -1:
+        cdef vector[Point] nothing, unservable
+        if self.tiled:
+            return 0
+        cdef Coverage coverage = coverage_of(self.region, nothing)
+        with nogil:
+            lay_tiles(coverage, self.hosts)
+            complete(coverage, self.hosts, unservable)
+        self.tiled = True
+        return self._keep(coverage)
 
     cdef int _keep(self, Coverage coverage) except -1:
         cdef vector[Point] cover

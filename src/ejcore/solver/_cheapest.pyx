@@ -121,22 +121,16 @@ cdef Descent _prepare(Bounds search, vector[Point] nodes, vector[Point] hosts, B
     return descent_of(search.region, outlook, nodes, distinct)
 
 
-cdef int64_t _hosts_to_list(Bounds search) noexcept:
-    cdef int64_t total = 0
-    cdef Point cell
-    for cell in search.region.cells:
-        total += min(area(ball_at(0, 0, 2 * search.region.t)), MOST_HOSTS + 1)
-    return total
+cdef double _hosts_to_list(Bounds search) noexcept:
+    return <double>search.region.cells.size() * area(ball_at(0, 0, 2 * search.region.t))
 
 
 cdef int _list_hosts(Bounds search, vector[Point]& hosts) except -1:
     """Append every host whose ball meets the region."""
     cdef Hexagon piece
-    cdef size_t distinct = 0
     with nogil:
         for piece in search.region.pieces:
             search.hosts.all_in(grown(piece, search.region.t), hosts)
-            if hosts.size() > 2 * distinct + MOST_HOSTS:
+            if hosts.size() > 3 * MOST_HOSTS:
                 drop_repeats(hosts)
-                distinct = hosts.size()
     return 0

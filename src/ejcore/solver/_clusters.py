@@ -20,7 +20,7 @@ class Cluster(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """All that the search needs of a cluster, relative to its first cell. Equal ones solve alike."""
+    """What the search needs of a cluster, relative to its first cell. Equal ones solve alike."""
 
     cells: tuple[Node, ...]
     survivors: tuple[Node, ...]

@@ -73,7 +73,7 @@ cdef class Hosts:
         return 0
 
     cdef int near_landmarks(self, Region region, vector[Point]& found) except -1 nogil:
-        """Append the hosts within a step of a landmark. Some smallest cover mostly uses no other."""
+        """Append the hosts within a step of a landmark. A smallest cover mostly needs no other."""
         cdef Point p
         for p in region.likely_hosts:
             if self.allows(p):

@@ -15,8 +15,8 @@ cdef class Region:
     cdef vector[Point] cells     # the failed resources, if the region comes from any
     cdef vector[Hexagon] pieces  # disjoint, also after wrapping; none is wider than a ball
     cdef vector[Point] shifts    # the periods by which the region comes near itself
-    cdef vector[Point] landmarks # corners and centres: the first witnesses
-    cdef vector[Point] probes
+    cdef vector[Point] landmarks  # corners and centres: the first witnesses
+    cdef vector[Point] probes     # the middles of the edges
     cdef vector[Point] likely_hosts
     cdef PointIndex index        # each piece's (x_min, y_min)
     cdef vector[Image] scratch

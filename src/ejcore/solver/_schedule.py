@@ -36,13 +36,17 @@ class Allowance(NamedTuple):
 def seconds(time_limit: Any) -> float:
     if time_limit is None:
         return math.inf
-    if isinstance(time_limit, bool) or not isinstance(time_limit, (float, int, numbers.Real)):
+    if not _is_number(time_limit):
         raise InputTypeError(
             f"time_limit must be a number of seconds or None, not {_checks.show(time_limit)}"
         )
     if not time_limit >= 0:
         raise InputError(f"time_limit must be at least 0 seconds, not {_checks.show(time_limit)}")
     return float(time_limit) if time_limit < 1e300 else math.inf
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, (float, int, numbers.Real)) and not isinstance(value, bool)
 
 
 def allowance(time_limit: Any, threads: Any = None) -> Allowance:

@@ -28,7 +28,7 @@ cdef enum:
     MOST_EFFORT = 100_000
     MOST_WIDTH = 1 << 20
     WORK_PER_LANDMARK = 10_000  # about what a first step costs
-    MANY_CELLS = 12
+    MANY_WITNESSES = 80
 
 
 cdef class Search(Bounds):
@@ -48,8 +48,8 @@ cdef class Search(Bounds):
         if self.effort == 0:
             if solve_if_small(self):
                 return
-            if self.region.cells.size() >= MANY_CELLS:
-                self.offer_shifted_cells()
+            if self.witnesses.size() >= MANY_WITNESSES:
+                self.offer_tiling()
         cdef Budget budget = Budget(INT64_MAX, expired)
         self.effort = min(self.effort + self.effort // 2 + 1, MOST_EFFORT)
         try:

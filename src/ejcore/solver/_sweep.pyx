@@ -186,7 +186,8 @@ cdef class Sweep:
 
     cdef int _advance(self, size_t width) except -1 nogil:
         """Make the best `width` of the next states the present ones."""
-        cdef size_t words = self.words, count = self.next_states.size(), i, k, kept = 0, ties = count
+        cdef size_t words = self.words, count = self.next_states.size()
+        cdef size_t i, k, kept = 0, ties = count
         cdef int64_t worst = 1LL << 62
         cdef State state
         if count > width:

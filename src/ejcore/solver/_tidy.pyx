@@ -1,11 +1,45 @@
-"""Quick local moves: finish a partial cover, and lower a cover's overlap."""
+"""Quick moves: lay a first cover, finish a partial cover, and lower a cover's overlap."""
 
+from libc.math cimport floor
 from libc.stdint cimport int64_t
 
 from ejcore._hexagon cimport (
-    Hexagon, area, ball_at, centres_serving, corner, intersection, is_empty,
+    Hexagon, area, ball_at, centres_serving, corner, hops, intersection, is_empty,
 )
 from ejcore.solver._coverage cimport Part
+from ejcore.solver._points cimport drop_repeats
+
+
+cdef int lay_tiles(Coverage coverage, Hosts hosts) except -1 nogil:
+    """Balls that tile the plane, one step off the cells. Inside a large region none is wasted."""
+    cdef int64_t t = coverage.region.t, half = area(ball_at(0, 0, t)) // 2
+    cdef vector[Point] tiles
+    cdef Point p, last = Point(1, 0)
+    if not coverage.region.cells.empty():
+        last = Point(coverage.region.cells.back().x + 1, coverage.region.cells.back().y)
+    p = _tile_of(last, t + 1, t)
+    cdef int64_t mirrored = hops(p.x - last.x, p.y - last.y) != 0
+    for p in coverage.region.landmarks:
+        tiles.push_back(_tile_of(p, t + 1 - mirrored, t + mirrored))
+    drop_repeats(tiles)
+    for p in tiles:
+        if coverage.served_by(p) > half and coverage.region.touches(p) and hosts.allows(p):
+            coverage.add(p)
+    return 0
+
+
+cdef Point _tile_of(Point p, int64_t a, int64_t b) noexcept nogil:
+    """About the nearest point of (1, 0) plus the lattice of (a, b) and (−b, a + b)."""
+    cdef double x = p.x - 1, y = p.y, nodes = a * a + a * b + b * b
+    cdef int64_t i = <int64_t>floor((x * (a + b) + y * b) / nodes)
+    cdef int64_t j = <int64_t>floor((y * a - x * b) / nodes), di, dj
+    cdef Point tile, best = Point(1 + i * a - j * b, i * b + j * (a + b))
+    for di in range(2):
+        for dj in range(2):
+            tile = Point(1 + (i + di) * a - (j + dj) * b, (i + di) * b + (j + dj) * (a + b))
+            if hops(tile.x - p.x, tile.y - p.y) < hops(best.x - p.x, best.y - p.y):
+                best = tile
+    return best
 
 
 cdef int complete(Coverage coverage, Hosts hosts, vector[Point]& unservable) except -1 nogil:
