@@ -61,6 +61,7 @@ def solve(
 
     size, overlap = cheapest(np.ones(len(hosts), dtype=np.int64), None), None
     if size is not None and objective == "overlap":
+        rows = region  # for this objective, adding rows one by one was slower
         served = cheapest(_serves(region, hosts, t).sum(axis=0), size)
         size, overlap = (None, None) if served is None else (size, served - len(region))
     return Answer(size, overlap, time.perf_counter() - started)

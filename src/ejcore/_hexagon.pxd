@@ -138,6 +138,12 @@ cdef inline Point corner(Hexagon h, int side) noexcept nogil:
     return Point(h.x_max, h.y_min)
 
 
+cdef inline Point middle_of_side(Hexagon h, int side) noexcept nogil:
+    """Halfway from a corner to the next. Division rounds toward zero, so this is on the side."""
+    cdef Point a = corner(h, side), b = corner(h, (side + 1) % 6)
+    return Point(a.x + (b.x - a.x) // 2, a.y + (b.y - a.y) // 2)
+
+
 cdef inline int64_t extent(Point p, int side) noexcept nogil:
     """How far p lies in the direction of corner `side`, in half steps."""
     cdef int64_t along = 2 * p.x + p.y

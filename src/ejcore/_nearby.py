@@ -76,7 +76,11 @@ class Nearby:
                 self.looked_at += len(bucket)
                 cx, cy = px - dx, py - dy
                 for node, (x, y) in bucket.items():
-                    if abs(x - cx) <= reach and abs(y - cy) <= reach and abs(x + y - cx - cy) <= reach:
+                    if (
+                        abs(x - cx) <= reach
+                        and abs(y - cy) <= reach
+                        and abs(x + y - cx - cy) <= reach
+                    ):
                         found.append((node, (x + dx, y + dy)))
         return found
 

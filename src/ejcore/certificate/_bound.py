@@ -9,7 +9,7 @@ from ejcore._nearby import Nearby
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.plan import Proof
 
-STEPS = 10_000_000
+STEPS = 20_000_000
 STEPS_PER_FAILURE = 3_000
 MOST_STATES = 1_000_000  # that a search may hold
 
@@ -32,7 +32,9 @@ def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
                 by_weight = min(-(-sum(proof.weights) // capacity), proof.bound)
                 proved += by_weight
                 if by_weight < proof.bound:
-                    unfinished.append((proof, witnesses[0], _maximal(sets, steps), capacity, by_weight))
+                    unfinished.append(
+                        (proof, witnesses[0], _maximal(sets, steps), capacity, by_weight)
+                    )
         for proof, witness, maximal, capacity, by_weight in unfinished:
             if _can_cover(proof.bound - 1, maximal, proof.weights, capacity, steps):
                 raise Wrong(

@@ -21,6 +21,7 @@ cdef class Bounds:
     cdef vector[Point] probes           # more nodes to try a cover on, before all the others
     cdef vector[Point] running          # hosts that are better left where they are
     cdef PointIndex pinned              # of those, or None
+    cdef int64_t checks                 # of covers, so far
     cdef bint tiled                     # the tiling has been offered
 
     cdef bint met(self) noexcept nogil

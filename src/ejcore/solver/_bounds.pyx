@@ -6,6 +6,8 @@ from ejcore.solver._points cimport index_of, to_nodes, to_points
 from ejcore.solver._tidy cimport complete, lay_tiles, tidy
 from ejcore.solver._weights cimport CAPACITY
 
+cdef int INSIDE_EVERY = 3
+
 
 cdef class Bounds:
     """Every cover is checked against the whole region before it is kept."""
@@ -79,8 +81,10 @@ cdef class Bounds:
         """Offer a cover that leaves nothing bare. Otherwise add some bare nodes to `rows`."""
         cdef Coverage coverage = coverage_of(self.region, cover)
         cdef size_t before = rows.size()
+        self.checks += 1
         with nogil:
-            coverage.add_gaps(rows)
+            # Nodes on the rim alone can be dodged for ever; too many inside slow the sweeps.
+            coverage.add_gaps(rows, self.checks % INSIDE_EVERY == 0)
         if rows.size() > before:
             return False
         self._keep(coverage)

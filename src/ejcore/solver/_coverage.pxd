@@ -29,7 +29,8 @@ cdef class Coverage:
     cdef int remove(self, int ball) except -1 nogil
     cdef int split(self, int piece, Hexagon within, int cap, vector[Part]& parts) except -1 nogil
     cdef int bare_under(self, Point centre, vector[Hexagon]& bare) except -1 nogil
-    cdef int add_gaps(self, vector[Point]& spots) except -1 nogil
+    cdef int add_gaps(self, vector[Point]& spots, bint inside_too) except -1 nogil
+    cdef int _add_on_rim(self, Hexagon bare, vector[Point]& spots) except -1 nogil
     cdef int64_t served_by(self, Point centre) except -1 nogil
     cdef int list_standing(self, vector[Point]& centres) except -1 nogil
 

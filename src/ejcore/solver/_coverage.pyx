@@ -3,7 +3,8 @@
 from libc.limits cimport INT_MAX
 
 from ejcore._hexagon cimport (
-    area, ball_at, corner, holds, intersection, meets, neighbour, remove_ball, subtract, translated,
+    area, ball_at, corner, holds, intersection, meets, middle_of_side, neighbour, remove_ball,
+    subtract, translated,
 )
 
 
@@ -16,7 +17,7 @@ cdef class Coverage:
         cdef Contact contact
         self.centres.push_back(centre)
         self.present.push_back(True)
-        self.region.contacts(centre, self.contacts)
+        self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
             self.layers[contact.piece].push_back(
                 Layer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball)
@@ -27,7 +28,7 @@ cdef class Coverage:
         cdef Contact contact
         cdef size_t i
         self.present[ball] = False
-        self.region.contacts(self.centres[ball], self.contacts)
+        self.region.contacts(self.centres[ball], self.region.t, self.contacts)
         for contact in self.contacts:
             i = 0
             while self.layers[contact.piece][i].ball != ball:
@@ -73,7 +74,7 @@ cdef class Coverage:
         cdef Contact contact
         cdef Part part
         bare.clear()
-        self.region.contacts(centre, self.contacts)
+        self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
             within = translated(ball, contact.shift.x, contact.shift.y)
             within = intersection(within, self.region.pieces[contact.piece])
@@ -83,32 +84,43 @@ cdef class Coverage:
                 bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
         return 0
 
-    cdef int add_gaps(self, vector[Point]& spots) except -1 nogil:
-        """Append some bare nodes of each piece that has any."""
+    cdef int add_gaps(self, vector[Point]& spots, bint inside_too) except -1 nogil:
+        """Append some bare nodes of each piece that has any, chosen to be hard to dodge.
+
+        A cover of the corners mostly leaves bare a node next to one. Failing that, many covers
+        share the region's rim, so a node there rules out more of them than one inside.
+        """
         cdef vector[Part] parts
         cdef Part part, widest
-        cdef Hexagon h
-        cdef Point p
-        cdef int piece, side, turn
+        cdef int piece
         cdef size_t before
         for piece in range(<int>self.layers.size()):
             parts.clear()
-            h, before = self.region.pieces[piece], spots.size()
-            self.split(piece, h, 1, parts)
-            if parts.empty():
+            before = spots.size()
+            self.split(piece, self.region.pieces[piece], 1, parts)
+            for part in parts:
+                _add_beside_corners(self.region.pieces[piece], part.nodes, spots)
+            if spots.size() > before or parts.empty():
                 continue
             widest = parts[0]
             for part in parts:
+                self._add_on_rim(part.nodes, spots)
                 if area(part.nodes) > area(widest.nodes):
                     widest = part
-                # A cover that serves only the corners mostly leaves bare a node next to one.
-                for side in range(6):
-                    for turn in range(2, 5, 2):
-                        p = neighbour(corner(h, side), (side + turn) % 6)
-                        if holds(part.nodes, p.x, p.y):
-                            spots.push_back(p)
-            if spots.size() == before:
+            if inside_too or spots.size() == before:
                 spots.push_back(_middle(widest.nodes))
+        return 0
+
+    cdef int _add_on_rim(self, Hexagon bare, vector[Point]& spots) except -1 nogil:
+        cdef Point p
+        cdef int side, outward
+        for side in range(6):
+            p = middle_of_side(bare, side)
+            for outward in range(side, side + 2):
+                self.region.contacts(neighbour(p, outward % 6), 0, self.contacts)
+                if self.contacts.empty():
+                    spots.push_back(p)
+                    return 0
         return 0
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
@@ -118,7 +130,7 @@ cdef class Coverage:
         cdef Contact contact, earlier
         cdef int64_t total = 0, t = self.region.t
         cdef size_t i, k
-        self.region.contacts(centre, self.contacts)
+        self.region.contacts(centre, self.region.t, self.contacts)
         for i in range(self.contacts.size()):
             contact = self.contacts[i]
             nodes = ball_at(centre.x + contact.shift.x, centre.y + contact.shift.y, t)
@@ -160,6 +172,17 @@ cdef class Coverage:
                 if counts[times]:
                     histogram[times] = histogram.get(times, 0) + counts[times]
         return histogram
+
+
+cdef int _add_beside_corners(Hexagon piece, Hexagon bare, vector[Point]& spots) except -1 nogil:
+    cdef Point p
+    cdef int side, turn
+    for side in range(6):
+        for turn in range(2, 5, 2):
+            p = neighbour(corner(piece, side), (side + turn) % 6)
+            if holds(bare, p.x, p.y):
+                spots.push_back(p)
+    return 0
 
 
 cdef inline Point _middle(Hexagon h) noexcept nogil:

@@ -21,7 +21,7 @@ cdef class Region:
     cdef PointIndex index        # each piece's (x_min, y_min)
     cdef vector[Image] scratch
 
-    cdef int contacts(self, Point centre, vector[Contact]& found) except -1 nogil
+    cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil
     cdef bint touches(self, Point centre) except -1 nogil
     cdef int add_landmarks(self, const vector[Hexagon]& group) except -1 nogil
     cdef int build_index(self) except -1

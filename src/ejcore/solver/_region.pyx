@@ -1,13 +1,8 @@
 """The nodes that need service, as disjoint hexagons."""
 
-from ejcore._hexagon cimport ball_at, corner, grown, holds, hops, neighbour, remove_ball
+from ejcore._hexagon cimport ball_at, grown, holds, hops, middle_of_side, neighbour, remove_ball
 from ejcore._pieces cimport outermost
 from ejcore.solver._points cimport index_of, drop_repeats, to_points
-
-
-cdef inline Point middle_of_side(Hexagon h, int side) noexcept nogil:
-    cdef Point a = corner(h, side), b = corner(h, (side + 1) % 6)
-    return Point(a.x + (b.x - a.x) // 2, a.y + (b.y - a.y) // 2)
 
 
 cdef class Region:
@@ -91,9 +86,9 @@ cdef class Region:
         self.index = index_of(anchors, self.shifts, self.t)
         return drop_repeats(self.landmarks)
 
-    cdef int contacts(self, Point centre, vector[Contact]& found) except -1 nogil:
-        """Each meeting of a piece with the ball at `centre` or an image of it."""
-        cdef Hexagon piece, anchors = ball_at(centre.x, centre.y, self.t)
+    cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil:
+        """Each meeting of a piece with a ball around `centre` or an image of it."""
+        cdef Hexagon piece, anchors = ball_at(centre.x, centre.y, radius)
         cdef Image anchor
         cdef Point shift
         anchors.x_min -= 2 * self.t
@@ -104,7 +99,7 @@ cdef class Region:
         for anchor in self.scratch:
             piece = self.pieces[anchor.id]
             shift = Point(piece.x_min - anchor.x, piece.y_min - anchor.y)
-            if holds(grown(piece, self.t), centre.x + shift.x, centre.y + shift.y):
+            if holds(grown(piece, radius), centre.x + shift.x, centre.y + shift.y):
                 found.push_back(Contact(anchor.id, shift))
         return 0
 
@@ -112,7 +107,7 @@ cdef class Region:
         """Whether the ball at `centre` itself, not an image of it, meets a piece."""
         cdef vector[Contact] found
         cdef Contact contact
-        self.contacts(centre, found)
+        self.contacts(centre, self.t, found)
         for contact in found:
             if hops(contact.shift.x, contact.shift.y) == 0:
                 return True

@@ -100,7 +100,8 @@ cdef class SmallProblem:
         """Look for a `cover` of at most `size` hosts. None may serve over CAPACITY in weight."""
         cdef Rows everything = Rows(0, 0)
         cdef int row
-        self.weighted, self.steps_left = everything, steps
+        self.weighted = everything
+        self.steps_left = steps
         for row in range(<int>self.rows.size()):
             _add(&everything, row)
             if self.weights[row]:

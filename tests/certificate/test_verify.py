@@ -1,0 +1,163 @@
+import random
+from dataclasses import replace
+
+import pytest
+from cells import LATTICES, block, on_perfect
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ejcore import (
+    InputTypeError,
+    LimitError,
+    Placement,
+    ball,
+    multiplicity_histogram,
+    repair,
+    verify,
+)
+from ejcore.certificate import _bound
+from ejcore.plan import Proof
+
+
+@pytest.fixture(params=[4, 10**6])
+def plan(request):
+    return repair(request.param, on_perfect(request.param, [(0, 0), (1, 0), (0, 1)]))
+
+
+def refusal(plan):
+    verdict = verify(plan)
+    assert (bool(verdict), verdict.valid, verdict.proved_lower_bound) == (False, False, 0)
+    return verdict.reason
+
+
+def with_replacements(plan, replacements):
+    """The plan with other replacements, and every figure made to match them."""
+    served = multiplicity_histogram(plan.t, plan.failed, replacements)
+    overlap = sum((times - 1) * nodes for times, nodes in served.items())
+    return replace(
+        plan,
+        replacements=tuple(replacements),
+        size=len(replacements),
+        overlap=overlap,
+        multiplicities=served,
+    )
+
+
+def with_proofs(plan, *proofs):
+    bound = sum(proof.bound * len(proof.offsets) for proof in proofs)
+    return replace(plan, proofs=proofs, lower_bound=bound, optimal=bound == plan.size)
+
+
+def padded(plan):
+    """A valid plan with one replacement too many, which a forger would call optimal."""
+    return with_replacements(plan, [*plan.replacements, (1 - 2 * plan.t, 0)])
+
+
+@given(
+    st.sampled_from(sorted(LATTICES)),
+    st.sampled_from([1, 2, 3, 7, 30]),
+    st.sets(st.sampled_from(block(4, 4)), min_size=1, max_size=8),
+)
+def test_up_to_eight_faults_are_proved(lattice, t, steps):
+    plan = repair(LATTICES[lattice][0](t), LATTICES[lattice][1](t, steps))
+    assert verify(plan).proved_lower_bound == plan.size
+
+
+def test_a_moved_or_dropped_replacement(plan):
+    for i, (x, y) in enumerate(plan.replacements):
+        others = plan.replacements[:i] + plan.replacements[i + 1 :]
+        assert "no replacement serves" in refusal(with_replacements(plan, others))
+        moved = (*others, (x + 2 * plan.t, y + 1))
+        assert "no replacement serves" in refusal(with_replacements(plan, moved))
+
+
+def test_a_host_that_is_not_allowed(plan):
+    first = plan.replacements[0]
+    assert "is a resource" in refusal(with_replacements(plan, [*plan.replacements, (0, 0)]))
+    assert "twice" in refusal(with_replacements(plan, [*plan.replacements, first]))
+    assert "unavailable" in refusal(replace(plan, unavailable=(first,)))
+    assert "not a spare" in refusal(replace(plan, spares=plan.replacements[1:]))
+    assert "not a resource" in refusal(replace(plan, failed=(*plan.failed, (1, 0))))
+
+
+def test_a_wrong_figure(plan):
+    assert "size" in refusal(replace(plan, size=4))
+    assert "overlap" in refusal(replace(plan, overlap=plan.overlap - 1))
+    assert "multiplicities" in refusal(replace(plan, multiplicities={1: 1}))
+    assert "called optimal" in refusal(padded(plan))
+    honest = verify(replace(padded(plan), optimal=False))
+    assert (honest.valid, honest.proved_lower_bound) == (True, 5)
+
+
+def test_a_raised_bound(plan):
+    [proof] = plan.proofs
+    assert "proofs claim 5" in refusal(replace(padded(plan), lower_bound=6))
+    assert "exceeds" in refusal(with_proofs(plan, proof._replace(bound=6)))
+    assert "fewer serve them" in refusal(with_proofs(padded(plan), proof._replace(bound=6)))
+    heavier = proof._replace(bound=6, weights=tuple(2 * w for w in proof.weights))
+    assert "fewer serve them" in refusal(with_proofs(padded(plan), heavier))
+
+
+def test_a_doctored_witness(plan):
+    [proof] = plan.proofs
+    rest = proof.witnesses[1:]
+    for witnesses, words in [
+        (((-9 * plan.t, 0), *rest), "not in the failed region"),
+        ((rest[0], *rest), "twice"),
+        (tuple(map(tuple, ball(3).tolist()))[: len(proof.witnesses)], "fewer serve them"),
+    ]:
+        doctored = proof._replace(witnesses=witnesses, offsets=((0, 0),))
+        assert words in refusal(with_proofs(plan, doctored))
+    for weights in proof.weights[1:], (-1, *proof.weights[1:]):
+        assert "one weight" in refusal(with_proofs(plan, proof._replace(weights=weights)))
+
+
+def test_a_witness_cannot_count_twice(plan):
+    extra = Proof(1, ((1, 1),), (1,), ((0, 0),))
+    assert "share a ball" in refusal(with_proofs(padded(plan), *plan.proofs, extra))
+
+
+def test_a_bound_that_needs_the_limits_on_hosts_falls_without_them():
+    plan = repair(2, [(0, 0)], unavailable=[p for p in ball(2).tolist() if p != [1, 1]])
+    assert verify(plan).proved_lower_bound == plan.size > 2
+    assert "fewer serve them" in refusal(replace(plan, unavailable=()))
+
+
+def test_a_witness_that_a_survivor_serves():
+    plan = repair(Placement.custom(2, [(0, 0), (3, 0)]), [(0, 0)])
+    assert "not in the failed region" in refusal(
+        with_proofs(plan, Proof(1, ((2, 0),), (1,), ((0, 0),)))
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_random_evidence_proves_too_much(seed):
+    rng = random.Random(seed)
+    plan = repair(2, on_perfect(2, rng.sample(block(3, 3), 3)))
+    region = sorted({tuple(p) for cell in plan.failed for p in ball(2, cell).tolist()})
+    witnesses = tuple(rng.sample(region, rng.randint(10, len(region))))
+    weights = tuple(rng.choice([0, 1, 5]) for _ in witnesses)
+    forged = with_proofs(padded(plan), Proof(plan.size + 1, witnesses, weights, ((0, 0),)))
+    assert "fewer serve them" in refusal(forged)
+
+
+def test_it_says_how_much_it_proved_when_the_work_runs_out(monkeypatch):
+    monkeypatch.setattr(_bound, "STEPS", 0)
+    plan = repair(3, on_perfect(3, block(12, 12)), time_limit=0.1)
+    [proof] = plan.proofs
+    verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)))
+    assert verdict.valid
+    assert verdict.proved_lower_bound <= plan.lower_bound < plan.size
+    assert "too much work to confirm" in verdict.reason
+
+
+def test_a_heap_of_balls_is_refused_by_a_limit():
+    rng, t = random.Random(0), 10**6
+    heap = {(rng.randrange(1, t), rng.randrange(-t, 0)) for _ in range(2000)}
+    with pytest.raises(LimitError, match="steps"):
+        verify(replace(repair(t, [(0, 0)]), replacements=tuple(heap)))
+
+
+def test_only_plans():
+    with pytest.raises(InputTypeError, match="expected a Plan"):
+        verify("plan.json")

@@ -1,0 +1,169 @@
+import json
+import pickle
+import random
+from pathlib import Path
+
+import differential
+import graph_model
+import pytest
+from cells import block, on_perfect
+from graph_model import Graph, Model
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
+
+import ejcore.controller
+from ejcore import Change, Controller, InfeasibleError, InputError, Network, Placement, repair
+
+
+def sites():
+    """(placement, graph, its resources or some of them)"""
+    ring = [(0, 0), (1, 3), (0, 5), (2, 8), (1, 9)]
+    grid = [(3 * i, 3 * j) for i, j in block(2, 3)]
+    cells = block(3, 3)
+    return [
+        (Placement(1), Graph(), on_perfect(1, cells)),
+        (Placement(2), Graph(), on_perfect(2, block(3, 2))),
+        (Placement(1, Network(6, 3)), graph_model.eisenstein_jacobi(6, 3), on_perfect(1, cells)),
+        (Placement(1, Network(2, 1)), graph_model.eisenstein_jacobi(2, 1), [(0, 0)]),
+        (Placement.custom(2, grid, Network.torus(6, 9)), graph_model.torus(6, 9), grid),
+        (Placement.custom(1, ring, Network.torus(3, 12)), graph_model.torus(3, 12), ring),
+    ]
+
+
+class ControllerAgainstGraph(RuleBasedStateMachine):
+    @initialize(site=st.sampled_from(sites()), few_spares=st.booleans())
+    def start(self, site, few_spares):
+        self.placement, self.graph, resources = site
+        self.resources = [self.graph.name(p) for p in resources]
+        self.nearby = sorted(set().union(*(self.graph.ball(p, 2) for p in resources)))
+        self.spares = random.Random(0).sample(self.nearby, len(self.nearby) // 2)
+        self.spares = self.spares if few_spares else None
+        self.controller = Controller(self.placement, spares=self.spares)
+        self.down, self.active = set(), set()
+
+    def model(self, down):
+        is_resource, survivors = self.resources.__contains__, set(self.resources) - down
+        if self.placement.kind == "perfect":
+            is_resource = differential.lattice_test(
+                *differential.perfect_generators(self.placement.t, False)
+            )
+        failed = list(filter(is_resource, down))
+        return Model(
+            self.graph, self.placement.t, is_resource, failed, survivors, down, self.spares
+        )
+
+    def names(self, nodes):
+        return set(map(self.graph.name, nodes))
+
+    def event(self, handle, node, down):
+        model, stored = self.model(down), self.controller.to_json()
+        if model.unservable():
+            with pytest.raises(InfeasibleError):
+                handle(node)
+            assert self.controller.to_json() == stored
+            return
+        change = handle(node)
+        activate, release = self.names(change.activate), self.names(change.release)
+        assert release <= self.active
+        assert not activate & self.active
+        before, self.active, self.down = self.active, self.active - release | activate, down
+        assert self.names(self.controller.active) == self.active <= model.hosts()
+        assert self.names(self.controller.failed) == down
+        assert 0 not in model.multiplicities(self.active)
+        assert change.optimal
+        assert (len(self.active), len(activate)) == model.optimum(lambda host: host not in before)
+
+    @rule(pick=st.integers(0, 8))
+    def fail_resource(self, pick):
+        node = self.resources[pick % len(self.resources)]
+        self.event(self.controller.fail, node, self.down | {node})
+
+    @precondition(lambda self: self.active)
+    @rule(pick=st.integers(0, 20))
+    def fail_replacement(self, pick):
+        node = sorted(self.active)[pick % len(self.active)]
+        self.event(self.controller.fail, node, self.down | {node})
+
+    @rule(pick=st.integers(0, 200))
+    def fail_any_node(self, pick):
+        node = self.nearby[pick % len(self.nearby)]
+        self.event(self.controller.fail, node, self.down | {node})
+
+    @precondition(lambda self: self.down)
+    @rule(pick=st.integers(0, 20))
+    def restore(self, pick):
+        node = sorted(self.down)[pick % len(self.down)]
+        self.event(self.controller.restore, node, self.down - {node})
+
+    @rule()
+    def save_and_load(self):
+        self.controller = Controller.from_json(self.controller.to_json())
+
+
+TestControllerAgainstGraph = ControllerAgainstGraph.TestCase
+TestControllerAgainstGraph.settings = settings(max_examples=50, stateful_step_count=20)
+
+
+def test_a_growing_cluster_at_a_large_radius_moves_few():
+    t, moved = 10**6, 0
+    controller, failed = Controller(t), on_perfect(t, block(4, 4))
+    for count, node in enumerate(failed, 1):
+        moved += len(controller.fail(node).release)
+        assert len(controller.active) == repair(t, failed[:count]).size
+    fresh = [set(repair(t, failed[:count]).replacements) for count in range(17)]
+    assert moved < sum(len(fresh[i] - fresh[i + 1]) for i in range(16))
+    for node in failed:
+        controller.restore(node)
+    assert controller.active == controller.failed == ()
+
+
+def test_only_the_touched_cluster_is_solved(monkeypatch):
+    controller, solved = Controller(4), []
+    for node in on_perfect(4, [(0, 0), (5, 5), (9, 0)]):
+        controller.fail(node)
+    start = ejcore.controller.start_search
+    monkeypatch.setattr(ejcore.controller, "start_search", lambda *a: solved.append(a) or start(*a))
+    controller.fail((5, 4))
+    assert [shape.cells for _, shape, _ in solved] == [((0, 0), (5, 4))]
+    assert controller.fail((5, 4)) == controller.restore((99, 99)) == Change((), ())
+
+
+@pytest.mark.parametrize("calls_before", range(3))
+def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
+    controller = Controller(4)
+    controller.fail((0, 0))
+    stored, mark, calls = controller.to_json(), ejcore.controller._mark, []
+
+    def interrupted(*arguments):
+        mark(*arguments)
+        calls.append(arguments)
+        if len(calls) == calls_before + 1:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(ejcore.controller, "_mark", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        controller.fail(controller.active[0])
+    assert controller.to_json() == stored
+
+
+def test_the_first_format_still_opens():
+    text = (Path(__file__).parents[1] / "data" / "controller-1.json").read_text()
+    controller = pickle.loads(pickle.dumps(Controller.from_json(text)))
+    assert json.loads(controller.to_json()) == json.loads(text)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"active": [[-1, 0]]}, "no replacement serves"),
+        ({"active": [[-1, 0], [4, 0], [90, 0]]}, "near no failed resource"),
+        ({"failed": [[0, 0], [4, 0]]}, "unavailable"),
+        ({"format": "ejcore-controller/2"}, "format"),
+    ],
+)
+def test_a_wrong_state_is_refused(change, words):
+    state = json.loads(Controller(4).to_json()) | {"failed": [[0, 0]], "active": [[-1, 0], [4, 0]]}
+    assert Controller.from_json(json.dumps(state)).active == ((-1, 0), (4, 0))
+    with pytest.raises(InputError, match=words):
+        Controller.from_json(json.dumps(state | change))

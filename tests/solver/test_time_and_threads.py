@@ -1,0 +1,124 @@
+import _thread
+import random
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from cells import block, on_paper, on_perfect
+
+import ejcore
+from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair, verify
+from ejcore.solver import _schedule
+
+TOO_HARD = block(40, 25)
+
+
+def scattered(count, side):
+    return random.Random(0).sample(block(side, side), count)
+
+
+def test_threads_change_no_plan(monkeypatch):
+    monkeypatch.setattr(_schedule, "SECONDS_ALONE", 0)
+    monkeypatch.setattr(_schedule, "WORK_WORTH_A_THREAD", 0)
+    for objective in "size", "overlap":
+        failed = on_perfect(2, scattered(600, 60))
+        plans = [repair(2, failed, objective=objective, threads=n) for n in (1, 2, 7)]
+        assert plans[0].optimal
+        assert plans[0] == plans[1] == plans[2]
+
+
+@pytest.mark.parametrize("time_limit", [0, 0.2])
+def test_at_the_time_limit_a_block_takes_about_one_replacement_a_cell(time_limit):
+    plan = repair(4, on_perfect(4, TOO_HARD), time_limit=time_limit)
+    assert not plan.optimal
+    assert 900 <= plan.lower_bound < plan.size <= 1100
+    assert verify(plan).proved_lower_bound == plan.lower_bound
+
+
+def test_with_no_time_every_kind_of_repair_is_still_valid():
+    lone = on_perfect(4, [(0, 0), (9, 9)])
+    assert repair(4, lone, time_limit=0).size == 4
+    for placement, failed in [
+        (Placement(4, mirrored=True), [(y, x) for x, y in on_perfect(4, block(6, 6))]),
+        (Placement.paper(3), on_paper(3, block(9, 9))),
+        (Placement(1, Network.torus(14, 14)), on_perfect(1, block(14, 14))),
+    ]:
+        plan = repair(placement, failed, objective="overlap", time_limit=0)
+        assert verify(plan).proved_lower_bound == plan.lower_bound > 0
+    with pytest.raises(InfeasibleError):
+        repair(4, lone, spares=[(1, 0)], time_limit=0)
+
+
+def test_an_unproved_overlap_is_not_called_optimal():
+    plan = repair(60, on_perfect(60, [(0, 0), (1, 0), (2, 0)]), objective="overlap", time_limit=0.3)
+    assert (plan.size, plan.lower_bound, plan.optimal) == (6, 6, False)
+    assert verify(plan).valid
+
+
+class Counting:
+    def __init__(self, steps_needed, log):
+        self.needed, self.log, self.cost, self.done = steps_needed, log, 1, False
+
+    def step(self, expired):
+        self.log.append(self.needed)
+        self.cost *= 2
+        self.done = self.log.count(self.needed) == self.needed
+
+
+def test_a_hard_cluster_does_not_starve_the_rest():
+    log = []
+    _schedule.run([Counting(n, log) for n in (6, 1, 2)], _schedule.allowance(None, 1))
+    assert log == [6, 1, 2, 6, 2, 6, 6, 6, 6]
+
+
+def test_progress_comes_from_the_calling_thread():
+    reports = []
+    failed = on_perfect(4, TOO_HARD + [(i + 99, j) for i, j in block(20, 20)])
+    plan = repair(
+        4, failed, time_limit=0.5, progress=lambda *r: reports.append((threading.get_ident(), *r))
+    )
+    assert {report[0] for report in reports} == {threading.get_ident()}
+    for _, bound, size in reports:
+        assert bound <= plan.lower_bound <= plan.size <= (size or plan.size)
+
+
+@pytest.mark.parametrize(
+    "endless",
+    [
+        lambda: repair(4, on_perfect(4, TOO_HARD), time_limit=None),
+        lambda: repair(
+            4, on_perfect(4, TOO_HARD + [(i + 99, j) for i, j in block(20, 20)]), time_limit=None
+        ),
+        lambda: repair(25, on_perfect(25, block(5, 1)), objective="overlap", time_limit=None),
+        lambda: ejcore.min_cover(1, ejcore.ball(40), time_limit=None),
+    ],
+    ids=["one cluster", "threads", "overlap", "min_cover"],
+)
+def test_ctrl_c_ends_a_search(endless):
+    threads = threading.active_count()
+    timer = threading.Timer(0.3, _thread.interrupt_main)
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        endless()
+    timer.join()
+    assert threading.active_count() == threads
+
+
+def test_many_threads_at_once():
+    shared = Placement(2, Network(15, 10))
+
+    def call_everything(seed):
+        failed = on_perfect(2, random.Random(seed).sample(block(5, 5), 4 + 3 * seed))
+        plan = repair(shared, failed)
+        controller = Controller(shared)
+        return (
+            plan,
+            verify(Plan.from_json(plan.to_json())),
+            repair(2, failed, objective="overlap"),
+            ejcore.min_cover(2, failed),
+            [controller.fail(node) for node in failed[:5]],
+        )
+
+    with ThreadPoolExecutor(8) as pool:
+        together = list(pool.map(call_everything, [0, 1, 2, 3] * 6))
+    assert together == [*map(call_everything, range(4))] * 6
