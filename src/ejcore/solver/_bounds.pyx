@@ -4,7 +4,7 @@ from ejcore._hexagon cimport ball_at
 from ejcore.solver._coverage cimport coverage_of
 from ejcore.solver._points cimport index_of, to_nodes, to_points
 from ejcore.solver._tidy cimport complete, lay_tiles, tidy
-from ejcore.solver._weights cimport CAPACITY
+from ejcore.solver._weights cimport CAPACITY, total_of
 
 cdef int INSIDE_EVERY = 3
 
@@ -19,7 +19,7 @@ cdef class Bounds:
     def unservable(self):
         """Some nodes that no host reaches. Only if there are none can a search go on."""
         cdef vector[Point] nothing, nodes
-        if self.hosts.reach_everywhere(self.region.t):
+        if self.hosts.reach_everywhere:
             return []
         cdef Coverage coverage = coverage_of(self.region, nothing)
         with nogil:
@@ -92,10 +92,8 @@ cdef class Bounds:
 
     cdef int take_weights(self, const vector[int64_t]& weights) except -1:
         """Raise the bound to what these weights on the witnesses prove."""
-        cdef int64_t total = 0
+        cdef int64_t total = total_of(weights)
         cdef size_t i
-        for i in range(weights.size()):
-            total += weights[i]
         if total <= self.lower_bound * CAPACITY:
             return 0
         self.lower_bound = (total + CAPACITY - 1) // CAPACITY

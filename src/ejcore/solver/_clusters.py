@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ejcore._checks import Node
-from ejcore._lattice import Lattice
 from ejcore._nearby import Nearby
 from ejcore.placement import Placement
 from ejcore.solver._points import linked_groups, relative
@@ -48,11 +47,38 @@ def clusters(starts: Iterable[Node], around: Around) -> Iterator[Cluster]:
         yield Cluster(images, shifts)
 
 
-def all_clusters(nodes: Sequence[Node], reach: int, periods: Lattice | None) -> Iterable[Cluster]:
-    """The clusters of sorted nodes that are linked within `reach` hops."""
-    if periods:
-        return clusters(nodes, Nearby(nodes, reach, periods).around)
-    return (Cluster({p: p for p in group}, set()) for group in linked_groups(nodes, reach))
+def origins_by_shape(
+    placement: Placement,
+    cells: Sequence[Node],
+    unavailable: Sequence[Node],
+    spares: Sequence[Node] | None,
+) -> dict[Shape, list[Node]]:
+    """Where each shape of cluster occurs among the sorted, failed resources."""
+    t, periods = placement._reach, placement._periods
+    reach = 4 * t  # a ball can touch two cells only if their centres lie this close
+    if placement._lattice and not periods and not unavailable and spares is None:
+        return _origins_by_cells(placement, linked_groups(cells, reach))
+    barred = Nearby(unavailable, 2 * t, periods)
+    allowed = None if spares is None else Nearby(spares, 2 * t, periods)
+    origins: dict[Shape, list[Node]] = {}
+    for cluster in clusters(cells, Nearby(cells, reach, periods).around):
+        hosts = None if allowed is None else near_cells(allowed, cluster)
+        origin, shape = shape_of(placement, cluster, near_cells(barred, cluster), hosts)
+        origins.setdefault(shape, []).append(origin)
+    return origins
+
+
+def _origins_by_cells(
+    placement: Placement, groups: Iterable[list[Node]]
+) -> dict[Shape, list[Node]]:
+    """On a lattice that fills the plane and is open to all, the cells alone decide a shape."""
+    found: dict[tuple[Node, ...], list[Node]] = {}
+    for group in groups:
+        found.setdefault(relative(group, group[0]), []).append(group[0])
+    return {
+        Shape(cells, (), (), relative(placement._resources_near(cells), (0, 0)), False): origins
+        for cells, origins in found.items()
+    }
 
 
 def near_cells(index: Nearby, cluster: Cluster) -> set[Node]:

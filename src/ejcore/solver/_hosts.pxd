@@ -1,4 +1,3 @@
-from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Hexagon, Point
@@ -11,9 +10,11 @@ from ejcore.solver._region cimport Region
 cdef class Hosts:
     cdef PointIndex listed  # the only nodes that may host if `spares_only`, else those that may not
     cdef bint spares_only
+    cdef bint reach_everywhere  # no ball is barred throughout
+    cdef PointIndex shore       # the hosts beside patches of barred nodes, if any can be large
 
     cdef bint allows(self, Point p) noexcept nogil
-    cdef bint reach_everywhere(self, int64_t t) noexcept nogil
+    cdef bint _find_shore(self, vector[Point]& barred, vector[Point]& shore) except -1
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
     cdef int around(self, Point p, Hexagon within, vector[Point]& found) except -1 nogil
     cdef int near_landmarks(self, Region region, vector[Point]& found) except -1 nogil

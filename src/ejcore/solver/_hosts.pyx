@@ -1,12 +1,15 @@
 """Where replacements may stand, and the few such nodes that matter to a set of witnesses."""
 
 from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport includes, sort
-from libcpp.set cimport set as cpp_set
+from libcpp.algorithm cimport find, includes, sort
 
 from ejcore._hexagon cimport area, ball_at, holds, neighbour
+from ejcore._interrupt cimport spend
 from ejcore.solver._incidence cimport Incidence, incidence_of
 from ejcore.solver._points cimport Image, index_of, drop_repeats, to_points
+
+cdef enum:
+    SMALL_PATCH = 64
 
 
 cdef class Hosts:
@@ -16,27 +19,41 @@ cdef class Hosts:
     """
 
     def __init__(self, int64_t t, listed, bint spares_only):
-        cdef vector[Point] no_shifts
-        self.listed = index_of(to_points(listed), no_shifts, t)
+        cdef vector[Point] no_shifts, nodes = to_points(listed), shore
+        self.listed = index_of(nodes, no_shifts, t)
         self.spares_only = spares_only
+        self.reach_everywhere = not spares_only and <int64_t>nodes.size() < area(ball_at(0, 0, t))
+        if not spares_only and (nodes.size() > SMALL_PATCH or not self.reach_everywhere):
+            self.reach_everywhere |= not self._find_shore(nodes, shore) and t > 0
+            self.shore = index_of(shore, no_shifts, t)
+
+    cdef bint _find_shore(self, vector[Point]& barred, vector[Point]& shore) except -1:
+        """List the hosts beside barred nodes that touch. Return whether one has none beside it."""
+        cdef bint landlocked = False
+        cdef int64_t work = 0
+        cdef size_t before
+        cdef Point p
+        cdef int side
+        for p in barred:
+            before = shore.size()
+            for side in range(6):
+                if self.allows(neighbour(p, side)):
+                    shore.push_back(neighbour(p, side))
+            landlocked |= shore.size() == before
+            if shore.size() == before + 6:
+                shore.resize(before)
+            spend(&work, 50)
+        drop_repeats(shore)
+        return landlocked
 
     cdef bint allows(self, Point p) noexcept nogil:
         return (self.listed.id_at(p) >= 0) == self.spares_only
 
-    cdef bint reach_everywhere(self, int64_t t) noexcept nogil:
-        """Whether too few nodes are barred to fill a ball."""
-        return not self.spares_only and <int64_t>self.listed.images.size() < area(ball_at(0, 0, t))
-
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil:
         """Append every host in h."""
-        cdef vector[Image] spares
-        cdef Image spare
         cdef int64_t x, y
         if self.spares_only:
-            self.listed.find(h, spares)
-            for spare in spares:
-                found.push_back(Point(spare.x, spare.y))
-            return 0
+            return _append_within(self.listed, h, found)
         for x in range(h.x_min, h.x_max + 1):
             for y in range(max(h.y_min, h.s_min - x), min(h.y_max, h.s_max - x) + 1):
                 if self.allows(Point(x, y)):
@@ -46,7 +63,8 @@ cdef class Hosts:
     cdef int around(self, Point p, Hexagon within, vector[Point]& found) except -1 nogil:
         """Append hosts such that any hexagon in `within` that holds p and a host holds one of them.
 
-        That is p itself, or else the hosts that border the barred patch around it.
+        That is p itself, or else the hosts that border the barred patch around it, or every
+        patch if that one is large.
         """
         if self.spares_only:
             return self.all_in(within, found)
@@ -54,26 +72,31 @@ cdef class Hosts:
         if barred < 0:
             found.push_back(p)
             return 0
-        cdef cpp_set[int] seen
-        cdef vector[Point] frontier
+        cdef int patch[SMALL_PATCH]
+        cdef Point places[SMALL_PATCH]
+        cdef int size = 1, visited = 0
+        cdef size_t before = found.size()
         cdef Point q
-        seen.insert(barred)
-        frontier.push_back(p)
-        while not frontier.empty():
-            p = frontier.back()
-            frontier.pop_back()
+        patch[0], places[0] = barred, p
+        while visited < size:
             for side in range(6):
-                q = neighbour(p, side)
-                if holds(within, q.x, q.y):
-                    barred = self.listed.id_at(q)
-                    if barred < 0:
-                        found.push_back(q)
-                    elif seen.insert(barred).second:
-                        frontier.push_back(q)
+                q = neighbour(places[visited], side)
+                if not holds(within, q.x, q.y):
+                    continue
+                barred = self.listed.id_at(q)
+                if barred < 0:
+                    found.push_back(q)
+                elif find(&patch[0], &patch[0] + size, barred) == &patch[0] + size:
+                    if size == SMALL_PATCH:
+                        found.resize(before)
+                        return _append_within(self.shore, within, found)
+                    patch[size], places[size] = barred, q
+                    size += 1
+            visited += 1
         return 0
 
     cdef int near_landmarks(self, Region region, vector[Point]& found) except -1 nogil:
-        """Append the hosts within a step of a landmark. A smallest cover mostly needs no other."""
+        """Append the hosts within a step of a landmark, which mostly suffice."""
         cdef Point p
         for p in region.likely_hosts:
             if self.allows(p):
@@ -105,10 +128,18 @@ cdef class Hosts:
                         self.around(p, reach, hosts)
                 budget.spend(100 * (near.size() + hosts.size() - before))
             drop_repeats(hosts)
-        cdef Incidence matrix = incidence_of(region, witnesses, hosts)
+        cdef Incidence matrix = incidence_of(region, witnesses, hosts, budget)
         with nogil:
             _keep_maximal(hosts, matrix, budget)
-        return incidence_of(region, witnesses, hosts)
+        return incidence_of(region, witnesses, hosts, budget)
+
+
+cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) except -1 nogil:
+    cdef Image image
+    index.find(h, index.scratch)
+    for image in index.scratch:
+        found.push_back(Point(image.x, image.y))
+    return 0
 
 
 cdef int _crossings(

@@ -2,6 +2,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._hexagon cimport Point
+from ejcore.solver._budget cimport Budget
 from ejcore.solver._points cimport PointIndex
 from ejcore.solver._region cimport Region
 
@@ -16,10 +17,10 @@ cdef class Incidence:
     cdef PointIndex index          # of the centres
     cdef int64_t t
 
-    cdef int add_rows(self, const vector[Point]& witnesses) except -1 nogil
+    cdef int add_rows(self, const vector[Point]& witnesses, Budget budget) except -1 nogil
     cdef bint has_empty_row(self) noexcept nogil
 
 
 cdef Incidence incidence_of(
-    Region region, const vector[Point]& witnesses, const vector[Point]& centres
+    Region region, const vector[Point]& witnesses, const vector[Point]& centres, Budget budget
 )

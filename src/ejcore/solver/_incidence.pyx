@@ -5,7 +5,7 @@ from ejcore.solver._points cimport index_of
 
 
 cdef class Incidence:
-    cdef int add_rows(self, const vector[Point]& witnesses) except -1 nogil:
+    cdef int add_rows(self, const vector[Point]& witnesses, Budget budget) except -1 nogil:
         cdef vector[int] serving, filled
         cdef int row, column, k
         cdef size_t i
@@ -13,6 +13,7 @@ cdef class Incidence:
             self.index.find_ids(ball_at(witnesses[i].x, witnesses[i].y, self.t), serving)
             self.row_items.insert(self.row_items.end(), serving.begin(), serving.end())
             self.row_start.push_back(<int>self.row_items.size())
+            budget.spend(100 + 10 * serving.size())
         self.rows += <int>witnesses.size()
 
         self.column_start.assign(self.columns + 1, 0)
@@ -38,12 +39,12 @@ cdef class Incidence:
 
 
 cdef Incidence incidence_of(
-    Region region, const vector[Point]& witnesses, const vector[Point]& centres
+    Region region, const vector[Point]& witnesses, const vector[Point]& centres, Budget budget
 ):
     cdef Incidence matrix = Incidence.__new__(Incidence)
     matrix.t, matrix.columns = region.t, <int>centres.size()
     matrix.index = index_of(centres, region.shifts, region.t)
     matrix.row_start.push_back(0)
     with nogil:
-        matrix.add_rows(witnesses)
+        matrix.add_rows(witnesses, budget)
     return matrix

@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from ejcore._hexagon cimport Point
 from ejcore.solver._budget cimport Budget
 from ejcore.solver._incidence cimport Incidence
 
@@ -24,9 +25,10 @@ cdef class LocalSearch:
     cdef uint64_t random_state
     cdef int64_t work
 
-    cdef int take_new_rows(self) except -1 nogil
-    cdef int shrink(self, size_t target, Budget budget) except -1 nogil
+    cdef int add_rows(self, const vector[Point]& nodes, Budget budget) except -1 nogil
+    cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
     cdef int add(self, int column) except -1 nogil
+    cdef int _take_new_rows(self) except -1 nogil
     cdef int _drop(self, int column) except -1 nogil
     cdef void _add_stake(self, int row, int64_t weight) noexcept nogil
     cdef int _cheapest_to_drop(self, int spared) noexcept nogil

@@ -14,17 +14,25 @@ cdef LocalSearch local_search(Incidence matrix):
     search.chosen_at.assign(matrix.columns, -1)
     search.stake.assign(matrix.columns, 0)
     search.flipped.assign(matrix.columns, 0)
-    search.take_new_rows()
+    search._take_new_rows()
     return search
 
 
 cdef class LocalSearch:
-    cdef int take_new_rows(self) except -1 nogil:
-        """Catch up with rows added to the matrix, none of which `best` serves."""
-        cdef vector[int] start = self.best
-        cdef int row, column
+    cdef int add_rows(self, const vector[Point]& nodes, Budget budget) except -1 nogil:
+        """Require more nodes, and start again from the best cover of the others."""
+        cdef int column
         while not self.chosen.empty():
             self._drop(self.chosen.back())
+        self.matrix.add_rows(nodes, budget)
+        self._take_new_rows()
+        for column in self.best:
+            self.add(column)
+        self.best.clear()
+        return 0
+
+    cdef int _take_new_rows(self) except -1 nogil:
+        cdef int row
         for row in range(<int>self.weight.size(), self.matrix.rows):
             self.weight.push_back(1)
             self.servers.push_back(0)
@@ -32,15 +40,13 @@ cdef class LocalSearch:
             self.bare_at.push_back(<int>self.bare.size())
             self.bare.push_back(row)
             self._add_stake(row, 1)
-        for column in start:
-            self.add(column)
-        self.best.clear()
         return 0
 
-    cdef int shrink(self, size_t target, Budget budget) except -1 nogil:
-        """Search until `best` has at most `target` columns, or the budget raises."""
+    cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil:
+        """Search until `best` has at most `target` columns, or this much work is done."""
+        cdef int64_t stop = budget.left - work
         cdef int row, added = -1, dropped = -1
-        while not self.bare.empty():
+        while self.best.empty() and not self.bare.empty():
             self.add(self._best_to_add(self.bare[self._random_below(self.bare.size())], -1))
         while True:
             while self.bare.empty():
@@ -51,6 +57,8 @@ cdef class LocalSearch:
                 self._drop(self._cheapest_to_drop(-1))
             budget.spend(100 + 2 * self.work)
             self.work = 0
+            if budget.left <= stop:
+                return 0
             self.step += 1
             dropped = self._cheapest_to_drop(added)
             self._drop(dropped)

@@ -10,7 +10,7 @@ from ejcore._nearby import Nearby
 from ejcore.errors import InfeasibleError
 from ejcore.solver import _schedule
 from ejcore.solver._hosts import Hosts
-from ejcore.solver._points import linked_groups, relative
+from ejcore.solver._points import linked_groups, relative, translates
 from ejcore.solver._region import Region
 from ejcore.solver._search import Search
 
@@ -67,5 +67,5 @@ def min_cover(
     _schedule.run(list(origins), limits)
     for search in origins:
         search.finish()
-    centres = [(x + x0, y + y0) for search, (x0, y0) in origins.items() for x, y in search.cover()]
-    return Cover(tuple(sorted(centres)), sum(search.lower_bound for search in origins))
+    centres = translates([(search.cover(), [origin]) for search, origin in origins.items()])
+    return Cover(centres, sum(search.lower_bound for search in origins))

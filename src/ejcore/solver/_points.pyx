@@ -149,17 +149,28 @@ cdef list to_nodes(const vector[Point]& points):
 
 def relative(nodes, origin):
     """The nodes as seen from the origin, sorted."""
+    cdef int64_t x, y
+    x, y = origin
+    return translates([(nodes, [(-x, -y)])])
+
+
+def translates(groups):
+    """The nodes of each (nodes, offsets) pair, moved by each of its offsets, all sorted."""
     cdef vector[pair[int64_t, int64_t]] moved
-    cdef int64_t x, y, x0, y0
-    x0, y0 = origin
-    for x, y in nodes:
-        moved.push_back(pair[int64_t, int64_t](x - x0, y - y0))
+    cdef vector[Point] points
+    cdef int64_t dx, dy
+    cdef Point point
+    for nodes, offsets in groups:
+        points = to_points(nodes)
+        for dx, dy in offsets:
+            for point in points:
+                moved.push_back(pair[int64_t, int64_t](point.x + dx, point.y + dy))
     sort(moved.begin(), moved.end())
     return tuple([(p.first, p.second) for p in moved])
 
 
 def linked_groups(nodes, int64_t reach):
-    """Each group of nodes of the plane that steps of at most `reach` hops connect."""
+    """Each group of nodes of the plane that steps within `reach` connect. Its earliest leads."""
     cdef vector[Point] points = to_points(nodes), no_shifts
     cdef PointIndex index = index_of(points, no_shifts, reach // 2)
     cdef vector[char] seen

@@ -13,11 +13,14 @@ from ejcore.solver._weights cimport weigh
 cdef enum:
     PASSES = 3
     STEPS = 1_000
+    MOST_BARRED = 1_000  # with more, the hosts that matter can be too many for the clock to wait
 
 
 cdef bint solve_if_small(Bounds bounds) except -1:
     """Return whether the bounds have met. Each round adds a row, so the rows soon run out."""
     if not bounds.region.shifts.empty() or bounds.hosts.spares_only:
+        return False
+    if bounds.hosts.listed.images.size() > MOST_BARRED:
         return False
     cdef SmallProblem relaxed = SmallProblem.__new__(SmallProblem)
     cdef int side = longest_way(bounds.witnesses), outcome

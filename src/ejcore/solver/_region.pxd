@@ -16,10 +16,11 @@ cdef class Region:
     cdef vector[Hexagon] pieces  # disjoint, also after wrapping; none is wider than a ball
     cdef vector[Point] shifts    # the periods by which the region comes near itself
     cdef vector[Point] landmarks  # corners and centres: the first witnesses
-    cdef vector[Point] probes     # the middles of the edges
+    cdef vector[Point] probes     # more nodes that a cover is likely to miss
     cdef vector[Point] likely_hosts
     cdef PointIndex index        # each piece's (x_min, y_min)
     cdef vector[Image] scratch
+    cdef int64_t work  # since the last look for Ctrl-C
 
     cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil
     cdef bint touches(self, Point centre) except -1 nogil

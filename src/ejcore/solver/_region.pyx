@@ -1,7 +1,10 @@
 """The nodes that need service, as disjoint hexagons."""
 
-from ejcore._hexagon cimport ball_at, grown, holds, hops, middle_of_side, neighbour, remove_ball
-from ejcore._pieces cimport outermost
+from ejcore._hexagon cimport (
+    ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball,
+)
+from ejcore._interrupt cimport spend
+from ejcore._pieces cimport add_node, outermost
 from ejcore.solver._points cimport index_of, drop_repeats, to_points
 
 
@@ -27,6 +30,7 @@ cdef class Region:
         cdef PointIndex failed = index_of(centres, region.shifts, t)
         cdef PointIndex serving = index_of(to_points(survivors), no_shifts, t)
         for i in range(<int>centres.size()):
+            spend(&region.work, 100)
             c = centres[i]
             own.assign(1, ball_at(c.x, c.y, t))
             serving.find(ball_at(c.x, c.y, 2 * t), near)
@@ -51,14 +55,14 @@ cdef class Region:
 
     @staticmethod
     def of_nodes(int64_t t, groups):
-        """Distinct nodes of the plane, given as groups of nodes that lie close together."""
+        """Distinct nodes of the plane, in sorted groups that are narrower than a ball."""
         cdef Region region = Region.__new__(Region)
         cdef vector[Hexagon] own
         region.t = t
         for group in groups:
             own.clear()
             for x, y in group:
-                own.push_back(ball_at(x, y, 0))
+                add_node(own, x, y)
             region.add_landmarks(own)
             region.pieces.insert(region.pieces.end(), own.begin(), own.end())
         region.build_index()
@@ -76,6 +80,9 @@ cdef class Region:
                 self.likely_hosts.push_back(neighbour(best, (side + k) % 6))
             if group.size() == 1:
                 self.probes.push_back(middle_of_side(group[0], side))
+                continue
+            for k in range(<int>group.size()):
+                self.probes.push_back(corner(group[k], side))
         return 0
 
     cdef int build_index(self) except -1:
@@ -84,6 +91,7 @@ cdef class Region:
         for piece in self.pieces:
             anchors.push_back(Point(piece.x_min, piece.y_min))
         self.index = index_of(anchors, self.shifts, self.t)
+        drop_repeats(self.probes)
         return drop_repeats(self.landmarks)
 
     cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil:
@@ -95,6 +103,7 @@ cdef class Region:
         anchors.y_min -= 2 * self.t
         anchors.s_min -= 4 * self.t
         self.index.find(anchors, self.scratch)
+        spend(&self.work, 10 + 10 * self.scratch.size())
         found.clear()
         for anchor in self.scratch:
             piece = self.pieces[anchor.id]

@@ -5,14 +5,14 @@ from typing import SupportsIndex
 
 from ejcore import _checks
 from ejcore._checks import Node, NodeLike
-from ejcore._nearby import Nearby
 from ejcore.errors import InfeasibleError, InputTypeError, LimitError
 from ejcore.placement import Placement, as_placement
 from ejcore.plan import Objective, Plan, Proof, checked_objective
 from ejcore.solver import _schedule
 from ejcore.solver._cheapest import LeastOverlap
-from ejcore.solver._clusters import Shape, all_clusters, near_cells, shape_of
+from ejcore.solver._clusters import Shape, origins_by_shape
 from ejcore.solver._hosts import Hosts
+from ejcore.solver._points import relative, translates
 from ejcore.solver._region import Region
 from ejcore.solver._search import Search
 
@@ -52,13 +52,13 @@ def repair(
         )
     if progress is not None and not callable(progress):
         raise InputTypeError(f"progress must be a function or None, not {_checks.show(progress)}")
-    cells = tuple(sorted(placement._failed_resources(failed)))
+    cells = relative(placement._failed_resources(failed), (0, 0))  # a quicker sort
     barred = tuple(sorted(placement._named(unavailable, "unavailable")))
     allowed = None if spares is None else tuple(sorted(placement._named(spares, "spares")))
 
     copies = {
         start_search(placement, shape, origins[0]): origins
-        for shape, origins in _origins_by_shape(placement, cells, barred, allowed).items()
+        for shape, origins in origins_by_shape(placement, cells, barred, allowed).items()
     }
     report = None if progress is None else lambda: _report(copies, progress)
     _schedule.run(list(copies), limits, report)
@@ -70,12 +70,12 @@ def repair(
         _schedule.run(refinements, limits, report)
         optimal = optimal and all(refinement.proved for refinement in refinements)
 
-    replacements: list[Node] = []
+    replacements = translates([(search.cover(), origins) for search, origins in copies.items()])
+    if placement.network:
+        replacements = tuple(sorted(map(placement._name, replacements)))
     served: dict[int, int] = {}
     proofs = []
     for search, origins in copies.items():
-        cover = search.cover()
-        replacements += [(x + dx, y + dy) for dx, dy in origins for x, y in cover]
         for times, nodes in search.multiplicities().items():
             served[times] = served.get(times, 0) + nodes * len(origins)
         if search.lower_bound:
@@ -87,7 +87,7 @@ def repair(
         barred,
         allowed,
         objective,
-        replacements=tuple(sorted(placement._names(replacements))),
+        replacements=replacements,
         size=len(replacements),
         lower_bound=sum([proof.bound * len(proof.offsets) for proof in proofs]),
         optimal=optimal,
@@ -109,28 +109,6 @@ def start_search(placement: Placement, shape: Shape, origin: Node) -> Search:
             {placement._name((x + origin[0], y + origin[1])) for x, y in unservable}
         )
     return search
-
-
-def _origins_by_shape(
-    placement: Placement,
-    cells: tuple[Node, ...],
-    unavailable: tuple[Node, ...],
-    spares: tuple[Node, ...] | None,
-) -> dict[Shape, list[Node]]:
-    t, periods = placement._reach, placement._periods
-    barred = Nearby(unavailable, 2 * t, periods) if unavailable else None
-    allowed = None if spares is None else Nearby(spares, 2 * t, periods)
-    origins: dict[Shape, list[Node]] = {}
-    # A ball can touch two cells only if their centres lie within 4t.
-    for cluster in all_clusters(cells, 4 * t, periods):
-        origin, shape = shape_of(
-            placement,
-            cluster,
-            set() if barred is None else near_cells(barred, cluster),
-            None if allowed is None else near_cells(allowed, cluster),
-        )
-        origins.setdefault(shape, []).append(origin)
-    return origins
 
 
 def _report(

@@ -11,7 +11,7 @@ from ejcore.solver._local cimport LocalSearch, local_search
 from ejcore.solver._points cimport drop_repeats
 from ejcore.solver._quick cimport solve_if_small
 from ejcore.solver._sweep cimport Sweep, sweep_of
-from ejcore.solver._weights cimport weigh
+from ejcore.solver._weights cimport CAPACITY, total_of, weigh
 
 from ejcore.solver._budget import Exhausted
 
@@ -23,7 +23,10 @@ cdef enum:
     REFINING_WORK = 15_000
     SEEDED_WORK = 300  # this one does not grow
 
+    CHECKS = 8  # of the whole region, at least, in the course of a local search
+    WORK_TO_CHECK = 3_000  # for each ball
     POOL_SWEEPS = 3
+    MOST_FAILURES = 3
     MOST_PASSES = 2_000
     MOST_EFFORT = 100_000
     MOST_WIDTH = 1 << 20
@@ -34,11 +37,13 @@ cdef enum:
 cdef class Search(Bounds):
     """Each `step` tries harder than the last. None depends on the clock, unless it is cut short."""
 
-    cdef Incidence matrix         # of witnesses and strongest hosts; None when those have changed
-    cdef vector[int64_t] weights  # of the witnesses
-    cdef int64_t spent            # work so far
-    cdef int64_t effort           # grows with each step
-    cdef int64_t width            # of the next sweep
+    cdef Incidence matrix           # of witnesses and strongest hosts; None once they change
+    cdef vector[int64_t] weights    # of the witnesses
+    cdef vector[Point] probe_hosts  # the strongest for the probes, when those were last weighed
+    cdef int probes_failed          # how often weighing them has not helped
+    cdef int64_t spent              # work so far
+    cdef int64_t effort             # grows with each step
+    cdef int64_t width              # of the next sweep
 
     @property
     def cost(self):
@@ -62,12 +67,15 @@ cdef class Search(Bounds):
 
     cdef int _narrow(self, Budget budget) except -1:
         cdef int64_t scale = self.effort * (self.probes.size() + self.witnesses.size())
+        cdef int passes = <int>min(PASSES * self.effort, MOST_PASSES)
         cdef vector[Point] relaxed  # serves the witnesses with as few hosts as the bound
         self.width = min(max(self.width, WIDTH * self.effort), MOST_WIDTH)
         self._update_matrix(budget)
-        self._weigh(min(PASSES * self.effort, MOST_PASSES), budget)
+        self._weigh(passes, budget)
         while self.effort > 1 and not self.met():
             if not self._sweep_witnesses(relaxed, budget):
+                if not self.met():
+                    self._weigh_probes(passes, budget)
                 break
             if self.take_if_complete(relaxed, self.witnesses):
                 break
@@ -88,16 +96,33 @@ cdef class Search(Bounds):
             self.matrix = self.hosts.strongest(self.region, self.witnesses, self.strongest, budget)
         return 0
 
-    cdef int _weigh(self, int64_t passes, Budget budget) except -1:
+    cdef int _weigh(self, int passes, Budget budget) except -1:
         cdef vector[int64_t] weights
-        cdef int64_t gain = 0
-        cdef size_t i
         with nogil:
-            weigh(self.matrix, <int>passes, weights, budget)
-        for i in range(weights.size()):
-            gain += weights[i] - self.weights[i]
-        if gain > 0:
+            weigh(self.matrix, passes, weights, budget)
+        if total_of(weights) > total_of(self.weights):
             self.weights.swap(weights)
+        return self.take_weights(self.weights)
+
+    cdef int _weigh_probes(self, int passes, Budget budget) except -1:
+        """Make witnesses of the probes that carry weight, if that clearly raises the total."""
+        cdef vector[Point] rows = self._rows()
+        cdef vector[int64_t] weights
+        cdef size_t i
+        if rows.size() == self.witnesses.size() or self.probes_failed >= MOST_FAILURES:
+            return 0
+        cdef Incidence matrix = self.hosts.strongest(self.region, rows, self.probe_hosts, budget)
+        with nogil:
+            weigh(matrix, passes, weights, budget)
+        if total_of(weights) < total_of(self.weights) + CAPACITY // 2:
+            self.probes_failed += 1
+            return 0
+        self.weights.assign(weights.begin(), weights.begin() + self.witnesses.size())
+        for i in range(self.witnesses.size(), rows.size()):
+            if weights[i]:
+                self.witnesses.push_back(rows[i])
+                self.weights.push_back(weights[i])
+        self.matrix = None
         return self.take_weights(self.weights)
 
     cdef bint _sweep_witnesses(self, vector[Point]& cover, Budget budget) except -1:
@@ -129,6 +154,7 @@ cdef class Search(Bounds):
     cdef vector[Point] _pool(self) except *:
         cdef vector[Point] pool = self.strongest
         self.hosts.near_landmarks(self.region, pool)
+        pool.insert(pool.end(), self.probe_hosts.begin(), self.probe_hosts.end())
         pool.insert(pool.end(), self.best.begin(), self.best.end())
         drop_repeats(pool)
         return pool
@@ -139,37 +165,33 @@ cdef class Search(Bounds):
         drop_repeats(rows)
         return rows
 
-    cdef int _shrink(self, vector[Point] cover, int64_t work, Budget whole) except -1:
+    cdef int _shrink(self, vector[Point] cover, int64_t work, Budget budget) except -1:
         """Look among the same hosts for any smaller cover, starting from this one."""
         cdef vector[Point] pool = self._pool(), bare
         pool.insert(pool.end(), cover.begin(), cover.end())
         drop_repeats(pool)
-        cdef Budget budget = Budget(work, whole.expired)
-        cdef Incidence matrix = incidence_of(self.region, self._rows(), pool)
+        cdef Incidence matrix = incidence_of(self.region, self._rows(), pool, budget)
         cdef LocalSearch local = local_search(matrix)
+        cdef int64_t stop = budget.left - work
         cdef Point p
         cdef int column
         for p in cover:
             local.add(matrix.index.id_at(p))
         # A probe can lack a host only until there is a first cover, which then joins the pool.
         while not matrix.has_empty_row():
-            try:
-                with nogil:
-                    local.shrink(self.lower_bound, budget)
-            except Exhausted:
-                budget.left = min(budget.left, 0)
+            with nogil:
+                local.shrink(self.lower_bound, work // CHECKS, budget)
             cover.clear()
             for column in local.best:
                 cover.push_back(pool[column])
             bare.clear()
-            if self.take_if_complete(cover, bare):
-                break
+            self.take_if_complete(cover, bare)
             self.probes.insert(self.probes.end(), bare.begin(), bare.end())
-            budget.left -= 10 * matrix.row_items.size()
-            if budget.left <= 0:
+            budget.spend(WORK_TO_CHECK * cover.size())
+            if self.met() or budget.left <= stop:
                 break
-            matrix.add_rows(bare)
-            local.take_new_rows()
+            if not bare.empty():
+                local.add_rows(bare, budget)
         if not bare.empty() or self.best.empty():
             self.offer(cover)
-        return whole.spend(work - budget.left)
+        return 0

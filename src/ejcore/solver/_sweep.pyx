@@ -22,7 +22,7 @@ cdef Sweep sweep_of(
 ):
     """Rows beyond the given weights weigh nothing."""
     cdef Sweep sweep = Sweep.__new__(Sweep)
-    cdef Incidence matrix = incidence_of(region, rows, hosts)
+    cdef Incidence matrix = incidence_of(region, rows, hosts, budget)
     cdef vector[int] order
     cdef int64_t load
     cdef int row, column, k
@@ -32,7 +32,7 @@ cdef Sweep sweep_of(
     for row in order:
         sweep.rows.push_back(rows[row])
         sweep.weights.push_back(weights[row])
-    sweep.matrix = matrix = incidence_of(region, sweep.rows, hosts)
+    sweep.matrix = matrix = incidence_of(region, sweep.rows, hosts, budget)
     sweep.hosts, sweep.heaviest = hosts, 1
     for row in range(matrix.rows):
         sweep.total += sweep.weights[row]
