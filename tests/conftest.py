@@ -19,6 +19,7 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "exhaustive: takes minutes; runs only with --exhaustive")
+    config.addinivalue_line("markers", "memory_cap: limits the address space of a process")
 
 
 def pytest_collection_modifyitems(config, items):

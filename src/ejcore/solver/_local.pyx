@@ -1,7 +1,7 @@
 """Finds small covers quickly, and proves nothing.
 
-This is row-weighting local search (Gao, Yao, Weise and Li, 2015): swap one column at a time, and
-make each row weigh more for as long as it stays bare.
+This is the row-weighting local search known from set cover: swap one column at a time, and make
+each row weigh more for as long as it stays bare.
 """
 
 cdef size_t SAMPLE = 64  # a larger cover is sampled for the column to drop

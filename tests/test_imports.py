@@ -1,0 +1,69 @@
+"""Imports run one way, and ejcore gets on with the solvers that users load beside it."""
+
+import importlib.util
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SOURCE = Path(__file__).parents[1] / "src" / "ejcore"
+
+# Lowest first. A module may import its own package and those before it.
+ORDER = [
+    *["_version", "errors", "_checks", "_kernel_checks", "_locked", "_files", "reference"],
+    *["_interrupt", "_hexagon", "_pieces", "_tally", "_corners", "_arrangement", "_cover"],
+    *["_hexagons", "_lattice", "_nearby", "network", "_tilings", "placement", "_stored", "plan"],
+    *["certificate", "solver", "controller", "paper", "plot", "nodelists", "cli"],
+    *["__init__", "__main__"],
+]
+
+
+def import_graph():
+    graph = {}
+    for path in SOURCE.rglob("*"):
+        if path.suffix in (".py", ".pyx", ".pxd"):
+            text = path.read_text("utf-8")
+            assert not re.search(r"^\s*(from \.|c?import ejcore)", text, re.M), path
+            imported = set(re.findall(r"^\s*from ejcore\.(\w+)", text, re.M))
+            for names in re.findall(r"^\s*from ejcore import (\([^)]*\)|.*)", text, re.M):
+                for name in re.findall(r"(\w+)(?: as \w+)?", names):
+                    imported.add(name if name in ORDER else "__init__")
+            part = path.relative_to(SOURCE).parts[0].split(".")[0]
+            graph.setdefault(part, set()).update(imported - {part})
+    return graph
+
+
+def test_imports_run_one_way():
+    upward = {
+        (part, other)
+        for part, imported in import_graph().items()
+        for other in imported
+        if ORDER.index(other) > ORDER.index(part)
+    }
+    assert upward == {("plan", "plot")}  # only once a plan is asked to draw itself
+
+
+@pytest.mark.parametrize("part", ["certificate", "reference"])
+def test_the_checkers_reach_nothing_compiled(part):
+    graph, reached = import_graph(), [part]
+    graph["plan"].remove("plot")
+    for module in reached:
+        reached += graph[module] - set(reached)
+    assert not {"solver", "_cover", "_arrangement", "__init__"} & set(reached)
+
+
+@pytest.mark.parametrize("other", ["scipy.optimize", "highspy", "ortools.sat.python.cp_model"])
+@pytest.mark.parametrize("ejcore_first", [True, False])
+def test_beside_other_solvers(other, ejcore_first):
+    if not importlib.util.find_spec(other.split(".")[0]):
+        pytest.skip("comes with the bench extra")
+    script = (
+        f"import {'ejcore, ' + other if ejcore_first else other + ', ejcore'}\n"
+        "failed = [(4 * i - 3 * j, 3 * i + 7 * j) for i in range(6) for j in range(5)]\n"
+        "plan = ejcore.repair(3, failed)\n"
+        "print(plan.optimal, ejcore.verify(plan).proved_lower_bound == plan.size)"
+    )
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.stdout.strip() == "True True", result.stderr
