@@ -79,6 +79,7 @@ def cap_memory():
 
 
 @linux_only
+@pytest.mark.memory_cap
 @pytest.mark.parametrize(
     ("line", "limit"),
     [

@@ -66,7 +66,8 @@ def _servable_sets(
     """Sets of witnesses that one host serves, among them a superset of every such set."""
     t, index = site.t, site.index(witnesses, 2 * site.t)
     places = {witness: i for i, witness in enumerate(witnesses)}
-    sets, tried = set(), set()
+    sets: set[Served] = set()
+    tried: set[Node] = set()
     for witness in witnesses:
         near = sorted([(places[other], x, y) for other, (x, y) in steps.around(index, witness)])
         if spares is None:
