@@ -89,7 +89,7 @@ def main() -> None:
     if "solid" in parts:
         shapes = [instances.solid(count, rng) for count in range(12, 31)]
         race(rivals, "fewest, solid, 12 to 30 faults", 3, shapes, "size", 5)
-    for t, each in ((4, 4), (8, 3)) if "overlap" in parts else ():
+    for t, each in ((4, 4), (8, 2)) if "overlap" in parts else ():
         shapes = instances.distinct_connected(range(3, 7), each, random.Random(t))
         race(rivals, "least overlap, 3 to 6 faults", t, shapes, "overlap", 25)
 

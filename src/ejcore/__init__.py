@@ -67,9 +67,10 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from ejcore import paper as paper
+    from ejcore import reference as reference
 else:
 
     def __getattr__(name):
-        if name == "paper":  # loaded on first use, since most programs never need it
-            return _importlib.import_module("ejcore.paper")
+        if name in ("paper", "reference"):  # loaded on first use, since most programs need neither
+            return _importlib.import_module(f"ejcore.{name}")
         raise AttributeError(f"module 'ejcore' has no attribute {name!r}")

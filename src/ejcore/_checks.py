@@ -12,6 +12,7 @@ NodeLike: TypeAlias = Iterable[SupportsIndex]
 
 MAX_RADIUS = 10**8  # a ball's area, and the sums that give it, fit in 64 bits
 MAX_COORDINATE = 10**15  # below 2**53, so that any JSON reader gets a node exactly
+MAX_HOST_COORDINATE = MAX_COORDINATE + 2 * MAX_RADIUS  # as far as a replacement can lie
 
 
 def show(value: object) -> str:

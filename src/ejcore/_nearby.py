@@ -12,7 +12,6 @@ class Nearby:
     """Finds the nodes within `reach` hops of a point, at a cost that does not grow with the set."""
 
     def __init__(self, nodes: Iterable[Node], reach: int, periods: Lattice | None) -> None:
-        self.looked_at = 0  # a measure of the work that queries have done
         self._reach = reach
         self._periods = periods
         self._side = max(reach, 1)
@@ -61,6 +60,10 @@ class Nearby:
 
     def around(self, p: Node) -> list[tuple[Node, Node]]:
         """Each (node, image) such that the image, a translate by a period, is within reach of p."""
+        return self.query(p)[0]
+
+    def query(self, p: Node) -> tuple[list[tuple[Node, Node]], int]:
+        """What `around` returns, and a measure of the work that it took."""
         px, py = p
         i, j = self._bucket(p)
         if self._periods:
@@ -70,10 +73,10 @@ class Nearby:
         else:
             places = [(key, (0, 0)) for key in product((i - 1, i, i + 1), (j - 1, j, j + 1))]
         reach, found = self._reach, []
-        self.looked_at += len(places) * (8 if self._periods else 1)
+        work = len(places) * (8 if self._periods else 1)
         for key, (dx, dy) in places:
             if bucket := self._buckets.get(key):
-                self.looked_at += len(bucket)
+                work += len(bucket)
                 cx, cy = px - dx, py - dy
                 for node, (x, y) in bucket.items():
                     if (
@@ -82,7 +85,7 @@ class Nearby:
                         and abs(x + y - cx - cy) <= reach
                     ):
                         found.append((node, (x + dx, y + dy)))
-        return found
+        return found, work
 
     def images(self, p: Node) -> list[Node]:
         return [image for _, image in self.around(p)]

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ejcore import _checks
-from ejcore._checks import MAX_COORDINATE, MAX_RADIUS, Node
-from ejcore.errors import InputError, InputTypeError
+from ejcore._checks import MAX_HOST_COORDINATE, Node
+from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.network import Network
 from ejcore.placement import Placement
 
@@ -46,6 +46,8 @@ def reading(text: str | bytes, stored_format: str, what: str) -> Iterator[dict[s
         )
     try:
         yield fields
+    except LimitError:
+        raise
     except (InputError, InputTypeError) as error:
         raise InputError(f"not {what}: {error}") from None
 
@@ -60,8 +62,7 @@ def field(fields: Any, key: str, kind: type[Value]) -> Value:
 
 
 def node_list(fields: Any, key: str) -> tuple[Node, ...]:
-    # A replacement can lie a little beyond the limit on a failed node.
-    return tuple(_checks.nodes(field(fields, key, list), key, MAX_COORDINATE + 2 * MAX_RADIUS))
+    return tuple(_checks.nodes(field(fields, key, list), key, MAX_HOST_COORDINATE))
 
 
 def optional_node_list(fields: dict[str, Any], key: str) -> tuple[Node, ...] | None:

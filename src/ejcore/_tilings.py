@@ -2,6 +2,7 @@
 
 from ejcore._hexagons import turned
 from ejcore._lattice import Lattice
+from ejcore.errors import LimitError
 from ejcore.network import Network
 
 RADII_SEARCHED = 100_000
@@ -64,9 +65,15 @@ def why_no_tiling(t: int, network: Network) -> str:
         cause = f"its width and height must both be multiples of {size}"
     else:
         cause = f"neither ({t + 1}, {t}) nor its mirror ({t}, {t + 1}) divides its generator"
+    try:
+        nearest = (
+            f"Nearest with radius {t}: {' and '.join(map(str, nearest_networks(t, network)))}. "
+        )
+    except LimitError:  # they would be too large to exist
+        nearest = ""
     return (
         f"{network} has no perfect placement of radius {t}: {cause}. "
         f"It admits {describe_radii(network)}. "
-        f"Nearest with radius {t}: {' and '.join(map(str, nearest_networks(t, network)))}. "
+        f"{nearest}"
         "Placement.custom (--resources) takes any set of resources."
     )

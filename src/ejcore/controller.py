@@ -10,7 +10,7 @@ from ejcore import _checks, _stored
 from ejcore._checks import Node, NodeLike
 from ejcore._hexagons import hops
 from ejcore._nearby import Nearby
-from ejcore.certificate._service import check_service
+from ejcore.certificate._service import check_service, limited_steps
 from ejcore.certificate._site import Site, Wrong
 from ejcore.errors import InputError
 from ejcore.placement import Placement, as_placement
@@ -85,7 +85,9 @@ class Controller:
         return self._handle(node, down=False)
 
     def _handle(self, node: NodeLike, down: bool) -> Change:
-        p = self._placement._name(_checks.node(node))
+        p = self._placement._name(_checks.node(node, limit=_checks.MAX_HOST_COORDINATE))
+        if self._placement._holds(p):
+            _checks.node(p, "a resource")
         out_of_service = self._failed if self._placement._holds(p) else self._unavailable
         with self._lock:
             if (p in out_of_service) == down:
@@ -133,10 +135,7 @@ class Controller:
         spares = None if self._spares is None else near_cells(self._spares, cluster)
         origin, shape = shape_of(self._placement, cluster, unavailable, spares)
         search = start_search(self._placement, shape, origin)
-        kept = relative(
-            {self._placement._name(p): p for p in sorted(running - unavailable)}.values(), origin
-        )
-        search.start_from(kept)
+        search.start_from(relative(running - unavailable, origin))
         _schedule.run([search], limits)
         proved = search.finish()
         keep_running(search, lambda: time.monotonic() >= limits.deadline)
@@ -164,29 +163,40 @@ class Controller:
             down = set(map(placement._name, _stored.node_list(fields, "failed")))
             active = list(map(placement._name, _stored.node_list(fields, "active")))
             resources = set(filter(placement._holds, down))
+            site = Site(placement, resources, down - resources, spares)
             try:
-                check_service(Site(placement, resources, down - resources, spares), active)
+                check_service(site, active)
             except Wrong as wrong:
                 raise InputError(str(wrong)) from None
-            controller = cls(placement, spares=spares, time_limit=time_limit)
-            _mark(controller._failed, sorted(resources), True)
-            _mark(controller._unavailable, sorted(down - resources), True)
-            _mark(controller._active, active, True)
-            for host in active:
-                if not any(controller._in_reach(host, c) for c in controller._failed.images(host)):
-                    raise InputError(f"the replacement {host} is near no failed resource")
-        return controller
+            running = site.index(active, 2 * site.t)
+            with limited_steps(site, "checking") as steps:
+                near = {host for cell in resources for host, _ in steps.around(running, cell)}
+            if strays := set(active) - near:
+                raise InputError(f"the replacement {min(strays)} is near no failed resource")
+        return _resumed(placement, spares, time_limit, sorted(down), active)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self.to_json(), self._time_limit)
+        with self._lock:
+            spares = None if self._spares is None else list(self._spares)
+            return _resumed, (self._placement, spares, self._time_limit, self.failed, self.active)
 
     def __repr__(self) -> str:
         failed, active = len(self.failed), len(self.active)
         return f"<Controller of {self._placement}: {failed} failed, {active} active>"
 
 
-def _unpickle(text: str, time_limit: float) -> Controller:
-    return Controller.from_json(text, time_limit=time_limit)
+def _resumed(
+    placement: Placement,
+    spares: Iterable[Node] | None,
+    time_limit: float,
+    failed: Iterable[Node],
+    active: Iterable[Node],
+) -> Controller:
+    controller = Controller(placement, spares=spares, time_limit=time_limit)
+    for node in failed:
+        (controller._failed if placement._holds(node) else controller._unavailable).add(node)
+    _mark(controller._active, active, True)
+    return controller
 
 
 def _mark(index: Nearby, nodes: Iterable[Node], present: bool) -> None:

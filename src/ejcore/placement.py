@@ -72,7 +72,9 @@ class Placement:
         placement = cls(t)
         placement._kind, placement._lattice = "custom", None
         placement._network = _network_or_plane(network)
-        placement._resources = frozenset(placement._named(resources, "resources"))
+        placement._resources = frozenset(
+            placement._named(resources, "resources", _checks.MAX_COORDINATE)
+        )
         if network and placement._reach > MAX_WRAPS * hops(*network._periods.short):
             raise LimitError(
                 f"a radius of {placement.t} circles {network} more often than the limit of "
@@ -144,8 +146,10 @@ class Placement:
     def _names(self, nodes: list[Node]) -> list[Node]:
         return list(map(self._network._reduce, nodes)) if self._network else nodes
 
-    def _named(self, nodes: Iterable[NodeLike], what: str) -> set[Node]:
-        return set(self._names(_checks.nodes(nodes, what)))
+    def _named(
+        self, nodes: Iterable[NodeLike], what: str, limit: int = _checks.MAX_HOST_COORDINATE
+    ) -> set[Node]:
+        return set(self._names(_checks.nodes(nodes, what, limit)))
 
     def _holds(self, named: Node) -> bool:
         if self._lattice is None:

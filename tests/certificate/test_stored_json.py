@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ejcore import Controller, EJError, InputError, InputTypeError, Plan, repair, verify
+from ejcore import Controller, EJError, InputError, InputTypeError, LimitError, Plan, repair, verify
 
 DATA = Path(__file__).parents[1] / "data"
 PLANS = [path.read_text() for path in sorted(DATA.glob("plan-1-*.json"))]
@@ -94,5 +94,7 @@ def test_errors_name_the_cause():
         Plan.from_json(PLANS[0].replace("plan/1", "plan/2"))
     with pytest.raises(InputError, match='"overlap" is missing'):
         Plan.from_json(PLANS[0].replace('"overlap":', '"lap":'))
+    with pytest.raises(LimitError, match="radius"):
+        Plan.from_json(PLANS[0].replace('"t": 2', '"t": 200000000'))
     with pytest.raises(InputTypeError, match="JSON text"):
         Plan.from_json({})

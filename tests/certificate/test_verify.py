@@ -142,7 +142,7 @@ def test_no_random_evidence_proves_too_much(seed):
 
 
 def test_it_says_how_much_it_proved_when_the_work_runs_out(monkeypatch):
-    monkeypatch.setattr(_bound, "STEPS", 0)
+    monkeypatch.setattr(_bound, "ALLOWANCE", 0)
     plan = repair(3, on_perfect(3, block(12, 12)), time_limit=0.1)
     [proof] = plan.proofs
     verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)))

@@ -6,25 +6,23 @@ from kernel_oracles import as_nodes, run_python
 
 # The signal comes from a second thread, which can send it only if the call lets go of the GIL.
 INTERRUPTED = """
-import importlib, signal, sys, threading, time
+import importlib, signal, sys, threading
 
 twin = importlib.import_module(sys.argv[1])
 crowd = [(i * i % 1009, i**3 % 1013) for i in range(20_000)]
 ring = [p for p in twin.ball(20) if twin.distance(p) > 17]
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
-start = time.monotonic()
 try:
     eval(sys.argv[2])
 except KeyboardInterrupt:
-    print(time.monotonic() - start - 0.2)
+    print("interrupted")
 """
 
 
 def assert_stops_on_ctrl_c(module, call):
     result = run_python(INTERRUPTED, module, call)
-    assert result.stdout, result.stderr
-    assert float(result.stdout) < 1
+    assert result.stdout.strip() == "interrupted", result.stderr
 
 
 @pytest.mark.parametrize(

@@ -167,3 +167,20 @@ def test_a_wrong_state_is_refused(change, words):
     assert Controller.from_json(json.dumps(state)).active == ((-1, 0), (4, 0))
     with pytest.raises(InputError, match=words):
         Controller.from_json(json.dumps(state | change))
+
+
+def test_a_running_host_is_kept_under_any_of_its_images():
+    placement = Placement.custom(2, [(1, 3), (1, 4)], Network.torus(2, 7))
+    controller = Controller(placement, spares=[(0, 0), (1, 6)])
+    controller.fail((1, 4))
+    controller.fail((1, 6))
+    assert controller.restore((1, 6)) == Change((), ())
+
+
+def test_a_replacement_past_the_limit_on_resources_can_fail():
+    corner = 10**15, 10**15
+    controller = Controller(Placement(10**8, origin=corner))
+    farthest = max(controller.fail(corner).activate, key=max)
+    assert max(farthest) > 10**15
+    assert farthest in controller.fail(farthest).release
+    assert Controller.from_json(controller.to_json()).active == controller.active

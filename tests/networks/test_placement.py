@@ -84,3 +84,11 @@ def test_a_radius_may_exceed_the_network():
         repair(Placement.custom(1, [(0, 0)], Network(1, 0)), [(0, 0)])
     with pytest.raises(LimitError, match="circles"):
         Placement.custom(1000, [(0, 0)], Network.torus(1, 10**6))
+
+
+@pytest.mark.parametrize(
+    ("t", "network"), [(10**7, Network.torus(12, 12)), (4, Network(10**14, 10**14 - 7))]
+)
+def test_a_misfit_whose_nearest_fit_is_past_the_limit(t, network):
+    with pytest.raises(InputError, match="has no perfect placement"):
+        Placement(t, network)

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 
 from ejcore._checks import Node
-from ejcore._hexagons import STEPS as UNIT_STEPS
-from ejcore._hexagons import hops
+from ejcore._hexagons import STEPS, hops
 from ejcore._nearby import Nearby
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.plan import Proof
 
-STEPS = 20_000_000
-STEPS_PER_FAILURE = 3_000
+ALLOWANCE = 20_000_000
+ALLOWANCE_PER_FAILURE = 3_000
 MOST_STATES = 1_000_000  # that a search may hold
 
 Served = tuple[int, ...]  # the witnesses that one host serves, in rising order
@@ -18,8 +17,10 @@ Served = tuple[int, ...]  # the witnesses that one host serves, in rising order
 
 def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
     """The sum of the proofs' bounds, or as much of it as the allowance of work confirms."""
-    steps = Steps(STEPS + STEPS_PER_FAILURE * len(site.failed))
-    spares = None if site.spares is None else site.index(site.spares, site.t)
+    steps = Steps(ALLOWANCE + ALLOWANCE_PER_FAILURE * len(site.failed))
+    spares = None
+    if site.spares is not None:
+        spares = site.index([p for p in site.spares if not site.why_no_host(p)], site.t)
     taken = site.index((), 2 * site.t)
     proved, unfinished = 0, []
     try:
@@ -36,12 +37,14 @@ def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
                         (proof, witnesses[0], _maximal(sets, steps), capacity, by_weight)
                     )
         for proof, witness, maximal, capacity, by_weight in unfinished:
-            if _can_cover(proof.bound - 1, maximal, proof.weights, capacity, steps):
+            fewer = _can_cover(proof.bound - 1, maximal, proof.weights, capacity, steps)
+            if fewer:
                 raise Wrong(
                     f"the witnesses around {site.name(witness)} are said to need "
                     f"{proof.bound} replacements, but fewer serve them"
                 )
-            proved += proof.bound - by_weight
+            if fewer is not None:
+                proved += proof.bound - by_weight
     except OutOfSteps:
         pass
     return proved
@@ -73,7 +76,7 @@ def _servable_sets(
         if spares is None:
             hosts = _hosts_at(site, _crossings(witness, near, t), witness, steps)
         else:
-            hosts = {p for _, p in steps.around(spares, witness) if not site.why_no_host(p)}
+            hosts = {p for _, p in steps.around(spares, witness)}
         for cx, cy in hosts - tried:
             steps.take(2 + len(near) // 4)
             served = {
@@ -110,7 +113,7 @@ def _hosts_at(site: Site, centres: list[Node], witness: Node, steps: Steps) -> s
             steps.take(site.naming_steps)
             seen.add(centre)
             if site.why_no_host(centre):
-                centres += [(x + dx, y + dy) for dx, dy in UNIT_STEPS]
+                centres += [(x + dx, y + dy) for dx, dy in STEPS]
             else:
                 hosts.add(centre)
     return hosts
@@ -134,12 +137,12 @@ def _can_cover(
     weights: Sequence[int],
     capacity: int,
     steps: Steps,
-) -> bool:
-    """Whether `size` of the sets hold every witness. None of them weighs more than `capacity`.
+) -> bool | None:
+    """Whether `size` of the sets hold every witness, or None if the states grow too many.
 
-    The witnesses are served in order. A state is which of those ahead are served already, with
-    the next one as its lowest bit. Its room is the capacity of the sets not yet spent, less the
-    weight still to serve, so a state with none cannot succeed.
+    No set weighs more than `capacity`. The witnesses are served in order. A state is which of those
+    ahead are served already, with the next one as its lowest bit. Its room is the capacity of the
+    sets not yet spent, less the weight still to serve, so with negative room it cannot succeed.
     """
     states = {0: size * capacity - sum(weights)}
     for witness in range(len(weights)):
@@ -161,6 +164,6 @@ def _can_cover(
                 if room_left > following.get(served_now >> 1, -1):
                     following[served_now >> 1] = room_left
             if len(following) * wide > MOST_STATES:
-                raise OutOfSteps
+                return None
         states = following
     return bool(states)

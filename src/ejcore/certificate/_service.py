@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from ejcore._checks import Node
 from ejcore._hexagons import Hexagon
@@ -9,10 +10,21 @@ from ejcore._nearby import Nearby
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.errors import LimitError
 
-STEPS = 3_000_000
-STEPS_PER_FAILURE = 2_000
+ALLOWANCE = 3_000_000
+ALLOWANCE_PER_FAILURE = 2_000
 
 Part = tuple[Hexagon, frozenset[Node]]  # some nodes, and the replacements that serve them all
+
+
+@contextmanager
+def limited_steps(site: Site, doing: str) -> Iterator[Steps]:
+    steps = Steps(ALLOWANCE + ALLOWANCE_PER_FAILURE * len(site.failed))
+    try:
+        yield steps
+    except OutOfSteps:
+        raise LimitError(
+            f"{doing} these balls takes more than the limit of {steps.allowed:,} steps"
+        ) from None
 
 
 def check_service(site: Site, replacements: Sequence[Node]) -> dict[int, int]:
@@ -23,19 +35,14 @@ def check_service(site: Site, replacements: Sequence[Node]) -> dict[int, int]:
     for host, count in Counter(map(site.name, replacements)).items():
         if reason := site.why_no_host(host) or (count > 1 and "is listed twice"):
             raise Wrong(f"the replacement {host} {reason}")
-    steps = Steps(STEPS + STEPS_PER_FAILURE * len(site.failed))
     serving = site.index(replacements, 2 * site.t)
     served: Counter[int] = Counter()
-    try:
+    with limited_steps(site, "checking") as steps:
         for cell, pieces in failed_region(site, steps):
             for nodes, servers in layered(site, cell, pieces, serving, steps):
                 if not servers:
                     raise Wrong(f"no replacement serves {site.name(nodes.corners[0])}")
                 served[len(servers)] += nodes.area
-    except OutOfSteps:
-        raise LimitError(
-            f"checking these balls takes more than the limit of {steps.allowed:,} steps"
-        ) from None
     return dict(sorted(served.items()))
 
 

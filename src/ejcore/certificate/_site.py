@@ -17,7 +17,7 @@ class OutOfSteps(Exception):
 
 
 class Steps:
-    """An allowance of work, at about a microsecond a step, so that no plan can hang its checker."""
+    """An allowance of work, in steps of under a microsecond, so that no plan can hang its checker."""
 
     def __init__(self, allowed: int) -> None:
         self.allowed = self.left = allowed
@@ -29,9 +29,8 @@ class Steps:
 
     def around(self, index: Nearby, p: Node) -> list[tuple[Node, Node]]:
         """`index.around(p)`, paid for by the buckets and the nodes that it looks at."""
-        before = index.looked_at
-        found = index.around(p)
-        self.take(4 + (index.looked_at - before) // 3 + len(found))
+        found, work = index.query(p)
+        self.take(4 + work // 3 + len(found))
         return found
 
 

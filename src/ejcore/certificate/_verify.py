@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ejcore import _checks
 from ejcore._checks import show
 from ejcore.certificate._bound import proved_bound
 from ejcore.certificate._service import check_service
@@ -33,7 +32,7 @@ def verify(plan: Plan) -> Verdict:
     overlap is the least possible is not rechecked.
     """
     if not isinstance(plan, Plan):
-        raise InputTypeError(f"expected a Plan, not {_checks.show(plan)}")
+        raise InputTypeError(f"expected a Plan, not {show(plan)}")
     site = Site(plan.placement, plan.failed, plan.unavailable, plan.spares)
     try:
         _check_figures(plan, check_service(site, plan.replacements))

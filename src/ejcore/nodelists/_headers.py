@@ -39,7 +39,7 @@ class Header(NamedTuple):
 def find_header(lines: Sequence[Line], labels: bool) -> Header | None:
     """The last line above the numbers that names the wanted columns, be it only a comment."""
     header, comments = None, []
-    for line in lines[:MAX_LINES_ABOVE]:
+    for line in lines[: MAX_LINES_ABOVE + 1]:
         if is_comment(line.text):
             comments.append(line)
         elif is_blank(line.text):

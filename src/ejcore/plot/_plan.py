@@ -10,9 +10,8 @@ from matplotlib.figure import Figure
 from ejcore._checks import Node
 from ejcore._hexagons import Hexagon
 from ejcore._lattice import Lattice
-from ejcore.certificate._service import STEPS, STEPS_PER_FAILURE, Part, failed_region, layered
-from ejcore.certificate._site import OutOfSteps, Site, Steps
-from ejcore.errors import LimitError
+from ejcore.certificate._service import Part, failed_region, layered, limited_steps
+from ejcore.certificate._site import Site
 from ejcore.network import Network
 from ejcore.plan import Plan
 from ejcore.plot import _canvas
@@ -85,14 +84,9 @@ class Picture:
         """Each failed resource's share of the region, in hexagons that are served equally often."""
         site = Site(self.plan.placement, self.plan.failed, (), None)
         serving = site.index(self.plan.replacements, 2 * site.t)
-        steps = Steps(STEPS + STEPS_PER_FAILURE * len(site.failed))
-        try:
+        with limited_steps(site, "drawing") as steps:
             shares = failed_region(site, steps)
             return {cell: layered(site, cell, pieces, serving, steps) for cell, pieces in shares}
-        except OutOfSteps:
-            raise LimitError(
-                f"drawing these balls takes more than the limit of {steps.allowed:,} steps"
-            ) from None
 
 
 class Panel:

@@ -2,7 +2,7 @@
 
 from ejcore._hexagon cimport ball_at
 from ejcore.solver._coverage cimport coverage_of
-from ejcore.solver._points cimport index_of, to_nodes, to_points
+from ejcore.solver._points cimport drop_aliases, index_of, to_nodes, to_points
 from ejcore.solver._tidy cimport complete, lay_tiles, tidy
 from ejcore.solver._weights cimport CAPACITY, total_of
 
@@ -34,6 +34,7 @@ cdef class Bounds:
         for p in to_points(running):
             if self.region.touches(p):
                 self.running.push_back(p)
+        drop_aliases(self.running, self.region.shifts, self.region.t)
         self.pinned = index_of(self.running, self.region.shifts, self.region.t)
         self.best.clear()
         self.offer(self.running)

@@ -10,7 +10,7 @@ from ejcore.solver._budget cimport Budget
 from ejcore.solver._descent cimport Descent, descent_of
 from ejcore.solver._order cimport CellOrder
 from ejcore.solver._outlook cimport Outlook, outlook_of
-from ejcore.solver._points cimport PointIndex, drop_repeats, index_of
+from ejcore.solver._points cimport drop_aliases, drop_repeats
 
 from ejcore.solver._budget import Exhausted, OutOfMemory
 
@@ -106,19 +106,15 @@ def keep_running(Bounds search, expired):
 
 cdef Descent _prepare(Bounds search, vector[Point] nodes, vector[Point] hosts, Budget budget):
     cdef CellOrder order = CellOrder(search.region, budget)
-    cdef vector[Point] witnesses = search.witnesses, distinct
-    cdef int i
+    cdef vector[Point] witnesses = search.witnesses
     with nogil:
         drop_repeats(witnesses)
         drop_repeats(hosts)
         order.arrange(witnesses, budget)
         order.arrange(nodes, budget)
     cdef Outlook outlook = outlook_of(search.region, search.hosts, witnesses, budget)
-    cdef PointIndex images = index_of(hosts, search.region.shifts, search.region.t)
-    for i in range(<int>hosts.size()):
-        if search.region.shifts.empty() or images.id_at(hosts[i]) == i:  # not a second name
-            distinct.push_back(hosts[i])
-    return descent_of(search.region, outlook, nodes, distinct)
+    drop_aliases(hosts, search.region.shifts, search.region.t)
+    return descent_of(search.region, outlook, nodes, hosts)
 
 
 cdef double _hosts_to_list(Bounds search) noexcept:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import SupportsIndex
 
 from ejcore import _checks
 from ejcore._checks import Node, NodeLike
-from ejcore._nearby import Nearby
 from ejcore.errors import InfeasibleError
 from ejcore.solver import _schedule
 from ejcore.solver._hosts import Hosts
@@ -45,21 +45,23 @@ def min_cover(
     limits, t = _schedule.allowance(time_limit), _checks.radius(t)
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
-    boxes: dict[Node, list[Node]] = {}
-    for x, y in sorted(set(_checks.nodes(demand, "demand"))):
-        boxes.setdefault((x - x % side, y - y % side), []).append((x, y))
+    boxes = _by_box(_checks.nodes(demand, "demand"), side)
     width = 2 * (side - 1)
-    hosts = None
-    if candidates is not None:
-        hosts = Nearby(_checks.nodes(candidates, "candidates"), t + width, None)
+    reach = t + side
+    hosts = {} if candidates is None else _by_box(_checks.nodes(candidates, "candidates"), reach)
 
     origins: dict[Search, Node] = {}
     for corners in map(sorted, linked_groups(list(boxes), 2 * t + width)):
         x0, y0 = origin = corners[0]
-        near = {host for corner in corners for host in hosts.images(corner)} if hosts else ()
+        around = {
+            (x - x % reach + dx, y - y % reach + dy)
+            for x, y in corners
+            for dx, dy in product((-reach, 0, reach), repeat=2)
+        }
+        near = [host for corner in around for host in hosts.get(corner, ())]
         search = Search(
             Region.of_nodes(t, [relative(boxes[corner], origin) for corner in corners]),
-            Hosts(t, relative(near, origin), hosts is not None),
+            Hosts(t, relative(near, origin), candidates is not None),
         )
         if unservable := search.unservable():
             raise InfeasibleError((x + x0, y + y0) for x, y in unservable)
@@ -69,3 +71,11 @@ def min_cover(
         search.finish()
     centres = translates([(search.cover(), [origin]) for search, origin in origins.items()])
     return Cover(centres, sum(search.lower_bound for search in origins))
+
+
+def _by_box(nodes: list[Node], side: int) -> dict[Node, list[Node]]:
+    """The distinct nodes, sorted, by the least corner of the box that each lies in."""
+    boxes: dict[Node, list[Node]] = {}
+    for x, y in sorted(set(nodes)):
+        boxes.setdefault((x - x % side, y - y % side), []).append((x, y))
+    return boxes

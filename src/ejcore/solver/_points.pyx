@@ -136,6 +136,20 @@ cdef int drop_repeats(vector[Point]& points) except -1 nogil:
     return 0
 
 
+cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_t t) except -1:
+    """Of points that are one node of a network, keep the first."""
+    if shifts.empty():
+        return 0
+    cdef PointIndex index = index_of(points, shifts, t)
+    cdef int i, kept = 0
+    for i in range(<int>points.size()):
+        if index.id_at(points[i]) == i:
+            points[kept] = points[i]
+            kept += 1
+    points.resize(kept)
+    return 0
+
+
 cdef vector[Point] to_points(nodes) except *:
     cdef vector[Point] points
     for x, y in nodes:

@@ -51,7 +51,7 @@ cdef int _raise_bound(Bounds bounds, SmallProblem relaxed) except -1:
         bounds.hosts.around(p, ball_at(p.x, p.y, 2 * t), hosts)
     relaxed.load(bounds.witnesses, hosts, t)
     bounds.strongest = relaxed.hosts
-    weigh(relaxed.matrix(), PASSES, weights, Budget(INT64_MAX, bool))
+    weigh(relaxed.matrix(), PASSES, weights, Budget(INT64_MAX, _never))
     bounds.take_weights(weights)
     for i in range(weights.size()):
         relaxed.weights[i] = <int>weights[i]
@@ -89,3 +89,8 @@ cdef int _cover_from_pool(Bounds bounds, SmallProblem relaxed, int side) except 
         outcome = pooled.solve(<int>bounds.lower_bound, STEPS)
         if outcome != FOUND or bounds.take_if_complete(pooled.cover, bounds.probes):
             return outcome
+
+
+def _never():
+    """A small cluster is done too soon for the clock to matter."""
+    return False

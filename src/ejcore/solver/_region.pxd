@@ -11,7 +11,7 @@ cdef struct Contact:
 
 
 cdef class Region:
-    cdef readonly int64_t t
+    cdef int64_t t
     cdef vector[Point] cells     # the failed resources, if the region comes from any
     cdef vector[Hexagon] pieces  # disjoint, also after wrapping; none is wider than a ball
     cdef vector[Point] shifts    # the periods by which the region comes near itself

@@ -9,6 +9,8 @@ from ejcore._hexagon cimport (
 from ejcore.solver._coverage cimport Part
 from ejcore.solver._points cimport drop_repeats
 
+cdef size_t MOST_OPTIONS = 100
+
 
 cdef int lay_tiles(Coverage coverage, Hosts hosts) except -1 nogil:
     """Balls that tile the plane, one step off the cells. Inside a large region none is wasted."""
@@ -69,6 +71,7 @@ cdef int complete(Coverage coverage, Hosts hosts, vector[Point]& unservable) exc
             if options.empty():
                 unservable.push_back(target)
                 break
+            _thin_out(options)
             most = -1
             for option in options:
                 coverage.bare_under(option, bare)
@@ -104,10 +107,21 @@ cdef int tidy(Coverage coverage, Hosts hosts, PointIndex pinned) except -1 nogil
             options.clear()
             for side in range(1 if hosts.spares_only else 6):
                 hosts.around(corner(room, side), room, options)
+            _thin_out(options)
             least = coverage.served_by(best)
             for option in options:
                 served = coverage.served_by(option)
                 if served < least and coverage.region.touches(option):
                     best, least = option, served
         coverage.add(best)
+    return 0
+
+
+cdef int _thin_out(vector[Point]& options) except -1 nogil:
+    """Keep an even sample, since thousands of spares can be in reach."""
+    cdef size_t i, count = options.size()
+    if count > MOST_OPTIONS:
+        for i in range(MOST_OPTIONS):
+            options[i] = options[i * count // MOST_OPTIONS]
+        options.resize(MOST_OPTIONS)
     return 0
