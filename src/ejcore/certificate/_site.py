@@ -17,7 +17,7 @@ class OutOfSteps(Exception):
 
 
 class Steps:
-    """An allowance of work, in steps of under a microsecond, so that no plan can hang its checker."""
+    """An allowance of work, so that no plan can hang its checker. A step is about 0.5 µs."""
 
     def __init__(self, allowed: int) -> None:
         self.allowed = self.left = allowed

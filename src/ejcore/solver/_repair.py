@@ -37,8 +37,8 @@ def repair(
     still route, and still need service. If no repair exists, this raises `InfeasibleError`.
 
     `objective="overlap"` also proves the least overlap among the smallest repairs. After
-    `time_limit` seconds the best plan so far comes back with its bound. Short of that, the plan is the
-    same on every run, whatever the number of `threads` (all cores by default).
+    `time_limit` seconds the best plan so far comes back with its bound. Short of that, the plan is
+    the same on every run, whatever the number of `threads` (all cores by default).
 
     `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
     until every cluster has a cover.
