@@ -5,7 +5,7 @@ from libcpp.algorithm cimport sort, unique
 from libcpp.utility cimport pair
 
 from ejcore._hexagon cimport ball_at, holds
-from ejcore.solver._bits cimport hash_of
+from ejcore.solver._bits cimport hash_of_two
 
 
 cdef class PointIndex:
@@ -126,7 +126,7 @@ cdef int drop_repeats(vector[Point]& points) except -1 nogil:
     slots.assign(size, -1)
     for i in range(points.size()):
         p = points[i]
-        slot = hash_of([<uint64_t>p.x, <uint64_t>p.y], 2) & (size - 1)
+        slot = hash_of_two(<uint64_t>p.x, <uint64_t>p.y) & (size - 1)
         while slots[slot] >= 0 and (points[slots[slot]].x != p.x or points[slots[slot]].y != p.y):
             slot = (slot + 1) & (size - 1)
         if slots[slot] < 0:

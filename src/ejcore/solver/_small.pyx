@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
 from ejcore._hexagon cimport hops
-from ejcore.solver._bits cimport bit, count_bits, hash_of, lowest_bit
+from ejcore.solver._bits cimport bit, count_bits, hash_of_two, lowest_bit
 from ejcore.solver._weights cimport CAPACITY
 
 cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit in 32 bits
@@ -116,7 +116,7 @@ cdef class SmallProblem:
         """`spare` is how much of the balls' capacity may go to waste."""
         if _is_empty(bare):
             return FOUND
-        cdef DeadEnd* known = &self.dead_ends[hash_of([bare.low, bare.high], 2) % REMEMBERED]
+        cdef DeadEnd* known = &self.dead_ends[hash_of_two(bare.low, bare.high) % REMEMBERED]
         if balls == 0 or known.balls >= balls and _equal(known.bare, bare):
             return IMPOSSIBLE
         self.steps_left -= 1
