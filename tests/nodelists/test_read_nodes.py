@@ -206,7 +206,8 @@ def test_refusals_name_the_file_line_and_cause(tmp_path, text, line, cause):
     ("text", "cause"),
     [
         ("3,4\n5,6", "line 1: .* 2 unnamed columns"),
-        ("x,y\n3,4", "line 1: no column is named label"),
+        ("x,y\n3,4", "line 1: labels were asked for"),
+        ("rack,slot\n3,4", "line 1: no column is named label"),
         ("label\n1,234", "line 2: the header on line 1 has 1 column,"),
         ("(3, 4)", "line 1: labels were asked for"),
         ("[[3, 4]]", "line 1: labels were asked for"),
@@ -264,3 +265,6 @@ def test_limits():
         read(b" " * (MAX_BYTES + 1))
     with pytest.raises(LimitError, match="4,000,000 lines"):
         read(b"\n" * (MAX_LINES + 1))
+    assert read("\n" * 1000 + "y,x\n4,5") == [(5, 4)]
+    with pytest.raises(InputError, match="line 1002: the limit is 1,000 lines above a header"):
+        read("\n" * 1001 + "y,x\n4,5")

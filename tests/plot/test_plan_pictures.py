@@ -17,7 +17,7 @@ from ejcore import Network, Placement, distance, repair
 from ejcore._hexagons import Hexagon
 from ejcore._lattice import Lattice
 from ejcore.plot import _shapes
-from ejcore.plot._canvas import SERVED
+from ejcore.plot._canvas import SERVED, STILL_SERVED
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 GRID = list(product(range(0, 20, 5), range(0, 16, 4)))
@@ -54,6 +54,7 @@ def shades(ax, nodes):
     ax.figure.canvas.draw()
     pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, :3] / 255
     meaning = {to_rgb(colour): times for times, (colour, _) in enumerate(SERVED)}
+    meaning[to_rgb(STILL_SERVED[0])] = "survivor"
     meaning[1, 1, 1] = None
     places = ax.transData.transform(on_page(nodes)).astype(int)
     return [meaning[tuple(pixels[v, u])] for u, v in places]
@@ -67,8 +68,9 @@ def times_served(plan, p):
     def reaching(centres):
         return sum(gap(p, centre) <= plan.t for centre in centres)
 
-    needs_service = reaching(plan.failed) and not reaching(survivors)
-    return min(reaching(plan.replacements), 4) if needs_service else None
+    if not reaching(plan.failed):
+        return None
+    return "survivor" if reaching(survivors) else min(reaching(plan.replacements), 4)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ejcore.nodelists._entries import (
+    PAIRS_FOR_LABELS,
     USE_LABELS,
     Entry,
     Line,
@@ -11,6 +12,7 @@ from ejcore.nodelists._entries import (
     quoted,
     without_comments,
 )
+from ejcore.nodelists._headers import MAX_LINES_ABOVE, named_columns
 from ejcore.nodelists._numbers import is_number
 from ejcore.nodelists._rows import SPACES, delimiter_of, is_blank, split, split_alone
 
@@ -54,11 +56,17 @@ def bare_entries(lines: Sequence[Line], labels: bool) -> Iterator[Entry]:
 def _check_not_names(title: Line, row: Line, labels: bool) -> None:
     """Columns of other names may hold anything, in any order."""
     delimiter = delimiter_of(row.text)
-    if len(split_alone(title, delimiter)) == len(split_alone(row, delimiter)) > 1:
+    names = split_alone(title, delimiter)
+    if not len(names) == len(split_alone(row, delimiter)) > 1:
+        return
+    if title.number > MAX_LINES_ABOVE + 1:
+        cause = f"the limit is {MAX_LINES_ABOVE:,} lines above a header"
+    elif labels and named_columns(names, labels=False, line=title.number):
+        cause = PAIRS_FOR_LABELS
+    else:
         wanted = "no column is named label" if labels else "no columns are named x and y"
-        raise Unreadable(
-            title.number, f"{wanted} in {quoted(title.text)}; if it is a title, start it with #"
-        )
+        cause = f"{wanted} in {quoted(title.text)}; if it is a title, start it with #"
+    raise Unreadable(title.number, cause)
 
 
 def _labels(rows: list[Line]) -> Iterator[Entry]:

@@ -29,6 +29,7 @@ SERVED = (  # by how many replacements
     ("#3f88c5", "served 3 times"),
     ("#174f8a", "served 4 times or more"),
 )
+STILL_SERVED = ("#ececec", "served by a survivor")
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
 MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image

@@ -120,6 +120,9 @@ class Panel:
         canvas.caption(caption)
 
     def _draw_service(self) -> None:
+        if self.placement.kind == "custom":  # the region to repair is painted over this
+            balls = [Hexagon.ball(cell, self.t) for cell in self._images(self.plan.failed)]
+            self.canvas.fill(self.canvas.around(balls), *_canvas.STILL_SERVED)
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
         for cell, parts in self.picture.parts.items():
             for x, y in self._images([cell]):
