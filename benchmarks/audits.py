@@ -1,8 +1,8 @@
 """Times the paper's three audits against HiGHS in one run: python benchmarks/audits.py
 
 ejcore solves every row, counts its overlap and writes the files. HiGHS solves a random sample of
-those rows, and its time is scaled up to all of them. For the ratio both have one core. Neither
-keeps an answer from one row for another.
+those rows, and its time is scaled up to all of them. For the ratio they take turns on one core.
+Neither keeps an answer from one row for another.
 """
 
 import argparse
@@ -14,9 +14,10 @@ import random
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import peers
 
@@ -41,15 +42,22 @@ def one_core() -> Iterator[None]:
         os.sched_setaffinity(0, cores)
 
 
-def time_audit(name: str, lattice: str, jobs: int | None) -> tuple[float, list[dict[str, str]]]:
+class Run(NamedTuple):
+    seconds: float
+    rows: list[dict[str, str]]
+
+
+def time_audit(
+    name: str, lattice: str, jobs: int | None, progress: Callable[[int, int], None] | None = None
+) -> Run:
     with tempfile.TemporaryDirectory() as directory:
         started = time.perf_counter()
-        report = paper.audit(name, Path(directory), lattice=lattice, jobs=jobs)
+        report = paper.audit(name, Path(directory), lattice=lattice, jobs=jobs, progress=progress)
         seconds = time.perf_counter() - started
         if report.unproved:
             raise SystemExit(f"ejcore left {report.unproved} rows of {name} unproved")
         with report.table.open(newline="") as file:
-            return seconds, list(csv.DictReader(file))
+            return Run(seconds, list(csv.DictReader(file)))
 
 
 def ask_highs(row: dict[str, str]) -> peers.Answer:
@@ -67,20 +75,37 @@ def ask_highs(row: dict[str, str]) -> peers.Answer:
     return answer
 
 
-def compare(lattice: str, sample_size: int, on_all_cores: dict[str, float]) -> None:
+def take_turns(
+    name: str, lattice: str, sample: list[dict[str, str]]
+) -> tuple[float, list[peers.Answer]]:
+    """HiGHS works between the audit's batches, so that both meet the same load on the machine."""
+    answers: list[peers.Answer] = []
+    paused = 0.0
+
+    def catch_up(done: int, total: int) -> None:
+        nonlocal paused
+        started = time.perf_counter()
+        answers.extend(map(ask_highs, sample[len(answers) : len(sample) * done // total]))
+        paused += time.perf_counter() - started
+
+    seconds = time_audit(name, lattice, 1, catch_up).seconds
+    return seconds - paused, answers
+
+
+def compare(lattice: str, sample_size: int, on_all_cores: dict[str, Run]) -> None:
     print(f"\n{lattice + ' lattice':<16}{'rows':>7}{'all cores':>11}{'one core':>10}", end="")
     print(f"{'sampled':>9}{'HiGHS, scaled':>20}{'ratio':>7}")
     totals = []
     unsolved = 0
     for name, share in SAMPLE_SHARES.items():
-        seconds, rows = time_audit(name, lattice, jobs=1)
+        pooled, rows = on_all_cores[name]
         count = min(max(round(share * sample_size), 2), len(rows))
-        answers = [ask_highs(row) for row in random.Random(0).sample(rows, count)]
+        seconds, answers = take_turns(name, lattice, random.Random(0).sample(rows, count))
         unsolved += sum(answer.size is None for answer in answers)
         times = [answer.seconds for answer in answers]
         scaled = len(rows) * statistics.mean(times)
         variance = len(rows) * (len(rows) - count) * statistics.variance(times) / count
-        totals.append((len(rows), on_all_cores[name], seconds, count, scaled, variance))
+        totals.append((len(rows), pooled, seconds, count, scaled, variance))
         print_row(name, *totals[-1])
     print_row("together", *map(sum, zip(*totals, strict=True)))
     print(f"Every answer agrees. Rows that HiGHS left unsolved at {CAP_SECONDS:g} s: {unsolved}.")
@@ -97,16 +122,14 @@ def print_row(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lattice", choices=["paper", "perfect"], help="default: both")
-    parser.add_argument("--sample", type=int, default=200, help="multi-fault rows for HiGHS")
+    parser.add_argument("--sample", type=int, default=600, help="multi-fault rows for HiGHS")
     args = parser.parse_args()
     lattices = [args.lattice] if args.lattice else ["paper", "perfect"]
     print(f"ejcore {ejcore.__version__}, Python {platform.python_version()}, ", end="")
     print(f"{platform.machine()}, {os.cpu_count()} cores. The ratio is of one core to one core.")
     print("No row is cached on either side, and ± is the standard error of the sample.")
     # The pools fork before HiGHS has started any thread.
-    pooled = {
-        on: {name: time_audit(name, on, None)[0] for name in SAMPLE_SHARES} for on in lattices
-    }
+    pooled = {on: {name: time_audit(name, on, None) for name in SAMPLE_SHARES} for on in lattices}
     with one_core():
         peers.solve(peers.highs, 1, [(0, 0)])  # its import is not counted
         for lattice in lattices:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ejcore._checks import Node
 from ejcore._nearby import Nearby
 from ejcore.placement import Placement
-from ejcore.solver._points import linked_groups, relative
+from ejcore.solver._points import linked_groups, relative, translates
 
 Around = Callable[[Node], list[tuple[Node, Node]]]
 
@@ -69,14 +69,14 @@ def origins_by_shape(
 
 
 def _origins_by_cells(
-    placement: Placement, groups: Iterable[list[Node]]
+    placement: Placement, groups: Iterable[tuple[Node, tuple[Node, ...]]]
 ) -> dict[Shape, list[Node]]:
     """On a lattice that fills the plane and is open to all, the cells alone decide a shape."""
     found: dict[tuple[Node, ...], list[Node]] = {}
-    for group in groups:
-        found.setdefault(relative(group, group[0]), []).append(group[0])
+    for origin, cells in groups:
+        found.setdefault(cells, []).append(origin)
     return {
-        Shape(cells, (), (), relative(placement._resources_near(cells), (0, 0)), False): origins
+        Shape(cells, (), (), translates([(placement._offsets, cells)]), False): origins
         for cells, origins in found.items()
     }
 

@@ -51,8 +51,8 @@ def min_cover(
     hosts = {} if candidates is None else _by_box(_checks.nodes(candidates, "candidates"), reach)
 
     origins: dict[Search, Node] = {}
-    for corners in map(sorted, linked_groups(list(boxes), 2 * t + width)):
-        x0, y0 = origin = corners[0]
+    for origin, group in linked_groups(sorted(boxes), 2 * t + width):
+        (x0, y0), corners = origin, translates([(group, [origin])])
         around = {
             (x - x % reach + dx, y - y % reach + dy)
             for x, y in corners

@@ -1,5 +1,6 @@
 """Lists of points, and an index that finds those inside a hexagon."""
 
+from cpython.tuple cimport PyTuple_GetItem
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
 from libcpp.utility cimport pair
@@ -152,8 +153,10 @@ cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_
 
 cdef vector[Point] to_points(nodes) except *:
     cdef vector[Point] points
-    for x, y in nodes:
-        points.push_back(Point(x, y))
+    for node in nodes:  # under the stable ABI, unpacking a tuple is far slower than this
+        points.push_back(
+            Point(<object>PyTuple_GetItem(node, 0), <object>PyTuple_GetItem(node, 1))
+        )
     return points
 
 
@@ -169,27 +172,31 @@ def relative(nodes, origin):
 
 
 def translates(groups):
-    """The nodes of each (nodes, offsets) pair, moved by each of its offsets, all sorted."""
+    """The nodes of each (nodes, offsets) pair, moved by each offset: distinct, and sorted."""
     cdef vector[pair[int64_t, int64_t]] moved
     cdef vector[Point] points
-    cdef int64_t dx, dy
-    cdef Point point
+    cdef Point point, offset
     for nodes, offsets in groups:
         points = to_points(nodes)
-        for dx, dy in offsets:
+        for offset in to_points(offsets):
             for point in points:
-                moved.push_back(pair[int64_t, int64_t](point.x + dx, point.y + dy))
+                moved.push_back(pair[int64_t, int64_t](point.x + offset.x, point.y + offset.y))
     sort(moved.begin(), moved.end())
+    moved.erase(unique(moved.begin(), moved.end()), moved.end())
     return tuple([(p.first, p.second) for p in moved])
 
 
 def linked_groups(nodes, int64_t reach):
-    """Each group of nodes of the plane that steps within `reach` connect. Its earliest leads."""
+    """Each group of the sorted nodes that steps within `reach` connect, in the plane.
+
+    A group comes as its least node, and all its nodes as seen from that one, sorted.
+    """
     cdef vector[Point] points = to_points(nodes), no_shifts
     cdef PointIndex index = index_of(points, no_shifts, reach // 2)
     cdef vector[char] seen
     cdef vector[int] group, near
     cdef size_t start, k
+    cdef Point least
     cdef int i
     seen.resize(points.size())
     for start in range(points.size()):
@@ -204,4 +211,6 @@ def linked_groups(nodes, int64_t reach):
                 if not seen[i]:
                     seen[i] = True
                     group.push_back(i)
-        yield [nodes[i] for i in group]
+        sort(group.begin(), group.end())
+        least = points[start]
+        yield nodes[start], tuple([(points[i].x - least.x, points[i].y - least.y) for i in group])
