@@ -39,21 +39,23 @@ def extension(source: Path) -> Extension:
     )
 
 
-setup(
-    ext_modules=cythonize(
-        [extension(source) for source in sorted(Path("src").rglob("*.pyx"))],
-        build_dir="build/checked" if CHECKED else "build/cython",
-        include_path=["src"],
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
+if __name__ == "__main__":  # Cython's worker processes may import this file
+    setup(
+        ext_modules=cythonize(
+            [extension(source) for source in sorted(Path("src").rglob("*.pyx"))],
+            build_dir="build/checked" if CHECKED else "build/cython",
+            include_path=["src"],
+            nthreads=(os.cpu_count() or 0) if sys.platform == "linux" else 0,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": CHECKED,
+                "initializedcheck": CHECKED,
+                "wraparound": False,
+                "cdivision": True,
+            },
+        ),
+        options={
+            "bdist_wheel": {"py_limited_api": "cp311"} if ABI3 else {},
+            "build_ext": {"parallel": os.cpu_count()},
         },
-    ),
-    options={
-        "bdist_wheel": {"py_limited_api": "cp311"} if ABI3 else {},
-        "build_ext": {"parallel": os.cpu_count()},
-    },
-)
+    )
