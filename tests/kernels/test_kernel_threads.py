@@ -6,7 +6,7 @@ from kernel_oracles import as_nodes, run_python
 
 # The signal comes from a second thread, which can send it only if the call lets go of the GIL.
 INTERRUPTED = """
-import importlib, signal, sys, threading
+import importlib, signal, sys, threading, traceback
 
 twin = importlib.import_module(sys.argv[1])
 crowd = [(i * i % 1009, i**3 % 1013) for i in range(20_000)]
@@ -15,8 +15,9 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
 try:
     eval(sys.argv[2])
-except KeyboardInterrupt:
-    print("interrupted")
+except KeyboardInterrupt as stop:
+    # A call that ignores the signal returns first, and leaves only this frame and eval's.
+    print("interrupted" if len(traceback.extract_tb(stop.__traceback__)) > 2 else "ran to its end")
 """
 
 
