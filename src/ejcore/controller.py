@@ -86,9 +86,10 @@ class Controller:
 
     def _handle(self, node: NodeLike, down: bool) -> Change:
         p = self._placement._name(_checks.node(node, limit=_checks.MAX_HOST_COORDINATE))
-        if self._placement._holds(p):
-            _checks.node(p, "a resource")
-        out_of_service = self._failed if self._placement._holds(p) else self._unavailable
+        is_resource = self._placement._holds(p)
+        if is_resource:
+            _checks.node(p, "a resource")  # the wider limit is only for hosts
+        out_of_service = self._failed if is_resource else self._unavailable
         with self._lock:
             if (p in out_of_service) == down:
                 return Change((), ())
@@ -96,8 +97,8 @@ class Controller:
             try:
                 _mark(out_of_service, [p], down)
                 # Losing an idle node cannot spoil a smallest repair.
-                if out_of_service is self._failed or not down or p in self._active:
-                    change = self._solve_around(p)
+                if is_resource or not down or p in self._active:
+                    change = self._solve_around(p, is_resource)
                 _mark(self._active, change.activate, True)
                 _mark(self._active, change.release, False)
                 return change
@@ -107,9 +108,9 @@ class Controller:
                 _mark(self._active, change.release, True)
                 raise
 
-    def _solve_around(self, p: Node) -> Change:
+    def _solve_around(self, p: Node, is_resource: bool) -> Change:
         placement, limits = self._placement, _schedule.allowance(self._time_limit)
-        if placement._holds(p):
+        if is_resource:
             touched = {cell for cell, _ in self._failed.around(p)}
             before = {host for host, _ in self._active.around(p)}
         else:

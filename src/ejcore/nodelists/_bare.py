@@ -57,7 +57,7 @@ def _check_not_names(title: Line, row: Line, labels: bool) -> None:
     """Columns of other names may hold anything, in any order."""
     delimiter = delimiter_of(row.text)
     names = split_alone(title, delimiter)
-    if not len(names) == len(split_alone(row, delimiter)) > 1:
+    if len(names) != len(split_alone(row, delimiter)) or len(names) < 2:
         return
     if title.number > MAX_LINES_ABOVE + 1:
         cause = f"the limit is {MAX_LINES_ABOVE:,} lines above a header"

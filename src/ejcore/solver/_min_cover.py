@@ -47,6 +47,7 @@ def min_cover(
     side = t // 2 + 1
     boxes = _by_box(_checks.nodes(demand, "demand"), side)
     width = 2 * (side - 1)
+    # Candidates go by boxes too: asking for those near each box of a dense demand is too slow.
     reach = t + side
     hosts = {} if candidates is None else _by_box(_checks.nodes(candidates, "candidates"), reach)
 
