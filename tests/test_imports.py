@@ -12,10 +12,9 @@ SOURCE = Path(__file__).parents[1] / "src" / "ejcore"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
-    *["_version", "errors", "_checks", "_kernel_checks", "_locked", "_files", "reference"],
-    *["_interrupt", "_hexagon", "_pieces", "_tally", "_corners", "_arrangement", "_cover"],
-    *["_hexagons", "_lattice", "_nearby", "network", "_tilings", "placement", "_stored", "plan"],
-    *["certificate", "solver", "controller", "paper", "plot", "nodelists", "cli"],
+    *["_version", "errors", "_support", "_geometry", "_kernels", "reference", "_cover"],
+    *["network", "_tilings", "placement", "_stored", "plan", "readers"],
+    *["certificate", "solver", "controller", "paper", "plot", "cli"],
     *["__init__", "__main__"],
 ]
 
@@ -51,7 +50,7 @@ def test_the_checkers_reach_nothing_compiled(part):
     graph["plan"].remove("plot")
     for module in reached:
         reached += graph[module] - set(reached)
-    assert not {"solver", "_cover", "_arrangement", "__init__"} & set(reached)
+    assert not {"solver", "_cover", "__init__"} & set(reached)
 
 
 @pytest.mark.parametrize("other", ["scipy.optimize", "highspy", "ortools.sat.python.cp_model"])

@@ -34,9 +34,9 @@ from ejcore.errors import (
     MissingExtraError,
 )
 from ejcore.network import Network
-from ejcore.nodelists import read_nodes
 from ejcore.placement import Placement
 from ejcore.plan import Plan
+from ejcore.readers import read_nodes
 
 __all__ = [
     "Change",

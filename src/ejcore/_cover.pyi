@@ -4,7 +4,7 @@ from typing import Any, SupportsIndex, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ejcore._checks import NodeLike
+from ejcore._support import NodeLike
 
 _Nodes: TypeAlias = Iterable[NodeLike]
 _Array: TypeAlias = NDArray[np.integer[Any]]

@@ -2,21 +2,22 @@
 
 import numpy as np
 
-from ejcore import _checks, _kernel_checks
-from ejcore._arrangement import served_areas
-from ejcore._locked import LockedIterator
+from ejcore._kernels import kernel_checks
+from ejcore._support import checks
+from ejcore._kernels.arrangement import served_areas
+from ejcore._support import LockedIterator
 
 cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._corners cimport CornerFilter, build_filter, latest_starts
-from ejcore._hexagon cimport (
+from ejcore._kernels._corners cimport CornerFilter, build_filter, latest_starts
+from ejcore._geometry._hexagon cimport (
     Hexagon, Point, area, ball_at, centres_serving, hops, is_empty, meets, subtract,
 )
-from ejcore._interrupt cimport spend
-from ejcore._pieces cimport add_node, area_within, hull, list_nodes, nowhere
-from ejcore._tally cimport Tally, add_values, finish_tally, start_tally
+from ejcore._support._interrupt cimport spend
+from ejcore._geometry._pieces cimport add_node, area_within, hull, list_nodes, nowhere
+from ejcore._kernels._tally cimport Tally, add_values, finish_tally, start_tally
 
 
 cdef enum:
@@ -33,7 +34,7 @@ def distance(p, q=(0, 0)):
     if type(p) is tuple and type(q) is tuple:
         return hops(p[0] - q[0], p[1] - q[1])
     if type(p) is not tuple and type(q) is not tuple:
-        _kernel_checks.check_paired(len(p), len(q))
+        kernel_checks.check_paired(len(p), len(q))
     cdef const int64_t[:, :] steps = np.subtract(p, q, dtype=np.int64)
     result = np.empty(steps.shape[0], dtype=np.int64)
     cdef int64_t[::1] lengths = result
@@ -46,8 +47,8 @@ def distance(p, q=(0, 0)):
 
 def ball(t, center=(0, 0)):
     """The 3t² + 3t + 1 nodes within t ≥ 0 hops of `center`: an (n, 2) int64 array, sorted."""
-    t, (x, y) = _kernel_checks.listed_ball(t, center)
-    result = np.empty((_kernel_checks.ball_size(t), 2), dtype=np.int64)
+    t, (x, y) = kernel_checks.listed_ball(t, center)
+    result = np.empty((kernel_checks.ball_size(t), 2), dtype=np.int64)
     cdef int64_t[:, ::1] rows = result
     cdef Hexagon shape = ball_at(x, y, t)
     with nogil:
@@ -70,12 +71,12 @@ def covers(t, k, *, demand=None, candidates=None):
     Errors come at the call, not at the first `next`. It is a LimitError if a default would list
     over 20,000,000 nodes, or if C(candidates, k − 1) is over 10**15.
     """
-    return LockedIterator(_each_cover(_kernel_checks.cover_problem(t, k, demand, candidates)))
+    return LockedIterator(_each_cover(kernel_checks.cover_problem(t, k, demand, candidates)))
 
 
 def count_covers(t, k, *, demand=None, candidates=None):
     """How many covers `covers` would yield, without holding any: an int that never wraps."""
-    problem = _kernel_checks.cover_problem(t, k, demand, candidates)
+    problem = kernel_checks.cover_problem(t, k, demand, candidates)
     if has_empty_cover(problem):
         return 1
     cdef Search search = Search(problem)
@@ -97,7 +98,7 @@ def overlap_histogram(t, k=2, *, demand=None, candidates=None):
 
     A node of `demand` that lies in n balls of a cover adds n − 1 to its overlap.
     """
-    problem = _kernel_checks.cover_problem(t, k, demand, candidates)
+    problem = kernel_checks.cover_problem(t, k, demand, candidates)
     if has_empty_cover(problem):
         return {0: 1}
     cdef Search search = Search(problem)
@@ -131,19 +132,19 @@ def multiplicity_histogram(t, failed, replacements):
     places where their edges cross.
     """
     return served_areas(
-        _checks.radius(t),
-        _kernel_checks.distinct_nodes(failed, "failed"),
-        _kernel_checks.distinct_nodes(replacements, "replacements"),
+        checks.radius(t),
+        kernel_checks.distinct_nodes(failed, "failed"),
+        kernel_checks.distinct_nodes(replacements, "replacements"),
     )
 
 
 cdef object node_or_array(value, str name):
     """One node as a tuple, or many as an (n, 2) int64 array."""
     if type(value) is np.ndarray and value.dtype.kind in "iu" and value.shape[1:] == (2,):
-        limit = _checks.MAX_COORDINATE
+        limit = checks.MAX_COORDINATE
         if -limit <= int(value.min(initial=0)) and int(value.max(initial=0)) <= limit:
             return value.astype(np.int64, copy=False)
-    value = _kernel_checks.node_or_rows(value, name)
+    value = kernel_checks.node_or_rows(value, name)
     return value if type(value) is tuple else np.array(value, dtype=np.int64).reshape(-1, 2)
 
 

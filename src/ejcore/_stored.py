@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ejcore import _checks
-from ejcore._checks import MAX_HOST_COORDINATE, Node
+from ejcore._support import MAX_HOST_COORDINATE, Node, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.network import Network
 from ejcore.placement import Placement
@@ -32,7 +31,7 @@ def dump(fields: dict[str, Any]) -> str:
 def reading(text: str | bytes, stored_format: str, what: str) -> Iterator[dict[str, Any]]:
     """The fields of a stored object. Whatever is wrong with them is an InputError about it."""
     if not isinstance(text, str | bytes):
-        raise InputTypeError(f"expected JSON text, not {_checks.show(text)}")
+        raise InputTypeError(f"expected JSON text, not {checks.show(text)}")
     try:
         fields = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
     except (ValueError, RecursionError) as error:
@@ -42,7 +41,7 @@ def reading(text: str | bytes, stored_format: str, what: str) -> Iterator[dict[s
     if fields["format"] != stored_format:
         raise InputError(
             f"not {what} that this version reads: its format is "
-            f"{_checks.show(fields['format'])}, not {stored_format!r}"
+            f"{checks.show(fields['format'])}, not {stored_format!r}"
         )
     try:
         yield fields
@@ -57,12 +56,12 @@ def field(fields: Any, key: str, kind: type[Value]) -> Value:
         raise InputError(f'"{key}" is missing')
     value = fields[key]
     if type(value) is not kind:
-        raise InputError(f'"{key}" must be {_JSON_NAMES[kind]}, not {_checks.show(value)}')
+        raise InputError(f'"{key}" must be {_JSON_NAMES[kind]}, not {checks.show(value)}')
     return value
 
 
 def node_list(fields: Any, key: str) -> tuple[Node, ...]:
-    return tuple(_checks.nodes(field(fields, key, list), key, MAX_HOST_COORDINATE))
+    return tuple(checks.nodes(field(fields, key, list), key, MAX_HOST_COORDINATE))
 
 
 def optional_node_list(fields: dict[str, Any], key: str) -> tuple[Node, ...] | None:
@@ -84,9 +83,9 @@ def read_placement(fields: dict[str, Any]) -> Placement:
     t, stored = field(fields, "t", int), field(fields, "placement", dict)
     kind, network = field(stored, "kind", str), None
     if "torus" in stored:
-        network = Network.torus(*_checks.node(stored["torus"], "the torus"))
+        network = Network.torus(*checks.node(stored["torus"], "the torus"))
     elif "network" in stored:
-        network = Network(*_checks.node(stored["network"], "the network"))
+        network = Network(*checks.node(stored["network"], "the network"))
     if kind == "perfect":
         origin, mirrored = field(stored, "origin", list), field(stored, "mirrored", bool)
         return Placement(t, network, origin=origin, mirrored=mirrored)
@@ -94,4 +93,4 @@ def read_placement(fields: dict[str, Any]) -> Placement:
         return Placement.custom(t, field(stored, "resources", list), network)
     if kind == "paper" and network is None:
         return Placement.paper(t)
-    raise InputError(f"there is no {_checks.show(kind)} placement in {network or 'the plane'}")
+    raise InputError(f"there is no {checks.show(kind)} placement in {network or 'the plane'}")

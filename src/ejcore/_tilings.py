@@ -1,7 +1,6 @@
 """Which balls tile which networks."""
 
-from ejcore._hexagons import turned
-from ejcore._lattice import Lattice
+from ejcore._geometry import Lattice, turned
 from ejcore.errors import LimitError
 from ejcore.network import Network
 

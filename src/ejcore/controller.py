@@ -6,19 +6,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
-from ejcore import _checks, _stored
-from ejcore._checks import Node, NodeLike
-from ejcore._hexagons import hops
-from ejcore._nearby import Nearby
+from ejcore import _stored
+from ejcore._geometry import Nearby, hops
+from ejcore._support import Node, NodeLike, checks
 from ejcore.certificate._service import check_service, limited_steps
 from ejcore.certificate._site import Site, Wrong
 from ejcore.errors import InputError
 from ejcore.placement import Placement, as_placement
 from ejcore.solver import _schedule
-from ejcore.solver._cheapest import keep_running
-from ejcore.solver._clusters import Cluster, clusters, near_cells, shape_of
-from ejcore.solver._points import relative
 from ejcore.solver._repair import start_search
+from ejcore.solver.containers._points import relative
+from ejcore.solver.overlap._least_overlap import keep_running
+from ejcore.solver.problem._clusters import Cluster, clusters, near_cells, shape_of
 
 FORMAT = "ejcore-controller/1"
 
@@ -85,10 +84,10 @@ class Controller:
         return self._handle(node, down=False)
 
     def _handle(self, node: NodeLike, down: bool) -> Change:
-        p = self._placement._name(_checks.node(node, limit=_checks.MAX_HOST_COORDINATE))
+        p = self._placement._name(checks.node(node, limit=checks.MAX_HOST_COORDINATE))
         is_resource = self._placement._holds(p)
         if is_resource:
-            _checks.node(p, "a resource")  # the wider limit is only for hosts
+            checks.node(p, "a resource")  # the wider limit is only for hosts
         out_of_service = self._failed if is_resource else self._unavailable
         with self._lock:
             if (p in out_of_service) == down:

@@ -3,10 +3,8 @@
 from math import gcd
 from typing import TYPE_CHECKING, SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
-from ejcore._hexagons import STEPS, hops, turned
-from ejcore._lattice import Lattice
+from ejcore._geometry import STEPS, Lattice, hops, turned
+from ejcore._support import Node, NodeLike, checks
 from ejcore.errors import InputError, LimitError, MissingExtraError
 
 if TYPE_CHECKING:
@@ -36,8 +34,8 @@ class Network:
     @classmethod
     def torus(cls, width: SupportsIndex, height: SupportsIndex) -> "Network":
         """The plane modulo (width, 0) and (0, height)."""
-        w = _side(_checks.at_least(width, 1, "the width"), "the width")
-        h = _side(_checks.at_least(height, 1, "the height"), "the height")
+        w = _side(checks.at_least(width, 1, "the width"), "the width")
+        h = _side(checks.at_least(height, 1, "the height"), "the height")
         network = cls.__new__(cls)
         network._is_torus, network._sides, network._periods = True, (w, h), Lattice((w, 0), (0, h))
         return network
@@ -57,7 +55,7 @@ class Network:
 
     def distance(self, p: NodeLike, q: NodeLike = (0, 0)) -> int:
         """The fewest hops from p to q."""
-        (px, py), (qx, qy) = _checks.node(p, "p"), _checks.node(q, "q")
+        (px, py), (qx, qy) = checks.node(p, "p"), checks.node(q, "q")
         return hops(*self._periods.remainder((px - qx, py - qy)))
 
     def neighbors(self, p: NodeLike) -> list[Node]:
@@ -72,7 +70,7 @@ class Network:
         On a torus that is (x mod width, y mod height). In EJ(a, b) it is the name nearest the
         origin, and of several such the least by (x, y).
         """
-        return self._reduce(_checks.node(p))
+        return self._reduce(checks.node(p))
 
     def _reduce(self, p: Node) -> Node:
         if self._is_torus:
@@ -86,7 +84,7 @@ class Network:
         b·x − a·y in EJ(a, b) turned so that a > 0 and b ≥ 0, and height·x + width·y on a torus,
         modulo the order. Otherwise they count along x, row after row: x + width·y on a torus.
         """
-        x, y = _checks.node(p)
+        x, y = checks.node(p)
         if gcd(*self._sides) == 1:
             per_x, per_y = self._label_steps()
             return (per_x * x + per_y * y) % self.order
@@ -96,10 +94,10 @@ class Network:
 
     def node(self, label: SupportsIndex) -> Node:
         """The node that has this label."""
-        number = _checks.integer(label, "a label")
+        number = checks.integer(label, "a label")
         if not 0 <= number < self.order:
             raise InputError(
-                f"{self!r} has labels 0 to {self.order - 1}, and none is {_checks.show(number)}"
+                f"{self!r} has labels 0 to {self.order - 1}, and none is {checks.show(number)}"
             )
         if gcd(*self._sides) == 1:
             x, y = _bezout(*self._label_steps())
@@ -149,10 +147,10 @@ class Network:
 
 
 def _side(value: SupportsIndex, name: str) -> int:
-    side = _checks.integer(value, name)
+    side = checks.integer(value, name)
     if abs(side) > MAX_SIDE:
         raise LimitError(
-            f"{name} is {_checks.show(side)}, past the limit of {MAX_SIDE:,} on a network's size"
+            f"{name} is {checks.show(side)}, past the limit of {MAX_SIDE:,} on a network's size"
         )
     return side
 

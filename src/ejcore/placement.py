@@ -4,11 +4,9 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any, Literal, SupportsIndex
 
-from ejcore import _checks, _tilings
-from ejcore._checks import Node, NodeLike
-from ejcore._hexagons import hops
-from ejcore._lattice import Lattice
-from ejcore._nearby import Nearby
+from ejcore import _tilings
+from ejcore._geometry import Lattice, Nearby, hops
+from ejcore._support import Node, NodeLike, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.network import Network
 
@@ -39,9 +37,9 @@ class Placement:
         origin: NodeLike = (0, 0),
         mirrored: bool | None = None,
     ) -> None:
-        self._t, self._network = _checks.radius(t, least=1), _network_or_plane(network)
+        self._t, self._network = checks.radius(t, least=1), _network_or_plane(network)
         if mirrored is not None and not isinstance(mirrored, bool):
-            raise InputTypeError(f"mirrored must be a bool or None, not {_checks.show(mirrored)}")
+            raise InputTypeError(f"mirrored must be a bool or None, not {checks.show(mirrored)}")
         if network:
             fitting = _tilings.fitting_mirrors(self._t, network)
             if not fitting:
@@ -55,7 +53,7 @@ class Placement:
                 )
         self._mirrored = bool(mirrored)
         self._lattice = _tilings.perfect_lattice(self._t, self._mirrored)
-        self._origin = self._lattice.remainder(_checks.node(origin, "the origin"))
+        self._origin = self._lattice.remainder(checks.node(origin, "the origin"))
 
     @classmethod
     def paper(cls, t: SupportsIndex) -> "Placement":
@@ -73,7 +71,7 @@ class Placement:
         placement._kind, placement._lattice = "custom", None
         placement._network = _network_or_plane(network)
         placement._resources = frozenset(
-            placement._named(resources, "resources", _checks.MAX_COORDINATE)
+            placement._named(resources, "resources", checks.MAX_COORDINATE)
         )
         if network and placement._reach > MAX_WRAPS * hops(*network._periods.short):
             raise LimitError(
@@ -104,11 +102,11 @@ class Placement:
         return self._mirrored
 
     def __contains__(self, p: NodeLike) -> bool:
-        return self._holds(self._name(_checks.node(p)))
+        return self._holds(self._name(checks.node(p)))
 
     def resource_of(self, p: NodeLike) -> Node | None:
         """The nearest resource within t hops of p. Only a custom placement can have none."""
-        x, y = p = _checks.node(p)
+        x, y = p = checks.node(p)
         if self._lattice:
             dx, dy = self._lattice.remainder((x - self._origin[0], y - self._origin[1]))
             return self._name((x - dx, y - dy))
@@ -147,9 +145,9 @@ class Placement:
         return list(map(self._network._reduce, nodes)) if self._network else nodes
 
     def _named(
-        self, nodes: Iterable[NodeLike], what: str, limit: int = _checks.MAX_HOST_COORDINATE
+        self, nodes: Iterable[NodeLike], what: str, limit: int = checks.MAX_HOST_COORDINATE
     ) -> set[Node]:
-        return set(self._names(_checks.nodes(nodes, what, limit)))
+        return set(self._names(checks.nodes(nodes, what, limit)))
 
     def _holds(self, named: Node) -> bool:
         if self._lattice is None:
@@ -157,7 +155,7 @@ class Placement:
         return (named[0] - self._origin[0], named[1] - self._origin[1]) in self._lattice
 
     def _failed_resources(self, failed: Iterable[NodeLike]) -> set[Node]:
-        given = _checks.nodes(failed, "failed")
+        given = checks.nodes(failed, "failed")
         names = self._names(given)
         for p, name in zip(given, names, strict=True):
             if not self._holds(name):
@@ -192,7 +190,7 @@ class Placement:
         if self._kind == "paper":
             return f"Placement.paper({self._t})"
         if self._kind == "custom":
-            resources = _checks.show(sorted(self._resources))
+            resources = checks.show(sorted(self._resources))
             return f"Placement.custom({self._t}, {resources}, {self._network!r})"
         network = f", {self._network!r}" if self._network else ""
         origin = f", origin={self._origin}" if self._origin != (0, 0) else ""
@@ -214,10 +212,10 @@ def as_placement(placement: Placement | SupportsIndex) -> Placement:
     if isinstance(placement, Placement):
         return placement
     try:
-        return _in_the_plane(_checks.radius(placement, least=1))
+        return _in_the_plane(checks.radius(placement, least=1))
     except InputTypeError:
         raise InputTypeError(
-            f"expected a Placement or an integer radius, not {_checks.show(placement)}"
+            f"expected a Placement or an integer radius, not {checks.show(placement)}"
         ) from None
 
 
@@ -231,4 +229,4 @@ def _plane_distance(p: Node, q: Node) -> int:
 def _network_or_plane(network: object) -> Network | None:
     if network is None or isinstance(network, Network):
         return network
-    raise InputTypeError(f"network must be a Network or None, not {_checks.show(network)}")
+    raise InputTypeError(f"network must be a Network or None, not {checks.show(network)}")

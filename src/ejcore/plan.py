@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from ejcore import _checks, _stored
-from ejcore._checks import Node
+from ejcore import _stored
 from ejcore._stored import field, node_list
+from ejcore._support import Node, checks
 from ejcore.errors import InputError, LimitError, MissingExtraError
 from ejcore.placement import Placement
 
@@ -126,13 +126,13 @@ class Plan:
 def checked_objective(objective: Any) -> Objective:
     if isinstance(objective, str) and objective in ("size", "overlap"):
         return "size" if objective == "size" else "overlap"
-    raise InputError(f"objective must be 'size' or 'overlap', not {_checks.show(objective)}")
+    raise InputError(f"objective must be 'size' or 'overlap', not {checks.show(objective)}")
 
 
 def _read_multiplicities(stored: dict[str, Any]) -> dict[int, int]:
     for times in stored:
         if not (times.isascii() and times.isdigit() and len(times) < 20):
-            raise InputError(f"a multiplicity must be a whole number, not {_checks.show(times)}")
+            raise InputError(f"a multiplicity must be a whole number, not {checks.show(times)}")
     return {int(times): field(stored, times, int) for times in stored}
 
 
@@ -140,6 +140,6 @@ def _read_proof(stored: Any) -> Proof:
     return Proof(
         field(stored, "bound", int),
         node_list(stored, "witnesses"),
-        tuple(_checks.integer(weight, "a weight") for weight in field(stored, "weights", list)),
+        tuple(checks.integer(weight, "a weight") for weight in field(stored, "weights", list)),
         node_list(stored, "offsets"),
     )

@@ -10,10 +10,9 @@ from functools import cache
 from itertools import combinations, product
 from typing import SupportsIndex
 
-from ejcore import _checks, _kernel_checks
-from ejcore._checks import Node, NodeLike
-from ejcore._kernel_checks import CoverProblem
-from ejcore._locked import LockedIterator
+from ejcore._kernels import kernel_checks
+from ejcore._kernels.kernel_checks import CoverProblem
+from ejcore._support import LockedIterator, Node, NodeLike, checks
 from ejcore.errors import InfeasibleError
 
 __all__ = [
@@ -31,18 +30,18 @@ def distance(
     p: NodeLike | Iterable[NodeLike], q: NodeLike | Iterable[NodeLike] = (0, 0)
 ) -> int | list[int]:
     """The hops between two nodes, or a list of them if p or q holds many nodes."""
-    start, end = _kernel_checks.node_or_rows(p, "p"), _kernel_checks.node_or_rows(q, "q")
+    start, end = kernel_checks.node_or_rows(p, "p"), kernel_checks.node_or_rows(q, "q")
     if isinstance(start, tuple):
         return _hops(start, end) if isinstance(end, tuple) else [_hops(start, b) for b in end]
     if isinstance(end, tuple):
         return [_hops(a, end) for a in start]
-    _kernel_checks.check_paired(len(start), len(end))
+    kernel_checks.check_paired(len(start), len(end))
     return [_hops(a, b) for a, b in zip(start, end, strict=True)]
 
 
 def ball(t: SupportsIndex, center: NodeLike = (0, 0)) -> list[Node]:
     """The nodes within t hops of `center`, sorted."""
-    return _ball(*_kernel_checks.listed_ball(t, center))
+    return _ball(*kernel_checks.listed_ball(t, center))
 
 
 def covers(
@@ -53,7 +52,7 @@ def covers(
     candidates: Iterable[NodeLike] | None = None,
 ) -> Iterator[list[Node]]:
     """Each k-subset of `candidates` whose balls cover `demand`, lazily, in lexicographic order."""
-    return LockedIterator(_covers(_kernel_checks.cover_problem(t, k, demand, candidates)))
+    return LockedIterator(_covers(kernel_checks.cover_problem(t, k, demand, candidates)))
 
 
 def count_covers(
@@ -64,7 +63,7 @@ def count_covers(
     candidates: Iterable[NodeLike] | None = None,
 ) -> int:
     """How many covers `covers` yields."""
-    return sum(1 for _ in _covers(_kernel_checks.cover_problem(t, k, demand, candidates)))
+    return sum(1 for _ in _covers(kernel_checks.cover_problem(t, k, demand, candidates)))
 
 
 def overlap_histogram(
@@ -75,7 +74,7 @@ def overlap_histogram(
     candidates: Iterable[NodeLike] | None = None,
 ) -> dict[int, int]:
     """{overlap: covers}, where a node of `demand` served n times adds n − 1 to the overlap."""
-    problem = _kernel_checks.cover_problem(t, k, demand, candidates)
+    problem = kernel_checks.cover_problem(t, k, demand, candidates)
     nodes = _demand(problem)
 
     @cache
@@ -92,11 +91,11 @@ def multiplicity_histogram(
 
     Unlike its compiled twin this lists every ball, so it stops at the limit on listed nodes.
     """
-    radius = _checks.radius(t)
-    cells = _kernel_checks.distinct_nodes(failed, "failed")
-    centers = _kernel_checks.distinct_nodes(replacements, "replacements")
-    listed = (len(cells) + len(centers)) * _kernel_checks.ball_size(radius)
-    _kernel_checks.check_listing(listed, "the reference's list of these balls")
+    radius = checks.radius(t)
+    cells = kernel_checks.distinct_nodes(failed, "failed")
+    centers = kernel_checks.distinct_nodes(replacements, "replacements")
+    listed = (len(cells) + len(centers)) * kernel_checks.ball_size(radius)
+    kernel_checks.check_listing(listed, "the reference's list of these balls")
 
     region = {node for cell in cells for node in _ball(radius, cell)}
     served = Counter(node for center in centers for node in _ball(radius, center))
@@ -111,9 +110,9 @@ def min_cover(
     Raises InfeasibleError if no candidate reaches some node. The time is exponential: this is an
     oracle for the solver's tests, on up to about sixty nodes.
     """
-    radius = _checks.radius(t)
-    nodes = sorted(_kernel_checks.distinct_nodes(demand, "demand"))
-    centers = sorted(_kernel_checks.distinct_nodes(candidates, "candidates"))
+    radius = checks.radius(t)
+    nodes = sorted(kernel_checks.distinct_nodes(demand, "demand"))
+    centers = sorted(kernel_checks.distinct_nodes(candidates, "candidates"))
     servers = [[centers[i] for i in _within(radius, node, centers)] for node in nodes]
     if not all(servers):
         raise InfeasibleError(node for node, some in zip(nodes, servers, strict=True) if not some)

@@ -14,8 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 from ejcore import Network, Placement, distance, repair
-from ejcore._hexagons import Hexagon
-from ejcore._lattice import Lattice
+from ejcore._geometry import Hexagon, Lattice
 from ejcore.plot import _shapes
 from ejcore.plot._canvas import SERVED, STILL_SERVED
 

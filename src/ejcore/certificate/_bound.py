@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 
-from ejcore._checks import Node
-from ejcore._hexagons import STEPS, hops
-from ejcore._nearby import Nearby
+from ejcore._geometry import STEPS, Nearby, hops
+from ejcore._support import Node
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.plan import Proof
 

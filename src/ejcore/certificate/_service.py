@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon
-from ejcore._nearby import Nearby
+from ejcore._geometry import Hexagon, Nearby
+from ejcore._support import Node
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.errors import LimitError
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable
 
-from ejcore._checks import Node
-from ejcore._hexagons import hops
-from ejcore._nearby import Nearby
+from ejcore._geometry import Nearby, hops
+from ejcore._support import Node
 from ejcore.placement import Placement
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ejcore._checks import show
+from ejcore._support import show
 from ejcore.certificate._bound import proved_bound
 from ejcore.certificate._service import check_service
 from ejcore.certificate._site import Site, Wrong

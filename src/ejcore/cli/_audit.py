@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
 
-from ejcore._checks import show
+from ejcore._support import show
 from ejcore.cli import _values
 
 SUMMARY = "repeat one of the paper's audits, or take a census of fault shapes, as CSV"

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from ejcore._files import write_atomically
+from ejcore._support import write_atomically
 from ejcore.errors import InputError
 
 SUMMARY = "draw the paper's figures, the two lattices and the axes"

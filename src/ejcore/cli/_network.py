@@ -3,7 +3,7 @@
 import argparse
 
 from ejcore import _tilings
-from ejcore._checks import Node
+from ejcore._support import Node
 from ejcore.cli import _values
 from ejcore.cli._wording import node_lines
 from ejcore.errors import InputError

@@ -3,14 +3,14 @@
 import argparse
 from pathlib import Path
 
-from ejcore._checks import Node
+from ejcore._support import Node
 from ejcore.cli import _values
 from ejcore.cli._progress import bounds_display
 from ejcore.cli._wording import describe_plan
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.network import Network
-from ejcore.nodelists import read_nodes
 from ejcore.placement import Placement
+from ejcore.readers import read_nodes
 from ejcore.solver import repair
 
 SUMMARY = "find the fewest replacements for failed resources"

@@ -5,11 +5,11 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ejcore._checks import Node, show
+from ejcore._support import Node, show
 from ejcore.errors import InputError
 from ejcore.network import Network
-from ejcore.nodelists._numbers import whole_number
-from ejcore.nodelists._read import node_from
+from ejcore.readers._numbers import whole_number
+from ejcore.readers._read import node_from
 
 
 def integer(word: str) -> int:

@@ -4,8 +4,8 @@ import argparse
 
 from ejcore.certificate import verify
 from ejcore.errors import InputError
-from ejcore.nodelists._text import name_of, read_text
 from ejcore.plan import Plan
+from ejcore.readers._text import name_of, read_text
 
 SUMMARY = "recheck a saved plan, independently of the solver"
 EXAMPLE = """\

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ejcore._checks import Node
+from ejcore._support import Node
 from ejcore.network import Network
 from ejcore.plan import Plan
 from ejcore.solver import repair

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from math import comb
 from typing import SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import NodeLike
 from ejcore._cover import multiplicity_histogram
-from ejcore._kernel_checks import distinct_nodes
+from ejcore._kernels.kernel_checks import distinct_nodes
+from ejcore._support import NodeLike, checks
 from ejcore.errors import InputError
 
 
@@ -28,7 +27,7 @@ def overlap_accounting(
     t: SupportsIndex, failed: Iterable[NodeLike], replacements: Iterable[NodeLike]
 ) -> Accounting:
     """How often `replacements` serve the failed balls, which they must cover. No node is listed."""
-    t, cells = _checks.radius(t, least=1), distinct_nodes(failed, "failed")
+    t, cells = checks.radius(t, least=1), distinct_nodes(failed, "failed")
     served = multiplicity_histogram(t, cells, replacements)
     if 0 in served:
         raise InputError(

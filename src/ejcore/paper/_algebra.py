@@ -2,15 +2,14 @@
 
 from typing import SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
-from ejcore._hexagons import turned
+from ejcore._geometry import turned
+from ejcore._support import Node, NodeLike, checks
 from ejcore._tilings import ball_size
 
 
 def label(t: SupportsIndex, p: NodeLike) -> int:
     """The paper's number for node p in EJ(t + 1, t): t·x − (t + 1)·y mod 3t² + 3t + 1."""
-    t, (x, y) = _checks.radius(t, least=1), _checks.node(p)
+    t, (x, y) = checks.radius(t, least=1), checks.node(p)
     return (t * x - (t + 1) * y) % ball_size(t)
 
 
@@ -19,7 +18,7 @@ def generator_symmetries(t: SupportsIndex) -> tuple[Node, ...]:
 
     Each generates a perfect placement. The paper's own list is worked in the 120° basis.
     """
-    t = _checks.radius(t, least=1)
+    t = checks.radius(t, least=1)
     return (*turns((t + 1, t)), *turns(conjugate((t + 1, t))))
 
 

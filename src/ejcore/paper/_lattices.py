@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
-from ejcore._checks import Node
-from ejcore._hexagons import STEPS, turned
+from ejcore._geometry import STEPS, turned
+from ejcore._support import Node
 from ejcore.placement import Placement
 
 LatticeName = Literal["perfect", "paper"]

@@ -6,9 +6,8 @@ from typing import SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
-from ejcore._kernel_checks import check_listing
+from ejcore._kernels.kernel_checks import check_listing
+from ejcore._support import Node, NodeLike, checks
 from ejcore.errors import InputError
 
 AXES = ((1, 0), (0, 1), (1, -1))  # the paper's e₁, e₂ and e₃
@@ -43,17 +42,17 @@ def overlap_region(t: SupportsIndex, i: SupportsIndex, a: SupportsIndex) -> NDAr
 def independent_repair(t: SupportsIndex, failed: Iterable[NodeLike]) -> tuple[Node, ...]:
     """The pair R(1, 1) moved to each failed node: at most 2q replacements, sorted."""
     pair = canonical_pair(t, 1, 1)
-    cells = _checks.nodes(failed, "failed")
+    cells = checks.nodes(failed, "failed")
     return tuple(sorted({(x + dx, y + dy) for x, y in cells for dx, dy in pair}))
 
 
 def _pair_indices(t: SupportsIndex, i: SupportsIndex, a: SupportsIndex) -> tuple[int, int, int]:
-    t = _checks.radius(t, least=1)
+    t = checks.radius(t, least=1)
     return t, from_one_to(3, i, "the axis i"), from_one_to(t, a, "the position a")
 
 
 def from_one_to(most: int, value: SupportsIndex, name: str) -> int:
-    number = _checks.integer(value, name)
+    number = checks.integer(value, name)
     if not 1 <= number <= most:
-        raise InputError(f"{name} must be from 1 to {most}, not {_checks.show(number)}")
+        raise InputError(f"{name} must be from 1 to {most}, not {checks.show(number)}")
     return number

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple, SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
-from ejcore._hexagons import hops
-from ejcore._nearby import Nearby
+from ejcore._geometry import Nearby, hops
+from ejcore._support import Node, NodeLike, checks
 from ejcore.paper._one_fault import AXES, from_one_to
 
 
@@ -26,10 +24,10 @@ def three_ball_family(
     Family 1 needs t ≥ 2 and family 2 needs t ≥ 3. `reflected` negates every node.
     """
     if from_one_to(2, family, "the family") == 1:
-        t = _checks.radius(t, least=2)
+        t = checks.radius(t, least=2)
         other, cover = (-t, 1), [(-t, 0), (1, 0), (-t, 3)]
     else:
-        t = _checks.radius(t, least=3)
+        t = checks.radius(t, least=3)
         other, cover = (1 - t, t + 2), [(-t, t + 3), (0, -1), (0, 3)]
     sign = -1 if reflected else 1
     other, *cover = [(sign * x, sign * y) for x, y in (other, *cover)]
@@ -38,7 +36,7 @@ def three_ball_family(
 
 def four_fault_cluster(t: SupportsIndex) -> Construction:
     """The faults C, their four replacements S and the packing Z, for t ≥ 3."""
-    t = _checks.radius(t, least=3)
+    t = checks.radius(t, least=3)
     return Construction(
         ((-t, 1), (-1, -t - 1), (0, 0), (t - 1, -t - 2)),
         ((-t - 1, 2), (-1, -t - 2), (1, 0), (t, -t - 2)),
@@ -48,7 +46,7 @@ def four_fault_cluster(t: SupportsIndex) -> Construction:
 
 def six_fault_cluster(t: SupportsIndex) -> Construction:
     """The faults F, their five replacements R and the packing W, for t ≥ 3."""
-    t = _checks.radius(t, least=3)
+    t = checks.radius(t, least=3)
     return Construction(
         ((-t, 1), (-1, -t - 1), (0, 0), (t - 1, -t - 2), (t, -1), (2 * t, -2)),
         ((-t - 1, 2), (-1, -t - 2), (2, t - 3), (t, -t - 2), (2 * t + 1, -2)),
@@ -58,7 +56,7 @@ def six_fault_cluster(t: SupportsIndex) -> Construction:
 
 def diagonal_corridor_points(t: SupportsIndex) -> tuple[Node, ...]:
     """Five corners of the cell at the origin, then five of that at (1, t + 1), for t ≥ 3."""
-    t = _checks.radius(t, least=3)
+    t = checks.radius(t, least=3)
     first = (-t, 0), (-t, t), (0, -t), (t, -t), (t, 0)
     second = (1 - t, t + 1), (1 - t, 2 * t + 1), (1, 2 * t + 1), (t + 1, 1), (t + 1, t + 1)
     return first + second
@@ -69,7 +67,7 @@ def is_endpoint_rigid(t: SupportsIndex, displacement: NodeLike) -> bool:
 
     If so, two faults D apart need four replacements. If not, they may or may not.
     """
-    t, (x, y) = _checks.radius(t, least=1), _checks.node(displacement, "the displacement")
+    t, (x, y) = checks.radius(t, least=1), checks.node(displacement, "the displacement")
     return any(
         all(hops(x + shift * dx, y + shift * dy) > 2 * t for shift in (0, 2 * t, -2 * t))
         for dx, dy in AXES
@@ -78,6 +76,6 @@ def is_endpoint_rigid(t: SupportsIndex, displacement: NodeLike) -> bool:
 
 def is_separated(t: SupportsIndex, failed: Iterable[NodeLike]) -> bool:
     """Whether every two failed nodes are more than 4t apart, so that q faults need exactly 2q."""
-    t, cells = _checks.radius(t, least=1), set(_checks.nodes(failed, "failed"))
+    t, cells = checks.radius(t, least=1), set(checks.nodes(failed, "failed"))
     index = Nearby(cells, 4 * t, None)
     return all(len(index.around(cell)) == 1 for cell in cells)

@@ -4,8 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ejcore._checks import show
-from ejcore._files import write_atomically
+from ejcore._support import show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.plan import Plan
 from ejcore.plot._output import FORMATS, render, require_matplotlib

@@ -13,8 +13,8 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon
+from ejcore._geometry import Hexagon
+from ejcore._support import Node
 from ejcore.plot import _shapes
 from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from ejcore import paper
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon, hops
+from ejcore._geometry import Hexagon, hops
+from ejcore._support import Node
 from ejcore.plot._canvas import (
     BLUE,
     FAILED,

@@ -7,9 +7,8 @@ from math import ceil, sqrt
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon
-from ejcore._lattice import Lattice
+from ejcore._geometry import Hexagon, Lattice
+from ejcore._support import Node
 from ejcore.certificate._service import Part, failed_region, layered, limited_steps
 from ejcore.certificate._site import Site
 from ejcore.network import Network

@@ -6,9 +6,8 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ejcore._checks import Node
-from ejcore._hexagons import STEPS, Hexagon
-from ejcore._lattice import Lattice, cross
+from ejcore._geometry import STEPS, Hexagon, Lattice, cross
+from ejcore._support import Node
 from ejcore.network import Network
 
 Point = tuple[float, float]

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from matplotlib.figure import Figure
 
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon
+from ejcore._geometry import Hexagon
+from ejcore._support import Node
 from ejcore.plot._canvas import FONT_SIZE, Canvas, Legend, legend_style
 
 

@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from ejcore._checks import Node
-from ejcore._hexagons import Hexagon, hops
-from ejcore._nearby import Nearby
+from ejcore._geometry import Hexagon, Nearby, hops
+from ejcore._support import Node
 from ejcore.network import Network
 from ejcore.plan import Plan
 from ejcore.plot._shapes import hull, network_outline, span
-from ejcore.solver._clusters import clusters
+from ejcore.solver.problem._clusters import clusters
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6

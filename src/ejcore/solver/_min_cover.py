@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from itertools import product
 from typing import SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
+from ejcore._support import Node, NodeLike, checks
 from ejcore.errors import InfeasibleError
 from ejcore.solver import _schedule
-from ejcore.solver._hosts import Hosts
-from ejcore.solver._points import linked_groups, relative, translates
-from ejcore.solver._region import Region
 from ejcore.solver._search import Search
+from ejcore.solver.containers._points import linked_groups, relative, translates
+from ejcore.solver.problem._hosts import Hosts
+from ejcore.solver.problem._region import Region
 
 
 @dataclass(frozen=True)
@@ -42,14 +41,14 @@ def min_cover(
 
     If a node is out of every candidate's reach, this raises `InfeasibleError`.
     """
-    limits, t = _schedule.allowance(time_limit), _checks.radius(t)
+    limits, t = _schedule.allowance(time_limit), checks.radius(t)
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
-    boxes = _by_box(_checks.nodes(demand, "demand"), side)
+    boxes = _by_box(checks.nodes(demand, "demand"), side)
     width = 2 * (side - 1)
     # Candidates go by boxes too: asking for those near each box of a dense demand is too slow.
     reach = t + side
-    hosts = {} if candidates is None else _by_box(_checks.nodes(candidates, "candidates"), reach)
+    hosts = {} if candidates is None else _by_box(checks.nodes(candidates, "candidates"), reach)
 
     origins: dict[Search, Node] = {}
     for origin, group in linked_groups(sorted(boxes), 2 * t + width):

@@ -3,18 +3,17 @@
 from collections.abc import Callable, Iterable
 from typing import SupportsIndex
 
-from ejcore import _checks
-from ejcore._checks import Node, NodeLike
+from ejcore._support import Node, NodeLike, checks
 from ejcore.errors import InfeasibleError, InputTypeError, LimitError
 from ejcore.placement import Placement, as_placement
 from ejcore.plan import Objective, Plan, Proof, checked_objective
 from ejcore.solver import _schedule
-from ejcore.solver._cheapest import LeastOverlap
-from ejcore.solver._clusters import Shape, origins_by_shape
-from ejcore.solver._hosts import Hosts
-from ejcore.solver._points import relative, translates
-from ejcore.solver._region import Region
 from ejcore.solver._search import Search
+from ejcore.solver.containers._points import relative, translates
+from ejcore.solver.overlap._least_overlap import LeastOverlap
+from ejcore.solver.problem._clusters import Shape, origins_by_shape
+from ejcore.solver.problem._hosts import Hosts
+from ejcore.solver.problem._region import Region
 
 MAX_OVERLAP_RADIUS = 100
 
@@ -51,7 +50,7 @@ def repair(
             "overlap objective; the size objective has no such limit"
         )
     if progress is not None and not callable(progress):
-        raise InputTypeError(f"progress must be a function or None, not {_checks.show(progress)}")
+        raise InputTypeError(f"progress must be a function or None, not {checks.show(progress)}")
     cells = relative(placement._failed_resources(failed), (0, 0))  # a quicker sort
     barred = tuple(sorted(placement._named(unavailable, "unavailable")))
     allowed = None if spares is None else tuple(sorted(placement._named(spares, "spares")))

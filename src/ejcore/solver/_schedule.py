@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from ejcore import _checks
+from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError
 
 SECONDS_ALONE = 0.02  # quicker work is not worth starting threads for
@@ -38,10 +38,10 @@ def seconds(time_limit: Any) -> float:
         return math.inf
     if not _is_number(time_limit):
         raise InputTypeError(
-            f"time_limit must be a number of seconds or None, not {_checks.show(time_limit)}"
+            f"time_limit must be a number of seconds or None, not {checks.show(time_limit)}"
         )
     if not time_limit >= 0:
-        raise InputError(f"time_limit must be at least 0 seconds, not {_checks.show(time_limit)}")
+        raise InputError(f"time_limit must be at least 0 seconds, not {checks.show(time_limit)}")
     return float(time_limit) if time_limit < 1e300 else math.inf
 
 
@@ -52,7 +52,7 @@ def _is_number(value: object) -> bool:
 def allowance(time_limit: Any, threads: Any = None) -> Allowance:
     """Check a caller's limits, and start the clock."""
     if threads is not None:
-        threads = _checks.at_least(threads, 1, "threads")
+        threads = checks.at_least(threads, 1, "threads")
     return Allowance(time.monotonic() + seconds(time_limit), threads)
 
 

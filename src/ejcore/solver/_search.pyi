@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from ejcore.solver._bounds import Bounds
+from ejcore.solver.covers._incumbent import Bounds
 
 class Search(Bounds):
     @property

@@ -3,17 +3,17 @@
 from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
-from ejcore._hexagon cimport Point
-from ejcore.solver._bounds cimport Bounds
-from ejcore.solver._budget cimport Budget
-from ejcore.solver._incidence cimport Incidence, incidence_of
-from ejcore.solver._local cimport LocalSearch, local_search
-from ejcore.solver._points cimport drop_repeats
-from ejcore.solver._quick cimport solve_if_small
-from ejcore.solver._sweep cimport Sweep, sweep_of
-from ejcore.solver._weights cimport CAPACITY, total_of, weigh
+from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.covers._incumbent cimport Bounds
+from ejcore.solver.containers._budget cimport Budget
+from ejcore.solver.problem._incidence cimport Incidence, incidence_of
+from ejcore.solver.covers._weighting_search cimport LocalSearch, local_search
+from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver._small_clusters cimport solve_if_small
+from ejcore.solver.bounds._sweep cimport Sweep, sweep_of
+from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of, weigh
 
-from ejcore.solver._budget import Exhausted
+from ejcore.solver.containers._budget import Exhausted
 
 cdef enum:
     # At an effort of 1. The three kinds of work are for each row.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from ejcore._checks import MAX_RADIUS
+from ejcore._support import MAX_RADIUS
 from ejcore.paper._audits._rows import (
     REPAIR_COLUMNS,
     ReadRow,

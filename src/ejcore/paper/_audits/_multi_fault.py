@@ -6,8 +6,8 @@ from itertools import product
 from random import Random
 from typing import TypeVar
 
-from ejcore._checks import MAX_RADIUS, Node
-from ejcore._hexagons import STEPS, hops
+from ejcore._geometry import STEPS, hops
+from ejcore._support import MAX_RADIUS, Node
 from ejcore.paper._audits._rows import REPAIR_COLUMNS, ReadRow, Row, repair_row
 from ejcore.paper._audits._settings import MAX_INSTANCES, MAX_SEED, Settings
 from ejcore.paper._lattices import resources_at

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from ejcore._checks import Node
 from ejcore._cover import covers, multiplicity_histogram
+from ejcore._support import Node
 from ejcore.paper._audits._rows import ReadRow, Row, nodes_text, values_text
 from ejcore.paper._audits._settings import Settings
 from ejcore.paper._lattices import placement_on

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from ejcore._checks import Node
 from ejcore._cover import multiplicity_histogram
+from ejcore._support import Node
 from ejcore.paper._accounting import alternating_sum, intersection_masses
 from ejcore.paper._audits._settings import Settings
 from ejcore.paper._lattices import placement_on

@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from ejcore import _checks
+from ejcore._support import checks
 from ejcore._version import __version__
 from ejcore.errors import EJError, InputError, InputTypeError, LimitError
 from ejcore.paper._audits import _census, _multi_fault, _one_fault, _two_fault
@@ -68,11 +68,11 @@ def audit(
     left running. Proved rows do not depend on either. `progress(done, total)` counts batches.
     """
     if not isinstance(name, str) or name not in AUDITS:
-        raise InputError(f"there is no audit {_checks.show(name)}; choose from {', '.join(AUDITS)}")
+        raise InputError(f"there is no audit {checks.show(name)}; choose from {', '.join(AUDITS)}")
     if not isinstance(out, str | os.PathLike):
-        raise InputTypeError(f"out must be the path of a directory, not {_checks.show(out)}")
+        raise InputTypeError(f"out must be the path of a directory, not {checks.show(out)}")
     if progress is not None and not callable(progress):
-        raise InputTypeError(f"progress must be a function or None, not {_checks.show(progress)}")
+        raise InputTypeError(f"progress must be a function or None, not {checks.show(progress)}")
     design, processes = AUDITS[name], _process_count(jobs, executor)
     chosen = {"radii": radii, "sizes": sizes, "instances": instances, "seed": seed}
     settings = checked_settings(name, lattice, time_limit, chosen, design.DEFAULTS, design.LIMITS)
@@ -85,14 +85,14 @@ def audit(
 
 def _process_count(jobs: SupportsIndex | None, executor: object) -> int:
     if executor is not None and not callable(getattr(executor, "submit", None)):
-        raise InputTypeError(f"executor must be an Executor or None, not {_checks.show(executor)}")
+        raise InputTypeError(f"executor must be an Executor or None, not {checks.show(executor)}")
     if jobs is None:
         return min(usable_cores(), MAX_JOBS)
     if executor is not None:
         raise InputError("jobs counts local processes, so it cannot go with an executor")
-    count = _checks.at_least(jobs, 1, "jobs")
+    count = checks.at_least(jobs, 1, "jobs")
     if count > MAX_JOBS:
-        raise LimitError(f"jobs is {_checks.show(count)}, past the limit of {MAX_JOBS:,}")
+        raise LimitError(f"jobs is {checks.show(count)}, past the limit of {MAX_JOBS:,}")
     return count
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, get_args
 
-from ejcore import _checks
+from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.paper._lattices import LatticeName
 from ejcore.solver._schedule import seconds
@@ -37,7 +37,7 @@ def checked_settings(
 ) -> Settings:
     """`chosen` holds None where the caller left the choice to the audit."""
     if not isinstance(lattice, str) or lattice not in get_args(LatticeName):
-        raise InputError(f"lattice must be 'perfect' or 'paper', not {_checks.show(lattice)}")
+        raise InputError(f"lattice must be 'perfect' or 'paper', not {checks.show(lattice)}")
     values = {}
     for key, value in chosen.items():
         if key in defaults:
@@ -54,7 +54,7 @@ def checked_settings(
 
 def _numbers(values: Any, name: str, least: int, most: int) -> tuple[int, ...]:
     if not isinstance(values, Iterable) or isinstance(values, str | bytes):
-        raise InputTypeError(f"{name} must be a collection of integers, not {_checks.show(values)}")
+        raise InputTypeError(f"{name} must be a collection of integers, not {checks.show(values)}")
     listed = list(islice(values, MAX_VALUES + 1))
     if not listed:
         raise InputError(f"{name} cannot be empty")
@@ -64,7 +64,7 @@ def _numbers(values: Any, name: str, least: int, most: int) -> tuple[int, ...]:
 
 
 def _number(value: Any, name: str, least: int, most: int) -> int:
-    number = _checks.at_least(value, least, name)
+    number = checks.at_least(value, least, name)
     if number > most:
-        raise LimitError(f"{name} must be within the limit of {most:,}, not {_checks.show(number)}")
+        raise LimitError(f"{name} must be within the limit of {most:,}, not {checks.show(number)}")
     return number

@@ -15,8 +15,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import BinaryIO
 
-from ejcore import _checks, _stored
-from ejcore._files import write_atomically
+from ejcore import _stored
+from ejcore._support import checks, write_atomically
 from ejcore._version import __version__
 from ejcore.errors import InputError
 from ejcore.paper._audits._settings import Settings
@@ -103,7 +103,7 @@ class Store:
             with _stored.reading(self.manifest.read_bytes(), FORMAT, "a manifest") as fields:
                 self.complete = _stored.field(fields, "complete", bool)
                 self.rows, self.batches, self._bytes = (
-                    _checks.at_least(_stored.field(fields, key, int), 0, key)
+                    checks.at_least(_stored.field(fields, key, int), 0, key)
                     for key in ("rows", "batches", "bytes")
                 )
         except InputError as error:
@@ -111,8 +111,8 @@ class Store:
         for key, value in json.loads(json.dumps(self._identity)).items():
             if fields.get(key) != value:
                 raise InputError(
-                    f"{self.manifest} is of a run with {key} {_checks.show(fields.get(key))}, "
-                    f"not {_checks.show(value)}. {ADVICE}"
+                    f"{self.manifest} is of a run with {key} {checks.show(fields.get(key))}, "
+                    f"not {checks.show(value)}. {ADVICE}"
                 )
         path = self.table if self.complete and not self._draft.exists() else self._draft
         self._hash_start_of(path)

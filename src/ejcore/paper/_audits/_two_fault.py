@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from ejcore._checks import MAX_RADIUS, Node
-from ejcore._lattice import Lattice, cross
+from ejcore._geometry import Lattice, cross
+from ejcore._support import MAX_RADIUS, Node
 from ejcore.paper._audits._rows import (
     REPAIR_COLUMNS,
     ReadRow,

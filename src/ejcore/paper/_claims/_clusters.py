@@ -6,9 +6,9 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
-from ejcore._checks import Node
 from ejcore._cover import distance
-from ejcore._hexagons import Hexagon
+from ejcore._geometry import Hexagon
+from ejcore._support import Node
 from ejcore.paper._accounting import alternating_sum, intersection_masses, overlap_accounting
 from ejcore.paper._audits._two_fault import displacements
 from ejcore.paper._claims._judge import BOTH, CORRECTED, PAPER, PAPER_ONLY, Claim, listed, unlisted

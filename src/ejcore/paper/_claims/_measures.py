@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import wraps
 from typing import Any
 
-from ejcore._checks import Node
 from ejcore._cover import ball, multiplicity_histogram
-from ejcore._hexagons import Hexagon
+from ejcore._geometry import Hexagon
+from ejcore._support import Node
 from ejcore.certificate import verify
 from ejcore.paper._claims._judge import NOT_RESOURCES
 from ejcore.paper._lattices import LatticeName, generators

@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from ejcore._checks import Node
 from ejcore._cover import ball, count_covers, multiplicity_histogram, overlap_histogram
+from ejcore._support import Node
 from ejcore.paper._algebra import conjugate, turns
 from ejcore.paper._audits._one_fault import canonical_pairs, repairs_by_overlap
 from ejcore.paper._claims._judge import BOTH, CORRECTED, Claim, listed, unlisted

@@ -2,10 +2,9 @@
 
 from functools import lru_cache
 
-from ejcore._checks import Node
 from ejcore._cover import distance, multiplicity_histogram
-from ejcore._hexagons import STEPS, Hexagon, turned
-from ejcore._lattice import Lattice
+from ejcore._geometry import STEPS, Hexagon, Lattice, turned
+from ejcore._support import Node
 from ejcore._tilings import ball_size, fitting_mirrors
 from ejcore.network import Network
 from ejcore.paper._algebra import generator_symmetries, label

@@ -7,8 +7,8 @@ from itertools import chain, combinations
 
 import numpy as np
 
-from ejcore._checks import Node
 from ejcore._cover import ball, count_covers, distance
+from ejcore._support import Node
 from ejcore.paper._audits._two_fault import displacements
 from ejcore.paper._claims._judge import (
     BOTH,

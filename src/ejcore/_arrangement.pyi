@@ -1,3 +1,0 @@
-from ejcore._checks import Node
-
-def served_areas(t: int, failed: list[Node], replacements: list[Node]) -> dict[int, int]: ...

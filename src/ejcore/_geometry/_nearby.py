@@ -1,0 +1,91 @@
+"""A spatial hash of nodes that knows how the network wraps."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+from ejcore._geometry._hexagons import hops
+from ejcore._geometry._lattice import Lattice, cross
+from ejcore._support import Node
+
+
+class Nearby:
+    """Finds the nodes within `reach` hops of a point, at a cost that does not grow with the set."""
+
+    def __init__(self, nodes: Iterable[Node], reach: int, periods: Lattice | None) -> None:
+        self._reach = reach
+        self._periods = periods
+        self._side = max(reach, 1)
+        self._buckets: dict[Node, dict[Node, Node]] = {}  # each node, and its image in the bucket
+        if periods:
+            # Buckets divide the parallelogram of the two periods, so that they wrap with it.
+            depths = self._side * hops(*periods.long), self._side * hops(*periods.short)
+            self._counts = [max(1, periods.area // depth) for depth in depths]
+            self._spans = [-(-depth // periods.area) for depth in depths]
+        for node in nodes:
+            self.add(node)
+
+    def _bucket(self, p: Node) -> Node:
+        if not (periods := self._periods):
+            return p[0] // self._side, p[1] // self._side
+        return (
+            cross(p, periods.long) * self._counts[0] // periods.area,
+            cross(periods.short, p) * self._counts[1] // periods.area,
+        )
+
+    def _wrapped(self, i: int, j: int) -> tuple[Node, Node]:
+        """The stored bucket that (i, j) is an image of, and the period from it to (i, j)."""
+        if not self._periods:
+            return (i, j), (0, 0)
+        (turns_i, i), (turns_j, j) = divmod(i, self._counts[0]), divmod(j, self._counts[1])
+        return (i, j), self._periods.point(turns_i, turns_j)
+
+    def add(self, node: Node) -> None:
+        key, image = self._bucket(node), node
+        if self._periods:
+            key, (dx, dy) = self._wrapped(*key)
+            image = node[0] - dx, node[1] - dy
+        self._buckets.setdefault(key, {})[node] = image
+
+    def discard(self, node: Node) -> None:
+        key, _ = self._wrapped(*self._bucket(node))
+        bucket = self._buckets.get(key, {})
+        if bucket.pop(node, None) and not bucket:
+            del self._buckets[key]
+
+    def __contains__(self, node: Node) -> bool:
+        return node in self._buckets.get(self._wrapped(*self._bucket(node))[0], ())
+
+    def __iter__(self) -> Iterator[Node]:
+        return (node for bucket in self._buckets.values() for node in bucket)
+
+    def around(self, p: Node) -> list[tuple[Node, Node]]:
+        """Each (node, image) such that the image, a translate by a period, is within reach of p."""
+        return self.query(p)[0]
+
+    def query(self, p: Node) -> tuple[list[tuple[Node, Node]], int]:
+        """What `around` returns, and a measure of the work that it took."""
+        px, py = p
+        i, j = self._bucket(p)
+        if self._periods:
+            across, up = self._spans
+            keys = product(range(i - across, i + across + 1), range(j - up, j + up + 1))
+            places = [self._wrapped(*key) for key in keys]
+        else:
+            places = [(key, (0, 0)) for key in product((i - 1, i, i + 1), (j - 1, j, j + 1))]
+        reach, found = self._reach, []
+        work = len(places) * (8 if self._periods else 1)
+        for key, (dx, dy) in places:
+            if bucket := self._buckets.get(key):
+                work += len(bucket)
+                cx, cy = px - dx, py - dy
+                for node, (x, y) in bucket.items():
+                    if (
+                        abs(x - cx) <= reach
+                        and abs(y - cy) <= reach
+                        and abs(x + y - cx - cy) <= reach
+                    ):
+                        found.append((node, (x + dx, y + dy)))
+        return found, work
+
+    def images(self, p: Node) -> list[Node]:
+        return [image for _, image in self.around(p)]

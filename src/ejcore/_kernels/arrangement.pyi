@@ -1,0 +1,3 @@
+from ejcore._support import Node
+
+def served_areas(t: int, failed: list[Node], replacements: list[Node]) -> dict[int, int]: ...

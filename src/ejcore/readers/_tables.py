@@ -1,0 +1,69 @@
+"""Reads the rows below a header."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ejcore.readers._entries import Entry, Line, Unreadable, is_comment, quoted, without_comments
+from ejcore.readers._headers import Header
+from ejcore.readers._numbers import is_number
+from ejcore.readers._rows import SPACES, Row, rows, split_alone
+
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
+_RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
+
+
+def table_entries(lines: Sequence[Line], header: Header) -> Iterator[Entry]:
+    for line in lines[: header.line.number - 1]:
+        if not is_comment(line.text) and header.numbers_on(line) == len(header.columns):
+            raise Unreadable(line.number, f"a row stands above the header {_at(header)}")
+    below = lines[header.line.number :]
+    if below and header.delimiter in (SPACES, "|") and _RULE.fullmatch(below[0].text):
+        below = below[1:]  # PowerShell and Markdown underline a header
+    for row in rows(below, header.delimiter):
+        if is_comment(row.line.text):
+            _check_comment(row, header)
+        elif row.cells != header.names:  # files joined end to end repeat their header
+            yield _entry(row, header)
+
+
+def _entry(row: Row, header: Header) -> Entry:
+    line, cells = row
+    if cells and cells[0].rstrip(":").lower() in _TOTALS:
+        raise Unreadable(line.number, f"{quoted(line.text)} is a row of totals; remove it")
+    # A # may belong to a cell, so it opens a comment only where the row makes no sense with it.
+    if (bare := without_comments(line.text)) != line.text and not _fits(cells, header):
+        cells = split_alone(Line(line.number, bare), header.delimiter)
+    width = header.width
+    if header.delimiter == SPACES:
+        if len(cells) == width + 1 and header.line.text[0] == " " and line.text[0] != " ":
+            cells = cells[1:]  # pandas leaves a gap for the name of its index
+        elif max(header.columns) < len(header.columns) < width:
+            cells = cells[: len(header.columns)]  # what follows the node cannot shift it
+            width = len(cells)
+    if len(cells) > width or (header.delimiter == SPACES and len(cells) < width):
+        raise Unreadable(
+            line.number,
+            f"the header {_at(header)} has {header.width} column{'s' * (header.width > 1)}, but "
+            f"{quoted(line.text)} has {len(cells)}",
+        )
+    return Entry(line.number, tuple(cells[i] if i < len(cells) else "" for i in header.columns))
+
+
+def _fits(cells: list[str], header: Header) -> bool:
+    return max(header.columns) < len(cells) <= header.width and all(
+        is_number(cells[column]) for column in header.columns
+    )
+
+
+def _check_comment(row: Row, header: Header) -> None:
+    """Refuse a row such as "#3,0,0", whose first cell may as well be a name."""
+    if 0 not in header.columns and re.match(r"#\S", row.line.text) and _fits(row.cells, header):
+        raise Unreadable(
+            row.line.number,
+            f"{quoted(row.line.text)} may be a row or a comment; quote its first cell, or put a "
+            "space after the #",
+        )
+
+
+def _at(header: Header) -> str:
+    return f"on line {header.line.number}"

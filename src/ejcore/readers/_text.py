@@ -1,0 +1,88 @@
+"""Gets the text out of a file, whatever its encoding and line ends."""
+
+import codecs
+import os
+import re
+import sys
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from ejcore._support import checks
+from ejcore.errors import InputError, InputTypeError, LimitError
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+MAX_BYTES = 64 * 2**20
+MAX_LINES = 4_000_000
+
+# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
+_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
+}
+_NOT_TEXT = {
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save the sheet as CSV",
+    (b"\x93NUMPY",): "a NumPy array; save it with numpy.savetxt",
+    (b"\x1f\x8b",): "compressed; unpack it first",
+}
+_LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+
+
+def name_of(source: Source) -> str:
+    """What a message calls the source."""
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the file"
+
+
+def read_text(source: Source) -> str:
+    """The whole text, with plain line ends. The string "-" stands for standard input."""
+    name = name_of(source)
+    try:
+        contents = _contents(source)
+        if len(contents) > MAX_BYTES:
+            raise LimitError(f"{name} is past the limit of {MAX_BYTES // 2**20} MiB on a file")
+        text = contents if isinstance(contents, str) else _decode(contents, name)
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} is not valid {error.encoding}: {error.reason}") from None
+    if "\0" in text:
+        raise InputError(f"{name} is not text: it holds a zero byte")
+    for line_end in "\n\r":  # counted first, since replacing them takes much longer
+        if text.count(line_end) > MAX_LINES:
+            raise LimitError(f"{name} is past the limit of {MAX_LINES:,} lines in a file")
+    # Ctrl-Z ends a file that DOS tools have joined.
+    return _INVISIBLE.sub("", _LINE_END.sub("\n", text)).removesuffix("\x1a")
+
+
+def _contents(source: Source) -> bytes | str:
+    if isinstance(source, str) and source == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
+        source = getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(source, str | os.PathLike):
+        if not os.fspath(source) or "\0" in str(source):
+            raise InputError(f"{checks.show(source)} cannot be the name of a file")
+        with Path(source).open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    if not hasattr(source, "read"):
+        raise InputTypeError(f"expected a path or an open file, not {checks.show(source)}")
+    return source.read(MAX_BYTES + 1)
+
+
+def _decode(contents: bytes, name: str) -> str:
+    for starts, kind in _NOT_TEXT.items():
+        if contents.startswith(starts):
+            raise InputError(f"{name} is not text: it is {kind}")
+    for marks, encoding in _MARKS.items():
+        if contents.startswith(marks):
+            return contents.decode(encoding)
+    even, odd = contents[0::2].count(0), contents[1::2].count(0)
+    if max(even, odd) > len(contents) // 4:  # UTF-16 with no mark
+        return contents.decode("utf-16-be" if even > odd else "utf-16-le")
+    try:
+        return contents.decode("utf-8")
+    except UnicodeDecodeError:
+        # Only digits, separators and dashes count, and the Windows code pages agree on those.
+        return contents.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")

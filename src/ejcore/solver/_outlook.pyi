@@ -1,1 +1,0 @@
-"""Used only by the other extensions."""

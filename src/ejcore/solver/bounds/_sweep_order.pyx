@@ -1,0 +1,189 @@
+"""The order in which to sweep witnesses, or cells.
+
+The front is the witnesses not yet passed that share a ball with one that is. A sweep's work grows
+exponentially with its front, so several orders are tried.
+"""
+
+from libc.math cimport INFINITY
+from libcpp.algorithm cimport find, sort
+from libcpp.utility cimport pair
+
+from ejcore._geometry._hexagon cimport ball_at, extent, hops
+from ejcore.solver.containers._points cimport Image, index_of
+
+cdef enum Stage:
+    AHEAD
+    ON_FRONT
+    PASSED
+
+
+cdef class CellOrder:
+    """Takes a region cell by cell, and crosses each cell toward its neighbours that come later."""
+
+    def __init__(self, Region region, Budget budget):
+        cdef PointIndex index = index_of(region.cells, region.shifts, region.t)
+        cdef vector[vector[int]] partners
+        cdef vector[int] order
+        cdef vector[Point] cells
+        cdef Point cell
+        cdef int i
+        self.t = region.t
+        partners.resize(region.cells.size())
+        for i in range(<int>partners.size()):
+            cell = region.cells[i]
+            index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
+        _best_walk(partners, region.cells, order, budget)
+        for i in order:
+            cells.push_back(region.cells[i])
+        self.index = index_of(cells, region.shifts, self.t)
+        for i in range(<int>cells.size()):
+            self.headings.push_back(self._heading(cells[i], i))
+
+    cdef Heading _heading(self, Point cell, int number) except *:
+        cdef vector[Image] near
+        cdef Image other
+        cdef double apart, pull, x = 0, y = 0
+        self.index.find(ball_at(cell.x, cell.y, 4 * self.t), near)
+        for other in near:
+            if other.id != number:
+                apart = hops(other.x - cell.x, other.y - cell.y)
+                pull = (1 if other.id > number else -1) / (apart * apart * apart)
+                x, y = x + pull * (other.x - cell.x), y + pull * (other.y - cell.y)
+        return Heading(2 * x + y, x + 2 * y) if x or y else Heading(2, 1)
+
+    cdef int arrange(self, vector[Point]& nodes, Budget budget) except -1 nogil:
+        cdef vector[pair[pair[int, double], int]] keys
+        cdef vector[Point] given = nodes
+        cdef vector[Image] near
+        cdef Image owner, other
+        cdef Heading heading
+        cdef double along
+        cdef int i
+        for i in range(<int>nodes.size()):
+            self.index.find(ball_at(nodes[i].x, nodes[i].y, self.t), near)
+            owner = near[0]
+            for other in near:
+                if other.id < owner.id:
+                    owner = other
+            heading = self.headings[owner.id]
+            along = heading.per_x * (nodes[i].x - owner.x) + heading.per_y * (nodes[i].y - owner.y)
+            keys.push_back(pair[pair[int, double], int](pair[int, double](owner.id, along), i))
+            budget.spend(200)
+        sort(keys.begin(), keys.end())
+        for i in range(<int>nodes.size()):
+            nodes[i] = given[keys[i].second]
+        return 0
+
+
+cdef int sweep_order(
+    Incidence matrix, const vector[Point]& witnesses, vector[int]& order, Budget budget
+) except -1 nogil:
+    cdef vector[vector[int]] partners
+    _find_partners(matrix, partners, budget)
+    return _best_walk(partners, witnesses, order, budget)
+
+
+cdef int _best_walk(
+    vector[vector[int]]& partners, const vector[Point]& points, vector[int]& best, Budget budget
+) except -1 nogil:
+    """Straight across in one of six directions, or from there always along the narrowest way."""
+    cdef vector[pair[int64_t, int]] across
+    cdef vector[int] order
+    cdef double cost, least = INFINITY
+    cdef int side, row, narrowest
+    for side in range(6):
+        across.clear()
+        for row in range(<int>points.size()):
+            across.push_back(pair[int64_t, int](extent(points[row], side), row))
+        sort(across.begin(), across.end())
+        for narrowest in range(2):
+            cost = _walk(partners, across, narrowest, order, budget)
+            if cost < least:
+                least = cost
+                best.swap(order)
+    return 0
+
+
+cdef int _find_partners(
+    Incidence matrix, vector[vector[int]]& partners, Budget budget
+) except -1 nogil:
+    """For each row, the rows that share a column with it, itself among them."""
+    cdef vector[int] listed_for
+    cdef int row, other, column, j, k
+    partners.resize(matrix.rows)
+    listed_for.assign(matrix.rows, -1)
+    for row in range(matrix.rows):
+        for j in range(matrix.row_start[row], matrix.row_start[row + 1]):
+            column = matrix.row_items[j]
+            for k in range(matrix.column_start[column], matrix.column_start[column + 1]):
+                other = matrix.column_items[k]
+                if listed_for[other] != row:
+                    listed_for[other] = row
+                    partners[row].push_back(other)
+        budget.spend(partners[row].size() * (matrix.row_start[row + 1] - matrix.row_start[row]))
+    return 0
+
+
+cdef double _walk(
+    vector[vector[int]]& partners, vector[pair[int64_t, int]]& across, bint narrowest,
+    vector[int]& order, Budget budget,
+) except -1 nogil:
+    """Fill `order`, and return a measure of its fronts in which the longest count most."""
+    cdef vector[char] stage
+    cdef vector[int] front, partners_ahead
+    cdef size_t straight = 0, i
+    cdef int row, other, partner
+    cdef double cost = 0, cube
+    stage.assign(across.size(), AHEAD)
+    for i in range(across.size()):
+        partners_ahead.push_back(<int>partners[i].size())
+    order.clear()
+    while order.size() < across.size():
+        while stage[across[straight].second] == PASSED:
+            straight += 1
+        row = across[straight].second
+        if narrowest and not front.empty():
+            row = front[0]
+            for other in front:
+                if partners_ahead[other] < partners_ahead[row]:
+                    row = other
+        for other in partners[row]:
+            if stage[other] == AHEAD:
+                stage[other] = ON_FRONT
+                front.push_back(other)
+                for partner in partners[other]:
+                    partners_ahead[partner] -= 1
+        stage[row] = PASSED
+        order.push_back(row)
+        front.erase(find(front.begin(), front.end(), row))
+        cube = <double>front.size() * front.size() * front.size()
+        cost += cube * cube
+        budget.spend(50 + 2 * (front.size() + partners[row].size()))
+    return cost
+
+
+cdef int longest_way(const vector[Point]& points) noexcept nogil:
+    """The direction, of the first three, in which the points stretch farthest."""
+    cdef int64_t low, high, longest = -1
+    cdef int side, best = 0
+    cdef size_t i
+    for side in range(3):
+        low = high = extent(points[0], side)
+        for i in range(points.size()):
+            low, high = min(low, extent(points[i], side)), max(high, extent(points[i], side))
+        if high - low > longest:
+            best, longest = side, high - low
+    return best
+
+
+cdef int sort_along(vector[Point]& points, int side) except -1 nogil:
+    cdef vector[pair[int64_t, int]] keys
+    cdef vector[Point] given = points
+    cdef int i
+    keys.resize(points.size())
+    for i in range(<int>points.size()):
+        keys[i] = pair[int64_t, int](extent(points[i], side), i)
+    sort(keys.begin(), keys.end())
+    for i in range(<int>points.size()):
+        points[i] = given[keys[i].second]
+    return 0

@@ -1,0 +1,1 @@
+"""Lists of points, hash tables, bits, and the count of work."""

@@ -1,0 +1,1 @@
+"""Small covers, found by heuristics."""

@@ -1,0 +1,1 @@
+"""The choice among the smallest covers: least overlap, or fewest moves."""

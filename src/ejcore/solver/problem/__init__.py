@@ -1,0 +1,1 @@
+"""What needs service, where replacements may stand, and who serves whom."""
