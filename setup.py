@@ -52,6 +52,9 @@ if __name__ == "__main__":  # Cython's worker processes may import this file
                 "initializedcheck": CHECKED,
                 "wraparound": False,
                 "cdivision": True,
+                # Both would add much code to each extension, for features that it does not use.
+                "auto_pickle": False,
+                "binding": False,
             },
         ),
         options={

@@ -13,8 +13,8 @@ SOURCE = Path(__file__).parents[1] / "src" / "ejcore"
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
     *["_version", "errors", "_support", "_geometry", "_kernels", "reference", "_cover"],
-    *["network", "_tilings", "placement", "_stored", "plan", "readers"],
-    *["certificate", "solver", "controller", "paper", "plot", "cli"],
+    *["network", "placement", "_stored", "plan", "placed", "readers"],
+    *["certificate", "solver", "controller", "paper", "plot", "_legacy", "cli"],
     *["__init__", "__main__"],
 ]
 
@@ -41,13 +41,17 @@ def test_imports_run_one_way():
         for other in imported
         if ORDER.index(other) > ORDER.index(part)
     }
-    assert upward == {("plan", "plot")}  # only once a plan is asked to draw itself
+    assert upward == {
+        ("plan", "plot"),
+        ("placed", "plot"),
+    }  # only when asked to draw
 
 
 @pytest.mark.parametrize("part", ["certificate", "reference"])
 def test_the_checkers_reach_nothing_compiled(part):
     graph, reached = import_graph(), [part]
     graph["plan"].remove("plot")
+    graph["placed"].remove("plot")
     for module in reached:
         reached += graph[module] - set(reached)
     assert not {"solver", "_cover", "__init__"} & set(reached)

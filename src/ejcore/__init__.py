@@ -22,6 +22,7 @@ except ModuleNotFoundError as error:
         "compiler."
     ) from error
 
+from ejcore._legacy import keep_old_pickles_loading as _keep_old_pickles_loading
 from ejcore._version import __version__
 from ejcore.certificate import Verdict, verify
 from ejcore.controller import Change, Controller
@@ -34,6 +35,7 @@ from ejcore.errors import (
     MissingExtraError,
 )
 from ejcore.network import Network
+from ejcore.placed import Placed
 from ejcore.placement import Placement
 from ejcore.plan import Plan
 from ejcore.readers import read_nodes
@@ -49,6 +51,7 @@ __all__ = [
     "LimitError",
     "MissingExtraError",
     "Network",
+    "Placed",
     "Placement",
     "Plan",
     "Verdict",
@@ -64,6 +67,9 @@ __all__ = [
     "repair",
     "verify",
 ]
+
+_keep_old_pickles_loading()
+Cover.__module__ = Verdict.__module__ = __name__  # so that pickles name no private module
 
 if _typing.TYPE_CHECKING:
     from ejcore import paper as paper

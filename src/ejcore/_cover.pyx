@@ -1,3 +1,4 @@
+# cython: binding=True
 """The compiled kernels. `ejcore.reference` is their twin in plain Python."""
 
 import numpy as np
@@ -48,7 +49,7 @@ def distance(p, q=(0, 0)):
 def ball(t, center=(0, 0)):
     """The 3t² + 3t + 1 nodes within t ≥ 0 hops of `center`: an (n, 2) int64 array, sorted."""
     t, (x, y) = kernel_checks.listed_ball(t, center)
-    result = np.empty((kernel_checks.ball_size(t), 2), dtype=np.int64)
+    result = np.empty((checks.ball_size(t), 2), dtype=np.int64)
     cdef int64_t[:, ::1] rows = result
     cdef Hexagon shape = ball_at(x, y, t)
     with nogil:

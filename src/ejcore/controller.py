@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from ejcore import _stored
-from ejcore._geometry import Nearby, hops
-from ejcore._support import Node, NodeLike, checks
+from ejcore._geometry import Cluster, Nearby, clusters, hops
+from ejcore._support import Allowance, Node, NodeLike, allowance, checks, seconds
 from ejcore.certificate._service import check_service, limited_steps
 from ejcore.certificate._site import Site, Wrong
 from ejcore.errors import InputError
-from ejcore.placement import Placement, as_placement
+from ejcore.placement import Placement, as_placement, layout_of
 from ejcore.solver import _schedule
 from ejcore.solver._repair import start_search
 from ejcore.solver.containers._points import relative
 from ejcore.solver.overlap._least_overlap import keep_running
-from ejcore.solver.problem._clusters import Cluster, clusters, near_cells, shape_of
+from ejcore.solver.problem._clusters import near_cells, shape_of
 
 FORMAT = "ejcore-controller/1"
 
@@ -46,14 +46,16 @@ class Controller:
         time_limit: float | None = 30.0,
     ) -> None:
         self._placement = as_placement(placement)
-        self._time_limit = _schedule.seconds(time_limit)
-        t, periods = self._placement._reach, self._placement._periods
+        self._time_limit = seconds(time_limit)
+        t, periods = layout_of(self._placement).reach, layout_of(self._placement).mesh.periods
         self._failed = Nearby((), 4 * t, periods)  # resources
         self._unavailable = Nearby((), 2 * t, periods)  # other nodes
         self._active = Nearby((), 2 * t, periods)
         self._spares = None
         if spares is not None:
-            self._spares = Nearby(self._placement._named(spares, "spares"), 2 * t, periods)
+            self._spares = Nearby(
+                layout_of(self._placement).mesh.read(spares, "spares"), 2 * t, periods
+            )
         self._lock = threading.RLock()
 
     @property
@@ -84,8 +86,10 @@ class Controller:
         return self._handle(node, down=False)
 
     def _handle(self, node: NodeLike, down: bool) -> Change:
-        p = self._placement._name(checks.node(node, limit=checks.MAX_HOST_COORDINATE))
-        is_resource = self._placement._holds(p)
+        p = layout_of(self._placement).mesh.name(
+            checks.node(node, limit=checks.MAX_HOST_COORDINATE)
+        )
+        is_resource = layout_of(self._placement).holds(p)
         if is_resource:
             checks.node(p, "a resource")  # the wider limit is only for hosts
         out_of_service = self._failed if is_resource else self._unavailable
@@ -108,7 +112,7 @@ class Controller:
                 raise
 
     def _solve_around(self, p: Node, is_resource: bool) -> Change:
-        placement, limits = self._placement, _schedule.allowance(self._time_limit)
+        placement, limits = self._placement, allowance(self._time_limit)
         if is_resource:
             touched = {cell for cell, _ in self._failed.around(p)}
             before = {host for host, _ in self._active.around(p)}
@@ -119,21 +123,21 @@ class Controller:
         optimal = True
         for cluster in clusters(sorted(touched), self._failed.around):
             running = near_cells(self._active, cluster)
-            before.update(map(placement._name, running))
+            before.update(map(layout_of(placement).mesh.name, running))
             cover, proved = self._solve(cluster, running, limits)
-            after.update(map(placement._name, cover))
+            after.update(map(layout_of(placement).mesh.name, cover))
             optimal &= proved
         return Change(tuple(sorted(after - before)), tuple(sorted(before - after)), optimal)
 
     def _in_reach(self, host: Node, cell: Node) -> bool:
-        return hops(host[0] - cell[0], host[1] - cell[1]) <= 2 * self._placement._reach
+        return hops(host[0] - cell[0], host[1] - cell[1]) <= 2 * layout_of(self._placement).reach
 
     def _solve(
-        self, cluster: Cluster, running: set[Node], limits: _schedule.Allowance
+        self, cluster: Cluster, running: set[Node], limits: Allowance
     ) -> tuple[list[Node], bool]:
         unavailable = near_cells(self._unavailable, cluster)
         spares = None if self._spares is None else near_cells(self._spares, cluster)
-        origin, shape = shape_of(self._placement, cluster, unavailable, spares)
+        origin, shape = shape_of(layout_of(self._placement), cluster, unavailable, spares)
         search = start_search(self._placement, shape, origin)
         search.start_from(relative(running - unavailable, origin))
         _schedule.run([search], limits)
@@ -156,13 +160,13 @@ class Controller:
     @classmethod
     def from_json(cls, text: str | bytes, *, time_limit: float | None = 30.0) -> "Controller":
         """Take up a stored state, having checked that its replacements serve every node."""
-        time_limit = _schedule.seconds(time_limit)
-        with _stored.reading(text, FORMAT, "a controller's state") as fields:
+        time_limit = seconds(time_limit)
+        with _stored.reading(text, [FORMAT], "a controller's state") as fields:
             placement = _stored.read_placement(fields)
             spares = _stored.optional_node_list(fields, "spares")
-            down = set(map(placement._name, _stored.node_list(fields, "failed")))
-            active = list(map(placement._name, _stored.node_list(fields, "active")))
-            resources = set(filter(placement._holds, down))
+            down = set(map(layout_of(placement).mesh.name, _stored.node_list(fields, "failed")))
+            active = list(map(layout_of(placement).mesh.name, _stored.node_list(fields, "active")))
+            resources = set(filter(layout_of(placement).holds, down))
             site = Site(placement, resources, down - resources, spares)
             try:
                 check_service(site, active)
@@ -194,7 +198,9 @@ def _resumed(
 ) -> Controller:
     controller = Controller(placement, spares=spares, time_limit=time_limit)
     for node in failed:
-        (controller._failed if placement._holds(node) else controller._unavailable).add(node)
+        (controller._failed if layout_of(placement).holds(node) else controller._unavailable).add(
+            node
+        )
     _mark(controller._active, active, True)
     return controller
 

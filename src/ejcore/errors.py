@@ -24,13 +24,19 @@ class MissingExtraError(EJError, ImportError):
 
 
 class InfeasibleError(EJError):
-    """No repair exists. `nodes` lists, sorted, some nodes that nothing allowed can serve."""
+    """No repair exists. `count` nodes are out of every allowed host's reach; `nodes` lists some."""
 
-    def __init__(self, nodes: Iterable[tuple[int, int]]) -> None:
+    def __init__(
+        self, nodes: Iterable[tuple[int, int]], count: int | None = None, result: str = "cover"
+    ) -> None:
         self.nodes = tuple(sorted(nodes))
-        super().__init__(self.nodes)
+        self.count = len(self.nodes) if count is None else count
+        self._result = result
+        super().__init__(self.nodes, self.count, result)
 
     def __str__(self) -> str:
-        shown = ", ".join(map(str, self.nodes[:6]))
-        more = ", among others" if len(self.nodes) > 6 else ""
-        return f"no repair exists: no node that may host is within reach of {shown}{more}"
+        shown = ", ".join(map(str, self.nodes[:6])) + (", among others" if self.count > 6 else "")
+        nodes = "1 node is" if self.count == 1 else f"{self.count:,} nodes are"
+        cause = f"{nodes} out of reach of every node that may host: {shown}"
+        advice = "; partial=True (--partial) serves the rest" if self._result == "repair" else ""
+        return f"no {self._result} exists: {cause}{advice}"

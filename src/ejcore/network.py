@@ -1,16 +1,20 @@
-"""Finite hexagonal networks: the plane, wrapped."""
+"""Finite hexagonal networks: the plane wrapped or cut out, less any nodes and links."""
 
-from math import gcd
-from typing import TYPE_CHECKING, SupportsIndex
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from ejcore._geometry import STEPS, Lattice, hops, turned
-from ejcore._support import Node, NodeLike, checks
-from ejcore.errors import InputError, LimitError, MissingExtraError
+import numpy as np
+
+from ejcore import _geometry
+from ejcore._geometry import MAX_SIDE, PLANE, Mesh
+from ejcore._kernels import kernel_checks
+from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
+from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 
 if TYPE_CHECKING:
     import networkx
 
-MAX_SIDE = 10**14  # keeps every node's name within the limit on coordinates
 MAX_GRAPH_ORDER = 10**6
 
 
@@ -18,64 +22,100 @@ class Network:
     """EJ(a, b): the plane modulo (a, b) and its turn by 60°, (−b, a + b).
 
     The six turns of a generator give one network, and compare equal. Its mirror (b, a) gives
-    another. No method but `to_networkx` lists the nodes.
+    another. Hops are counted along the links that a network has.
     """
 
     def __init__(self, a: SupportsIndex, b: SupportsIndex) -> None:
         generator = _side(a, "a"), _side(b, "b")
         if generator == (0, 0):
             raise InputError("the generator of a network cannot be (0, 0)")
-        while generator[0] <= 0 or generator[1] < 0:
-            generator = turned(generator)
-        self._is_torus = False
-        self._sides = _side(generator[0], "a"), _side(generator[1], "b")
-        self._periods = Lattice(generator, turned(generator))
+        a, b = _geometry.upright(generator)
+        self._mesh = Mesh((_side(a, "a"), _side(b, "b")))
 
     @classmethod
-    def torus(cls, width: SupportsIndex, height: SupportsIndex) -> "Network":
-        """The plane modulo (width, 0) and (0, height)."""
+    def torus(
+        cls, width: SupportsIndex, height: SupportsIndex, *, axes: SupportsIndex = 60
+    ) -> "Network":
+        """The plane modulo (width, 0) and (0, height).
+
+        With `axes=120` a node's neighbours lie at ±(1, 0), ±(1, 1) and ±(0, 1), as on SpiNNaker.
+        """
         w = _side(checks.at_least(width, 1, "the width"), "the width")
         h = _side(checks.at_least(height, 1, "the height"), "the height")
+        return cls._on(Mesh((w, h), is_torus=True, axes=_axes(axes)))
+
+    @classmethod
+    def of(cls, nodes: Iterable[NodeLike], *, axes: SupportsIndex = 60) -> "Network":
+        """A patch of the plane: these nodes, and the links between them. Nothing wraps."""
+        plane = Mesh(axes=_axes(axes))
+        patch = frozenset(plane.read(nodes, "nodes", MAX_COORDINATE))
+        return cls._on(Mesh(axes=plane.axes, patch=patch))
+
+    def without(
+        self, nodes: Iterable[NodeLike] = (), links: Iterable[Iterable[NodeLike]] = ()
+    ) -> "Network":
+        """A new network that lacks these nodes and links. A link is a pair of neighbours."""
+        return self._on(self._mesh.without(nodes, links))
+
+    @classmethod
+    def _on(cls, mesh: Mesh) -> "Network":
+        if not mesh.order:
+            raise InputError("a network needs at least one node")
         network = cls.__new__(cls)
-        network._is_torus, network._sides, network._periods = True, (w, h), Lattice((w, 0), (0, h))
+        network._mesh = mesh
         return network
+
+    @property
+    def axes(self) -> int:
+        """The angle between the x and y axes: 60 or 120."""
+        return self._mesh.axes
 
     @property
     def order(self) -> int:
         """The number of nodes."""
-        return self._periods.area
+        return self._mesh.order
 
-    @property
-    def diameter(self) -> int:
-        """The most hops between two nodes."""
-        short, long = sorted(self._sides)
-        if self._is_torus:
-            return max(long // 2, (long + short) // 3)
-        return (2 * long + short) // 3
+    @cached_property
+    def diameter(self) -> Any:
+        """The most hops between two nodes: an int, or `math.inf` if damage splits the network."""
+        return _geometry.diameter(self._mesh)
 
-    def distance(self, p: NodeLike, q: NodeLike = (0, 0)) -> int:
-        """The fewest hops from p to q."""
-        (px, py), (qx, qy) = checks.node(p, "p"), checks.node(q, "q")
-        return hops(*self._periods.remainder((px - qx, py - qy)))
+    def __contains__(self, p: NodeLike) -> bool:
+        return self._mesh.has(self._mesh.inward(checks.node(p)))
+
+    def distance(
+        self, p: NodeLike | Iterable[NodeLike], q: NodeLike | Iterable[NodeLike] = (0, 0)
+    ) -> Any:
+        """The fewest hops from p to q: an int, or `math.inf` if no path is left.
+
+        Given many nodes it works row by row, and returns an array.
+        """
+        start, end = kernel_checks.node_or_rows(p, "p"), kernel_checks.node_or_rows(q, "q")
+        if isinstance(start, tuple) and isinstance(end, tuple):
+            return _geometry.distance(self._mesh, self._name(start), self._name(end))
+        starts = [start] * len(end) if isinstance(start, tuple) else start
+        ends = [end] * len(starts) if isinstance(end, tuple) else end
+        kernel_checks.check_paired(len(starts), len(ends))
+        hops = list(map(self.distance, starts, ends))
+        return np.array(hops, np.float64 if np.inf in hops else np.int64)
 
     def neighbors(self, p: NodeLike) -> list[Node]:
         """The other nodes one hop from p, each once, anticlockwise from direction (1, 0)."""
-        x, y = here = self.reduce(p)
-        around = dict.fromkeys(self._reduce((x + dx, y + dy)) for dx, dy in STEPS)
-        return [node for node in around if node != here]
+        return self._mesh.converted(self._mesh.neighbours(self._name(checks.node(p))))
 
     def reduce(self, p: NodeLike) -> Node:
-        """The one name of node p.
+        """The one name of node p, whether or not it is absent.
 
         On a torus that is (x mod width, y mod height). In EJ(a, b) it is the name nearest the
-        origin, and of several such the least by (x, y).
+        origin, and of several such the least by (x, y). In a patch it is p.
         """
-        return self._reduce(checks.node(p))
+        return self._mesh.name(checks.node(p))
 
-    def _reduce(self, p: Node) -> Node:
-        if self._is_torus:
-            return p[0] % self._sides[0], p[1] % self._sides[1]
-        return self._periods.remainder(p)
+    def _name(self, p: Node) -> Node:
+        """The mesh's name for a node that must be there."""
+        if not self._mesh.has(name := self._mesh.inward(p)):
+            raise InputError(f"{p} is not a node of {self}")
+        return name
 
     def label(self, p: NodeLike) -> int:
         """The number of node p, from 0 to order − 1.
@@ -83,36 +123,23 @@ class Network:
         Where the two numbers that define the network are coprime, labels are circulant:
         b·x − a·y in EJ(a, b) turned so that a > 0 and b ≥ 0, and height·x + width·y on a torus,
         modulo the order. Otherwise they count along x, row after row: x + width·y on a torus.
+        Absent nodes are skipped, and the labels after them move down.
         """
-        x, y = checks.node(p)
-        if gcd(*self._sides) == 1:
-            per_x, per_y = self._label_steps()
-            return (per_x * x + per_y * y) % self.order
-        width, height, skew = self._rows()
-        turns, y = divmod(y, height)
-        return (x - turns * skew) % width + width * y
+        self._name(p := checks.node(p))
+        return self._labels.label(p)
 
     def node(self, label: SupportsIndex) -> Node:
         """The node that has this label."""
         number = checks.integer(label, "a label")
         if not 0 <= number < self.order:
             raise InputError(
-                f"{self!r} has labels 0 to {self.order - 1}, and none is {checks.show(number)}"
+                f"{self!r} has labels 0 to {self.order - 1}, and none is {show(number)}"
             )
-        if gcd(*self._sides) == 1:
-            x, y = _bezout(*self._label_steps())
-            return self._reduce((number * x, number * y))
-        y, x = divmod(number, self._rows()[0])
-        return self._reduce((x, y))
+        return self._mesh.name(self._labels.node(number))
 
-    def _label_steps(self) -> tuple[int, int]:
-        a, b = self._sides
-        return (b, a) if self._is_torus else (b, -a)
-
-    def _rows(self) -> tuple[int, int, int]:
-        """(width, height, skew) such that (width, 0) and (skew, height) are the periods."""
-        skew, height = self._periods.point(*_bezout(self._periods.short[1], self._periods.long[1]))
-        return self.order // height, height, skew
+    @cached_property
+    def _labels(self) -> _geometry.PatchLabels | _geometry.WrappedLabels:
+        return _geometry.labels_of(self._mesh)
 
     def to_networkx(self) -> "networkx.Graph[Node]":
         """The network as a graph on its nodes' names, each with a `label` attribute."""
@@ -130,35 +157,61 @@ class Network:
         graph.add_edges_from([(p, q) for p in graph for q in self.neighbors(p)])
         return graph
 
+    @cached_property
+    def _key(self) -> tuple[Any, ...]:
+        mesh = self._mesh
+        nodes = mesh.absent if mesh.patch is None else mesh.patch - mesh.absent
+        return mesh.sides, mesh.is_torus, mesh.axes, nodes, mesh.cuts
+
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Network):
-            return NotImplemented
-        return (self._is_torus, self._sides) == (other._is_torus, other._sides)
+        return self._key == other._key if isinstance(other, Network) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((self._is_torus, self._sides))
+        return hash(self._key)
+
+    def __getstate__(self) -> dict[str, Any]:
+        mesh = self._mesh
+        left = {"axes": mesh.axes, "patch": mesh.patch, "absent": mesh.absent, "cuts": mesh.cuts}
+        return {"_sides": mesh.sides, "_is_torus": mesh.is_torus, "left": left}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._mesh = Mesh(state["_sides"], state["_is_torus"], **state.get("left", {}))
 
     def __repr__(self) -> str:
-        return f"Network{'.torus' if self._is_torus else ''}{self._sides}"
+        mesh = self._mesh
+        axes = ", axes=120" if mesh.axes == 120 else ""
+        if mesh.sides:
+            text = f"Network{'.torus' * mesh.is_torus}({mesh.sides[0]}, {mesh.sides[1]}{axes})"
+        else:
+            text = f"Network.of({show(list(mesh.shown(mesh.patch or ())))}{axes})"
+        if mesh.absent or mesh.cuts:
+            nodes, links = list(mesh.shown(mesh.absent)), list(mesh.shown_links(mesh.cuts))
+            text += f".without({show(nodes)}, {show(links)})"
+        return text
 
     def __str__(self) -> str:
-        a, b = self._sides
-        return f"the {a} by {b} torus" if self._is_torus else f"EJ({a}, {b})"
+        return str(self._mesh)
+
+
+def mesh_of(network: object) -> Mesh:
+    """What the rest of ejcore works on. None is the plane."""
+    if network is None:
+        return PLANE
+    if isinstance(network, Network):
+        return network._mesh
+    raise InputTypeError(f"network must be a Network or None, not {show(network)}")
 
 
 def _side(value: SupportsIndex, name: str) -> int:
     side = checks.integer(value, name)
     if abs(side) > MAX_SIDE:
         raise LimitError(
-            f"{name} is {checks.show(side)}, past the limit of {MAX_SIDE:,} on a network's size"
+            f"{name} is {show(side)}, past the limit of {MAX_SIDE:,} on a network's size"
         )
     return side
 
 
-def _bezout(a: int, b: int) -> tuple[int, int]:
-    """(u, v) such that a·u + b·v = gcd(a, b)."""
-    if b == 0:
-        return (1 if a > 0 else -1), 0
-    divisor = gcd(a, b)
-    u = pow(a // divisor, -1, abs(b) // divisor)
-    return u, (divisor - a * u) // b
+def _axes(value: SupportsIndex) -> int:
+    if (axes := checks.integer(value, "axes")) not in (60, 120):
+        raise InputError(f"axes must be 60 or 120, not {show(axes)}")
+    return axes

@@ -94,7 +94,7 @@ def multiplicity_histogram(
     radius = checks.radius(t)
     cells = kernel_checks.distinct_nodes(failed, "failed")
     centers = kernel_checks.distinct_nodes(replacements, "replacements")
-    listed = (len(cells) + len(centers)) * kernel_checks.ball_size(radius)
+    listed = (len(cells) + len(centers)) * checks.ball_size(radius)
     kernel_checks.check_listing(listed, "the reference's list of these balls")
 
     region = {node for cell in cells for node in _ball(radius, cell)}

@@ -125,7 +125,7 @@ def test_no_possible_repair_exits_1(ejcore):
     assert "no repair exists" in err
     code, _, err = ejcore("repair -t 1 --torus 7,7 --labels 0 --spares empty")
     assert code == 1
-    assert re.search(r"within reach of node \d+", err)
+    assert re.search(r"may host: node \d+", err)
     assert "(" not in err
 
 

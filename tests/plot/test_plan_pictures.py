@@ -15,6 +15,7 @@ from matplotlib.path import Path
 
 from ejcore import Network, Placement, distance, repair
 from ejcore._geometry import Hexagon, Lattice
+from ejcore.placement import layout_of
 from ejcore.plot import _shapes
 from ejcore.plot._canvas import SERVED, STILL_SERVED
 
@@ -62,7 +63,7 @@ def shades(ax, nodes):
 def times_served(plan, p):
     placement = plan.placement
     gap = placement.network.distance if placement.network else distance
-    survivors = set(placement._resources) - set(plan.failed)
+    survivors = set(layout_of(placement).resources) - set(plan.failed)
 
     def reaching(centres):
         return sum(gap(p, centre) <= plan.t for centre in centres)

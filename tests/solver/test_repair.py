@@ -115,7 +115,7 @@ def test_results_pickle():
 
 
 def test_a_failed_node_must_be_a_resource():
-    with pytest.raises(InputError, match=r"nearest resource is \(5, 4\)$"):
+    with pytest.raises(InputError, match=r"nearest resource is \(5, 4\)\. .*--unavailable.*--dead"):
         repair(4, [(0, 0), (6, 4)])
     with pytest.raises(InputError, match=r"Placement\.paper\(4\), or --lattice paper"):
         repair(4, [(-4, 1)])

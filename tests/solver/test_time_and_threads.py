@@ -8,6 +8,7 @@ from cells import block, on_paper, on_perfect
 
 import ejcore
 from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair, verify
+from ejcore._support import allowance
 from ejcore.solver import _schedule
 
 TOO_HARD = block(40, 25)
@@ -67,7 +68,7 @@ class Counting:
 
 def test_a_hard_cluster_does_not_starve_the_rest():
     log = []
-    _schedule.run([Counting(n, log) for n in (6, 1, 2)], _schedule.allowance(None, 1))
+    _schedule.run([Counting(n, log) for n in (6, 1, 2)], allowance(None, 1))
     assert log == [6, 1, 2, 6, 2, 6, 6, 6, 6]
 
 

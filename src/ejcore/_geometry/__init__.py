@@ -1,7 +1,50 @@
 """The hexagonal plane, on axes 60° apart. The .pxd files here are its compiled form."""
 
+from ejcore._geometry._graph import Graph
 from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
+from ejcore._geometry._labels import PatchLabels, WrappedLabels, labels_of
 from ejcore._geometry._lattice import Lattice, cross
-from ejcore._geometry._nearby import Nearby
+from ejcore._geometry._layout import Kind, Layout
+from ejcore._geometry._mesh import PLANE, Link, Mesh, link
+from ejcore._geometry._nearby import Cluster, Nearby, clusters
+from ejcore._geometry._paths import diameter, distance
+from ejcore._geometry._tilings import (
+    MAX_SIDE,
+    describe_radii,
+    fitting_mirrors,
+    paper_lattice,
+    perfect_lattice,
+    upright,
+    why_no_tiling,
+)
 
-__all__ = ["STEPS", "Hexagon", "Lattice", "Nearby", "cross", "hops", "turned"]
+__all__ = [
+    "MAX_SIDE",
+    "PLANE",
+    "STEPS",
+    "Cluster",
+    "Graph",
+    "Hexagon",
+    "Kind",
+    "Lattice",
+    "Layout",
+    "Link",
+    "Mesh",
+    "Nearby",
+    "PatchLabels",
+    "WrappedLabels",
+    "clusters",
+    "cross",
+    "describe_radii",
+    "diameter",
+    "distance",
+    "fitting_mirrors",
+    "hops",
+    "labels_of",
+    "link",
+    "paper_lattice",
+    "perfect_lattice",
+    "turned",
+    "upright",
+    "why_no_tiling",
+]

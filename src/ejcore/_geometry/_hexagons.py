@@ -1,5 +1,6 @@
-"""Hexagon arithmetic in plain Python, for the code that must not trust an extension."""
+"""Hexagon arithmetic in plain Python."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ejcore._support import Node
@@ -30,6 +31,16 @@ class Hexagon(NamedTuple):
     def ball(centre: Node, t: int) -> "Hexagon":
         x, y = centre
         return Hexagon(x - t, x + t, y - t, y + t, x + y - t, x + y + t)
+
+    @staticmethod
+    def around(nodes: Iterable[Node]) -> "Hexagon":
+        """The least hexagon that holds the nodes."""
+        xs, ys, sums = zip(*[(x, y, x + y) for x, y in nodes], strict=True)
+        return Hexagon(min(xs), max(xs), min(ys), max(ys), min(sums), max(sums))
+
+    def holds(self, p: Node) -> bool:
+        x_min, x_max, y_min, y_max, s_min, s_max = self
+        return x_min <= p[0] <= x_max and y_min <= p[1] <= y_max and s_min <= p[0] + p[1] <= s_max
 
     @property
     def area(self) -> int:

@@ -1,7 +1,8 @@
-"""A spatial hash of nodes that knows how the network wraps."""
+"""A spatial hash of nodes that knows how the network wraps, and the clusters that it links."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
+from typing import NamedTuple
 
 from ejcore._geometry._hexagons import hops
 from ejcore._geometry._lattice import Lattice, cross
@@ -89,3 +90,31 @@ class Nearby:
 
     def images(self, p: Node) -> list[Node]:
         return [image for _, image in self.around(p)]
+
+
+class Cluster(NamedTuple):
+    """Linked nodes, unrolled into the plane."""
+
+    images: dict[Node, Node]  # where each node was laid
+    shifts: set[Node]  # the periods by which the cluster comes round to itself
+
+
+def clusters(
+    starts: Iterable[Node], around: Callable[[Node], list[tuple[Node, Node]]]
+) -> Iterator[Cluster]:
+    """The clusters that hold the starting nodes. `around` gives each linked (node, image)."""
+    seen: set[Node] = set()
+    for start in starts:
+        if start in seen:
+            continue
+        images, shifts, pending = {start: start}, set(), [start]
+        while pending:
+            for node, image in around(pending.pop()):
+                laid = images.get(node)
+                if laid is None:
+                    images[node] = image
+                    pending.append(image)
+                elif laid != image:
+                    shifts.add((image[0] - laid[0], image[1] - laid[1]))
+        seen.update(images)
+        yield Cluster(images, shifts)

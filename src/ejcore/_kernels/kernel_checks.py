@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from typing import Any, NamedTuple
 
-from ejcore._support import Node, checks
+from ejcore._support import Node, ball_size, checks
 from ejcore.errors import InputError, LimitError
 
 MAX_LISTED_NODES = 20_000_000  # a ball of radius 2,581, which takes 320 MB as an array
@@ -51,10 +51,6 @@ def listed_ball(t: Any, center: Any) -> tuple[int, Node]:
     t, center = checks.radius(t), checks.node(center, "center")
     check_listing(ball_size(t), f"a ball of radius {t:,}")
     return t, center
-
-
-def ball_size(t: int) -> int:
-    return 3 * t * (t + 1) + 1
 
 
 def check_listing(size: int, name: str) -> None:

@@ -1,17 +1,32 @@
-"""Arguments, atomic files, locks and interrupts."""
+"""Arguments, atomic files, locks, interrupts, time and cores."""
 
 from ejcore._support import checks
+from ejcore._support._clock import Allowance, allowance, seconds, usable_cores
 from ejcore._support._files import write_atomically
 from ejcore._support._locked import LockedIterator
-from ejcore._support.checks import MAX_HOST_COORDINATE, MAX_RADIUS, Node, NodeLike, show
+from ejcore._support.checks import (
+    MAX_COORDINATE,
+    MAX_HOST_COORDINATE,
+    MAX_RADIUS,
+    Node,
+    NodeLike,
+    ball_size,
+    show,
+)
 
 __all__ = [
+    "MAX_COORDINATE",
     "MAX_HOST_COORDINATE",
     "MAX_RADIUS",
+    "Allowance",
     "LockedIterator",
     "Node",
     "NodeLike",
+    "allowance",
+    "ball_size",
     "checks",
+    "seconds",
     "show",
+    "usable_cores",
     "write_atomically",
 ]

@@ -15,6 +15,11 @@ MAX_COORDINATE = 10**15  # below 2**53, so that any JSON reader gets a node exac
 MAX_HOST_COORDINATE = MAX_COORDINATE + 2 * MAX_RADIUS  # as far as a replacement can lie
 
 
+def ball_size(t: int) -> int:
+    """The nodes within t hops, by which several limits are stated."""
+    return 3 * t * (t + 1) + 1
+
+
 def show(value: object) -> str:
     """A repr short enough for an error message."""
     try:
@@ -63,6 +68,24 @@ def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
     if not (-limit <= x <= limit and -limit <= y <= limit):
         raise LimitError(f"{name} is {show((x, y))}, past the limit of ±{limit:,} on coordinates")
     return x, y
+
+
+def link_ends(values: Any, name: str) -> list[Node]:
+    """The two nodes of each link in turn, from any iterable or (n, 2, 2) array."""
+    if getattr(values, "ndim", 0) == 3 and hasattr(values, "tolist"):
+        values = values.tolist()
+    if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
+        raise InputTypeError(f"{name} must be a collection of pairs of nodes, not {show(values)}")
+    ends: list[Node] = []
+    each = f"each end of a link in {name}"
+    for link in values:
+        try:
+            p, q = link
+        except (TypeError, ValueError) as error:
+            kind = InputTypeError if isinstance(error, TypeError) else InputError
+            raise kind(f"each link of {name} must be a pair of nodes, not {show(link)}") from None
+        ends += node(p, each, MAX_HOST_COORDINATE), node(q, each, MAX_HOST_COORDINATE)
+    return ends
 
 
 def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:

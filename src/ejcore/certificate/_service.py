@@ -8,6 +8,7 @@ from ejcore._geometry import Hexagon, Nearby
 from ejcore._support import Node
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.errors import LimitError
+from ejcore.placement import layout_of
 
 ALLOWANCE = 3_000_000
 ALLOWANCE_PER_FAILURE = 2_000
@@ -29,7 +30,7 @@ def limited_steps(site: Site, doing: str) -> Iterator[Steps]:
 def check_service(site: Site, replacements: Sequence[Node]) -> dict[int, int]:
     """{times served: nodes of the failed region}, unless something is wrong."""
     for resource in sorted(site.failed):
-        if not site.placement._holds(resource):
+        if not layout_of(site.placement).holds(resource):
             raise Wrong(f"the failed node {resource} is not a resource")
     for host, count in Counter(map(site.name, replacements)).items():
         if reason := site.why_no_host(host) or (count > 1 and "is listed twice"):

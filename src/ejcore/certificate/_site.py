@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ejcore._geometry import Nearby, hops
 from ejcore._support import Node
-from ejcore.placement import Placement
+from ejcore.placement import Placement, layout_of
 
 
 class Wrong(Exception):
@@ -42,8 +42,8 @@ class Site:
         spares: Iterable[Node] | None,
     ) -> None:
         self.placement = placement
-        self.t = placement._reach
-        self.name = placement._name
+        self.t = layout_of(placement).reach
+        self.name = layout_of(placement).mesh.name
         self.naming_steps = 15 if placement.network else 2
         self.failed = set(map(self.name, failed))
         self.unavailable = set(map(self.name, unavailable))
@@ -51,13 +51,13 @@ class Site:
         self._failed_near = self.index(self.failed, self.t)
 
     def index(self, nodes: Iterable[Node], reach: int) -> Nearby:
-        return Nearby(nodes, reach, self.placement._periods)
+        return Nearby(nodes, reach, layout_of(self.placement).mesh.periods)
 
     def survivors_near(self, p: Node, steps: Steps) -> list[Node]:
         """The images within 2t of p of the resources whose service counts."""
         if self.placement.kind != "custom":
             return []
-        near = steps.around(self.placement._index, p)
+        near = steps.around(layout_of(self.placement).index, p)
         return [image for resource, image in near if resource not in self.failed]
 
     def needs_service(self, p: Node, steps: Steps) -> bool:
@@ -66,7 +66,7 @@ class Site:
 
     def why_no_host(self, p: Node) -> str | None:
         p = self.name(p)
-        if self.placement._holds(p):
+        if layout_of(self.placement).holds(p):
             return "is a resource"
         if p in self.unavailable:
             return "is unavailable"

@@ -2,13 +2,13 @@
 
 import argparse
 
-from ejcore import _tilings
-from ejcore._support import Node
+from ejcore._geometry import describe_radii
+from ejcore._support import ball_size
 from ejcore.cli import _values
 from ejcore.cli._wording import node_lines
 from ejcore.errors import InputError
-from ejcore.network import Network
-from ejcore.placement import Placement
+from ejcore.network import mesh_of
+from ejcore.placement import Placement, layout_of
 
 MOST_LISTED = 10_000
 
@@ -34,23 +34,12 @@ def run(args: argparse.Namespace) -> int:
     print(f"Network:            {network}")
     print(f"Nodes:              {network.order:,}, labelled 0 to {network.order - 1}")
     print(f"Diameter:           {network.diameter:,}")
-    print(f"Perfect placements: {_tilings.describe_radii(network)}")
+    print(f"Perfect placements: {describe_radii(mesh_of(network))}")
     if placement:
-        count = network.order // _tilings.ball_size(placement.t)
+        count = network.order // ball_size(placement.t)
         print(f"Resources:          {count:,}, in {placement}")
         if count <= MOST_LISTED:
-            print(*node_lines(_resources(placement, network), network), sep="\n")
+            print(*node_lines(layout_of(placement).listed(), network), sep="\n")
         else:
             print(f"  (not listed past {MOST_LISTED:,})")
     return 0
-
-
-def _resources(placement: Placement, network: Network) -> set[Node]:
-    found, frontier = {placement.origin}, [placement.origin]
-    lattice = _tilings.perfect_lattice(placement.t, placement.mirrored)
-    for x, y in frontier:
-        for dx, dy in lattice.short, lattice.long:
-            if (resource := network.reduce((x + dx, y + dy))) not in found:
-                found.add(resource)
-                frontier.append(resource)
-    return found

@@ -3,8 +3,7 @@
 from typing import SupportsIndex
 
 from ejcore._geometry import turned
-from ejcore._support import Node, NodeLike, checks
-from ejcore._tilings import ball_size
+from ejcore._support import Node, NodeLike, ball_size, checks
 
 
 def label(t: SupportsIndex, p: NodeLike) -> int:

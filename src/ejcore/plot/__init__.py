@@ -12,7 +12,7 @@ from ejcore.plot._output import FORMATS, render, require_matplotlib
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["check_destination", "draw_plan", "save_plan"]
+__all__ = ["check_destination", "draw_plan", "picture", "save_plan"]
 
 
 def draw_plan(plan: Plan, ax: "Axes | None" = None) -> "Axes":
@@ -40,7 +40,7 @@ def save_plan(plan: Plan, path: str | PathLike[str]) -> None:
     """Write the picture as SVG, PNG or PDF, by the suffix. The same plan gives the same bytes."""
     _check_plan(plan)
     check_destination(path)
-    write_atomically(Path(path), _picture(plan, _format_of(Path(path))))
+    write_atomically(Path(path), picture(plan, _format_of(Path(path))))
 
 
 def check_destination(path: str | PathLike[str]) -> None:
@@ -58,7 +58,7 @@ def check_destination(path: str | PathLike[str]) -> None:
     require_matplotlib()
 
 
-def _picture(plan: Plan, file_format: str, dpi: int = 150) -> bytes:
+def picture(plan: Plan, file_format: str, dpi: int = 150) -> bytes:
     require_matplotlib()
     from ejcore.plot import _plan
 

@@ -5,9 +5,8 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from ejcore._geometry import STEPS, Hexagon
+from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
-from ejcore._tilings import paper_lattice, perfect_lattice
 from ejcore.plot import _paper_figures, _plan
 from ejcore.plot._canvas import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.plot._shapes import Point, hull, images_in, nodes_of

@@ -11,7 +11,8 @@ from ejcore._geometry import Hexagon, Lattice
 from ejcore._support import Node
 from ejcore.certificate._service import Part, failed_region, layered, limited_steps
 from ejcore.certificate._site import Site
-from ejcore.network import Network
+from ejcore.network import Network, mesh_of
+from ejcore.placement import layout_of
 from ejcore.plan import Plan
 from ejcore.plot import _canvas
 from ejcore.plot._canvas import FONT_SIZE, GREY, INK, SERVED, VERMILION, Canvas, Legend, Mark
@@ -91,7 +92,7 @@ class Picture:
 class Panel:
     def __init__(self, picture: Picture, view: View, ax: Axes) -> None:
         self.picture, self.plan, self.view = picture, picture.plan, view
-        self.placement, self.t = picture.plan.placement, picture.plan.placement._reach
+        self.placement, self.t = picture.plan.placement, layout_of(picture.plan.placement).reach
         self.canvas = Canvas(ax, view.frame, picture.legend)
         self.cell_width = self.canvas.hop * (2 * self.t + 1)
         self.canvas.mark_scale = min(1, max(0.3, self.cell_width / WIDTH_FOR_FULL_MARKS))
@@ -146,20 +147,20 @@ class Panel:
         self._mark(self._images(plan.unavailable), _canvas.UNAVAILABLE)
         named = self._mark(failed, _canvas.FAILED) + self._mark(hosts, _canvas.REPLACEMENT)
         self._mark(self._images(self.picture.witnesses), _canvas.WITNESS)
-        names = {node: str(self.placement._name(node)) for node in named}
+        names = {node: str(layout_of(self.placement).mesh.name(node)) for node in named}
         roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
         longest = _canvas.LETTER_WIDTH * max(map(len, names.values()), default=0)
         if roomy and longest <= 0.8 * self.cell_width and not self.view.caption:
             canvas.name(names)
 
     def _images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
-        lattice = lattice or self.placement._periods
+        lattice = lattice or layout_of(self.placement).mesh.periods
         return sorted(image for node in nodes for image in images_in(self.window, node, lattice))
 
     def _resources(self) -> list[Node]:
-        if self.placement._lattice:
-            return self._images([self.placement.origin], self.placement._lattice)
-        return self._images(self.placement._resources)
+        if layout_of(self.placement).lattice:
+            return self._images([self.placement.origin], layout_of(self.placement).lattice)
+        return self._images(layout_of(self.placement).resources)
 
     def _mark(self, nodes: Sequence[Node], mark: Mark) -> list[Node]:
         shown = [node for node in self.canvas.in_sight(nodes) if self._is_shown(node)]
@@ -169,7 +170,7 @@ class Panel:
     def _is_shown(self, node: Node) -> bool:
         part = self.view.cut_to
         if isinstance(part, Network):
-            return part._reduce(node) == node
+            return mesh_of(part).name(node) == node
         return part is None or node in images_in(part, node, None)
 
     def _cut_edge(self) -> list[Loop]:
@@ -186,7 +187,7 @@ class Panel:
         network, part = self.placement.network, self.view.cut_to
         if network is None or isinstance(part, Network):
             return []
-        names = {p: network._reduce(p) for p in (part.corners if part else self.canvas.sight)}
+        names = {p: mesh_of(network).name(p) for p in (part.corners if part else self.canvas.sight)}
         shifts = sorted({(x - a, y - b) for (x, y), (a, b) in names.items()})
         return self._copies(network, shifts) if len(shifts) > 1 else []
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ejcore._geometry import STEPS, Hexagon, Lattice, cross
 from ejcore._support import Node
-from ejcore.network import Network
+from ejcore.network import Network, mesh_of
 
 Point = tuple[float, float]
 Loop = list[Point]
@@ -97,8 +97,8 @@ def tile_outlines(nodes: Iterable[Node]) -> list[Loop]:
 
 def network_outline(network: Network) -> Loop:
     """Round the nodes as `Network.reduce` names them, to within a step."""
-    a, b = network._sides
-    if network._is_torus:
+    a, b = mesh_of(network).sides
+    if mesh_of(network).is_torus:
         return [(-0.5, -0.5), (a - 0.5, -0.5), (a - 0.5, b - 0.5), (-0.5, b - 0.5)]
     # The nodes as many hops from the origin as from (a, b) lie on a line with two bends.
     long, short = max(a, b), min(a, b)

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from ejcore._geometry import Hexagon, Nearby, hops
+from ejcore._geometry import Hexagon, Nearby, clusters, hops
 from ejcore._support import Node
-from ejcore.network import Network
+from ejcore.network import Network, mesh_of
+from ejcore.placement import layout_of
 from ejcore.plan import Plan
 from ejcore.plot._shapes import hull, network_outline, span
-from ejcore.solver.problem._clusters import clusters
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6
@@ -22,11 +22,11 @@ class View(NamedTuple):
 
 
 def views(plan: Plan) -> list[View]:
-    placement, t = plan.placement, plan.placement._reach
+    placement, t = plan.placement, layout_of(plan.placement).reach
     if not plan.failed:
-        centre = min(placement._resources, default=placement.origin)
+        centre = min(layout_of(placement).resources, default=placement.origin)
         return [_view(plan, Hexagon.ball(centre, 3 * t + 1).corners)]
-    periods = placement._periods
+    periods = layout_of(placement).mesh.periods
     serving = Nearby(plan.replacements, 2 * t, periods)
 
     def view_of(cells: list[Node], caption: str = "") -> View:
@@ -58,7 +58,7 @@ def _cells_across(frame: list[Node], t: int) -> int:
 
 def _side_by_side(plan: Plan) -> list[Node]:
     """Of each failed resource, the image nearest the first."""
-    periods, (x0, y0) = plan.placement._periods, plan.failed[0]
+    periods, (x0, y0) = layout_of(plan.placement).mesh.periods, plan.failed[0]
     if periods is None:
         return list(plan.failed)
     offsets = (periods.remainder((x - x0, y - y0)) for x, y in plan.failed)
@@ -71,13 +71,13 @@ def _view(plan: Plan, frame: list[Node]) -> View:
     if network is None:
         return View(frame, None)
     bounds = hull(frame)
-    far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * plan.placement._reach + 1))
-    if hops(*network._periods.short) > far:
+    far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * layout_of(plan.placement).reach + 1))
+    if hops(*mesh_of(network).periods.short) > far:
         return View(frame, None)
-    if not network._is_torus:
+    if not mesh_of(network).is_torus:
         return View([(round(x), round(y)) for x, y in network_outline(network)], network)
     # A long thin torus is shown all the way round its girth, but only in part along its length.
-    width, height = network._sides
+    width, height = mesh_of(network).sides
 
     def part(extra: int) -> Hexagon:
         x = (0, width - 1) if width <= far else (bounds.x_min - extra, bounds.x_max + extra)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import SupportsIndex
 
-from ejcore._support import Node, NodeLike, checks
+from ejcore._support import Node, NodeLike, allowance, checks
 from ejcore.errors import InfeasibleError
 from ejcore.solver import _schedule
 from ejcore.solver._search import Search
@@ -41,7 +41,7 @@ def min_cover(
 
     If a node is out of every candidate's reach, this raises `InfeasibleError`.
     """
-    limits, t = _schedule.allowance(time_limit), checks.radius(t)
+    limits, t = allowance(time_limit), checks.radius(t)
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
     boxes = _by_box(checks.nodes(demand, "demand"), side)

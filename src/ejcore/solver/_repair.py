@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import SupportsIndex
 
-from ejcore._support import Node, NodeLike, checks
+from ejcore._support import Node, NodeLike, allowance, checks
 from ejcore.errors import InfeasibleError, InputTypeError, LimitError
-from ejcore.placement import Placement, as_placement
+from ejcore.placement import Placement, as_placement, failed_resources, layout_of
 from ejcore.plan import Objective, Plan, Proof, checked_objective
 from ejcore.solver import _schedule
 from ejcore.solver._search import Search
@@ -42,22 +42,24 @@ def repair(
     `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
     until every cluster has a cover.
     """
-    limits = _schedule.allowance(time_limit, threads)
+    limits = allowance(time_limit, threads)
     placement, objective = as_placement(placement), checked_objective(objective)
-    if objective == "overlap" and placement._reach > MAX_OVERLAP_RADIUS:
+    if objective == "overlap" and layout_of(placement).reach > MAX_OVERLAP_RADIUS:
         raise LimitError(
             f"the radius t is {placement.t:,}, past the limit of {MAX_OVERLAP_RADIUS} for the "
             "overlap objective; the size objective has no such limit"
         )
     if progress is not None and not callable(progress):
         raise InputTypeError(f"progress must be a function or None, not {checks.show(progress)}")
-    cells = relative(placement._failed_resources(failed), (0, 0))  # a quicker sort
-    barred = tuple(sorted(placement._named(unavailable, "unavailable")))
-    allowed = None if spares is None else tuple(sorted(placement._named(spares, "spares")))
+    cells = relative(failed_resources(placement, failed), (0, 0))  # a quicker sort
+    barred = tuple(sorted(layout_of(placement).mesh.read(unavailable, "unavailable")))
+    allowed = (
+        None if spares is None else tuple(sorted(layout_of(placement).mesh.read(spares, "spares")))
+    )
 
     copies = {
         start_search(placement, shape, origins[0]): origins
-        for shape, origins in origins_by_shape(placement, cells, barred, allowed).items()
+        for shape, origins in origins_by_shape(layout_of(placement), cells, barred, allowed).items()
     }
     report = None if progress is None else lambda: _report(copies, progress)
     _schedule.run(list(copies), limits, report)
@@ -71,7 +73,7 @@ def repair(
 
     replacements = translates([(search.cover(), origins) for search, origins in copies.items()])
     if placement.network:
-        replacements = tuple(sorted(map(placement._name, replacements)))
+        replacements = tuple(sorted(map(layout_of(placement).mesh.name, replacements)))
     served: dict[int, int] = {}
     proofs = []
     for search, origins in copies.items():
@@ -98,14 +100,15 @@ def repair(
 
 def start_search(placement: Placement, shape: Shape, origin: Node) -> Search:
     """A search with a first cover, if there is any doubt that one exists."""
-    t = placement._reach
+    t = layout_of(placement).reach
     search = Search(
         Region.of_cells(t, shape.cells, shape.survivors, shape.shifts),
         Hosts(t, shape.listed, shape.spares_only),
     )
     if unservable := search.unservable():
         raise InfeasibleError(
-            {placement._name((x + origin[0], y + origin[1])) for x, y in unservable}
+            {layout_of(placement).mesh.name((x + origin[0], y + origin[1])) for x, y in unservable},
+            result="repair",
         )
     return search
 

@@ -2,15 +2,12 @@
 
 import heapq
 import math
-import numbers
-import os
 import threading
 import time
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Protocol
 
-from ejcore._support import checks
-from ejcore.errors import InputError, InputTypeError
+from ejcore._support import Allowance, usable_cores
 
 SECONDS_ALONE = 0.02  # quicker work is not worth starting threads for
 WORK_WORTH_A_THREAD = 2_000_000  # smaller steps would mostly queue for the GIL
@@ -26,40 +23,6 @@ class Task(Protocol):
         """The work done so far, and some allowance for the next step."""
 
     def step(self, expired: Callable[[], bool]) -> None: ...
-
-
-class Allowance(NamedTuple):
-    deadline: float
-    threads: int | None
-
-
-def seconds(time_limit: Any) -> float:
-    if time_limit is None:
-        return math.inf
-    if not _is_number(time_limit):
-        raise InputTypeError(
-            f"time_limit must be a number of seconds or None, not {checks.show(time_limit)}"
-        )
-    if not time_limit >= 0:
-        raise InputError(f"time_limit must be at least 0 seconds, not {checks.show(time_limit)}")
-    return float(time_limit) if time_limit < 1e300 else math.inf
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, (float, int, numbers.Real)) and not isinstance(value, bool)
-
-
-def allowance(time_limit: Any, threads: Any = None) -> Allowance:
-    """Check a caller's limits, and start the clock."""
-    if threads is not None:
-        threads = checks.at_least(threads, 1, "threads")
-    return Allowance(time.monotonic() + seconds(time_limit), threads)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def run(tasks: Sequence[Task], limits: Allowance, report: Callable[[], None] | None = None) -> None:

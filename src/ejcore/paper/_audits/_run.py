@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from ejcore._support import checks
+from ejcore._support import checks, usable_cores
 from ejcore._version import __version__
 from ejcore.errors import EJError, InputError, InputTypeError, LimitError
 from ejcore.paper._audits import _census, _multi_fault, _one_fault, _two_fault
@@ -20,7 +20,6 @@ from ejcore.paper._audits._rows import ReadRow
 from ejcore.paper._audits._settings import Settings, checked_settings
 from ejcore.paper._audits._store import Store
 from ejcore.paper._lattices import LatticeName
-from ejcore.solver._schedule import usable_cores
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, get_args
 
-from ejcore._support import checks
+from ejcore._support import checks, seconds
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.paper._lattices import LatticeName
-from ejcore.solver._schedule import seconds
 
 MAX_VALUES = 1_000  # radii or sizes in one audit
 MAX_INSTANCES = 10**9

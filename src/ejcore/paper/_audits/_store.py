@@ -100,7 +100,7 @@ class Store:
 
     def _take_up(self) -> None:
         try:
-            with _stored.reading(self.manifest.read_bytes(), FORMAT, "a manifest") as fields:
+            with _stored.reading(self.manifest.read_bytes(), [FORMAT], "a manifest") as fields:
                 self.complete = _stored.field(fields, "complete", bool)
                 self.rows, self.batches, self._bytes = (
                     checks.at_least(_stored.field(fields, key, int), 0, key)

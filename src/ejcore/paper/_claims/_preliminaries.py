@@ -3,10 +3,9 @@
 from functools import lru_cache
 
 from ejcore._cover import distance, multiplicity_histogram
-from ejcore._geometry import STEPS, Hexagon, Lattice, turned
-from ejcore._support import Node
-from ejcore._tilings import ball_size, fitting_mirrors
-from ejcore.network import Network
+from ejcore._geometry import STEPS, Hexagon, Lattice, fitting_mirrors, turned
+from ejcore._support import Node, ball_size
+from ejcore.network import Network, mesh_of
 from ejcore.paper._algebra import generator_symmetries, label
 from ejcore.paper._claims._judge import CORRECTED, PAPER, Claim, listed, unlisted
 from ejcore.paper._claims._measures import (
@@ -69,7 +68,7 @@ def _exceptions_to_divisibility(placement: Placement) -> int:
     t = placement.t
     networks = [Network(a, b) for a in range(1, 14) for b in range(14 - a)]
     return sum(
-        _can_tile(t, network) != bool(fitting_mirrors(t, network))
+        _can_tile(t, network) != bool(fitting_mirrors(t, mesh_of(network)))
         for network in networks
         if network.order % ball_size(t) == 0
     )

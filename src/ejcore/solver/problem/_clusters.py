@@ -1,21 +1,11 @@
 """Splits a repair into clusters that no ball can serve two of."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ejcore._geometry import Nearby
+from ejcore._geometry import Cluster, Layout, Nearby, clusters
 from ejcore._support import Node
-from ejcore.placement import Placement
 from ejcore.solver.containers._points import linked_groups, relative, translates
-
-Around = Callable[[Node], list[tuple[Node, Node]]]
-
-
-class Cluster(NamedTuple):
-    """Linked nodes, unrolled into the plane."""
-
-    images: dict[Node, Node]  # where each node was laid
-    shifts: set[Node]  # the periods by which the cluster comes round to itself
 
 
 class Shape(NamedTuple):
@@ -28,55 +18,36 @@ class Shape(NamedTuple):
     spares_only: bool
 
 
-def clusters(starts: Iterable[Node], around: Around) -> Iterator[Cluster]:
-    """The clusters that hold the starting nodes. `around` gives each linked (node, image)."""
-    seen: set[Node] = set()
-    for start in starts:
-        if start in seen:
-            continue
-        images, shifts, pending = {start: start}, set(), [start]
-        while pending:
-            for node, image in around(pending.pop()):
-                laid = images.get(node)
-                if laid is None:
-                    images[node] = image
-                    pending.append(image)
-                elif laid != image:
-                    shifts.add((image[0] - laid[0], image[1] - laid[1]))
-        seen.update(images)
-        yield Cluster(images, shifts)
-
-
 def origins_by_shape(
-    placement: Placement,
+    layout: Layout,
     cells: Sequence[Node],
     unavailable: Sequence[Node],
     spares: Sequence[Node] | None,
 ) -> dict[Shape, list[Node]]:
     """Where each shape of cluster occurs among the sorted, failed resources."""
-    t, periods = placement._reach, placement._periods
+    t, periods = layout.reach, layout.mesh.periods
     reach = 4 * t  # a ball can touch two cells only if their centres lie this close
-    if placement._lattice and not periods and not unavailable and spares is None:
-        return _origins_by_cells(placement, linked_groups(cells, reach))
+    if layout.lattice and not periods and not unavailable and spares is None:
+        return _origins_by_cells(layout, linked_groups(cells, reach))
     barred = Nearby(unavailable, 2 * t, periods)
     allowed = None if spares is None else Nearby(spares, 2 * t, periods)
     origins: dict[Shape, list[Node]] = {}
     for cluster in clusters(cells, Nearby(cells, reach, periods).around):
         hosts = None if allowed is None else near_cells(allowed, cluster)
-        origin, shape = shape_of(placement, cluster, near_cells(barred, cluster), hosts)
+        origin, shape = shape_of(layout, cluster, near_cells(barred, cluster), hosts)
         origins.setdefault(shape, []).append(origin)
     return origins
 
 
 def _origins_by_cells(
-    placement: Placement, groups: Iterable[tuple[Node, tuple[Node, ...]]]
+    layout: Layout, groups: Iterable[tuple[Node, tuple[Node, ...]]]
 ) -> dict[Shape, list[Node]]:
     """On a lattice that fills the plane and is open to all, the cells alone decide a shape."""
     found: dict[tuple[Node, ...], list[Node]] = {}
     for origin, cells in groups:
         found.setdefault(cells, []).append(origin)
     return {
-        Shape(cells, (), (), translates([(placement._offsets, cells)]), False): origins
+        Shape(cells, (), (), translates([(layout.offsets, cells)]), False): origins
         for cells, origins in found.items()
     }
 
@@ -87,14 +58,14 @@ def near_cells(index: Nearby, cluster: Cluster) -> set[Node]:
 
 
 def shape_of(
-    placement: Placement, cluster: Cluster, unavailable: set[Node], spares: set[Node] | None
+    layout: Layout, cluster: Cluster, unavailable: set[Node], spares: set[Node] | None
 ) -> tuple[Node, Shape]:
     """A cluster's origin and shape, given the images near it of unavailable nodes and spares."""
     cells = cluster.images.values()
-    origin, resources = min(cells), placement._resources_near(cells)
+    origin, resources = min(cells), layout.resources_near(cells)
     survivors: tuple[Node, ...] = ()
-    if placement._lattice is None:
-        running = [p for p in resources if placement._name(p) not in cluster.images]
+    if layout.lattice is None:
+        running = [p for p in resources if layout.mesh.name(p) not in cluster.images]
         survivors = relative(running, origin)
     barred = resources | unavailable
     return origin, Shape(

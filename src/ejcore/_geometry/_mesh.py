@@ -1,0 +1,163 @@
+"""Which nodes and links exist: a whole lattice, wrapped or not, less some of them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
+from ejcore._geometry._lattice import Lattice
+from ejcore._support import MAX_COORDINATE, MAX_HOST_COORDINATE, Node, checks
+from ejcore.errors import InputError
+
+Link: TypeAlias = tuple[Node, Node]  # the lesser name first
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Holds nodes by their names on axes 60° apart. `inward` and `outward` convert a user's."""
+
+    sides: Node | None = None  # of a torus or a generator; None if nothing wraps
+    is_torus: bool = False
+    axes: int = 60  # the user's
+    patch: frozenset[Node] | None = None  # the only nodes of the plane that were ever there
+    absent: frozenset[Node] = frozenset()
+    cuts: frozenset[Link] = frozenset()
+
+    @cached_property
+    def periods(self) -> Lattice | None:
+        if self.sides is None:
+            return None
+        a, b = self.sides
+        return Lattice((a, 0), (0, b)) if self.is_torus else Lattice((a, b), turned((a, b)))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return self.patch is None and not self.absent and not self.cuts
+
+    @property
+    def order(self) -> int:
+        """The number of nodes. The plane has no such number."""
+        whole = self.periods.area if self.periods else len(self.patch or ())
+        return whole - len(self.absent)
+
+    @property
+    def whole_diameter(self) -> int:
+        """That of the wrapped lattice, with nothing taken away."""
+        short, long = sorted(self.sides or ())
+        return max(long // 2, (long + short) // 3) if self.is_torus else (2 * long + short) // 3
+
+    @cached_property
+    def frame(self) -> Hexagon | None:
+        """The hull of a patch. A node inside it may be missing; one outside is a mistake."""
+        return None if self.patch is None else Hexagon.around(self.patch)
+
+    @cached_property
+    def missing(self) -> frozenset[Node]:
+        """Every node that is not there, but borders one that is."""
+        patch = self.patch or frozenset()
+        return self.absent | {(x + dx, y + dy) for x, y in patch for dx, dy in STEPS} - patch
+
+    def name(self, p: Node) -> Node:
+        if self.sides and self.is_torus:
+            return p[0] % self.sides[0], p[1] % self.sides[1]
+        return self.periods.remainder(p) if self.periods else p
+
+    def names(self, nodes: list[Node]) -> list[Node]:
+        if self.sides and self.is_torus:
+            width, height = self.sides
+            return [(x % width, y % height) for x, y in nodes]
+        return list(map(self.periods.remainder, nodes)) if self.periods else nodes
+
+    def flipped(self, p: Node) -> Node:
+        """The same step on the other side's axes."""
+        return (p[0], -p[1]) if self.axes == 120 else p
+
+    def inward(self, p: Node) -> Node:
+        """The name of a user's node."""
+        return self.name(self.flipped(p))
+
+    outward = inward  # a flip undoes itself
+
+    def converted(self, nodes: list[Node]) -> list[Node]:
+        """`inward`, or `outward`, of many nodes."""
+        return self.names([(x, -y) for x, y in nodes] if self.axes == 120 else nodes)
+
+    def shown(self, nodes: Iterable[Node]) -> tuple[Node, ...]:
+        """The nodes as a user gets them: on their axes, by name, and sorted."""
+        return tuple(sorted(self.converted(list(nodes))))
+
+    def shown_links(self, links: Iterable[Link]) -> tuple[Link, ...]:
+        if self.axes == 120:
+            links = [link(self.outward(p), self.outward(q)) for p, q in links]
+        return tuple(sorted(links))
+
+    def read(self, nodes: Any, what: str, limit: int = MAX_HOST_COORDINATE) -> set[Node]:
+        """The names of a user's nodes, checked."""
+        return set(self._inside(self.converted(checks.nodes(nodes, what, limit)), what))
+
+    def read_links(self, links: Any, what: str) -> set[Link]:
+        """The names of a user's links, checked."""
+        given = checks.link_ends(links, what)
+        ends = self._inside(self.converted(given), what)
+        for i in range(0, len(ends), 2):
+            (px, py), (qx, qy) = ends[i], ends[i + 1]
+            if (qx - px, qy - py) not in STEPS and self.apart(ends[i], ends[i + 1]) != 1:
+                raise InputError(
+                    f"{what} joins {given[i]} and {given[i + 1]}, which are no neighbours on axes "
+                    f"{self.axes}° apart"
+                )
+        return set(map(link, ends[::2], ends[1::2]))
+
+    def _inside(self, names: list[Node], what: str) -> list[Node]:
+        if self.patch is not None and self.frame and not self.patch.issuperset(names):
+            for p in names:
+                if not self.frame.holds(p):
+                    raise InputError(f"{self.outward(p)}, in {what}, lies outside {self}")
+        return names
+
+    def has(self, name: Node) -> bool:
+        return name not in self.absent and (self.patch is None or name in self.patch)
+
+    def apart(self, p: Node, q: Node) -> int:
+        """Hops in the whole lattice."""
+        step = p[0] - q[0], p[1] - q[1]
+        return hops(*(self.periods.remainder(step) if self.periods else step))
+
+    def neighbours(self, name: Node) -> list[Node]:
+        """The other nodes that a link leads to, each once, anticlockwise on the user's axes."""
+        x, y = name
+        steps = STEPS if self.axes == 60 else STEPS[:1] + STEPS[:0:-1]
+        around = dict.fromkeys(self.names([(x + dx, y + dy) for dx, dy in steps]))
+        return [p for p in around if p != name and self.has(p) and link(name, p) not in self.cuts]
+
+    def without(self, nodes: Any, links: Any) -> "Mesh":
+        """Less a user's nodes and links. A link goes with either of its nodes."""
+        gone = self.read(nodes, "nodes", MAX_COORDINATE)
+        absent = self.absent | set(filter(self.has, gone))
+        left = Mesh(self.sides, self.is_torus, self.axes, self.patch, absent)
+        cuts = self.cuts | self.read_links(links, "links")
+        cuts = frozenset((p, q) for p, q in cuts if left.has(p) and left.has(q))
+        return Mesh(self.sides, self.is_torus, self.axes, self.patch, absent, cuts)
+
+    def __str__(self) -> str:
+        if self.sides:
+            a, b = self.sides
+            whole = f"the {a} by {b} torus" if self.is_torus else f"EJ({a}, {b})"
+        else:
+            whole = (
+                "the plane" if self.patch is None else f"the patch of {_some(self.patch, 'node')}"
+            )
+        less = [_some(*gone) for gone in ((self.absent, "node"), (self.cuts, "link")) if gone[0]]
+        return f"{whole} less {' and '.join(less)}" if less else whole
+
+
+PLANE = Mesh()
+
+
+def link(p: Node, q: Node) -> Link:
+    return (p, q) if p < q else (q, p)
+
+
+def _some(items: frozenset[Any], noun: str) -> str:
+    return f"{len(items):,} {noun}{'' if len(items) == 1 else 's'}"
