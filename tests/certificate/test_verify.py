@@ -15,7 +15,6 @@ from ejcore import (
     repair,
     verify,
 )
-from ejcore.certificate import _bound
 from ejcore.plan import Proof
 
 
@@ -141,12 +140,11 @@ def test_no_random_evidence_proves_too_much(seed):
     assert "fewer serve them" in refusal(forged)
 
 
-def test_it_says_how_much_it_proved_when_the_work_runs_out(monkeypatch):
-    monkeypatch.setattr(_bound, "ALLOWANCE", 0)
+def test_it_says_how_much_it_proved_when_the_work_runs_out():
     plan = repair(3, on_perfect(3, block(12, 12)), time_limit=0.1)
     [proof] = plan.proofs
-    verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)))
-    assert verdict.valid
+    verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)), time_limit=0.1)
+    assert (verdict.valid, verdict.confirmed) == (True, False)
     assert verdict.proved_lower_bound <= plan.lower_bound < plan.size
     assert "too much work to confirm" in verdict.reason
 

@@ -7,16 +7,14 @@ from ejcore._support import Node
 from ejcore.certificate._site import OutOfSteps, Site, Steps, Wrong
 from ejcore.plan import Proof
 
-ALLOWANCE = 20_000_000
-ALLOWANCE_PER_FAILURE = 3_000
 MOST_STATES = 1_000_000  # that a search may hold
 
 Served = tuple[int, ...]  # the witnesses that one host serves, in rising order
 
 
-def proved_bound(site: Site, proofs: Sequence[Proof]) -> int:
-    """The sum of the proofs' bounds, or as much of it as the allowance of work confirms."""
-    steps = Steps(ALLOWANCE + ALLOWANCE_PER_FAILURE * len(site.failed))
+def proved_bound(site: Site, proofs: Sequence[Proof], deadline: float) -> int:
+    """The sum of the proofs' bounds, or as much of it as is confirmed in time."""
+    steps = Steps(10**18, deadline)
     spares = None
     if site.spares is not None:
         spares = site.index([p for p in site.spares if not site.why_no_host(p)], site.t)

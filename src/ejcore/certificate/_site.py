@@ -1,5 +1,7 @@
 """What a plan is about: which nodes need service, and which may host."""
 
+import math
+import time
 from collections.abc import Iterable
 
 from ejcore._geometry import Nearby, hops
@@ -18,12 +20,13 @@ class OutOfSteps(Exception):
 class Steps:
     """An allowance of work, so that no plan can hang its checker. A step is about 0.5 µs."""
 
-    def __init__(self, allowed: int) -> None:
+    def __init__(self, allowed: int, deadline: float = math.inf) -> None:
+        self.deadline = deadline
         self.allowed = self.left = allowed
 
     def take(self, steps: int) -> None:
         self.left -= steps
-        if self.left < 0:
+        if self.left < 0 or time.monotonic() > self.deadline:
             raise OutOfSteps
 
     def around(self, index: Nearby, p: Node) -> list[tuple[Node, Node]]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ejcore._support import show
+from ejcore._support import allowance, show
 from ejcore.certificate._bound import proved_bound
 from ejcore.certificate._service import check_service
 from ejcore.certificate._site import Site, Wrong
@@ -19,25 +19,27 @@ class Verdict:
     valid: bool  # the replacements restore service, and nothing in the plan was found false
     proved_lower_bound: int  # the part of the plan's bound that was confirmed; 0 if not valid
     reason: str
+    confirmed: bool = False  # valid, and everything that it claims was rechecked
 
     def __bool__(self) -> bool:
         return self.valid
 
 
-def verify(plan: Plan) -> Verdict:
+def verify(plan: Plan, *, time_limit: float | None = 60.0) -> Verdict:
     """Recheck a plan's hosts, coverage, overlap and lower bound, independently of the solver.
 
-    The work is limited in proportion to the failures. If that does not suffice for a large
+    If `time_limit` seconds do not suffice for a large
     cluster's bound, `proved_lower_bound` is less than the plan's, and `reason` says so. That an
     overlap is the least possible is not rechecked.
     """
     if not isinstance(plan, Plan):
         raise InputTypeError(f"expected a Plan, not {show(plan)}")
+    deadline = allowance(time_limit).deadline
     site = Site(plan.placement, plan.failed, plan.unavailable, plan.spares)
     try:
         _check_figures(plan, check_service(site, plan.replacements))
         _check_claims(plan)
-        proved = proved_bound(site, plan.proofs)
+        proved = proved_bound(site, plan.proofs, deadline)
     except Wrong as wrong:
         return Verdict(False, 0, str(wrong))
     reason = f"every failed node is served, with overlap {plan.overlap}; "
@@ -47,9 +49,10 @@ def verify(plan: Plan) -> Verdict:
         reason += f"the plan has {plan.size} replacements, and at least {proved} are needed"
     if proved < plan.lower_bound:
         reason += f"; the plan's bound of {plan.lower_bound} is too much work to confirm"
-    if plan.objective == "overlap" and plan.overlap:
+    least_is_open = plan.objective == "overlap" and plan.optimal and plan.overlap > 0
+    if least_is_open:
         reason += "; that the overlap is the least is not rechecked"
-    return Verdict(True, proved, reason)
+    return Verdict(True, proved, reason, proved == plan.lower_bound and not least_is_open)
 
 
 def _check_figures(plan: Plan, served: dict[int, int]) -> None:
