@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 
 from ejcore._geometry import Hexagon, Lattice
 from ejcore._support import Node
-from ejcore.certificate._service import Part, failed_region, layered, limited_steps
-from ejcore.certificate._site import Site
 from ejcore.network import Network, mesh_of
 from ejcore.placement import layout_of
 from ejcore.plan import Plan
 from ejcore.plot import _canvas
 from ejcore.plot._canvas import FONT_SIZE, GREY, INK, SERVED, VERMILION, Canvas, Legend, Mark
+from ejcore.plot._scene import Scene
+from ejcore.plot._service import Part, Service
 from ejcore.plot._shapes import Loop, hull, images_in, moved, network_outline, nodes_of
 from ejcore.plot._views import View, views
 
@@ -82,11 +82,9 @@ class Picture:
     @cached_property
     def parts(self) -> dict[Node, list[Part]]:
         """Each failed resource's share of the region, in hexagons that are served equally often."""
-        site = Site(self.plan.placement, self.plan.failed, (), None)
-        serving = site.index(self.plan.replacements, 2 * site.t)
-        with limited_steps(site, "drawing") as steps:
-            shares = failed_region(site, steps)
-            return {cell: layered(site, cell, pieces, serving, steps) for cell, pieces in shares}
+        scene = Scene(self.plan)
+        service = Service(scene)
+        return {cell: service.parts(cell) for cell in sorted(scene.cells)}
 
 
 class Panel:
@@ -126,8 +124,8 @@ class Panel:
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
         for cell, parts in self.picture.parts.items():
             for x, y in self._images([cell]):
-                for nodes, servers in parts:
-                    layer = layers[min(len(servers), len(SERVED) - 1)]
+                for nodes, times in parts:
+                    layer = layers[min(times, len(SERVED) - 1)]
                     layer.append(moved(nodes, x - cell[0], y - cell[1]))
         for hexagons, (colour, label) in zip(layers, SERVED, strict=True):
             self.canvas.fill(self.canvas.around(hexagons), colour, label)

@@ -1,0 +1,68 @@
+"""What a result says, with every node under its name in the mesh."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from ejcore._geometry import Nearby
+from ejcore._support import Node
+from ejcore.placed import Placed
+from ejcore.placement import layout_of
+from ejcore.plan import Plan
+
+
+class Scene:
+    def __init__(self, result: Plan | Placed) -> None:
+        self.result = result
+        self.layout = layout_of(result.placement)
+        self.t = self.layout.reach
+        self.is_repair = isinstance(result, Plan)
+        self.network = self.mesh = self.layout.mesh  # as it was built, and as it is now
+        self.unavailable = self._names(result.unavailable)
+        self.spares = self._names(result.spares or ())
+        self.failed = self.hosts = self.unserved = self._names(())
+        if isinstance(result, Plan):
+            self.mesh = self.network.without(result.dead, result.dead_links)
+            self.failed = self._names(result.failed)
+            self.hosts = self._names(result.replacements)
+            self.unserved = self._names(result.unserved)
+        self.dead = self.mesh.absent - self.network.absent
+        # The resources that were there, and serve no more.
+        self.lost = self.failed | set(filter(self.layout.holds, self.dead))
+
+    def _names(self, nodes: Iterable[Node]) -> frozenset[Node]:
+        return frozenset(self.network.converted(list(nodes)))
+
+    @cached_property
+    def witnesses(self) -> frozenset[Node]:
+        return self._names(
+            (x + dx, y + dy)
+            for proof in self.result.proofs
+            for dx, dy in proof.offsets
+            for x, y in proof.witnesses
+        )
+
+    @cached_property
+    def cut_ends(self) -> frozenset[Node]:
+        return frozenset(end for link in self.mesh.cuts for end in link)
+
+    @cached_property
+    def damage(self) -> Nearby:
+        """Finds the missing nodes and the ends of dead links within two radii."""
+        return self.index(self.mesh.missing | self.cut_ends)
+
+    @cached_property
+    def serving(self) -> Nearby:
+        """Finds the replacements within two radii."""
+        return self.index(self.hosts)
+
+    @cached_property
+    def cells(self) -> frozenset[Node]:
+        """The resources whose balls may hold some of a repair's region."""
+        hurt = (cell for spot in self.damage for cell in self.layout.resources_reaching(spot))
+        return self.failed.union(hurt)
+
+    def index(self, nodes: Iterable[Node]) -> Nearby:
+        return Nearby(nodes, 2 * self.t, self.mesh.periods)
+
+    def survives(self, resource: Node) -> bool:
+        return resource not in self.failed and self.mesh.has(resource)
