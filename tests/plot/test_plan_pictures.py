@@ -15,9 +15,10 @@ from matplotlib.path import Path
 
 from ejcore import Network, Placement, distance, repair
 from ejcore._geometry import Hexagon, Lattice
+from ejcore.network import mesh_of
 from ejcore.placement import layout_of
 from ejcore.plot import _shapes
-from ejcore.plot._canvas import SERVED, STILL_SERVED
+from ejcore.plot._styles import SERVED, STILL_SERVED
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 GRID = list(product(range(0, 20, 5), range(0, 16, 4)))
@@ -220,7 +221,7 @@ def test_images_are_the_translates_in_the_window(nodes, p, first, second):
 @pytest.mark.parametrize("sides", [(30, 0), (31, 9), (9, 31), (20, 20), (21, 20)])
 def test_the_outline_of_a_network_holds_its_names_and_little_else(sides):
     network = Network(*sides)
-    outline = Path(_shapes.projected(_shapes.network_outline(network)))
+    outline = Path(_shapes.projected(_shapes.network_outline(mesh_of(network))))
     u, v = outline.vertices.T
     area = abs(u @ np.roll(v, 1) - v @ np.roll(u, 1)) / 2
     assert area == pytest.approx(network.order * sqrt(3) / 2)

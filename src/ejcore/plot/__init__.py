@@ -1,25 +1,28 @@
-"""Pictures of plans. matplotlib is loaded only when one is drawn."""
+"""Pictures of plans and of placed resources. matplotlib is loaded only when one is drawn."""
 
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ejcore._support import show, write_atomically
 from ejcore.errors import InputError, InputTypeError
+from ejcore.placed import Placed
 from ejcore.plan import Plan
 from ejcore.plot._output import FORMATS, render, require_matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["check_destination", "draw_plan", "picture", "save_plan"]
+__all__ = ["check_destination", "draw_plan", "figures", "picture", "save_plan"]
 
 
-def draw_plan(plan: Plan, ax: "Axes | None" = None) -> "Axes":
+def draw_plan(plan: Plan | Placed, ax: "Axes | None" = None) -> "Axes":
     """Draw the plan on `ax`, or else on a new pyplot figure, and return the axes.
 
-    Node (x, y) lies at (x + y/2, y·√3/2). Past 10⁹, where floats get coarse, that is measured from
-    a node in view. Far-apart faults get close-ups, in `ax.child_axes`.
+    Node (x, y) lies at (x + y/2, y·√3/2), or with `axes=120` at (x − y/2, y·√3/2). Past 10⁹, where
+    floats get coarse, that is measured from a node in view. Far-apart faults and large machines get
+    close-ups, in `ax.child_axes`.
     """
     _check_plan(plan)
     require_matplotlib()
@@ -36,7 +39,7 @@ def draw_plan(plan: Plan, ax: "Axes | None" = None) -> "Axes":
     return _plan.draw(ax, plan)
 
 
-def save_plan(plan: Plan, path: str | PathLike[str]) -> None:
+def save_plan(plan: Plan | Placed, path: str | PathLike[str]) -> None:
     """Write the picture as SVG, PNG or PDF, by the suffix. The same plan gives the same bytes."""
     _check_plan(plan)
     check_destination(path)
@@ -58,11 +61,19 @@ def check_destination(path: str | PathLike[str]) -> None:
     require_matplotlib()
 
 
-def picture(plan: Plan, file_format: str, dpi: int = 150) -> bytes:
+def picture(plan: Plan | Placed, file_format: str, dpi: int = 150) -> bytes:
     require_matplotlib()
     from ejcore.plot import _plan
 
     return render(lambda figure: _plan.fill(figure, plan), file_format, dpi)
+
+
+def figures(file_format: str) -> Iterator[tuple[str, bytes]]:
+    """The manual's figures and the paper's, each with its name, drawn as they are asked for."""
+    require_matplotlib()
+    from ejcore.plot._figures import FIGURES
+
+    return ((name, render(draw, file_format)) for name, draw in FIGURES.items())
 
 
 def _format_of(path: Path) -> str:
@@ -70,5 +81,5 @@ def _format_of(path: Path) -> str:
 
 
 def _check_plan(plan: object) -> None:
-    if not isinstance(plan, Plan):
-        raise InputTypeError(f"expected a Plan, not {show(plan)}")
+    if not isinstance(plan, Plan | Placed):
+        raise InputTypeError(f"expected a Plan or a result of place, not {show(plan)}")

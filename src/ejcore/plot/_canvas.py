@@ -1,11 +1,10 @@
-"""A piece of the lattice on matplotlib axes, and the styles that all pictures share."""
+"""A piece of the lattice on matplotlib axes."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import ceil, floor
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
@@ -17,60 +16,37 @@ from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot import _shapes
 from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
-
-# After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
-BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
-ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
-INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
-SERVED = (  # by how many replacements
-    (PURPLE, "not served"),
-    ("#d3e6f5", "served once"),
-    ("#86b9e0", "served twice"),
-    ("#3f88c5", "served 3 times"),
-    ("#174f8a", "served 4 times or more"),
-)
-STILL_SERVED = ("#ececec", "served by a survivor")
+from ejcore.plot._styles import FONT_SIZE, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
 MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
 FAR = 10**9  # past this, positions are measured from a node in view, which keeps them exact
-FONT_SIZE = 8
-LETTER_WIDTH = 0.56 * FONT_SIZE  # in points, near enough
 NAME_SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (0.7, -1), (-0.7, -1), (0.7, 1), (-0.7, 1))
 
 
-class Mark(NamedTuple):
-    label: str
-    shape: str
-    face: str
-    edge: str
-    size: float  # in points, where there is room
-
-
-FAILED = Mark("failed resource", "X", INK, WHITE, 11)
-SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
-REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6)
-WITNESS = Mark("witness node", "o", WHITE, INK, 4)
-UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 6)
-SPARE = Mark("spare", "^", GREEN, WHITE, 8.5)
-
-Legend = dict[str, Artist]
-
-
 class Canvas:
-    """Axes that keep `frame` in sight. Whatever is drawn with a label enters `legend`."""
+    """Axes that keep `frame` in sight. Whatever is drawn with a label enters `legend`.
+
+    A `flipped` canvas has y running down, which undoes the flip of a network with `axes=120`.
+    """
 
     def __init__(
-        self, ax: Axes, frame: Sequence[Node], legend: Legend | None = None, margin: float = 0.8
+        self,
+        ax: Axes,
+        frame: Sequence[Node],
+        legend: Legend | None = None,
+        margin: float = 0.8,
+        *,
+        flipped: bool = False,
     ) -> None:
         self.ax = ax
         self.legend = {} if legend is None else legend
         self.origin = (0, 0)
         self._clip: PathPatch | None = None
-        bounds = _shapes.hull(frame)
-        across = _shapes.span(bounds)
-        if max(map(abs, bounds)) > FAR:
+        self._up = -1 if flipped else 1
+        if max(map(abs, _shapes.hull(frame))) > FAR:
             self.origin = min(frame)
+        across = _shapes.extent(frame)
         self.tiled = across <= MOST_TILES_ACROSS
         margin = max(margin, across / 50)
         points = self.place(frame)
@@ -87,7 +63,7 @@ class Canvas:
         self._marked = self.place([])
 
     def _node_at(self, u: float, v: float) -> Node:
-        y = v / ROW_HEIGHT
+        y = self._up * v / ROW_HEIGHT
         return self.origin[0] + round(u - y / 2), self.origin[1] + round(y)
 
     def local(self, nodes: Iterable[Point]) -> list[Point]:
@@ -95,7 +71,7 @@ class Canvas:
         return [(x - x0, y - y0) for x, y in nodes]
 
     def place(self, nodes: Iterable[Point]) -> NDArray[np.float64]:
-        return projected(self.local(nodes))
+        return projected(self.local(nodes)) * (1, self._up)
 
     def in_sight(self, nodes: Sequence[Node]) -> list[Node]:
         points, (low, high) = self.place(nodes), self.ax.viewLim.get_points()
@@ -114,6 +90,11 @@ class Canvas:
         x0, y0 = self.origin
         return _shapes.tile_outlines((x - x0, y - y0) for x, y in nodes)
 
+    def rim(self, nodes: Iterable[Node]) -> list[Loop]:
+        """Like `balls`, for the nodes that damage has left of one."""
+        x0, y0 = self.origin
+        return _shapes.rim_outlines(((x - x0, y - y0) for x, y in nodes), 0.25)
+
     def straight(self, hexagons: Iterable[Hexagon], margin: float = 0.25) -> list[Loop]:
         x0, y0 = self.origin
         return [_shapes.straight_outline(_shapes.moved(h, -x0, -y0), margin) for h in hexagons]
@@ -131,12 +112,12 @@ class Canvas:
         """Keep later fills and lines within these loops, if there are any."""
         self._clip = None
         if loops:  # SVG obeys a clip path in place of the axes' edges, so it must lie within them
-            in_sight = _path(loops).clip_to_bbox(self.ax.viewLim)
+            in_sight = self._path(loops).clip_to_bbox(self.ax.viewLim)
             self._clip = PathPatch(in_sight, transform=self.ax.transData)
 
     def fill(self, loops: list[Loop], colour: str, label: str = "") -> None:
         if loops:
-            self._add(_path(loops), facecolor=colour, linewidth=0)
+            self._add(self._path(loops), facecolor=colour, linewidth=0)
             self.legend.setdefault(label, Patch(facecolor=colour))
 
     def shade(self, served: Mapping[Node, int]) -> None:
@@ -158,7 +139,7 @@ class Canvas:
         if loops:
             style: dict[str, Any] = {"color": colour, "linestyle": dashes}
             width_here = width * self.mark_scale
-            self._add(_path(loops, closed), fill=False, linewidth=width_here, **style)
+            self._add(self._path(loops, closed), fill=False, linewidth=width_here, **style)
             self.legend.setdefault(label, Line2D([], [], linewidth=width, **style))
 
     def honeycomb(self) -> None:
@@ -166,11 +147,12 @@ class Canvas:
         if not self.tiled:
             return
         (left, bottom), (right, top) = self.ax.viewLim.get_points()
+        bottom, top = sorted((self._up * bottom, self._up * top))
         lines = []
         for y in range(floor(bottom / ROW_HEIGHT) - 1, ceil(top / ROW_HEIGHT) + 1):
             row = range(floor(left - y / 2) - 1, ceil(right - y / 2) + 1)
             lines += [[(x + a / 3, y + b / 3) for a, b in TILE_CORNERS[:4]] for x in row]
-        self._add(_path(lines, False), fill=False, color=INK, alpha=0.13, linewidth=0.4)
+        self._add(self._path(lines, False), fill=False, color=INK, alpha=0.13, linewidth=0.4)
 
     def _add(self, path: Path, **style: Any) -> None:
         patch = PathPatch(path, joinstyle="round", snap=False, **style)
@@ -179,7 +161,8 @@ class Canvas:
         if self._clip:
             patch.set_clip_path(self._clip)
 
-    def mark(self, nodes: Sequence[Node], mark: Mark) -> None:
+    def mark(self, nodes: Sequence[Point], mark: Mark, least: float = 0) -> None:
+        """However small the other marks are, these are at least `least` points wide."""
         if not nodes:
             return
 
@@ -190,7 +173,7 @@ class Canvas:
 
         points = self.place(nodes)
         self._marked = np.concatenate([self._marked, points])
-        drawn = marks(points, self.mark_scale)
+        drawn = marks(points, max(self.mark_scale, least / mark.size))
         drawn.set(label=f"_{mark.label}", rasterized=len(nodes) > MOST_VECTORS)
         drawn.set(snap=False, clip_on=False)
         self.ax.add_artist(drawn)
@@ -236,31 +219,11 @@ class Canvas:
         style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
         self.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)
 
-
-def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
-    """Arguments for matplotlib's `legend`, which hang it from its anchor."""
-    first = [label for _, label in SERVED if label in legend]
-    entries = {label: legend[label] for label in [*first, *legend] if label}
-    return {
-        "handles": list(entries.values()),
-        "labels": list(entries),
-        "loc": "upper center",
-        "ncols": columns,
-        "fontsize": FONT_SIZE,
-        "labelcolor": INK,
-        "facecolor": WHITE,
-        "edgecolor": WHITE,
-        "framealpha": 1,
-        "columnspacing": 1.4,
-        "handlelength": 1.6,
-    }
-
-
-def _path(loops: Sequence[Sequence[Point]], closed: bool = True) -> Path:
-    lines = [[*loop, loop[0]] for loop in loops] if closed else loops
-    ends = np.cumsum([len(line) for line in lines])
-    codes = np.full(ends[-1], Path.LINETO)
-    codes[0] = codes[ends[:-1]] = Path.MOVETO
-    if closed:
-        codes[ends - 1] = Path.CLOSEPOLY
-    return Path(projected([point for line in lines for point in line]), codes)
+    def _path(self, loops: Sequence[Sequence[Point]], closed: bool = True) -> Path:
+        lines = [[*loop, loop[0]] for loop in loops] if closed else loops
+        ends = np.cumsum([len(line) for line in lines])
+        codes = np.full(ends[-1], Path.LINETO)
+        codes[0] = codes[ends[:-1]] = Path.MOVETO
+        if closed:
+            codes[ends - 1] = Path.CLOSEPOLY
+        return Path(projected([point for line in lines for point in line]) * (1, self._up), codes)

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
 from ejcore.plot import _paper_figures, _plan
-from ejcore.plot._canvas import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.plot._shapes import Point, hull, images_in, nodes_of
 from ejcore.plot._sheet import Sheet
+from ejcore.plot._styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.solver import repair
 
 ORIGIN = (0, 0)

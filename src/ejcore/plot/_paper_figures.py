@@ -8,7 +8,10 @@ from matplotlib.figure import Figure
 from ejcore import paper
 from ejcore._geometry import Hexagon, hops
 from ejcore._support import Node
-from ejcore.plot._canvas import (
+from ejcore.plot._canvas import Canvas
+from ejcore.plot._shapes import nodes_of
+from ejcore.plot._sheet import Sheet
+from ejcore.plot._styles import (
     BLUE,
     FAILED,
     GREEN,
@@ -19,10 +22,7 @@ from ejcore.plot._canvas import (
     VERMILION,
     WITNESS,
     YELLOW,
-    Canvas,
 )
-from ejcore.plot._shapes import nodes_of
-from ejcore.plot._sheet import Sheet
 
 ORIGIN = (0, 0)
 LIGHT_ORANGE = "#f0b95a"

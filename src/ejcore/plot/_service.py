@@ -23,15 +23,21 @@ class Service:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._mesh, self._t = scene, scene.mesh, scene.t
         self._failed = scene.index(scene.failed)
+        self._parts: dict[Node, list[Part]] = {}
         self._reached: dict[Node, set[Node]] = {}
         self._allowed, self._steps = MAX_STEPS, 0
 
     def parts(self, cell: Node) -> list[Part]:
         """A resource's ball, less what survivors serve. Parts of different balls may overlap."""
-        self._allowed += MAX_STEPS_PER_CELL
+        if cell not in self._parts:
+            self._allowed += MAX_STEPS_PER_CELL
+            self._parts[cell] = self._find_parts(cell)
+        return self._parts[cell]
+
+    def _find_parts(self, cell: Node) -> list[Part]:
         scene, survivors = self._scene, []
         if not scene.is_repair:
-            servers, rivals = self._resources_near(cell), self._resources_near(cell)
+            servers = rivals = self._resources_near(cell)
         else:
             servers, rivals = scene.serving.around(cell), self._failed.around(cell)
             if scene.layout.kind == "custom":

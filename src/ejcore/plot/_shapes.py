@@ -1,17 +1,17 @@
 """Outlines of sets of nodes. They are in lattice coordinates until `projected` lays them out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from math import sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ejcore._geometry import STEPS, Hexagon, Lattice, cross
+from ejcore._geometry import STEPS, Hexagon, Lattice, Mesh, cross
 from ejcore._support import Node
-from ejcore.network import Network, mesh_of
 
 Point = tuple[float, float]
 Loop = list[Point]
+Side = tuple[int, int, int]  # of the tile of (x, y), facing STEPS[i]
 
 ROW_HEIGHT = sqrt(3) / 2
 # A node's tile is the hexagon nearer to it than to any other. In thirds of a step, corners i and
@@ -23,6 +23,17 @@ def projected(points: ArrayLike) -> NDArray[np.float64]:
     """Where points lie on the page, the axes being 60° apart."""
     x, y = np.asarray(points, float).reshape(-1, 2).T
     return np.column_stack([x + y / 2, y * ROW_HEIGHT])
+
+
+def extent(nodes: Sequence[Node]) -> float:
+    """Their width or their height on the page, whichever is more, in hops."""
+    x0, y0 = nodes[0]
+    return 1 + float(np.ptp(projected([(x - x0, y - y0) for x, y in nodes]), axis=0).max())
+
+
+def home(mesh: Mesh, node: Node) -> Node:
+    """The image of a node that lies where the user's name for it says."""
+    return mesh.flipped(mesh.outward(node))
 
 
 def moved(hexagon: Hexagon, dx: int, dy: int) -> Hexagon:
@@ -78,28 +89,47 @@ def straight_outline(hexagon: Hexagon, margin: float) -> Loop:
 
 def tile_outlines(nodes: Iterable[Node]) -> list[Loop]:
     """The exact boundary of the nodes' tiles: anticlockwise, and clockwise round a hole."""
-    inside = set(nodes)
-    following = {}
+    return [_along(sides, TILE_CORNERS, 1 / 3) for sides in _boundaries(nodes)]
+
+
+def rim_outlines(nodes: Iterable[Node], margin: float) -> list[Loop]:
+    """Like `straight_outline`, round nodes of any shape. Holes are left out."""
+    loops = (_along(sides, STEPS, margin) for sides in _boundaries(nodes))
+    return [loop for loop in loops if not is_hole(loop)]
+
+
+def is_hole(loop: Loop) -> bool:
+    x, y = (np.array(loop) - loop[0]).T
+    return bool(x @ np.roll(y, -1) < y @ np.roll(x, -1))
+
+
+def _along(sides: list[Side], offsets: Sequence[Node], scale: float) -> Loop:
+    return [(x + scale * offsets[i][0], y + scale * offsets[i][1]) for x, y, i in sides]
+
+
+def _boundaries(nodes: Iterable[Node]) -> Iterator[list[Side]]:
+    """Each loop of the sides that face no node of these."""
+    inside, following = set(nodes), {}
     for x, y in sorted(inside):
-        for side, (dx, dy) in enumerate(STEPS):
+        for i, (dx, dy) in enumerate(STEPS):
             if (x + dx, y + dy) not in inside:
-                start, end = ((3 * x + a, 3 * y + b) for a, b in TILE_CORNERS[side : side + 2])
-                following[start] = end
-    loops = []
-    while following:
-        corner, loop = next(iter(following)), []
+                start, end = ((3 * x + a, 3 * y + b) for a, b in TILE_CORNERS[i : i + 2])
+                following[start] = end, (x, y, i)
+    for corner in list(following):
+        sides = []
         while corner in following:
-            loop.append((corner[0] / 3, corner[1] / 3))
-            corner = following.pop(corner)
-        loops.append(loop)
-    return loops
+            corner, side = following.pop(corner)
+            sides.append(side)
+        if sides:
+            yield sides
 
 
-def network_outline(network: Network) -> Loop:
-    """Round the nodes as `Network.reduce` names them, to within a step."""
-    a, b = mesh_of(network).sides
-    if mesh_of(network).is_torus:
-        return [(-0.5, -0.5), (a - 0.5, -0.5), (a - 0.5, b - 0.5), (-0.5, b - 0.5)]
+def network_outline(mesh: Mesh) -> Loop:
+    """Round the nodes of a wrapped mesh as a user names them, to within a step."""
+    a, b = mesh.sides or (0, 0)
+    if mesh.is_torus:
+        low = 0.5 - b if mesh.axes == 120 else -0.5
+        return [(-0.5, low), (a - 0.5, low), (a - 0.5, low + b), (-0.5, low + b)]
     # The nodes as many hops from the origin as from (a, b) lie on a line with two bends.
     long, short = max(a, b), min(a, b)
     side: Loop = [

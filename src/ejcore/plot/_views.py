@@ -1,87 +1,144 @@
-"""Chooses what to show of a plan: everything at once if that is legible, or else close-ups."""
+"""Chooses what to show: everything at once if that is legible, or else close-ups."""
 
 from typing import NamedTuple
 
-from ejcore._geometry import Hexagon, Nearby, clusters, hops
+from ejcore._geometry import Hexagon, Mesh, Nearby, clusters, hops
 from ejcore._support import Node
-from ejcore.network import Network, mesh_of
-from ejcore.placement import layout_of
-from ejcore.plan import Plan
-from ejcore.plot._shapes import hull, network_outline, span
+from ejcore.plot._scene import Scene
+from ejcore.plot._shapes import extent, home, hull, network_outline, span
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6
-CLOSE_UPS = 3  # beside an overview, when there are more clusters than panels
+CLOSE_UPS = 3  # beside an overview
 FEW_CELLS_ACROSS = 8  # a network this small is always shown whole
+FEW_HOPS_ACROSS = 56  # and so is this: a 36 by 36 torus
+MOST_HOPS_ACROSS = 1000  # for an overview of a whole network
+CLOSE_UP_HOPS = 8  # from its centre, at the least
+MOST_COMPARED = 200  # places for a close-up
 
 
 class View(NamedTuple):
     frame: list[Node]  # the nodes that must be in sight
-    cut_to: Hexagon | Network | None  # in a network, the part in which each node appears once
+    cut_to: Hexagon | Mesh | None  # in a network, the part in which each node appears once
     caption: str = ""
+    close_ups: tuple[Hexagon, ...] = ()  # where the other views lie in this one
 
 
-def views(plan: Plan) -> list[View]:
-    placement, t = plan.placement, layout_of(plan.placement).reach
-    if not plan.failed:
-        centre = min(layout_of(placement).resources, default=placement.origin)
-        return [_view(plan, Hexagon.ball(centre, 3 * t + 1).corners)]
-    periods = layout_of(placement).mesh.periods
-    serving = Nearby(plan.replacements, 2 * t, periods)
+def views(scene: Scene) -> list[View]:
+    mesh, t = scene.network, scene.t
+    if whole := _whole_network(mesh):
+        across = extent(whole.frame)
+        if across <= max(FEW_HOPS_ACROSS, FEW_CELLS_ACROSS * (2 * t + 1) * (not mesh.sides)):
+            return [whole]
+        # Damage is spread all over a machine, as resources are, and failures seldom are.
+        if across <= MOST_HOPS_ACROSS and not (scene.is_repair and scene.mesh.is_whole):
+            return _with_close_ups(scene, whole)
+    # A network's own damage is worth a view only where it costs service.
+    hurt = {cell for cell in scene.cells if scene.serving.around(cell)}
+    spots = sorted(scene.failed | scene.dead | scene.unserved | hurt | _new_cuts(scene))
+    if not spots:
+        centre = min(scene.layout.resources or mesh.patch or [scene.layout.origin])
+        return [_view(scene, Hexagon.ball(centre, 3 * t + 1).corners)]
+    return _of_faults(scene, [home(mesh, spot) for spot in spots])
 
-    def view_of(cells: list[Node], caption: str = "") -> View:
-        centres = {*cells, *(host for cell in cells for host in serving.images(cell))}
-        corners = [p for centre in centres for p in Hexagon.ball(centre, t + 1).corners]
-        return _view(plan, corners)._replace(caption=caption)
 
-    whole = view_of(_side_by_side(plan))
-    if _cells_across(whole.frame, t) <= MOST_CELLS_ACROSS:
+def _new_cuts(scene: Scene) -> set[Node]:
+    return {end for end, _ in scene.mesh.cuts - scene.network.cuts}
+
+
+def _whole_network(mesh: Mesh) -> View | None:
+    if mesh.patch:
+        return View(sorted(p for p in mesh.patch if _is_on_edge(mesh.patch, p)), None)
+    if mesh.sides and mesh.is_torus:
+        width, height = mesh.sides
+        corners = [mesh.flipped((x, y)) for x in (0, width - 1) for y in (0, height - 1)]
+        return View(corners, Hexagon.around(corners))
+    if mesh.sides:
+        return View([(round(x), round(y)) for x, y in network_outline(mesh)], mesh)
+    return None
+
+
+def _is_on_edge(patch: frozenset[Node], p: Node) -> bool:
+    return (p[0] - 1, p[1]) not in patch or (p[0] + 1, p[1]) not in patch
+
+
+def _with_close_ups(scene: Scene, whole: View) -> list[View]:
+    """The overview, and the places where nodes are unserved or where most has happened."""
+    mesh, radius = scene.network, max(2 * scene.t + 1, CLOSE_UP_HOPS)
+    if extent(whole.frame) <= FEW_CELLS_ACROSS * (2 * scene.t + 1):
         return [whole]
-    linked = clusters(plan.failed, Nearby(plan.failed, 4 * t, periods).around)
-    groups = sorted((cluster.images for cluster in linked), key=len, reverse=True)
-    if len(groups) == 1:
-        return [whole]
-    shown, overview = groups, []
-    if len(groups) > MOST_PANELS:
-        shown, overview = (
-            groups[:CLOSE_UPS],
-            [whole._replace(caption=f"all {len(groups):,} clusters")],
-        )
-    return overview + [
-        view_of(list(group.values()), f"{len(group):,} failed at {min(group)}") for group in shown
+    events = scene.hosts | scene.lost | scene.dead or scene.mesh.absent | scene.cut_ends
+    around = Nearby(events, radius, mesh.periods).around
+    places = []
+    for kind in scene.unserved, scene.lost, events or scene.layout.resources:
+        some = sorted(kind)[:: 1 + len(kind) // MOST_COMPARED]
+        places += sorted(some, key=lambda p: -len(around(p)))
+    centres: list[Node] = []
+    for p in places or [mesh.name(whole.frame[0])]:
+        if len(centres) < CLOSE_UPS and all(mesh.apart(p, other) > 3 * radius for other in centres):
+            centres.append(home(mesh, p))
+    balls = tuple(Hexagon.ball(centre, radius) for centre in centres)
+    return [whole._replace(close_ups=balls)] + [
+        _view(scene, ball.corners)._replace(caption=f"{letter}: around {mesh.outward(centre)}")
+        for letter, centre, ball in zip("ABC", centres, balls, strict=False)
     ]
 
 
-def _cells_across(frame: list[Node], t: int) -> int:
-    return span(hull(frame)) // (2 * t + 1)
+def _of_faults(scene: Scene, spots: list[Node]) -> list[View]:
+    mesh, t = scene.network, scene.t
+
+    def view_of(nodes: list[Node], caption: str = "") -> View:
+        centres = {*nodes, *(host for node in nodes for host in scene.serving.images(node))}
+        corners = [p for centre in centres for p in Hexagon.ball(centre, t + 1).corners]
+        return _view(scene, corners)._replace(caption=caption)
+
+    def caption(group: dict[Node, Node]) -> str:
+        failed = [p for p in group if mesh.name(p) in scene.lost]
+        what = f"{len(failed):,} failed at" if failed else "damage near"
+        return f"{what} {min(map(mesh.outward, failed or group))}"
+
+    whole = view_of(_side_by_side(mesh, spots))
+    if span(hull(whole.frame)) // (2 * t + 1) <= MOST_CELLS_ACROSS:
+        return [whole]
+    linked = clusters(spots, Nearby(spots, 4 * t, mesh.periods).around)
+    groups = sorted((cluster.images for cluster in linked), key=len, reverse=True)
+    if len(groups) == 1:
+        return [whole]
+    overview = []
+    if len(groups) > MOST_PANELS:
+        overview = [whole._replace(caption=f"all {len(groups):,} clusters")]
+        groups = groups[:CLOSE_UPS]
+    return overview + [view_of(list(group.values()), caption(group)) for group in groups]
 
 
-def _side_by_side(plan: Plan) -> list[Node]:
-    """Of each failed resource, the image nearest the first."""
-    periods, (x0, y0) = layout_of(plan.placement).mesh.periods, plan.failed[0]
-    if periods is None:
-        return list(plan.failed)
-    offsets = (periods.remainder((x - x0, y - y0)) for x, y in plan.failed)
+def _side_by_side(mesh: Mesh, nodes: list[Node]) -> list[Node]:
+    """Of each node, the image nearest the first."""
+    if mesh.periods is None:
+        return nodes
+    x0, y0 = nodes[0]
+    offsets = (mesh.periods.remainder((x - x0, y - y0)) for x, y in nodes)
     return [(x0 + dx, y0 + dy) for dx, dy in offsets]
 
 
-def _view(plan: Plan, frame: list[Node]) -> View:
+def _view(scene: Scene, frame: list[Node]) -> View:
     """A view of the frame or, where that would show a node twice, all the way round the network."""
-    network = plan.placement.network
-    if network is None:
+    mesh, bounds = scene.network, hull(frame)
+    far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * scene.t + 1))
+    whole = mesh.periods and hops(*mesh.periods.short) <= far and _whole_network(mesh)
+    if not whole:
         return View(frame, None)
-    bounds = hull(frame)
-    far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * layout_of(plan.placement).reach + 1))
-    if hops(*mesh_of(network).periods.short) > far:
-        return View(frame, None)
-    if not mesh_of(network).is_torus:
-        return View([(round(x), round(y)) for x, y in network_outline(network)], network)
-    # A long thin torus is shown all the way round its girth, but only in part along its length.
-    width, height = mesh_of(network).sides
+    if not isinstance(whole.cut_to, Hexagon):
+        return whole
+    torus = whole.cut_to
 
+    # A long thin torus is shown all the way round its girth, but only in part along its length.
     def part(extra: int) -> Hexagon:
-        x = (0, width - 1) if width <= far else (bounds.x_min - extra, bounds.x_max + extra)
-        y = (0, height - 1) if height <= far else (bounds.y_min - extra, bounds.y_max + extra)
-        return Hexagon(*x, *y, x[0] + y[0], x[1] + y[1])
+        xs, ys = (
+            torus[i : i + 2]
+            if torus[i + 1] - torus[i] < far
+            else (bounds[i] - extra, bounds[i + 1] + extra)
+            for i in (0, 2)
+        )
+        return Hexagon.around([(x, y) for x in xs for y in ys])
 
     return View(part(0).corners, part(span(part(0))))  # its ends are no seams: keep them unseen

@@ -1,0 +1,66 @@
+"""The colours, marks and legend that all pictures share."""
+
+from typing import Any, NamedTuple
+
+from matplotlib.artist import Artist
+
+# After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
+BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
+ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
+RED = "#c1001f"
+INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
+SERVED = (  # by how many replacements
+    (PURPLE, "not served"),
+    ("#d3e6f5", "served once"),
+    ("#86b9e0", "served twice"),
+    ("#3f88c5", "served 3 times"),
+    ("#174f8a", "served 4 times or more"),
+)
+STILL_SERVED = ("#ececec", "served by a survivor")
+DEAD = ("#3a3a3a", "dead node")
+ABSENT = ("#a6a6a6", "absent node")
+SEAM = (GREEN + "66", 3.5, "network wraps round")  # a translucent band
+EDGE = (INK, 1.3, "edge of the network")
+
+FONT_SIZE = 8
+LETTER_WIDTH = 0.56 * FONT_SIZE  # in points, near enough
+
+
+class Mark(NamedTuple):
+    label: str
+    shape: str
+    face: str
+    edge: str
+    size: float  # in points, where there is room
+
+
+FAILED = Mark("failed resource", "X", INK, WHITE, 11)
+SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
+RESOURCE = Mark("resource", "o", INK, WHITE, 8)
+REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6)
+WITNESS = Mark("witness node", "o", WHITE, INK, 4)
+UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 6)
+SPARE = Mark("spare", "^", GREEN, WHITE, 8.5)
+DEAD_LINK = Mark("dead link", "X", RED, WHITE, 7.5)
+UNSERVED = Mark("unserved node", "o", "none", "#a0307a", 6)
+
+Legend = dict[str, Artist]
+
+
+def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
+    """Arguments for matplotlib's `legend`, which hang it from its anchor."""
+    first = [label for _, label in SERVED if label in legend]
+    entries = {label: legend[label] for label in [*first, *legend] if label}
+    return {
+        "handles": list(entries.values()),
+        "labels": list(entries),
+        "loc": "upper center",
+        "ncols": columns,
+        "fontsize": FONT_SIZE,
+        "labelcolor": INK,
+        "facecolor": WHITE,
+        "edgecolor": WHITE,
+        "framealpha": 1,
+        "columnspacing": 1.4,
+        "handlelength": 1.6,
+    }

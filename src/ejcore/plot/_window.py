@@ -1,0 +1,131 @@
+"""The part of a network that one view shows: its nodes, its edges and seams, and its damage."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from ejcore._geometry import STEPS, Hexagon, Lattice, Link, Mesh, link
+from ejcore._support import Node
+from ejcore.plot._canvas import Canvas
+from ejcore.plot._scene import Scene
+from ejcore.plot._shapes import (
+    Loop,
+    Point,
+    home,
+    hull,
+    images_in,
+    is_hole,
+    network_outline,
+    nodes_of,
+)
+from ejcore.plot._styles import ABSENT, DEAD, DEAD_LINK, EDGE, RED, SEAM, Mark
+from ejcore.plot._views import View
+
+LEAST_TILE = 3.0  # in points: a narrower tile of damage is drawn this large, to be seen
+
+
+class Window:
+    def __init__(self, scene: Scene, view: View, canvas: Canvas) -> None:
+        self._scene, self._mesh, self._canvas = scene, scene.network, canvas
+        self._part = part = view.cut_to
+        self._corners = part.corners if isinstance(part, Hexagon) else canvas.sight
+        self._near = hull(self._corners, 1)
+        # Whatever shows belongs to a ball whose centre lies in here.
+        self._centres = hull(self._corners, scene.t + 1)
+
+    def images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
+        """Those whose balls may be in sight."""
+        lattice = lattice or self._mesh.periods
+        return sorted(image for node in nodes for image in images_in(self._centres, node, lattice))
+
+    def resources(self) -> list[Node]:
+        """The images of every resource that the lattice or the list has, there or not."""
+        layout = self._scene.layout
+        return self.images([layout.origin] if layout.lattice else layout.resources, layout.lattice)
+
+    def shown(self, images: Sequence[Node]) -> list[Node]:
+        return list(filter(self._holds, self._canvas.in_sight(images)))
+
+    def _holds(self, node: Node) -> bool:
+        if isinstance(self._part, Mesh):
+            return self._part.name(node) == node
+        if self._mesh.patch is not None:
+            return node in self._mesh.patch
+        return self._part is None or self._part.holds(node)
+
+    @cached_property
+    def _patch_outlines(self) -> list[Loop]:
+        return self._canvas.tiles(filter(self._near.holds, self._mesh.patch or ()))
+
+    @cached_property
+    def outline(self) -> list[Loop]:
+        """Round the part of the network that the view is cut to, if it is."""
+        canvas, part = self._canvas, self._part
+        if part is None:
+            return [loop for loop in self._patch_outlines if not is_hole(loop)]
+        if canvas.tiled:
+            return canvas.tiles(filter(self._holds, nodes_of(self._near)))
+        return canvas.around([part]) if isinstance(part, Hexagon) else self._copies([(0, 0)])
+
+    def draw_missing_nodes(self) -> None:
+        canvas = self._canvas
+        holes = [loop[::-1] for loop in self._patch_outlines if is_hole(loop)]
+        canvas.fill(holes, *ABSENT)
+        for names, (colour, label) in (self._mesh.absent, ABSENT), (self._scene.dead, DEAD):
+            nodes = self.images(names)
+            if self.shown(nodes):
+                canvas.fill(canvas.tiles(nodes), colour, label)
+            if canvas.hop < LEAST_TILE:
+                canvas.mark(
+                    self.shown(nodes), Mark(label, "h", colour, "none", LEAST_TILE), LEAST_TILE
+                )
+
+    def draw_dead_links(self) -> None:
+        canvas, mesh, halves, middles = self._canvas, self._mesh, [], set()
+        for cut in sorted(self._scene.mesh.cuts - self._closed_seams[0] - self._closed_seams[1]):
+            for end, other in cut, cut[::-1]:  # from each end, as a seam may part them
+                steps = [(a, b) for a, b in STEPS if mesh.name((end[0] + a, end[1] + b)) == other]
+                for x, y in self.shown(self.images([end])):
+                    halves += [canvas.local([(x, y), (x + a / 2, y + b / 2)]) for a, b in steps]
+                    middles |= {(x + a / 2, y + b / 2) for a, b in steps}
+        canvas.stroke(halves, RED, 1.8, closed=False)
+        canvas.mark(sorted(middles), DEAD_LINK, least=5)
+
+    @cached_property
+    def _closed_seams(self) -> list[set[Link]]:
+        """For x and for y, the links across a torus's seam if it was built without them all."""
+        mesh = self._mesh
+        seams: list[set[Link]] = [set(), set()]
+        for axis, length in enumerate(mesh.sides[::-1] if mesh.sides and mesh.is_torus else ()):
+            if mesh.cuts and length <= len(mesh.cuts) + len(mesh.absent):
+                steps = [step for step in STEPS if mesh.flipped(step)[axis] == -1]
+                row = [mesh.inward((i, 0) if axis else (0, i)) for i in range(length)]
+                across = {link((x, y), mesh.name((x + a, y + b))) for x, y in row for a, b in steps}
+                if all(cut in mesh.cuts or not all(map(mesh.has, cut)) for cut in across):
+                    seams[axis] = across
+        return seams
+
+    def draw_edges(self) -> None:
+        """Where the network ends, and where it wraps round."""
+        canvas, mesh = self._canvas, self._mesh
+        if not mesh.sides:
+            canvas.stroke(self.outline, *EDGE)
+            return
+        homes = {p: home(mesh, p) for p in self._corners}
+        shifts = sorted({(x - a, y - b) for (x, y), (a, b) in homes.items()})
+        crosses_seam = len(shifts) > 1 and not isinstance(self._part, Mesh)
+        if not any(self._closed_seams):
+            canvas.stroke(self._copies(shifts) if crosses_seam else self.outline, *SEAM)
+        elif crosses_seam or self._part:
+            for axis, closed in enumerate(self._closed_seams):
+                sides = [
+                    self._side(copy, 1 - axis + i) for copy in self._copies(shifts) for i in (0, 2)
+                ]
+                canvas.stroke(sides, *(EDGE if closed else SEAM), closed=False)
+
+    @staticmethod
+    def _side(loop: Loop, first: int) -> list[Point]:
+        return [loop[first], loop[(first + 1) % len(loop)]]
+
+    def _copies(self, shifts: list[Node]) -> list[Loop]:
+        outline = network_outline(self._mesh)
+        return [[(x + a, y + b) for a, b in outline] for x, y in self._canvas.local(shifts)]
