@@ -16,7 +16,7 @@ from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot import _shapes
 from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
-from ejcore.plot._styles import FONT_SIZE, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
+from ejcore.plot._styles import FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
 MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
@@ -195,10 +195,11 @@ class Canvas:
             annotation_clip=False,
         )
 
-    def name(self, names: dict[Node, str]) -> None:
+    def name(self, names: dict[Node, str], sparing: Iterable[Node] = ()) -> None:
         """Write each name below, above or beside its node, wherever it hides the least."""
-        taken = [Bbox([p - 5, p + 5]) for p in self._marked * self.hop]
-        for (node, name), point in zip(names.items(), self.place(names) * self.hop, strict=True):
+        points, spared = self.place(names) * self.hop, self.place(sparing) * self.hop
+        taken = [Bbox([p - 5, p + 5]) for p in [*self._marked * self.hop, *spared]]
+        for (node, name), point in zip(names.items(), points, strict=True):
             half = np.array([LETTER_WIDTH * len(name) / 2, 0.62 * FONT_SIZE])
             offsets = [(u * (half[0] + 7), v * (half[1] + 6)) for u, v in NAME_SIDES]
             boxes = {at: Bbox([point + at - half, point + at + half]) for at in offsets}
@@ -206,13 +207,18 @@ class Canvas:
             taken.append(boxes[offsets[best]])
             self.write(node, name, offsets[best])
 
+    def border(self) -> None:
+        """Sets the view apart from its neighbours."""
+        style: dict[str, Any] = {"fill": False, "ec": GREY, "lw": 0.6, "clip_on": False}
+        self.ax.add_artist(PathPatch(Path.unit_rectangle(), transform=self.ax.transAxes, **style))
+
     def caption(self, text: str) -> None:
         """A line below the view, broken before a node too long to share it."""
         text = text.replace("-", "−")
         if LETTER_WIDTH * len(text) > self.hop * self.ax.viewLim.width:
             text = text.replace(" (", "\n(")
         style: dict[str, Any] = {"ha": "center", "va": "top", "fontsize": FONT_SIZE}
-        self.ax.text(0.5, -0.005, text, transform=self.ax.transAxes, **style)
+        self.ax.text(0.5, -0.015, text, transform=self.ax.transAxes, **style)
 
     def arrow(self, start: Point, end: Point, colour: str = INK) -> None:
         tail, head = map(tuple, self.place([start, end]))

@@ -20,6 +20,7 @@ from ejcore.plot._window import Window
 WIDTH_FOR_CELLS = 1.5
 WIDTH_FOR_DETAIL = 9
 WIDTH_FOR_FULL_MARKS = 55
+HOP_FOR_FULL_MARKS = 16
 MOST_NAMED = 12  # nodes whose coordinates are written beside them
 
 
@@ -32,6 +33,8 @@ class Panel:
         self.window = Window(scene, view, self.canvas)
         self.cell_width = self.canvas.hop * (2 * scene.t + 1)
         self.canvas.mark_scale = min(1, max(0.3, self.cell_width / WIDTH_FOR_FULL_MARKS))
+        if self.canvas.tiled and not scene.mesh.is_whole:  # a mark must not hide the next tile
+            self.canvas.mark_scale = min(1, max(0.4, self.canvas.hop / HOP_FOR_FULL_MARKS))
 
     def draw(self) -> None:
         canvas, window = self.canvas, self.window
@@ -45,7 +48,8 @@ class Panel:
         window.draw_missing_nodes()
         canvas.clip([])
         window.draw_edges()
-        window.draw_dead_links()
+        if self.view.is_machine:
+            window.name_corners(self.view.frame)
         if detailed:
             self._draw_marks()
         else:
@@ -55,12 +59,13 @@ class Panel:
         if not caption and canvas.origin != (0, 0):
             caption = f"measured from {self.scene.mesh.flipped(canvas.origin)}"
         canvas.caption(caption)
+        if self.view.caption and not self.view.cut_to:
+            canvas.border()
 
     def _draw_service(self) -> None:
         scene, canvas, images = self.scene, self.canvas, self.window.images
         if scene.layout.kind == "custom":  # the region to repair is painted over this
-            balls = [Hexagon.ball(cell, scene.t) for cell in images(scene.lost)]
-            canvas.fill(canvas.around(balls), *_styles.STILL_SERVED)
+            canvas.fill(canvas.around(self.window.cells(scene.lost)), *_styles.STILL_SERVED)
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
         cells = images(scene.cells) if scene.is_repair else self.window.resources()
         for (x, y), cell in zip(cells, scene.mesh.names(cells), strict=True):
@@ -77,7 +82,7 @@ class Panel:
         if scene.layout.kind == "perfect":  # cells that overlap would only tangle
             canvas.stroke(canvas.cells(self._survivors(), t), GREY, 0.6)
         # Without tiles, a ball's edge often lies along a cell's, which must still show.
-        lost = canvas.cells(self.window.images(scene.lost), t)
+        lost = [loop for cell in self.window.cells(scene.lost) for loop in canvas.around([cell])]
         canvas.stroke(lost, INK, 1.1 if canvas.tiled else 2.6, "failed cell")
         reaches = self._reaches(self.window.images(scene.hosts))
         canvas.stroke(reaches, VERMILION, 1.2, "replacement's ball")
@@ -102,7 +107,9 @@ class Panel:
         }
         self._mark_all(spares, _styles.SPARE)
         self._mark_all(scene.unavailable, _styles.UNAVAILABLE)
-        named = self._mark_all(scene.lost, _styles.FAILED)
+        self.window.draw_dead_links()
+        named = self._mark_all(scene.lost - scene.dead, _styles.FAILED)
+        named += self._mark_all(scene.lost & scene.dead, _styles.DEAD_RESOURCE)
         named += self._mark_all(scene.hosts, _styles.REPLACEMENT)
         if scene.is_repair:
             self._mark_all(scene.witnesses, _styles.WITNESS)
@@ -114,23 +121,26 @@ class Panel:
         roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
         longest = LETTER_WIDTH * max(map(len, names.values()), default=0)
         if roomy and longest <= 0.8 * self.cell_width and not self.view.caption:
-            self.canvas.name(names)
+            self.canvas.name(names, sparing=dead)
 
     def _draw_few_marks(self) -> None:
         scene, canvas = self.scene, self.canvas
+        self.window.draw_dead_links()
         nodes = self.window.images(scene.lost) if scene.is_repair else self._survivors()
-        canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(nodes) or 1)))
-        if scene.is_repair:
-            self._mark(nodes, _styles.FAILED._replace(edge=INK, size=9))
-        else:
+        canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(nodes) + len(scene.hosts) or 1)))
+        if not scene.is_repair:
             self._mark(nodes, _styles.RESOURCE._replace(edge="none"))
+        else:
+            self._mark(nodes, _styles.FAILED._replace(edge=INK, size=9))
+            if self.view.is_machine:
+                self._mark_all(scene.hosts, _styles.REPLACEMENT)
         canvas.mark_scale = 1
         self._mark_all(scene.unserved, _styles.UNSERVED)
 
     def _draw_close_ups(self) -> None:
-        self.canvas.stroke(self.canvas.straight(self.view.close_ups, 0.5), VERMILION, 1.3)
+        self.canvas.stroke(self.canvas.straight(self.view.close_ups, 0.5), BLUE, 1.3)
         for letter, ball in zip("ABC", self.view.close_ups, strict=False):
-            self.canvas.write(ball.corners[0], letter, (7, 0), VERMILION)
+            self.canvas.write(ball.corners[0], letter, (7, 0), BLUE)
 
     def _mark_all(self, names: Iterable[Node], mark: Mark) -> list[Node]:
         return self._mark(self.window.images(names), mark)

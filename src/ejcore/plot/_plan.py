@@ -10,18 +10,22 @@ from ejcore.plan import Plan
 from ejcore.plot._panel import Panel
 from ejcore.plot._scene import Scene
 from ejcore.plot._service import Service
+from ejcore.plot._shapes import extent
 from ejcore.plot._styles import FONT_SIZE, Legend, legend_style
 from ejcore.plot._views import CLOSE_UPS, View, views
 
 SIZE = (7, 6.4)  # inches
-SIZE_WITH_CLOSE_UPS = (9, 10)
+LARGE_SIZE = (9, 10)
+MOST_HOPS_IN_SIZE = 32  # across a machine
 
 
 def fill(figure: Figure, result: Plan | Placed) -> Axes:
     """Give the whole figure to the result."""
     scene = Scene(result)
     shown = views(scene)
-    figure.set_size_inches(SIZE_WITH_CLOSE_UPS if shown[0].close_ups else SIZE)
+    first = shown[0]
+    is_large = first.close_ups or (first.is_machine and extent(first.frame) > MOST_HOPS_IN_SIZE)
+    figure.set_size_inches(LARGE_SIZE if is_large else SIZE)
     return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), scene, shown)
 
 

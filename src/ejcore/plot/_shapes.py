@@ -124,6 +124,12 @@ def _boundaries(nodes: Iterable[Node]) -> Iterator[list[Side]]:
             yield sides
 
 
+def whole_torus(mesh: Mesh) -> Hexagon:
+    """The `home` of each node."""
+    width, height = mesh.sides or (1, 1)
+    return Hexagon.around([mesh.flipped((x, y)) for x in (0, width - 1) for y in (0, height - 1)])
+
+
 def network_outline(mesh: Mesh) -> Loop:
     """Round the nodes of a wrapped mesh as a user names them, to within a step."""
     a, b = mesh.sides or (0, 0)

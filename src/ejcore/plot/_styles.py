@@ -20,7 +20,7 @@ STILL_SERVED = ("#ececec", "served by a survivor")
 DEAD = ("#3a3a3a", "dead node")
 ABSENT = ("#a6a6a6", "absent node")
 SEAM = (GREEN + "66", 3.5, "network wraps round")  # a translucent band
-EDGE = (INK, 1.3, "edge of the network")
+EDGE = ("#666666", 2.2, "edge of the network")
 
 FONT_SIZE = 8
 LETTER_WIDTH = 0.56 * FONT_SIZE  # in points, near enough
@@ -35,6 +35,7 @@ class Mark(NamedTuple):
 
 
 FAILED = Mark("failed resource", "X", INK, WHITE, 11)
+DEAD_RESOURCE = Mark("dead resource", "X", WHITE, INK, 10)
 SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
 RESOURCE = Mark("resource", "o", INK, WHITE, 8)
 REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ejcore._geometry import Hexagon, Mesh, Nearby, clusters, hops
 from ejcore._support import Node
 from ejcore.plot._scene import Scene
-from ejcore.plot._shapes import extent, home, hull, network_outline, span
+from ejcore.plot._shapes import extent, home, hull, network_outline, span, whole_torus
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6
@@ -21,6 +21,7 @@ class View(NamedTuple):
     frame: list[Node]  # the nodes that must be in sight
     cut_to: Hexagon | Mesh | None  # in a network, the part in which each node appears once
     caption: str = ""
+    is_machine: bool = False  # all of a torus or a patch
     close_ups: tuple[Hexagon, ...] = ()  # where the other views lie in this one
 
 
@@ -48,11 +49,11 @@ def _new_cuts(scene: Scene) -> set[Node]:
 
 def _whole_network(mesh: Mesh) -> View | None:
     if mesh.patch:
-        return View(sorted(p for p in mesh.patch if _is_on_edge(mesh.patch, p)), None)
-    if mesh.sides and mesh.is_torus:
-        width, height = mesh.sides
-        corners = [mesh.flipped((x, y)) for x in (0, width - 1) for y in (0, height - 1)]
-        return View(corners, Hexagon.around(corners))
+        return View(
+            sorted(p for p in mesh.patch if _is_on_edge(mesh.patch, p)), None, is_machine=True
+        )
+    if mesh.is_torus:
+        return View(whole_torus(mesh).corners, whole_torus(mesh), is_machine=True)
     if mesh.sides:
         return View([(round(x), round(y)) for x, y in network_outline(mesh)], mesh)
     return None

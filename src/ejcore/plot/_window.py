@@ -9,18 +9,18 @@ from ejcore.plot._canvas import Canvas
 from ejcore.plot._scene import Scene
 from ejcore.plot._shapes import (
     Loop,
-    Point,
     home,
     hull,
     images_in,
     is_hole,
     network_outline,
     nodes_of,
+    whole_torus,
 )
-from ejcore.plot._styles import ABSENT, DEAD, DEAD_LINK, EDGE, RED, SEAM, Mark
+from ejcore.plot._styles import ABSENT, DEAD, DEAD_LINK, EDGE, GREY, LETTER_WIDTH, RED, SEAM, Mark
 from ejcore.plot._views import View
 
-LEAST_TILE = 3.0  # in points: a narrower tile of damage is drawn this large, to be seen
+LEAST_TILE = 2.5  # in points: a narrower tile of damage is drawn this large, to be seen
 
 
 class Window:
@@ -44,6 +44,22 @@ class Window:
 
     def shown(self, images: Sequence[Node]) -> list[Node]:
         return list(filter(self._holds, self._canvas.in_sight(images)))
+
+    def cells(self, resources: Iterable[Node]) -> list[Hexagon]:
+        """Their balls, which end at a seam that no link crosses."""
+        cells, part = map(self._cell, self.images(resources)), self._part
+        return [cell for cell in cells if not isinstance(part, Hexagon) or cell.cut(part)[0]]
+
+    def _cell(self, centre: Node) -> Hexagon:
+        ball, mesh = Hexagon.ball(centre, self._scene.t), self._mesh
+        if not any(self._closed_seams):
+            return ball
+        strip, at_home, torus = list(ball), home(mesh, centre), whole_torus(mesh)
+        for axis in 0, 1:
+            if self._closed_seams[axis]:
+                for end in 2 * axis, 2 * axis + 1:
+                    strip[end] = torus[end] + centre[axis] - at_home[axis]
+        return ball.cut(Hexagon(*strip))[0] or ball
 
     def _holds(self, node: Node) -> bool:
         if isinstance(self._part, Mesh):
@@ -117,14 +133,18 @@ class Window:
             canvas.stroke(self._copies(shifts) if crosses_seam else self.outline, *SEAM)
         elif crosses_seam or self._part:
             for axis, closed in enumerate(self._closed_seams):
-                sides = [
-                    self._side(copy, 1 - axis + i) for copy in self._copies(shifts) for i in (0, 2)
-                ]
+                loops = [[*loop, loop[0]] for loop in self._copies(shifts)]
+                sides = [loop[i : i + 2] for loop in loops for i in (1 - axis, 3 - axis)]
                 canvas.stroke(sides, *(EDGE if closed else SEAM), closed=False)
 
-    @staticmethod
-    def _side(loop: Loop, first: int) -> list[Point]:
-        return [loop[first], loop[(first + 1) % len(loop)]]
+    def name_corners(self, frame: list[Node]) -> None:
+        """The ends of the first row and the last, from which to count to any other node."""
+        rows = {min(y for _, y in frame), max(y for _, y in frame)}
+        for row in ([p for p in frame if p[1] == y] for y in sorted(rows)):
+            for node, side in {max(row): 1, min(row): -1}.items():
+                name = str(self._mesh.outward(node))
+                aside = self._canvas.hop / 2 + 6 + LETTER_WIDTH * len(name) / 2
+                self._canvas.write(node, name, (side * aside, 0), GREY)
 
     def _copies(self, shifts: list[Node]) -> list[Loop]:
         outline = network_outline(self._mesh)
