@@ -12,8 +12,8 @@ import pytest
 
 from ejcore import Network, Placement, Plan, __version__, read_nodes, repair, verify
 from ejcore.cli import _progress, main
-from ejcore.cli._commands import COMMANDS
 from ejcore.cli._parsing import parse
+from ejcore.cli.commands import COMMANDS
 
 FAILED = ((-4, 9), (0, 0), (5, 4))
 TORUS = Network.torus(7, 7)
@@ -244,7 +244,7 @@ def test_a_huge_network_is_described_without_a_list(ejcore):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_has_an_example_that_parses(ejcore, command):
-    module = import_module(f"ejcore.cli._{command}")
+    module = import_module(f"ejcore.cli.commands.{command}")
     code, out, _ = ejcore(f"{command} --help")
     assert code == 0
     assert out.isascii()

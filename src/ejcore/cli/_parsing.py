@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from ejcore._version import __version__
-from ejcore.cli._commands import COMMANDS
+from ejcore.cli.commands import COMMANDS
 from ejcore.errors import InputError
 
 DESCRIPTION = "Exact repair of resource placements in Eisenstein-Jacobi (hexagonal) networks."
@@ -52,4 +52,4 @@ def _overview() -> _Parser:
 
 
 def _module(command: str) -> ModuleType:
-    return import_module(f"ejcore.cli._{command}")
+    return import_module(f"ejcore.cli.commands.{command}")

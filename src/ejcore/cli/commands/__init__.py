@@ -1,6 +1,6 @@
 """The table of commands, in the order of `--help`.
 
-Command NAME is the module `_NAME`, which has `SUMMARY` and `EXAMPLE` (whole command lines, one a
+Command NAME is the module NAME here, which has `SUMMARY` and `EXAMPLE` (whole command lines, one a
 line), `add_arguments(parser)` and `run(args) -> exit code`. It imports heavy things inside `run`.
 """
 
