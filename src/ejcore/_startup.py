@@ -1,0 +1,33 @@
+"""Keeps Ctrl-C quiet while the command is being imported, before its `main` can catch anything.
+
+The package imports this first. It does nothing in any other program.
+"""
+
+import os
+import signal
+import sys
+from contextlib import suppress
+
+INTERRUPTED = 130  # what a shell reports for SIGINT
+
+
+def _leave(*_: object) -> None:
+    os._exit(INTERRUPTED)  # nothing has been written yet, and an import may swallow an exception
+
+
+def _is_the_command() -> bool:
+    program = sys.argv[0] if sys.argv else ""
+    if program == "-m":  # until Python has imported the package of the module that it will run
+        return sys.orig_argv[-len(sys.argv)] in ("ejcore", "-mejcore")
+    return program.replace("\\", "/").rpartition("/")[2] in ("ejcore", "ejcore.exe")
+
+
+def finish() -> None:
+    """From here on, Ctrl-C raises KeyboardInterrupt as usual."""
+    if signal.getsignal(signal.SIGINT) is _leave:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+if _is_the_command() and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+    with suppress(ValueError):  # only the main thread may
+        signal.signal(signal.SIGINT, _leave)
