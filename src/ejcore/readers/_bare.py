@@ -3,57 +3,52 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from ejcore.readers._columns import named_columns
 from ejcore.readers._entries import (
+    LABEL,
     PAIRS_FOR_LABELS,
     USE_LABELS,
     Entry,
+    Kind,
     Line,
     Unreadable,
     quoted,
     without_comments,
 )
-from ejcore.readers._headers import MAX_LINES_ABOVE, named_columns
+from ejcore.readers._headers import MAX_LINES_ABOVE
+from ejcore.readers._link_rows import link_rows
 from ejcore.readers._numbers import is_number
 from ejcore.readers._rows import SPACES, delimiter_of, is_blank, split, split_alone
+from ejcore.readers._spinnaker import chip_entries, is_chip_list
+from ejcore.readers._titles import check_order, is_title, unknown_names
 
 NAME_THE_COLUMNS = "name two of them x and y in a header"
 NAME_THE_COLUMN = "write one label a line, or name a column label in a header"
 
-_MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
 _TYPED_PAIR = re.compile(r'[^\s,;."]+,[^\s,;."]+')
 _DECIMAL_COMMAS = re.compile(r"\s*[^\s,]+,0+\s+[^\s,]+,0+\s*")
 
 
-def is_title(text: str) -> bool:
-    """Whether a line cannot be a node, not even a mistyped or a missing one."""
-    return not any(map(str.isdigit, text)) and not _MISSING.fullmatch(text)
-
-
-def check_order(above: Sequence[Line]) -> None:
-    for number, text in above:
-        if re.search(r"\by\W+x\b", text, re.IGNORECASE):
-            raise Unreadable(number, f"{quoted(text)} puts y first, but is not a table's header")
-
-
-def bare_entries(lines: Sequence[Line], labels: bool) -> Iterator[Entry]:
+def bare_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
     stripped = (Line(number, without_comments(text)) for number, text in lines)
     content = [line for line in stripped if not is_blank(line.text)]
     first = next((i for i, line in enumerate(content) if not is_title(line.text)), len(content))
     titles, rows = content[:first], content[first:]
     if not rows:
         if titles:
-            raise Unreadable(titles[0].number, f"{quoted(titles[0].text)} is not a list of nodes")
+            items = "links" if kind.is_links else "nodes"
+            raise Unreadable(titles[0].number, f"{quoted(titles[0].text)} is not a list of {items}")
         return
     if titles:
-        _check_not_names(titles[-1], rows[0], labels)
-    if labels:
+        _check_not_names(titles[-1], rows[0], kind)
+    check_order(lines[: rows[0].number - 1], kind)
+    if kind is Kind.LABELS:
         yield from _labels(rows)
     else:
-        check_order(lines[: rows[0].number - 1])
-        yield from _pairs(rows)
+        yield from link_rows(rows, kind) if kind.is_links else _pairs(rows)
 
 
-def _check_not_names(title: Line, row: Line, labels: bool) -> None:
+def _check_not_names(title: Line, row: Line, kind: Kind) -> None:
     """Columns of other names may hold anything, in any order."""
     delimiter = delimiter_of(row.text)
     names = split_alone(title, delimiter)
@@ -61,11 +56,10 @@ def _check_not_names(title: Line, row: Line, labels: bool) -> None:
         return
     if title.number > MAX_LINES_ABOVE + 1:
         cause = f"the limit is {MAX_LINES_ABOVE:,} lines above a header"
-    elif labels and named_columns(names, labels=False, line=title.number):
+    elif kind in (Kind.LABELS, Kind.LABEL_LINKS) and named_columns(names, Kind.NODES, title.number):
         cause = PAIRS_FOR_LABELS
     else:
-        wanted = "no column is named label" if labels else "no columns are named x and y"
-        cause = f"{wanted} in {quoted(title.text)}; if it is a title, start it with #"
+        cause = unknown_names(title.text, kind)
     raise Unreadable(title.number, cause)
 
 
@@ -74,7 +68,7 @@ def _labels(rows: list[Line]) -> Iterator[Entry]:
         cells = _cells(line)
         if len(cells) > 1 and len(rows) > 1:
             raise _wrong_width(line, cells, NAME_THE_COLUMN)
-        yield from (Entry(line.number, (cell,)) for cell in cells or [""])
+        yield from (Entry(line.number, (cell,), LABEL) for cell in cells or [""])
 
 
 def _pairs(rows: list[Line]) -> Iterator[Entry]:
@@ -88,6 +82,8 @@ def _pairs(rows: list[Line]) -> Iterator[Entry]:
     for line in rows:
         if _is_typed(line.text):
             yield from (Entry(line.number, tuple(pair.split(","))) for pair in line.text.split())
+        elif is_chip_list(line.text):
+            yield from chip_entries(line, Kind.NODES)
         elif len(cells := _cells(line)) == 2:
             yield Entry(line.number, tuple(cells))
         elif len(cells) == 1 and re.search(r"[,;|]\s*$", line.text):

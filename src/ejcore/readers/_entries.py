@@ -1,6 +1,7 @@
-"""What every form of list is reduced to: the cells of each node, with their line."""
+"""What every form of list is reduced to: the cells of each node or link, with their line."""
 
 import re
+from enum import Enum
 from typing import NamedTuple
 
 from ejcore._support import show
@@ -13,6 +14,24 @@ _COMMENT = re.compile(rf"{COMMENT}.*")
 USE_LABELS = "for labels, give a network and --labels (labels=True)"
 PAIRS_FOR_LABELS = "labels were asked for, but this is a list of (x, y) pairs"
 
+# The roles that an entry's cells can have.
+XY, QR, QRS, LABEL = ("x", "y"), ("q", "r"), ("q", "r", "s"), ("the label",)
+CHIP_LINK = ("x", "y", "link")
+ENDS = ("one end", "the other end")  # a whole node in each cell
+
+
+class Kind(Enum):
+    """What a list is expected to hold, and the names that a header gives it."""
+
+    NODES = "x and y, or q and r"
+    LABELS = "label"
+    LINKS = "x1, y1, x2 and y2, or x, y and link"
+    LABEL_LINKS = "source and target"
+
+    @property
+    def is_links(self) -> bool:
+        return self in (Kind.LINKS, Kind.LABEL_LINKS)
+
 
 class Line(NamedTuple):
     number: int
@@ -21,7 +40,8 @@ class Line(NamedTuple):
 
 class Entry(NamedTuple):
     line: int
-    cells: tuple[str, ...]  # x and y, or a label
+    cells: tuple[str, ...]
+    roles: tuple[str, ...] = XY
 
 
 class Unreadable(Exception):

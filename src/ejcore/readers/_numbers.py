@@ -16,6 +16,7 @@ _LOOK_ALIKES = str.maketrans(dict.fromkeys(MINUS, "-") | dict.fromkeys("\xa0\u20
 _DECIMAL = re.compile(r"([+-]?)(\d+)(?:[.,](\d*))?(?:[eE]([+-]?\d{1,4}))?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_NUMPY = re.compile(r"\bnp\.\w{1,9}\(([^()]{1,50})\)|^\s*array(?=\()")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -23,6 +24,11 @@ def is_number(cell: str) -> bool:
     """Whether the cell is meant as a number, whole or not."""
     text = _plain(cell)
     return bool(_DECIMAL.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def without_numpy(text: str) -> str:
+    """NumPy prints 5 as np.int64(5), and a list as array([...])."""
+    return _NUMPY.sub(r"\1", text)
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

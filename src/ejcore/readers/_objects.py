@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ejcore._support import show
-from ejcore.readers._entries import Entry, Unreadable
-from ejcore.readers._headers import named_columns
+from ejcore.readers._columns import keyed_columns
+from ejcore.readers._entries import ENDS, Entry, Kind, Unreadable
 
 _START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _GAP = re.compile(r"[\s,\[\]]*")
@@ -23,18 +23,16 @@ def opens_objects(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def object_entries(text: str, labels: bool) -> Iterator[Entry]:
+def object_entries(text: str, kind: Kind) -> Iterator[Entry]:
     for line, fields in _objects(text):
         keys = [key for key, _ in fields]
-        columns = named_columns(keys, labels, line)
-        if columns is None:
-            wanted = 'key "label"' if labels else 'keys "x" and "y"'
-            raise Unreadable(line, f"expected an object with the {wanted}, not {show(keys)}")
-        values = [_column(fields[column][1]) for column in columns]
-        if values[0].keys() != values[-1].keys():
-            raise Unreadable(line, "x and y do not have the same rows")
+        columns, roles = keyed_columns(keys, kind, line)
+        values = [_column(fields[column][1], roles) for column in columns]
+        if any(column.keys() != values[0].keys() for column in values):
+            named = show([keys[column] for column in columns])
+            raise Unreadable(line, f"the columns {named} do not have the same rows")
         for row in values[0]:
-            yield Entry(line, tuple(_cell(column[row]) for column in values))
+            yield Entry(line, tuple(_cell(column[row]) for column in values), roles)
 
 
 def _objects(text: str) -> Iterator[tuple[int, tuple[tuple[str, Any], ...]]]:
@@ -59,12 +57,20 @@ def _skip_gap(text: str, position: int) -> int:
     return gap.end() if gap else position
 
 
-def _column(value: Any) -> dict[Any, Any]:
+def _column(value: Any, roles: tuple[str, ...]) -> dict[Any, Any]:
     """The cells by row, of a list, of pandas' {"0": ..., "1": ...}, or of a single value."""
     if isinstance(value, tuple):
         return {(position, row): cell for position, (row, cell) in enumerate(value)}
-    return dict(enumerate(value)) if isinstance(value, list) else {None: value}
+    if not isinstance(value, list) or (roles == ENDS and _is_node(value)):
+        return {None: value}
+    return dict(enumerate(value))
+
+
+def _is_node(value: Any) -> bool:
+    return isinstance(value, list) and len(value) == 2 and all(isinstance(v, str) for v in value)
 
 
 def _cell(value: Any) -> str:
+    if _is_node(value):
+        return f"({value[0]}, {value[1]})"
     return "" if value is None else value if isinstance(value, str) else show(value)

@@ -1,28 +1,23 @@
-"""Tells the forms of list apart, and turns their cells into nodes."""
+"""Turns the cells of a list into nodes and links."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar
 
+from ejcore._geometry import Link
 from ejcore._support import Node, checks
-from ejcore.errors import InputError, InputTypeError
-from ejcore.network import Network
-from ejcore.readers._bare import bare_entries, check_order, is_title
-from ejcore.readers._brackets import bracketed_entries, opens_list
-from ejcore.readers._entries import COMMENT, Entry, Line, Unreadable, is_comment
-from ejcore.readers._headers import find_header
+from ejcore.errors import InputError
+from ejcore.network import Network, mesh_of
+from ejcore.readers._entries import CHIP_LINK, LABEL, QRS, XY, Entry, Kind, Unreadable, quoted
+from ejcore.readers._forms import entries_of
 from ejcore.readers._numbers import decimal_mark, whole_number
-from ejcore.readers._objects import object_entries, opens_objects
-from ejcore.readers._rows import is_blank
-from ejcore.readers._tables import table_entries
 from ejcore.readers._text import Source, name_of, read_text
 
-# East Asian keyboards type wide digits, commas and brackets.
-_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
-_TO_ASCII = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
-_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
-_COMMENT_LINE = re.compile(rf"^[ \t]*+{COMMENT}.*", re.MULTILINE)
-# A spreadsheet quotes a whole line that was pasted into one cell.
-_QUOTED_LINE = re.compile(r'^"([^"\n#,]*+,[^"\n#]*+)"$', re.MULTILINE)
+Item = TypeVar("Item")
+Check: TypeAlias = Callable[[Node], None]  # refuses a node before a network wraps it
+
+LINK_STEPS = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))  # SpiNNaker's links 0 to 5
+
 # Where commas or spaces part the cells, no program writes a point between thousands.
 _POINT_IS_DECIMAL = re.compile(r"\.\d{3}[ ,]+\S*?\d\.\d{3}")
 
@@ -32,58 +27,133 @@ def read_nodes(
 ) -> list[Node]:
     """The nodes that a file lists, in its order and with its repeats.
 
-    `source` is a path, an open file, or "-" for standard input. It may hold a table, (x, y) pairs
-    or JSON. With a `network`, nodes get the names that `Network.reduce` gives, and with `labels`
-    the file lists that network's integer labels.
+    `source` is a path, an open file, or "-" for standard input. It may hold a table, (x, y) pairs,
+    JSON or SpiNNaker's `down_chips`. With a `network`, nodes get the names that `Network.reduce`
+    gives, and with `labels` the file lists that network's integer labels.
 
     Whatever is wrong or ambiguous raises an `InputError` that gives the file, line and cause.
     A file that cannot be opened raises the usual `OSError`.
     """
-    if not isinstance(network, Network | None):
-        raise InputTypeError(f"network must be a Network or None, not {checks.show(network)}")
-    if labels and network is None:
+    return checked_nodes(source, network, labels)
+
+
+def read_links(
+    source: Source, network: Network | None = None, *, labels: bool = False
+) -> list[Link]:
+    """The links that a file lists, each a pair of neighbours in the network or else in the plane.
+
+    A row holds two nodes or, with `labels`, two labels. A network with `axes=120` also takes
+    SpiNNaker's `x,y,link` and `down_links`. All else is as for `read_nodes`.
+    """
+    return checked_links(source, network, labels)
+
+
+def checked_nodes(
+    source: Source, network: Network | None, labels: bool, check: Check | None = None
+) -> list[Node]:
+    def node(entry: Entry, mark: str | None) -> Node:
+        return node_from(entry.cells, network, mark, check, entry.roles)
+
+    return _read(source, network, Kind.LABELS if labels else Kind.NODES, node)
+
+
+def checked_links(
+    source: Source,
+    network: Network | None,
+    labels: bool,
+    check: Check | None = None,
+    check_link: Callable[[Link], None] | None = None,
+) -> list[Link]:
+    def link(entry: Entry, mark: str | None) -> Link:
+        try:
+            ends = _link_from(entry, network, mark, check)
+            if check_link:
+                check_link(ends)
+        except InputError as error:
+            raise type(error)(f"the link {quoted(','.join(entry.cells))}: {error}") from None
+        return ends
+
+    return _read(source, network, Kind.LABEL_LINKS if labels else Kind.LINKS, link)
+
+
+def _read(
+    source: Source,
+    network: Network | None,
+    kind: Kind,
+    convert: Callable[[Entry, str | None], Item],
+) -> list[Item]:
+    mesh_of(network)  # checks its type
+    if network is None and kind in (Kind.LABELS, Kind.LABEL_LINKS):
         raise InputError("labels need a network")
     text = read_text(source)
     try:
-        entries = list(_entries(text, labels))
+        entries = entries_of(text, kind)
     except Unreadable as error:
         raise InputError(f"{name_of(source)}, line {error.line}: {error.cause}") from None
     mark = decimal_mark(cell for entry in entries for cell in entry.cells)
     if mark is None and _POINT_IS_DECIMAL.search(text, endpos=1000):
         mark = "."
-    nodes = []
-    for line, cells in entries:
+    items = []
+    for entry in entries:
         try:
-            nodes.append(node_from(cells, network, mark))
+            items.append(convert(entry, mark))
         except InputError as error:
-            raise type(error)(f"{name_of(source)}, line {line}: {error}") from None
-    return nodes
+            raise type(error)(f"{name_of(source)}, line {entry.line}: {error}") from None
+    return items
 
 
-def node_from(cells: tuple[str, ...], network: Network | None, mark: str | None = ".") -> Node:
-    """The node of two cells, x and y, or of one label of the network."""
+def node_from(
+    cells: tuple[str, ...],
+    network: Network | None,
+    mark: str | None = ".",
+    check: Check | None = None,
+    roles: tuple[str, ...] = XY,
+) -> Node:
+    """The node of its coordinates' cells, or of one label of the network."""
     if network and len(cells) == 1:
-        return network.node(whole_number(cells[0], "the label", mark))
-    x, y = cells
-    node = checks.node((whole_number(x, "x", mark), whole_number(y, "y", mark)), "the node")
-    return network.reduce(node) if network else node
+        return network.node(whole_number(cells[0], LABEL[0], mark))
+    x, y = whole_number(cells[0], roles[0], mark), whole_number(cells[1], roles[1], mark)
+    node = checks.node((x, y), "the node")
+    if roles == QRS and (s := whole_number(cells[2], "s", mark)) != -x - y:
+        raise InputError(f"q + r + s must be 0, but is {x + y + s} for ({x}, {y}, {s})")
+    if network is None:
+        return node
+    if roles[0] == "q" and network.axes != 60:
+        raise InputError("q and r name axes 60° apart, but this network's are 120° apart")
+    if check:
+        check(node)
+    return _named(node, network)
 
 
-def _entries(text: str, labels: bool) -> Iterator[Entry]:
-    if _FULL_WIDTH.search(text):
-        text = text.translate(_TO_ASCII)
-    text = _FENCE.sub("", text)
-    if opens_objects(uncommented := _COMMENT_LINE.sub("", text)):
-        return object_entries(uncommented, labels)
-    if not labels:
-        text = _QUOTED_LINE.sub(r"\1", text)
-    lines = [Line(*numbered) for numbered in enumerate(text.split("\n"), 1)]
-    for above, (_, first) in enumerate(lines):
-        if opens_list(first):
-            check_order(lines[:above])
-            return bracketed_entries(lines[above:], labels)
-        if not (is_blank(first) or is_comment(first) or is_title(first)):
-            break
-    if header := find_header(lines, labels):
-        return table_entries(lines, header)
-    return bare_entries(lines, labels)
+def _named(node: Node, network: Network) -> Node:
+    mesh = mesh_of(network)
+    if mesh.frame and not mesh.frame.holds(mesh.inward(node)):
+        raise InputError(f"{node} lies outside {network}")
+    return mesh.name(node)
+
+
+def _link_from(
+    entry: Entry, network: Network | None, mark: str | None, check: Check | None
+) -> Link:
+    _, cells, roles = entry
+    if roles == CHIP_LINK:
+        if network is None or network.axes != 120:
+            raise InputError(
+                "x,y,link numbers SpiNNaker's directions, so it needs a machine, or a network "
+                "with axes=120 (--axes 120); elsewhere give a link's two nodes"
+            )
+        x, y = node_from(cells[:2], network, mark, check)
+        dx, dy = link_step(whole_number(cells[2], "its number", mark))
+        return (x, y), _named((x + dx, y + dy), network)
+    half = len(cells) // 2
+    p, q = (node_from(end, network, mark, check, roles) for end in (cells[:half], cells[half:]))
+    mesh = mesh_of(network)
+    if mesh.apart(mesh.inward(p), mesh.inward(q)) != 1:
+        raise InputError(f"{p} and {q} are no neighbours in {mesh}, on axes {mesh.axes}° apart")
+    return p, q
+
+
+def link_step(number: int) -> Node:
+    if not 0 <= number < len(LINK_STEPS):
+        raise InputError(f"links are numbered 0 to 5, and none is {checks.show(number)}")
+    return LINK_STEPS[number]

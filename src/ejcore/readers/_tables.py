@@ -3,27 +3,53 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ejcore.readers._entries import Entry, Line, Unreadable, is_comment, quoted, without_comments
+from ejcore.readers._entries import (
+    Entry,
+    Kind,
+    Line,
+    Unreadable,
+    is_comment,
+    quoted,
+    without_comments,
+)
 from ejcore.readers._headers import Header
 from ejcore.readers._numbers import is_number
 from ejcore.readers._rows import SPACES, Row, rows, split_alone
+from ejcore.readers._titles import may_hold_node
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
 
 
-def table_entries(lines: Sequence[Line], header: Header) -> Iterator[Entry]:
+def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator[Entry]:
     for line in lines[: header.line.number - 1]:
-        if not is_comment(line.text) and header.numbers_on(line) == len(header.columns):
-            raise Unreadable(line.number, f"a row stands above the header {_at(header)}")
+        if is_comment(line.text):
+            continue
+        if header.numbers_on(line) == len(header.columns) or may_hold_node(line.text, kind):
+            raise Unreadable(
+                line.number,
+                f"{quoted(line.text)} may be a row, but stands above the header {_at(header)}; "
+                "move it below, or start it with # if it is a title",
+            )
     below = lines[header.line.number :]
     if below and header.delimiter in (SPACES, "|") and _RULE.fullmatch(below[0].text):
         below = below[1:]  # PowerShell and Markdown underline a header
+    _check_not_row(header, below, kind)
     for row in rows(below, header.delimiter):
         if is_comment(row.line.text):
             _check_comment(row, header)
         elif row.cells != header.names:  # files joined end to end repeat their header
             yield _entry(row, header)
+
+
+def _check_not_row(header: Header, below: Sequence[Line], kind: Kind) -> None:
+    """Columns may be named by numbers, but only a full row shows that "x,y,5,4" names columns."""
+    if header.names[0] and may_hold_node(header.line.text, kind):
+        first = next(rows(below, header.delimiter), None)
+        if not (first and len(first.cells) == len(header.names) and _fits(first.cells, header)):
+            raise Unreadable(
+                header.line.number, f"{quoted(header.line.text)} may be a header or a row"
+            )
 
 
 def _entry(row: Row, header: Header) -> Entry:
@@ -46,7 +72,8 @@ def _entry(row: Row, header: Header) -> Entry:
             f"the header {_at(header)} has {header.width} column{'s' * (header.width > 1)}, but "
             f"{quoted(line.text)} has {len(cells)}",
         )
-    return Entry(line.number, tuple(cells[i] if i < len(cells) else "" for i in header.columns))
+    wanted = tuple(cells[i] if i < len(cells) else "" for i in header.columns)
+    return Entry(line.number, wanted, header.roles)
 
 
 def _fits(cells: list[str], header: Header) -> bool:

@@ -1,0 +1,160 @@
+"""Reads SpiNNaker's description of a machine."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ejcore._geometry import Link
+from ejcore._support import Node, checks, show
+from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.network import Network
+from ejcore.readers._read import LINK_STEPS, checked_links, checked_nodes, link_step
+from ejcore.readers._text import Source, name_of, read_text
+
+MAX_CHIPS = 10**6  # in a machine's frame; the largest ever built has 57,600
+WRAP = 12  # three boards tile 12 by 12 chips, so only a multiple of 12 can be cabled into a ring
+
+
+@dataclass(frozen=True)
+class Frame:
+    width: int
+    height: int
+
+    def check(self, chip: Node) -> None:
+        """Refuse a chip outside the machine, which a torus would silently wrap."""
+        if not (0 <= chip[0] < self.width and 0 <= chip[1] < self.height):
+            raise InputError(f"{chip} lies outside the {self.width} by {self.height} machine")
+
+    def beyond(self, chip: Node, step: Node) -> Node:
+        """Where a link leads, which at an edge is outside the machine."""
+        x, y = chip[0] + step[0], chip[1] + step[1]
+        return (
+            x if self.width % WRAP else x % self.width,
+            y if self.height % WRAP else y % self.height,
+        )
+
+
+@dataclass(frozen=True)
+class Machine(Frame):
+    """A network that knows its frame, and reads lists against it."""
+
+    network: Network
+
+    def read_nodes(self, source: Source, *, labels: bool = False) -> list[Node]:
+        return checked_nodes(source, self.network, labels, self.check)
+
+    def read_links(self, source: Source, *, labels: bool = False) -> list[Link]:
+        return checked_links(source, self.network, labels, self.check, self._check_link)
+
+    def _check_link(self, link: Link) -> None:
+        p, q = link
+        if all(self.beyond(p, step) != q for step in LINK_STEPS):
+            raise InputError(f"it leads over an edge of the {self.width} by {self.height} machine")
+
+
+def read_machine(source: Source) -> Network:
+    """The living chips and links of a SpiNNaker machine's JSON, as a network with `axes=120`.
+
+    An axis wraps if its size divides by 12. A link that either end lists as dead is left out.
+    `source` and the errors are as for `read_nodes`.
+    """
+    return load_machine(source).network
+
+
+def load_machine(source: Source) -> Machine:
+    text, name = read_text(source), name_of(source)
+    try:
+        fields = json.loads(text, object_pairs_hook=_without_repeats)
+        frame = Frame(_side(fields, "width"), _side(fields, "height"))
+        if frame.width * frame.height > MAX_CHIPS:
+            raise LimitError(
+                f"{name}: a machine of {show(frame.width)} by {show(frame.height)} is past the "
+                f"limit of {MAX_CHIPS:,} chips"
+            )
+        return Machine(frame.width, frame.height, _network(frame, _chips(fields, frame)))
+    except json.JSONDecodeError as error:
+        is_cut_off = text[error.pos :].strip() == "" or error.msg.startswith("Unterminated")
+        cause = "it is cut off" if is_cut_off else "it is not JSON, or is cut off"
+        where = f"{name}, line {error.lineno}, column {error.colno}"
+        cause = f"{cause} ({error.msg})" if text.strip() else "it is empty"
+        raise InputError(f"{where}: not a machine description: {cause}") from None
+    except LimitError:
+        raise
+    except (ValueError, InputTypeError, RecursionError) as error:
+        raise InputError(f"{name}: not a machine description: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON's reader would keep the last, and so forget some dead links."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        raise InputError(f"an object repeats a key: {show([key for key, _ in pairs])}")
+    return fields
+
+
+def _field(fields: Any, key: str) -> Any:
+    if not isinstance(fields, dict) or key not in fields:
+        raise InputError(f'"{key}" is missing')
+    return fields[key]
+
+
+def _side(fields: Any, key: str) -> int:
+    return checks.at_least(_integer(_field(fields, key), f'"{key}"'), 1, f'"{key}"')
+
+
+def _integer(value: Any, name: str) -> int:
+    """SpiNNaker's own reader takes "8" for 8, and some writers of JSON give 8.0."""
+    if isinstance(value, str) and value.isascii() and value.isdigit():
+        return int(value)
+    return checks.integer(
+        int(value) if type(value) is float and value.is_integer() else value, name
+    )
+
+
+def _chips(fields: Any, frame: Frame) -> dict[Node, list[Node]]:
+    """Each living chip, with the steps along its dead links."""
+    listed = _field(fields, "chips")
+    if not isinstance(listed, list) or not listed:
+        raise InputError(f'"chips" must be a list of one chip or more, not {show(listed)}')
+    chips: dict[Node, list[Node]] = {}
+    for entry in listed:
+        if not (isinstance(entry, list) and len(entry) in (3, 4) and isinstance(entry[2], dict)):
+            raise InputError(f"a chip must be [x, y, {{...}}], not {show(entry)}")
+        chip = _integer(entry[0], "a chip's x"), _integer(entry[1], "a chip's y")
+        frame.check(chip)
+        if chip in chips:
+            raise InputError(f"chip {chip} is listed twice")
+        try:
+            chips[chip] = _dead_steps(entry[2])
+        except (InputError, InputTypeError) as error:
+            raise InputError(f"chip {chip}: {error}") from None
+    return chips
+
+
+def _dead_steps(details: dict[str, Any]) -> list[Node]:
+    for key in details:
+        if key != "deadLinks" and key.lower().replace("_", "").strip() == "deadlinks":
+            raise InputError(f'{show(key)} must be spelled "deadLinks"')
+    if not isinstance(dead := details.get("deadLinks", []), list):
+        raise InputError(f'"deadLinks" must be a list, not {show(dead)}')
+    return [link_step(_integer(number, "a dead link")) for number in dead]
+
+
+def _network(frame: Frame, chips: dict[Node, list[Node]]) -> Network:
+    ends = ((chip, frame.beyond(chip, step)) for chip, dead in chips.items() for step in dead)
+    links = [(p, q) for p, q in ends if q in chips]
+    if frame.width % WRAP and frame.height % WRAP:
+        return Network.of(chips, axes=120).without(links=links)
+    # On a ring of fewer than three chips, the links across the seam would double real ones.
+    width, height = max(frame.width, 3), max(frame.height, 3)
+    missing = [(x, y) for x in range(width) for y in range(height) if (x, y) not in chips]
+    return Network.torus(width, height, axes=120).without(missing, [*links, *_seam(width, height)])
+
+
+def _seam(width: int, height: int) -> Iterator[Link]:
+    """The links that a cylinder lacks, and the torus of its size has."""
+    if width % WRAP:
+        yield from (((-1, y), (0, y + dy)) for y in range(height) for dy in (0, 1))
+    if height % WRAP:
+        yield from (((x, -1), (x + dx, 0)) for x in range(width) for dx in (0, 1))

@@ -1,0 +1,74 @@
+"""Judges the lines above a list: only one that can hold no node and name no column is skipped."""
+
+import re
+from collections.abc import Sequence
+
+from ejcore.readers._entries import Kind, Line, Unreadable, is_comment, quoted
+
+_MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
+_COMMENT_OPENING = re.compile(r"\s*(?:#+|//) *(?:\w+:\s)?")
+
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DATE_OR_TIME = re.compile(
+    rf"""(?<![\d.])(?: \d{{1,4}}([-/.])\d{{1,2}}\1\d{{1,4}} | \d\d?(?::\d\d){{1,2}}(?:\.\d+)?
+    | \b{_MONTH}\ \d\d?,?\ \d{{4}} | (?:19|20)\d\d-\d\d | \(\d+(?:-|\.\.)\d+\) )(?!\d)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_TWO_NUMBERS = re.compile(r"(?<![\w.])\d++(?:\.\d*+)?+\W++\d")
+_LABEL = re.compile(r"^\W*+\d[\W\d]*+$|\b(?:label|node)s?\W*+\d", re.IGNORECASE)
+# A coordinate's name and then its value. But x0, x1 and x2 are names.
+_VALUE = re.compile(
+    r"(?<![^\W_])(?:[xyqr]|row|col|column)(?:[^\w,;|\t]++(?:np\.\w{1,9}\()?-?\d|[3-9]|\d\d)", re.I
+)
+
+_SWAPPED = re.compile(r"\b(?:y\d?\W++x\d?|r\W++q|[xq](\d)\W++[xq](?!\1)\d)\b", re.IGNORECASE)
+_OFFSETS = re.compile(r"\b(?:rows?\W++col(?:umn)?s?|col(?:umn)?s?\W++rows?)\b", re.IGNORECASE)
+# Two letters, or two words parted as no sentence parts them.
+_TWO_NAMES = re.compile(r"\W*+(?:([^\W\d])\W++([^\W\d])|([^\W\d]\w*+)[,;|\t]([^\W\d]\w*+))\W*+")
+
+
+def is_title(text: str) -> bool:
+    """Whether a line cannot be a node, not even a mistyped or a missing one."""
+    return not any(map(str.isdigit, text)) and not _MISSING.fullmatch(text)
+
+
+def uncommented(comment: str) -> str:
+    return _COMMENT_OPENING.sub("", comment, count=1)
+
+
+def gives_values(text: str) -> bool:
+    """Whether a line says what two coordinates are, as "x=5 y=4" does."""
+    return len(_VALUE.findall(_DATE_OR_TIME.sub("_", text))) > 1
+
+
+def may_hold_node(text: str, kind: Kind) -> bool:
+    """Above a header a title may have digits, as in "Rack 7, 2026-01-02", but not like these."""
+    undated = _DATE_OR_TIME.sub("_", text)
+    if kind in (Kind.LABELS, Kind.LABEL_LINKS) and _LABEL.search(undated):
+        return True
+    return bool(_TWO_NUMBERS.search(undated)) or gives_values(text)
+
+
+def check_order(above: Sequence[Line], kind: Kind) -> None:
+    """With no header x comes first, so refuse a title or comment that suggests anything else."""
+    if kind in (Kind.LABELS, Kind.LABEL_LINKS):
+        return
+    for number, text in above:
+        if _SWAPPED.search(text):
+            cause = "puts y first, or another column before its turn, but is not a table's header"
+            raise Unreadable(number, f"{quoted(text)} {cause}")
+        names = _TWO_NAMES.fullmatch(uncommented(text) if is_comment(text) else text)
+        pair = [name.lower() for name in names.groups() if name] if names else []
+        is_unknown = kind is Kind.NODES and pair not in ([], ["x", "y"], ["q", "r"])
+        if is_unknown or _OFFSETS.search(text):
+            raise Unreadable(number, unknown_names(text, kind))
+
+
+def unknown_names(text: str, kind: Kind) -> str:
+    named = "no column is named" if kind is Kind.LABELS else "no columns are named"
+    advice = (
+        "rows and columns are often offset coordinates, which must be converted first"
+        if _OFFSETS.search(text)
+        else "rename them, or remove the line if it is a title"
+    )
+    return f"{named} {kind.value}, in {quoted(text)}; {advice}"
