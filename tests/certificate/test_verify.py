@@ -152,7 +152,7 @@ def test_it_says_how_much_it_proved_when_the_work_runs_out():
 def test_a_heap_of_balls_is_refused_by_a_limit():
     rng, t = random.Random(0), 10**6
     heap = {(rng.randrange(1, t), rng.randrange(-t, 0)) for _ in range(2000)}
-    with pytest.raises(LimitError, match="steps"):
+    with pytest.raises(LimitError, match="past the limit of 500,000,000"):
         verify(replace(repair(t, [(0, 0)]), replacements=tuple(heap)))
 
 

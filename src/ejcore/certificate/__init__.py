@@ -1,5 +1,6 @@
-"""Rechecks a plan in whole numbers, with nothing compiled and nothing of the solver's."""
+"""Rechecks results from their stored numbers, sharing no computation with the solver."""
 
+from ejcore.certificate._coverage import check_service
 from ejcore.certificate._verify import Verdict, verify
 
-__all__ = ["Verdict", "verify"]
+__all__ = ["Verdict", "check_service", "verify"]

@@ -1,23 +1,37 @@
-"""Checks everything that a plan says."""
+"""Checks everything that a result says."""
 
+import json
+import time
+from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
-from ejcore._support import allowance, show
-from ejcore.certificate._bound import proved_bound
-from ejcore.certificate._service import check_service
-from ejcore.certificate._site import Site, Wrong
-from ejcore.errors import InputTypeError
+from ejcore._support import seconds, show
+from ejcore.certificate._arrays import Array, ball_size, distinct
+from ejcore.certificate._coverage import lattice_size, times_served
+from ejcore.certificate._graph import Graph
+from ejcore.certificate._limits import Clock, OutOfTime, TooLarge, Wrong
+from ejcore.certificate._overlap import check_least_overlap
+from ejcore.certificate._proofs import Evidence, claimed_bound
+from ejcore.certificate._task import Task
+from ejcore.certificate.rules import TooMuchWork, check_rule
+from ejcore.errors import InputTypeError, LimitError
+from ejcore.placed import Placed
 from ejcore.plan import Plan
+from ejcore.rules import Rule
 
-MAX_WEIGHT = 10**18
+LEAST_SECONDS = 10.0  # for the checks that decide `valid`, without which there is no verdict
+UNSERVED_LISTED = 10_000
+
+Fields = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """What `verify` found. It is true if the plan is valid."""
+    """What `verify` found. It is true if the result is valid."""
 
-    valid: bool  # the replacements restore service, and nothing in the plan was found false
-    proved_lower_bound: int  # the part of the plan's bound that was confirmed; 0 if not valid
+    valid: bool  # the hosts give the service, and nothing in the result was found false
+    proved_lower_bound: int  # the part of the result's bound that was confirmed; 0 if not valid
     reason: str
     confirmed: bool = False  # valid, and everything that it claims was rechecked
 
@@ -25,57 +39,147 @@ class Verdict:
         return self.valid
 
 
-def verify(plan: Plan, *, time_limit: float | None = 60.0) -> Verdict:
-    """Recheck a plan's hosts, coverage, overlap and lower bound, independently of the solver.
+def verify(result: Plan | Placed | Rule, *, time_limit: float | None = 60.0) -> Verdict:
+    """Recheck a result's hosts, service, figures and claims, independently of the solver.
 
-    If `time_limit` seconds do not suffice for a large
-    cluster's bound, `proved_lower_bound` is less than the plan's, and `reason` says so. That an
-    overlap is the least possible is not rechecked.
+    All that takes no search is checked first. If a lower bound or a least overlap is then too
+    large to recheck, or outlasts `time_limit` seconds, the verdict is not `confirmed` and its
+    `reason` says which claim is open.
     """
-    if not isinstance(plan, Plan):
-        raise InputTypeError(f"expected a Plan, not {show(plan)}")
-    deadline = allowance(time_limit).deadline
-    site = Site(plan.placement, plan.failed, plan.unavailable, plan.spares)
+    limit, start = seconds(time_limit), time.monotonic()
+    if isinstance(result, Rule):
+        return _rule(result, start + limit)
+    if not isinstance(result, Plan | Placed):
+        raise InputTypeError(f"expected a Plan, a Placed or a Rule, not {show(result)}")
+    grace = max(limit, LEAST_SECONDS)
+    fields, check = json.loads(result.to_json()), _plan if isinstance(result, Plan) else _placed
     try:
-        _check_figures(plan, check_service(site, plan.replacements))
-        _check_claims(plan)
-        proved = proved_bound(site, plan.proofs, deadline)
+        return check(Graph(fields, Clock(start + grace)), fields, start + limit)
     except Wrong as wrong:
         return Verdict(False, 0, str(wrong))
-    reason = f"every failed node is served, with overlap {plan.overlap}; "
-    if proved == plan.size:
-        reason += f"no repair has fewer than {proved} replacements"
+    except OutOfTime:
+        raise LimitError(f"checking the service outlasts the time limit of {grace:g} s") from None
+
+
+def _rule(rule: Rule, deadline: float) -> Verdict:
+    well_formed = Rule.from_json(rule.to_json())
+    try:
+        return Verdict(*check_rule(json.loads(well_formed.to_json()), deadline))
+    except TooMuchWork:
+        raise LimitError("checking this rule's service takes more steps than the limit") from None
+
+
+def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
+    task, hosts = Task(graph, fields), graph.read(fields["replacements"], "replacements")
+    served = times_served(task, hosts, partial=bool(fields.get("unserved_count")))
+    unserved = served.pop(0, 0)
+    _check_figures(fields, len(hosts), served)
+    _check_unserved(task, fields, hosts, unserved)
+    _check_bound(fields, "plan", claimed_bound(fields["proofs"]), "the proofs claim")
+    evidence = Evidence(task, fields["proofs"])
+    evidence.check_witnesses(hosts)
+
+    graph.clock.deadline = deadline
+    obstacle = _prove(evidence)
+    proved, overlap = evidence.proved, fields["overlap"]
+    but = f" but for {unserved:,} that no allowed host reaches" if unserved else ""
+    findings = [f"every failed node is served{but}, with overlap {overlap}"]
+    findings.append(_size_found(fields, proved, "plan", "repair", "replacements"))
+    confirmed = proved == fields["lower_bound"]
+    if not confirmed:
+        findings.append(f"the plan's bound of {fields['lower_bound']} is {obstacle}")
+    if fields["objective"] == "overlap" and fields["optimal"] and overlap:
+        finding = "that the overlap is the least is not rechecked"
+        try:
+            if confirmed:
+                confirmed = False
+                check_least_overlap(task, hosts, distinct(evidence.witnesses))
+                confirmed, finding = True, "none of that size has less overlap"
+        except OutOfTime:
+            finding += " within the time limit"
+        except TooLarge:
+            finding += ", as the search is too large"
+        findings.append(finding)
+    return Verdict(True, proved, "; ".join(findings), confirmed)
+
+
+def _placed(graph: Graph, fields: Fields, deadline: float) -> Verdict:
+    task, stored = Task(graph, fields, from_nothing=True), fields["placement"]
+    if graph.periods is None and graph.patch is None:
+        raise Wrong("the placement has no network")
+    by_count = -(-graph.order // ball_size(graph.t))
+    claimed = max(claimed_bound(fields["proofs"]), by_count)
+    evidence = Evidence(task, fields["proofs"])
+    if stored["kind"] == "custom":
+        hosts = graph.read(stored["resources"], "resources")
+        times_served(task, hosts)
+        size = len(hosts)
     else:
-        reason += f"the plan has {plan.size} replacements, and at least {proved} are needed"
-    if proved < plan.lower_bound:
-        reason += f"; the plan's bound of {plan.lower_bound} is too much work to confirm"
-    least_is_open = plan.objective == "overlap" and plan.optimal and plan.overlap > 0
-    if least_is_open:
-        reason += "; that the overlap is the least is not rechecked"
-    return Verdict(True, proved, reason, proved == plan.lower_bound and not least_is_open)
+        standing = Task(graph, fields)
+        size = lattice_size(task, standing)
+        hosts = standing.surviving(standing.resources.near(evidence.witnesses))
+    _compare("placement", "size", fields["size"], size)
+    _check_bound(fields, "placement", claimed, "the proofs and the count of nodes give")
+    evidence.check_witnesses(hosts)
+
+    graph.clock.deadline = deadline
+    obstacle = _prove(evidence) if by_count < claimed else None
+    proved = max(evidence.proved, by_count)
+    findings = [
+        "every node is served",
+        _size_found(fields, proved, "placement", "placement", "resources"),
+    ]
+    if proved < claimed:
+        findings.append(f"the placement's bound of {claimed} is {obstacle}")
+    return Verdict(True, proved, "; ".join(findings), proved == claimed)
 
 
-def _check_figures(plan: Plan, served: dict[int, int]) -> None:
+def _prove(evidence: Evidence) -> str:
+    """Confirm what can be, and say what would have stopped the rest."""
+    try:
+        evidence.prove()
+    except OutOfTime:
+        return "too much work to confirm within the time limit"
+    return "too much work to confirm within the limits on memory"
+
+
+def _size_found(fields: Fields, proved: int, result: str, kind: str, hosts: str) -> str:
+    if proved == fields["size"]:
+        return f"no {kind} has fewer than {proved} {hosts}"
+    return f"the {result} has {fields['size']} {hosts}, and at least {proved} are needed"
+
+
+def _compare(result: str, what: str, stated: object, found: object) -> None:
+    if stated != found:
+        raise Wrong(f"the {result} gives its {what} as {show(stated)}, not {show(found)}")
+
+
+def _check_figures(fields: Fields, size: int, served: Counter[int]) -> None:
     overlap = sum((times - 1) * nodes for times, nodes in served.items())
-    for what, stated, found in (
-        ("size", plan.size, len(plan.replacements)),
-        ("overlap", plan.overlap, overlap),
-        ("multiplicities", plan.multiplicities, served),
-    ):
-        if stated != found:
-            raise Wrong(f"the plan gives its {what} as {show(stated)}, not {show(found)}")
+    stated = {int(times): nodes for times, nodes in fields["multiplicities"].items()}
+    _compare("plan", "size", fields["size"], size)
+    _compare("plan", "overlap", fields["overlap"], overlap)
+    _compare("plan", "multiplicities", stated, dict(sorted(served.items())))
 
 
-def _check_claims(plan: Plan) -> None:
-    for bound, witnesses, weights, _ in plan.proofs:
-        if not 0 < bound <= len(witnesses):
-            raise Wrong(f"{len(witnesses)} witnesses cannot prove a bound of {show(bound)}")
-        if len(weights) != len(witnesses) or not all(0 <= w <= MAX_WEIGHT for w in weights):
-            raise Wrong(f"each witness must have one weight, from 0 to {MAX_WEIGHT:,}")
-    claimed = sum(proof.bound * len(proof.offsets) for proof in plan.proofs)
-    if plan.lower_bound != claimed:
-        raise Wrong(f"the lower bound is {show(plan.lower_bound)}, but the proofs claim {claimed}")
-    if plan.lower_bound > plan.size:
-        raise Wrong(f"the lower bound {plan.lower_bound} exceeds the plan's own size, {plan.size}")
-    if plan.optimal and plan.lower_bound < plan.size:
-        raise Wrong(f"the plan is called optimal, but its lower bound is only {plan.lower_bound}")
+def _check_unserved(task: Task, fields: Fields, hosts: Array, count: int) -> None:
+    graph, due = task.graph, min(count, UNSERVED_LISTED)
+    _compare("plan", "unserved_count", fields.get("unserved_count", 0), count)
+    listed = graph.read(fields.get("unserved", ()), "unserved")
+    if not len(listed) == len(distinct(listed)) == due:
+        raise Wrong(f"the plan must list {due} of its unserved nodes, each once")
+    if due:
+        for node in listed[~task.needs_service(listed)]:
+            raise Wrong(f"the unserved node {graph.shown(node)} is not in the failed region")
+        for node in listed[graph.times_reached(listed, hosts) > 0]:
+            raise Wrong(f"the node {graph.shown(node)} is listed as unserved, but is served")
+
+
+def _check_bound(fields: Fields, result: str, claimed: int, source: str) -> None:
+    bound, size = fields["lower_bound"], fields["size"]
+    if bound != claimed:
+        raise Wrong(f"the lower bound is {show(bound)}, but {source} {claimed}")
+    if bound > size:
+        raise Wrong(f"the lower bound {bound} exceeds the {result}'s own size, {size}")
+    if fields["optimal"] and bound < size:
+        raise Wrong(f"the {result} is called optimal, but its lower bound is only {bound}")

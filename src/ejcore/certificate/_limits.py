@@ -1,0 +1,25 @@
+"""The ways in which a check ends early."""
+
+import math
+import time
+
+
+class Wrong(Exception):
+    """The result says something false."""
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class TooLarge(Exception):
+    """A claim is past what the checker takes on, however much time it has."""
+
+
+class Clock:
+    def __init__(self, deadline: float = math.inf) -> None:
+        self.deadline = deadline
+
+    def check(self) -> None:
+        if time.monotonic() >= self.deadline:
+            raise OutOfTime

@@ -1,0 +1,83 @@
+"""The undamaged plane: its lattices, and which of its nodes lie near which."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ejcore.certificate._arrays import Array, batches, hops, keys, spread
+
+Vector = tuple[int, int]
+
+
+class Lattice:
+    """The sums of multiples of u and v, where v lies anticlockwise of u."""
+
+    def __init__(self, u: Vector, v: Vector) -> None:
+        self.u, self.v = u, v
+        self.basis = np.array([u, v], np.int64)
+        self.area = u[0] * v[1] - u[1] * v[0]
+        # The box around the parallelogram of u and v.
+        self.low = np.minimum(self.basis, 0).sum(axis=0)
+        self.high = np.maximum(self.basis, 0).sum(axis=0)
+
+    def _coefficients(self, nodes: Array) -> tuple[Array, Array]:
+        """How many times u and v each node is, rounded down."""
+        (ux, uy), (vx, vy) = self.u, self.v
+        largest = int(abs(nodes).max(initial=1)) * int(abs(self.basis).max())
+        x, y = (nodes if max(largest, self.area) < 2**60 else nodes.astype(object)).T
+        i, j = (x * vy - y * vx) // self.area, (y * ux - x * uy) // self.area
+        return i.astype(np.int64), j.astype(np.int64)
+
+    def fold(self, nodes: Array) -> Array:
+        """Each node, moved by a lattice point into the parallelogram."""
+        i, j = self._coefficients(nodes)
+        return np.asarray(nodes - i[:, None] * self.basis[0] - j[:, None] * self.basis[1])
+
+    def images(self, folded: Array, low: Array, high: Array) -> tuple[Array, Array]:
+        """Every way to move one of the nodes into a box, as (which node, where it lands)."""
+        (x0, y0), (x1, y1) = low - self.high, high - self.low
+        i, j = self._coefficients(np.array([(x0, y0), (x0, y1), (x1, y0), (x1, y1)]))
+        along_u = np.arange(i.min(), i.max() + 1)[:, None, None] * self.basis[0]
+        along_v = np.arange(j.min(), j.max() + 1)[:, None] * self.basis[1]
+        shifts = (along_u + along_v).reshape(-1, 2)
+        (x0, y0), (x1, y1) = (low - shifts).T, (high - shifts).T
+        x, y = folded[:, :1], folded[:, 1:]
+        which, shift = np.nonzero((x0 <= x) & (x <= x1) & (y0 <= y) & (y <= y1))
+        return which, folded[which] + shifts[shift]
+
+
+class Index:
+    """Finds the nodes within a radius of others. It sorts them by y, in columns of that width."""
+
+    def __init__(self, nodes: Array, radius: int, periods: Lattice | None) -> None:
+        which = np.arange(len(nodes))
+        if periods:
+            which, nodes = periods.images(nodes, periods.low - radius, periods.high + radius)
+        self._radius, self._width = radius, max(radius, 1)
+        columns = keys(nodes // (self._width, 1))
+        order = np.argsort(columns)
+        self._columns, self._which, self._nodes = columns[order], which[order], nodes[order]
+
+    def _ranges(self, centres: Array) -> tuple[Array, Array]:
+        middles = keys(centres // (self._width, 1))[:, None] + np.array([-1, 0, 1])
+        return (
+            np.searchsorted(self._columns, middles - 1j * self._radius, "left"),
+            np.searchsorted(self._columns, middles + 1j * self._radius, "right"),
+        )
+
+    def work(self, centres: Array) -> int:
+        """How many nodes `around` would look at."""
+        starts, stops = self._ranges(centres)
+        return int((stops - starts).sum())
+
+    def around(self, centres: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Batches of (which centre, which node, the step to it), once for each image in reach."""
+        if not len(self._nodes):
+            return
+        starts, stops = self._ranges(centres)
+        for part in batches((stops - starts).sum(axis=1)):
+            column, at = spread(starts[part].ravel(), stops[part].ravel())
+            centre = part.start + column // 3
+            steps = self._nodes.take(at, axis=0) - centres.take(centre, axis=0)
+            near = np.flatnonzero(hops(steps) <= self._radius)
+            yield centre[near], self._which[at[near]], steps.take(near, axis=0)

@@ -1,0 +1,165 @@
+"""Checks the evidence for a lower bound."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import show
+from ejcore.certificate._arrays import (
+    NO_NODES,
+    Array,
+    ball_size,
+    batches,
+    distinct,
+    keys,
+    run_starts,
+    unique,
+)
+from ejcore.certificate._graph import MAX_PAIRS, joined
+from ejcore.certificate._limits import TooLarge, Wrong
+from ejcore.certificate._search import Family, can_cover
+from ejcore.certificate._task import Task
+from ejcore.errors import LimitError
+
+MAX_WEIGHT = 10**18
+WEIGHT_BITS = 24  # greater weights are scaled down, so that their sums fit in 64 bits
+MAX_WITNESSES = 20_000_000
+
+
+def claimed_bound(proofs: Sequence[dict[str, Any]]) -> int:
+    """The sum of the proofs' bounds, once their form is checked."""
+    for proof in proofs:
+        count, weights = len(proof["witnesses"]), proof["weights"]
+        if not 0 < proof["bound"] <= count:
+            raise Wrong(f"{count} witnesses cannot prove a bound of {show(proof['bound'])}")
+        if len(weights) != count or not all(0 <= weight <= MAX_WEIGHT for weight in weights):
+            raise Wrong(f"each witness must have one weight, from 0 to {MAX_WEIGHT:,}")
+    return sum(proof["bound"] * len(proof["offsets"]) for proof in proofs)
+
+
+class Evidence:
+    """Proofs, with a copy for each offset. `proved` grows as their bounds are confirmed."""
+
+    def __init__(self, task: Task, proofs: Sequence[dict[str, Any]]) -> None:
+        self._task, graph = task, task.graph
+        self._proofs = proofs = sorted(proofs, key=lambda proof: len(proof["witnesses"]))
+        total = sum(len(proof["witnesses"]) * len(proof["offsets"]) for proof in proofs)
+        if total > MAX_WITNESSES:
+            raise LimitError(f"{total:,} witnesses are past the limit of {MAX_WITNESSES:,}")
+        moved = [
+            graph.steps(proof["offsets"], "offsets")[:, None]
+            + graph.steps(proof["witnesses"], "witnesses")
+            for proof in proofs
+        ]
+        self.witnesses = graph.name(np.concatenate([NO_NODES, *(m.reshape(-1, 2) for m in moved)]))
+        # By copy:
+        self._proof = np.repeat(np.arange(len(proofs)), [len(m) for m in moved] or 0)
+        self._sizes = np.array([m.shape[1] for m in moved], np.int64)[self._proof]
+        self._starts = np.concatenate([[0], np.cumsum(self._sizes)])
+        self._bounds = np.array([proof["bound"] for proof in proofs], np.int64)[self._proof]
+        # By witness:
+        self._copy = np.repeat(np.arange(len(self._sizes)), self._sizes)
+        self.proved = 0
+
+    def check_witnesses(self, hosts: Array) -> None:
+        """All that takes no search. `hosts` are known to serve every node that can be served."""
+        graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
+        order = np.lexsort((copy, keys(witnesses)))
+        if (~run_starts(keys(witnesses[order])) & ~run_starts(copy[order])).any():
+            raise Wrong("a proof lists a witness twice")
+        region = "the network" if self._task.from_nothing else "the failed region"
+        self._refuse(~self._task.needs_service(witnesses), f"is not in {region}")
+        times = graph.times_reached(witnesses, hosts)
+        self._refuse(times == 0, "is out of every allowed host's reach")
+        self._check_apart()
+        self._check_unbeaten(hosts, times)
+
+    def _check_unbeaten(self, hosts: Array, times: Array) -> None:
+        """A bound is false if the result's own hosts beat it, perhaps with one of them left out."""
+        graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
+        serving, is_needed = np.full(len(hosts), -1), np.zeros(len(hosts), bool)
+        for witness, host in graph.pairs(witnesses, hosts, graph.t):
+            serving[host] = copy[witness]
+            is_needed[host[times[witness] == 1]] = True
+        used = np.bincount(serving[serving >= 0], minlength=len(self._sizes))
+        used[unique(serving[(serving >= 0) & ~is_needed])] -= 1
+        for beaten in np.flatnonzero(used < self._bounds):
+            raise self._false_bound(int(beaten))
+
+    def _refuse(self, wrong: Array, reason: str) -> None:
+        for witness in self.witnesses[wrong]:
+            raise Wrong(f"the witness {self._task.graph.shown(witness)} {reason}")
+
+    def _check_apart(self) -> None:
+        """Bounds add up only if no ball holds witnesses of two of them."""
+        graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
+        rest = self._starts[max(len(self._sizes) - 1, 0)]  # the largest needs no look of its own
+        close = np.zeros(len(witnesses), bool)
+        for i, j in graph.pairs(witnesses[:rest], witnesses, 2 * graph.t, whole=True):
+            differ = copy[i] != copy[j]
+            close[i[differ]] = close[j[differ]] = True
+        witnesses, copy = witnesses[close], copy[close]
+        for i, j in graph.pairs(witnesses, witnesses, 2 * graph.t):
+            for witness in witnesses[i[copy[i] != copy[j]]]:
+                raise Wrong(
+                    f"the witness {graph.shown(witness)} could share a ball with another proof's"
+                )
+
+    def _false_bound(self, copy: int) -> Wrong:
+        witness = self._task.graph.shown(self.witnesses[self._starts[copy]])
+        hosts = "resources" if self._task.from_nothing else "replacements"
+        return Wrong(
+            f"the witnesses around {witness} are said to need {self._bounds[copy]} {hosts}, but "
+            "fewer serve them"
+        )
+
+    def prove(self) -> None:
+        """Confirm what the weights show of every bound, and then search, smallest proof first."""
+        weights = [_scaled(proof["weights"]) for proof in self._proofs]
+        firsts: dict[tuple[int, bytes, bytes], tuple[int, Family, int]] = {}
+        alike: Counter[int] = Counter()
+        for copy, family in self._families():
+            proof = self._proof[copy]
+            key = proof, family.starts.tobytes(), family.members.tobytes()
+            if key not in firsts:
+                by_weight = -(-int(weights[proof].sum()) // family.capacity(weights[proof]))
+                firsts[key] = copy, family, min(max(by_weight, 1), int(self._bounds[copy]))
+            first, _, by_weight = firsts[key]
+            alike[first] += 1
+            self.proved += by_weight
+        for copy, family, by_weight in firsts.values():
+            bound, clock = int(self._bounds[copy]), self._task.graph.clock
+            if by_weight < bound:
+                with suppress(TooLarge):
+                    if can_cover(bound - 1, family, weights[self._proof[copy]], clock):
+                        raise self._false_bound(copy)
+                    self.proved += (bound - by_weight) * alike[copy]
+
+    def _families(self) -> Iterator[tuple[int, Family]]:
+        """Each copy that is not too large, with the sets of its witnesses that one host serves."""
+        graph, sizes = self._task.graph, self._sizes
+        most_pairs = sizes * np.minimum(sizes**2, min(ball_size(graph.radius), MAX_PAIRS))
+        for part in batches(most_pairs):
+            first = self._starts[part.start]
+            witnesses = self.witnesses[first : self._starts[part.stop]]
+            hosts = self._task.strongest_hosts(distinct(witnesses))
+            try:
+                witness, host = joined(graph.pairs(witnesses, hosts, graph.t))
+            except TooLarge:
+                continue
+            copies = self._copy[first + witness]
+            order = np.argsort((copies * len(hosts) + host) * len(witnesses) + witness)
+            members, starts = (
+                (first + witness - self._starts[copies])[order],
+                run_starts(host[order]),
+            )
+            cuts = np.searchsorted(copies[order], np.arange(part.start, part.stop + 1)).tolist()
+            for copy, start, stop in zip(range(part.start, part.stop), cuts, cuts[1:]):  # noqa: B905
+                yield copy, Family(starts[start:stop].nonzero()[0], members[start:stop])
+
+
+def _scaled(weights: list[int]) -> Array:
+    return np.array(weights, np.int64) >> max(max(weights).bit_length() - WEIGHT_BITS, 0)
