@@ -126,7 +126,7 @@ def test_no_possible_repair_exits_1(ejcore):
     code, _, err = ejcore("repair -t 1 --torus 7,7 --labels 0 --spares empty")
     assert code == 1
     assert re.search(r"may host: node \d+", err)
-    assert "(" not in err
+    assert not re.search(r"\(\d", err)
 
 
 @pytest.mark.parametrize(

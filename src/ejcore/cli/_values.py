@@ -8,8 +8,7 @@ from pathlib import Path
 from ejcore._support import Node, show
 from ejcore.errors import InputError
 from ejcore.network import Network
-from ejcore.readers._numbers import whole_number
-from ejcore.readers._read import node_from
+from ejcore.readers import node_from, whole_number
 
 
 def integer(word: str) -> int:

@@ -5,7 +5,7 @@ import argparse
 from ejcore.certificate import verify
 from ejcore.errors import InputError
 from ejcore.plan import Plan
-from ejcore.readers._text import name_of, read_text
+from ejcore.readers import name_of, read_text
 
 SUMMARY = "recheck a saved plan, independently of the solver"
 EXAMPLE = """\
