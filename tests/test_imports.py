@@ -12,9 +12,9 @@ SOURCE = Path(__file__).parents[1] / "src" / "ejcore"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
-    *["_version", "errors", "_support", "_geometry", "_kernels", "reference", "_cover"],
-    *["network", "placement", "_stored", "plan", "placed", "readers"],
-    *["certificate", "solver", "controller", "paper", "plot", "_legacy", "cli"],
+    *["_startup", "_version", "errors", "_support", "_geometry", "_kernels", "reference", "_cover"],
+    *["network", "placement", "_stored", "plan", "placed", "rules", "readers"],
+    *["certificate", "solver", "_situation", "controller", "paper", "plot", "_legacy", "cli"],
     *["__init__", "__main__"],
 ]
 

@@ -1,5 +1,7 @@
 """Exact repair of resource placements in Eisenstein–Jacobi (hexagonal) networks."""
 
+from ejcore import _startup  # noqa: F401  # isort: skip  (first, so that Ctrl-C finds it)
+
 import importlib as _importlib
 import typing as _typing
 
@@ -12,7 +14,7 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
-    from ejcore.solver import Cover, min_cover, repair
+    from ejcore.solver import Cover, min_cover, repair, rule
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -39,6 +41,7 @@ from ejcore.placed import Placed
 from ejcore.placement import Placement
 from ejcore.plan import Plan
 from ejcore.readers import read_nodes
+from ejcore.rules import Rule
 
 __all__ = [
     "Change",
@@ -54,6 +57,7 @@ __all__ = [
     "Placed",
     "Placement",
     "Plan",
+    "Rule",
     "Verdict",
     "__version__",
     "ball",
@@ -65,6 +69,7 @@ __all__ = [
     "overlap_histogram",
     "read_nodes",
     "repair",
+    "rule",
     "verify",
 ]
 

@@ -1,25 +1,21 @@
-"""Keeps a placement repaired while nodes fail and come back."""
+"""Keeps a placement repaired while nodes and links fail and come back."""
 
 import threading
-import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
 from ejcore import _stored
-from ejcore._geometry import Cluster, Nearby, clusters, hops
-from ejcore._support import Allowance, Node, NodeLike, allowance, checks, seconds
-from ejcore.certificate._service import check_service, limited_steps
-from ejcore.certificate._site import Site, Wrong
-from ejcore.errors import InputError
+from ejcore._geometry import Link
+from ejcore._situation import Edit, Situation
+from ejcore._support import MAX_HOST_COORDINATE, Node, NodeLike, checks, seconds, show
+from ejcore.certificate import check_service
+from ejcore.errors import InputError, InputTypeError
 from ejcore.placement import Placement, as_placement, layout_of
-from ejcore.solver import _schedule
-from ejcore.solver._repair import start_search
-from ejcore.solver.containers._points import relative
-from ejcore.solver.overlap._least_overlap import keep_running
-from ejcore.solver.problem._clusters import near_cells, shape_of
+from ejcore.plan import Plan
+from ejcore.solver import check_partial, check_takes_damage, review, unserved_nodes, upkeep
 
-FORMAT = "ejcore-controller/1"
+FORMATS = "ejcore-controller/1", "ejcore-controller/2"
 
 
 @dataclass(frozen=True)
@@ -28,14 +24,15 @@ class Change:
 
     activate: tuple[Node, ...]
     release: tuple[Node, ...]
-    optimal: bool = True  # the clusters that the event touched are proved to need no fewer
+    optimal: bool = True  # the controller's own `optimal`, after the event
 
 
 class Controller:
     """After every event, the fewest replacements serve every node, and few of them have moved.
 
     An event solves only the clusters that it touches. If it raises, or is interrupted, the state
-    is as it was. `spares` and `time_limit`, which applies to each event, are as for `repair`.
+    is as it was. `spares`, `partial` and `time_limit`, which applies to each event, are as for
+    `repair`. Damage that the network has from the start can make some replacements active at once.
     """
 
     def __init__(
@@ -43,19 +40,28 @@ class Controller:
         placement: Placement | SupportsIndex,
         *,
         spares: Iterable[NodeLike] | None = None,
+        partial: bool = False,
         time_limit: float | None = 30.0,
     ) -> None:
-        self._placement = as_placement(placement)
-        self._time_limit = seconds(time_limit)
-        t, periods = layout_of(self._placement).reach, layout_of(self._placement).mesh.periods
-        self._failed = Nearby((), 4 * t, periods)  # resources
-        self._unavailable = Nearby((), 2 * t, periods)  # other nodes
-        self._active = Nearby((), 2 * t, periods)
-        self._spares = None
-        if spares is not None:
-            self._spares = Nearby(
-                layout_of(self._placement).mesh.read(spares, "spares"), 2 * t, periods
-            )
+        self._begin(as_placement(placement), spares, partial, time_limit)
+        if not self._mesh.is_whole:
+            self._apply([], self._now.built_in_damage())
+
+    def _begin(
+        self, placement: Placement, spares: Any, partial: bool, time_limit: float | None
+    ) -> None:
+        check_partial(partial)
+        self._placement, self._layout = placement, layout_of(placement)
+        self._partial, self._time_limit, self._mesh = (
+            partial,
+            seconds(time_limit),
+            self._layout.mesh,
+        )
+        if not self._mesh.is_whole:
+            check_takes_damage(self._layout)
+        allowed = None if spares is None else self._mesh.read(spares, "spares")
+        self._now = Situation(self._layout, allowed)
+        self._reviewed = True  # whether the hosts that are not proved the fewest are known
         self._lock = threading.RLock()
 
     @property
@@ -63,129 +69,199 @@ class Controller:
         return self._placement
 
     @property
+    def partial(self) -> bool:
+        return self._partial
+
+    @property
+    def spares(self) -> tuple[Node, ...] | None:
+        return None if self._now.spares is None else self._mesh.shown(self._now.spares)
+
+    @property
     def active(self) -> tuple[Node, ...]:
         """The running replacements, sorted."""
         with self._lock:
-            return tuple(sorted(self._active))
+            return self._mesh.shown(self._now.active)
 
     @property
     def failed(self) -> tuple[Node, ...]:
-        """The nodes out of service, resources or not, sorted."""
+        """The nodes out of service that still route, resources or not, sorted."""
         with self._lock:
-            return tuple(sorted([*self._failed, *self._unavailable]))
+            return self._mesh.shown([*self._now.failed, *self._now.unavailable])
 
-    def fail(self, node: NodeLike) -> Change:
-        """Take a resource, a replacement or an idle node out of service. It still routes.
+    @property
+    def dead(self) -> tuple[Node, ...]:
+        with self._lock:
+            return self._mesh.shown(self._now.dead)
 
-        If no repair would exist, this raises `InfeasibleError` and does not record the failure.
+    @property
+    def dead_links(self) -> tuple[Link, ...]:
+        with self._lock:
+            return self._mesh.shown_links(self._now.dead_links)
+
+    @property
+    def unserved(self) -> tuple[Node, ...]:
+        """As in a plan: nodes that no host reaches, which only `partial` allows."""
+        with self._lock:
+            return self._mesh.shown(self._unserved()[0])
+
+    @property
+    def unserved_count(self) -> int:
+        with self._lock:
+            return self._unserved()[1]
+
+    def _unserved(self) -> tuple[list[Node], int]:
+        if self._now.unserved is None:
+            faults = self._now.faults()
+            self._now.unserved = (
+                unserved_nodes(self._placement, faults) if self._partial else ([], 0)
+            )
+        return self._now.unserved
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no fewer replacements could be running, in all clusters."""
+        with self._lock:
+            self._review()
+            return not self._now.unproved
+
+    def _review(self) -> None:
+        if not self._reviewed:
+            self.plan()
+
+    def plan(self) -> Plan:
+        """The running replacements as a plan, with a lower bound that is proved afresh."""
+        with self._lock:
+            now = self._now
+            plan, doubtful = review(
+                self._placement, now.faults(), set(now.active), self._time_limit
+            )
+            now.unproved = now.unproved & doubtful if self._reviewed else doubtful
+            self._reviewed = True
+            return plan
+
+    def fail(self, node: NodeLike, *, dead: bool = False) -> Change:
+        """Take a resource, a replacement or an idle node out of service. Unless `dead`, it routes.
+
+        If a node would be left that no host reaches, then short of `partial` this raises
+        `InfeasibleError` and does not record the event.
         """
-        return self._handle(node, down=True)
+        if not isinstance(dead, bool):
+            raise InputTypeError(f"dead must be True or False, not {show(dead)}")
+        if dead:
+            check_takes_damage(self._layout)
+        p = self._name(node)
+        with self._lock:
+            now = self._now
+            if p in now.dead or not self._mesh.has(p):
+                return self._apply([], [])
+            if dead:
+                return self._apply([(now.down(p), p, False), (now.dead, p, True)], [p])
+            # Losing an idle node cannot spoil a smallest repair.
+            matters = p not in now.down(p) and (self._layout.holds(p) or p in now.active)
+            return self._apply([(now.down(p), p, True)], [p] * matters)
 
     def restore(self, node: NodeLike) -> Change:
-        """Bring a node back into service. Like `fail`, this does nothing if repeated."""
-        return self._handle(node, down=False)
-
-    def _handle(self, node: NodeLike, down: bool) -> Change:
-        p = layout_of(self._placement).mesh.name(
-            checks.node(node, limit=checks.MAX_HOST_COORDINATE)
-        )
-        is_resource = layout_of(self._placement).holds(p)
-        if is_resource:
-            checks.node(p, "a resource")  # the wider limit is only for hosts
-        out_of_service = self._failed if is_resource else self._unavailable
+        """Bring a failed or dead node back. Like every event, this does nothing if repeated."""
+        p = self._name(node)
+        if not self._mesh.has(p):
+            raise InputError(f"{self._mesh.outward(p)} is not a node of {self._mesh}")
         with self._lock:
-            if (p in out_of_service) == down:
-                return Change((), ())
-            change = Change((), ())
-            try:
-                _mark(out_of_service, [p], down)
-                # Losing an idle node cannot spoil a smallest repair.
-                if is_resource or not down or p in self._active:
-                    change = self._solve_around(p, is_resource)
-                _mark(self._active, change.activate, True)
-                _mark(self._active, change.release, False)
-                return change
-            except BaseException:
-                _mark(out_of_service, [p], not down)
-                _mark(self._active, change.activate, False)
-                _mark(self._active, change.release, True)
-                raise
+            now = self._now
+            edits: list[Edit] = [(now.down(p), p, False), (now.dead, p, False)]
+            return self._apply(edits, [p] * (p in now.down(p) or p in now.dead))
 
-    def _solve_around(self, p: Node, is_resource: bool) -> Change:
-        placement, limits = self._placement, allowance(self._time_limit)
-        if is_resource:
-            touched = {cell for cell, _ in self._failed.around(p)}
-            before = {host for host, _ in self._active.around(p)}
-        else:
-            touched = {cell for cell, image in self._failed.around(p) if self._in_reach(p, image)}
-            before = set()
-        after: set[Node] = set()
-        optimal = True
-        for cluster in clusters(sorted(touched), self._failed.around):
-            running = near_cells(self._active, cluster)
-            before.update(map(layout_of(placement).mesh.name, running))
-            cover, proved = self._solve(cluster, running, limits)
-            after.update(map(layout_of(placement).mesh.name, cover))
-            optimal &= proved
-        return Change(tuple(sorted(after - before)), tuple(sorted(before - after)), optimal)
+    def cut(self, p: NodeLike, q: NodeLike) -> Change:
+        """The link between two neighbours carries nothing from now on."""
+        check_takes_damage(self._layout)
+        return self._set_link(p, q, dead=True)
 
-    def _in_reach(self, host: Node, cell: Node) -> bool:
-        return hops(host[0] - cell[0], host[1] - cell[1]) <= 2 * layout_of(self._placement).reach
+    def mend(self, p: NodeLike, q: NodeLike) -> Change:
+        return self._set_link(p, q, dead=False)
 
-    def _solve(
-        self, cluster: Cluster, running: set[Node], limits: Allowance
-    ) -> tuple[list[Node], bool]:
-        unavailable = near_cells(self._unavailable, cluster)
-        spares = None if self._spares is None else near_cells(self._spares, cluster)
-        origin, shape = shape_of(layout_of(self._placement), cluster, unavailable, spares)
-        search = start_search(self._placement, shape, origin)
-        search.start_from(relative(running - unavailable, origin))
-        _schedule.run([search], limits)
-        proved = search.finish()
-        keep_running(search, lambda: time.monotonic() >= limits.deadline)
-        return [(x + origin[0], y + origin[1]) for x, y in search.cover()], proved
+    def _set_link(self, p: NodeLike, q: NodeLike, dead: bool) -> Change:
+        (link,) = self._mesh.read_links([(p, q)], "the event")
+        if link in self._mesh.cuts and not dead:
+            raise InputError(f"{self._mesh.shown_links([link])[0]} is not a link of {self._mesh}")
+        with self._lock:
+            links = self._now.dead_links
+            return self._apply([(links, link, dead)], link if (link in links) != dead else ())
+
+    def _name(self, node: NodeLike) -> Node:
+        (p,) = self._mesh.read([checks.node(node, limit=MAX_HOST_COORDINATE)], "the event")
+        if self._layout.holds(p):
+            checks.node(p, "a resource")  # the wider limit is only for hosts
+        return p
+
+    def _apply(self, edits: list[Edit], changes: Sequence[Node]) -> Change:
+        """Record an event, and repair around the nodes that it changes, or else do neither."""
+        now, shown = self._now, self._mesh.shown
+        self._review()
+        with now.transaction() as edit:
+            edit(edits)
+            before: set[Node] = set()
+            after: set[Node] = set()
+            if changes:
+                faults, before = now.around(changes)
+                found = upkeep(
+                    self._layout, faults, before, changes, self._partial, self._time_limit
+                )
+                before, after = before - found.untouched, found.proved | found.unproved
+                edit([(now.active, p, p in after) for p in before ^ after])
+                edit([(now.unproved, p, p in found.unproved) for p in before | after])
+            return Change(shown(after - before), shown(before - after), not now.unproved)
+
+    def _fields(self) -> dict[str, Any]:
+        with self._lock:
+            fields = {"spares": self.spares, "failed": self.failed, "active": self.active}
+            later = {"partial": self._partial, "dead": self.dead, "dead_links": self.dead_links}
+        if any(later.values()) or not _stored.fits_version_1(self._placement):
+            return {
+                "format": FORMATS[1],
+                **_stored.placement_fields(self._placement),
+                **fields,
+                **later,
+            }
+        return {"format": FORMATS[0], **_stored.placement_fields(self._placement), **fields}
 
     def to_json(self) -> str:
-        with self._lock:
-            return _stored.dump(
-                {
-                    "format": FORMAT,
-                    **_stored.placement_fields(self._placement),
-                    "spares": None if self._spares is None else sorted(self._spares),
-                    "failed": self.failed,
-                    "active": self.active,
-                }
-            )
+        return _stored.dump(self._fields())
 
     @classmethod
     def from_json(cls, text: str | bytes, *, time_limit: float | None = 30.0) -> "Controller":
         """Take up a stored state, having checked that its replacements serve every node."""
         time_limit = seconds(time_limit)
-        with _stored.reading(text, [FORMAT], "a controller's state") as fields:
-            placement = _stored.read_placement(fields)
-            spares = _stored.optional_node_list(fields, "spares")
-            down = set(map(layout_of(placement).mesh.name, _stored.node_list(fields, "failed")))
-            active = list(map(layout_of(placement).mesh.name, _stored.node_list(fields, "active")))
-            resources = set(filter(layout_of(placement).holds, down))
-            site = Site(placement, resources, down - resources, spares)
-            try:
-                check_service(site, active)
-            except Wrong as wrong:
-                raise InputError(str(wrong)) from None
-            running = site.index(active, 2 * site.t)
-            with limited_steps(site, "checking") as steps:
-                near = {host for cell in resources for host, _ in steps.around(running, cell)}
-            if strays := set(active) - near:
-                raise InputError(f"the replacement {min(strays)} is near no failed resource")
-        return _resumed(placement, spares, time_limit, sorted(down), active)
+        with _stored.reading(text, FORMATS, "a controller's state") as fields:
+            if fields["format"] == FORMATS[0]:
+                fields |= {"partial": False, "dead": [], "dead_links": []}
+            controller = _resumed(
+                _stored.read_placement(fields),
+                _stored.optional_node_list(fields, "spares"),
+                time_limit,
+                _stored.node_list(fields, "failed"),
+                active := _stored.node_list(fields, "active"),
+                _stored.field(fields, "partial", bool),
+                _stored.node_list(fields, "dead"),
+                _stored.link_list(fields, "dead_links"),
+            )
+            now, shown = controller._now, controller._mesh.shown
+            down = {"failed": shown(now.failed), "unavailable": shown(now.unavailable)}
+            check_service(fields | down | {"replacements": active})
+            if strays := shown(now.strays()):
+                raise InputError(
+                    f"the replacement {strays[0]} is near no failed resource or damage"
+                )
+        return controller
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __getstate__(self) -> tuple[Any, ...]:
         with self._lock:
-            spares = None if self._spares is None else list(self._spares)
-            return _resumed, (self._placement, spares, self._time_limit, self.failed, self.active)
+            released = self._placement, self.spares, self._time_limit, self.failed, self.active
+            return *released, self._partial, self.dead, self.dead_links
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        vars(self).update(vars(_resumed(*state)))
 
     def __repr__(self) -> str:
-        failed, active = len(self.failed), len(self.active)
+        failed, active = len(self.failed) + len(self.dead), len(self.active)
         return f"<Controller of {self._placement}: {failed} failed, {active} active>"
 
 
@@ -195,19 +271,20 @@ def _resumed(
     time_limit: float,
     failed: Iterable[Node],
     active: Iterable[Node],
+    partial: bool = False,
+    dead: Sequence[Node] = (),
+    dead_links: Sequence[Link] = (),
 ) -> Controller:
-    controller = Controller(placement, spares=spares, time_limit=time_limit)
-    for node in failed:
-        (controller._failed if layout_of(placement).holds(node) else controller._unavailable).add(
-            node
-        )
-    _mark(controller._active, active, True)
+    """Pickles of version 0.1.0 call this by name, with five arguments."""
+    controller = Controller.__new__(Controller)
+    controller._begin(placement, spares, partial, time_limit)
+    now, mesh = controller._now, controller._mesh
+    if dead or dead_links:
+        check_takes_damage(controller._layout)
+    with now.transaction() as edit:
+        edit([(now.down(p), p, True) for p in mesh.read(failed, "failed")])
+        edit([(now.active, p, True) for p in mesh.read(active, "active")])
+        edit([(now.dead, p, True) for p in mesh.read(dead, "dead")])
+        edit([(now.dead_links, link, True) for link in mesh.read_links(dead_links, "dead_links")])
+    controller._reviewed = False
     return controller
-
-
-def _mark(index: Nearby, nodes: Iterable[Node], present: bool) -> None:
-    for node in nodes:
-        if present:
-            index.add(node)
-        else:
-            index.discard(node)

@@ -154,6 +154,10 @@ def summary_html(result: Any, cells: int) -> str:
     return html
 
 
+def overlap_of(multiplicities: dict[int, int]) -> int:
+    return sum([(times - 1) * nodes for times, nodes in multiplicities.items()])
+
+
 def checked_objective(objective: Any) -> Objective:
     if isinstance(objective, str) and objective in ("size", "overlap"):
         return "size" if objective == "size" else "overlap"

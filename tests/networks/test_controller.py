@@ -122,10 +122,10 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
     controller, solved = Controller(4), []
     for node in on_perfect(4, [(0, 0), (5, 5), (9, 0)]):
         controller.fail(node)
-    start = ejcore.controller.start_search
-    monkeypatch.setattr(ejcore.controller, "start_search", lambda *a: solved.append(a) or start(*a))
+    upkeep = ejcore.controller.upkeep
+    monkeypatch.setattr(ejcore.controller, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
     controller.fail((5, 4))
-    assert [shape.cells for _, shape, _ in solved] == [((0, 0), (5, 4))]
+    assert [faults.failed for faults in solved] == [{(0, 0), (5, 4)}]
     assert controller.fail((5, 4)) == controller.restore((99, 99)) == Change((), ())
 
 
@@ -133,7 +133,7 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
 def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
     controller = Controller(4)
     controller.fail((0, 0))
-    stored, mark, calls = controller.to_json(), ejcore.controller._mark, []
+    stored, mark, calls = controller.to_json(), ejcore._situation._mark, []
 
     def interrupted(*arguments):
         mark(*arguments)
@@ -141,7 +141,7 @@ def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
         if len(calls) == calls_before + 1:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(ejcore.controller, "_mark", interrupted)
+    monkeypatch.setattr(ejcore._situation, "_mark", interrupted)
     with pytest.raises(KeyboardInterrupt):
         controller.fail(controller.active[0])
     assert controller.to_json() == stored
@@ -159,7 +159,7 @@ def test_the_first_format_still_opens():
         ({"active": [[-1, 0]]}, "no replacement serves"),
         ({"active": [[-1, 0], [4, 0], [90, 0]]}, "near no failed resource"),
         ({"failed": [[0, 0], [4, 0]]}, "unavailable"),
-        ({"format": "ejcore-controller/2"}, "format"),
+        ({"format": "ejcore-controller/3"}, "format"),
     ],
 )
 def test_a_wrong_state_is_refused(change, words):

@@ -9,7 +9,7 @@ from cells import block, on_paper, on_perfect
 import ejcore
 from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair, verify
 from ejcore._support import allowance
-from ejcore.solver import _schedule
+from ejcore.solver.containers import Crew, _crew
 
 TOO_HARD = block(40, 25)
 
@@ -19,8 +19,8 @@ def scattered(count, side):
 
 
 def test_threads_change_no_plan(monkeypatch):
-    monkeypatch.setattr(_schedule, "SECONDS_ALONE", 0)
-    monkeypatch.setattr(_schedule, "WORK_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(_crew, "SECONDS_ALONE", 0)
+    monkeypatch.setattr(_crew, "WORK_WORTH_A_THREAD", 0)
     for objective in "size", "overlap":
         failed = on_perfect(2, scattered(600, 60))
         plans = [repair(2, failed, objective=objective, threads=n) for n in (1, 2, 7)]
@@ -60,7 +60,7 @@ class Counting:
     def __init__(self, steps_needed, log):
         self.needed, self.log, self.cost, self.done = steps_needed, log, 1, False
 
-    def step(self, expired):
+    def step(self, crew):
         self.log.append(self.needed)
         self.cost *= 2
         self.done = self.log.count(self.needed) == self.needed
@@ -68,7 +68,7 @@ class Counting:
 
 def test_a_hard_cluster_does_not_starve_the_rest():
     log = []
-    _schedule.run([Counting(n, log) for n in (6, 1, 2)], allowance(None, 1))
+    Crew(allowance(None, 1)).run([Counting(n, log) for n in (6, 1, 2)])
     assert log == [6, 1, 2, 6, 2, 6, 6, 6, 6]
 
 

@@ -1,6 +1,6 @@
 """Seeded random repairs, checked against HiGHS on a plain graph and by `verify`.
 
-python tests/support/differential.py --cases 20000
+python tests/support/differential.py --cases 20000 [--damage]
 """
 
 import argparse
@@ -8,7 +8,9 @@ import random
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
 
+import differential_damage
 import graph_model
 from graph_model import Graph, Model, cross
 
@@ -129,9 +131,9 @@ def check(seed):
     return family, objective
 
 
-def check_and_report(seed):
+def check_and_report(seed, damage):
     try:
-        return check(seed)
+        return differential_damage.check(seed) if damage else check(seed)
     except Exception:
         print(f"seed {seed}:\n{traceback.format_exc()}", flush=True)
         return "FAILED", ""
@@ -142,10 +144,11 @@ def main():
     parser.add_argument("--cases", type=int, default=20_000)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--jobs", type=int)
+    parser.add_argument("--damage", action="store_true", help="also edges, axes and events")
     args = parser.parse_args()
     seeds = range(args.first_seed, args.first_seed + args.cases)
     with ProcessPoolExecutor(args.jobs) as pool:
-        kinds = Counter(pool.map(check_and_report, seeds, chunksize=20))
+        kinds = Counter(pool.map(check_and_report, seeds, repeat(args.damage), chunksize=20))
     for kind, count in sorted(kinds.items()):
         print(f"{count:>7,}", *kind)
     raise SystemExit(("FAILED", "") in kinds)

@@ -1,6 +1,6 @@
 """Hexagon arithmetic in plain Python."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ejcore._support import Node
@@ -62,6 +62,12 @@ class Hexagon(NamedTuple):
             (s_min - y_min, y_min),
             (x_max, y_min),
         ]
+
+    def nodes(self) -> Iterator[Node]:
+        """Sorted, and lazily."""
+        for x in range(self.x_min, self.x_max + 1):
+            for y in range(max(self.y_min, self.s_min - x), min(self.y_max, self.s_max - x) + 1):
+                yield x, y
 
     def cut(self, other: "Hexagon") -> tuple["Hexagon | None", list["Hexagon"]]:
         """The part inside `other`, if any, and the part outside it as disjoint hexagons."""

@@ -131,6 +131,11 @@ class Mesh:
         around = dict.fromkeys(self.names([(x + dx, y + dy) for dx, dy in steps]))
         return [p for p in around if p != name and self.has(p) and link(name, p) not in self.cuts]
 
+    def links_at(self, name: Node) -> list[Link]:
+        """In the whole lattice."""
+        x, y = name
+        return [link(name, p) for p in self.names([(x + dx, y + dy) for dx, dy in STEPS])]
+
     def without(self, nodes: Any, links: Any) -> "Mesh":
         """Less a user's nodes and links. A link goes with either of its nodes."""
         gone = self.read(nodes, "nodes", MAX_COORDINATE)
@@ -140,16 +145,33 @@ class Mesh:
         cuts = frozenset((p, q) for p, q in cuts if left.has(p) and left.has(q))
         return Mesh(self.sides, self.is_torus, self.axes, self.patch, absent, cuts)
 
+    def _cut_seam(self) -> frozenset[Link]:
+        """The links that would wrap a torus along one axis, if they are all cut."""
+        for axis, across in enumerate(self.sides[::-1] if self.sides and self.is_torus else ()):
+            if across <= len(self.cuts):
+                edge = self.converted([(i, 0) if axis else (0, i) for i in range(across)])
+                links = {
+                    link for p in edge for link in self.links_at(p) if all(map(self.has, link))
+                }
+                seam = {
+                    (p, q)
+                    for p, q in links
+                    if abs(self.outward(p)[axis] - self.outward(q)[axis]) > 1
+                }
+                if seam and seam <= self.cuts:
+                    return frozenset(seam)
+        return frozenset()
+
     def __str__(self) -> str:
+        seam = self._cut_seam()
         if self.sides:
-            a, b = self.sides
-            whole = f"the {a} by {b} torus" if self.is_torus else f"EJ({a}, {b})"
+            (a, b), shape = self.sides, "cylinder" if seam else "torus"
+            whole = f"the {a} by {b} {shape}" if self.is_torus else f"EJ({a}, {b})"
         else:
-            whole = (
-                "the plane" if self.patch is None else f"the patch of {_some(self.patch, 'node')}"
-            )
-        less = [_some(*gone) for gone in ((self.absent, "node"), (self.cuts, "link")) if gone[0]]
-        return f"{whole} less {' and '.join(less)}" if less else whole
+            whole = f"the patch of {_some(self.patch, 'node')}" if self.patch else "the plane"
+        gone = (self.absent, "node"), (self.cuts - seam, "link")
+        less = " and ".join(_some(items, noun) for items, noun in gone if items)
+        return f"{whole} less {less}" if less else whole
 
 
 PLANE = Mesh()

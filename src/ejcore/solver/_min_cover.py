@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import SupportsIndex
 
+from ejcore._geometry import Hexagon
 from ejcore._support import Node, NodeLike, allowance, checks
 from ejcore.errors import InfeasibleError
-from ejcore.solver import _schedule
-from ejcore.solver._search import Search
-from ejcore.solver.containers._points import linked_groups, relative, translates
-from ejcore.solver.problem._hosts import Hosts
-from ejcore.solver.problem._region import Region
+from ejcore.solver._searches import Searches
+from ejcore.solver.containers import Crew, linked_groups, relative, translates
+from ejcore.solver.problem import HexagonProblem, Part
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ def min_cover(
 
     If a node is out of every candidate's reach, this raises `InfeasibleError`.
     """
-    limits, t = allowance(time_limit), checks.radius(t)
+    crew, t = Crew(allowance(time_limit)), checks.radius(t)
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
     boxes = _by_box(checks.nodes(demand, "demand"), side)
@@ -50,7 +49,7 @@ def min_cover(
     reach = t + side
     hosts = {} if candidates is None else _by_box(checks.nodes(candidates, "candidates"), reach)
 
-    origins: dict[Search, Node] = {}
+    parts, unserved = [], []
     for origin, group in linked_groups(sorted(boxes), 2 * t + width):
         (x0, y0), corners = origin, translates([(group, [origin])])
         around = {
@@ -59,18 +58,17 @@ def min_cover(
             for dx, dy in product((-reach, 0, reach), repeat=2)
         }
         near = [host for corner in around for host in hosts.get(corner, ())]
-        search = Search(
-            Region.of_nodes(t, [relative(boxes[corner], origin) for corner in corners]),
-            Hosts(t, relative(near, origin), candidates is not None),
-        )
-        if unservable := search.unservable():
-            raise InfeasibleError((x + x0, y + y0) for x, y in unservable)
-        origins[search] = origin
-    _schedule.run(list(origins), limits)
-    for search in origins:
-        search.finish()
-    centres = translates([(search.cover(), [origin]) for search, origin in origins.items()])
-    return Cover(centres, sum(search.lower_bound for search in origins))
+        groups = [relative(boxes[corner], origin) for corner in corners]
+        problem = HexagonProblem.of_nodes(t, groups, relative(near, origin), candidates is not None)
+        parts.append(Part(problem, [origin]))
+        for hole in map(Hexagon._make, () if candidates is None else problem.drop_unserved()):
+            unserved += [(x + x0, y + y0) for x, y in hole.nodes()]
+    if unserved:
+        raise InfeasibleError(unserved)
+    searches = Searches(parts, crew)
+    searches.run()
+    crew.log_counts()
+    return Cover(searches.cover(), searches.standing()[0])
 
 
 def _by_box(nodes: list[Node], side: int) -> dict[Node, list[Node]]:

@@ -1,8 +1,7 @@
-from collections.abc import Callable
+from ejcore.solver.containers import Crew
+from ejcore.solver.covers import Incumbent
 
-from ejcore.solver.covers._incumbent import Bounds
-
-class Search(Bounds):
+class Search(Incumbent):
     @property
     def cost(self) -> int: ...
-    def step(self, expired: Callable[[], bool]) -> None: ...
+    def step(self, crew: Crew) -> None: ...

@@ -1,4 +1,4 @@
-from ejcore.solver.covers._incumbent cimport Bounds
+from ejcore.solver.covers._incumbent cimport Incumbent
 
 
-cdef bint solve_if_small(Bounds bounds) except -1
+cdef bint solve_if_small(Incumbent incumbent) except -1

@@ -1,9 +1,9 @@
 cimport cython
-from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.problem._incidence cimport Incidence
+from ejcore.solver.problem._problem cimport Problem, Rows
 
 cdef enum:
     MOST_ROWS = 128
@@ -13,11 +13,6 @@ cdef enum Outcome:
     FOUND
     IMPOSSIBLE
     UNDECIDED
-
-
-cdef struct Rows:  # a set of them
-    uint64_t low
-    uint64_t high
 
 
 cdef struct Option:
@@ -45,14 +40,10 @@ cdef class SmallProblem:
     cdef DeadEnd dead_ends[REMEMBERED]
     cdef int steps_left
 
-    cdef int load(
-        self, const vector[Point]& rows, const vector[Point]& hosts, int64_t t
+    cdef bint load(
+        self, Problem problem, const vector[Point]& rows, const vector[Point]& hosts
     ) except -1 nogil
     cdef Incidence matrix(self)
     cdef int solve(self, int size, int steps) except -1 nogil
     cdef int _descend(self, Rows bare, int balls, int spare) except -1 nogil
     cdef int _weight_of(self, Rows rows) noexcept nogil
-
-
-cdef bint is_small(const vector[Point]& rows, int64_t t) noexcept nogil
-cdef int crossings(const vector[Point]& witnesses, int64_t t, vector[Point]& found) except -1 nogil

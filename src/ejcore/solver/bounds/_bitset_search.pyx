@@ -1,63 +1,28 @@
-"""Branch and bound on bitsets, for up to 128 nodes of the plane."""
+"""Branch and bound on bitsets, for up to 128 nodes."""
 
 cimport cython
-from libc.stdint cimport int32_t, uint32_t
 
-from ejcore._geometry._hexagon cimport hops
 from ejcore.solver.containers._bits cimport bit, count_bits, hash_of_two, lowest_bit
 from ejcore.solver.bounds._dual_ascent cimport CAPACITY
 
-cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit in 32 bits
 cdef int MERIT_PER_ROW = 300  # beside its weight
-
-
-cdef bint is_small(const vector[Point]& rows, int64_t t) noexcept nogil:
-    cdef size_t i
-    for i in range(min(rows.size(), <size_t>MOST_ROWS)):
-        if hops(rows[i].x, rows[i].y) + 8 * t > FARTHEST:
-            return False
-    return rows.size() <= MOST_ROWS
-
-
-cdef int crossings(const vector[Point]& witnesses, int64_t t, vector[Point]& found) except -1 nogil:
-    """Fill `found` with a centre for each set of witnesses that one ball serves, or a superset.
-
-    Such centres form a hexagon, which has a corner where two witnesses' balls cross in one of
-    these three ways.
-    """
-    cdef size_t i, k, count = 0
-    cdef int64_t dx, dy, ds
-    cdef Point w
-    for i in range(witnesses.size()):
-        w = witnesses[i]
-        if found.size() < count + 3 * witnesses.size():
-            found.resize(2 * count + 6 * witnesses.size())
-        for k in range(witnesses.size()):
-            dx, dy = witnesses[k].x - w.x, witnesses[k].y - w.y
-            ds = dx + dy
-            found[count] = Point(w.x - t, w.y + dy - t)
-            count += _between(dy - t, t) & _between(-dx - t, t)
-            found[count] = Point(w.x - t, w.y + ds)
-            count += _between(ds, t) & _between(-dx, t)
-            found[count] = Point(w.x + ds - 2 * t, w.y + t)
-            count += _between(ds - t, t) & _between(dy - t, t)
-    found.resize(count)
-    return 0
 
 
 @cython.final
 cdef class SmallProblem:
     """Rows are served in their order, so near ones should stand together."""
 
-    cdef int load(
-        self, const vector[Point]& rows, const vector[Point]& hosts, int64_t t
+    cdef bint load(
+        self, Problem problem, const vector[Point]& rows, const vector[Point]& hosts
     ) except -1 nogil:
+        """Return whether the rows are few and near enough."""
         cdef vector[Rows] served
         cdef vector[int] following
         cdef int first_of_size[MOST_ROWS + 1]
         cdef int host, size
         cdef Rows larger
-        _find_served(rows, hosts, <int32_t>t, served)
+        if rows.size() > MOST_ROWS or not problem.served_rows(rows, hosts, served):
+            return False
         following.resize(hosts.size())
         for size in range(MOST_ROWS + 1):
             first_of_size[size] = -1
@@ -79,21 +44,21 @@ cdef class SmallProblem:
                     self.hosts.push_back(hosts[host])
                     self.served.push_back(served[host])
                 host = following[host]
-        return 0
+        return True
 
     cdef Incidence matrix(self):
         """The columns of each row, which is all that weighing reads."""
         cdef Incidence matrix = Incidence.__new__(Incidence)
         cdef int row, column, count = 0
         matrix.rows, matrix.columns = <int>self.rows.size(), <int>self.hosts.size()
-        matrix.row_start.resize(matrix.rows + 1)
-        matrix.row_items.resize(matrix.rows * matrix.columns + 1)
+        matrix.by_row.start.resize(matrix.rows + 1)
+        matrix.by_row.items.resize(matrix.rows * matrix.columns + 1)
         for row in range(matrix.rows):
             for column in range(matrix.columns):
-                matrix.row_items[count] = column
+                matrix.by_row.items[count] = column
                 count += _holds(self.served[column], row)
-            matrix.row_start[row + 1] = count
-        matrix.row_items.resize(count)
+            matrix.by_row.start[row + 1] = count
+        matrix.by_row.items.resize(count)
         return matrix
 
     cdef int solve(self, int size, int steps) except -1 nogil:
@@ -165,41 +130,6 @@ cdef class SmallProblem:
             weight += self.weights[64 + lowest_bit(rows.high)]
             rows.high &= rows.high - 1
         return weight
-
-
-cdef int _find_served(
-    const vector[Point]& rows, const vector[Point]& hosts, int32_t t, vector[Rows]& served
-) except -1 nogil:
-    """Laid out by host and in 32 bits, so that the compiler tests several hosts at once."""
-    cdef size_t i, count = hosts.size()
-    cdef vector[int32_t] storage
-    storage.resize(6 * count + 1)
-    cdef int32_t* xs = storage.data()
-    cdef int32_t* ys = xs + count
-    cdef uint32_t* quarters = <uint32_t*>(ys + count)
-    cdef uint32_t* quarter
-    cdef int32_t x, y, dx, dy, outside
-    cdef uint32_t own
-    cdef int row
-    for i in range(count):
-        xs[i], ys[i] = <int32_t>hosts[i].x, <int32_t>hosts[i].y
-    for row in range(<int>rows.size()):
-        x, y = <int32_t>rows[row].x, <int32_t>rows[row].y
-        quarter, own = quarters + (row >> 5) * count, <uint32_t>1 << (row & 31)
-        for i in range(count):
-            dx, dy = xs[i] - x, ys[i] - y
-            outside = (t - dx) | (t + dx) | (t - dy) | (t + dy) | (t - dx - dy) | (t + dx + dy)
-            quarter[i] |= own & ~<uint32_t>(outside >> 31)
-    served.resize(count)
-    for i in range(count):
-        served[i].low = quarters[i] | <uint64_t>quarters[count + i] << 32
-        served[i].high = quarters[2 * count + i] | <uint64_t>quarters[3 * count + i] << 32
-    return 0
-
-
-cdef inline int _between(int64_t value, int64_t most) noexcept nogil:
-    """Whether 0 ≤ value ≤ most."""
-    return <uint64_t>value <= <uint64_t>most
 
 
 cdef inline int _holds(Rows rows, int row) noexcept nogil:

@@ -27,7 +27,7 @@ cdef int weigh(
             factor[row] *= factor[row]
         for _ in range(passes):
             _ascend(matrix, share.data(), factor.data())
-            budget.spend(2 * matrix.row_items.size() + 10 * matrix.rows)
+            budget.spend(2 * matrix.by_row.items.size() + 10 * matrix.rows)
     weights.resize(matrix.rows)
     for row in range(matrix.rows):
         weights[row] = <int64_t>(log2(factor[row]) / sharpness * CAPACITY)
@@ -36,8 +36,8 @@ cdef int weigh(
 
 cdef void _ascend(Incidence matrix, double* share, double* factor) noexcept nogil:
     """Move each row's weight to where its columns' shares sum to one, but not below zero."""
-    cdef int* start = matrix.row_start.data()
-    cdef int* columns = matrix.row_items.data()
+    cdef int* start = matrix.by_row.start.data()
+    cdef int* columns = matrix.by_row.items.data()
     cdef double served, change
     cdef int row, k
     for row in range(matrix.rows):
@@ -52,8 +52,8 @@ cdef void _ascend(Incidence matrix, double* share, double* factor) noexcept nogi
 
 cdef int _fill_to_capacity(Incidence matrix, vector[int64_t]& weights) except -1 nogil:
     """In integers, raise or lower each weight until a column of its row is exactly full."""
-    cdef int* start = matrix.row_start.data()
-    cdef int* columns = matrix.row_items.data()
+    cdef int* start = matrix.by_row.start.data()
+    cdef int* columns = matrix.by_row.items.data()
     cdef vector[int64_t] load
     cdef int64_t fullest, change
     cdef int row, k

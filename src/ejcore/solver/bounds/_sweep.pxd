@@ -4,7 +4,6 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.problem._incidence cimport Incidence
-from ejcore.solver.problem._region cimport Region
 
 
 cdef struct State:
@@ -20,9 +19,7 @@ cdef struct Choice:
 
 
 cdef class Sweep:
-    cdef vector[Point] rows         # in the order of the sweep
-    cdef vector[Point] hosts        # the columns
-    cdef Incidence matrix
+    cdef Incidence matrix           # with its rows in the order of the sweep
     cdef vector[int64_t] weights    # by row
     cdef int64_t heaviest           # no column serves more weight
     cdef int64_t total
@@ -52,7 +49,4 @@ cdef class Sweep:
     cdef int _forget_dead_choices(self) except -1 nogil
 
 
-cdef Sweep sweep_of(
-    Region region, const vector[Point]& rows, vector[int64_t] weights, const vector[Point]& hosts,
-    Budget budget,
-)
+cdef Sweep sweep_of(Incidence matrix, vector[int64_t] weights, Budget budget)

@@ -8,7 +8,6 @@ exact; with less it is a beam search.
 from libcpp.algorithm cimport nth_element
 
 from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
-from ejcore.solver.problem._incidence cimport incidence_of
 from ejcore.solver.bounds._sweep_order cimport sweep_order
 
 cdef int64_t WASTE_RANK = 16  # how much more waste counts than rows served, in a beam
@@ -16,30 +15,27 @@ cdef size_t MOST_WORDS = 1 << 21  # of the states kept at a time
 cdef size_t FEW_CHOICES = 1 << 20
 
 
-cdef Sweep sweep_of(
-    Region region, const vector[Point]& rows, vector[int64_t] weights, const vector[Point]& hosts,
-    Budget budget,
-):
+cdef Sweep sweep_of(Incidence matrix, vector[int64_t] weights, Budget budget):
     """Rows beyond the given weights weigh nothing."""
     cdef Sweep sweep = Sweep.__new__(Sweep)
-    cdef Incidence matrix = incidence_of(region, rows, hosts, budget)
-    cdef vector[int] order
+    cdef vector[int] order, columns
     cdef int64_t load
     cdef int row, column, k
     with nogil:
-        sweep_order(matrix, rows, order, budget)
-    weights.resize(rows.size())
+        sweep_order(matrix, order, budget)
+    weights.resize(matrix.rows)
     for row in order:
-        sweep.rows.push_back(rows[row])
         sweep.weights.push_back(weights[row])
-    sweep.matrix = matrix = incidence_of(region, sweep.rows, hosts, budget)
-    sweep.hosts, sweep.heaviest = hosts, 1
+    for column in range(matrix.columns):
+        columns.push_back(column)
+    sweep.matrix = matrix = matrix.part(order, columns, budget)
+    sweep.heaviest = 1
     for row in range(matrix.rows):
         sweep.total += sweep.weights[row]
     for column in range(matrix.columns):
         load = 0
-        for k in range(matrix.column_start[column], matrix.column_start[column + 1]):
-            load += sweep.weights[matrix.column_items[k]]
+        for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+            load += sweep.weights[matrix.by_column.items[k]]
         sweep.heaviest = max(sweep.heaviest, load)
     sweep._assign_slots()
     return sweep
@@ -48,16 +44,16 @@ cdef Sweep sweep_of(
 cdef class Sweep:
     cdef int _assign_slots(self) except -1 nogil:
         cdef vector[int] free
-        cdef int* start = self.matrix.column_start.data()
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int row, column, k, at, ahead, slots = 0
         self.slot.assign(self.matrix.rows, -1)
         for row in range(self.matrix.rows):
-            for k in range(self.matrix.row_start[row], self.matrix.row_start[row + 1]):
-                column = self.matrix.row_items[k]
-                if self.matrix.column_items[start[column]] != row:
+            for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+                column = self.matrix.by_row.items[k]
+                if self.matrix.by_column.items[start[column]] != row:
                     continue
                 for at in range(start[column], start[column + 1]):
-                    ahead = self.matrix.column_items[at]
+                    ahead = self.matrix.by_column.items[at]
                     if self.slot[ahead] < 0:
                         if free.empty():
                             free.push_back(slots)
@@ -96,7 +92,7 @@ cdef class Sweep:
                 return False
         trail = self.states[0].trail
         while trail >= 0:
-            self.cover.push_back(self.hosts[self.choices[trail].column])
+            self.cover.push_back(self.matrix.hosts[self.choices[trail].column])
             trail = self.choices[trail].before
         return True
 
@@ -104,17 +100,17 @@ cdef class Sweep:
         """The columns that serve this row, less those that another outdoes on the rows ahead."""
         cdef size_t words = self.words, count = 0, other
         cdef uint64_t* mine
-        cdef int k, at, column, ahead, first = self.matrix.row_start[row]
-        cdef int listed = self.matrix.row_start[row + 1] - first
+        cdef int k, at, column, ahead, first = self.matrix.by_row.start[row]
+        cdef int listed = self.matrix.by_row.start[row + 1] - first
         self.options.resize(listed)
         self.option_bits.resize(listed * words)
         for k in range(listed):
-            column, mine = self.matrix.row_items[first + k], &self.option_bits[count * words]
+            column, mine = self.matrix.by_row.items[first + k], &self.option_bits[count * words]
             for other in range(words):
                 mine[other] = 0
-            at = self.matrix.column_start[column + 1] - 1
-            while self.matrix.column_items[at] != row:
-                ahead = self.matrix.column_items[at]
+            at = self.matrix.by_column.start[column + 1] - 1
+            while self.matrix.by_column.items[at] != row:
+                ahead = self.matrix.by_column.items[at]
                 mine[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
                 self.slot_weight[self.slot[ahead]] = self.weights[ahead]
                 at -= 1

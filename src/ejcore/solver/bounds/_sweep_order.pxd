@@ -5,7 +5,7 @@ from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.problem._incidence cimport Incidence
 from ejcore.solver.containers._points cimport PointIndex
-from ejcore.solver.problem._region cimport Region
+from ejcore.solver.problem._problem cimport Problem
 
 
 cdef struct Heading:  # how far along a step in x, or in y, leads
@@ -22,8 +22,6 @@ cdef class CellOrder:
     cdef int arrange(self, vector[Point]& nodes, Budget budget) except -1 nogil
 
 
-cdef int sweep_order(
-    Incidence matrix, const vector[Point]& witnesses, vector[int]& order, Budget budget
-) except -1 nogil
+cdef int sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil
 cdef int longest_way(const vector[Point]& points) noexcept nogil
 cdef int sort_along(vector[Point]& points, int side) except -1 nogil

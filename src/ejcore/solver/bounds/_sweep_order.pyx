@@ -9,7 +9,7 @@ from libcpp.algorithm cimport find, sort
 from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, extent, hops
-from ejcore.solver.containers._points cimport Image, index_of
+from ejcore.solver.containers._points cimport Image, index_of, to_points
 
 cdef enum Stage:
     AHEAD
@@ -20,22 +20,25 @@ cdef enum Stage:
 cdef class CellOrder:
     """Takes a region cell by cell, and crosses each cell toward its neighbours that come later."""
 
-    def __init__(self, Region region, Budget budget):
-        cdef PointIndex index = index_of(region.cells, region.shifts, region.t)
+    def __init__(self, Problem problem, cover):
+        """Where the region is more than its cells, the balls of a cover stand in for them."""
+        cdef vector[Point] given = problem.cells if problem.is_its_cells else to_points(cover)
+        cdef Budget budget = problem.budget
+        cdef PointIndex index = index_of(given, problem.shifts, problem.t)
         cdef vector[vector[int]] partners
         cdef vector[int] order
         cdef vector[Point] cells
         cdef Point cell
         cdef int i
-        self.t = region.t
-        partners.resize(region.cells.size())
+        self.t = problem.t
+        partners.resize(given.size())
         for i in range(<int>partners.size()):
-            cell = region.cells[i]
+            cell = given[i]
             index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
-        _best_walk(partners, region.cells, order, budget)
+        _best_walk(partners, given, order, budget)
         for i in order:
-            cells.push_back(region.cells[i])
-        self.index = index_of(cells, region.shifts, self.t)
+            cells.push_back(given[i])
+        self.index = index_of(cells, problem.shifts, self.t)
         for i in range(<int>cells.size()):
             self.headings.push_back(self._heading(cells[i], i))
 
@@ -61,7 +64,7 @@ cdef class CellOrder:
         cdef int i
         for i in range(<int>nodes.size()):
             self.index.find(ball_at(nodes[i].x, nodes[i].y, self.t), near)
-            owner = near[0]
+            owner = Image(0, 0, 0, <int>self.headings.size() - 1) if near.empty() else near[0]
             for other in near:
                 if other.id < owner.id:
                     owner = other
@@ -75,12 +78,10 @@ cdef class CellOrder:
         return 0
 
 
-cdef int sweep_order(
-    Incidence matrix, const vector[Point]& witnesses, vector[int]& order, Budget budget
-) except -1 nogil:
+cdef int sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil:
     cdef vector[vector[int]] partners
     _find_partners(matrix, partners, budget)
-    return _best_walk(partners, witnesses, order, budget)
+    return _best_walk(partners, matrix.nodes, order, budget)
 
 
 cdef int _best_walk(
@@ -113,14 +114,14 @@ cdef int _find_partners(
     partners.resize(matrix.rows)
     listed_for.assign(matrix.rows, -1)
     for row in range(matrix.rows):
-        for j in range(matrix.row_start[row], matrix.row_start[row + 1]):
-            column = matrix.row_items[j]
-            for k in range(matrix.column_start[column], matrix.column_start[column + 1]):
-                other = matrix.column_items[k]
+        for j in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+            column = matrix.by_row.items[j]
+            for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+                other = matrix.by_column.items[k]
                 if listed_for[other] != row:
                     listed_for[other] = row
                     partners[row].push_back(other)
-        budget.spend(partners[row].size() * (matrix.row_start[row + 1] - matrix.row_start[row]))
+        budget.spend(partners[row].size() * (matrix.by_row.start[row + 1] - matrix.by_row.start[row]))
     return 0
 
 

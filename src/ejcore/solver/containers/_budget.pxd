@@ -1,11 +1,27 @@
+cimport cython
 from libc.stdint cimport int64_t
 
 
+@cython.final
+cdef class Lease:
+    cdef object crew
+    cdef int64_t size     # in bytes
+    cdef int64_t granted  # of the crew's memory; at least `size`
+
+    cdef int resize(self, int64_t size) except -1 nogil
+
+
+@cython.final
 cdef class Budget:
-    cdef readonly int64_t left  # work that may still be done
-    cdef int64_t next_look      # the value of `left` at which to look at the clock again
-    cdef int64_t held           # bytes that will not be given back
-    cdef readonly object expired
+    cdef readonly int64_t spent
+    cdef int64_t allowed
+    cdef int64_t next_look  # the value of `spent` at which to look at the clock again
+    cdef readonly object crew
+    cdef Lease lease        # for what lives as long as the budget
 
     cdef int spend(self, int64_t work) except -1 nogil
     cdef int hold(self, int64_t size) except -1 nogil
+
+
+cdef Budget budget_of(crew, int64_t work=*)
+cdef Lease lease_of(crew)

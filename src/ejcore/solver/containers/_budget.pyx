@@ -1,9 +1,11 @@
-"""Counts work, so that a search stops at the same point on every run and in every thread."""
+"""Counts work and memory. Work, unlike time, stops a search at the same point on every run."""
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport INT64_MAX
 
 cdef int64_t WORK_BETWEEN_LOOKS = 4_000_000
-cdef int64_t MOST_BYTES = 1 << 28
+cdef int64_t MEMORY_GRANT = 1 << 18
 
 
 class Exhausted(Exception):
@@ -14,28 +16,53 @@ class OutOfMemory(Exhausted):
     """More work would not help, as the search holds all the memory that it may."""
 
 
+cdef Budget budget_of(crew, int64_t work=INT64_MAX):
+    """So much work, in units of about a nanosecond. With no crew, only Ctrl-C ends it sooner."""
+    cdef Budget budget = Budget.__new__(Budget)
+    budget.allowed, budget.next_look = work, min(work, WORK_BETWEEN_LOOKS)
+    budget.crew, budget.lease = crew, lease_of(crew)
+    return budget
+
+
+@cython.final
 cdef class Budget:
-    """An allowance of work, in units of about a nanosecond, that also ends once `expired()`."""
-
-    def __init__(self, int64_t work, expired):
-        self.left = work
-        self.next_look = max(work - WORK_BETWEEN_LOOKS, 0)
-        self.expired = expired
-
     cdef int spend(self, int64_t work) except -1 nogil:
-        self.left -= work
-        if self.left > self.next_look:
+        self.spent += work
+        if self.spent < self.next_look:
             return 0
         with gil:
             PyErr_CheckSignals()
-            if self.left <= 0 or self.expired():
+            if self.spent >= self.allowed or self.crew is not None and self.crew.expired():
                 raise Exhausted
-        self.next_look = max(self.left - WORK_BETWEEN_LOOKS, 0)
+        self.next_look = min(self.spent + WORK_BETWEEN_LOOKS, self.allowed)
         return 0
 
     cdef int hold(self, int64_t size) except -1 nogil:
-        self.held += size
-        if self.held > MOST_BYTES:
+        return self.lease.resize(self.lease.size + size)
+
+
+cdef Lease lease_of(crew):
+    cdef Lease lease = Lease.__new__(Lease)
+    lease.crew, lease.granted = crew, MEMORY_GRANT  # what is smaller goes uncounted
+    return lease
+
+
+@cython.final
+@cython.no_gc_clear
+cdef class Lease:
+    """A share of the memory that a crew's searches may hold together, until it is dropped."""
+
+    cdef int resize(self, int64_t size) except -1 nogil:
+        """Call this before allocating."""
+        cdef int64_t more = size + MEMORY_GRANT - self.granted
+        if size > self.granted:
             with gil:
-                raise OutOfMemory
+                if self.crew is not None and not self.crew.take_memory(more):
+                    raise OutOfMemory
+            self.granted += more
+        self.size = size
         return 0
+
+    def __dealloc__(self):
+        if self.granted > MEMORY_GRANT and self.crew is not None:
+            self.crew.take_memory(MEMORY_GRANT - self.granted)

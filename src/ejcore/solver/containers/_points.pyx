@@ -6,7 +6,9 @@ from libcpp.algorithm cimport sort, unique
 from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, holds
-from ejcore.solver.containers._bits cimport hash_of_two
+from ejcore._geometry._point_table cimport PointTable, make_room, number_point
+
+cdef size_t MOST_OPTIONS = 100
 
 
 cdef class PointIndex:
@@ -119,21 +121,21 @@ cdef inline bint _image_before(const Image& a, const Image& b) noexcept nogil:
 
 cdef int drop_repeats(vector[Point]& points) except -1 nogil:
     """Keep the first of each point, in order."""
-    cdef vector[int] slots
-    cdef size_t i, slot, kept = 0, size = 16
-    cdef Point p
-    while size < 3 * points.size():
-        size *= 2
-    slots.assign(size, -1)
-    for i in range(points.size()):
-        p = points[i]
-        slot = hash_of_two(<uint64_t>p.x, <uint64_t>p.y) & (size - 1)
-        while slots[slot] >= 0 and (points[slots[slot]].x != p.x or points[slots[slot]].y != p.y):
-            slot = (slot + 1) & (size - 1)
-        if slots[slot] < 0:
-            slots[slot], points[kept] = <int>kept, p
-            kept += 1
-    points.resize(kept)
+    cdef PointTable table
+    make_room(table, points.size())
+    for p in points:
+        number_point(table, p)
+    points.swap(table.points)
+    return 0
+
+
+cdef int thin_out(vector[Point]& points) except -1 nogil:
+    """Keep an even sample, since thousands of hosts can be in reach."""
+    cdef size_t i, count = points.size()
+    if count > MOST_OPTIONS:
+        for i in range(MOST_OPTIONS):
+            points[i] = points[i * count // MOST_OPTIONS]
+        points.resize(MOST_OPTIONS)
     return 0
 
 

@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.problem._incidence cimport Incidence
+from ejcore.solver.problem._problem cimport Problem
 
 
 cdef class LocalSearch:
@@ -25,7 +26,7 @@ cdef class LocalSearch:
     cdef uint64_t random_state
     cdef int64_t work
 
-    cdef int add_rows(self, const vector[Point]& nodes, Budget budget) except -1 nogil
+    cdef int add_rows(self, Problem problem, const vector[Point]& nodes) except -1
     cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
     cdef int add(self, int column) except -1 nogil
     cdef int _take_new_rows(self) except -1 nogil

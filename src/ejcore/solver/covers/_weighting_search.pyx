@@ -19,12 +19,12 @@ cdef LocalSearch local_search(Incidence matrix):
 
 
 cdef class LocalSearch:
-    cdef int add_rows(self, const vector[Point]& nodes, Budget budget) except -1 nogil:
+    cdef int add_rows(self, Problem problem, const vector[Point]& nodes) except -1:
         """Require more nodes, and start again from the best cover of the others."""
         cdef int column
         while not self.chosen.empty():
             self._drop(self.chosen.back())
-        self.matrix.add_rows(nodes, budget)
+        self.matrix.add_rows(problem, nodes)
         self._take_new_rows()
         for column in self.best:
             self.add(column)
@@ -44,7 +44,7 @@ cdef class LocalSearch:
 
     cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil:
         """Search until `best` has at most `target` columns, or this much work is done."""
-        cdef int64_t stop = budget.left - work
+        cdef int64_t stop = budget.spent + work
         cdef int row, added = -1, dropped = -1
         while self.best.empty() and not self.bare.empty():
             self.add(self._best_to_add(self.bare[self._random_below(self.bare.size())], -1))
@@ -57,7 +57,7 @@ cdef class LocalSearch:
                 self._drop(self._cheapest_to_drop(-1))
             budget.spend(100 + 2 * self.work)
             self.work = 0
-            if budget.left <= stop:
+            if budget.spent >= stop:
                 return 0
             self.step += 1
             dropped = self._cheapest_to_drop(added)
@@ -73,8 +73,8 @@ cdef class LocalSearch:
         cdef int k, row
         self.chosen_at[column], self.flipped[column] = <int>self.chosen.size(), self.step
         self.chosen.push_back(column)
-        for k in range(self.matrix.column_start[column], self.matrix.column_start[column + 1]):
-            row = self.matrix.column_items[k]
+        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+            row = self.matrix.by_column.items[k]
             if self.servers[row] == 0:
                 self._add_stake(row, -self.weight[row])
                 _take_out(self.bare, self.bare_at, row)
@@ -90,8 +90,8 @@ cdef class LocalSearch:
         cdef int k, row
         _take_out(self.chosen, self.chosen_at, column)
         self.flipped[column] = self.step
-        for k in range(self.matrix.column_start[column], self.matrix.column_start[column + 1]):
-            row = self.matrix.column_items[k]
+        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+            row = self.matrix.by_column.items[k]
             self.servers[row] -= 1
             self.server_xor[row] ^= column
             if self.servers[row] == 0:
@@ -104,8 +104,8 @@ cdef class LocalSearch:
         return 0
 
     cdef void _add_stake(self, int row, int64_t weight) noexcept nogil:
-        cdef int k, start = self.matrix.row_start[row], end = self.matrix.row_start[row + 1]
-        cdef int* columns = self.matrix.row_items.data()
+        cdef int k, start = self.matrix.by_row.start[row], end = self.matrix.by_row.start[row + 1]
+        cdef int* columns = self.matrix.by_row.items.data()
         cdef int64_t* stake = self.stake.data()
         for k in range(start, end):
             stake[columns[k]] += weight
@@ -127,9 +127,9 @@ cdef class LocalSearch:
         return best
 
     cdef int _best_to_add(self, int row, int barred) noexcept nogil:
-        cdef int k, column, best = self.matrix.row_items[self.matrix.row_start[row]]
-        for k in range(self.matrix.row_start[row], self.matrix.row_start[row + 1]):
-            column = self.matrix.row_items[k]
+        cdef int k, column, best = self.matrix.by_row.items[self.matrix.by_row.start[row]]
+        for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+            column = self.matrix.by_row.items[k]
             if column != barred and (
                 best == barred
                 or self.stake[column] > self.stake[best]

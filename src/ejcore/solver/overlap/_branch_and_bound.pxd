@@ -3,9 +3,8 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
-from ejcore.solver.overlap._lookahead cimport Outlook
-from ejcore.solver.containers._points cimport PointIndex
-from ejcore.solver.problem._region cimport Region
+from ejcore.solver.overlap._lookahead cimport Lookahead
+from ejcore.solver.problem._problem cimport Problem, Reach
 from ejcore.solver.containers._table cimport Table
 
 
@@ -25,15 +24,15 @@ cdef struct Move:
     int stage  # that it leads to
 
 
-cdef class Descent:
+cdef class BranchAndBound:
     cdef int64_t t
-    cdef Outlook outlook
+    cdef Lookahead lookahead
     cdef Budget budget
     cdef vector[Point] rows             # the nodes to serve, in the order to serve them
     cdef vector[Point] columns          # the hosts
     cdef vector[int64_t] prices         # by column; if there are none, overlap is the cost
-    cdef PointIndex row_index
-    cdef PointIndex column_index
+    cdef Reach row_index
+    cdef Reach column_index
     cdef vector[int] kinds              # by column. This and the next two are filled as needed.
     cdef vector[vector[Word]] balls     # by column: the rows that it serves
     cdef vector[vector[Group]] groups   # by row
@@ -58,6 +57,6 @@ cdef class Descent:
     cdef int _pack_ball(self, int column) except -1 nogil
 
 
-cdef Descent descent_of(
-    Region region, Outlook outlook, const vector[Point]& rows, const vector[Point]& columns
+cdef BranchAndBound branch_and_bound(
+    Problem problem, Lookahead lookahead, const vector[Point]& rows, const vector[Point]& columns
 )

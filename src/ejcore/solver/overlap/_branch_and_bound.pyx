@@ -6,35 +6,33 @@ share their future, so what it costs at least is remembered.
 
 from libcpp.algorithm cimport sort
 
-from ejcore._geometry._hexagon cimport ball_at
 from ejcore.solver.containers._bits cimport bit, count_bits, lowest_bit
 from ejcore.solver.overlap._lookahead cimport HOPELESS, UNKNOWN
-from ejcore.solver.containers._points cimport index_of
 
 cdef int64_t NEVER = 1LL << 60
 cdef size_t MOST_WORDS = 1 << 24  # of remembered states; later ones are searched each time
 cdef uint64_t FULL = ~0ULL
 
 
-cdef Descent descent_of(
-    Region region, Outlook outlook, const vector[Point]& rows, const vector[Point]& columns
+cdef BranchAndBound branch_and_bound(
+    Problem problem, Lookahead lookahead, const vector[Point]& rows, const vector[Point]& columns
 ):
-    """The rows must include the outlook's witnesses."""
-    cdef Descent descent = Descent.__new__(Descent)
-    descent.t, descent.outlook, descent.budget = region.t, outlook, outlook.budget
-    descent.rows, descent.columns, descent.states = rows, columns, Table()
-    descent.row_index = index_of(rows, region.shifts, region.t)
-    descent.column_index = index_of(columns, region.shifts, region.t)
-    descent.kinds.assign(columns.size(), UNKNOWN)
-    descent.balls.resize(columns.size())
-    descent.groups.resize(rows.size())
-    return descent
+    """The rows must include the lookahead's witnesses."""
+    cdef BranchAndBound tree = BranchAndBound.__new__(BranchAndBound)
+    tree.t, tree.lookahead, tree.budget = problem.t, lookahead, lookahead.budget
+    tree.rows, tree.columns, tree.states = rows, columns, Table()
+    tree.row_index = problem.reach(rows)
+    tree.column_index = problem.reach(columns)
+    tree.kinds.assign(columns.size(), UNKNOWN)
+    tree.balls.resize(columns.size())
+    tree.groups.resize(rows.size())
+    return tree
 
 
-cdef class Descent:
+cdef class BranchAndBound:
     cdef int run(self, int size, int64_t cutoff) except -1 nogil:
         """Leave in `best` the cheapest cover of at most `size` balls that costs under `cutoff`."""
-        cdef int stage = self.outlook.start(size), rows = <int>self.rows.size()
+        cdef int stage = self.lookahead.start(size), rows = <int>self.rows.size()
         self.served.assign(rows // 64 + 1, 0)
         self.served[rows // 64] = ~(bit(rows) - 1)
         self.best_cost = cutoff
@@ -102,7 +100,7 @@ cdef class Descent:
         if self.groups[row].empty():
             self._group_columns(row)
         for i in range(self.groups[row].size()):
-            sequel = self.outlook.after(stage, self.groups[row][i].kind)
+            sequel = self.lookahead.after(stage, self.groups[row][i].kind)
             work += 4
             if sequel == HOPELESS:
                 continue
@@ -141,11 +139,11 @@ cdef class Descent:
         cdef vector[Group]* groups = &self.groups[row]
         cdef size_t i
         cdef int column
-        self.column_index.find_ids(ball_at(self.rows[row].x, self.rows[row].y, self.t), self.found)
+        self.column_index.within(self.rows[row], self.t, self.found)
         self.budget.hold(8 * self.found.size())
         for column in self.found:
             if self.kinds[column] == UNKNOWN:
-                self.kinds[column] = self.outlook.kind_of(self.columns[column])
+                self.kinds[column] = self.lookahead.kind_of(self.columns[column])
             i = 0
             while i < groups.size() and groups[0][i].kind != self.kinds[column]:
                 i += 1
@@ -159,7 +157,7 @@ cdef class Descent:
         cdef Point centre = self.columns[column]
         cdef vector[Word]* ball = &self.balls[column]
         cdef int row
-        self.row_index.find_ids(ball_at(centre.x, centre.y, self.t), self.found)
+        self.row_index.within(centre, self.t, self.found)
         sort(self.found.begin(), self.found.end())
         for row in self.found:
             if ball.empty() or ball.back().at != row >> 6:

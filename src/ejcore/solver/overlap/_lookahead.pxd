@@ -3,9 +3,7 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
-from ejcore.solver.problem._hosts cimport Hosts
-from ejcore.solver.containers._points cimport PointIndex
-from ejcore.solver.problem._region cimport Region
+from ejcore.solver.problem._problem cimport Problem, Reach
 from ejcore.solver.containers._table cimport Table
 
 cdef enum:
@@ -13,14 +11,14 @@ cdef enum:
     UNKNOWN = -1
 
 
-cdef class Outlook:
+cdef class Lookahead:
     cdef int64_t t
     cdef Budget budget
-    cdef PointIndex index               # of the witnesses
+    cdef Reach index                    # of the witnesses
     cdef vector[int64_t] weights
     cdef size_t words                   # in a set of witnesses
     cdef Table kinds                    # each set of witnesses that some host serves
-    cdef vector[vector[int]] strongest  # by witness: the maximal kinds that hold it
+    cdef vector[vector[int]] maximal  # by witness: the maximal kinds that hold it
     cdef Table stages                   # each set of bare witnesses, and then the balls left
     cdef vector[char] hopeful           # by stage
     cdef vector[vector[int]] sequels    # by stage and kind: what `after` has answered
@@ -34,4 +32,4 @@ cdef class Outlook:
     cdef int _judge(self) except -1 nogil
 
 
-cdef Outlook outlook_of(Region region, Hosts hosts, const vector[Point]& witnesses, Budget budget)
+cdef Lookahead lookahead_of(Problem problem, const vector[Point]& witnesses)

@@ -1,42 +1,40 @@
 """Tells whether the balls that are left can still serve the witnesses that are bare."""
 
-from ejcore._geometry._hexagon cimport ball_at
 from ejcore.solver.containers._bits cimport bit, lowest_bit
-from ejcore.solver.problem._incidence cimport Incidence
-from ejcore.solver.containers._points cimport index_of
+from ejcore.solver.problem._incidence cimport Incidence, maximal_incidence
 from ejcore.solver.bounds._dual_ascent cimport CAPACITY, weigh
 
 cdef int PASSES = 30
 
 
-cdef Outlook outlook_of(Region region, Hosts hosts, const vector[Point]& witnesses, Budget budget):
+cdef Lookahead lookahead_of(Problem problem, const vector[Point]& witnesses):
     """The witnesses should come in the order that they will be served."""
-    cdef Outlook outlook = Outlook.__new__(Outlook)
-    cdef vector[Point] strongest
-    cdef Incidence matrix = hosts.strongest(region, witnesses, strongest, budget)
+    cdef Lookahead lookahead = Lookahead.__new__(Lookahead)
+    cdef Incidence matrix = maximal_incidence(problem, witnesses)
+    cdef Budget budget = problem.budget
     cdef int kind, witness
     cdef Point host
-    outlook.t, outlook.budget, outlook.words = region.t, budget, witnesses.size() // 64 + 1
-    outlook.index = index_of(witnesses, region.shifts, region.t)
-    outlook.kinds, outlook.stages = Table(), Table()
-    outlook.strongest.resize(witnesses.size())
+    lookahead.t, lookahead.budget, lookahead.words = problem.t, budget, witnesses.size() // 64 + 1
+    lookahead.index = problem.reach(witnesses)
+    lookahead.kinds, lookahead.stages = Table(), Table()
+    lookahead.maximal.resize(witnesses.size())
     with nogil:
-        weigh(matrix, PASSES, outlook.weights, budget)
-        for host in strongest:
-            kind = outlook.kind_of(host)
-            for witness in outlook.found:
-                outlook.strongest[witness].push_back(kind)
-        outlook.stages.number_of(NULL, 0)  # takes the number HOPELESS
-        outlook.hopeful.push_back(False)
-    return outlook
+        weigh(matrix, PASSES, lookahead.weights, budget)
+        for host in matrix.hosts:
+            kind = lookahead.kind_of(host)
+            for witness in lookahead.found:
+                lookahead.maximal[witness].push_back(kind)
+        lookahead.stages.number_of(NULL, 0)  # takes the number HOPELESS
+        lookahead.hopeful.push_back(False)
+    return lookahead
 
 
-cdef class Outlook:
+cdef class Lookahead:
     """Hosts that serve the same witnesses are of one kind. A stage is how far a cover has come."""
 
     cdef int kind_of(self, Point host) except -1 nogil:
         cdef int witness
-        self.index.find_ids(ball_at(host.x, host.y, self.t), self.found)
+        self.index.within(host, self.t, self.found)
         self.key.assign(self.words, 0)
         for witness in self.found:
             self.key[witness >> 6] |= bit(witness)
@@ -94,8 +92,8 @@ cdef class Outlook:
         if <size_t>stage == self.hopeful.size():
             self.budget.hold(64 + 8 * self.words)
             self.hopeful.push_back(witness < 0)
-            for k in range(<int>self.strongest[witness].size() if witness >= 0 else 0):
-                kind = self.strongest[witness][k]
+            for k in range(<int>self.maximal[witness].size() if witness >= 0 else 0):
+                kind = self.maximal[witness][k]
                 if self._place(stage, kind) != HOPELESS:
                     self.hopeful[stage] = True
                     break

@@ -1,11 +1,11 @@
 """Where replacements may stand, and the few such nodes that matter to a set of witnesses."""
 
-from libc.stdint cimport int64_t, uint64_t
-from libcpp.algorithm cimport find, includes, sort
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport find, sort
 
 from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
 from ejcore._support._interrupt cimport spend
-from ejcore.solver.problem._incidence cimport Incidence, incidence_of
+from ejcore.solver.containers._budget cimport Lease, lease_of
 from ejcore.solver.containers._points cimport Image, index_of, drop_repeats, to_points
 
 cdef enum:
@@ -19,32 +19,32 @@ cdef class Hosts:
     """
 
     def __init__(self, int64_t t, listed, bint spares_only):
-        cdef vector[Point] no_shifts, nodes = to_points(listed), shore
+        cdef vector[Point] no_shifts, nodes = to_points(listed), border
         self.listed = index_of(nodes, no_shifts, t)
-        self.spares_only = spares_only
+        self.t, self.spares_only = t, spares_only
         self.reach_everywhere = not spares_only and <int64_t>nodes.size() < area(ball_at(0, 0, t))
         if not spares_only and (nodes.size() > SMALL_PATCH or not self.reach_everywhere):
-            self.reach_everywhere |= not self._find_shore(nodes, shore) and t > 0
-            self.shore = index_of(shore, no_shifts, t)
+            self.reach_everywhere |= not self._find_border(nodes, border) and t > 0
+            self.border = index_of(border, no_shifts, t)
 
-    cdef bint _find_shore(self, vector[Point]& barred, vector[Point]& shore) except -1:
+    cdef bint _find_border(self, vector[Point]& barred, vector[Point]& border) except -1:
         """List the hosts beside barred nodes that touch. Return whether one has none beside it."""
-        cdef bint landlocked = False
+        cdef bint enclosed = False
         cdef int64_t work = 0
         cdef size_t before
         cdef Point p
         cdef int side
         for p in barred:
-            before = shore.size()
+            before = border.size()
             for side in range(6):
                 if self.allows(neighbour(p, side)):
-                    shore.push_back(neighbour(p, side))
-            landlocked |= shore.size() == before
-            if shore.size() == before + 6:
-                shore.resize(before)
+                    border.push_back(neighbour(p, side))
+            enclosed |= border.size() == before
+            if border.size() == before + 6:
+                border.resize(before)
             spend(&work, 50)
-        drop_repeats(shore)
-        return landlocked
+        drop_repeats(border)
+        return enclosed
 
     cdef bint allows(self, Point p) noexcept nogil:
         return (self.listed.id_at(p) >= 0) == self.spares_only
@@ -89,27 +89,22 @@ cdef class Hosts:
                 elif find(&patch[0], &patch[0] + size, barred) == &patch[0] + size:
                     if size == SMALL_PATCH:
                         found.resize(before)
-                        return _append_within(self.shore, within, found)
+                        return _append_within(self.border, within, found)
                     patch[size], places[size] = barred, q
                     size += 1
             visited += 1
         return 0
 
-    cdef int near_landmarks(self, Region region, vector[Point]& found) except -1 nogil:
-        """Append the hosts within a step of a landmark, which mostly suffice."""
-        cdef Point p
-        for p in region.likely_hosts:
-            if self.allows(p):
-                found.push_back(p)
-        return 0
-
-    cdef Incidence strongest(
-        self, Region region, const vector[Point]& witnesses, vector[Point]& hosts, Budget budget
-    ):
-        """Fill `hosts` with one for each maximal set of witnesses that a host can serve."""
-        cdef PointIndex index = index_of(witnesses, region.shifts, region.t)
+    cdef int candidates(
+        self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
+        Budget budget,
+    ) except -1:
+        """Fill `hosts` with at least one for each maximal set of witnesses that a host serves."""
+        cdef PointIndex index = index_of(witnesses, shifts, self.t)
+        cdef Lease lease = lease_of(budget.crew)
         cdef vector[Point] crossings
         cdef vector[Image] near
+        cdef vector[int64_t] events
         cdef Hexagon reach
         cdef Point w, p
         cdef size_t i, before
@@ -117,21 +112,18 @@ cdef class Hosts:
             hosts.clear()
             for i in range(witnesses.size()):
                 w, before = witnesses[i], hosts.size()
-                reach = ball_at(w.x, w.y, region.t)
+                reach = ball_at(w.x, w.y, self.t)
                 if self.spares_only:
                     self.all_in(reach, hosts)
                 else:
-                    index.find(ball_at(w.x, w.y, 2 * region.t), near)
+                    index.find(ball_at(w.x, w.y, 2 * self.t), near)
                     crossings.clear()
-                    _crossings(w, near, region.t, crossings)
+                    _crossings(w, near, self.t, events, crossings)
                     for p in crossings:
                         self.around(p, reach, hosts)
+                lease.resize(64 * hosts.size())
                 budget.spend(100 * (near.size() + hosts.size() - before))
-            drop_repeats(hosts)
-        cdef Incidence matrix = incidence_of(region, witnesses, hosts, budget)
-        with nogil:
-            _keep_maximal(hosts, matrix, budget)
-        return incidence_of(region, witnesses, hosts, budget)
+            return drop_repeats(hosts)
 
 
 cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) except -1 nogil:
@@ -143,18 +135,17 @@ cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) excep
 
 
 cdef int _crossings(
-    Point w, const vector[Image]& near, int64_t t, vector[Point]& found
+    Point w, const vector[Image]& near, int64_t t, vector[int64_t]& events, vector[Point]& found
 ) except -1 nogil:
     """Append the centres on the two left edges of w's ball that serve locally most of `near`.
 
     The centres that serve a set of witnesses form a hexagon. Its leftmost corner lies on such an
-    edge for one witness of the set, so no set is missed.
+    edge for one witness of the set, so no set is missed. `events` is scratch, for twice each
+    position along the edge, plus 1 where service ends.
     """
-    cdef vector[int64_t] events  # twice a position along the edge, plus 1 where service ends
     cdef int64_t dx, dy, across, along, first, last
     cdef size_t i
     cdef int edge
-    events.reserve(2 * near.size())
     for edge in range(2):
         # From the corner w + (-t, 0), edge 0 runs along (0, 1) and edge 1 along (1, -1).
         events.clear()
@@ -173,34 +164,4 @@ cdef int _crossings(
                 found.push_back(
                     Point(w.x - t + along, w.y - along) if edge else Point(w.x - t, w.y + along)
                 )
-    return 0
-
-
-cdef int _keep_maximal(vector[Point]& hosts, Incidence matrix, Budget budget) except -1 nogil:
-    """Drop each host whose witnesses another host serves too."""
-    cdef int* start = matrix.column_start.data()
-    cdef int* served = matrix.column_items.data()
-    cdef vector[uint64_t] sketches  # a host's witnesses modulo 64, which rules most pairs out
-    cdef vector[Point] kept
-    cdef int host, rival, witness, k, surplus
-    sketches.resize(hosts.size())
-    for host in range(matrix.columns):
-        for k in range(start[host], start[host + 1]):
-            sketches[host] |= <uint64_t>1 << (served[k] & 63)
-    for host in range(matrix.columns):
-        witness = served[start[host]]
-        budget.spend(50 + matrix.row_start[witness + 1] - matrix.row_start[witness])
-        for k in range(matrix.row_start[witness], matrix.row_start[witness + 1]):
-            rival = matrix.row_items[k]
-            if sketches[host] & ~sketches[rival]:
-                continue
-            surplus = (start[rival + 1] - start[rival]) - (start[host + 1] - start[host])
-            if (surplus > 0 or surplus == 0 and rival < host) and includes(
-                served + start[rival], served + start[rival + 1],
-                served + start[host], served + start[host + 1],
-            ):
-                break
-        else:
-            kept.push_back(hosts[host])
-    hosts.swap(kept)
     return 0

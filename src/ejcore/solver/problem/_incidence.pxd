@@ -1,26 +1,41 @@
+cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.containers._budget cimport Budget
-from ejcore.solver.containers._points cimport PointIndex
-from ejcore.solver.problem._region cimport Region
+from ejcore.solver.containers._budget cimport Budget, Lease
+from ejcore.solver.problem._problem cimport Problem
 
 
+cdef struct Lists:  # list i is items[start[i]:start[i + 1]]
+    vector[int] start
+    vector[int] items
+
+
+@cython.final
 cdef class Incidence:
-    cdef int rows                  # witnesses
-    cdef int columns               # centres
-    cdef vector[int] row_start     # row r lists row_items[row_start[r]:row_start[r + 1]]
-    cdef vector[int] row_items
-    cdef vector[int] column_start  # and likewise for columns, each in rising order
-    cdef vector[int] column_items
-    cdef PointIndex index          # of the centres
-    cdef int64_t t
+    cdef vector[Point] nodes  # the rows
+    cdef vector[Point] hosts  # the columns
+    cdef int rows
+    cdef int columns
+    cdef Lists by_row         # the columns that serve each row
+    cdef Lists by_column      # the rows that each column serves, in rising order
+    cdef Lease lease
 
-    cdef int add_rows(self, const vector[Point]& witnesses, Budget budget) except -1 nogil
+    cdef int add_rows(self, Problem problem, const vector[Point]& nodes) except -1
+    cdef int transpose(self) except -1 nogil
+    cdef Incidence part(self, const vector[int]& rows, const vector[int]& columns, Budget budget)
     cdef bint has_empty_row(self) noexcept nogil
 
 
-cdef Incidence incidence_of(
-    Region region, const vector[Point]& witnesses, const vector[Point]& centres, Budget budget
-)
+cdef Incidence incidence_of(Problem problem, const vector[Point]& nodes, const vector[Point]& hosts)
+cdef Incidence maximal_incidence(Problem problem, const vector[Point]& witnesses)
+cdef Incidence undominated(Incidence matrix, Budget budget)
+
+
+cdef inline int length(const Lists& lists, int i) noexcept nogil:
+    return lists.start[i + 1] - lists.start[i]
+
+
+cdef inline int64_t size_in_bytes(int64_t entries) noexcept nogil:
+    return 12 * entries  # both ways round, and one of them with room to grow

@@ -1,18 +1,19 @@
 """Balls laid over a region: what they leave bare, and how often they serve the rest."""
 
+cimport cython
 from libc.limits cimport INT_MAX
+from libc.stdint cimport int64_t
 
 from ejcore._geometry._hexagon cimport (
-    area, ball_at, corner, holds, intersection, meets, middle_of_side, neighbour, remove_ball,
-    subtract, translated,
+    area, ball_at, centres_serving, corner, holds, intersection, is_empty, meets, middle_of_side,
+    neighbour, remove_ball, subtract, translated,
 )
+from ejcore.solver.containers._points cimport thin_out
 
 
-cdef class Coverage:
-    """A changing set of balls."""
-
+@cython.final
+cdef class HexagonCoverage(Coverage):
     cdef int add(self, Point centre) except -1 nogil:
-        """Lay a ball, and return its number."""
         cdef int ball = <int>self.centres.size()
         cdef Contact contact
         self.centres.push_back(centre)
@@ -22,12 +23,12 @@ cdef class Coverage:
             self.layers[contact.piece].push_back(
                 Layer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball)
             )
-        return ball
+        return 0
 
     cdef int remove(self, int ball) except -1 nogil:
         cdef Contact contact
         cdef size_t i
-        self.present[ball] = False
+        self.present[ball], self.served = False, 0
         self.region.contacts(self.centres[ball], self.region.t, self.contacts)
         for contact in self.contacts:
             i = 0
@@ -44,10 +45,12 @@ cdef class Coverage:
         cdef Part part
         cdef Layer layer
         cdef Hexagon ball, rest
+        cdef size_t first, work = 0
         self.pending.assign(1, Part(within, 0, 0))
         while not self.pending.empty():
             part = self.pending.back()
             self.pending.pop_back()
+            first = part.layer
             while part.times < cap and part.layer < layers.size():
                 layer = layers[0][part.layer]
                 ball = ball_at(layer.centre.x, layer.centre.y, self.region.t)
@@ -63,33 +66,72 @@ cdef class Coverage:
                 # A ball that reaches a node both ways round the network serves it once.
                 while part.layer < layers.size() and layers[0][part.layer].ball == layer.ball:
                     part.layer += 1
+            work += 10 + 4 * (part.layer - first)
             if part.times < cap:
                 parts.push_back(part)
-        return 0
+        return self.region.budget.spend(work)
 
-    cdef int bare_under(self, Point centre, vector[Hexagon]& bare) except -1 nogil:
-        """The unserved nodes that a ball at `centre` would serve, as seen from that centre."""
+    cdef int _bare_under(self, Point centre) except -1 nogil:
+        """Fill `bare` with what a ball at `centre` would newly serve, as seen from that centre."""
         cdef Hexagon ball = ball_at(centre.x, centre.y, self.region.t), within
-        cdef vector[Part] parts
-        cdef Contact contact
-        cdef Part part
-        bare.clear()
+        self.bare.clear()
         self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
             within = translated(ball, contact.shift.x, contact.shift.y)
             within = intersection(within, self.region.pieces[contact.piece])
-            parts.clear()
-            self.split(contact.piece, within, 1, parts)
-            for part in parts:
-                bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
+            self.parts.clear()
+            self.split(contact.piece, within, 1, self.parts)
+            for part in self.parts:
+                self.bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
         return 0
 
-    cdef int add_gaps(self, vector[Point]& spots, bint inside_too) except -1 nogil:
-        """Append some bare nodes of each piece that has any, chosen to be hard to dodge.
+    cdef int64_t gain(self, Point centre) except -1 nogil:
+        cdef int64_t gain = 0
+        self._bare_under(centre)
+        for nodes in self.bare:
+            gain += area(nodes)
+        return gain
 
-        A cover of the corners mostly leaves bare a node next to one. Failing that, many covers
-        share the region's rim, so a node there rules out more of them than one inside.
-        """
+    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil:
+        """The hosts serve as many of a piece's bare parts as they can. There may be none."""
+        cdef Hexagon reach, joint, nodes
+        cdef Point target
+        cdef int side
+        self.parts.clear()
+        while self.parts.empty():
+            if <size_t>self.served == self.layers.size():
+                return False
+            self.split(self.served, self.region.pieces[self.served], 1, self.parts)
+            self.served += self.parts.empty()
+        target = corner(self.parts[0].nodes, 3)
+        reach = joint = ball_at(target.x, target.y, self.region.t)
+        for part in self.parts:
+            nodes = intersection(joint, centres_serving(part.nodes, self.region.t))
+            joint = joint if is_empty(nodes) else nodes
+        hosts.clear()
+        for side in range(1 if self.hosts.spares_only else 6):
+            self.hosts.around(corner(joint, side), reach, hosts)
+        thin_out(hosts)
+        return True
+
+    cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
+        cdef int side
+        hosts.clear()
+        self._bare_under(centre)
+        if self.bare.empty():
+            return False
+        cdef Hexagon room = centres_serving(self.bare[0], self.region.t)
+        for nodes in self.bare:
+            room = intersection(room, centres_serving(nodes, self.region.t))
+        if area(room) > 1:
+            for side in range(1 if self.hosts.spares_only else 6):
+                self.hosts.around(corner(room, side), room, hosts)
+            thin_out(hosts)
+        if not self.region.shifts.empty():
+            self.region.keep_touching(hosts, self.region.t)
+        return True
+
+    cdef int add_gaps(self, vector[Point]& spots, bint inside_too) except -1 nogil:
         cdef vector[Part] parts
         cdef Part part, widest
         cdef int piece
@@ -124,7 +166,6 @@ cdef class Coverage:
         return 0
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
-        """How many nodes of the region a ball at `centre` serves, whatever else serves them."""
         cdef vector[Hexagon] fresh
         cdef Hexagon nodes
         cdef Contact contact, earlier
@@ -143,19 +184,12 @@ cdef class Coverage:
                 earlier = self.contacts[k]
                 if earlier.piece == contact.piece:
                     remove_ball(fresh, centre.x + earlier.shift.x, centre.y + earlier.shift.y, t)
+            self.region.budget.spend(20 * i * fresh.size())
             for nodes in fresh:
                 total += area(nodes)
         return total
 
-    cdef int list_standing(self, vector[Point]& centres) except -1 nogil:
-        cdef size_t ball
-        for ball in range(self.centres.size()):
-            if self.present[ball]:
-                centres.push_back(self.centres[ball])
-        return 0
-
-    def multiplicities(self):
-        """How many nodes of the region are served how often."""
+    cdef dict multiplicities(self):
         cdef vector[Part] parts
         cdef vector[int64_t] counts
         cdef Part part
@@ -192,10 +226,10 @@ cdef inline Point _middle(Hexagon h) noexcept nogil:
     return Point(x, low + (high - low) // 2)
 
 
-cdef Coverage coverage_of(Region region, const vector[Point]& centres):
-    cdef Coverage coverage = Coverage.__new__(Coverage)
+cdef HexagonCoverage coverage_of(Region region, Hosts hosts, const vector[Point]& centres):
+    cdef HexagonCoverage coverage = HexagonCoverage.__new__(HexagonCoverage)
     cdef size_t i
-    coverage.region = region
+    coverage.region, coverage.hosts = region, hosts
     coverage.layers.resize(region.pieces.size())
     for i in range(centres.size()):
         coverage.add(centres[i])

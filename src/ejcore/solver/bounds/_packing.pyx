@@ -1,0 +1,67 @@
+"""Nodes so far apart that no two share a ball. Each needs a replacement of its own."""
+
+from libc.stdint cimport int64_t
+
+from ejcore._geometry._hexagon cimport area, ball_at
+from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
+from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver.problem._problem cimport Reach
+
+cdef int64_t PACKING_WORK = 300_000_000
+
+
+cdef int pack(Problem problem, vector[Point]& packing) except -1:
+    """Corners suit a thin region. In a solid one, the centres of a tiling lie closest.
+
+    The tilings' centres share the region's nodes among them, so one of them has at least the
+    nodes over a ball's size.
+    """
+    cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), tried, stop
+    cdef vector[Point] rival
+    cdef Tiling tiling
+    packing = problem.corners
+    _keep_apart(problem, packing)
+    stop = problem.budget.spent + PACKING_WORK
+    for tried in range(size):
+        if packing.size() * <double>size >= problem.node_count or problem.budget.spent > stop:
+            break
+        # Steps along x lead through all the tilings, and long ones soon try each kind.
+        tiling = tiling_at(Point(tried * (t * t + t) % size if t < 1000 else tried * t // 7, 0), t, False)
+        rival.clear()
+        for p in problem.corners:
+            rival.push_back(nearest_tile(tiling, p))
+        drop_repeats(rival)
+        _keep_needed(problem, rival)
+        rival.insert(rival.end(), problem.corners.begin(), problem.corners.end())
+        _keep_apart(problem, rival)
+        if rival.size() > packing.size():
+            packing.swap(rival)
+    return 0
+
+
+cdef int _keep_needed(Problem problem, vector[Point]& points) except -1:
+    cdef size_t kept = 0
+    for p in points:
+        points[kept] = p
+        kept += problem.needs(p)
+    points.resize(kept)
+    return 0
+
+
+cdef int _keep_apart(Problem problem, vector[Point]& nodes) except -1:
+    """Keep each node that shares no ball with one kept before it."""
+    drop_repeats(nodes)
+    cdef Reach index = problem.reach(nodes)
+    cdef vector[char] crowded
+    cdef vector[int] near
+    cdef size_t i, kept = 0
+    crowded.resize(nodes.size())
+    for i in range(nodes.size()):
+        if not crowded[i]:
+            index.within(nodes[i], 2 * problem.t, near)
+            for other in near:
+                crowded[other] = True
+            nodes[kept] = nodes[i]
+            kept += 1
+    nodes.resize(kept)
+    return 0
