@@ -40,7 +40,7 @@ from ejcore.network import Network
 from ejcore.placed import Placed
 from ejcore.placement import Placement
 from ejcore.plan import Plan
-from ejcore.readers import read_nodes
+from ejcore.readers import read_links, read_machine, read_nodes
 from ejcore.rules import Rule
 
 __all__ = [
@@ -67,6 +67,8 @@ __all__ = [
     "min_cover",
     "multiplicity_histogram",
     "overlap_histogram",
+    "read_links",
+    "read_machine",
     "read_nodes",
     "repair",
     "rule",

@@ -22,10 +22,10 @@ cdef class Graph:
 
     cdef Point name(self, Point p) noexcept nogil
     cdef int number(self, Point name) except -1
-    cdef int list_around(self, vector[int]& nodes, int64_t hops) except -1
+    cdef int list_around(self, vector[int]& nodes, int64_t depth) except -1
     cdef int list_all(self, vector[int]& nodes) except -1
     cdef int spread(
-        self, vector[int]& nodes, int64_t hops, bint working, vector[char]& seen
+        self, vector[int]& nodes, int64_t depth, bint working, vector[char]& seen
     ) except -1 nogil
     cdef int _link(self, int node) except -1
     cdef int _kill(self, int node) except -1

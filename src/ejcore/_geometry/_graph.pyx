@@ -51,11 +51,10 @@ cdef class Graph:
         return best
 
     cdef int number(self, Point name) except -1:
-        cdef int side, node = number_point(self.nodes, name)
+        cdef int node = number_point(self.nodes, name)
         if <size_t>node == self.faults.size():
             self.faults.push_back(0)
-            for side in range(6):
-                self.adjacent.push_back(UNLISTED)
+            self.adjacent.resize(self.adjacent.size() + 6, UNLISTED)
             if node % 1024 == 0 and node >= MAX_LISTED:
                 raise LimitError(
                     f"the nodes within two radii of the damage are past the limit of {MAX_LISTED:,}"
@@ -79,7 +78,7 @@ cdef class Graph:
             self.faults[self.adjacent[6 * node + side]] |= 1 << (side + 3) % 6
         return 0
 
-    cdef int list_around(self, vector[int]& nodes, int64_t hops) except -1:
+    cdef int list_around(self, vector[int]& nodes, int64_t depth) except -1:
         """Extend distinct nodes by all within so many hops in the whole lattice, nearest first."""
         cdef vector[char] seen
         cdef size_t i, start = 0, end
@@ -92,13 +91,13 @@ cdef class Graph:
             for i in range(start, end):
                 self._link(nodes[i])  # those at the last hop too, so that their links are known
             seen.resize(self.faults.size())
-            for i in range(start, end if hops else start):
+            for i in range(start, end if depth else start):
                 for side in range(6):
                     node = self.adjacent[6 * nodes[i] + side]
                     if not seen[node]:
                         seen[node] = True
                         nodes.push_back(node)
-            start, hops = end, hops - 1
+            start, depth = end, depth - 1
         return 0
 
     cdef int list_all(self, vector[int]& nodes) except -1:
@@ -118,7 +117,7 @@ cdef class Graph:
         return 0
 
     cdef int spread(
-        self, vector[int]& nodes, int64_t hops, bint working, vector[char]& seen
+        self, vector[int]& nodes, int64_t depth, bint working, vector[char]& seen
     ) except -1 nogil:
         """Mark the listed nodes within so many hops of these, by `working` links or by all."""
         cdef size_t i, start = 0, end
@@ -126,7 +125,7 @@ cdef class Graph:
         seen.assign(self.faults.size(), False)
         for node in nodes:
             seen[node] = True
-        while hops and start < nodes.size():
+        while depth and start < nodes.size():
             end = nodes.size()
             for i in range(start, end):
                 node = nodes[i]
@@ -137,7 +136,7 @@ cdef class Graph:
                         seen[other] = True
                         nodes.push_back(other)
             spend(&self.work, 4 * (end - start))
-            start, hops = end, hops - 1
+            start, depth = end, depth - 1
         return 0
 
     def diameter(self):

@@ -17,7 +17,7 @@ cdef inline Tiling tiling_at(Point origin, int64_t t, bint mirrored) noexcept no
 
 
 cdef inline Point nearest_tile(Tiling tiling, Point p) noexcept nogil:
-    """Always a centre of the tiling, and the nearest unless p is so far out that doubles blur it."""
+    """A centre of the tiling: the nearest, unless p is so far out that doubles blur it."""
     cdef int64_t a = tiling.a, b = tiling.b, di, dj
     cdef double x = p.x - tiling.origin.x, y = p.y - tiling.origin.y, nodes = a * a + a * b + b * b
     cdef int64_t i = <int64_t>floor((x * (a + b) + y * b) / nodes)

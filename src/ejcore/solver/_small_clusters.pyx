@@ -16,7 +16,6 @@ cdef enum:
     STEPS = 1_000
 
 
-
 cdef bint solve_if_small(Incumbent incumbent) except -1:
     """Return whether the bounds have met. Each round adds a row, so the rows soon run out."""
     if not incumbent.problem.shifts.empty():

@@ -1,5 +1,7 @@
 """Nodes so far apart that no two share a ball. Each needs a replacement of its own."""
 
+from math import gcd
+
 from libc.stdint cimport int64_t
 
 from ejcore._geometry._hexagon cimport area, ball_at
@@ -16,17 +18,17 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     The tilings' centres share the region's nodes among them, so one of them has at least the
     nodes over a ball's size.
     """
-    cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), tried, stop
+    cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), stop, shift = 0
+    cdef int64_t stride = _stride(size)
     cdef vector[Point] rival
     cdef Tiling tiling
     packing = problem.corners
     _keep_apart(problem, packing)
     stop = problem.budget.spent + PACKING_WORK
-    for tried in range(size):
-        if packing.size() * <double>size >= problem.node_count or problem.budget.spent > stop:
-            break
-        # Steps along x lead through all the tilings, and long ones soon try each kind.
-        tiling = tiling_at(Point(tried * (t * t + t) % size if t < 1000 else tried * t // 7, 0), t, False)
+    while packing.size() * <double>size < problem.node_count and problem.budget.spent < stop:
+        shift = (shift + stride) % size
+        tiling = tiling_at(Point(shift, 0), t, False)
+        tiling.origin = nearest_tile(tiling, problem.corners[0])
         rival.clear()
         for p in problem.corners:
             rival.push_back(nearest_tile(tiling, p))
@@ -36,7 +38,17 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
         _keep_apart(problem, rival)
         if rival.size() > packing.size():
             packing.swap(rival)
+        if shift == 0:
+            break
     return 0
+
+
+cdef int64_t _stride(int64_t size) except -1:
+    """Steps along x lead through all the tilings, and these ones spread evenly over them."""
+    stride = <int64_t>(0.618 * size)
+    while gcd(stride, size) != 1:
+        stride += 1
+    return stride
 
 
 cdef int _keep_needed(Problem problem, vector[Point]& points) except -1:

@@ -10,6 +10,7 @@ from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, extent, hops
 from ejcore.solver.containers._points cimport Image, index_of, to_points
+from ejcore.solver.problem._incidence cimport length
 
 cdef enum Stage:
     AHEAD
@@ -121,7 +122,7 @@ cdef int _find_partners(
                 if listed_for[other] != row:
                     listed_for[other] = row
                     partners[row].push_back(other)
-        budget.spend(partners[row].size() * (matrix.by_row.start[row + 1] - matrix.by_row.start[row]))
+        budget.spend(partners[row].size() * length(matrix.by_row, row))
     return 0
 
 

@@ -27,7 +27,7 @@ cdef class Incumbent:
         self.offer(partial)
 
     def finish(self):
-        """Make do with a quick cover and bound where there is no better. Return whether they meet."""
+        """Make do with a quick cover and bound where there is no better. Return `proved`."""
         self.problem.budget = budget_of(None)
         if self.best.empty() or self.lower_bound == 0:
             self.estimate()

@@ -36,7 +36,8 @@ cdef class LeastOverlap:
     def __init__(self, Incumbent search):
         self.search, self.quota = search, FIRST_QUOTA
         self.proved = self._overlap() == 0
-        self.done = self.proved or search.size > MOST_BALLS or search.problem.host_count > MOST_HOSTS
+        self.done = self.proved or search.size > MOST_BALLS
+        self.done |= search.problem.host_count > MOST_HOSTS
         self.stopped = "limit" if self.done and not self.proved else None
 
     @property
@@ -83,7 +84,8 @@ def keep_running(Incumbent search, crew):
         return
     hosts.insert(hosts.end(), search.best.begin(), search.best.end())
     hosts.insert(hosts.end(), search.maximal.begin(), search.maximal.end())
-    hosts.insert(hosts.end(), search.problem.likely_hosts.begin(), search.problem.likely_hosts.end())
+    for p in search.problem.likely_hosts:
+        hosts.push_back(p)
     if search.problem.host_count <= FEW_HOSTS:
         search.problem.list_hosts(hosts)
     nodes.insert(nodes.end(), search.witnesses.begin(), search.witnesses.end())

@@ -52,7 +52,8 @@ def split(
     damaged = bool(faults.dead or faults.dead_links)
     listed = _cells_to_list(layout, faults) if damaged or mesh.periods else set()
     whole = [cell for cell in faults.failed if cell not in listed] if listed else faults.failed
-    parts, names, count = [], [], 0
+    names: list[Node] = []
+    parts, count = [], 0
     for shape, origins in _origins_by_shape(layout, whole, faults, running).items():
         problem = HexagonProblem.of_cells(t, *shape)
         if not (shape.spares_only or problem.reaches_everywhere):  # barred nodes may fill a ball
@@ -77,7 +78,8 @@ def _cells_to_list(layout: Layout, faults: Faults) -> set[Node]:
     """The failed resources whose clusters are better searched node by node."""
     t, periods, near = layout.reach, layout.mesh.periods, ball_size(2 * layout.reach)
     if periods and (girth := hops(*periods.short)) <= 4 * t:
-        if min(periods.area, len(faults.failed) * girth * 8 * t) <= FEW_WRAPPED_NODES:
+        wrapped_nodes = min(periods.area, len(faults.failed) * girth * 8 * t)
+        if wrapped_nodes <= FEW_WRAPPED_NODES:
             return set(faults.failed)
     if not (faults.dead or faults.dead_links):
         return set()

@@ -14,12 +14,14 @@ from ejcore.solver.containers._budget cimport Lease, budget_of, lease_of
 from ejcore.solver.containers._points cimport drop_repeats, thin_out
 from ejcore.solver.problem._problem cimport Coverage, Reach, Rows
 
+ctypedef pair[int64_t, int64_t] Pair
+
 
 @cython.final
 cdef class GraphProblem(Problem):
     cdef int prepare(self) except -1:
         """Derive the rest from `t`, `window`, `adjacent`, `cells`, and who is NEEDY or a HOST."""
-        cdef vector[pair[pair[int64_t, int64_t], int]] order
+        cdef vector[pair[Pair, int]] order
         cdef int node, other, side, beside, count = <int>self.roles.size()
         cdef Point p
         self.budget = budget_of(None)
@@ -30,7 +32,7 @@ cdef class GraphProblem(Problem):
             self.host_count += self.roles[node] & HOST != 0
             if self.roles[node] & NEEDY:
                 p = self.window.points[node]
-                order.push_back(pair[pair[int64_t, int64_t], int](pair[int64_t, int64_t](p.x, p.y), node))
+                order.push_back(pair[Pair, int](Pair(p.x, p.y), node))
         sort(order.begin(), order.end())
         for i in range(order.size()):
             node, beside = order[i].second, 0
@@ -120,9 +122,9 @@ cdef class GraphProblem(Problem):
         return number >= 0 and self.roles[number] & HOST != 0
 
     cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
-        """Of the hosts that serve the same witnesses, the most central: it serves what lies between."""
+        """Of hosts that serve the same witnesses, the most central, which serves most between."""
         cdef vector[int] kinds, central  # a kind is a set of witnesses, and 0 the empty one
-        cdef vector[pair[int, int]] splits  # by kind: the last witness to split it, and the new kind
+        cdef vector[pair[int, int]] splits  # by kind: the last witness to split it, and into what
         cdef vector[int64_t] spread
         cdef Lease lease = lease_of(self.budget.crew)
         cdef int witness, hop, i, node, kind

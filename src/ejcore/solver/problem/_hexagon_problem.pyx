@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, Point, area, ball_at, grown, hops
-from ejcore._geometry._pieces cimport list_nodes
+from ejcore._geometry._pieces cimport list_nodes as write_nodes
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport (
     PointIndex, drop_aliases, drop_repeats, index_of, to_points,
@@ -18,7 +18,7 @@ cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit
 
 @cython.final
 cdef class HexagonProblem(Region):
-    """The list of nodes that may not host, or that alone may, need only be right near the region."""
+    """`listed` is the nodes that may not host, or that alone may, as far as the region matters."""
 
     @staticmethod
     def of_cells(int64_t t, cells, survivors, shifts, listed, bint spares_only, running=()):
@@ -152,7 +152,7 @@ cdef class HexagonProblem(Region):
         nodes.clear()
         for piece in self.pieces:
             nodes.resize(nodes.size() + area(piece))
-            list_nodes(piece, &nodes[nodes.size() - area(piece)])
+            write_nodes(piece, &nodes[nodes.size() - area(piece)])
         return 0
 
     cdef int list_hosts(self, vector[Point]& hosts) except -1:
@@ -174,8 +174,8 @@ cdef class HexagonReach(Reach):
     cdef Problem problem
     cdef PointIndex index
 
-    cdef int within(self, Point p, int64_t hops, vector[int]& found) except -1 nogil:
-        self.index.find_ids(ball_at(p.x, p.y, hops), found)
+    cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
+        self.index.find_ids(ball_at(p.x, p.y, radius), found)
         return self.problem.budget.spend(150 + 15 * max(found.size(), self.index.scratch.size()))
 
     cdef int number_of(self, Point p) noexcept nogil:

@@ -46,6 +46,7 @@ cdef class Incidence:
         """These rows and columns, in this order. Each row lists its columns in rising order."""
         cdef Incidence part = _empty(budget)
         cdef vector[int] place, filled
+        cdef int* start = self.by_column.start.data()
         cdef int i, k, row
         with nogil:
             place.assign(self.rows, -1)
@@ -55,7 +56,7 @@ cdef class Incidence:
             part.by_row.start.assign(rows.size() + 2, 0)  # the last is for the rows left out
             for i in range(<int>columns.size()):
                 part.hosts.push_back(self.hosts[columns[i]])
-                for k in range(self.by_column.start[columns[i]], self.by_column.start[columns[i] + 1]):
+                for k in range(start[columns[i]], start[columns[i] + 1]):
                     row = place[self.by_column.items[k]]
                     part.by_row.start[row + 1 if row >= 0 else <int>rows.size() + 1] += 1
             part.by_row.start.pop_back()
@@ -65,7 +66,7 @@ cdef class Incidence:
             part.lease.resize(size_in_bytes(filled.back()))
             part.by_row.items.resize(filled.back())
             for i in range(<int>columns.size()):
-                for k in range(self.by_column.start[columns[i]], self.by_column.start[columns[i] + 1]):
+                for k in range(start[columns[i]], start[columns[i] + 1]):
                     row = place[self.by_column.items[k]]
                     if row >= 0:
                         part.by_row.items[filled[row]] = i

@@ -11,7 +11,7 @@ cdef struct Rows:  # a set of up to 128 of them
 
 
 cdef class Reach:
-    cdef int within(self, Point p, int64_t hops, vector[int]& found) except -1 nogil
+    cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil
     cdef int number_of(self, Point p) noexcept nogil
 
 

@@ -53,7 +53,7 @@ cdef class Problem:
 cdef class Reach:
     """Finds points of a list, by their places in it."""
 
-    cdef int within(self, Point p, int64_t hops, vector[int]& found) except -1 nogil:
+    cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
         """Fill `found` with those at most so many hops from p, each once."""
         raise NotImplementedError
 
@@ -76,7 +76,7 @@ cdef class Coverage:
         raise NotImplementedError
 
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
-        """Whether a ball here would serve bare nodes. Fill `hosts` with some that serve all those."""
+        """Whether a ball here would serve bare nodes. Fill `hosts` with some that serve all."""
         raise NotImplementedError
 
     cdef int64_t gain(self, Point centre) except -1 nogil:
