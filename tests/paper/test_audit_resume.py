@@ -1,10 +1,14 @@
+import csv
 import json
 import os
+import pickle
+import shutil
 import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
+from pathlib import Path
 
 import psutil
 import pytest
@@ -12,6 +16,7 @@ import pytest
 from ejcore import EJError, InputError, paper
 from ejcore.paper._audits import _store
 
+DATA = Path(__file__).parents[1] / "data"
 SETTINGS = {"radii": [2, 3, 4], "jobs": 1}
 
 # Far more work than any test waits for. It prints its first batch's arrival.
@@ -125,6 +130,65 @@ def test_a_finished_table_that_has_grown_is_refused(tmp_path):
     table.write_bytes(table.read_bytes() + b"my notes\n")
     with pytest.raises(InputError, match="has changed"):
         paper.audit("two-fault", tmp_path, **SETTINGS)
+
+
+def test_a_second_thread_is_refused_and_other_processes_stay_out(whole, tmp_path):
+    out, refusals = tmp_path / "out", []
+    script = "import sys; from ejcore import paper; paper.audit('two-fault', sys.argv[1])"
+
+    def intrude(done, total):
+        if done == 1:
+            with ThreadPoolExecutor() as pool:
+                again = pool.submit(paper.audit, "two-fault", out / ".." / "out", **SETTINGS)
+                refusals.append(repr(again.exception()))
+            # Had the thread opened and closed the lock file, the process would now get in.
+            run = subprocess.run([sys.executable, "-c", script, out], capture_output=True)
+            refusals.append(run.stderr.decode())
+
+    paper.audit("two-fault", out, progress=intrude, **SETTINGS)
+    assert refusals[0].startswith("InputError('another thread")
+    assert "another process is writing" in refusals[1]
+    assert paper.audit("two-fault", out, **SETTINGS).table.read_bytes() == whole
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("one-fault", {"radii": [1, 2, 3]}),
+        ("two-fault", {"radii": [2, 3]}),
+        ("multi-fault", {"radii": [2], "sizes": [3], "instances": 7}),
+        ("census", {"radii": [1, 2], "sizes": [1, 2, 3]}),
+    ],
+)
+def test_what_version_0_1_0_left_unfinished_resumes(name, settings, tmp_path, monkeypatch):
+    def instances(report):
+        with report.table.open() as table:
+            return [(row["t"], row.get("failed"), row["size"]) for row in csv.DictReader(table)]
+
+    monkeypatch.setattr(_store, "__version__", "9.0")
+    old = shutil.copytree(DATA / "audit-1", tmp_path / "old")
+    begun, seen = (old / f"{name}.csv.part").read_bytes(), []
+    report = paper.audit(name, old, jobs=1, progress=lambda done, _: seen.append(done), **settings)
+    assert 0 < seen[0] < seen[-1]
+    assert report.table.read_bytes().startswith(begun)
+    assert instances(report) == instances(paper.audit(name, tmp_path / "new", jobs=1, **settings))
+    manifest = json.loads(report.manifest.read_text())
+    assert (manifest["version"], manifest["begun_by"]) == ("9.0", "0.1.0")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the report holds POSIX paths")
+def test_pickles_of_version_0_1_0_load():
+    pickles = json.loads((DATA / "pickles-0.1.0.json").read_text())
+    kinds = {
+        "report": paper.AuditReport,
+        "finding": paper.Finding,
+        "accounting": paper.Accounting,
+        "construction": paper.Construction,
+    }
+    for key, kind in kinds.items():
+        loaded = pickle.loads(pickles[key].encode("latin-1"))
+        assert type(loaded) is kind
+        assert repr(pickle.loads(pickle.dumps(loaded))) == repr(loaded)  # which needs every field
 
 
 def test_a_failing_executor_is_reported(tmp_path):

@@ -7,21 +7,21 @@ bytes up to some batch, and a resumed run cuts off the rest. The finished file b
 import hashlib
 import json
 import os
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
-from typing import BinaryIO
 
 from ejcore import _stored
 from ejcore._support import checks, write_atomically
+from ejcore._support._exclusive import exclusively
 from ejcore._version import __version__
 from ejcore.errors import InputError
 from ejcore.paper._audits._settings import Settings
 
 FORMAT = "ejcore-audit/1"
+EARLIER_VERSIONS = ("0.1.0",)  # those that cut every audit into the same batches as this one
 SECONDS_BETWEEN_CHECKPOINTS = 0.5
 ADVICE = "Choose another directory, or delete that audit's files to start again."
 
@@ -32,7 +32,8 @@ class Store:
         self.manifest = directory / f"{settings.audit}.manifest.json"
         self._draft = directory / f"{settings.audit}.csv.part"
         self._lock = directory / f".{settings.audit}.lock"
-        self._identity = {"version": __version__, **asdict(settings)}
+        self._settings = asdict(settings)
+        self._first_version: object = __version__
         self.batches = self.rows = self._bytes = 0
         self.complete = False
         self._digest = hashlib.sha256()
@@ -40,14 +41,12 @@ class Store:
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
-        """Keep other processes out, and take up whatever an earlier run left."""
+        """Keep other threads and processes out, and take up whatever an earlier run left."""
         directory = self.table.parent
         if directory.exists() and not directory.is_dir():
             raise InputError(f"{directory} is not a directory")
         directory.mkdir(parents=True, exist_ok=True)
-        with self._lock.open("ab") as lock:
-            if not _try_lock(lock):
-                raise InputError(f"another process is writing {self.table}")
+        with exclusively(self._lock, self.table):
             if self.manifest.exists():
                 self._take_up()
             elif strays := [path for path in (self.table, self._draft) if path.exists()]:
@@ -89,7 +88,9 @@ class Store:
     def _write_manifest(self) -> None:
         fields = {
             "format": FORMAT,
-            **self._identity,
+            "version": __version__,
+            **({} if self._first_version == __version__ else {"begun_by": self._first_version}),
+            **self._settings,
             "complete": self.complete,
             "rows": self.rows,
             "batches": self.batches,
@@ -108,7 +109,10 @@ class Store:
                 )
         except InputError as error:
             raise InputError(f"{self.manifest} is {error}. {ADVICE}") from None
-        for key, value in json.loads(json.dumps(self._identity)).items():
+        version = fields.get("version")
+        self._first_version = fields.get("begun_by", version)
+        expected = {"version": version if version in EARLIER_VERSIONS else __version__}
+        for key, value in (expected | json.loads(json.dumps(self._settings))).items():
             if fields.get(key) != value:
                 raise InputError(
                     f"{self.manifest} is of a run with {key} {checks.show(fields.get(key))}, "
@@ -128,21 +132,3 @@ class Store:
             with path.open("rb") as file:
                 while chunk := file.read(min(self._bytes - file.tell(), 1 << 20)):
                     self._digest.update(chunk)
-
-
-def _try_lock(file: BinaryIO) -> bool:
-    """Take a lock that ends with this process, and that forked workers do not inherit."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    except OSError:  # some cluster file systems have no locks, which must not stop the audit
-        pass
-    return True

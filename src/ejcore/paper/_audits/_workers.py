@@ -12,7 +12,8 @@ from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any
 
-from ejcore.errors import EJError, InputError, MissingExtraError
+from ejcore.errors import EJError
+from ejcore.paper._audits._dask import dask_executor as dask_executor
 
 BATCHES_IN_FLIGHT = 2048  # bounds both the memory held and the cores kept busy
 SECONDS_OF_GRACE = 0.5
@@ -64,22 +65,3 @@ def _exit_when_unwanted(stopped: Any) -> None:
         wait([parent.sentinel, stopped])
         parent.join(SECONDS_OF_GRACE)  # a living parent may yet shut the pool down in good order
         os._exit(1)
-
-
-@contextmanager
-def dask_executor(address: str, if_no_workers: Callable[[], object]) -> Iterator[Executor]:
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise MissingExtraError("--scheduler needs Dask: pip install distributed") from error
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("the scheduler's address is empty")
-    connect: Any = Client  # Dask's client has no annotations
-    try:
-        client = connect(address, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address!r}: {error}") from error
-    with client:
-        if not client.nthreads():
-            if_no_workers()
-        yield client.get_executor(pure=False)
