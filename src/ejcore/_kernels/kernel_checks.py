@@ -66,9 +66,9 @@ def distinct_nodes(values: Any, name: str) -> list[Node]:
 
 def node_or_rows(value: Any, name: str) -> Node | list[Node]:
     """One node as a tuple, or a collection of nodes as a list."""
-    if getattr(value, "ndim", None) == 2:
+    if getattr(value, "ndim", None) == 2 or checks.is_table(value):
         return checks.nodes(value, name)
-    if not _is_collection(value):
+    if not _is_collection(value) or checks.is_table_row(value):
         return checks.node(value, name)
     items = list(value)
     if not items or _is_collection(items[0]):

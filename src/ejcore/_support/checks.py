@@ -14,6 +14,10 @@ MAX_RADIUS = 10**8  # a ball's area, and the sums that give it, fit in 64 bits
 MAX_COORDINATE = 10**15  # below 2**53, so that any JSON reader gets a node exactly
 MAX_HOST_COORDINATE = MAX_COORDINATE + 2 * MAX_RADIUS  # as far as a replacement can lie
 
+# What a data frame's columns may be called. Numbers are the names that pandas gives by default.
+_NODE_COLUMNS = ("x y", "q r s", "q r", "0 1")
+_LINK_COLUMNS = ("x1 y1 x2 y2", "0 1 2 3")
+
 
 def ball_size(t: int) -> int:
     """The nodes within t hops, by which several limits are stated."""
@@ -55,8 +59,11 @@ def radius(value: Any, least: int = 0) -> int:
 
 
 def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
-    if type(value) is not tuple and isinstance(value, str | bytes | bytearray | Set | Mapping):
-        raise InputTypeError(f"{name} must be an (x, y) pair, not {show(value)}")
+    if type(value) is not tuple and type(value) is not list:
+        if isinstance(value, str | bytes | bytearray | Set | Mapping) or is_table(value):
+            raise InputTypeError(f"{name} must be an (x, y) pair, not {show(value)}")
+        if is_table_row(value):
+            value = [value[key] for key in _keys(value.keys(), ["x y"])]
     try:
         x, y = value
     except TypeError:
@@ -71,8 +78,10 @@ def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
 
 
 def link_ends(values: Any, name: str) -> list[Node]:
-    """The two nodes of each link in turn, from any iterable or (n, 2, 2) array."""
-    if getattr(values, "ndim", 0) == 3 and hasattr(values, "tolist"):
+    """The two nodes of each link in turn, from any iterable, (n, 2, 2) array or data frame."""
+    if is_table(values):
+        values = [(row[:2], row[2:]) for row in _table_rows(values, _LINK_COLUMNS, name)]
+    elif getattr(values, "ndim", 0) == 3 and hasattr(values, "tolist"):
         values = values.tolist()
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputTypeError(f"{name} must be a collection of pairs of nodes, not {show(values)}")
@@ -89,8 +98,10 @@ def link_ends(values: Any, name: str) -> list[Node]:
 
 
 def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
-    """The nodes of any iterable or (n, 2) array, in their order and with their repeats."""
-    if getattr(values, "ndim", 0) == 2 and hasattr(values, "tolist"):
+    """The nodes of any iterable, (n, 2) array or data frame, in order and with their repeats."""
+    if is_table(values):
+        values = _table_rows(values, _NODE_COLUMNS, name)
+    elif getattr(values, "ndim", 0) == 2 and hasattr(values, "tolist"):
         values = values.tolist()
     try:
         if isinstance(values, str | bytes | bytearray):
@@ -102,3 +113,40 @@ def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
         ) from None
     each = f"each node of {name}"
     return [node(item, each, limit) for item in items]
+
+
+def is_table(value: Any) -> bool:
+    """Whether it is a data frame, which iterates over its columns' names and not its rows."""
+    return hasattr(type(value), "columns")
+
+
+def is_table_row(value: Any) -> bool:
+    """Whether it is a pandas Series that names its x and y, which may come in any order."""
+    is_series = getattr(value, "ndim", 0) == 1 and hasattr(value, "keys")
+    return is_series and bool(_keys(value.keys(), ["x y"]))
+
+
+def _keys(keys: Iterable[Any], choices: Iterable[str]) -> list[Any]:
+    """The keys that spell the first choice to be had, in any case; or none."""
+    listed = list(keys)
+    spelled = [str(key).strip().lower() for key in listed]
+    for wanted in map(str.split, choices):
+        is_open_to_doubt = wanted[0] == "0" and spelled != wanted
+        if not is_open_to_doubt and all(spelled.count(word) == 1 for word in wanted):
+            return [listed[spelled.index(word)] for word in wanted]
+    return []
+
+
+def _table_rows(table: Any, choices: tuple[str, ...], name: str) -> list[tuple[Any, ...]]:
+    if not (keys := _keys(table.columns, choices)):
+        wanted = ", ".join(choices[0].split())
+        raise InputError(
+            f"{name} must have one each of the columns {wanted}, not {show(list(table.columns))}"
+        )
+    rows = list(zip(*(table[key] for key in keys), strict=True))
+    if len(keys) != 3:
+        return rows
+    for row in rows:
+        if sum(integer(value, f"each of q, r and s in {name}") for value in row):
+            raise InputError(f"q + r + s must be 0, but {name} has {show(row)}")
+    return [row[:2] for row in rows]

@@ -1,0 +1,81 @@
+import pandas as pd
+import pytest
+
+import ejcore
+from ejcore import Controller, InputError, InputTypeError, Network, Placement, reference
+
+NODES = [(0, 0), (3, 2)]
+RING = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]
+TORUS = Network.torus(7, 7)
+
+
+def frame(nodes):
+    """With y first, another column, and an index that counts nothing."""
+    rows = [{"note": "fan", "Y": y, "x": x} for x, y in nodes]
+    return pd.DataFrame(rows, index=[9] * len(rows))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda as_: ejcore.repair(2, as_(NODES), unavailable=as_(RING)).replacements,
+        lambda as_: ejcore.repair(2, [(0, 0)], spares=as_(RING)).replacements,
+        lambda as_: ejcore.repair(Placement.custom(2, as_(NODES)), [(3, 2)]).replacements,
+        lambda as_: ejcore.min_cover(1, as_(RING), as_(RING)).replacements,
+        lambda as_: Controller(2, spares=as_(RING)).fail((0, 0)).activate,
+        lambda as_: Network.of(as_(NODES)),
+        lambda as_: TORUS.without(as_(NODES)),
+        lambda as_: TORUS.distance(as_(NODES), (1, 0)).tolist(),
+    ],
+)
+def test_a_frame_is_its_nodes(call):
+    assert call(frame) == call(list)
+
+
+@pytest.mark.parametrize("kernels", [ejcore, reference])
+def test_the_kernels_take_frames(kernels):
+    assert list(kernels.distance(frame(NODES), (3, 0))) == [3, 2]
+    assert kernels.distance(frame(NODES).iloc[1], (3, 0)) == 2
+    assert kernels.count_covers(1, 1, demand=frame([(3, 2)]), candidates=frame([(4, 2)])) == 1
+    histogram = kernels.multiplicity_histogram
+    assert histogram(2, frame(NODES), frame(RING)) == histogram(2, NODES, RING)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pd.DataFrame(NODES),
+        frame(NODES).convert_dtypes(),
+        pd.DataFrame({"s": [0, -5], "r": [0, 2], "q": [0, 3]}),
+        pd.Series(NODES),
+        [row for _, row in frame(NODES).iterrows()],
+    ],
+)
+def test_other_tables(table):
+    assert Network.of(table) == Network.of(NODES)
+
+
+def test_links():
+    table = pd.DataFrame({"x1": [3], "x2": [4], "y1": [2], "y2": [2]})
+    assert TORUS.without(links=table) == TORUS.without(links=[((3, 2), (4, 2))])
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (pd.DataFrame(NODES, columns=["row", "col"]), r"columns x, y, not \['row', 'col'\]"),
+        (pd.DataFrame([(1, 2, 3)]), "columns x, y"),
+        (pd.DataFrame([(1, 2, 3)], columns=["x", "y", "X"]), "one each"),
+        (pd.DataFrame([(1, 2, 3)], columns=["q", "r", "s"]), "must be 0"),
+    ],
+)
+def test_doubtful_columns_are_refused(table, cause):
+    with pytest.raises(InputError, match=cause):
+        Network.of(table)
+
+
+def test_gaps_are_refused_and_a_table_is_no_node():
+    with pytest.raises(InputTypeError, match="must be an integer"):
+        Network.of(pd.DataFrame({"x": [1, None], "y": [1, 2]}, dtype="Int64"))
+    with pytest.raises(InputTypeError, match="pair"):
+        TORUS.reduce(pd.DataFrame(NODES))  # whose columns are called 0 and 1
