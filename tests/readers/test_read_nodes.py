@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from ejcore import InputError, InputTypeError, LimitError, Network, read_nodes
-from ejcore.readers._text import MAX_BYTES, MAX_LINES
+from ejcore.readers._packed import MAX_BYTES, MAX_LINES
 
 NODES = [(0, 0), (5, 4), (-4, 9)]
 NETWORK = Network(50, 49)
@@ -59,6 +59,28 @@ def read(contents, *args, **options):
         "[0, 0]\n[5, 4]\n[-4, 9]\n",
         '// saved\n[{"x": 0, "y": 0}, {"Y": 4, "X": 5.0, "up": [1]}, {"x": -4, "y": 9}]',
         '{"x": [0, 5, -4], "y": [0, 4, 9]}',
+        "x=0 y=0\nx=5 y=4\ny=9 x=-4\n",
+        "x=0,y=0; x=5,y=4; x=-4,y=9",
+        'Failed\nX = 0, Y = 0\nnote="x=1, y=1" x=5 y=4 # x=7 y=7\nx=-4 y=9 at=12:30\n',
+        "x: 0, y: 0\nx: 5, y: 4\nx: −4, y: 9\n",
+        "failed:\n- x: 0\n  y: 0\n- y: 4\n  x: 5\n- {x: -4, y: 9}\n",
+        "Point(x=0, y=0)\nPoint(x=5, y=4)\nPoint(x=np.int64(-4), y=np.int64(9))\n",
+        "[Point(x=0, y=0), Point(x=5, y=4),\n Point(x=-4, y=9)]",
+        "{'x': 0, 'y': 0}\n{'y': 4, 'x': 5}\n{'x': '-4', 'y': 9.0}\n",
+        "[\n {'x': 0, 'y': 0},\n {'x': 5,\n  'y': 4},\n {'x': -4, 'y': 9},\n]",
+        "Hex(q=0, r=0, s=0)\nHex(q=5, r=4, s=-9)\nHex(q=-4, r=9, s=-5)\n",
+        "q,r\n0,0\n5,4\n-4,9\n",
+        "S;R;Q\n0;0;0\n-9;4;5\n-5;9;-4\n",
+        "hex_q,hex_r,time (s)\n0,0,1\n5,4,2\n-4,9,3\n",
+        "# r q\n0 0\n4 5\n9 -4\n",
+        '[{"q": 0, "r": 0}, {"r": 4, "q": 5}, {"q": -4, "r": 9, "s": -5}]',
+        "# failed nodes\n0 0\n5 4\n-4 9\n",
+        "Rack 7, saved December 21, 2026 at 10:30\nx (0-11),y (0-23)\n0,0\n5,4\n-4,9\n",
+        "x1,y1,2025,2026\n0,0,1,1\n5,4,1,1\n-4,9,1,1\n",
+        "0,0:5,4:-4,9",
+        "0,0 : 5,4\n-4,9\n",
+        "down_chips = 0,0:5,4:-4,9\n",
+        "[Machine]\nwidth = 8\ndown_cores = 1,1,3\ndown_chips: 0,0:5,4:\n  -4,9\n",
         str(np.array(NODES)),
         repr(np.array(NODES)),
         str([tuple(row) for row in np.array(NODES)]),
@@ -173,6 +195,33 @@ def test_labels(text):
         ('x,y,note\n0,0,"open\n5,4,', 2, "quoted cell"),
         ("(y, x)\n(4, 5)", 1, "puts y first"),
         ("# as y, x pairs from the rack\n4,5", 1, "puts y first"),
+        ("# row,col\n4,5", 1, "offset coordinates"),
+        ("# col row\n4 5", 1, "offset coordinates"),
+        ("(row, col)\n(4, 5)", 1, "offset coordinates"),
+        ("# j i\n4 5", 1, "no columns are named x and y"),
+        ("# rack,slot\n4,5", 1, "no columns are named x and y"),
+        ("# given as (r, q) pairs\n(4, 5)", 1, "before its turn"),
+        ("q,r,s\n0,0,0\n5,4,9", 3, "q + r + s must be 0, but is 18"),
+        ("q,r,s\n5,4,", 2, "s is missing"),
+        ("x=5 y=4\nx=1", 2, "expected keys named x and y"),
+        ("x=5 y=4\nrow=1 col=2\nx=0 y=0", 2, "expected keys named x and y"),
+        ("x=5 y=4 6,7", 1, "'6,7' is not written as name=value"),
+        ("x=None y=None\nx=5 y=4", 1, "x is 'None'"),
+        ("Point(x=5, y=4", 1, "never closed"),
+        ("x=5 y=4\nx,y\n0,0", 1, "above the header"),
+        ("(5, 4) failed\nname,x,y\na,0,0", 1, "outside"),
+        ("failed 5 4\nname,x,y\na,0,0", 1, "above the header"),
+        ("x,y,5,4", 1, "a header or a row"),
+        ("x,y: 5 4\n0,0", 1, "a header or a row"),
+        ("x1,y2\n0,0", 1, "a header or a row"),
+        ("x5,y4", 1, "x is 'x5'"),
+        ("4,7:6,5,10.11.12.13", 1, "'6,5,10.11.12.13' is relative to the board"),
+        ("down_chips = 6,5,10.11.12.13", 1, "relative to the board"),
+        ("4,7,0:5,7,3", 1, "not written as x,y"),
+        ("down_links = 4,7,0", 1, "expected down_chips"),
+        ("down_chips = 4,7\n6,5", 2, "stands among settings"),
+        ("down_chips = 4,7\ndown_chip = 6,5", 2, "may list chips"),
+        ("None\n5,4", 1, "not a node"),
         ("nothing failed", 1, "not a list of nodes"),
         ("[[0, 0],\n[5, 4]", 1, "never closed"),
         ("(0, 0)\n(5, 4]", 2, "matches no"),
@@ -212,6 +261,8 @@ def test_refusals_name_the_file_line_and_cause(tmp_path, text, line, cause):
         ("(3, 4)", "line 1: labels were asked for"),
         ("[[3, 4]]", "line 1: labels were asked for"),
         ('label\n3\n""\n4', "line 3: the label is missing"),
+        ("label=5\nlabel\n3", "line 1: .* above the header"),
+        ("down_chips = 3,4", "line 1: labels were asked for"),
         ("3\n-1", "line 2: .* has labels 0 to 7350"),
     ],
 )
@@ -220,7 +271,9 @@ def test_refused_labels(text, cause):
         read(text, NETWORK, labels=True)
 
 
-@pytest.mark.parametrize("text", ["", "\n\n", "# none\n", "x,y\n", "[]"])
+@pytest.mark.parametrize(
+    "text", ["", "\n\n", "# none\n", "x,y\n", "[]", "None\n", "down_chips = None"]
+)
 def test_an_empty_list(text):
     assert read(text) == []
 
@@ -228,8 +281,8 @@ def test_an_empty_list(text):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b"PK\x03\x04rest", "save the sheet as CSV"),
-        (b"\x93NUMPY\x01", "numpy.savetxt"),
+        (b"\xd0\xcf\x11\xe0rest", "save the sheet as .xlsx or CSV"),
+        (b"BZh9", "not by gzip"),
         (b"0,0\n5,4\n\0", "zero byte"),
         ("0,0".encode("utf-16")[:-1], "not valid utf-16"),
     ],
@@ -242,6 +295,13 @@ def test_what_is_not_text(data, cause):
 def test_order_and_repeats_are_kept_and_a_network_names_the_nodes():
     assert read("9,9\n-1,0\n9,9") == [(9, 9), (-1, 0), (9, 9)]
     assert read("9,9\n-1,0", Network.torus(7, 7)) == [(2, 2), (6, 0)]
+
+
+def test_a_network_refuses_what_it_cannot_mean():
+    with pytest.raises(InputError, match="line 2: q and r name axes 60° apart"):
+        read("q,r\n1,1", Network.torus(7, 7, axes=120))
+    with pytest.raises(InputError, match=r"line 2: \(2, 0\) lies outside the patch"):
+        read("0,0\n2,0", Network.of([(0, 0), (1, 0)]))
 
 
 def test_standard_input_and_text_files(monkeypatch):

@@ -13,7 +13,7 @@ from ejcore.readers._objects import object_entries, opens_objects
 from ejcore.readers._rows import is_blank
 from ejcore.readers._spinnaker import holds_settings, setting_entries
 from ejcore.readers._tables import table_entries
-from ejcore.readers._titles import check_order, is_title
+from ejcore.readers._titles import check_order, gives_values, is_title
 
 # East Asian keyboards type wide digits, commas and brackets.
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
@@ -59,9 +59,4 @@ def _entries(text: str, kind: Kind) -> Iterator[Entry]:
 def _starts_list(text: str) -> bool:
     if opens_list(text):
         return True
-    return not (is_blank(text) or is_comment(text) or (is_title(text) and not _is_record(text)))
-
-
-def _is_record(text: str) -> bool:
-    """Such as "x=None y=None", which has no digits and is no title."""
-    return opens_fields(text) and bool(re.search(r"""\b[xyqr]["']?\s*+[=:]""", text))
+    return not (is_blank(text) or is_comment(text) or (is_title(text) and not gives_values(text)))

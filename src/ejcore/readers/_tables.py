@@ -15,7 +15,7 @@ from ejcore.readers._entries import (
 from ejcore.readers._headers import Header
 from ejcore.readers._numbers import is_number
 from ejcore.readers._rows import SPACES, Row, rows, split_alone
-from ejcore.readers._titles import may_hold_node
+from ejcore.readers._titles import is_plain_name, may_hold_node
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
@@ -44,12 +44,15 @@ def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator
 
 def _check_not_row(header: Header, below: Sequence[Line], kind: Kind) -> None:
     """Columns may be named by numbers, but only a full row shows that "x,y,5,4" names columns."""
-    if header.names[0] and may_hold_node(header.line.text, kind):
-        first = next(rows(below, header.delimiter), None)
-        if not (first and len(first.cells) == len(header.names) and _fits(first.cells, header)):
-            raise Unreadable(
-                header.line.number, f"{quoted(header.line.text)} may be a header or a row"
-            )
+    wanted = [header.names[column] for column in header.columns]
+    is_header = all(map(is_plain_name, wanted))
+    if kind is Kind.NODES and all(re.fullmatch(r"[xyqr]\d+", name.lower()) for name in wanted):
+        is_header = is_header and wanted[0][1:] == wanted[1][1:]  # x1,y1 but not x1,y2
+    if is_header and header.names[0] and may_hold_node(header.line.text, kind):
+        first = next(rows(below, header.delimiter), Row(header.line, []))
+        is_header = len(first.cells) == len(header.names) and _fits(first.cells, header)
+    if not is_header:
+        raise Unreadable(header.line.number, f"{quoted(header.line.text)} may be a header or a row")
 
 
 def _entry(row: Row, header: Header) -> Entry:

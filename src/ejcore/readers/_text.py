@@ -1,4 +1,4 @@
-"""Gets the text out of a file, whatever its encoding and line ends."""
+"""Gets the text out of a file, whatever its packing, encoding and line ends."""
 
 import codecs
 import os
@@ -9,11 +9,9 @@ from typing import IO, TypeAlias
 
 from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.readers._packed import MAX_BYTES, MAX_LINES, unpacked
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
-
-MAX_BYTES = 64 * 2**20
-MAX_LINES = 4_000_000
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -21,9 +19,9 @@ _MARKS = {
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
 }
 _NOT_TEXT = {
-    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a workbook or an archive; save the sheet as CSV",
-    (b"\x93NUMPY",): "a NumPy array; save it with numpy.savetxt",
-    (b"\x1f\x8b",): "compressed; unpack it first",
+    (b"\xd0\xcf\x11\xe0",): "an .xls or encrypted workbook; save the sheet as .xlsx or CSV",
+    (b"\x1f\x8b",): "compressed twice; unpack it first",
+    (b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed, but not by gzip; unpack it first",
 }
 _LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
@@ -44,6 +42,8 @@ def read_text(source: Source) -> str:
         contents = _contents(source)
         if len(contents) > MAX_BYTES:
             raise LimitError(f"{name} is past the limit of {MAX_BYTES // 2**20} MiB on a file")
+        if isinstance(contents, bytes):
+            contents = unpacked(contents, name)
         text = contents if isinstance(contents, str) else _decode(contents, name)
     except UnicodeDecodeError as error:
         raise InputError(f"{name} is not valid {error.encoding}: {error.reason}") from None

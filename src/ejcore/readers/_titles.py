@@ -18,7 +18,9 @@ _TWO_NUMBERS = re.compile(r"(?<![\w.])\d++(?:\.\d*+)?+\W++\d")
 _LABEL = re.compile(r"^\W*+\d[\W\d]*+$|\b(?:label|node)s?\W*+\d", re.IGNORECASE)
 # A coordinate's name and then its value. But x0, x1 and x2 are names.
 _VALUE = re.compile(
-    r"(?<![^\W_])(?:[xyqr]|row|col|column)(?:[^\w,;|\t]++(?:np\.\w{1,9}\()?-?\d|[3-9]|\d\d)", re.I
+    r"""(?<![^\W_]) (?:[xyqr]|row|col|column)
+    (?: [^\w,;|\t]++ (?:\d|np\.|nan\b|none\b|null\b) | [3-9] | \d\d )""",
+    re.IGNORECASE | re.VERBOSE,
 )
 
 _SWAPPED = re.compile(r"\b(?:y\d?\W++x\d?|r\W++q|[xq](\d)\W++[xq](?!\1)\d)\b", re.IGNORECASE)
@@ -39,6 +41,12 @@ def uncommented(comment: str) -> str:
 def gives_values(text: str) -> bool:
     """Whether a line says what two coordinates are, as "x=5 y=4" does."""
     return len(_VALUE.findall(_DATE_OR_TIME.sub("_", text))) > 1
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether a column's name holds no value, as "y: 4" and "y 5 4" do."""
+    undated = _DATE_OR_TIME.sub("_", name)
+    return not (_VALUE.search(undated) or _TWO_NUMBERS.search(undated) or "=" in name)
 
 
 def may_hold_node(text: str, kind: Kind) -> bool:

@@ -1,0 +1,130 @@
+"""Unpacks .gz, and writes .xlsx and .npy as CSV, so that one parser reads them all."""
+
+import csv
+import gzip
+import io
+import math
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import show
+from ejcore.errors import EJError, InputError, LimitError, MissingExtraError
+
+MAX_BYTES = 64 * 2**20
+MAX_LINES = 4_000_000
+
+
+def unpacked(contents: bytes, name: str) -> bytes | str:
+    """A file is known by how it starts, whatever it is called."""
+    if contents.startswith(b"\x1f\x8b"):
+        with _reading(name, "gzip file"), gzip.GzipFile(fileobj=io.BytesIO(contents)) as file:
+            contents = file.read(MAX_BYTES + 1)
+        _check_size(len(contents), name)
+    if contents.startswith(b"\x93NUMPY"):
+        with _reading(name, "NumPy array"):
+            return _csv(_array_rows(contents, name), name)
+    if contents.startswith(b"PK\x03\x04"):
+        with _reading(name, "workbook"):
+            return _workbook_text(contents, name)
+    return contents
+
+
+@contextmanager
+def _reading(name: str, what: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and such, which are not read
+            yield
+    except EJError:
+        raise
+    except Exception as error:  # none of these libraries says what a damaged file makes it raise
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        raise InputError(f"{name} is a damaged or cut-off {what}: {cause!r}") from None
+
+
+def _check_size(size: int, name: str, lines: int = 0) -> None:
+    if size > MAX_BYTES:
+        raise LimitError(f"{name} unpacks past the limit of {MAX_BYTES // 2**20} MiB on a file")
+    if lines > MAX_LINES:
+        raise LimitError(f"{name} unpacks past the limit of {MAX_LINES:,} lines in a file")
+
+
+def _csv(rows: Iterable[Sequence[Any]], name: str) -> str:
+    """A line for each row, so that a message's line is the sheet's row."""
+    text, size = io.StringIO(), 0
+    writer = csv.writer(text, lineterminator="\n")
+    for count, row in enumerate(rows, 1):
+        cells = ["" if cell is None else " ".join(str(cell).splitlines()) for cell in row]
+        _check_size(size := size + len(cells) + sum(map(len, cells)), name, count)
+        writer.writerow(cells if any(cells) else [])
+    return text.getvalue()
+
+
+def _array_rows(contents: bytes, name: str) -> Iterator[Sequence[Any]]:
+    # NumPy allocates what the header claims, so that is checked first.
+    file, formats = io.BytesIO(contents), np.lib.format
+    is_first = formats.read_magic(file) == (1, 0)
+    read_header = formats.read_array_header_1_0 if is_first else formats.read_array_header_2_0
+    shape, _, dtype = read_header(file)
+    _check_size(math.prod(shape) * max(dtype.itemsize, 1), name, max(shape, default=0))
+    if dtype.hasobject:
+        raise InputError(f"{name} holds pickled objects, which are never loaded; save integers")
+    if len(shape) not in (1, 2) and shape[1:] != (2, 2):
+        raise InputError(f"{name} has shape {show(shape)}, but a list has a row for each item")
+    array = np.load(io.BytesIO(contents), allow_pickle=False)
+    if dtype.names:
+        yield dtype.names
+        yield from (row.item() for row in array.ravel())
+    else:
+        yield from (row.tolist() for row in array.reshape(len(array), math.prod(shape[1:])))
+
+
+def _workbook_text(contents: bytes, name: str) -> str:
+    with zipfile.ZipFile(io.BytesIO(contents)) as archive:
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError(f"{name} is an archive, but no .xlsx; unpack it, or save it as CSV")
+        # A member is never unpacked past the size that it states.
+        _check_size(sum(member.file_size for member in archive.infolist()), name)
+    try:
+        from openpyxl import load_workbook
+    except ImportError as error:
+        raise MissingExtraError(f"reading {name} needs openpyxl: pip install openpyxl") from error
+    with (
+        closing(load_workbook(io.BytesIO(contents), read_only=True, data_only=True)) as values,
+        closing(load_workbook(io.BytesIO(contents), read_only=True)) as formulas,
+    ):
+        texts, size = {}, 0
+        for sheet in values.worksheets:
+            text = _csv(_sheet_rows(sheet, formulas[sheet.title], name), name)
+            _check_size(size := size + len(text), name)
+            texts[sheet.title] = text
+    numbered = [title for title, text in texts.items() if any(map(str.isdigit, text))]
+    if len(numbered) > 1:
+        raise InputError(f"{name} has numbers on the sheets {show(numbered)}; keep only one")
+    text = texts[numbered[0]] if numbered else next(iter(texts.values()), "")
+    return _without_margin(text)
+
+
+def _sheet_rows(values: Any, formulas: Any, name: str) -> Iterator[Sequence[Any]]:
+    for sheet in values, formulas:
+        sheet.reset_dimensions()  # some programs state too small a sheet
+    for cells, written in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        for cell, formula in zip(cells, written, strict=True):
+            # Left empty, its row would be skipped. A result that is empty text has another type.
+            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                raise InputError(
+                    f"{name}, cell {formula.coordinate}: the formula has no saved result; open "
+                    "the workbook in a spreadsheet and save it"
+                )
+        yield [cell.value for cell in cells]
+
+
+def _without_margin(text: str) -> str:
+    """A table need not start in column A."""
+    lines = text.split("\n")
+    margin = min((len(line) - len(line.lstrip(",")) for line in lines if line), default=0)
+    return "\n".join(line[margin:] for line in lines)
