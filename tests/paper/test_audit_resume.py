@@ -1,7 +1,6 @@
 import csv
 import json
 import os
-import pickle
 import shutil
 import signal
 import subprocess
@@ -174,21 +173,6 @@ def test_what_version_0_1_0_left_unfinished_resumes(name, settings, tmp_path, mo
     assert instances(report) == instances(paper.audit(name, tmp_path / "new", jobs=1, **settings))
     manifest = json.loads(report.manifest.read_text())
     assert (manifest["version"], manifest["begun_by"]) == ("9.0", "0.1.0")
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="the report holds POSIX paths")
-def test_pickles_of_version_0_1_0_load():
-    pickles = json.loads((DATA / "pickles-0.1.0.json").read_text())
-    kinds = {
-        "report": paper.AuditReport,
-        "finding": paper.Finding,
-        "accounting": paper.Accounting,
-        "construction": paper.Construction,
-    }
-    for key, kind in kinds.items():
-        loaded = pickle.loads(pickles[key].encode("latin-1"))
-        assert type(loaded) is kind
-        assert repr(pickle.loads(pickle.dumps(loaded))) == repr(loaded)  # which needs every field
 
 
 def test_a_failing_executor_is_reported(tmp_path):

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ejcore import InputError, Network
-from ejcore.readers import read_links
+from ejcore import InputError, Network, read_links
 
 LINKS = [((4, 7), (5, 7)), ((2, 3), (2, 2))]
 TORUS = Network.torus(12, 12, axes=120)

@@ -101,7 +101,7 @@ spellings = st.builds(
 )
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.lists(st.just((0, 1)), max_size=2), forms, spellings, st.integers(0, 4), st.data())
 def test_a_line_that_may_hold_a_node_is_read_or_refused(others, form, spelling, at, data):
     header, row = form

@@ -1,7 +1,7 @@
 """Reads node lists, link lists and machines as people save them."""
 
+from ejcore.readers._lists import whole_number
 from ejcore.readers._machine import Machine, load_machine, read_machine
-from ejcore.readers._numbers import whole_number
 from ejcore.readers._read import node_from, read_links, read_nodes
 from ejcore.readers._text import name_of, read_text
 

@@ -8,9 +8,19 @@ from ejcore._geometry import Link
 from ejcore._support import Node, checks
 from ejcore.errors import InputError
 from ejcore.network import Network, mesh_of
-from ejcore.readers._entries import CHIP_LINK, LABEL, QRS, XY, Entry, Kind, Unreadable, quoted
-from ejcore.readers._forms import entries_of
-from ejcore.readers._numbers import decimal_mark, whole_number
+from ejcore.readers._lists import (
+    CHIP_LINK,
+    LABEL,
+    QRS,
+    XY,
+    Entry,
+    Kind,
+    Unreadable,
+    decimal_mark,
+    entries_of,
+    quoted,
+    whole_number,
+)
 from ejcore.readers._text import Source, name_of, read_text
 
 Item = TypeVar("Item")

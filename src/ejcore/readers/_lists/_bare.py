@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ejcore.readers._columns import named_columns
-from ejcore.readers._entries import (
+from ejcore.readers._lists._columns import named_columns
+from ejcore.readers._lists._entries import (
     LABEL,
     PAIRS_FOR_LABELS,
     USE_LABELS,
@@ -15,12 +15,12 @@ from ejcore.readers._entries import (
     quoted,
     without_comments,
 )
-from ejcore.readers._headers import MAX_LINES_ABOVE
-from ejcore.readers._link_rows import link_rows
-from ejcore.readers._numbers import is_number
-from ejcore.readers._rows import SPACES, delimiter_of, is_blank, split, split_alone
-from ejcore.readers._spinnaker import chip_entries, is_chip_list
-from ejcore.readers._titles import check_order, is_title, unknown_names
+from ejcore.readers._lists._headers import MAX_LINES_ABOVE
+from ejcore.readers._lists._link_rows import link_rows
+from ejcore.readers._lists._numbers import is_number
+from ejcore.readers._lists._rows import SPACES, delimiter_of, is_blank, split, split_alone
+from ejcore.readers._lists._spinnaker import chip_entries, is_chip_list
+from ejcore.readers._lists._titles import check_order, is_title, unknown_names
 
 NAME_THE_COLUMNS = "name two of them x and y in a header"
 NAME_THE_COLUMN = "write one label a line, or name a column label in a header"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ejcore.errors import InputError, LimitError
-from ejcore.readers._entries import quoted
+from ejcore.readers._lists._entries import quoted
 
 MAX_DIGITS = 40  # more than any coordinate or label has
 MAX_LENGTH = 100

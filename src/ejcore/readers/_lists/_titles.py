@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ejcore.readers._entries import Kind, Line, Unreadable, is_comment, quoted
+from ejcore.readers._lists._entries import Kind, Line, Unreadable, is_comment, quoted
 
 _MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
 _COMMENT_OPENING = re.compile(r"\s*(?:#+|//) *(?:\w+:\s)?")

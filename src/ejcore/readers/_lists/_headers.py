@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ejcore.readers._columns import default_columns, named_columns
-from ejcore.readers._entries import Kind, Line, is_comment, without_comments
-from ejcore.readers._numbers import is_number
-from ejcore.readers._rows import DELIMITERS, SPACES, delimiter_of, is_blank, split_alone
-from ejcore.readers._titles import gives_values, uncommented
+from ejcore.readers._lists._columns import default_columns, named_columns
+from ejcore.readers._lists._entries import Kind, Line, is_comment, without_comments
+from ejcore.readers._lists._numbers import is_number
+from ejcore.readers._lists._rows import DELIMITERS, SPACES, delimiter_of, is_blank, split_alone
+from ejcore.readers._lists._titles import gives_values, uncommented
 
 MAX_LINES_ABOVE = 1000
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ejcore.readers._columns import keyed_columns
-from ejcore.readers._entries import COMMENT, Entry, Kind, Line, Unreadable, quoted
-from ejcore.readers._numbers import without_numpy
+from ejcore.readers._lists._columns import keyed_columns
+from ejcore.readers._lists._entries import COMMENT, Entry, Kind, Line, Unreadable, quoted
+from ejcore.readers._lists._numbers import without_numpy
 
 _FIELD = r"""["']?(?P<key>[^\W\d]\w*+)["']?\s*+[=:]\s*+
     (?P<value>"[^"]*+"|'[^']*+'|[^][(){},;\s#"']++)"""

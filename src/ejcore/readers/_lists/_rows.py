@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ejcore.readers._entries import Line, Unreadable, is_comment
+from ejcore.readers._lists._entries import Line, Unreadable, is_comment
 
 SPACES = " "
 DELIMITERS = ("\t", ";", "|", ",", SPACES)  # a comma is late, since it may be a decimal mark

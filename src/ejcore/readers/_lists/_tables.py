@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ejcore.readers._entries import (
+from ejcore.readers._lists._entries import (
     Entry,
     Kind,
     Line,
@@ -12,10 +12,10 @@ from ejcore.readers._entries import (
     quoted,
     without_comments,
 )
-from ejcore.readers._headers import Header
-from ejcore.readers._numbers import is_number
-from ejcore.readers._rows import SPACES, Row, rows, split_alone
-from ejcore.readers._titles import is_plain_name, may_hold_node
+from ejcore.readers._lists._headers import Header
+from ejcore.readers._lists._numbers import is_number
+from ejcore.readers._lists._rows import SPACES, Row, rows, split_alone
+from ejcore.readers._lists._titles import is_plain_name, may_hold_node
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")

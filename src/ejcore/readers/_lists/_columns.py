@@ -5,7 +5,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ejcore._support import show
-from ejcore.readers._entries import CHIP_LINK, ENDS, LABEL, QR, QRS, XY, Kind, Unreadable, quoted
+from ejcore.readers._lists._entries import (
+    CHIP_LINK,
+    ENDS,
+    LABEL,
+    QR,
+    QRS,
+    XY,
+    Kind,
+    Unreadable,
+    quoted,
+)
 
 # What pandas, R and Excel call the columns that nobody named.
 _DEFAULT_ROLES = {

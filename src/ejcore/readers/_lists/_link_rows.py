@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ejcore.readers._entries import (
+from ejcore.readers._lists._entries import (
     CHIP_LINK,
     ENDS,
     LABEL,
@@ -15,9 +15,9 @@ from ejcore.readers._entries import (
     Unreadable,
     quoted,
 )
-from ejcore.readers._numbers import without_numpy
-from ejcore.readers._rows import delimiter_of, split
-from ejcore.readers._spinnaker import chip_entries, is_chip_list
+from ejcore.readers._lists._numbers import without_numpy
+from ejcore.readers._lists._rows import delimiter_of, split
+from ejcore.readers._lists._spinnaker import chip_entries, is_chip_list
 
 JOIN = r"(?:<?-{1,2}>?|[–—→↔]|to)"  # what people draw between the ends of a link
 

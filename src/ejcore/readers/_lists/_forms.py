@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 
-from ejcore.readers._bare import bare_entries
-from ejcore.readers._brackets import bracketed_entries, opens_list
-from ejcore.readers._entries import COMMENT, Entry, Kind, Line, is_comment
-from ejcore.readers._fields import field_entries, opens_fields
-from ejcore.readers._headers import find_header
-from ejcore.readers._link_rows import uniform_links
-from ejcore.readers._objects import object_entries, opens_objects
-from ejcore.readers._rows import is_blank
-from ejcore.readers._spinnaker import holds_settings, setting_entries
-from ejcore.readers._tables import table_entries
-from ejcore.readers._titles import check_order, gives_values, is_title
+from ejcore.readers._lists._bare import bare_entries
+from ejcore.readers._lists._brackets import bracketed_entries, opens_list
+from ejcore.readers._lists._entries import COMMENT, Entry, Kind, Line, is_comment
+from ejcore.readers._lists._fields import field_entries, opens_fields
+from ejcore.readers._lists._headers import find_header
+from ejcore.readers._lists._link_rows import uniform_links
+from ejcore.readers._lists._objects import object_entries, opens_objects
+from ejcore.readers._lists._rows import is_blank
+from ejcore.readers._lists._spinnaker import holds_settings, setting_entries
+from ejcore.readers._lists._tables import table_entries
+from ejcore.readers._lists._titles import check_order, gives_values, is_title
 
 # East Asian keyboards type wide digits, commas and brackets.
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ejcore.readers._entries import (
+from ejcore.readers._lists._entries import (
     CHIP_LINK,
     XY,
     Entry,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ejcore.readers._entries import (
+from ejcore.readers._lists._entries import (
     LABEL,
     PAIRS_FOR_LABELS,
     USE_LABELS,
@@ -16,8 +16,8 @@ from ejcore.readers._entries import (
     quoted,
     without_comments,
 )
-from ejcore.readers._link_rows import JOIN, link_entry
-from ejcore.readers._numbers import NUMBER_START, without_numpy
+from ejcore.readers._lists._link_rows import JOIN, link_entry
+from ejcore.readers._lists._numbers import NUMBER_START, without_numpy
 
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 _START = re.compile(rf"""\s*(?:array)?[(\[{{]\s*(?:$|[][(){{}}]|np\.|["']?{NUMBER_START})""")

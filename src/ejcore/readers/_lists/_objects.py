@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ejcore._support import show
-from ejcore.readers._columns import keyed_columns
-from ejcore.readers._entries import ENDS, Entry, Kind, Unreadable
+from ejcore.readers._lists._columns import keyed_columns
+from ejcore.readers._lists._entries import ENDS, Entry, Kind, Unreadable
 
 _START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _GAP = re.compile(r"[\s,\[\]]*")
