@@ -1,6 +1,8 @@
 import json
+import pickle
 from collections import Counter
-from dataclasses import replace
+from dataclasses import asdict, replace
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +11,7 @@ from ejcore.cli import main
 from ejcore.paper import _claims
 from ejcore.paper._claims import _clusters, _measures, _preliminaries
 
+RELEASED = Path(__file__).parents[1] / "data" / "claims-1.json"
 STATEMENTS = {"Theorem": 14, "Lemma": 14, "Proposition": 2, "Corollary": 3, "Example": 3}
 
 
@@ -27,6 +30,39 @@ def test_every_verdict_is_the_recorded_one(capsys):
     }
     (pairs,) = [row for row in printed["claims"] if row["paper"] == [832, 78, 754]]
     assert pairs["computed"] == {"paper": [832, 78, 754], "perfect": [228, 0, 228]}
+    proved = [(row["source"].split(",")[0], row.pop("proved_since")) for row in printed["claims"]]
+    assert printed == json.loads(RELEASED.read_bytes())  # that key is all that was added
+    assert [(source, since) for source, since in proved if since] == [
+        *[("Theorem 4", 1), ("Theorem 7", 2), ("Theorem 7", 3)],
+        *[("Theorem 9", 3), ("Theorem 12", 3), ("Theorem 13", 3)],
+    ]
+
+
+def test_a_proof_for_every_radius_is_named(monkeypatch, capsys):
+    monkeypatch.setattr(_claims, "CLAIMS", [claim("Theorem 13")])
+    assert main(["claims"]) == 0
+    assert "only on the paper's lattice | proved for every t ≥ 3\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"faults": [lambda t: [(0, 0), (-t, 1)]]},  # these need three
+        {"faults": [lambda t: [(0, 0), (1 - 2 * t, t + 3)]]},  # three, at t = 4 alone
+        {"faults": [lambda t: [(0, 0), (2, t + 1)]]},  # no resource
+        {"faults": [lambda t: [(0, 0), (1, t + 1) if t != 9 else (-t, 1)]]},  # not linear
+        {"stated": 3},
+    ],
+)
+def test_what_is_not_proved_is_not_called_so(change):
+    assert _claims.judge(replace(claim("Theorem 9"), **change)).proved_since is None
+
+
+def test_a_released_finding_loads():
+    pickled = json.loads(RELEASED.with_name("pickles-0.1.0.json").read_bytes())["finding"]
+    finding = pickle.loads(pickled.encode("latin-1"))
+    assert asdict(finding)["proved_since"] is None
+    assert replace(finding) == finding
 
 
 def test_every_numbered_statement_has_a_claim():

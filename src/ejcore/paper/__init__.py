@@ -2,9 +2,9 @@
 
 from ejcore.paper._accounting import Accounting, overlap_accounting
 from ejcore.paper._algebra import generator_symmetries, label
-from ejcore.paper._audits._run import AuditReport, audit
-from ejcore.paper._claims import check_claims
-from ejcore.paper._claims._judge import Finding
+from ejcore.paper._audits import AuditReport, audit
+from ejcore.paper._claims import Finding, check_claims
+from ejcore.paper._every_radius import ShapeProof, prove_shapes
 from ejcore.paper._one_fault import canonical_pair, independent_repair, overlap_region
 from ejcore.paper._several_faults import (
     Construction,
@@ -21,6 +21,7 @@ __all__ = [
     "AuditReport",
     "Construction",
     "Finding",
+    "ShapeProof",
     "audit",
     "canonical_pair",
     "check_claims",
@@ -33,6 +34,7 @@ __all__ = [
     "label",
     "overlap_accounting",
     "overlap_region",
+    "prove_shapes",
     "six_fault_cluster",
     "three_ball_family",
 ]

@@ -4,23 +4,18 @@ A shape is a tuple of cells (i, j). Cells are neighbours as nodes are, on either
 """
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from ejcore._geometry import STEPS, turned
 from ejcore._support import Node
-from ejcore.placement import Placement
+from ejcore.rules import LatticeName as LatticeName
+from ejcore.rules import nodes_at, resource
+from ejcore.rules import placement_on as placement_on
 
-LatticeName = Literal["perfect", "paper"]
 Cells: TypeAlias = tuple[Node, ...]
 Stem: TypeAlias = tuple[Cells, Cells]  # a shape, and the cells by which it may still grow
 
 SEED_STEM: Stem = (), ((0, 0),)
-
-
-@lru_cache(maxsize=64)
-def placement_on(lattice: LatticeName, t: int) -> Placement:
-    return Placement.paper(t) if lattice == "paper" else Placement(t)
 
 
 def generators(lattice: LatticeName, t: int) -> tuple[Node, Node]:
@@ -30,8 +25,7 @@ def generators(lattice: LatticeName, t: int) -> tuple[Node, Node]:
 
 def resources_at(lattice: LatticeName, t: int, cells: Iterable[Node]) -> list[Node]:
     """Where cells stand. From t = 2 on, a cell's neighbours are its six nearest resources."""
-    (ux, uy), (vx, vy) = ((t, -1), (1, t + 1)) if lattice == "paper" else generators(lattice, t)
-    return [(i * ux + j * vx, i * uy + j * vy) for i, j in cells]
+    return nodes_at([resource(lattice, cell) for cell in cells], t)
 
 
 def connected_shapes(lattice: LatticeName, size: int, stem: Stem = SEED_STEM) -> Iterator[Cells]:

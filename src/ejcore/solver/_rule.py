@@ -1,11 +1,13 @@
 """Guesses a rule from plans at a few radii, and keeps it only if the checker proves it."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby, product
+from functools import partial
+from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
@@ -48,23 +50,28 @@ def rule(
     """
     deadline = allowance(time_limit).deadline
     blank = Rule(checked_lattice(lattice), checked_cells(cells), SETTLED, 0, (), (), ())
+    plans = list(_plans(blank, deadline))
+    witnesses = _witnesses(blank, plans)
     with suppress(TooMuchWork):
-        plans = list(_plans(blank, deadline))
         for cover in _covers(blank, plans):
-            for plan in plans:
-                if plan.size == cover.size and (proved := _with_bound(cover, plan, deadline)):
+            if few := few_witnesses(cover, witnesses, SETTLED, deadline):
+                draft = replace(cover, witnesses=few)
+                if proved := _lowered(draft, partial(check_bound, deadline=deadline), cover.since):
                     return proved
-    cause = "in the time limit" if time.monotonic() > deadline else "that the checker could prove"
+    in_time = plans and time.monotonic() < deadline
+    cause = "that the checker could prove" if in_time else "in the time limit"
     raise EJError(f"no rule was found {cause}; repair solves any one radius")
 
 
 def _plans(blank: Rule, deadline: float) -> Iterator[Plan]:
+    """The smallest plans that come in the first half of the time."""
+    halfway = (time.monotonic() + deadline) / 2
     for t, objective in ATTEMPTS:
         plan = repair(
             placement_on(blank.lattice, t),
             nodes_at(blank.failed, t),
             objective=objective,
-            time_limit=max(deadline - time.monotonic(), 0) / 2,
+            time_limit=max(halfway - time.monotonic(), 0) / 2,
             threads=1,
         )
         if plan.size == plan.lower_bound:
@@ -82,6 +89,16 @@ def _covers(blank: Rule, plans: Sequence[Plan]) -> Iterator[Rule]:
     for _, equals in groupby(sorted(drafts, key=merit), merit):
         proved = [cover for draft in equals if (cover := _lowered(draft, check_service, 1))]
         yield from sorted(proved, key=attrgetter("since"))
+
+
+def _witnesses(blank: Rule, plans: Sequence[Plan]) -> list[Point]:
+    """Those of all the plans, the commonest first."""
+    found: Counter[Point] = Counter()
+    for plan in plans:
+        for _, witnesses, _, offsets in plan.proofs:
+            nodes = [(x + dx, y + dy) for dx, dy in offsets for x, y in witnesses]
+            found.update(_stretched(blank, nodes, plan.t))
+    return [witness for witness, _ in found.most_common()]
 
 
 def _stretched(blank: Rule, nodes: Iterable[Node], t: int) -> Iterator[Point]:
@@ -119,17 +136,3 @@ def _lowered(draft: Rule, check: Callable[[Mapping[str, Any]], None], least: int
                 if (since := false.t + 1) > SETTLED:
                     return None
     return replace(draft, since=since)
-
-
-def _with_bound(cover: Rule, plan: Plan, deadline: float) -> Rule | None:
-    """The cover, proved the smallest by a few of the plan's witnesses."""
-    nodes = [
-        (x + dx, y + dy)
-        for proof in plan.proofs
-        for (dx, dy), (x, y) in product(proof.offsets, proof.witnesses)
-    ]
-    witnesses = list(_stretched(cover, nodes, plan.t))
-    if not (kept := few_witnesses(cover, witnesses, SETTLED, deadline)):
-        return None
-    draft = replace(cover, witnesses=tuple(kept))
-    return _lowered(draft, lambda fields: check_bound(fields, deadline), cover.since)

@@ -13,23 +13,32 @@ from ejcore.rules import LatticeName, Point, Rule, nodes_at, placement_on
 from ejcore.solver._min_cover import min_cover
 
 
-def few_witnesses(cover: Rule, witnesses: list[Point], late: int, deadline: float) -> list[Point]:
+def few_witnesses(
+    cover: Rule, witnesses: Sequence[Point], late: int, deadline: float
+) -> tuple[Point, ...]:
     """Some that need all the cover's hosts at radius `late` and as early as can be, or none."""
+    witnesses = [witness for witness in witnesses if _in_region(cover, witness, late)]
     suffices_late = _bound_test(cover, witnesses, late, deadline)
     if not suffices_late(witnesses):
-        return []
+        return ()
     for since in range(cover.since, late + 1):
         kept = [witness for witness in witnesses if _in_region(cover, witness, since)]
         suffices_early = _bound_test(cover, kept, since, deadline)
         if suffices_early(kept) and suffices_late(kept):
             break
-    else:
-        return []
-    for witness in list(kept):
+    halfway = (time.monotonic() + deadline) / 2
+    for witness in kept[::-1]:
         others = [other for other in kept if other != witness]
-        if suffices_late(others) and suffices_early(others):
+        if time.monotonic() < halfway and suffices_late(others) and suffices_early(others):
             kept = others
-    return kept
+    return _in_sweep_order(kept, late)
+
+
+def _in_sweep_order(witnesses: list[Point], t: int) -> tuple[Point, ...]:
+    """Along the axis on which they spread most, so that a checker has few in play at a time."""
+    axes = zip(*[(x, y, x + y) for x, y in nodes_at(witnesses, t)], strict=True)
+    along = max(axes, key=lambda values: max(values) - min(values))
+    return tuple(witness for _, witness in sorted(zip(along, witnesses, strict=True)))
 
 
 def _in_region(cover: Rule, witness: Point, t: int) -> bool:

@@ -10,6 +10,7 @@ COMMANDS: list[str] = [
     "verify",
     "covers",
     "network",
+    "rule",
     # The paper.
     "claims",
     "audit",

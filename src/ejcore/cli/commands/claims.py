@@ -5,7 +5,10 @@ import json
 import sys
 from collections import Counter
 from dataclasses import asdict
+from itertools import groupby
 from typing import TYPE_CHECKING
+
+from ejcore.cli._symbols import print_mathematics
 
 if TYPE_CHECKING:
     from ejcore.paper import Finding
@@ -30,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
         as_recorded = json.dumps(not surprises)
         print(f'{{"format": "{FORMAT}", "as_recorded": {as_recorded}, "claims": [\n{rows}\n]}}')
     else:
-        print(*map(_describe, findings), sep="\n")
+        print_mathematics("\n".join(map(_describe, findings)))
         print(f"\n{len(findings)} claims")
         for verdict, count in Counter(finding.verdict for finding in findings).most_common():
             print(f"{count:>4} {verdict}")
@@ -42,19 +45,25 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _describe(finding: "Finding") -> str:
-    from ejcore.paper._audits._rows import values_text
-
     values = [str(value) for value in finding.computed.values()]
     computed = values[0]
     if len(set(values)) > 1:
         computed = ", ".join(f"{value} on {name}" for name, value in finding.computed.items())
-    radii = f"t = {values_text(finding.radii)}"
+    radii = f"t = {_runs(finding.radii)}"
     if finding.at and len(finding.radii) > 1:
         radii += f", shown at {finding.at}"
     verdict = finding.verdict
     if verdict != finding.recorded:
         verdict = f"{verdict.upper()}, BUT RECORDED AS: {finding.recorded}"
+    if finding.proved_since:
+        verdict += f" | proved for every t ≥ {finding.proved_since}"
     return (
         f"{finding.source}: {finding.claim}\n"
         f"    paper: {finding.paper} | computed: {computed} | {radii} | {verdict}"
     )
+
+
+def _runs(radii: tuple[int, ...]) -> str:
+    """Such as 1..20,1000000."""
+    runs = [[t for _, t in run] for _, run in groupby(enumerate(radii), lambda at: at[1] - at[0])]
+    return ",".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in runs)

@@ -3,6 +3,8 @@
 from ejcore.paper._claims import _clusters, _one_cell, _preliminaries, _two_cells
 from ejcore.paper._claims._judge import Finding, judge
 
+__all__ = ["Finding", "check_claims"]
+
 CLAIMS = [
     *_preliminaries.CLAIMS,
     *_one_cell.CLAIMS,

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from typing import Any
@@ -10,7 +11,7 @@ from ejcore._cover import distance
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.paper._accounting import alternating_sum, intersection_masses, overlap_accounting
-from ejcore.paper._audits._two_fault import displacements
+from ejcore.paper._audits import displacements
 from ejcore.paper._claims._judge import BOTH, CORRECTED, PAPER, PAPER_ONLY, Claim, listed, unlisted
 from ejcore.paper._claims._measures import (
     ORIGIN,
@@ -159,6 +160,12 @@ def _about(
     return Claim(source, text, unlisted(3), stated, guarded, BOTH, PAPER_ONLY)
 
 
+def _about_repair_number(cluster: Cluster, source: str, name: str, stated: int) -> Claim:
+    text = f"replacements for the {name} cluster"
+    claim = _about(cluster, source, text, stated, lambda on: fewest(on, cluster(on.t).failed))
+    return replace(claim, faults=[lambda t: cluster(t).failed])
+
+
 def _about_example(text: str, stated: Any, compute: Callable[[Placement], Any]) -> Claim:
     guarded = if_resources(lambda t: EXAMPLE_FAULTS, compute)
     return Claim("Example 3", text, (4,), stated, guarded, BOTH, PAPER_ONLY)
@@ -181,13 +188,7 @@ CLAIMS = [
         lambda on: [fewest(on, faults) for faults in _barely_separated_blocks(on)],
         BOTH,
     ),
-    _about(
-        four_fault_cluster,
-        "Theorem 12",
-        "replacements for the four-fault cluster",
-        4,
-        lambda on: fewest(on, four_fault_cluster(on.t).failed),
-    ),
+    _about_repair_number(four_fault_cluster, "Theorem 12", "four-fault", 4),
     _about(
         four_fault_cluster,
         "Theorem 12, proof",
@@ -244,13 +245,7 @@ CLAIMS = [
         CORRECTED,
         instead=lambda t: 2 * t + 1,
     ),
-    _about(
-        six_fault_cluster,
-        "Theorem 13",
-        "replacements for the six-fault cluster",
-        5,
-        lambda on: fewest(on, six_fault_cluster(on.t).failed),
-    ),
+    _about_repair_number(six_fault_cluster, "Theorem 13", "six-fault", 5),
     Claim(
         "Lemma 14",
         "the alternating sum of C(m, j) from j = 2 is m-1, with m = t",

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from ejcore.errors import EJError
+from ejcore.paper._claims._for_all import Faults, always_needs
 from ejcore.paper._lattices import LatticeName, placement_on
 from ejcore.placement import Placement
 
@@ -41,6 +43,7 @@ class Claim:
     recorded: str = HOLDS
     instead: Any = NOT_RESOURCES  # the value on a lattice where the paper's does not hold
     combine: Callable[[list[Any]], Any] | None = None  # makes one value of all the radii's
+    faults: Sequence[Faults] = ()  # if `stated` is the repair number of each, to prove for all t
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,7 @@ class Finding:
     radii: tuple[int, ...]
     verdict: str
     recorded: str  # the verdict that ejcore expects
+    proved_since: int | None = None  # the paper's value is proved for every t from this one on
 
 
 def judge(claim: Claim) -> Finding:
@@ -76,6 +80,11 @@ def judge(claim: Claim) -> Finding:
     else:
         verdict = CORRECTED
     at = unforeseen[0] if unforeseen else _typical(radii)
+    holding = [lattice for lattice in claim.lattices if lattice not in refuting]
+    proofs = [
+        always_needs(claim.stated, faults, lattice, claim.radii)
+        for faults, lattice in product(claim.faults, holding)
+    ]
     return Finding(
         claim.source,
         claim.text,
@@ -85,6 +94,7 @@ def judge(claim: Claim) -> Finding:
         radii=tuple(claim.radii),
         verdict=verdict,
         recorded=claim.recorded,
+        proved_since=claim.radii[0] if proofs and all(proofs) else None,
     )
 
 

@@ -5,7 +5,7 @@ from itertools import product
 from ejcore._cover import ball, count_covers, multiplicity_histogram, overlap_histogram
 from ejcore._support import Node
 from ejcore.paper._algebra import conjugate, turns
-from ejcore.paper._audits._one_fault import canonical_pairs, repairs_by_overlap
+from ejcore.paper._audits import canonical_pairs, repairs_by_overlap
 from ejcore.paper._claims._judge import BOTH, CORRECTED, Claim, listed, unlisted
 from ejcore.paper._claims._measures import ORIGIN, common, fewest, is_repair, nodes_of
 from ejcore.paper._lattices import resources_at
@@ -104,6 +104,7 @@ CLAIMS = [
         2,
         lambda on: fewest(on, [ORIGIN]),
         BOTH,
+        faults=[lambda t: [ORIGIN]],
     ),
     Claim(
         "Proposition 2",

@@ -9,7 +9,7 @@ import numpy as np
 
 from ejcore._cover import ball, count_covers, distance
 from ejcore._support import Node
-from ejcore.paper._audits._two_fault import displacements
+from ejcore.paper._audits import displacements
 from ejcore.paper._claims._judge import (
     BOTH,
     CORRECTED,
@@ -57,8 +57,22 @@ def _at_step(m: int, n: int, compute: Callable[[Placement], object]) -> Callable
     return if_resources(lambda t: [paper_step(t, m, n)], compute)
 
 
-def _fewest_at_step(m: int, n: int) -> Callable[..., object]:
-    return _at_step(m, n, lambda on: common(_repair_numbers(on)[s * m, s * n] for s in (1, -1)))
+def _about_repair_number(source: str, name: str, step: Node, least: int, stated: int) -> Claim:
+    m, n = step
+    return Claim(
+        source,
+        f"replacements for faults {name} apart",
+        unlisted(least),
+        stated,
+        _at_step(m, n, lambda on: common(_repair_numbers(on)[s * m, s * n] for s in (1, -1))),
+        BOTH,
+        PAPER_ONLY,
+        faults=[partial(_pair, m, n), partial(_pair, -m, -n)],
+    )
+
+
+def _pair(m: int, n: int, t: int) -> list[Node]:
+    return [ORIGIN, paper_step(t, m, n)]
 
 
 def _independent_pairs_repair(placement: Placement) -> bool:
@@ -167,18 +181,12 @@ def _family_claims(family: int, lemma: str, name: str, least: int) -> list[Claim
     rows = [
         (lemma, f"the three given balls repair faults {name} apart", unlisted, True, repairs),
         ("Lemma 8", f"covers by two balls of faults {name} apart", listed, 0, covers),
-        (
-            "Theorem 7, Table 1",
-            f"replacements for faults {name} apart",
-            unlisted,
-            3,
-            _fewest_at_step(m, n),
-        ),
     ]
-    return [
+    steps = [
         Claim(source, text, radii(least), stated, compute, BOTH, PAPER_ONLY)
         for source, text, radii, stated, compute in rows
     ]
+    return [*steps, _about_repair_number("Theorem 7, Table 1", name, (m, n), least, 3)]
 
 
 CLAIMS = [
@@ -245,15 +253,7 @@ CLAIMS = [
         CORRECTED,
         instead=100,
     ),
-    Claim(
-        "Theorem 9",
-        "replacements for faults g1+g2 apart",
-        unlisted(3),
-        4,
-        _fewest_at_step(*CORRIDOR_STEP),
-        BOTH,
-        PAPER_ONLY,
-    ),
+    _about_repair_number("Theorem 9", "g1+g2", CORRIDOR_STEP, least=3, stated=4),
     Claim(
         "Lemma 11",
         "cells that one ball meets are at most 4t apart",
