@@ -5,7 +5,7 @@ periods. `read` and `shown` convert from and to a user's.
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -92,6 +92,10 @@ class Graph:
         return tuple(node.tolist())
 
     @property
+    def is_finite(self) -> bool:
+        return self.periods is not None or self.patch is not None
+
+    @cached_property
     def order(self) -> int:
         if self.patch is not None:
             return int(self.living(self.patch).sum())

@@ -7,47 +7,67 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ejcore.certificate._arrays import Array, among, ball_size, components, groups, places, unique
-from ejcore.certificate._graph import joined
-from ejcore.certificate._limits import Clock, TooLarge, Wrong
+from ejcore.certificate._arrays import (
+    STEPS,
+    Array,
+    among,
+    ball_size,
+    components,
+    groups,
+    keys,
+    places,
+    unique,
+)
+from ejcore.certificate._graph import Graph, joined
+from ejcore.certificate._limits import Clock, Forecast, TooLarge, Wrong
 from ejcore.certificate._task import Task
 
-MAX_PAIRS = 30_000_000  # of a node and a host that serves it, among replacements that lie close
-MOST_REMEMBERED = 2_000_000
+MAX_PAIRS = 20_000_000  # of a node and a host that serves it, among replacements that lie close
+MAX_SIZE = 200  # of a cluster, which is the depth of its search
+MOST_REMEMBERED = 1_000_000
 
 
 class Cluster(NamedTuple):
     """Nodes that no host serves together with any others. Each is a bit of these numbers."""
 
     balls: frozenset[int]  # what each allowed host serves
-    witnesses: int
+    landmarks: int  # a few nodes that are about as hard to serve as all
+    weights: tuple[int, ...]  # the nodes whose weight has a 1 in each binary place
     size: int  # of the plan here
     overlap: int
 
 
-def check_least_overlap(task: Task, replacements: Array, witnesses: Array) -> None:
-    """The replacements must be known to be the fewest, so that each cluster's share is too."""
-    clusters = dict(_clusters(task, replacements, witnesses))
+def check_least_overlap(task: Task, replacements: Array, witnesses: Array, weights: Array) -> None:
+    """The replacements must be known to be the fewest, so that each cluster's share is too.
+
+    The witnesses and their weights only guide the search.
+    """
+    graph, order = task.graph, np.argsort(keys(witnesses))
+    witnesses, weights = witnesses[order], weights[order]
+    clusters: dict[Cluster, Array] = {}  # equal ones are searched once
+    for nodes, serves, size, overlap in _overlapping(task, replacements):
+        place = places(nodes, witnesses)
+        landmarks = (place >= 0) | _are_corners(graph, nodes)
+        own = np.where(place >= 0, weights[place], 0)
+        digits = tuple(_bits(own >> digit & 1) for digit in range(int(own.max()).bit_length()))
+        balls = frozenset(map(_bits, serves))
+        clusters[Cluster(balls, _bits(landmarks), digits, size, overlap)] = nodes[0]
     for cluster in sorted(clusters, key=lambda cluster: cluster.size):
-        if _Search(cluster, task.graph.clock).finds_less():
+        if _Search(cluster, graph.clock).finds_less():
             raise Wrong(
-                f"the overlap is said to be the least, but around {clusters[cluster]} as many "
-                f"replacements overlap by less than {cluster.overlap}"
+                f"the overlap is said to be the least, but around {graph.shown(clusters[cluster])} "
+                f"as many replacements overlap by less than {cluster.overlap}"
             )
 
 
-def _clusters(
-    task: Task, replacements: Array, witnesses: Array
-) -> Iterator[tuple[Cluster, tuple[int, ...]]]:
-    """Each cluster that has overlap, and a node of it."""
+def _overlapping(task: Task, replacements: Array) -> Iterator[tuple[Array, Array, int, int]]:
+    """Of each cluster with overlap: its nodes, which each host serves, its size and overlap."""
     graph = task.graph
-    ball = min(
-        ball_size(graph.radius), graph.order if graph.periods or graph.patch is not None else 2**62
-    )
+    ball = min(ball_size(graph.radius), graph.order) if graph.is_finite else ball_size(graph.t)
     close = joined(graph.pairs(replacements, replacements, 4 * graph.t, whole=True))
     for group in groups(components(len(replacements), *close)):
         chosen = replacements[group]
-        if len(chosen) * ball > MAX_PAIRS:
+        if len(chosen) * ball > MAX_PAIRS // 10:
             raise TooLarge
         nodes = graph.with_balls(chosen)
         nodes = nodes[task.needs_service(nodes)]
@@ -60,22 +80,20 @@ def _clusters(
         hosts = task.allowed(graph.with_balls(nodes))
         node, host = joined(graph.pairs(nodes, hosts, graph.t))
         labels = components(len(nodes) + len(hosts), node, len(nodes) + host)
-        is_witness = among(nodes, witnesses)
-        chosen_labels = labels[len(nodes) + places(chosen, hosts)]
+        sizes = np.bincount(labels[len(nodes) + places(chosen, hosts)])
         for pairs in groups(labels[node]):
+            graph.clock.check()
             own, servers = unique(node[pairs]), unique(host[pairs])
             if overlap := int((times[own] - 1).sum()):
-                if len(own) * len(servers) > 8 * MAX_PAIRS:
+                if len(own) * len(servers) > 8 * MAX_PAIRS or sizes[own[0]] > MAX_SIZE:
                     raise TooLarge
                 serves = np.zeros((len(servers), len(own)), bool)
-                serves[np.searchsorted(servers, host[pairs]), np.searchsorted(own, node[pairs])] = (
-                    True
-                )
-                size = int((chosen_labels == labels[own[0]]).sum())
-                cluster = Cluster(
-                    frozenset(map(_bits, serves)), _bits(is_witness[own]), size, overlap
-                )
-                yield cluster, graph.shown(nodes[own[0]])
+                serves[servers.searchsorted(host[pairs]), own.searchsorted(node[pairs])] = True
+                yield nodes[own], serves, int(sizes[own[0]]), overlap
+
+
+def _are_corners(graph: Graph, nodes: Array) -> Array:
+    return np.asarray(np.sum([among(graph.name(nodes + step), nodes) for step in STEPS], 0) <= 3)
 
 
 def _bits(flags: Array) -> int:
@@ -86,63 +104,72 @@ class _Search:
     """Depth first. A ball costs the nodes that it serves again, which only grow along a path."""
 
     def __init__(self, cluster: Cluster, clock: Clock) -> None:
-        self._cluster, self._clock = cluster, clock
+        self._cluster, self._clock = cluster, Forecast(clock)
         self._nodes = reduce(or_, cluster.balls)
         self._strongest: list[int] = []
-        for served in sorted(
-            {ball & cluster.witnesses for ball in cluster.balls}, key=int.bit_count, reverse=True
-        ):
+        by_landmarks = {ball & cluster.landmarks for ball in cluster.balls}
+        for served in sorted(by_landmarks, key=int.bit_count, reverse=True):
+            self._clock.check()
             if all(served & ~larger for larger in self._strongest):
                 self._strongest.append(served)
+        self._capacity = max(map(self._weight, self._strongest))
         self._enough: dict[tuple[int, int], bool] = {}
         self._failed: dict[tuple[int, int], int] = {}
 
     def finds_less(self) -> bool:
-        balls, _, size, overlap = self._cluster
-        return self._completes(self._nodes, size, overlap - 1, sorted(balls))
+        cluster = self._cluster
+        return self._completes(self._nodes, cluster.size, cluster.overlap - 1, [*cluster.balls], 1)
 
-    def _completes(self, bare: int, left: int, room: int, balls: list[int]) -> bool:
-        """Whether `left` of the balls serve the bare nodes, at a cost of at most `room`."""
+    def _completes(self, bare: int, left: int, room: int, balls: list[int], share: float) -> bool:
+        """Whether `left` of the balls serve the bare nodes, at a cost of at most `room`.
+
+        This is that share of the whole search.
+        """
         if not bare:
             return True
         if self._failed.get((bare, left), -1) >= room:
             return False
         self._clock.check()
-        served, witnesses = self._nodes ^ bare, bare & self._cluster.witnesses
+        served, landmarks = self._nodes ^ bare, bare & self._cluster.landmarks
         if left == 1:
-            return any(
-                ball & bare == bare and (ball & served).bit_count() <= room for ball in balls
-            )
+            return any(b & bare == bare and (b & served).bit_count() <= room for b in balls)
         balls = [
             ball
             for ball in balls
-            if (ball & served).bit_count() <= room and self._suffice(witnesses & ~ball, left - 1)
+            if (ball & served).bit_count() <= room and self._suffice(landmarks & ~ball, left - 1)
         ]
         node = _rarest(bare, balls)
-        choices, balls = [b for b in balls if b & node], [b for b in balls if not b & node]
+        choices, others = [b for b in balls if b & node], [b for b in balls if not b & node]
+        done, share = self._clock.done, share / max(len(choices), 1)
         while choices:
             ball = choices.pop()  # once tried, it is in no cover that is still to be found
-            if self._completes(
-                bare & ~ball, left - 1, room - (ball & served).bit_count(), balls + choices
-            ):
+            room_left = room - (ball & served).bit_count()
+            if self._completes(bare & ~ball, left - 1, room_left, others + choices, share):
                 return True
+            self._clock.done = done = done + share
         if len(self._failed) < MOST_REMEMBERED:
             self._failed[bare, left] = room
         return False
 
-    def _suffice(self, witnesses: int, count: int) -> bool:
-        """Whether so many balls can serve these witnesses."""
-        if not witnesses or not count:
-            return not witnesses
-        if (known := self._enough.get((witnesses, count))) is None:
+    def _suffice(self, landmarks: int, count: int) -> bool:
+        """Whether so many balls can serve these landmarks."""
+        if not landmarks or not count:
+            return not landmarks
+        if (known := self._enough.get((landmarks, count))) is None:
             self._clock.check()
-            first = witnesses & -witnesses
-            known = any(
-                self._suffice(witnesses & ~s, count - 1) for s in self._strongest if s & first
+            first = landmarks & -landmarks
+            known = self._weight(landmarks) <= count * self._capacity and any(
+                self._suffice(landmarks & ~s, count - 1) for s in self._strongest if s & first
             )
-            if len(self._enough) < MOST_REMEMBERED:
-                self._enough[witnesses, count] = known
+            if len(self._enough) >= MOST_REMEMBERED:
+                self._enough.clear()
+            self._enough[landmarks, count] = known
         return known
+
+    def _weight(self, nodes: int) -> int:
+        return sum(
+            [(nodes & ones).bit_count() << i for i, ones in enumerate(self._cluster.weights)]
+        )
 
 
 def _rarest(nodes: int, balls: list[int]) -> int:

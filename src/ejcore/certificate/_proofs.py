@@ -45,7 +45,7 @@ class Evidence:
 
     def __init__(self, task: Task, proofs: Sequence[dict[str, Any]]) -> None:
         self._task, graph = task, task.graph
-        self._proofs = proofs = sorted(proofs, key=lambda proof: len(proof["witnesses"]))
+        proofs = sorted(proofs, key=lambda proof: len(proof["witnesses"]))
         total = sum(len(proof["witnesses"]) * len(proof["offsets"]) for proof in proofs)
         if total > MAX_WITNESSES:
             raise LimitError(f"{total:,} witnesses are past the limit of {MAX_WITNESSES:,}")
@@ -62,6 +62,8 @@ class Evidence:
         self._bounds = np.array([proof["bound"] for proof in proofs], np.int64)[self._proof]
         # By witness:
         self._copy = np.repeat(np.arange(len(self._sizes)), self._sizes)
+        scaled = [np.tile(_scaled(proof["weights"]), len(proof["offsets"])) for proof in proofs]
+        self.weights = np.concatenate([NO_NODES[:, 0], *scaled])
         self.proved = 0
 
     def check_witnesses(self, hosts: Array) -> None:
@@ -118,14 +120,13 @@ class Evidence:
 
     def prove(self) -> None:
         """Confirm what the weights show of every bound, and then search, smallest proof first."""
-        weights = [_scaled(proof["weights"]) for proof in self._proofs]
         firsts: dict[tuple[int, bytes, bytes], tuple[int, Family, int]] = {}
         alike: Counter[int] = Counter()
         for copy, family in self._families():
-            proof = self._proof[copy]
-            key = proof, family.starts.tobytes(), family.members.tobytes()
+            key = self._proof[copy], family.starts.tobytes(), family.members.tobytes()
             if key not in firsts:
-                by_weight = -(-int(weights[proof].sum()) // family.capacity(weights[proof]))
+                weights = self._weights_of(copy)
+                by_weight = -(-int(weights.sum()) // family.capacity(weights))
                 firsts[key] = copy, family, min(max(by_weight, 1), int(self._bounds[copy]))
             first, _, by_weight = firsts[key]
             alike[first] += 1
@@ -134,9 +135,12 @@ class Evidence:
             bound, clock = int(self._bounds[copy]), self._task.graph.clock
             if by_weight < bound:
                 with suppress(TooLarge):
-                    if can_cover(bound - 1, family, weights[self._proof[copy]], clock):
+                    if can_cover(bound - 1, family, self._weights_of(copy), clock):
                         raise self._false_bound(copy)
                     self.proved += (bound - by_weight) * alike[copy]
+
+    def _weights_of(self, copy: int) -> Array:
+        return self.weights[self._starts[copy] : self._starts[copy + 1]]
 
     def _families(self) -> Iterator[tuple[int, Family]]:
         """Each copy that is not too large, with the sets of its witnesses that one host serves."""

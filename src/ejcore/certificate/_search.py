@@ -3,17 +3,22 @@
 The witnesses are served in order. A state says which of those ahead are served already, and partial
 covers that agree on that merge. No set weighs more than a capacity, so a state's room, the capacity
 of the sets not yet spent less the weight still to serve, cannot be negative on the way to a cover.
+
+States and sets are columns of 64-bit words. Products of matrices are taken in floating point, on
+whole numbers small enough to be exact.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ejcore.certificate._arrays import BATCH, Array, batches, groups, spread, unique
+from ejcore.certificate._arrays import BATCH, Array, groups, spread
 from ejcore.certificate._limits import Clock, TooLarge
 
-MAX_WORDS = 1 << 25  # of all states at a time
-MOST_COMPARED = 2_000  # options, each with every other
+MAX_WORDS = 1 << 25  # of all states at a time, and of all sets
+MOST_COMPARED = 1_000  # sets, each with every other
+ONE = np.uint64(1)
 
 
 class Family(NamedTuple):
@@ -29,6 +34,14 @@ class Family(NamedTuple):
         return int(self.loads(weights).max(initial=1))
 
 
+class _States(NamedTuple):
+    served: Array
+    rooms: Array
+
+    def at(self, which: Array) -> "_States":
+        return _States(self.served.take(which, axis=1), self.rooms[which])
+
+
 def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
     """Whether `size` of the sets hold every witness."""
     capacity = family.capacity(weights)
@@ -36,44 +49,49 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
     if room >= 2**62 or capacity >= 2**53:
         raise TooLarge
     usable = capacity - family.loads(weights) <= room
-    starts, stops = family.starts[usable], np.append(family.starts[1:], len(family.members))[usable]
-    which, at = spread(starts, stops)
-    holding = groups(family.members[at])
+    starts = family.starts[usable]
+    which, at = spread(starts, np.append(family.starts[1:], len(family.members))[usable])
+    members = family.members[at]
+    holding = [which[places] for places in groups(members)]
     if len(holding) < len(weights):
         return False
-    slots = _slots([family.members[starts[which[places]]].min() for places in holding])
-    words = int(slots.max()) // 64 + 1
-    states, rooms = np.zeros((words, 1), np.uint64), np.array([room])
-    for places, slot in zip(holding, slots.tolist(), strict=True):
+
+    entering: list[list[int]] = [[] for _ in holding]
+    for witness, sets in enumerate(holding):
+        entering[family.members[starts[sets]].min()].append(witness)
+    slots = _slots(entering)
+    words, bits = slots // 64, ONE << (slots % 64).astype(np.uint64)
+    width = int(words.max()) + 1
+    if width * len(starts) > MAX_WORDS:
+        raise TooLarge
+    ahead = np.zeros((width, len(starts)), np.uint64)  # of each set, the witnesses not yet passed
+    np.bitwise_or.at(ahead, (words[members], which), bits[members])
+
+    slot_weights = np.zeros(64 * width)
+    states = _States(np.zeros((width, 1), np.uint64), np.array([room]))
+    for entrants, sets, word, bit in zip(entering, holding, words, bits, strict=True):
         clock.check()
-        word, bit = slot // 64, np.uint64(1 << slot % 64)
-        is_bare = states[word] & bit == 0
+        slot_weights[slots[entrants]] = weights[entrants]
+        is_bare = states.served[word] & bit == 0
         if is_bare.any():
-            bare, served = np.flatnonzero(is_bare), np.flatnonzero(~is_bare)
-            merged = _merged(states.take(bare, axis=1), rooms[bare])
-            found = [(states.take(served, axis=1), rooms[served])]
-            options = _Options(
-                family.members, at[places], stops[which[places]], slots, weights, words
-            )
-            count = len(served)
-            for part in batches(np.full(len(merged[1]), options.work), 4 * BATCH):
+            found = [states.at(np.flatnonzero(~is_bare))]
+            bare, count = _merged(states.at(np.flatnonzero(is_bare))), len(found[0].rooms)
+            for more in _successors(bare, ahead.take(sets, axis=1), slot_weights, capacity):
                 clock.check()
-                found.append(options.taken(merged[0][:, part], merged[1][part] - capacity))
-                if (count := count + len(found[-1][1])) * (words + 1) > MAX_WORDS:
+                found.append(more)
+                if (count := count + len(more.rooms)) * (width + 1) > MAX_WORDS:
                     raise TooLarge
             if not count:
                 return False
-            states, rooms = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
-        states[word] &= ~bit
+            states = _States(*(np.concatenate(parts, -1) for parts in zip(*found, strict=True)))
+        states.served[word] &= ~bit
+        ahead[word, sets] &= ~bit
     return True
 
 
-def _slots(earliest: list[int]) -> Array:
-    """A bit for each witness, from the turn of the earliest that shares a set with it."""
-    entering: list[list[int]] = [[] for _ in earliest]
-    for witness, turn in enumerate(earliest):
-        entering[turn].append(witness)
-    slots, free, used = [0] * len(earliest), list[int](), 0
+def _slots(entering: list[list[int]]) -> Array:
+    """A bit for each witness, from the turn at which a set can first serve it until its own."""
+    slots, free, used = [0] * len(entering), list[int](), 0
     for turn, witnesses in enumerate(entering):
         for witness in witnesses:
             slots[witness], used = (free.pop(), used) if free else (used, used + 1)
@@ -81,62 +99,57 @@ def _slots(earliest: list[int]) -> Array:
     return np.array(slots)
 
 
-def _merged(states: Array, rooms: Array) -> tuple[Array, Array]:
+def _merged(states: _States) -> _States:
     """Equal states as one, with the most room of any. A clash of hashes only leaves some apart."""
-    if len(rooms) == 1:
-        return states, rooms
-    hashes = np.zeros(len(rooms), np.uint64)
-    for word in states:
+    if len(states.rooms) == 1:
+        return states
+    hashes = np.zeros(len(states.rooms), np.uint64)
+    for word in states.served:
         hashes = (hashes ^ word ^ word >> np.uint64(29)) * np.uint64(0x9E3779B97F4A7C15)
         hashes ^= hashes >> np.uint64(32)
-    order = np.argsort(hashes)
-    states = states.take(order, axis=1)
-    firsts = np.flatnonzero(np.append(True, (states[:, 1:] != states[:, :-1]).any(axis=0)))
-    return states.take(firsts, axis=1), np.maximum.reduceat(rooms[order], firsts)
+    served, rooms = states.at(np.argsort(hashes))
+    firsts = np.flatnonzero(np.append(True, (served[:, 1:] != served[:, :-1]).any(axis=0)))
+    return _States(served.take(firsts, axis=1), np.maximum.reduceat(rooms, firsts))
 
 
-class _Options:
-    """The sets that hold the next witness, from it onward, less those that lie in another.
+def _successors(states: _States, sets: Array, weights: Array, capacity: int) -> Iterator[_States]:
+    """Each state with each of the sets, where the weight that this newly serves leaves room."""
+    union = np.bitwise_or.reduce(sets, axis=1).astype("<u8")
+    slots = np.flatnonzero(np.unpackbits(union.view(np.uint8), bitorder="little"))
+    weighted = slots[weights[slots] > 0]
+    loads = (_flags(sets, weighted) * weights[weighted, None]).T
 
-    Products of matrices are taken in floating point, on whole numbers small enough to be exact.
-    """
+    def rooms_left(some: _States, loads: Array) -> Array:
+        gains = loads @ (~_flags(some.served, weighted)).astype(np.float64)
+        return np.asarray(some.rooms - capacity + gains.astype(np.int64))
 
-    def __init__(
-        self, members: Array, starts: Array, stops: Array, slots: Array, weights: Array, words: int
-    ) -> None:
-        which, at = spread(starts, stops)
-        if len(starts) * int((stops - starts).max()) > MAX_WORDS:
-            raise TooLarge
-        ahead = unique(members[at])
-        holds = np.zeros((len(starts), len(ahead)), bool)
-        holds[which, np.searchsorted(ahead, members[at])] = True
-        holds = _maximal(holds)
-        bits = np.zeros((len(holds), 64 * words), bool)
-        bits[:, slots[ahead]] = holds
-        self._bits = np.packbits(bits, axis=1, bitorder="little").view("<u8").T.astype(np.uint64)
-        weighted = weights[ahead] > 0
-        self._words, shifts = np.divmod(slots[ahead[weighted]], 64)
-        self._masks = np.uint64(1) << shifts.astype(np.uint64)[:, None]
-        self._weights = (holds[:, weighted] * weights[ahead[weighted]]).astype(np.float64)
-        self.work = len(holds) * words + len(self._words)  # for each state
-
-    def taken(self, states: Array, rooms: Array) -> tuple[Array, Array]:
-        """Each state with each set, where the weight that this newly serves leaves room."""
-        is_bare = (states[self._words] & self._masks == 0).astype(np.float64)
-        rooms = rooms + (self._weights @ is_bare).astype(np.int64)
-        option, state = np.nonzero(rooms >= 0)
-        return states.take(state, axis=1) | self._bits.take(option, axis=1), rooms[option, state]
+    count, useful = len(states.rooms), np.arange(len(loads))
+    if count < len(loads) and count * len(loads) <= 4 * BATCH:  # cheaper than comparing the sets
+        useful = np.flatnonzero((rooms_left(states, loads) >= 0).any(axis=1))
+    if len(useful) > 1:
+        useful = useful[_maximal(_flags(sets.take(useful, axis=1), slots).T)]
+    sets, loads = sets.take(useful, axis=1), loads[useful]
+    step = BATCH // (sets.size + len(weighted) + 1) + 1
+    for start in range(0, count if len(useful) else 0, step):
+        some = _States(states.served[:, start : start + step], states.rooms[start : start + step])
+        rooms = rooms_left(some, loads)
+        chosen, state = np.nonzero(rooms >= 0)
+        served = some.served.take(state, axis=1) | sets.take(chosen, axis=1)
+        yield _States(served, rooms[chosen, state])
 
 
-def _maximal(holds: Array) -> Array:
-    """The rows that lie in no other, each once. Of very many, some others are left too."""
-    holds = holds[np.argsort(-holds.sum(axis=1), kind="stable")]
-    kept = holds[:0]
-    for start in range(0, len(holds), MOST_COMPARED):
-        rows, larger = holds[start : start + MOST_COMPARED], kept[:MOST_COMPARED]
-        lacking = ~np.concatenate([larger, rows])
-        inside = rows.astype(np.float32) @ lacking.T.astype(np.float32) == 0
-        kept = np.concatenate(
-            [kept, rows[inside.argmax(axis=1) == len(larger) + np.arange(len(rows))]]
-        )
+def _flags(columns: Array, slots: Array) -> Array:
+    """A row for each of these bits."""
+    return np.asarray(columns[slots // 64] & (ONE << (slots % 64).astype(np.uint64))[:, None] != 0)
+
+
+def _maximal(rows: Array) -> Array:
+    """The places of the rows that lie in no other, each once. Of very many, some others too."""
+    order = np.argsort(-rows.sum(axis=1), kind="stable")
+    kept = order[:0]
+    for start in range(0, len(order), MOST_COMPARED):
+        some = order[start : start + MOST_COMPARED]
+        others = np.concatenate([kept[:MOST_COMPARED], some])
+        inside = rows[some].astype(np.float32) @ (~rows[others]).T.astype(np.float32) == 0
+        kept = np.concatenate([kept, some[others[inside.argmax(axis=1)] == some]])
     return kept

@@ -93,7 +93,7 @@ def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
         try:
             if confirmed:
                 confirmed = False
-                check_least_overlap(task, hosts, distinct(evidence.witnesses))
+                check_least_overlap(task, hosts, evidence.witnesses, evidence.weights)
                 confirmed, finding = True, "none of that size has less overlap"
         except OutOfTime:
             finding += " within the time limit"
@@ -105,7 +105,7 @@ def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
 
 def _placed(graph: Graph, fields: Fields, deadline: float) -> Verdict:
     task, stored = Task(graph, fields, from_nothing=True), fields["placement"]
-    if graph.periods is None and graph.patch is None:
+    if not graph.is_finite:
         raise Wrong("the placement has no network")
     by_count = -(-graph.order // ball_size(graph.t))
     claimed = max(claimed_bound(fields["proofs"]), by_count)
