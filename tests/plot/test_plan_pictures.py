@@ -6,11 +6,10 @@ from math import sqrt
 
 import numpy as np
 import pytest
+from drawings import drawn, legend, marked, on_page, shades
 from hypothesis import given
 from hypothesis import strategies as st
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
-from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 from ejcore import Network, Placement, distance, repair
@@ -18,7 +17,7 @@ from ejcore._geometry import Hexagon, Lattice
 from ejcore.network import mesh_of
 from ejcore.placement import layout_of
 from ejcore.plot import _shapes
-from ejcore.plot._styles import SERVED, STILL_SERVED
+from ejcore.plot._styles import SERVED
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 GRID = list(product(range(0, 20, 5), range(0, 16, 4)))
@@ -27,38 +26,6 @@ HUGE = 19 * 10**12
 
 def cells(t, indices):
     return [(i * (t + 1) - j * t, i * t + j * (2 * t + 1)) for i, j in indices]
-
-
-def drawn(plan):
-    figure = Figure(figsize=(7, 7), dpi=110)
-    FigureCanvasAgg(figure)
-    return plan.plot(figure.add_subplot())
-
-
-def on_page(nodes):
-    return np.array([(x + y / 2, y * sqrt(3) / 2) for x, y in nodes])
-
-
-def marked(ax, label):
-    points = [p for line in ax.lines if line.get_label() == f"_{label}" for p in line.get_xydata()]
-    return sorted((round(u - v / sqrt(3)), round(v * 2 / sqrt(3))) for u, v in points)
-
-
-def legend(ax):
-    return [text.get_text() for text in ax.get_legend().get_texts()]
-
-
-def shades(ax, nodes):
-    """The times served that the colour under each node shows, or None where it is blank."""
-    for artist in [*ax.lines, *ax.texts, *(patch for patch in ax.patches if not patch.get_fill())]:
-        artist.set_visible(False)
-    ax.figure.canvas.draw()
-    pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, :3] / 255
-    meaning = {to_rgb(colour): times for times, (colour, _) in enumerate(SERVED)}
-    meaning[to_rgb(STILL_SERVED[0])] = "survivor"
-    meaning[1, 1, 1] = None
-    places = ax.transData.transform(on_page(nodes)).astype(int)
-    return [meaning[tuple(pixels[v, u])] for u, v in places]
 
 
 def times_served(plan, p):

@@ -46,7 +46,7 @@ class Canvas:
         self._up = -1 if flipped else 1
         if max(map(abs, _shapes.hull(frame))) > FAR:
             self.origin = min(frame)
-        across = _shapes.extent(frame)
+        across = max(_shapes.extent(frame))
         self.tiled = across <= MOST_TILES_ACROSS
         margin = max(margin, across / 50)
         points = self.place(frame)

@@ -16,6 +16,7 @@ from ejcore.plot._views import CLOSE_UPS, View, views
 
 SIZE = (7, 6.4)  # inches
 LARGE_SIZE = (9, 10)
+CLOSE_UP_HEIGHT = 0.36  # of a large figure
 MOST_HOPS_IN_SIZE = 32  # across a machine
 
 
@@ -23,9 +24,12 @@ def fill(figure: Figure, result: Plan | Placed) -> Axes:
     """Give the whole figure to the result."""
     scene = Scene(result)
     shown = views(scene)
-    first = shown[0]
-    is_large = first.close_ups or (first.is_machine and extent(first.frame) > MOST_HOPS_IN_SIZE)
-    figure.set_size_inches(LARGE_SIZE if is_large else SIZE)
+    first, (width, height) = shown[0], SIZE
+    if first.close_ups:
+        width, height = LARGE_SIZE[0], LARGE_SIZE[1] * (_overview_height(first) + CLOSE_UP_HEIGHT)
+    elif first.is_machine and max(extent(first.frame)) > MOST_HOPS_IN_SIZE:
+        width, height = LARGE_SIZE
+    figure.set_size_inches(width, height)
     return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), scene, shown)
 
 
@@ -63,6 +67,11 @@ def _title(result: Plan | Placed) -> str:
     return f"{summary or 'Nothing has failed'}\n{result.placement}"
 
 
+def _overview_height(overview: View) -> float:
+    width, height = extent(overview.frame)
+    return min(0.1 + height / width, 0.8)
+
+
 def _panels(ax: Axes, shown: list[View]) -> list[Axes]:
     if (count := len(shown)) == 1:
         return [ax]
@@ -70,8 +79,10 @@ def _panels(ax: Axes, shown: list[View]) -> list[Axes]:
     if shown[0].close_ups:
         width = 1 / CLOSE_UPS
         lefts = [0.5 + width * (i - (count - 1) / 2) for i in range(count - 1)]
-        below = [ax.inset_axes((left + 0.01, 0.01, width - 0.02, 0.32)) for left in lefts]
-        return [ax.inset_axes((0, 0.35, 1, 0.65)), *below]
+        split = CLOSE_UP_HEIGHT / (CLOSE_UP_HEIGHT + _overview_height(shown[0]))
+        above = ax.inset_axes((0, split, 1, 1 - split))
+        below = [ax.inset_axes((left + 0.01, 0.02, width - 0.02, split - 0.04)) for left in lefts]
+        return [above, *below]
     columns = 2 if count <= 4 else 3
     width, height = 1 / columns, 1 / ceil(count / columns)
     corners = [(i % columns * width, 1 - (i // columns + 1) * height) for i in range(count)]

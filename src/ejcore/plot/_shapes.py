@@ -1,6 +1,6 @@
 """Outlines of sets of nodes. They are in lattice coordinates until `projected` lays them out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import sqrt
 
 import numpy as np
@@ -25,10 +25,21 @@ def projected(points: ArrayLike) -> NDArray[np.float64]:
     return np.column_stack([x + y / 2, y * ROW_HEIGHT])
 
 
-def extent(nodes: Sequence[Node]) -> float:
-    """Their width or their height on the page, whichever is more, in hops."""
+def extent(nodes: Sequence[Node]) -> tuple[float, float]:
+    """Their width and their height on the page, in hops."""
     x0, y0 = nodes[0]
-    return 1 + float(np.ptp(projected([(x - x0, y - y0) for x, y in nodes]), axis=0).max())
+    width, height = 1 + np.ptp(projected([(x - x0, y - y0) for x, y in nodes]), axis=0)
+    return float(width), float(height)
+
+
+def outermost(nodes: Iterable[Node]) -> list[Node]:
+    """A few of the nodes with the same hull and extent, and the ends of the first and last row."""
+    ordered = sorted(nodes)
+    keys: list[Callable[[Node], int]] = [lambda p: p[1], sum, lambda p: p[0] + sum(p)]
+    ends = {
+        end(way, key=key) for way in (ordered, ordered[::-1]) for key in keys for end in (min, max)
+    }
+    return sorted({*ends, ordered[0], ordered[-1]})
 
 
 def home(mesh: Mesh, node: Node) -> Node:
@@ -59,13 +70,9 @@ def nodes_of(hexagon: Hexagon) -> Iterator[Node]:
             yield x, y
 
 
-def images_in(window: Hexagon, p: Node, lattice: Lattice | None) -> Iterator[Node]:
+def images_in(window: Hexagon, p: Node, lattice: Lattice) -> Iterator[Node]:
     """The translates of p by the lattice that lie in the window, found row by row."""
     x_min, x_max, y_min, y_max, s_min, s_max = window
-    if lattice is None:
-        if x_min <= p[0] <= x_max and y_min <= p[1] <= y_max and s_min <= sum(p) <= s_max:
-            yield p
-        return
     sx, sy = lattice.short
     rows = [cross(lattice.short, (x - p[0], y - p[1])) for x, y in window.corners]
     for j in range(-(-min(rows) // lattice.area), max(rows) // lattice.area + 1):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ejcore._geometry import Hexagon
@@ -17,17 +18,20 @@ class Sheet:
         figure.set_size_inches(columns * inches, rows * inches)
         spacing = {"left": 0, "right": 1, "bottom": 0, "top": 1, "wspace": 0.05, "hspace": 0.08}
         self._figure, self._places = figure, iter(figure.add_gridspec(rows, columns, **spacing))
-        self._legend: Legend = {}
+        self.legend: Legend = {}
+
+    def axes(self, title: str) -> Axes:
+        ax = self._figure.add_subplot(next(self._places))
+        ax.set_title(title.replace("-", "−"), fontsize=FONT_SIZE + 2)
+        return ax
 
     def canvas(
         self, title: str, centres: Iterable[Node], reach: int, margin: float = 0.8
     ) -> Canvas:
         """The next view, of the nodes within `reach` hops of the centres."""
-        ax = self._figure.add_subplot(next(self._places))
-        ax.set_title(title.replace("-", "−"), fontsize=FONT_SIZE + 2)
         frame = [p for centre in centres for p in Hexagon.ball(centre, reach).corners]
-        return Canvas(ax, frame, self._legend, margin)
+        return Canvas(self.axes(title), frame, self.legend, margin)
 
     def add_legend(self, columns: int = 3) -> None:
         bottom = min(ax.get_position().y0 for ax in self._figure.axes)
-        self._figure.legend(bbox_to_anchor=(0.5, bottom), **legend_style(self._legend, columns))
+        self._figure.legend(bbox_to_anchor=(0.5, bottom), **legend_style(self.legend, columns))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ejcore._geometry import Hexagon, Mesh, Nearby, clusters, hops
 from ejcore._support import Node
 from ejcore.plot._scene import Scene
-from ejcore.plot._shapes import extent, home, hull, network_outline, span, whole_torus
+from ejcore.plot._shapes import extent, home, hull, network_outline, outermost, span, whole_torus
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6
@@ -28,18 +28,20 @@ class View(NamedTuple):
 def views(scene: Scene) -> list[View]:
     mesh, t = scene.network, scene.t
     if whole := _whole_network(mesh):
-        across = extent(whole.frame)
+        across = max(extent(whole.frame))
         if across <= max(FEW_HOPS_ACROSS, FEW_CELLS_ACROSS * (2 * t + 1) * (not mesh.sides)):
             return [whole]
         # Damage is spread all over a machine, as resources are, and failures seldom are.
         if across <= MOST_HOPS_ACROSS and not (scene.is_repair and scene.mesh.is_whole):
             return _with_close_ups(scene, whole)
     # A network's own damage is worth a view only where it costs service.
-    hurt = {cell for cell in scene.cells if scene.serving.around(cell)}
+    hurt = {cell for cell in scene.cells - scene.failed if scene.serving.around(cell)}
     spots = sorted(scene.failed | scene.dead | scene.unserved | hurt | _new_cuts(scene))
     if not spots:
         centre = min(scene.layout.resources or mesh.patch or [scene.layout.origin])
-        return [_view(scene, Hexagon.ball(centre, 3 * t + 1).corners)]
+        view = _view(scene, Hexagon.ball(centre, 3 * t + 1).corners)
+        is_part = not scene.is_repair and whole and view.frame != whole.frame
+        return [view._replace(caption=f"around {mesh.outward(centre)}") if is_part else view]
     return _of_faults(scene, [home(mesh, spot) for spot in spots])
 
 
@@ -49,9 +51,7 @@ def _new_cuts(scene: Scene) -> set[Node]:
 
 def _whole_network(mesh: Mesh) -> View | None:
     if mesh.patch:
-        return View(
-            sorted(p for p in mesh.patch if _is_on_edge(mesh.patch, p)), None, is_machine=True
-        )
+        return View(outermost(mesh.patch), None, is_machine=True)
     if mesh.is_torus:
         return View(whole_torus(mesh).corners, whole_torus(mesh), is_machine=True)
     if mesh.sides:
@@ -59,23 +59,20 @@ def _whole_network(mesh: Mesh) -> View | None:
     return None
 
 
-def _is_on_edge(patch: frozenset[Node], p: Node) -> bool:
-    return (p[0] - 1, p[1]) not in patch or (p[0] + 1, p[1]) not in patch
-
-
 def _with_close_ups(scene: Scene, whole: View) -> list[View]:
     """The overview, and the places where nodes are unserved or where most has happened."""
     mesh, radius = scene.network, max(2 * scene.t + 1, CLOSE_UP_HOPS)
-    if extent(whole.frame) <= FEW_CELLS_ACROSS * (2 * scene.t + 1):
+    if max(extent(whole.frame)) <= FEW_CELLS_ACROSS * (2 * scene.t + 1):
         return [whole]
     events = scene.hosts | scene.lost | scene.dead or scene.mesh.absent | scene.cut_ends
     around = Nearby(events, radius, mesh.periods).around
     places = []
-    for kind in scene.unserved, scene.lost, events or scene.layout.resources:
+    for kind in scene.unserved, scene.lost, events, scene.layout.resources:
         some = sorted(kind)[:: 1 + len(kind) // MOST_COMPARED]
         places += sorted(some, key=lambda p: -len(around(p)))
     centres: list[Node] = []
-    for p in places or [mesh.name(whole.frame[0])]:
+    bounds = hull(whole.frame)
+    for p in places or [((bounds.x_min + bounds.x_max) // 2, (bounds.y_min + bounds.y_max) // 2)]:
         if len(centres) < CLOSE_UPS and all(mesh.apart(p, other) > 3 * radius for other in centres):
             centres.append(home(mesh, p))
     balls = tuple(Hexagon.ball(centre, radius) for centre in centres)
@@ -90,7 +87,7 @@ def _of_faults(scene: Scene, spots: list[Node]) -> list[View]:
 
     def view_of(nodes: list[Node], caption: str = "") -> View:
         centres = {*nodes, *(host for node in nodes for host in scene.serving.images(node))}
-        corners = [p for centre in centres for p in Hexagon.ball(centre, t + 1).corners]
+        corners = [p for centre in outermost(centres) for p in Hexagon.ball(centre, t + 1).corners]
         return _view(scene, corners)._replace(caption=caption)
 
     def caption(group: dict[Node, Node]) -> str:

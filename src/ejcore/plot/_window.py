@@ -35,6 +35,8 @@ class Window:
     def images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
         """Those whose balls may be in sight."""
         lattice = lattice or self._mesh.periods
+        if lattice is None:
+            return sorted(filter(self._centres.holds, nodes))
         return sorted(image for node in nodes for image in images_in(self._centres, node, lattice))
 
     def resources(self) -> list[Node]:
