@@ -6,41 +6,16 @@ import sys
 from importlib import import_module
 from itertools import permutations
 from pathlib import Path
-from typing import NamedTuple
 
 import pytest
 
 from ejcore import Network, Placement, Plan, __version__, read_nodes, repair, verify
-from ejcore.cli import _progress, main
+from ejcore.cli import _progress
 from ejcore.cli._parsing import parse
 from ejcore.cli.commands import COMMANDS
 
 FAILED = ((-4, 9), (0, 0), (5, 4))
 TORUS = Network.torus(7, 7)
-
-
-class Result(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-    @property
-    def plan(self):
-        assert (self.code, self.err) == (0, "")
-        return Plan.from_json(self.out)
-
-
-@pytest.fixture
-def ejcore(capsys, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line, stdin=b"", **files):
-        for name, text in files.items():
-            Path(name).write_text(text)
-        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin)))
-        return Result(main(shlex.split(line)), *capsys.readouterr())
-
-    return run
 
 
 def test_a_readable_plan(ejcore):
@@ -224,6 +199,11 @@ def test_covers(ejcore):
     assert (stored["format"], stored["covers"]) == ("ejcore-covers/1", 630)
     assert stored["histogram"] == {str(overlap): n for overlap, n in expected.items()}
     assert ejcore("covers -t 3 -k 1").out == "0 covers of a cell of radius 3 by 1 ball\n"
+
+
+def test_covers_writes_what_version_0_1_0_wrote(ejcore):
+    released = Path(__file__).parents[1] / "data" / "covers-1.json"
+    assert ejcore("covers -t 3 -k 3 --json").out == released.read_text()
 
 
 @pytest.mark.parametrize(

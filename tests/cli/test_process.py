@@ -53,6 +53,36 @@ def test_ctrl_c_ends_quietly(tmp_path, line):
     assert (result.returncode, result.stdout, result.stderr) == (130, b"", b"")
 
 
+INTERRUPT_AN_IMPORT = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.addaudithook(
+    lambda event, args: event == "import" and args[0] == {!r} and signal.raise_signal(signal.SIGINT)
+)
+"""
+
+
+@posix_only
+@pytest.mark.parametrize("module", ["numpy", "ejcore.cli._parsing", "ejcore.cli._sites"])
+@pytest.mark.parametrize("program", ["-m ejcore", "bin/ejcore", "bin/other"])
+def test_ctrl_c_during_start_up_is_quiet_in_the_command_alone(tmp_path, program, module):
+    (tmp_path / "sitecustomize.py").write_text(INTERRUPT_AN_IMPORT.format(module))
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "ejcore").write_text("from ejcore.cli import main; exit(main())")
+    (tmp_path / "bin" / "other").write_text("import ejcore.cli._sites")
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    result = subprocess.run(
+        [sys.executable, *program.split(), "repair", "-t", "2"],
+        capture_output=True,
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": path},
+    )
+    if program == "bin/other":
+        assert b"KeyboardInterrupt" in result.stderr
+    else:
+        assert (result.returncode, result.stdout, result.stderr) == (130, b"", b"")
+
+
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_messages_survive_a_narrow_terminal(encoding):
     env = os.environ | {"PYTHONIOENCODING": encoding}

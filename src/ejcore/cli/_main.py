@@ -5,14 +5,17 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
+from ejcore import _startup
+from ejcore._startup import INTERRUPTED
 from ejcore.cli._parsing import parse
+from ejcore.cli._streams import log_shown, mention
 from ejcore.errors import EJError, InfeasibleError
 
 FAILED = 1
 BAD_INPUT = 2
-INTERRUPTED = 130  # these two are what a shell reports for SIGINT and SIGPIPE
-PIPE_CLOSED = 141
+PIPE_CLOSED = 141  # what a shell reports for SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -23,7 +26,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         try:
             run, args = parse(sys.argv[1:] if argv is None else argv)
-            return run(args)
+            _startup.finish()
+            with log_shown() if getattr(args, "verbose", False) else nullcontext():
+                return run(args)
         finally:
             _flush_output()
     except SystemExit as stop:  # from --help, or arguments that argparse has refused
@@ -59,8 +64,5 @@ def _is_closed_pipe(error: OSError) -> bool:
 
 
 def _complain(message: str, code: int) -> int:
-    # A file's name may hold line ends or a terminal's control codes.
-    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
-    if sys.stderr:
-        print(f"ejcore: {line}", file=sys.stderr)
+    mention(message)
     return code

@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from ejcore._version import __version__
+from ejcore.cli._lists import readers_of_standard_input
 from ejcore.cli.commands import COMMANDS
 from ejcore.errors import InputError
 
@@ -40,7 +41,10 @@ def parse(words: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], ar
     # argparse takes -4,9 for an option, but not once it starts with a space.
     rest = [f" {word}" if _NEGATIVE.fullmatch(word) else word for word in words[1:]]
     # Subparsers would not let nodes stand both before and after options.
-    return module.run, parser.parse_intermixed_args(rest)
+    args = parser.parse_intermixed_args(rest)
+    if readers_of_standard_input(args) > 1:
+        raise InputError("only one list can come from standard input")
+    return module.run, args
 
 
 def _overview() -> _Parser:

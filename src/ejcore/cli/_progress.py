@@ -14,9 +14,11 @@ QUIET_SECONDS = 0.5  # a quicker solve shows nothing, and does not pay for impor
 
 
 @contextmanager
-def bounds_display(time_limit: float) -> Iterator[Callable[[int, int | None], None] | None]:
-    """A `progress` function for `repair`, or None if standard error is no terminal."""
-    if not (sys.stderr and sys.stderr.isatty()):
+def bounds_display(
+    counted: str, time_limit: float, *, hidden: bool
+) -> Iterator[Callable[[int, int | None], None] | None]:
+    """A `progress` function for `repair` or `place`, or None if standard error is no terminal."""
+    if hidden or not (sys.stderr and sys.stderr.isatty()):
         yield None
         return
     started = time.monotonic()
@@ -28,7 +30,7 @@ def bounds_display(time_limit: float) -> Iterator[Callable[[int, int | None], No
         if elapsed < QUIET_SECONDS:
             return
         best = "" if size is None else f", best so far {size:,}"
-        bounds = f"Replacements: at least {lower_bound:,}{best}"
+        bounds = f"{counted}: at least {lower_bound:,}{best}"
         if bar is None:
             bar = _new_bar(bounds, time_limit)
         bar.n = min(elapsed, time_limit)

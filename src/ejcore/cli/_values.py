@@ -27,14 +27,10 @@ def pair(word: str) -> tuple[int, int]:
     return integer(parts[0]), integer(parts[1])
 
 
-def network_from(generator: Node | None, torus: Node | None) -> Network | None:
-    if generator:
-        return Network(*generator)
-    return Network.torus(*torus) if torus else None
-
-
-def typed_nodes(words: Sequence[str], labelled: Network | None) -> list[Node]:
-    """Nodes such as 5,4 and (5, 4), or the labels of a network."""
+def typed_nodes(
+    words: Sequence[str], labelled: Network | None, *, hints: bool = True
+) -> list[Node]:
+    """Nodes such as 5,4 and (5, 4), or a network's labels. `hints` point to `repair`'s flags."""
     text = " ".join(words)
     if labelled:
         if "," in text:
@@ -43,16 +39,16 @@ def typed_nodes(words: Sequence[str], labelled: Network | None) -> list[Node]:
     else:
         # The shell may have split "(5, 4)" in two.
         items = re.sub(r"\s*,\s*", ",", re.sub(r"\(\s*|\s*\)[,;]?", " ", text)).split()
-    return [_typed_node(item, labelled) for item in items]
+    return [_typed_node(item, labelled, hints) for item in items]
 
 
-def _typed_node(item: str, labelled: Network | None) -> Node:
+def _typed_node(item: str, labelled: Network | None, hints: bool) -> Node:
     cells = tuple(item.split(","))
     try:
         if not labelled and len(cells) != 2:
-            raise InputError("a node is written x,y, or as a label with --labels")
+            raise InputError("a node is written x,y" + ", or as a label with --labels" * hints)
         return node_from(cells, labelled, mark=None)
     except InputError as error:
-        is_file = item == "-" or (len(item) < 256 and Path(item).is_file())
+        is_file = hints and (item == "-" or (len(item) < 256 and Path(item).is_file()))
         hint = "; to read a file, use --file" if is_file else ""
         raise type(error)(f"{show(item)}: {error}{hint}") from None

@@ -1,11 +1,22 @@
 """Puts results into words for people, in ASCII so that any terminal shows them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from ejcore._support import Node
-from ejcore.network import Network
+from ejcore.network import Network, mesh_of
+from ejcore.placed import Placed
 from ejcore.plan import Plan
-from ejcore.solver import repair
+from ejcore.solver import never_reached, repair
+
+MOST_LISTED = 10_000  # resources of a lattice
+NOT_LISTED = f"  (not listed past {MOST_LISTED:,})"
+MOST_NAMED = 4  # dead nodes, and dead links
+WITHIN = {
+    "time": "in the time limit",
+    "memory": "in the memory limit",
+    "limit": "before the search met a size limit",
+}
 
 
 def counted(number: int, noun: str) -> str:
@@ -22,35 +33,77 @@ def node_lines(nodes: Iterable[Node], labelled: Network | None) -> list[str]:
 
 
 def describe_plan(plan: Plan, labelled: Network | None) -> str:
-    """A summary, and then every replacement."""
+    """A summary, the nodes that stay unserved, and then every replacement."""
+    independent = _independent_size(plan)
+    compared = f" (independent repair takes {independent:,})" if independent else ""
     lines = [
         f"Failed:       {counted(len(plan.failed), 'resource')} of {plan.placement}",
-        f"Replacements: {plan.size:,}, {_standing(plan)}",
+        *_damage(plan, labelled),
+        f"Replacements: {plan.size:,}, {_standing(plan)}{compared}",
     ]
     if plan.size:
         served = (f"{nodes:,} {_times(times)}" for times, nodes in plan.multiplicities.items())
         lines += [
             f"Overlap:      {plan.overlap:,}{_overlap_standing(plan)}",
             f"Nodes served: {', '.join(served)}",
-            "Activate:",
-            *node_lines(plan.replacements, labelled),
         ]
+    if beyond := never_reached(plan):
+        lines.append(
+            f"Left out:     {counted(beyond, 'living node')} that no resource ever reached; "
+            "ejcore place serves every node"
+        )
+    if count := plan.unserved_count:
+        first = f" (the first {len(plan.unserved):,} follow)" * (len(plan.unserved) < count)
+        lines.append(f"Unserved:     {counted(count, 'node')}, out of every host's reach{first}")
+        lines += node_lines(plan.unserved, labelled)
+    if plan.size:
+        lines += ["Activate:", *node_lines(plan.replacements, labelled)]
     return "\n".join(lines)
 
 
-def _standing(plan: Plan) -> str:
-    if plan.lower_bound < plan.size:
-        standing = f"the best found in the time limit; at least {plan.lower_bound:,} are needed"
-    else:
-        standing = "proved the fewest"
-    independent = _independent_size(plan)
-    return f"{standing} (independent repair takes {independent:,})" if independent else standing
+def describe_placed(placed: Placed) -> str:
+    """A summary, and then every resource, unless a lattice has too many."""
+    placement = placed.placement
+    lines = [
+        f"Network:   {placement.network}",
+        f"Resources: {placed.size:,} of radius {placed.t:,}, {_standing(placed)}",
+    ]
+    if placement.kind == "perfect":
+        lines.append(f"Lattice:   {placement}, with a resource at {placement.origin}")
+    is_listed = placement.kind == "custom" or placed.size <= MOST_LISTED
+    listing = node_lines(placed.resources, None) if is_listed else [NOT_LISTED]
+    return "\n".join([*lines, "Place at:", *listing])
+
+
+def _damage(plan: Plan, labelled: Network | None) -> Iterator[str]:
+    def name(node: Node) -> str:
+        return str(labelled.label(node) if labelled and node in labelled else node)
+
+    if plan.dead:
+        resources = sum(node in plan.placement for node in plan.dead)
+        among = f", including {counted(resources, 'resource')}" if resources else ""
+        yield f"Dead nodes:   {len(plan.dead):,}{among}: {_some(map(name, plan.dead))}"
+    if plan.dead_links:
+        links = (f"{name(p)} to {name(q)}" for p, q in plan.dead_links)
+        yield f"Dead links:   {len(plan.dead_links):,}: {_some(links)}"
+
+
+def _some(names: Iterator[str]) -> str:
+    return ", ".join(islice(names, MOST_NAMED)) + (", ..." if next(names, None) else "")
+
+
+def _standing(result: Plan | Placed) -> str:
+    if result.lower_bound >= result.size:
+        return "proved the fewest"
+    found = f"the best found {WITHIN[result.stopped or 'time']}"
+    return f"{found}; at least {result.lower_bound:,} are needed"
 
 
 def _independent_size(plan: Plan) -> int | None:
     """What repairing each fault by itself takes, where all faults are alike."""
     hosts_limited = plan.unavailable or plan.spares is not None
-    if len(plan.failed) < 2 or plan.placement.kind == "custom" or hosts_limited:
+    damaged = plan.dead or plan.dead_links or not mesh_of(plan.placement.network).is_whole
+    if len(plan.failed) < 2 or plan.placement.kind == "custom" or hosts_limited or damaged:
         return None
     alone = repair(plan.placement, plan.failed[:1], time_limit=0.5)
     return alone.size * len(plan.failed) if alone.optimal else None
@@ -59,7 +112,9 @@ def _independent_size(plan: Plan) -> int | None:
 def _overlap_standing(plan: Plan) -> str:
     if plan.objective != "overlap":
         return ""
-    return ", proved the least" if plan.optimal else ", the least found in the time limit"
+    if plan.optimal:
+        return ", proved the least"
+    return f", the least found {WITHIN[plan.stopped or 'time']}"
 
 
 def _times(times: int) -> str:

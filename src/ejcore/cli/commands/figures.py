@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from ejcore import plot
 from ejcore._support import write_atomically
 from ejcore.errors import InputError
 
@@ -20,16 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ejcore.plot._output import render, require_matplotlib
-
-    require_matplotlib()
-    from ejcore.plot._figures import FIGURES
-
+    figures = plot.figures(args.format)
     if args.out.exists() and not args.out.is_dir():
         raise InputError(f"cannot write figures to {args.out}: it is not a directory")
     args.out.mkdir(parents=True, exist_ok=True)
-    for name, draw in FIGURES.items():
+    for name, picture in figures:
         path = args.out / f"{name}.{args.format}"
-        write_atomically(path, render(draw, args.format))
+        write_atomically(path, picture)
         print(path)
     return 0

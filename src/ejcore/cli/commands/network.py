@@ -4,42 +4,62 @@ import argparse
 
 from ejcore._geometry import describe_radii
 from ejcore._support import ball_size
-from ejcore.cli import _values
-from ejcore.cli._wording import node_lines
-from ejcore.errors import InputError
-from ejcore.network import mesh_of
+from ejcore.cli import _sites, _values
+from ejcore.cli._wording import MOST_LISTED, NOT_LISTED, node_lines
+from ejcore.errors import InputError, LimitError
+from ejcore.network import Network, mesh_of
 from ejcore.placement import Placement, layout_of
-
-MOST_LISTED = 10_000
 
 SUMMARY = "describe a network and its perfect placements"
 EXAMPLE = """\
 ejcore network 10,8 -t 4
-ejcore network --torus 7,7"""
+ejcore network --torus 7,7
+ejcore network --machine machine.json"""
+
+FLAGS = "A,B, --torus, --machine or --nodes"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("network", nargs="?", type=_values.pair, metavar="A,B", help="EJ(A, B)")
-    parser.add_argument("--torus", type=_values.pair, metavar="W,H", help="a W by H torus instead")
     parser.add_argument(
         "-t", type=_values.integer, help="list the resources of the perfect placement of radius T"
     )
+    _sites.add_network_flags(parser, "another network than EJ(A, B)", ej=False)
 
 
 def run(args: argparse.Namespace) -> int:
-    network = _values.network_from(args.network, args.torus)
-    if not network or (args.network and args.torus):
-        raise InputError("give either A,B or --torus W,H (see ejcore network --help)")
+    if args.network and (args.torus, args.machine, args.nodes) != (None, None, None):
+        raise InputError(f"give either {FLAGS}, not two of them")
+    network, _ = _sites.finite_network_from(args, FLAGS, "network")
+    mesh = mesh_of(network)
     placement = None if args.t is None else Placement(args.t, network)
     print(f"Network:            {network}")
+    if network.axes == 120:
+        print("Axes:               120 degrees apart")
     print(f"Nodes:              {network.order:,}, labelled 0 to {network.order - 1}")
-    print(f"Diameter:           {network.diameter:,}")
-    print(f"Perfect placements: {describe_radii(mesh_of(network))}")
+    print(f"Diameter:           {_diameter(network)}")
+    radii = describe_radii(mesh) if mesh.sides else "any radius"
+    print(f"Perfect placements: {radii}{_caveat(network)}")
     if placement:
+        resources = None
         count = network.order // ball_size(placement.t)
+        if count <= MOST_LISTED or not mesh.is_whole:
+            count = len(resources := mesh.shown(layout_of(placement).listed()))
         print(f"Resources:          {count:,}, in {placement}")
-        if count <= MOST_LISTED:
-            print(*node_lines(layout_of(placement).listed(), network), sep="\n")
-        else:
-            print(f"  (not listed past {MOST_LISTED:,})")
+        is_listed = resources is not None and count <= MOST_LISTED
+        print(*node_lines(resources or (), network) if is_listed else [NOT_LISTED], sep="\n")
     return 0
+
+
+def _diameter(network: Network) -> str:
+    try:
+        hops = network.diameter
+    except LimitError as error:
+        return f"not computed: {error}"
+    return f"{hops:,}" if isinstance(hops, int) else "infinite: the network is in several parts"
+
+
+def _caveat(network: Network) -> str:
+    if mesh_of(network).is_whole:
+        return ""
+    return " in the whole lattice; ejcore place allows for edges and damage"

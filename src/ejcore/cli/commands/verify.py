@@ -2,26 +2,43 @@
 
 import argparse
 
+from ejcore import _stored, placed, plan, rules
 from ejcore.certificate import verify
-from ejcore.errors import InputError
-from ejcore.plan import Plan
-from ejcore.readers import name_of, read_text
+from ejcore.cli._lists import naming
+from ejcore.readers import read_text
 
-SUMMARY = "recheck a saved plan, independently of the solver"
+SUMMARY = "recheck a saved plan, placement or rule, independently of the solver"
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 --json > plan.json
-ejcore verify plan.json"""
+ejcore verify --strict plan.json"""
+
+KINDS: dict[str, type[plan.Plan | placed.Placed | rules.Rule]] = {
+    **dict.fromkeys(plan.FORMATS, plan.Plan),
+    placed.FORMAT: placed.Placed,
+    rules.FORMAT: rules.Rule,
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("plan", metavar="PLAN", help="a plan's JSON file; - is standard input")
+    add = parser.add_argument
+    add("result", metavar="F", help="the --json of repair, place or rule; - is standard input")
+    add("--strict", action="store_true", help="exit with 1 unless every claim is confirmed")
+    add(
+        "--time-limit",
+        type=float,
+        default=60.0,
+        metavar="S",
+        help="leave what is open after S seconds unconfirmed (default 60; inf for no limit)",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
-    text = read_text(args.plan)
-    try:
-        verdict = verify(Plan.from_json(text))
-    except InputError as error:
-        raise type(error)(f"{name_of(args.plan)}: {error}") from None
-    print(f"{'Valid' if verdict.valid else 'Wrong'}: {verdict.reason}")
-    return 0 if verdict.valid else 1
+    text = read_text(args.result)
+    with naming(args.result):
+        with _stored.reading(text, list(KINDS), "a plan, a placement or a rule") as fields:
+            kind = KINDS[fields["format"]]
+        result = kind.from_json(text)
+    verdict = verify(result, time_limit=args.time_limit)
+    outcome = "Valid" if verdict.confirmed else "Unconfirmed" if verdict.valid else "Wrong"
+    print(f"{outcome}: {verdict.reason}")
+    return 0 if verdict.confirmed or (verdict.valid and not args.strict) else 1

@@ -1,0 +1,85 @@
+"""The flags that name lists of nodes and of links, and their reading."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+from ejcore._geometry import Link
+from ejcore._support import Node
+from ejcore.cli._streams import mention
+from ejcore.errors import InputError
+from ejcore.network import Network
+from ejcore.readers import Machine, name_of, read_links, read_nodes
+
+Item = TypeVar("Item")
+
+MEANINGS = {
+    "--file": "more failed resources",
+    "--dead": "nodes that do not route, host or need service",
+    "--dead-links": "links that carry nothing",
+    "--unavailable": "nodes that cannot host, but still route and need service",
+    "--spares": "the only nodes that can host",
+}
+
+
+def add_list_flags(parser: argparse.ArgumentParser, *flags: str) -> None:
+    group = parser.add_argument_group("lists (such as CSV, text or JSON)")
+    for flag in flags:
+        group.add_argument(flag, metavar="F", action="append", default=[], help=MEANINGS[flag])
+
+
+def readers_of_standard_input(args: argparse.Namespace) -> int:
+    lists = [flag[2:].replace("-", "_") for flag in (*MEANINGS, "--resources")]
+    files = [file for key in lists for file in getattr(args, key, ())]
+    return [*files, *map(vars(args).get, ("machine", "nodes", "placement"))].count("-")
+
+
+@contextmanager
+def naming(file: str) -> Iterator[None]:
+    """Says which file an error is about."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name_of(file)}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads the nodes and links of one network. A machine refuses what a torus would wrap."""
+
+    network: Network | None = None
+    machine: Machine | None = None
+    labels: bool = False
+
+    @property
+    def labelled(self) -> Network | None:
+        return self.network if self.labels else None
+
+    def check(self, node: Node) -> Node:
+        if self.machine:
+            self.machine.check(node)
+        return node
+
+    def nodes(self, files: Sequence[str]) -> list[Node]:
+        read = (
+            self.machine.read_nodes if self.machine else partial(read_nodes, network=self.network)
+        )
+        return [p for file in files for p in _some(read(file, labels=self.labels), file, "nodes")]
+
+    def links(self, files: Sequence[str]) -> list[Link]:
+        read = (
+            self.machine.read_links if self.machine else partial(read_links, network=self.network)
+        )
+        return [p for file in files for p in _some(read(file, labels=self.labels), file, "links")]
+
+    def spares(self, files: Sequence[str]) -> list[Node] | None:
+        return self.nodes(files) if files else None
+
+
+def _some(items: list[Item], file: str, what: str) -> list[Item]:
+    if not items:
+        mention(f"{name_of(file)} lists no {what}")
+    return items

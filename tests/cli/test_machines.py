@@ -1,0 +1,186 @@
+"""The commands on networks with edges, damage and SpiNNaker's axes."""
+
+import dataclasses
+import io
+import json
+import logging
+from pathlib import Path
+
+import pytest
+
+from ejcore import Network, Placed, Placement, Plan, read_nodes, repair, rule, verify
+
+CHIPS = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
+BOARD = Network.of(CHIPS, axes=120)
+RESOURCES = [(1, 1), (2, 4), (4, 7), (5, 2), (6, 6)]
+
+
+def listed(nodes):
+    return "\n".join(f"{x},{y}" for x, y in nodes)
+
+
+def machine(width, height, chips):
+    return json.dumps({"width": width, "height": height, "chips": [[*p, {}] for p in chips]})
+
+
+@pytest.fixture(autouse=True)
+def files(ejcore):
+    placement = Placement.custom(2, RESOURCES, BOARD)
+    ring = [(x, y) for x in range(12) for y in range(12)]
+    on_ring = Placement.custom(2, RESOURCES, Network.torus(12, 12, axes=120))
+    for name, text in {
+        "board": machine(8, 8, CHIPS),
+        "ring": machine(12, 12, ring),
+        "chips": listed(CHIPS),
+        "resources": listed(RESOURCES),
+        "placed": Placed(placement, (), None, 5, 3, False, "time", ()).to_json(),
+        "placed_ring": Placed(on_ring, (), None, 5, 3, False, "time", ()).to_json(),
+        "dead": "down_chips = 5,2:3,3",
+        "links": "down_links = 1,1,0",
+        "far": "13,2",
+        "empty": "",
+    }.items():
+        Path(name).write_text(text)
+
+
+@pytest.mark.parametrize(
+    "where",
+    [
+        "-t 2 --machine board --resources resources",
+        "-t 2 --machine board --axes 120 --resources resources",
+        "-t 2 --nodes chips --axes 120 --resources resources",
+        "--placement placed",
+        "--placement placed -t 2 --machine board --threads 1",
+    ],
+)
+def test_each_way_to_name_a_board_gives_one_plan(ejcore, where):
+    damage = {"dead": [(5, 2), (3, 3)], "dead_links": [((1, 1), (2, 1))]}
+    expected = repair(Placement.custom(2, RESOURCES, BOARD), [(6, 6)], **damage)
+    assert ejcore(f"repair {where} 6,6 --dead dead --dead-links links --json").plan == expected
+
+
+def test_the_summary_says_what_died(ejcore):
+    out = ejcore("repair --placement placed --dead dead --dead-links links").out
+    assert "Dead nodes:   2, including 1 resource: (3, 3), (5, 2)\n" in out
+    assert "Dead links:   1: (1, 1) to (2, 1)\n" in out
+    assert "Unserved" not in out
+    assert "Left out" not in out
+    out = ejcore("repair -t 9 --dead chips").out
+    assert "Dead nodes:   48, including 1 resource: (0, 0), (0, 1), (0, 2), (0, 3), ...\n" in out
+
+
+def test_labels_name_dead_nodes_and_links(ejcore):
+    out = ejcore("repair -t 1 --torus 7,7 --labels --dead d --dead-links l", d="9", l="0 1").out
+    assert "including 1 resource: 9\n" in out
+    assert "1: 0 to 1\n" in out
+
+
+def test_a_partial_repair_lists_the_rest_and_exits_1(ejcore):
+    line = "repair -t 2 0,0 --spares s"
+    code, out, err = ejcore(line, s="-1,0")
+    assert (code, out) == (1, "")
+    assert "5 nodes" in err
+    assert "--partial" in err
+    code, out, err = ejcore(f"{line} --partial")
+    assert (code, err) == (1, "")
+    unserved, active = out.split("Unserved:     5 nodes")[1].split("\n", 1)[1].split("Activate:\n")
+    assert read_nodes(io.StringIO(unserved)) == [(0, 2), (1, 1), (2, -2), (2, -1), (2, 0)]
+    assert active == "  (-1, 0)\n"
+    code, out, err = ejcore(f"{line} --partial --json")
+    assert (code, err) == (1, "ejcore: the plan leaves 5 nodes unserved\n")
+    assert Plan.from_json(out).unserved_count == 5
+    assert ejcore("repair -t 2 0,0 --partial").code == 0
+
+
+def test_nodes_that_no_resource_ever_reached_are_counted(ejcore):
+    code, out, _ = ejcore("repair -t 1 --torus 5,5 --resources r 0,0", r="0,0")
+    assert code == 0
+    assert "18 living nodes that no resource ever reached" in out
+
+
+@pytest.mark.parametrize(
+    ("stopped", "words"), [("time", "time limit"), ("memory", "memory"), ("limit", "size limit")]
+)
+def test_the_summary_says_why_a_search_stopped(ejcore, monkeypatch, stopped, words):
+    plan = dataclasses.replace(repair(2, [(0, 0)]), lower_bound=1, optimal=False, stopped=stopped)
+    monkeypatch.setattr("ejcore.cli.commands.repair.repair", lambda *_, **__: plan)
+    assert words in ejcore("repair -t 2 0,0").out
+
+
+@pytest.mark.parametrize("flag", ["--file", "--dead", "--dead-links", "--unavailable", "--spares"])
+def test_a_list_of_nothing_is_mentioned(ejcore, flag):
+    code, _, err = ejcore(f"repair -t 2 {flag} f", f="# all is well\n")
+    assert (code, err) == (0, f"ejcore: f lists no {'links' if 'links' in flag else 'nodes'}\n")
+
+
+@pytest.mark.parametrize(
+    "line", ["repair -t 3 0,0 4,3", "watch -t 3 --state s"]
+)
+def test_verbose_shows_the_log_for_one_run(ejcore, line):
+    loud = ejcore(f"{line} -v", b"fail 0,0")
+    Path("s").unlink(missing_ok=True)
+    quiet = ejcore(line, b"fail 0,0")
+    assert (loud.out, quiet.err) == (quiet.out, "")
+    assert loud.err.startswith("ejcore")
+    assert logging.getLogger("ejcore").level == logging.NOTSET
+
+
+def test_network_describes_a_machine(ejcore):
+    out = ejcore("network --machine board -t 2").out
+    assert out == ejcore("network --nodes chips --axes 120 -t 2").out
+    assert "Nodes:              48," in out
+    assert "Diameter:           7\n" in out
+    resources = [p for p in CHIPS if p in Placement(2, BOARD)]
+    assert f"Resources:          {len(resources)}," in out
+    assert all(f"# {p}" in out for p in resources)
+    assert "several parts" in ejcore("network --nodes resources").out
+
+
+def test_verify_reads_a_rule(ejcore):
+    proved = rule([(0, 0), (1, 0)])
+    assert (
+        ejcore("verify --strict r", r=proved.to_json()).out == f"Valid: {verify(proved).reason}\n"
+    )
+
+
+def test_verify_tells_confirmed_from_merely_valid(ejcore, monkeypatch):
+    cells = [(4 * i - 3 * j, 3 * i + 7 * j) for i in range(5) for j in range(4)]
+    Path("plan").write_text(repair(3, cells).to_json())
+    assert ejcore("verify --strict plan").out.startswith("Valid: ")
+    for flag, code in ("", 0), ("--strict", 1):
+        result = ejcore(f"verify --time-limit 0 {flag} plan")
+        assert (result.code, result.out.split()[0]) == (code, "Unconfirmed:")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("repair -t 2 --axes 120", "--axes 120 needs --torus or --nodes"),
+        ("network --machine board --axes 60", "takes no --axes 60"),
+        ("repair -t 2 --torus 7,7 --axes 90", "invalid choice"),
+        ("repair -t 2 --machine board --nodes chips", "not allowed with"),
+        ("repair -t 2 --machine chips", "not a machine description"),
+        ("repair -t 2 --machine board --lattice paper", "for the plane"),
+        ("repair -t 2 --nodes empty", "empty: a network needs at least one node"),
+        ("repair -t 2 --machine ring --resources far", "far, line 1: (13, 2) lies outside"),
+        ("repair -t 2 --machine ring --resources resources 13,1", "(13, 1) lies outside"),
+        ("repair --placement placed_ring --dead far", "(13, 2) lies outside"),
+        ("repair --placement placed --dead far", "(13, 2) lies outside"),
+        ("repair --placement placed 0,0", "--dead"),
+        ("repair --placement placed -t 3", "placed: it is for t = 2"),
+        ("repair --placement placed --machine ring", "placed: it is for another network"),
+        ("repair --placement placed --nodes chips", "on other axes"),
+        ("repair --placement placed --resources resources", "give one"),
+        ("repair --placement board", 'board: not a result of place: it has no "format"'),
+        ("repair --placement - --dead-links -", "only one"),
+        ("repair -t 2 --dead-links links", "--axes 120"),
+        ("repair -t 2 0,0 --threads 0", "at least 1"),
+        ("network 2,1 --machine board", "either"),
+        ("verify placed --time-limit -1", "at least 0"),
+        ("verify board", "board: not a plan"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(ejcore, line, cause):
+    code, out, err = ejcore(line)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
