@@ -1,3 +1,4 @@
+import pickle
 import random
 from dataclasses import replace
 
@@ -7,9 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ejcore import (
+    InputError,
     InputTypeError,
     LimitError,
+    Network,
     Placement,
+    Verdict,
     ball,
     multiplicity_histogram,
     repair,
@@ -85,7 +89,7 @@ def test_a_wrong_figure(plan):
     assert "multiplicities" in refusal(replace(plan, multiplicities={1: 1}))
     assert "called optimal" in refusal(padded(plan))
     honest = verify(replace(padded(plan), optimal=False))
-    assert (honest.valid, honest.proved_lower_bound) == (True, 5)
+    assert (honest.confirmed, honest.proved_lower_bound) == (True, 5)
 
 
 def test_a_raised_bound(plan):
@@ -146,7 +150,68 @@ def test_it_says_how_much_it_proved_when_the_work_runs_out():
     verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)), time_limit=0.1)
     assert (verdict.valid, verdict.confirmed) == (True, False)
     assert verdict.proved_lower_bound <= plan.lower_bound < plan.size
-    assert "too much work to confirm" in verdict.reason
+    assert f"bound of {plan.size} is too much work to confirm within the time" in verdict.reason
+
+
+def test_a_search_past_its_memory_leaves_its_claim_open(monkeypatch):
+    t = 3
+    plan = repair(t, on_perfect(t, [(0, 0), (1, 0), (0, 1), (9, 9)]))
+    lone, three = sorted(plan.proofs)
+    plan = with_proofs(plan, lone, three._replace(weights=(0,) * len(three.weights)))
+    assert verify(plan).confirmed
+    monkeypatch.setattr("ejcore.certificate._search.MAX_WORDS", 10)
+    verdict = verify(plan)
+    assert (verdict.valid, verdict.confirmed, verdict.proved_lower_bound) == (True, False, 3)
+    assert verdict.reason.endswith("bound of 7 is too much work to confirm within the memory limit")
+
+
+def test_a_false_bound_cannot_hide_behind_many_witnesses():
+    plan = padded(repair(60, [(0, 0)]))
+    nodes = tuple(map(tuple, ball(60).tolist()))
+    forged = with_proofs(plan, Proof(3, nodes, (0,) * len(nodes), ((0, 0),)))
+    assert forged.optimal
+    assert "fewer serve them" in refusal(forged)
+
+
+def test_cheap_checks_need_no_time(plan):
+    hurried = verify(plan, time_limit=0)
+    assert (hurried.valid, hurried.confirmed) == (True, False)
+    stray = Proof(1, ((-9 * plan.t, 0),), (1,), ((0, 0),))
+    verdict = verify(with_proofs(padded(plan), *plan.proofs, stray), time_limit=0)
+    assert "not in the failed region" in verdict.reason
+
+
+def test_each_offset_has_its_own_hosts():
+    barred = [p for p in ball(2).tolist() if p != [1, 1]]
+    [proof] = repair(2, [(0, 0)], unavailable=barred).proofs
+    [(x, y)], [far] = proof.offsets, on_perfect(2, [(9, 0)])
+    moved = [(p + far[0], q + far[1]) for p, q in barred]
+    plan = repair(2, [(0, 0), far], unavailable=barred + moved)
+    plan = with_proofs(plan, proof._replace(offsets=((x, y), (x + far[0], y + far[1]))))
+    assert verify(plan).confirmed
+    assert "fewer serve them" in refusal(replace(plan, unavailable=tuple(barred)))
+
+
+def test_a_thousand_witnesses_within_reach_of_one_another():
+    plan = repair(Placement.custom(20, [(0, 0)], Network.torus(32, 32)), [(0, 0)], time_limit=0)
+    nodes = tuple({(x % 32, y % 32) for x, y in ball(20).tolist()})
+    verdict = verify(with_proofs(plan, Proof(2, nodes, (0,) * len(nodes), ((0, 0),))))
+    assert (verdict.confirmed, verdict.proved_lower_bound) == (True, 2)
+
+
+def test_the_largest_numbers():
+    t = 10**8
+    network = Network((t + 1) * 999_999, t * 999_999)
+    for placement in Placement(t), Placement(t, network):
+        plan = repair(placement, on_perfect(t, [(0, 0), (-1, 0), (499_999, 499_999)]))
+        assert verify(plan).confirmed
+        assert "overlap" in refusal(replace(plan, overlap=plan.overlap + 1))
+
+
+def test_an_old_verdict_is_not_confirmed():
+    verdict = Verdict(True, 2, "")
+    del vars(verdict)["confirmed"]
+    assert pickle.loads(pickle.dumps(verdict)).confirmed is False
 
 
 def test_a_heap_of_balls_is_refused_by_a_limit():
@@ -159,3 +224,5 @@ def test_a_heap_of_balls_is_refused_by_a_limit():
 def test_only_plans():
     with pytest.raises(InputTypeError, match="expected a Plan"):
         verify("plan.json")
+    with pytest.raises(InputError, match="time_limit"):
+        verify(repair(1, []), time_limit=-1)

@@ -29,7 +29,7 @@ from ejcore.certificate._plane import Index, Lattice
 
 Pairs = Iterator[tuple[Array, Array]]  # batches of places in two lists of nodes
 EVERY_WAY = 0b111111
-MAX_PAIRS = 40_000_000  # that are held at once
+MAX_PAIRS = 20_000_000  # of nodes, that are held at once
 
 
 class Graph:
@@ -116,6 +116,8 @@ class Graph:
             length = 0
             while length < self.radius:
                 self.clock.check()
+                if len(nodes) > MAX_PAIRS // 2:
+                    raise TooLarge
                 more = min(length + 1, self.radius - length)
                 nodes, length = distinct(nodes, self.name(nodes + more * step)), length + more
         return nodes

@@ -31,7 +31,7 @@ class Clock:
 
 
 class Forecast:
-    """A clock that also stops a search which, at its pace so far, would miss the deadline by far."""
+    """A clock that also stops a search which, at its pace, would miss the deadline by far."""
 
     def __init__(self, clock: Clock) -> None:
         self._clock, self._start = clock, time.thread_time()

@@ -18,11 +18,10 @@ from ejcore.certificate._arrays import (
     places,
     unique,
 )
-from ejcore.certificate._graph import Graph, joined
+from ejcore.certificate._graph import MAX_PAIRS, Graph, joined
 from ejcore.certificate._limits import Clock, Forecast, TooLarge, Wrong
 from ejcore.certificate._task import Task
 
-MAX_PAIRS = 20_000_000  # of a node and a host that serves it, among replacements that lie close
 MAX_SIZE = 200  # of a cluster, which is the depth of its search
 MOST_REMEMBERED = 1_000_000
 

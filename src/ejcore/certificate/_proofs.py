@@ -14,6 +14,7 @@ from ejcore.certificate._arrays import (
     ball_size,
     batches,
     distinct,
+    groups,
     keys,
     run_starts,
     unique,
@@ -149,20 +150,17 @@ class Evidence:
         for part in batches(most_pairs):
             first = self._starts[part.start]
             witnesses = self.witnesses[first : self._starts[part.stop]]
-            hosts = self._task.strongest_hosts(distinct(witnesses))
             try:
+                hosts = self._task.strongest_hosts(distinct(witnesses))
                 witness, host = joined(graph.pairs(witnesses, hosts, graph.t))
             except TooLarge:
                 continue
-            copies = self._copy[first + witness]
-            order = np.argsort((copies * len(hosts) + host) * len(witnesses) + witness)
-            members, starts = (
-                (first + witness - self._starts[copies])[order],
-                run_starts(host[order]),
-            )
-            cuts = np.searchsorted(copies[order], np.arange(part.start, part.stop + 1)).tolist()
-            for copy, start, stop in zip(range(part.start, part.stop), cuts, cuts[1:]):  # noqa: B905
-                yield copy, Family(starts[start:stop].nonzero()[0], members[start:stop])
+            order = np.argsort(host * len(witnesses) + witness)
+            witness, host = first + witness[order], host[order]
+            for pairs in groups(self._copy[witness]):
+                copy = int(self._copy[witness[pairs[0]]])
+                starts = np.flatnonzero(run_starts(host[pairs]))
+                yield copy, Family(starts, witness[pairs] - self._starts[copy])
 
 
 def _scaled(weights: list[int]) -> Array:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ejcore.certificate._arrays import NO_NODES, Array, among, distinct, hops
-from ejcore.certificate._graph import Graph
-from ejcore.certificate._limits import Wrong
+from ejcore.certificate._graph import MAX_PAIRS, Graph
+from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate._plane import Index, Lattice
 
 
@@ -143,6 +143,8 @@ class Task:
         for which, _, steps in index.around(witnesses):
             graph.clock.check()
             found.append(distinct(graph.name(_crossings(witnesses[which], steps, graph.radius))))
+            if sum(map(len, found)) > MAX_PAIRS:
+                raise TooLarge
         return self.allowed(distinct(*found))
 
     @cached_property

@@ -140,7 +140,7 @@ def _prove(evidence: Evidence) -> str:
         evidence.prove()
     except OutOfTime:
         return "too much work to confirm within the time limit"
-    return "too much work to confirm within the limits on memory"
+    return "too much work to confirm within the memory limit"
 
 
 def _size_found(fields: Fields, proved: int, result: str, kind: str, hosts: str) -> str:
