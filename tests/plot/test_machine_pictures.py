@@ -86,8 +86,12 @@ def test_a_large_radius_near_damage():
     assert shades(drawn(plan), clear) == [sum(gap <= 50 for gap in gaps[p]) for p in clear]
 
 
-def test_a_board_is_shown_whole_in_the_names_of_its_chips():
-    network = BOARD.without([(3, 3)])
+FRAMED = Network.torus(12, 24, axes=120).without(set(product(range(12), range(24))) - set(CHIPS))
+
+
+@pytest.mark.parametrize("board", [BOARD, FRAMED], ids=str)
+def test_a_board_is_shown_whole_in_the_names_of_its_chips(board):
+    network = board.without([(3, 3)])
     ax = drawn(repair(Placement.custom(2, [(1, 2), (6, 5)], network), [(1, 2)]))
     assert {"(1, 2)", "(0, 0)", "(4, 0)", "(4, 7)", "(7, 7)"} <= {t.get_text() for t in ax.texts}
     assert marked(ax, "surviving resource", 120) == [(6, 5)]

@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from ejcore._geometry import Nearby
+from ejcore._geometry import Nearby, hops
 from ejcore._support import Node
 from ejcore.placed import Placed
 from ejcore.placement import layout_of
 from ejcore.plan import Plan
+from ejcore.plot._shapes import nodes_of, whole_torus
+
+MOST_PRESENT_PER_ABSENT = 4  # in a torus that is only the frame round a few boards
 
 
 class Scene:
@@ -31,6 +34,17 @@ class Scene:
 
     def _names(self, nodes: Iterable[Node]) -> frozenset[Node]:
         return frozenset(self.network.converted(list(nodes)))
+
+    @cached_property
+    def patch(self) -> frozenset[Node] | None:
+        """The nodes of a patch, or the homes of those of a torus that is as good as one."""
+        mesh = self.network
+        if not mesh.is_torus or mesh.order > MOST_PRESENT_PER_ABSENT * len(mesh.absent):
+            return mesh.patch
+        homes = {name: p for p in nodes_of(whole_torus(mesh)) if mesh.has(name := mesh.name(p))}
+        links = ((p, homes[other]) for name, p in homes.items() for other in mesh.neighbours(name))
+        wraps = any(hops(p[0] - q[0], p[1] - q[1]) > 1 for p, q in links)
+        return None if wraps else frozenset(homes.values())
 
     @cached_property
     def witnesses(self) -> frozenset[Node]:

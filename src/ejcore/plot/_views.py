@@ -27,9 +27,9 @@ class View(NamedTuple):
 
 def views(scene: Scene) -> list[View]:
     mesh, t = scene.network, scene.t
-    if whole := _whole_network(mesh):
+    if whole := _whole_network(scene):
         across = max(extent(whole.frame))
-        if across <= max(FEW_HOPS_ACROSS, FEW_CELLS_ACROSS * (2 * t + 1) * (not mesh.sides)):
+        if across <= max(FEW_HOPS_ACROSS, FEW_CELLS_ACROSS * (2 * t + 1) * bool(scene.patch)):
             return [whole]
         # Damage is spread all over a machine, as resources are, and failures seldom are.
         if across <= MOST_HOPS_ACROSS and not (scene.is_repair and scene.mesh.is_whole):
@@ -49,9 +49,10 @@ def _new_cuts(scene: Scene) -> set[Node]:
     return {end for end, _ in scene.mesh.cuts - scene.network.cuts}
 
 
-def _whole_network(mesh: Mesh) -> View | None:
-    if mesh.patch:
-        return View(outermost(mesh.patch), None, is_machine=True)
+def _whole_network(scene: Scene) -> View | None:
+    mesh = scene.network
+    if scene.patch:
+        return View(outermost(scene.patch), None, is_machine=True)
     if mesh.is_torus:
         return View(whole_torus(mesh).corners, whole_torus(mesh), is_machine=True)
     if mesh.sides:
@@ -122,7 +123,7 @@ def _view(scene: Scene, frame: list[Node]) -> View:
     """A view of the frame or, where that would show a node twice, all the way round the network."""
     mesh, bounds = scene.network, hull(frame)
     far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * scene.t + 1))
-    whole = mesh.periods and hops(*mesh.periods.short) <= far and _whole_network(mesh)
+    whole = mesh.periods and hops(*mesh.periods.short) <= far and _whole_network(scene)
     if not whole:
         return View(frame, None)
     if not isinstance(whole.cut_to, Hexagon):

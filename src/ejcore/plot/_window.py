@@ -66,13 +66,13 @@ class Window:
     def _holds(self, node: Node) -> bool:
         if isinstance(self._part, Mesh):
             return self._part.name(node) == node
-        if self._mesh.patch is not None:
-            return node in self._mesh.patch
+        if self._scene.patch is not None:
+            return node in self._scene.patch
         return self._part is None or self._part.holds(node)
 
     @cached_property
     def _patch_outlines(self) -> list[Loop]:
-        return self._canvas.tiles(filter(self._near.holds, self._mesh.patch or ()))
+        return self._canvas.tiles(filter(self._near.holds, self._scene.patch or ()))
 
     @cached_property
     def outline(self) -> list[Loop]:
@@ -90,6 +90,8 @@ class Window:
         canvas.fill(holes, *ABSENT)
         for names, (colour, label) in (self._mesh.absent, ABSENT), (self._scene.dead, DEAD):
             nodes = self.images(names)
+            if self._scene.patch:
+                nodes = list(filter(self._holds, nodes))
             if self.shown(nodes):
                 canvas.fill(canvas.tiles(nodes), colour, label)
             if canvas.hop < LEAST_TILE:
@@ -125,7 +127,7 @@ class Window:
     def draw_edges(self) -> None:
         """Where the network ends, and where it wraps round."""
         canvas, mesh = self._canvas, self._mesh
-        if not mesh.sides:
+        if self._scene.patch or not mesh.sides:
             canvas.stroke(self.outline, *EDGE)
             return
         homes = {p: home(mesh, p) for p in self._corners}
