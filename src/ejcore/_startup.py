@@ -4,9 +4,7 @@ The package imports this first. It does nothing in any other program.
 """
 
 import os
-import signal
 import sys
-from contextlib import suppress
 
 INTERRUPTED = 130  # what a shell reports for SIGINT
 
@@ -24,10 +22,23 @@ def _is_the_command() -> bool:
 
 def finish() -> None:
     """From here on, Ctrl-C raises KeyboardInterrupt as usual."""
+    import signal
+
     if signal.getsignal(signal.SIGINT) is _leave:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-if _is_the_command() and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-    with suppress(ValueError):  # only the main thread may
-        signal.signal(signal.SIGINT, _leave)
+def _begin() -> None:
+    try:
+        import signal  # which itself takes some milliseconds
+
+        if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+            signal.signal(signal.SIGINT, _leave)
+    except KeyboardInterrupt:
+        _leave()
+    except ValueError:  # only the main thread may set a handler
+        pass
+
+
+if _is_the_command():
+    _begin()
