@@ -128,7 +128,6 @@ def test_a_failed_node_must_be_a_resource():
         ({"placement": 4.0}, InputTypeError, "Placement or an integer"),
         ({"placement": True}, InputTypeError, "Placement or an integer"),
         ({"placement": 10**30}, LimitError, "100,000,000"),
-        ({"placement": 101, "objective": "overlap"}, LimitError, "limit of 100"),
         ({"failed": (0, 0)}, InputTypeError, "pair"),
         ({"failed": "0,0"}, InputTypeError, "collection"),
         ({"failed": None}, InputTypeError, "collection"),

@@ -4,15 +4,14 @@ from collections.abc import Iterable
 from typing import SupportsIndex
 
 from ejcore._support import NodeLike, allowance, show
-from ejcore.errors import InfeasibleError, InputTypeError, LimitError
+from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.placement import Placement, as_placement, failed_resources, layout_of
 from ejcore.plan import Objective, Plan, checked_objective
+from ejcore.solver._search import Search
 from ejcore.solver._searches import Searches
 from ejcore.solver.containers import Crew, Progress
-from ejcore.solver.overlap import LeastOverlap
-from ejcore.solver.problem import Faults, check_takes_damage, split
-
-MAX_OVERLAP_RADIUS = 100
+from ejcore.solver.overlap import LeastOverlap, lower_quickly, start_from_table
+from ejcore.solver.problem import Faults, Problem, check_takes_damage, split
 
 
 def repair(
@@ -39,9 +38,10 @@ def repair(
     `spares`, only those nodes host. If no host reaches some node, this raises `InfeasibleError`,
     or with `partial` serves all the others.
 
-    `objective="overlap"` also proves the least overlap among the smallest repairs. After
-    `time_limit` seconds the best plan so far comes back with its bound. Short of that, the plan is
-    the same on every run, whatever the number of `threads` (all cores by default).
+    `objective="overlap"` also proves the least overlap among the smallest repairs, or where that is
+    out of reach returns the least that it finds, with `stopped` saying why. After `time_limit`
+    seconds the best plan so far comes back with its bound. Short of that, the plan is the same on
+    every run, whatever the number of `threads` (all cores by default).
 
     `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
     until every cluster has a cover.
@@ -50,11 +50,6 @@ def repair(
     placement, objective = as_placement(placement), checked_objective(objective)
     layout = layout_of(placement)
     mesh = layout.mesh
-    if objective == "overlap" and layout.reach > MAX_OVERLAP_RADIUS:
-        raise LimitError(
-            f"the radius t is {placement.t:,}, past the limit of {MAX_OVERLAP_RADIUS} for the "
-            "overlap objective; the size objective has no such limit"
-        )
     check_partial(partial)
     given = Faults(
         failed_resources(placement, failed),
@@ -67,16 +62,34 @@ def repair(
     if unserved.count and not partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
     searches = Searches(parts, crew)
+    tabled = {
+        search
+        for search in searches.origins
+        if layout.kind == "perfect" and start_from_table(search, layout.mirrored)
+    }
     stopped = searches.run()
     if objective == "overlap":
-        refinements = [LeastOverlap(search) for search in searches.origins if search.proved]
-        crew.run(refinements, searches.standing)
-        unproved = [
-            refinement.stopped or "time" for refinement in refinements if not refinement.proved
+        refinements = [
+            LeastOverlap(search, layout, smallest_cover, search in tabled)
+            for search in searches.origins
+            if search.proved
         ]
-        stopped = stopped or max(unproved, default=None)
+        crew.run(refinements, searches.standing)
+        causes = [stopped, *(refinement.stopped for refinement in refinements)]
+        stopped = max(filter(None, causes), default=None)  # "time", if more of it would help any
+    elif len(tabled) < len(searches.origins):
+        lower_quickly((item for item in searches.origins.items() if item[0] not in tabled), crew)
     crew.log_counts()
     return searches.plan(placement, given, unserved, objective, stopped)
+
+
+def smallest_cover(problem: Problem, crew: Crew, work: int) -> Search:
+    """As far as about so much work finds it."""
+    search = Search(problem)
+    while not (search.done or search.cost > work or crew.expired()):
+        search.step(crew)
+    search.finish()
+    return search
 
 
 def check_partial(partial: object) -> None:

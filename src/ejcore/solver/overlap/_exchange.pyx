@@ -1,0 +1,101 @@
+"""The ways to exchange a cluster's cover for one as small: with less overlap, or fewer moves.
+
+They share one branch and bound, and differ in its rows, its hosts and its work. The files that are
+included here would each add seconds to the build as extensions of their own.
+"""
+
+from libc.stdint cimport int64_t
+
+from ejcore.solver.containers._budget cimport budget_of
+from ejcore.solver.containers._points cimport to_nodes, to_points
+from ejcore.solver.covers._incumbent cimport Incumbent
+
+from ejcore.solver.containers._budget import Exhausted
+
+include "_lookahead.pxi"
+include "_branch_and_bound.pxi"
+include "_window.pxi"
+include "_descent.pxi"
+include "_first_cover.pxi"
+
+cdef enum:
+    MOST_BALLS = 500          # the search recurses once or twice for each
+    MOST_PROBED_BALLS = 100   # at the largest radius, the nodes of more would pass 62 bits
+    MOST_LISTED_RADIUS = 100  # a proof lists nodes only up to here
+    MOST_HOSTS = 1_000_000    # for a proof that lists nodes
+    FEW_HOSTS = 2_000         # so few can all be tried on probes
+
+    QUICK_NODES = 640         # of a cluster that the default plan searches: ten words
+    QUICK_BALLS = 20          # likewise; a short search of more only touches the last few
+    QUICK_WORK_PER_BALL = 30_000
+    WORK_TO_KEEP_RUNNING = 20_000_000
+
+
+def outline(Incumbent search):
+    """The radius, the failed resources, and the periods by which the cluster wraps."""
+    return search.problem.t, to_nodes(search.problem.cells), to_nodes(search.problem.shifts)
+
+
+def is_small(Incumbent search):
+    """Whether a `quick_search` is worth its time."""
+    return search.problem.node_count <= QUICK_NODES and 1 < search.best.size() <= QUICK_BALLS
+
+
+def quick_search(Incumbent search, crew):
+    """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
+    cdef Window window = whole_cover(search, LESS_OVERLAP, QUICK_PASSES)
+    window.listed = True
+    search.problem.list_nodes(window.rows)
+    add_pool(search, window.hosts)
+    window.exchange(crew, QUICK_WORK_PER_BALL * search.best.size())
+
+
+def choose_among(Incumbent search, hosts, crew, int64_t work):
+    """Take the best cover by these hosts, unless it has more overlap. They need not be allowed."""
+    cdef Window window = whole_cover(search, NO_MORE_OVERLAP, QUICK_PASSES)
+    window.rows = search.samples
+    for host in to_points(hosts):
+        if search.problem.may_host(host):
+            window.hosts.push_back(host)
+    if search.best.size() <= MOST_PROBED_BALLS:
+        window.exchange(crew, work)
+
+
+def is_provable(Incumbent search):
+    """Whether `prove` takes this cluster."""
+    if search.problem.t <= MOST_LISTED_RADIUS:
+        return search.best.size() <= MOST_BALLS and search.problem.host_count <= MOST_HOSTS
+    return search.best.size() <= MOST_PROBED_BALLS and search.problem.host_count <= FEW_HOSTS
+
+
+def prove(Incumbent search, crew, int64_t work):
+    """Try every host. Return None if the overlap is now the least, and else "time" or "memory"."""
+    cdef Window window = whole_cover(search, LESS_OVERLAP, THOROUGH_PASSES)
+    window.listed = search.problem.t <= MOST_LISTED_RADIUS
+    search.problem.budget = budget_of(crew)
+    try:
+        search.problem.list_hosts(window.hosts)
+        if window.listed:
+            search.problem.list_nodes(window.rows)
+    except Exhausted:
+        return "time"
+    finally:
+        search.problem.budget = budget_of(None)
+    return window.exchange(crew, work)
+
+
+def keep_running(Incumbent search, crew):
+    """Swap a smallest cover for one with more of the running hosts, as far as some work allows."""
+    cdef int64_t new = 0, running = search.problem.running.size()
+    if not running:
+        return
+    for p in search.best:
+        new += search.pinned.number_of(p) < 0
+    if new <= max(0, search.size - running) or search.size > MOST_BALLS:
+        return
+    cdef Window window = whole_cover(search, FEWER_MOVES, THOROUGH_PASSES)
+    window.rows, window.hosts = search.samples, search.problem.running
+    add_pool(search, window.hosts)
+    if search.problem.host_count <= FEW_HOSTS:
+        search.problem.list_hosts(window.hosts)
+    window.exchange(crew, WORK_TO_KEEP_RUNNING)

@@ -1,0 +1,223 @@
+# Tells whether the balls that are left can still serve the witnesses that are bare.
+
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of, weigh
+from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
+from ejcore.solver.containers._budget cimport Budget
+from ejcore.solver.containers._table cimport Table
+from ejcore.solver.problem._incidence cimport incidence_of
+from ejcore.solver.problem._problem cimport Problem, Reach
+
+cdef enum:
+    # Work, in units of about a nanosecond.
+    WORK_PER_STAGE = 60       # to look one up
+    WORK_PER_STAGE_WORD = 8   # and for each word of it
+    WORK_PER_WEIGHING = 15    # of what one kind would newly serve
+
+    BYTES_PER_STAGE = 80      # beside its words
+
+cdef enum:
+    HOPELESS = 0  # the stage from which the balls that are left cannot serve the witnesses
+    UNKNOWN = -1
+
+
+cdef struct Stage:
+    int64_t spare        # how much of the capacity of the balls that are left may go to waste
+    int hopeful          # true, false or UNKNOWN
+    vector[int] sequels  # by kind: what `after` has answered
+
+
+cdef struct Split:  # a set of witnesses, as a smaller one and one more
+    int parent
+    int witness
+    int size
+    int child  # the last set to be split off this one
+
+
+@cython.final
+cdef class Lookahead:
+    """Hosts that serve the same witnesses are of one kind. A stage is how far a cover has come."""
+
+    cdef Budget budget
+    cdef size_t words                   # in a set of witnesses
+    cdef vector[int] kinds              # by host
+    cdef vector[uint64_t] served        # by kind: its witnesses
+    cdef vector[vector[int]] maximal    # by witness: the maximal kinds that hold it
+    cdef vector[int64_t] weights        # by witness
+    cdef Table keys                     # by stage: the bare witnesses, and then the balls left
+    cdef vector[Stage] stages
+    cdef vector[pair[int64_t, int]] options  # a stack of lists of (waste, kind)
+    cdef vector[uint64_t] key           # scratch
+
+    cdef int load(
+        self, Problem problem, const vector[Point]& witnesses, const vector[Point]& hosts,
+        Reach host_index, int passes,
+    ) except -1:
+        """The witnesses should come in the order that they will be served."""
+        cdef vector[Split] splits
+        cdef vector[Point] leaders
+        self.budget, self.keys, self.words = problem.budget, Table(), witnesses.size() // 64 + 1
+        self.keys.number_of(NULL, 0)  # takes the number HOPELESS
+        self.stages.resize(1)
+        self.maximal.resize(witnesses.size())
+        self.kinds.resize(hosts.size())
+        with nogil:
+            self._refine(witnesses, host_index, problem.t, splits)
+            self._number_kinds(splits, hosts, leaders)
+        for witness in range(witnesses.size()):
+            if self.maximal[witness].empty():
+                return 0
+        matrix = incidence_of(problem, witnesses, leaders)
+        with nogil:
+            return weigh(matrix, passes, self.weights, self.budget)
+
+    cdef int _refine(
+        self, const vector[Point]& witnesses, Reach hosts, int64_t t, vector[Split]& splits
+    ) except -1 nogil:
+        """Partition refinement: leave in `kinds` each host's place in `splits`."""
+        cdef vector[int] found
+        cdef int witness, host, old
+        cdef size_t before
+        splits.assign(1, Split(0, UNKNOWN, 0, 0))
+        for witness in range(<int>witnesses.size()):
+            hosts.within(witnesses[witness], t, found)
+            before = splits.size()
+            for host in found:
+                old = self.kinds[host]
+                if <size_t>splits[old].child < before:
+                    splits[old].child = <int>splits.size()
+                    splits.push_back(Split(old, witness, splits[old].size + 1, 0))
+                self.kinds[host] = splits[old].child
+            self.budget.hold(sizeof(Split) * (splits.size() - before))
+        return 0
+
+    cdef int _number_kinds(
+        self, const vector[Split]& splits, const vector[Point]& hosts, vector[Point]& leaders
+    ) except -1 nogil:
+        """Number the sets that hosts serve, largest first. List a host for each maximal one."""
+        cdef vector[pair[int, int]] by_size
+        cdef vector[int] numbers, members
+        cdef uint64_t* own
+        cdef int host, kind, at, other
+        numbers.assign(splits.size(), UNKNOWN)
+        for host in range(<int>hosts.size()):
+            if numbers[self.kinds[host]] == UNKNOWN:
+                numbers[self.kinds[host]] = 0
+                by_size.push_back(pair[int, int](-splits[self.kinds[host]].size, host))
+        sort(by_size.begin(), by_size.end())
+        self.budget.hold(sizeof(uint64_t) * self.words * by_size.size())
+        self.served.resize(self.words * by_size.size())
+        for kind in range(<int>by_size.size()):
+            at, own = self.kinds[by_size[kind].second], &self.served[self.words * kind]
+            numbers[at] = kind
+            members.clear()
+            while at:
+                members.push_back(splits[at].witness)
+                own[members.back() >> 6] |= bit(members.back())
+                at = splits[at].parent
+            if members.empty():
+                continue
+            self.budget.spend(WORK_PER_STAGE + self.words * self.maximal[members[0]].size())
+            for other in self.maximal[members[0]]:
+                if is_subset(own, &self.served[self.words * other], self.words):
+                    break
+            else:
+                leaders.push_back(hosts[by_size[kind].second])
+                for at in members:
+                    self.maximal[at].push_back(kind)
+        for host in range(<int>hosts.size()):
+            self.kinds[host] = numbers[self.kinds[host]]
+        return 0
+
+    cdef int start(self, int balls) except -1 nogil:
+        cdef int witness
+        if self.weights.size() < self.maximal.size():  # no host serves some witness
+            return HOPELESS
+        self.key.assign(self.words, 0)
+        for witness in range(<int>self.weights.size()):
+            self.key[witness >> 6] |= bit(witness)
+        self.key.push_back(balls)
+        return self._stage(CAPACITY * <int64_t>balls - total_of(self.weights))
+
+    cdef int after(self, int stage, int kind) except -1 nogil:
+        """The stage that follows a ball of this kind. Only `is_hopeful` says all about it."""
+        cdef int sequel
+        if self.stages[stage].sequels.empty():
+            self.budget.hold(sizeof(int) * self.served.size() // self.words)
+            self.stages[stage].sequels.assign(self.served.size() // self.words, UNKNOWN)
+        sequel = self.stages[stage].sequels[kind]
+        if sequel == UNKNOWN:
+            sequel = self._place(stage, kind, self._waste(stage, kind))
+            self.stages[stage].sequels[kind] = sequel
+        return sequel if self.stages[sequel].hopeful else HOPELESS
+
+    cdef inline bint is_hopeful(self, int stage) except -1 nogil:
+        if self.stages[stage].hopeful == UNKNOWN:
+            self._search(stage)
+        return self.stages[stage].hopeful
+
+    cdef int _search(self, int stage) except -1 nogil:
+        """Try each maximal kind for the first bare witness, the least wasteful first."""
+        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef size_t i, k = 0, start = self.options.size()
+        cdef bint hopeful = False
+        cdef int64_t waste
+        cdef int kind
+        while k < self.words and not bare[k]:
+            k += 1
+        if k == self.words:
+            self.stages[stage].hopeful = True
+            return 0
+        for kind in self.maximal[64 * k + lowest_bit(bare[k])]:
+            waste = self._waste(stage, kind)
+            if waste <= self.stages[stage].spare:
+                self.options.push_back(pair[int64_t, int](waste, kind))
+        sort(self.options.begin() + start, self.options.end())
+        for i in range(start, self.options.size()):
+            hopeful = self.is_hopeful(
+                self._place(stage, self.options[i].second, self.options[i].first)
+            )
+            if hopeful:
+                break
+        self.options.resize(start)
+        self.stages[stage].hopeful = hopeful
+        return 0
+
+    cdef int64_t _waste(self, int stage, int kind) except -1 nogil:
+        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef int64_t waste = CAPACITY
+        cdef uint64_t fresh
+        cdef size_t k
+        for k in range(self.words):
+            fresh = bare[k] & self.served[self.words * kind + k]
+            while fresh:
+                waste -= self.weights[64 * k + lowest_bit(fresh)]
+                fresh &= fresh - 1
+        self.budget.spent += WORK_PER_WEIGHING + self.words
+        return waste
+
+    cdef int _place(self, int stage, int kind, int64_t waste) except -1 nogil:
+        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef size_t k
+        if bare[self.words] == 0 or waste > self.stages[stage].spare:
+            return HOPELESS
+        for k in range(self.words):
+            self.key[k] = bare[k] & ~self.served[self.words * kind + k]
+        self.key[self.words] = bare[self.words] - 1
+        return self._stage(self.stages[stage].spare - waste)
+
+    cdef int _stage(self, int64_t spare) except -1 nogil:
+        """The number of the stage in `key`."""
+        cdef int stage = self.keys.number_of(self.key.data(), self.words + 1)
+        if <size_t>stage == self.stages.size():
+            self.budget.hold(BYTES_PER_STAGE + sizeof(uint64_t) * self.words)
+            self.stages.resize(stage + 1)
+            self.stages[stage].spare, self.stages[stage].hopeful = spare, UNKNOWN
+        self.budget.spend(WORK_PER_STAGE + WORK_PER_STAGE_WORD * self.words)
+        return stage

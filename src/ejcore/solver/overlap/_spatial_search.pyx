@@ -1,0 +1,309 @@
+"""Spatial branch and bound: the least overlap of a few balls, each confined to a hexagon of centres.
+
+Witnesses are first shared out among the balls, and then the hexagons are halved. A ball is sure to
+serve its core, which all its centres reach, and what no other ball can reach is left to it.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from ejcore._geometry._hexagon cimport (
+    Hexagon, Point, area, ball_at, centres_serving, grown, hops, intersection, is_empty, meets,
+    subtract, tightened,
+)
+from ejcore._geometry._pieces cimport area_within, encloses, hull, nowhere
+from ejcore.solver.containers._bits cimport bit, lowest_bit
+from ejcore.solver.containers._budget cimport Budget, Lease, budget_of, lease_of
+from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver.covers._incumbent cimport Incumbent
+from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
+
+from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+
+cdef enum:
+    MOST_BALLS = 16      # the search remembers nothing, so more would never finish
+    MOST_WITNESSES = 64  # one word
+
+    # Work, in units of about a nanosecond.
+    WORK_PER_BRANCH = 300
+    WORK_PER_PART = 40       # of the region, cut along a hexagon
+    WORK_PER_CENTRE = 2      # of a room that is scanned
+    WORK_PER_HOST = 100      # to tabulate it
+
+cdef enum:
+    BARRED = 0x7FFFFFFF  # for the price of a node that may not host
+    NOBODY = -1
+
+
+cdef struct Ball:
+    Hexagon room       # holds its centre
+    uint64_t banned    # witnesses that it does not serve
+    bint surveyed      # the rest is up to date, and is about the hosts that the room still has:
+    uint64_t may       # the witnesses that any serves
+    uint64_t must      # and that all do
+    int64_t cheapest   # their least price
+    int64_t dearest
+
+
+cdef struct Branch:
+    int placed  # balls; the others may still stand anywhere
+    Ball balls[MOST_BALLS]
+
+
+cdef struct Part:
+    Hexagon nodes
+    int layer  # the first ball not yet laid over them
+    int owner  # the one ball so far that can reach them
+
+
+@cython.final
+cdef class SpatialSearch:
+    """A host's price is the nodes that it serves. The prices of a cover add up to its overlap plus
+    the nodes of the region.
+    """
+
+    cdef Incumbent search
+    cdef HexagonProblem problem
+    cdef Budget budget
+    cdef Lease lease
+    cdef int64_t t
+    cdef int size
+    cdef vector[Point] witnesses
+    cdef Hexagon frame             # holds every host
+    cdef vector[int32_t] prices    # by place in the frame
+    cdef vector[uint64_t] serves   # likewise: the witnesses
+    cdef int64_t cutoff            # the price of the best cover
+    cdef vector[Branch] branches   # still to be searched
+    cdef vector[Hexagon] bare      # what the cores leave of the region
+    cdef vector[Hexagon] rest      # scratch, as is the next
+    cdef vector[Part] parts
+    cdef readonly int64_t count
+
+    @staticmethod
+    def takes(Incumbent search):
+        """Whether the cluster is small, lies in a whole plane, and has its size proved."""
+        return (
+            isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
+            and search.met() and search.best.size() <= MOST_BALLS
+            and search.proof.size() <= MOST_WITNESSES
+        )
+
+    def __init__(self, Incumbent search):
+        self.search, self.problem, self.t = search, search.problem, search.problem.t
+        self.size, self.witnesses = <int>search.best.size(), search.proof
+        for p in self.problem.corners:
+            self.witnesses.push_back(p)
+        for p in self.problem.samples:
+            self.witnesses.push_back(p)
+        drop_repeats(self.witnesses)
+        self.witnesses.resize(min(self.witnesses.size(), MOST_WITNESSES))
+        self.branches.resize(1)
+
+    def prove(self, crew, int64_t work):
+        """Go on searching. Return None if the overlap is now the least, and else why not."""
+        cdef Branch branch
+        self.budget, self.cutoff = budget_of(crew, work), 0
+        for p in self.search.best:
+            self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
+        try:
+            if self.lease is None:
+                self._tabulate(lease_of(crew))
+            with nogil:
+                while not self.branches.empty():
+                    self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
+                    branch = self.branches.back()
+                    self.branches.pop_back()
+                    self.count += 1
+                    if self._propagate(branch) and not self._share_a_witness(branch):
+                        self._halve(branch)
+        except Exhausted as error:
+            return "memory" if isinstance(error, OutOfMemory) else "time"
+        return None
+
+    cdef int _tabulate(self, Lease lease) except -1:
+        cdef int64_t x, y, price
+        cdef size_t i, place
+        cdef Point w
+        self.frame = nowhere()
+        for piece in self.problem.pieces:
+            self.frame = hull(self.frame, grown(piece, self.t))
+        place = self._place(self.frame.x_max, self.frame.y_max) + 1
+        lease.resize((sizeof(int32_t) + sizeof(uint64_t)) * place)
+        self.prices.assign(place, BARRED)
+        self.serves.assign(place, 0)
+        with nogil:
+            for x in range(self.frame.x_min, self.frame.x_max + 1):
+                for y in range(self.frame.y_min, self.frame.y_max + 1):
+                    price = area_within(self.problem.pieces, ball_at(x, y, self.t))
+                    if price and self.problem.hosts.allows(Point(x, y)):
+                        place = self._place(x, y)
+                        self.prices[place] = <int32_t>price
+                        for i in range(self.witnesses.size()):
+                            w = self.witnesses[i]
+                            self.serves[place] |= <uint64_t>(hops(x - w.x, y - w.y) <= self.t) << i
+                        self.budget.spend(WORK_PER_HOST)
+        self.lease = lease
+        return 0
+
+    cdef inline size_t _place(self, int64_t x, int64_t y) noexcept nogil:
+        cdef int64_t height = self.frame.y_max - self.frame.y_min + 1
+        return (x - self.frame.x_min) * height + y - self.frame.y_min
+
+    cdef bint _propagate(self, Branch& branch) except -1 nogil:
+        """Shrink the rooms for as long as that follows. Return whether a better cover may remain."""
+        cdef int64_t gap
+        cdef bint shrunk = True
+        cdef int i
+        while shrunk:
+            gap = self.cutoff - 1
+            for i in range(branch.placed):
+                if not branch.balls[i].surveyed and not self._survey(branch.balls[i], BARRED - 1):
+                    return False
+                gap -= branch.balls[i].cheapest
+            if gap < 0:
+                return False
+            for i in range(branch.placed):
+                if branch.balls[i].dearest > branch.balls[i].cheapest + gap:
+                    self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
+            if self._price_of_cores(branch) >= self.cutoff:
+                return False
+            shrunk = False
+            if branch.placed == self.size and not self._assign_bare(branch, &shrunk):
+                return False
+        return True
+
+    cdef bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
+        """Fit the room to its hosts of at most this price. Return whether there are any."""
+        cdef Hexagon room = ball.room, fitted = nowhere()
+        cdef int64_t x, y, low, high, cheapest = BARRED, dearest = 0
+        cdef uint64_t may = 0, must = ~0ULL
+        cdef size_t place
+        for x in range(room.x_min, room.x_max + 1):
+            low, high = room.y_max + 1, room.y_min - 1
+            for y in range(max(room.y_min, room.s_min - x), min(room.y_max, room.s_max - x) + 1):
+                place = self._place(x, y)
+                if self.prices[place] <= most and not self.serves[place] & ball.banned:
+                    low, high = min(low, y), y
+                    may, must = may | self.serves[place], must & self.serves[place]
+                    cheapest = min(cheapest, self.prices[place])
+                    dearest = max(dearest, self.prices[place])
+            if low <= high:
+                fitted = hull(fitted, Hexagon(x, x, low, high, x + low, x + high))
+        self.budget.spent += WORK_PER_CENTRE * area(room)
+        ball.room, ball.surveyed, ball.may, ball.must = fitted, True, may, must
+        ball.cheapest, ball.dearest = cheapest, dearest
+        return cheapest != BARRED
+
+    cdef int64_t _price_of_cores(self, const Branch& branch) except -1 nogil:
+        """Fill `bare`, and return a floor on the price: the cores', plus 1 for each bare node."""
+        cdef int64_t price = 0
+        cdef Hexagon core
+        cdef size_t k
+        cdef int i
+        self.bare = self.problem.pieces
+        for i in range(branch.placed):
+            core = centres_serving(branch.balls[i].room, self.t)
+            if is_empty(core):
+                continue
+            price += area_within(self.problem.pieces, core)
+            self.rest.clear()
+            for k in range(self.bare.size()):
+                subtract(self.bare[k], core, self.rest)
+            self.bare.swap(self.rest)
+            self.budget.spent += WORK_PER_PART * self.bare.size() // 2
+        for k in range(self.bare.size()):
+            price += area(self.bare[k])
+        return price
+
+    cdef bint _assign_bare(self, Branch& branch, bint* shrunk) except -1 nogil:
+        """Make each ball serve what it alone can reach. Return whether all can be served."""
+        cdef Hexagon reach, room, nodes
+        cdef Ball* owner
+        cdef Part part
+        self.parts.clear()
+        for nodes in self.bare:
+            self.parts.push_back(Part(nodes, 0, NOBODY))
+        while not self.parts.empty():
+            part = self.parts.back()
+            self.parts.pop_back()
+            self.budget.spent += 2 * WORK_PER_PART
+            while part.layer < self.size:
+                reach = grown(branch.balls[part.layer].room, self.t)
+                part.layer += 1
+                if not meets(part.nodes, reach):
+                    continue
+                self.rest.clear()
+                subtract(part.nodes, reach, self.rest)
+                for nodes in self.rest:
+                    self.parts.push_back(Part(nodes, part.layer, part.owner))
+                if part.owner != NOBODY:
+                    break
+                part.nodes, part.owner = intersection(part.nodes, reach), part.layer - 1
+            else:
+                if part.owner == NOBODY:
+                    return False
+                owner, room = &branch.balls[part.owner], centres_serving(part.nodes, self.t)
+                if is_empty(room) or not meets(room, owner.room):
+                    return False
+                if not encloses(room, owner.room):
+                    owner.room, owner.surveyed = intersection(room, owner.room), False
+                    shrunk[0] = True
+        return True
+
+    cdef bint _share_a_witness(self, Branch& branch) except -1 nogil:
+        """Branch on which ball is the first to serve a witness, unless all are sure of service."""
+        cdef uint64_t doubtful = ~0ULL >> (MOST_WITNESSES - self.witnesses.size())
+        cdef int i, witness = NOBODY, servers, fewest = MOST_BALLS + 1
+        cdef Ball* ball
+        for i in range(branch.placed):
+            doubtful &= ~branch.balls[i].must
+        while doubtful:
+            servers = 0
+            for i in range(branch.placed):
+                servers += branch.balls[i].may >> lowest_bit(doubtful) & 1
+            if servers < fewest:
+                witness, fewest = lowest_bit(doubtful), servers
+            doubtful &= doubtful - 1
+        if witness == NOBODY:
+            return False
+        cdef Hexagon near = ball_at(self.witnesses[witness].x, self.witnesses[witness].y, self.t)
+        for i in range(branch.placed):
+            if branch.balls[i].may & bit(witness):
+                self.branches.push_back(branch)
+                ball = &self.branches[self.branches.size() - 1].balls[i]
+                ball.room, ball.surveyed = intersection(ball.room, near), False
+                branch.balls[i].surveyed = False
+            branch.balls[i].banned |= bit(witness)
+        if branch.placed < self.size:
+            branch.balls[branch.placed] = Ball(near, 0, False, 0, 0, 0, 0)
+            branch.placed += 1
+            self.branches.push_back(branch)
+        return True
+
+    cdef int _halve(self, Branch& branch) except -1 nogil:
+        """Branch on the halves of the widest room. If each is one host, they are a better cover."""
+        cdef int64_t width, widest = 0
+        cdef int i, ball = NOBODY, axis, along = 0
+        cdef int64_t* bounds
+        if branch.placed < self.size:
+            raise AssertionError("a fault in ejcore: a cover is smaller than its lower bound")
+        for i in range(self.size):
+            bounds = <int64_t*>&branch.balls[i].room
+            for axis in range(3):
+                width = bounds[2 * axis + 1] - bounds[2 * axis]
+                if width > widest:
+                    widest, ball, along = width, i, axis
+        if ball == NOBODY:
+            self.cutoff = 0
+            for i in range(self.size):
+                self.search.best[i] = Point(branch.balls[i].room.x_min, branch.balls[i].room.y_min)
+                self.cutoff += branch.balls[i].cheapest
+            return 0
+        cdef Hexagon room = branch.balls[ball].room, half
+        for i in range(2):
+            half, bounds = room, <int64_t*>&half
+            bounds[2 * along + i] = bounds[2 * along] + widest // 2 + 1 - i
+            branch.balls[ball].room, branch.balls[ball].surveyed = tightened(half), False
+            self.branches.push_back(branch)
+        return 0

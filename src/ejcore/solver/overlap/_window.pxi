@@ -1,0 +1,121 @@
+# Some balls of a cover, and the search for as many that do their work more cheaply.
+
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.bounds._sweep_order cimport CellOrder
+from ejcore.solver.containers._budget cimport Budget, budget_of
+from ejcore.solver.containers._points cimport drop_aliases, drop_repeats
+from ejcore.solver.covers._incumbent cimport Incumbent
+
+from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+
+cdef enum:
+    QUICK_PASSES = 3      # of dual ascent, which are enough for a short search
+    THOROUGH_PASSES = 30
+
+cdef enum Goal:
+    LESS_OVERLAP
+    NO_MORE_OVERLAP
+    FEWER_MOVES
+
+
+@cython.final
+cdef class Window:
+    """If the rows are not `listed` in full they are probes, and grow until a cover passes."""
+
+    cdef Incumbent search
+    cdef CellOrder order
+    cdef vector[Point] balls      # to be exchanged
+    cdef vector[Point] kept       # the rest of the cover
+    cdef vector[Point] hosts      # to choose from
+    cdef vector[Point] rows       # nodes that the kept balls leave bare
+    cdef vector[Point] witnesses  # more such nodes, for the lookahead
+    cdef bint listed
+    cdef Goal goal
+    cdef int passes
+
+    cdef int64_t spent
+    cdef bint improved
+
+    cdef object exchange(self, crew, int64_t work):
+        """Leave the best cover found in the search. Return why there may be a better, if so."""
+        cdef BranchAndBound tree
+        cdef Budget budget
+        stopped = None
+        while stopped is None:
+            tree = BranchAndBound.__new__(BranchAndBound)
+            budget = self.search.problem.budget = budget_of(crew, work - self.spent)
+            try:
+                self._search(tree)
+            except Exhausted as error:
+                stopped = "memory" if isinstance(error, OutOfMemory) else "time"
+            self.spent += budget.spent
+            self.search.problem.budget = budget_of(None)
+            if tree.best.empty() or self._take(tree.best):
+                break
+            if crew.expired():
+                stopped = "time"
+        return stopped
+
+    cdef int _search(self, BranchAndBound tree) except -1:
+        cdef int64_t cutoff = self.goal == NO_MORE_OVERLAP
+        cdef Point p
+        if self.order is None:
+            self.order = CellOrder(self.search.problem, self.search.cover())
+        with nogil:
+            if not self.listed:
+                self.rows.insert(self.rows.end(), self.witnesses.begin(), self.witnesses.end())
+                drop_repeats(self.rows)
+            drop_repeats(self.witnesses)
+            drop_repeats(self.hosts)
+            self.order.arrange(self.witnesses, self.search.problem.budget)
+            self.order.arrange(self.rows, self.search.problem.budget)
+        drop_aliases(self.hosts, self.search.problem.shifts, self.search.problem.t)
+        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, self.passes)
+        if self.goal == FEWER_MOVES:
+            tree.rebate = 0
+            for i in range(self.hosts.size()):
+                tree.prices[i] = self.search.pinned.number_of(self.hosts[i]) < 0
+            for p in self.balls:
+                cutoff += self.search.pinned.number_of(p) < 0
+        else:
+            cutoff -= self.rows.size()
+            for p in self.balls:
+                cutoff += tree.region.served_by(p)
+        with nogil:
+            return tree.run(<int>self.balls.size(), cutoff)
+
+    cdef bint _take(self, vector[Point] cover) except -1:
+        cdef vector[Point] former
+        cover.insert(cover.end(), self.kept.begin(), self.kept.end())
+        former.swap(self.search.best)  # so that a cover as small takes its place
+        if self.listed:
+            self.search.best = cover
+        self.improved = self.listed or self.search.take_if_complete(cover, self.rows)
+        if not self.improved:
+            former.swap(self.search.best)
+        return self.improved
+
+
+cdef Window whole_cover(Incumbent search, Goal goal, int passes):
+    """A window on every ball, with no rows or hosts yet."""
+    cdef Window window = Window.__new__(Window)
+    window.search, window.goal, window.passes = search, goal, passes
+    window.balls, window.witnesses = search.best, search.witnesses
+    extend(window.witnesses, search.proof)
+    return window
+
+
+cdef int add_pool(Incumbent search, vector[Point]& hosts) except -1:
+    """The cover, and the hosts that a good one is likely to use."""
+    extend(hosts, search.best)
+    extend(hosts, search.maximal)
+    return extend(hosts, search.problem.likely_hosts)
+
+
+cdef inline int extend(vector[Point]& points, const vector[Point]& more) except -1 nogil:
+    points.insert(points.end(), more.const_begin(), more.const_end())
+    return 0
