@@ -20,13 +20,12 @@ MODEL_RADII = 3, 4, 5, 6, 8
 SMALL_RADII = range(2, 9)  # of entries that are as good at LARGE, the best at these is taken
 WORK = 10**10  # for each search, in units of about a nanosecond
 
-HEADER = '''"""Covers of the connected shapes of up to six faults, with the least overlap that was found.
+HEADER = '''"""Covers of the connected shapes of up to six faults, with the least overlap found.
 
 Made by `python -m ejcore.solver._make_table`. A key is the cells of a shape, turned and moved to
 sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t + d).
 """
 
-# ruff: noqa: E501
 # fmt: off
 COVERS: dict[tuple[tuple[int, int], ...], tuple[int, ...]] = {
 '''

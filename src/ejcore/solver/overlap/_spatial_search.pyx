@@ -1,4 +1,4 @@
-"""Spatial branch and bound: the least overlap of a few balls, each confined to a hexagon of centres.
+"""Spatial branch and bound: the least overlap of a few balls, each with a hexagon of centres.
 
 Witnesses are first shared out among the balls, and then the hexagons are halved. A ball is sure to
 serve its core, which all its centres reach, and what no other ball can reach is left to it.
@@ -151,7 +151,7 @@ cdef class SpatialSearch:
         return (x - self.frame.x_min) * height + y - self.frame.y_min
 
     cdef bint _propagate(self, Branch& branch) except -1 nogil:
-        """Shrink the rooms for as long as that follows. Return whether a better cover may remain."""
+        """Shrink the rooms as far as follows. Return whether a better cover may remain."""
         cdef int64_t gap
         cdef bint shrunk = True
         cdef int i

@@ -1,10 +1,9 @@
-"""Covers of the connected shapes of up to six faults, with the least overlap that was found.
+"""Covers of the connected shapes of up to six faults, with the least overlap found.
 
 Made by `python -m ejcore.solver._make_table`. A key is the cells of a shape, turned and moved to
 sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t + d).
 """
 
-# ruff: noqa: E501
 # fmt: off
 COVERS: dict[tuple[tuple[int, int], ...], tuple[int, ...]] = {
     ((0,0),):(-1,0,1,0,0,1,0,-1),
