@@ -1,6 +1,7 @@
 """Reads and writes the JSON in which plans and controller states are stored."""
 
 import json
+import operator
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -24,7 +25,10 @@ _JSON_NAMES = {
 
 def dump(fields: dict[str, Any]) -> str:
     """One key a line, so that the file reads well however long its lists are."""
-    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in fields.items())
+    lines = (
+        f"  {json.dumps(key)}: {json.dumps(value, default=operator.index)}"
+        for key, value in fields.items()
+    )
     return "{\n" + ",\n".join(lines) + "\n}"
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex
 
-from ejcore import _stored, certificate
+from ejcore import _stored
 from ejcore._geometry import Link
 from ejcore._situation import Edit, Situation
 from ejcore._support import MAX_HOST_COORDINATE, Node, NodeLike, checks, seconds, show
+from ejcore.certificate import check_service
 from ejcore.errors import InputError, InputTypeError
 from ejcore.placement import Placement, as_placement, layout_of
 from ejcore.plan import Plan
@@ -244,7 +245,7 @@ class Controller:
             )
             now, shown = controller._now, controller._mesh.shown
             down = {"failed": shown(now.failed), "unavailable": shown(now.unavailable)}
-            certificate.check_service(fields | down | {"replacements": active})
+            check_service(fields | down | {"replacements": active})
             if strays := shown(now.strays()):
                 raise InputError(
                     f"the replacement {strays[0]} is near no failed resource or damage"

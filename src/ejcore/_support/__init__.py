@@ -2,6 +2,7 @@
 
 from ejcore._support import checks
 from ejcore._support._clock import Allowance, allowance, seconds, usable_cores
+from ejcore._support._exclusive import exclusively
 from ejcore._support._files import write_atomically
 from ejcore._support._locked import LockedIterator
 from ejcore._support.checks import (
@@ -25,6 +26,7 @@ __all__ = [
     "allowance",
     "ball_size",
     "checks",
+    "exclusively",
     "seconds",
     "show",
     "usable_cores",
