@@ -77,6 +77,12 @@ def test_a_dead_link_costs_a_living_resource_its_corner():
     assert shades(ax, nodes) == [0 if p == [3, 0] else None for p in nodes]
 
 
+def test_a_detour_may_be_longer_than_the_diameter():
+    ring = Placement.custom(5, [(0, 0)], Network.torus(6, 1))
+    plan = repair(ring, dead=[(0, 0)], spares=[(1, 0)])
+    assert shades(drawn(plan), [(x, 0) for x in range(1, 6)]) == [1] * 5
+
+
 def test_a_large_radius_near_damage():
     plan = repair(50, dead=[(0, 0)])
     nodes = [p for p in product(range(-45, 46, 15), repeat=2) if 0 < distance(p) < 50]

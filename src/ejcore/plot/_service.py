@@ -107,7 +107,7 @@ class Service:
         mesh, cut_ends = self._mesh, self._scene.cut_ends
         ring = {start} if mesh.has(start) else set()
         reached = set(ring)
-        for _ in range(self._t):
+        for _ in range(self._scene.layout.t):  # a detour can be longer than the whole diameter
             if not ring:
                 break
             self._spend(len(ring))
