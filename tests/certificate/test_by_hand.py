@@ -59,16 +59,19 @@ def check_overlap(case):
 def check(seed):
     case, rng = random_case(seed), random.Random(seed)
     check_service_and_figures(case, rng)
+    with pytest.MonkeyPatch.context() as patch:  # as if the tiles were crowded
+        patch.setattr("ejcore.certificate._tiles.MOST_CROSSINGS", 1)
+        check_service_and_figures(case, rng)
     check_bound(case, rng)
     check_overlap(case)
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_tasks(seed):
     check(seed)
 
 
 @pytest.mark.exhaustive
 def test_many_random_tasks():
-    for seed in range(50, 1500):
+    for seed in range(40, 1000):
         check(seed)

@@ -25,7 +25,7 @@ def test_a_path_through_a_dead_router():
 @pytest.mark.parametrize(
     ("t", "network", "corner"),
     [
-        (250, None, (250, 0)),
+        (100, None, (100, 0)),
         (2, Network.torus(19 * 10**12, 19 * 5 * 10**12), (2, 0)),
         (2, Network.torus(19, 19, axes=120), (2, 0)),
         (2, Network(3 * 10**13, 2 * 10**13), (2, 0)),

@@ -221,6 +221,16 @@ def test_a_heap_of_balls_is_refused_by_a_limit():
         verify(replace(repair(t, [(0, 0)]), replacements=tuple(heap)))
 
 
+def test_a_heap_of_resources_and_spares_is_not():
+    rng, t = random.Random(0), 10**6
+    heap = [(rng.randrange(t), rng.randrange(t)) for _ in range(700)]
+    resources, spares = sorted(heap[:500]), heap[500:]
+    placement = Placement.custom(t, resources)
+    plan = repair(placement, resources[:20], spares=spares, partial=True, time_limit=0)
+    assert plan.unserved_count
+    assert verify(plan)
+
+
 def test_only_plans():
     with pytest.raises(InputTypeError, match="expected a Plan"):
         verify("plan.json")

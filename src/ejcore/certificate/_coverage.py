@@ -19,6 +19,7 @@ from ejcore.certificate._graph import Graph
 from ejcore.certificate._limits import Clock, Wrong
 from ejcore.certificate._strips import trapezoids
 from ejcore.certificate._task import Task
+from ejcore.certificate._tiles import HOSTS, SPARES
 from ejcore.errors import InputError
 
 NODES_AT_A_TIME = 10_000
@@ -103,14 +104,12 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
     layers = lost, (survivors, radius), (odd, 0), (hosts, radius), (spares, radius)
     served: Counter[int] = Counter()
     for pieces in trapezoids(graph, layers):
-        _, by_survivors, is_odd, times, near_spares = pieces.depths
-        needy = (by_survivors == 0) & (is_odd == 0)
-        bare = pieces.nodes(needy & (times == 0) & ((near_spares > 0) | (not by_spares)))
+        times = pieces.depths[HOSTS]
+        bare = pieces.nodes((times == 0) & ((pieces.depths[SPARES] > 0) | (not by_spares)))
         while some := list(islice(bare, NODES_AT_A_TIME)):
             _check_bare(task, graph.name(np.array(some)), partial)
-        times, sizes = times[needy], pieces.sizes[needy]
         for equal in groups(times):
-            served[int(times[equal[0]])] += sum(sizes[equal].tolist())
+            served[int(times[equal[0]])] += sum(pieces.sizes[equal].tolist())
     return served
 
 

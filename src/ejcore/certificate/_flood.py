@@ -2,46 +2,36 @@
 
 import numpy as np
 
-from ejcore.certificate._arrays import STEPS, Array, distinct, hops, places
-from ejcore.certificate._plane import Lattice
+from ejcore.certificate._arrays import STEPS, Array, ball_size, places
+from ejcore.certificate._plane import Lattice, folded, with_balls
 from ejcore.errors import LimitError
 
-MAX_RADIUS = 1_000
+MAX_NODES = ball_size(1_000)
 
 
 class Window:
     """The steps from a node to those within a radius. Steps that end on one node share a slot."""
 
     def __init__(self, radius: int, periods: Lattice | None) -> None:
-        if radius > MAX_RADIUS:
+        if min(ball_size(radius), periods.area if periods else MAX_NODES + 1) > MAX_NODES:
             raise LimitError(
                 f"checking this damage takes a search of {radius:,} hops, past the limit of "
-                f"{MAX_RADIUS:,}"
+                f"{MAX_NODES:,} nodes"
             )
-        self._margin = margin = radius + 1
-        square = np.mgrid[-margin : margin + 1, -margin : margin + 1].reshape(2, -1).T
-        self.steps, slots = square, np.arange(len(square))
-        if periods:
-            folded = periods.fold(square)
-            self.steps = distinct(folded)
-            slots = places(folded, self.steps)
-        self._slots = slots.reshape(2 * margin + 1, -1)
-        ball = square[hops(square) <= radius]
-        inside = self.slots(ball)
-        self.in_ball = np.zeros(len(self.steps), bool)
-        self.in_ball[inside] = True
-        self._moves = np.zeros((6, len(self.steps)), np.int64)
-        for moves, step in zip(self._moves, STEPS, strict=True):
-            moves[inside] = self.slots(ball + step) - inside
+        self._periods, centre = periods, np.zeros((1, 2), np.int64)
+        self.steps = with_balls(centre, radius, periods)
+        self._centre = self.slots(centre)[0]
+        ahead = np.array([self.slots(self.steps + step) for step in STEPS])
+        self._moves = np.where(ahead < 0, 0, ahead - np.arange(len(self.steps)))
 
     def slots(self, steps: Array) -> Array:
-        return np.asarray(self._slots[steps[:, 0] + self._margin, steps[:, 1] + self._margin])
+        return places(folded(steps, self._periods), self.steps)
 
     def flood(self, shut: Array, most_hops: int) -> Array:
         """Which slots each copy's centre reaches. Bit d of `shut` bars leaving a slot by step d."""
         copies, size = shut.shape
         reached = np.zeros(shut.size, bool)
-        frontier = np.arange(copies) * size + self._slots[self._margin, self._margin]
+        frontier = np.arange(copies) * size + self._centre
         reached[frontier] = True
         for _ in range(most_hops):
             slots, barred, found = frontier % size, shut.take(frontier), []

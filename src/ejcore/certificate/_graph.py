@@ -5,7 +5,7 @@ periods. `read` and `shown` convert from and to a user's.
 """
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from ejcore.certificate._arrays import (
 )
 from ejcore.certificate._flood import Window
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate._plane import Index, Lattice
+from ejcore.certificate._plane import Index, Lattice, folded, with_balls
 
 Pairs = Iterator[tuple[Array, Array]]  # batches of places in two lists of nodes
 EVERY_WAY = 0b111111
@@ -52,7 +52,7 @@ class Graph:
             self.missing = distinct(self.dead, rim[~among(rim, self.patch)])
         links = [*stored.get("absent_links", ()), *fields.get("dead_links", ())]
         self.damage, self._shut = self._barriers(links)
-        self._window = cache(lambda radius, periods=self.periods: Window(radius, periods))
+        self._window = cache(partial(Window, periods=self.periods))
         self._damage_indexes: dict[int, Index] = {}
 
     def _barriers(self, links: list[Any]) -> tuple[Array, Array]:
@@ -79,7 +79,7 @@ class Graph:
         return self.name(self.steps(given, what))
 
     def name(self, nodes: Array) -> Array:
-        return self.periods.fold(nodes) if self.periods and len(nodes) else nodes
+        return folded(nodes, self.periods)
 
     def shown(self, node: Array) -> tuple[int, ...]:
         node = node * self._flip
@@ -111,16 +111,8 @@ class Graph:
         return distinct(nodes, self.name((nodes[:, None] + STEPS).reshape(-1, 2)))
 
     def with_balls(self, nodes: Array) -> Array:
-        """The nodes within t hops in the whole lattice. A ball is the sum of three lines."""
-        for step in STEPS[::2]:
-            length = 0
-            while length < self.radius:
-                self.clock.check()
-                if len(nodes) > MAX_PAIRS // 2:
-                    raise TooLarge
-                more = min(length + 1, self.radius - length)
-                nodes, length = distinct(nodes, self.name(nodes + more * step)), length + more
-        return nodes
+        """The nodes within t hops in the whole lattice."""
+        return with_balls(nodes, self.radius, self.periods)
 
     def capped(self, most_hops: int) -> int:
         """No more hops than reach every node of the whole lattice."""
@@ -179,7 +171,7 @@ class Graph:
         """The living nodes that some source would reach but for the damage."""
         found = [NO_NODES]
         for hurt, window, reached in self._floods(sources, self.t):
-            row, slot = np.nonzero(window.in_ball & ~reached)
+            row, slot = np.nonzero(~reached)
             nodes = self.name(sources[hurt[row]] + window.steps[slot])
             found.append(distinct(nodes[self.living(nodes)]))
         return distinct(*found)

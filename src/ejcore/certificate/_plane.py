@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ejcore.certificate._arrays import Array, batches, hops, keys, spread
+from ejcore.certificate._arrays import STEPS, Array, batches, distinct, hops, keys, spread
+from ejcore.certificate._limits import TooLarge
+
+MAX_LISTED = 5_000_000  # nodes of balls
 
 Vector = tuple[int, int]
 
@@ -44,6 +47,23 @@ class Lattice:
         x, y = folded[:, :1], folded[:, 1:]
         which, shift = np.nonzero((x0 <= x) & (x <= x1) & (y0 <= y) & (y <= y1))
         return which, folded[which] + shifts[shift]
+
+
+def folded(nodes: Array, periods: Lattice | None) -> Array:
+    return periods.fold(nodes) if periods and len(nodes) else nodes
+
+
+def with_balls(nodes: Array, radius: int, periods: Lattice | None) -> Array:
+    """The nodes within a radius of these, sorted. A ball is the sum of three lines."""
+    nodes = distinct(nodes)
+    for step in STEPS[::2]:
+        length = 0
+        while length < radius:
+            more = min(length + 1, radius - length)
+            nodes, length = distinct(nodes, folded(nodes + more * step, periods)), length + more
+            if len(nodes) > MAX_LISTED:
+                raise TooLarge
+    return nodes
 
 
 class Index:

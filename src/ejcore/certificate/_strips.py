@@ -1,7 +1,7 @@
 """Counts the nodes under layers of balls, at a cost that does not depend on their radius.
 
-The lattice is cut into square tiles, and each tile into strips of rows in which no two edges of
-balls cross. The edges then cut a strip into trapezoids, whose nodes all lie in the same balls.
+Each tile is cut into strips of rows in which no two edges of balls cross. The edges then cut a
+strip into trapezoids, whose nodes all lie in the same balls.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,15 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ejcore.certificate._arrays import Array, batches, distinct, places, spread, unique
+from ejcore.certificate._arrays import Array, batches, spread, unique
 from ejcore.certificate._graph import Graph
+from ejcore.certificate._tiles import APART, LAYERS, SERVED, WANTED, Balls, Layer, tilings
 from ejcore.errors import LimitError
 
-LEAST_TILE = 16
 MAX_STRIPS = 20_000_000  # in a tile
 MAX_SPANS = 500_000_000  # of a ball across a strip, in a tile
-
-Layer = tuple[Array, int]  # centres, and their radius
 
 
 class Trapezoids(NamedTuple):
@@ -37,69 +35,26 @@ class Trapezoids(NamedTuple):
                     yield x0 + x, y0 + first + up
 
 
-class _Balls(NamedTuple):
-    """Balls, once for each tile that they touch, measured from its corner."""
-
-    tile: Array
-    layer: Array
-    owner: Array  # the same for all images of a ball
-    x: Array
-    y: Array
-    radius: Array
-
-    def at(self, which: Array | slice) -> "_Balls":
-        return _Balls(*(column[which] for column in self))
-
-
 def trapezoids(graph: Graph, layers: Sequence[Layer]) -> Iterator[Trapezoids]:
-    """The nodes under the first layer, each once."""
-    side = max(2 * max(radius for _, radius in layers) + 1, LEAST_TILE)
-    for low, high in graph.boxes:
-        corners, balls = _tiled(graph, layers, low, high, side)
-        sides = np.minimum(side, high - corners)
+    """The nodes that count, each once."""
+    for corners, sides, balls in tilings(graph, layers):
         first = np.searchsorted(balls.tile, np.arange(len(corners) + 1))
         counts = np.diff(first)
         for part in batches(counts + np.minimum((2 * counts + 2) ** 2, sides[:, 1])):
             some = balls.at(slice(first[part.start], first[part.stop]))
             some = some._replace(tile=some.tile - part.start)
-            for which, rows in _spans(some, sides[part], 2 * side + 1):
+            for which, spans in _spans(some, sides[part]):
                 graph.clock.check()
-                yield _cut(graph, len(layers), some.at(which), rows, corners[part], sides[part])
+                yield _cut(graph, some.at(which), spans, corners[part], sides[part])
 
 
-def _tiled(
-    graph: Graph, layers: Sequence[Layer], low: Array, high: Array, side: int
-) -> tuple[Array, _Balls]:
-    """The corners of the tiles that the first layer touches, and the balls on them, by tile."""
-    columns, owners = [], 0
-    for layer, (centres, radius) in enumerate(layers):
-        which = np.arange(len(centres))
-        if graph.periods:
-            which, centres = graph.periods.images(centres, low - radius, high - 1 + radius)
-        first = (np.maximum(centres - radius, low) - low) // side
-        last = (np.minimum(centres + radius, high - 1) - low) // side
-        touched = first[:, None] + np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
-        ball, way = np.nonzero((touched <= last[:, None]).all(axis=2))
-        touched = low + side * touched[ball, way]
-        if layer == 0:
-            corners = distinct(touched)
-        x, y = (centres[ball] - touched).T
-        same = np.ones_like(x)
-        columns.append(
-            [places(touched, corners), layer * same, owners + which[ball], x, y, radius * same]
-        )
-        owners += len(centres) and int(which.max()) + 1
-    balls = _Balls(*np.concatenate(columns, axis=1))
-    order = np.argsort(balls.tile)
-    return corners, balls.at(order[balls.tile[order] >= 0])
-
-
-def _spans(balls: _Balls, sides: Array, stride: int) -> Iterator[tuple[Array, Array]]:
+def _spans(balls: Balls, sides: Array) -> Iterator[tuple[Array, Array]]:
     """Batches of whole strips: each ball that crosses one, with the strip's first and last row.
 
-    A coordinate in a tile is held as one number: the tile's times `stride`, plus the coordinate.
+    A coordinate in a tile is held as one number: the tile's times a stride, plus the coordinate.
     """
     tile, _, _, x, y, radius = balls
+    stride = 2 * int(sides.max()) + 1
     (width, height), base = sides.T, np.arange(len(sides)) * stride
 
     def edges(middle: Array, most: Array) -> Array:
@@ -138,9 +93,7 @@ def _refuse_past(count: int, limit: int, what: str) -> None:
         )
 
 
-def _cut(
-    graph: Graph, layers: int, balls: _Balls, spans: Array, corners: Array, sides: Array
-) -> Trapezoids:
+def _cut(graph: Graph, balls: Balls, spans: Array, corners: Array, sides: Array) -> Trapezoids:
     tile, layer, owner, x, y, radius = balls
     rows, strip, count = spans[:2], spans[2], len(tile)
     starts, stops = x - radius + np.maximum(y - rows, 0), x + radius + 1 + np.minimum(y - rows, 0)
@@ -151,9 +104,10 @@ def _cut(
     if graph.meets_itself(int(radius.max(initial=0))):
         order = _outermost(order, owner[order % count], np.where(order < count, 1, -1))
     ball, sign = order % max(count, 1), np.where(order < count, 1, -1)
-    depths = np.cumsum(sign * (layer[ball] == np.arange(layers)[:, None]), axis=1)
+    depths = np.cumsum(sign * (layer[ball] == np.array(LAYERS)[:, None]), axis=1)
     widths = np.diff(across[order])
-    at = np.flatnonzero((depths[0, :-1] > 0) & (widths > 0))
+    counted = (depths[WANTED] > 0) & (depths[SERVED] == 0) & (depths[APART] == 0)
+    at = np.flatnonzero(counted[:-1] & (widths > 0))
     rows = rows[:, ball[at]]
     return Trapezoids(
         depths[:, at],
