@@ -49,6 +49,23 @@ def test_cells_stay_where_they_are(cells, size):
         assert verify(found.at(t)).confirmed
 
 
+@pytest.mark.parametrize(
+    ("cells", "overlap"),
+    [
+        ([(0, 0), (0, 1)], (1, -1, 0)),
+        ([(0, 0), (0, 1), (0, 2)], (1, -2, 0)),
+        ([(0, 0), (0, 1), (1, -1)], (2, 1, 0)),
+        (TRIANGLE, (2, -1, 0)),
+        ([*TRIANGLE, (1, 1)], (2, 0, 0)),
+    ],
+)
+def test_the_overlap_is_the_least_at_radii_where_that_is_proved(cells, overlap):
+    found = rule(cells)
+    assert found.overlap == overlap
+    least = repair(4, found.at(4).failed, objective="overlap")
+    assert (least.optimal, least.overlap) == (True, found.at(4).overlap)
+
+
 def test_a_plan_from_a_rule_takes_no_search():
     stored, profile = Rule.from_json(STORED.read_bytes()), cProfile.Profile()
     plan = profile.runcall(stored.at, 4)

@@ -34,8 +34,8 @@ from ejcore.solver._rule_witnesses import few_witnesses
 LARGE = 1_000_000  # a radius at which a·t + b can be read off a coordinate
 SETTLED = 60  # a guess must hold from this radius on
 ATTEMPTS: tuple[tuple[int, Objective], ...] = (
-    (LARGE, "size"),
-    *((t, "size") for t in (1001, 100, 12, 8, 7, 6, 5)),
+    (LARGE, "overlap"),
+    *((t, "size") for t in (LARGE, 1001, 100, 12, 8, 7, 6, 5)),
 )
 
 
