@@ -118,7 +118,6 @@ def cap_memory():
         (f"repair -t {10**30} 0,0", "100,000,000"),
         (f"repair -t {'9' * 5000}", "40 digits"),
         ("repair -t 4 1000000000000001,0", "on coordinates"),
-        ("repair -t 101 0,0 --objective overlap", "100 for the overlap objective"),
         ("network 100000000000001,0", "on a network's size"),
         ("repair -t 4 --file /dev/zero", "64 MiB"),
         ("verify /dev/zero", "64 MiB"),

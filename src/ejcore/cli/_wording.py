@@ -15,7 +15,7 @@ MOST_NAMED = 4  # dead nodes, and dead links
 WITHIN = {
     "time": "in the time limit",
     "memory": "in the memory limit",
-    "limit": "before the search met a size limit",
+    "limit": "within the search's size limits",
 }
 
 
@@ -114,7 +114,7 @@ def _overlap_standing(plan: Plan) -> str:
         return ""
     if plan.optimal:
         return ", proved the least"
-    return f", the least found {WITHIN[plan.stopped or 'time']}"
+    return f", the least found {WITHIN[plan.stopped or 'time']}, with no proof"
 
 
 def _times(times: int) -> str:

@@ -5,8 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import Node, write_atomically
-from ejcore._support._exclusive import exclusively
+from ejcore._support import Node, exclusively, write_atomically
 from ejcore.cli import _events, _lists, _sites, _solving
 from ejcore.controller import Controller
 from ejcore.errors import EJError, InputError
