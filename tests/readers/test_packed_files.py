@@ -61,7 +61,7 @@ FILES = {
     "xlsx with a margin": lambda: xlsx([[], *([None, None, x, y] for x, y in NODES)]),
     "xlsx with a node a cell": lambda: xlsx([[f"{x},{y}"] for x, y in NODES]),
     "xlsx with notes": lambda: xlsx(
-        [["See the next sheet"]],
+        [["Saved on 2026-01-02 by version 3"]],
         [["Rack 7"], [], ["note", "X", "Y"], ["a,\nb", 0, 0], [None, "5", 4.0], [True, -4, 9]],
     ),
     "xlsx that understates its size": lambda: edited(xlsx(NODES), b'"A1:B3"', b'"A1:B1"'),
@@ -96,6 +96,7 @@ def test_labels_links_and_machines():
         (lambda: npy(np.array(NODES, object)), "pickled"),
         (lambda: xlsx([["x", "y", "note"], [0, 0, "a\nb"], [], [5]]), "line 4: y is missing"),
         (lambda: xlsx([[0, 0], ["=2+3", "=2+2"]]), "cell A2: the formula has no saved result"),
+        (lambda: xlsx(NODES, [["and 6,5 too"]]), "numbers on the sheets"),
         (lambda: xlsx(NODES, NODES), "numbers on the sheets"),
         (lambda: gzip.compress(gzip.compress(b"0,0")), "compressed twice"),
     ],

@@ -14,6 +14,7 @@ import numpy as np
 
 from ejcore._support import show
 from ejcore.errors import EJError, InputError, LimitError, MissingExtraError
+from ejcore.readers._lists import may_hold_list
 
 MAX_BYTES = 64 * 2**20
 MAX_LINES = 4_000_000
@@ -37,8 +38,7 @@ def unpacked(contents: bytes, name: str) -> bytes | str:
 @contextmanager
 def _reading(name: str, what: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and such, which are not read
-            yield
+        yield
     except EJError:
         raise
     except Exception as error:  # none of these libraries says what a damaged file makes it raise
@@ -73,8 +73,8 @@ def _array_rows(contents: bytes, name: str) -> Iterator[Sequence[Any]]:
     _check_size(math.prod(shape) * max(dtype.itemsize, 1), name, max(shape, default=0))
     if dtype.hasobject:
         raise InputError(f"{name} holds pickled objects, which are never loaded; save integers")
-    if len(shape) not in (1, 2) and shape[1:] != (2, 2):
-        raise InputError(f"{name} has shape {show(shape)}, but a list has a row for each item")
+    if not shape or shape[1:] not in ((), (1,), (2,), (3,), (4,), (2, 2)):
+        raise InputError(f"{name} has shape {show(shape)}, not a row for each node or link")
     array = np.load(io.BytesIO(contents), allow_pickle=False)
     if dtype.names:
         yield dtype.names
@@ -94,6 +94,7 @@ def _workbook_text(contents: bytes, name: str) -> str:
     except ImportError as error:
         raise MissingExtraError(f"reading {name} needs openpyxl: pip install openpyxl") from error
     with (
+        warnings.catch_warnings(action="ignore"),  # about styles and such, which are not read
         closing(load_workbook(io.BytesIO(contents), read_only=True, data_only=True)) as values,
         closing(load_workbook(io.BytesIO(contents), read_only=True)) as formulas,
     ):
@@ -102,10 +103,10 @@ def _workbook_text(contents: bytes, name: str) -> str:
             text = _csv(_sheet_rows(sheet, formulas[sheet.title], name), name)
             _check_size(size := size + len(text), name)
             texts[sheet.title] = text
-    numbered = [title for title, text in texts.items() if any(map(str.isdigit, text))]
+    numbered = [title for title, text in texts.items() if may_hold_list(text)]
     if len(numbered) > 1:
         raise InputError(f"{name} has numbers on the sheets {show(numbered)}; keep only one")
-    text = texts[numbered[0]] if numbered else next(iter(texts.values()), "")
+    text = texts[numbered[0]] if numbered else next(filter(str.strip, texts.values()), "")
     return _without_margin(text)
 
 

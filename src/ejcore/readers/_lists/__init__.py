@@ -12,6 +12,7 @@ from ejcore.readers._lists._entries import (
 )
 from ejcore.readers._lists._forms import entries_of
 from ejcore.readers._lists._numbers import decimal_mark, whole_number
+from ejcore.readers._lists._titles import may_hold_list
 
 __all__ = [
     "CHIP_LINK",
@@ -23,6 +24,7 @@ __all__ = [
     "Unreadable",
     "decimal_mark",
     "entries_of",
+    "may_hold_list",
     "quoted",
     "whole_number",
 ]

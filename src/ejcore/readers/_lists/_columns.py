@@ -94,7 +94,7 @@ def _each_twice(names: Sequence[str], axes: tuple[str, str]) -> Columns | None:
         return None
     if {"d", "delta", "step", "offset"} & {*rests}:  # the second is a step, and no node
         return None
-    one, other = sorted((x, y) for (_, x), (_, y) in zip(first, second, strict=True))
+    one, other = ((x, y) for (_, x), (_, y) in zip(first, second, strict=True))
     return Columns(one + other, axes + axes)
 
 

@@ -18,12 +18,12 @@ from ejcore.readers._lists._entries import (
 from ejcore.readers._lists._numbers import without_numpy
 from ejcore.readers._lists._rows import delimiter_of, split
 from ejcore.readers._lists._spinnaker import chip_entries, is_chip_list
+from ejcore.readers._lists._titles import unknown_names
 
 JOIN = r"(?:<?-{1,2}>?|[–—→↔]|to)"  # what people draw between the ends of a link
 
 _NODE = re.compile(r"\s*+[(\[]?\s*+([^][(),;\s]++)\s*+[,;]?\s*+([^][(),;\s]++)\s*+[)\]]?\s*+")
 _JOINED = re.compile(rf"\s{JOIN}\s|<?->|[→↔]|(?<=\d)-(?=\d)")
-_TYPED = re.compile(r'\s*+([^\s,;"]++, ?[^\s,;"]++)\s++([^\s,;"]++, ?[^\s,;"]++)\s*+')
 _ROLES = {
     (Kind.LINKS, 4): XY + XY,
     (Kind.LINKS, 3): CHIP_LINK,
@@ -44,10 +44,12 @@ def link_rows(rows: Sequence[Line], kind: Kind) -> Iterator[Entry]:
         if is_chip_list(line.text):
             yield from chip_entries(line, kind)
             continue
-        if typed := _TYPED.fullmatch(line.text):
-            cells = list(typed.groups())
-        elif len(cells := _JOINED.split(line.text)) != 2:
+        if len(cells := _JOINED.split(line.text)) != 2:
             cells = split(line, delimiter_of(line.text))
+        if line is rows[0] and len(cells) > 2 and all(cell[:1].isalpha() for cell in cells):
+            raise Unreadable(line.number, unknown_names(line.text, kind))
+        if len(cells) == 3:
+            cells[1:2] = cells[1].split() or [""]  # 4,7 5,7
         if len(cells) == 2 and all(map(_NODE.fullmatch, cells)):
             cells = _coordinates(cells, line.number)
         yield link_entry(line.number, cells, kind)

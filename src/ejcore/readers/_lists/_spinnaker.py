@@ -40,7 +40,7 @@ def setting_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
         line = next(value.number for name, value in settings if name.startswith("down"))
         raise Unreadable(line, f"expected {wanted}, which this file does not set")
     for value in values:
-        if value.text.strip().lower() not in ("", "none"):
+        if value.text.lower() not in ("", "none"):
             yield from chip_entries(value, kind)
 
 
@@ -57,7 +57,7 @@ def _settings(lines: Sequence[Line]) -> Iterator[tuple[str, Line]]:
             raise Unreadable(number, f"{quoted(text)} stands among settings, but is none")
         if name not in ("downchips", "downlinks", "downcores") and _PAIR.search(value):
             raise Unreadable(number, f"{quoted(text)} may list chips, but is not down_chips")
-        yield name, Line(number, value)
+        yield name, Line(number, value.strip().strip("\"'"))
 
 
 def chip_entries(line: Line, kind: Kind) -> Iterator[Entry]:

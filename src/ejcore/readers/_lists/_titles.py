@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ejcore.readers._lists._entries import Kind, Line, Unreadable, is_comment, quoted
+from ejcore.readers._lists._numbers import is_number
 
 _MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
 _COMMENT_OPENING = re.compile(r"\s*(?:#+|//) *(?:\w+:\s)?")
@@ -24,9 +25,10 @@ _VALUE = re.compile(
 )
 
 _SWAPPED = re.compile(r"\b(?:y\d?\W++x\d?|r\W++q|[xq](\d)\W++[xq](?!\1)\d)\b", re.IGNORECASE)
-_OFFSETS = re.compile(r"\b(?:rows?\W++col(?:umn)?s?|col(?:umn)?s?\W++rows?)\b", re.IGNORECASE)
-# Two letters, or two words parted as no sentence parts them.
-_TWO_NAMES = re.compile(r"\W*+(?:([^\W\d])\W++([^\W\d])|([^\W\d]\w*+)[,;|\t]([^\W\d]\w*+))\W*+")
+_ROW, _COLUMN = r"rows?(?:_\w++)?", r"col(?:umn)?s?(?:_\w++)?"
+_OFFSETS = re.compile(rf"\b(?:{_ROW}\W++{_COLUMN}|{_COLUMN}\W++{_ROW})\b", re.IGNORECASE)
+# Two letters, or two words with a separator between them.
+_TWO_NAMES = re.compile(r"\W*+(?:([^\W\d])\W++([^\W\d])|([^\W\d]\w*+)[,;|\t] ?([^\W\d]\w*+))\W*+")
 
 
 def is_title(text: str) -> bool:
@@ -55,6 +57,14 @@ def may_hold_node(text: str, kind: Kind) -> bool:
     if kind in (Kind.LABELS, Kind.LABEL_LINKS) and _LABEL.search(undated):
         return True
     return bool(_TWO_NUMBERS.search(undated)) or gives_values(text)
+
+
+def may_hold_list(text: str) -> bool:
+    """Whether a sheet, written as CSV, is more than notes."""
+    return any(
+        may_hold_node(line, Kind.LABELS) or any(map(is_number, line.split(",")))
+        for line in text.split("\n")
+    )
 
 
 def check_order(above: Sequence[Line], kind: Kind) -> None:
