@@ -14,8 +14,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from ejcore import _stored
-from ejcore._support import checks, write_atomically
-from ejcore._support._exclusive import exclusively
+from ejcore._support import checks, exclusively, write_atomically
 from ejcore._version import __version__
 from ejcore.errors import InputError
 from ejcore.paper._audits._settings import Settings

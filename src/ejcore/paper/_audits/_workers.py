@@ -13,7 +13,6 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from ejcore.errors import EJError
-from ejcore.paper._audits._dask import dask_executor as dask_executor
 
 BATCHES_IN_FLIGHT = 2048  # bounds both the memory held and the cores kept busy
 SECONDS_OF_GRACE = 0.5
