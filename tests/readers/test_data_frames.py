@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 import ejcore
+import ejcore.paper
 from ejcore import Controller, InputError, InputTypeError, Network, Placement, reference
 
 NODES = [(0, 0), (3, 2)]
@@ -23,6 +24,11 @@ def frame(nodes):
         lambda as_: ejcore.repair(Placement.custom(2, as_(NODES)), [(3, 2)]).replacements,
         lambda as_: ejcore.min_cover(1, as_(RING), as_(RING)).replacements,
         lambda as_: Controller(2, spares=as_(RING)).fail((0, 0)).activate,
+        lambda as_: ejcore.repair(2, dead=as_(NODES)).replacements,
+        lambda as_: ejcore.rule(as_([(0, 0), (1, 0)])).size,
+        lambda as_: ejcore.paper.overlap_accounting(1, as_([(0, 0)]), as_(RING)),
+        lambda as_: ejcore.paper.independent_repair(2, as_(NODES)),
+        lambda as_: ejcore.paper.is_separated(2, as_(NODES)),
         lambda as_: Network.of(as_(NODES)),
         lambda as_: TORUS.without(as_(NODES)),
         lambda as_: TORUS.distance(as_(NODES), (1, 0)).tolist(),
@@ -58,6 +64,7 @@ def test_other_tables(table):
 def test_links():
     table = pd.DataFrame({"x1": [3], "x2": [4], "y1": [2], "y2": [2]})
     assert TORUS.without(links=table) == TORUS.without(links=[((3, 2), (4, 2))])
+    assert ejcore.repair(2, dead_links=table).dead_links == (((3, 2), (4, 2)),)
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,8 @@ def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator
     below = lines[header.line.number :]
     if below and header.delimiter in (SPACES, "|") and _RULE.fullmatch(below[0].text):
         below = below[1:]  # PowerShell and Markdown underline a header
-    _check_not_row(header, below, kind)
+    if not _is_surely_header(header, below, kind):
+        raise Unreadable(header.line.number, f"{quoted(header.line.text)} may be a header or a row")
     for row in rows(below, header.delimiter):
         if is_comment(row.line.text):
             _check_comment(row, header)
@@ -42,17 +43,16 @@ def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator
             yield _entry(row, header)
 
 
-def _check_not_row(header: Header, below: Sequence[Line], kind: Kind) -> None:
-    """Columns may be named by numbers, but only a full row shows that "x,y,5,4" names columns."""
-    wanted = [header.names[column] for column in header.columns]
-    is_header = all(map(is_plain_name, wanted))
-    if kind is Kind.NODES and all(re.fullmatch(r"[xyqr]\d+", name.lower()) for name in wanted):
-        is_header = is_header and wanted[0][1:] == wanted[1][1:]  # x1,y1 but not x1,y2
-    if is_header and header.names[0] and may_hold_node(header.line.text, kind):
-        first = next(rows(below, header.delimiter), Row(header.line, []))
-        is_header = len(first.cells) == len(header.names) and _fits(first.cells, header)
-    if not is_header:
-        raise Unreadable(header.line.number, f"{quoted(header.line.text)} may be a header or a row")
+def _is_surely_header(header: Header, below: Sequence[Line], kind: Kind) -> bool:
+    """Names may have digits, but only a full row below shows that "x,y,5,4" is not itself one."""
+    wanted = [header.names[column].lower() for column in header.columns]
+    is_numbered = kind is Kind.NODES and all(re.fullmatch(r"[xyqr]\d+", name) for name in wanted)
+    if not all(map(is_plain_name, wanted)) or (is_numbered and wanted[0][1:] != wanted[1][1:]):
+        return False
+    if is_numbered or (header.names[0] and may_hold_node(header.line.text, kind)):
+        below_it = (row.cells for row in rows(below, header.delimiter))
+        return any(len(cells) == len(header.names) and _fits(cells, header) for cells in below_it)
+    return True
 
 
 def _entry(row: Row, header: Header) -> Entry:

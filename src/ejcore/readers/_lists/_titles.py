@@ -16,6 +16,7 @@ _DATE_OR_TIME = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _TWO_NUMBERS = re.compile(r"(?<![\w.])\d++(?:\.\d*+)?+\W++\d")
+_HALF_NODE = re.compile(r"\W*+[xyqr][\s']*+[=:]\W*+\d", re.IGNORECASE)  # as in YAML
 _LABEL = re.compile(r"^\W*+\d[\W\d]*+$|\b(?:label|node)s?\W*+\d", re.IGNORECASE)
 # A coordinate's name and then its value. But x0, x1 and x2 are names.
 _VALUE = re.compile(
@@ -56,7 +57,7 @@ def may_hold_node(text: str, kind: Kind) -> bool:
     undated = _DATE_OR_TIME.sub("_", text)
     if kind in (Kind.LABELS, Kind.LABEL_LINKS) and _LABEL.search(undated):
         return True
-    return bool(_TWO_NUMBERS.search(undated)) or gives_values(text)
+    return bool(_TWO_NUMBERS.search(undated) or _HALF_NODE.match(undated)) or gives_values(text)
 
 
 def may_hold_list(text: str) -> bool:
