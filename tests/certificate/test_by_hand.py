@@ -59,9 +59,11 @@ def check_overlap(case):
 def check(seed):
     case, rng = random_case(seed), random.Random(seed)
     check_service_and_figures(case, rng)
-    with pytest.MonkeyPatch.context() as patch:  # as if the tiles were crowded
+    with pytest.MonkeyPatch.context() as patch:  # as if the task were large
+        patch.setattr("ejcore.certificate._plane.FEW_PAIRS", 0)
         patch.setattr("ejcore.certificate._tiles.MOST_CROSSINGS", 1)
         check_service_and_figures(case, rng)
+        check_bound(case, rng)
     check_bound(case, rng)
     check_overlap(case)
 

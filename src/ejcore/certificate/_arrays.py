@@ -41,7 +41,10 @@ def unique(values: Array) -> Array:
 
 def distinct(*nodes: Array) -> Array:
     """All these nodes, sorted, and each once."""
-    return unique(keys(np.concatenate(nodes))).view(np.float64).reshape(-1, 2).astype(np.int64)
+    together = np.concatenate(nodes)
+    if len(together) < 2:
+        return together
+    return unique(keys(together)).view(np.float64).reshape(-1, 2).astype(np.int64)
 
 
 def places(nodes: Array, listed: Array) -> Array:
@@ -54,7 +57,7 @@ def places(nodes: Array, listed: Array) -> Array:
 
 
 def among(nodes: Array, listed: Array) -> Array:
-    return places(nodes, listed) >= 0
+    return places(nodes, listed) >= 0 if len(listed) else np.zeros(len(nodes), bool)
 
 
 def spread(starts: Array, stops: Array) -> tuple[Array, Array]:

@@ -100,6 +100,8 @@ class Evidence:
         """Bounds add up only if no ball holds witnesses of two of them."""
         graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
         rest = self._starts[max(len(self._sizes) - 1, 0)]  # the largest needs no look of its own
+        if not rest:
+            return
         close = np.zeros(len(witnesses), bool)
         for i, j in graph.pairs(witnesses[:rest], witnesses, 2 * graph.t, whole=True):
             differ = copy[i] != copy[j]

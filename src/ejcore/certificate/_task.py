@@ -51,6 +51,8 @@ class Regular:
         return np.asarray(~self._lattice.fold(nodes - self._origin).any(axis=1))
 
     def near(self, nodes: Array) -> Array:
+        if not len(nodes):
+            return nodes
         t = self._graph.t
         folded = self._lattice.fold(nodes - self._origin)
         which, steps = self._lattice.images(folded, np.full(2, -t), np.full(2, t))
@@ -87,7 +89,7 @@ class Task:
 
     def needs_service(self, nodes: Array) -> Array:
         needs = self.graph.living(nodes)
-        if not self.from_nothing:
+        if not self.from_nothing and needs.any():
             living = nodes[needs]
             # The paper's region is the failed balls, whatever the survivors also reach.
             resources = self.failed if self._is_papers else self.resources.near(living)

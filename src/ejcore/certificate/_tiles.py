@@ -65,6 +65,8 @@ def _squares(graph: Graph, layers: Sequence[Layer], low: Array, high: Array, sid
     """Those of a grid on a box that the wanted balls touch. No ball is wider than one."""
     columns, owners = [], 0
     for layer, (listed, radius) in enumerate(layers):
+        if layer != WANTED and not len(listed):
+            continue
         which, centres = np.arange(len(listed)), listed
         if graph.periods:
             which, centres = graph.periods.images(listed, low - radius, high - 1 + radius)
@@ -86,6 +88,8 @@ def _are_crowded(tiles: Tiles) -> Array:
     """Where many edges cross, and smaller tiles would shed most of them."""
     tile, layer, _, x, y, radius = tiles.balls
     width, height = tiles.sides.T
+    if len(tile) ** 2 <= MOST_CROSSINGS:
+        return np.zeros(len(width), bool)
 
     def edges_inside(middle: Array, most: Array) -> Array:
         edges = np.array([middle - radius, middle + radius + 1])
