@@ -12,30 +12,31 @@ from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._bits cimport bit, count_bits, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._table cimport Table
-from ejcore.solver.problem._problem cimport Coverage, Problem, Reach
+from ejcore.solver.problem._problem cimport Coverage, Problem
 
 cdef enum:
     MOST_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched each time
-    LARGE_GROUP = 4       # columns; pricing more takes longer than judging their stage first
+    FEW_OF_A_KIND = 4     # columns; pricing more takes longer than judging their stage first
 
     # Work, in units of about a nanosecond.
     WORK_PER_STATE = 100  # to look one up
-    WORK_PER_MOVE = 10    # to consider a group, or a column
+    WORK_PER_MOVE = 10    # to consider a kind, or a column
     WORK_PER_WORD = 3     # of a state or of a ball
-    WORK_PER_ENTRY = 4    # to file a row under a column, or a column under a row
 
 cdef int64_t NEVER = 1LL << 62
 cdef uint64_t FULL = ~0ULL
 
 
-cdef struct Word:  # 64 rows
-    int at
-    uint64_t bits
+cdef struct Column:
+    int64_t price  # UNKNOWN until it is needed
+    size_t start   # of its rows in `words`
+    size_t end     # 0 until they are needed
 
 
-cdef struct Group:  # the columns of one kind that serve a row
+cdef struct Server:  # a column that serves a row; those of one kind stand together
     int kind
-    vector[int] columns
+    int column
+    int end  # of its kind
 
 
 cdef struct Move:
@@ -52,18 +53,14 @@ cdef class BranchAndBound:
     costs its overlap plus the nodes that are no rows. Then no move costs less than nothing.
     """
 
-    cdef int64_t t
     cdef Lookahead lookahead
     cdef Budget budget
-    cdef Coverage region                # counts the nodes that a column serves
-    cdef vector[Point] rows             # the nodes to serve, in the order to serve them
-    cdef vector[Point] columns          # the hosts
-    cdef Reach row_index
-    cdef Reach column_index
+    cdef Service service                 # its rows are in the order to serve them
+    cdef Coverage region                 # counts the nodes that a column serves
     cdef int64_t rebate
-    cdef vector[int64_t] prices         # by column. This and the next two are filled as needed.
-    cdef vector[vector[Word]] balls     # by column: the rows that it serves
-    cdef vector[vector[Group]] groups   # by row
+    cdef vector[Column] columns
+    cdef vector[Word] words
+    cdef vector[vector[Server]] servers  # by row; empty until they are needed
 
     cdef vector[uint64_t] served        # the rows that the balls on the path serve
     cdef vector[int] path
@@ -71,8 +68,7 @@ cdef class BranchAndBound:
     cdef vector[uint64_t] undo          # likewise, the words of `served` that each has changed
     cdef Table states
     cdef vector[int64_t] floors         # by state: what finishing from there costs at least
-    cdef vector[uint64_t] key           # scratch, as are the next two
-    cdef vector[uint64_t] blank
+    cdef vector[uint64_t] key           # scratch, as is the next
     cdef vector[int] found
 
     cdef int64_t best_cost
@@ -84,23 +80,18 @@ cdef class BranchAndBound:
     ) except -1:
         """Price by overlap. The rows must include the witnesses, which get so many `passes`."""
         cdef vector[Point] no_balls
-        self.t, self.budget, self.region = problem.t, problem.budget, problem.coverage(no_balls)
-        self.budget.hold(
-            (sizeof(Point) + sizeof(vector[Word])) * (rows.size() + columns.size())
-        )
-        self.rows, self.columns, self.states, self.rebate = rows, columns, Table(), 1
-        self.row_index, self.column_index = problem.reach(rows), problem.reach(columns)
-        self.prices.assign(columns.size(), UNKNOWN)
-        self.balls.resize(columns.size())
-        self.groups.resize(rows.size())
-        self.blank.resize(rows.size() // 64 + 1)
+        self.budget, self.region = problem.budget, problem.coverage(no_balls)
+        self.budget.hold(sizeof(Column) * columns.size() + sizeof(vector[Server]) * rows.size())
+        self.service, self.states, self.rebate = service_of(problem, rows, columns), Table(), 1
+        self.columns.assign(columns.size(), Column(UNKNOWN, 0, 0))
+        self.servers.resize(rows.size())
         self.lookahead = Lookahead.__new__(Lookahead)
-        return self.lookahead.load(problem, witnesses, columns, self.column_index, passes)
+        return self.lookahead.load(problem, witnesses, columns, passes)
 
     cdef int run(self, int size, int64_t cutoff) except -1 nogil:
         """Leave in `best` the cheapest cover of at most `size` balls that costs under `cutoff`."""
-        cdef int stage = self.lookahead.start(size), rows = <int>self.rows.size()
-        self.served = self.blank
+        cdef int stage = self.lookahead.start(size), rows = <int>self.servers.size()
+        self.served.assign(rows // 64 + 1, 0)
         self.served[rows // 64] = ~(bit(rows) - 1)
         self.best_cost = cutoff
         if stage != HOPELESS:
@@ -116,14 +107,14 @@ cdef class BranchAndBound:
         cdef int state, reach, column
         cdef int64_t floor
         cdef Move move
-        cdef Word* ball
+        cdef Column ball
         while self.served[first] == FULL:
             first += 1
             if <size_t>first == self.served.size():
                 self.best_cost = paid
                 self.best.clear()
                 for column in self.path:
-                    self.best.push_back(self.columns[column])
+                    self.best.push_back(self.service.hosts[column])
                 return 0
         floor = self._list_moves(
             stage, 64 * first + lowest_bit(~self.served[first]), self.best_cost - paid
@@ -143,16 +134,16 @@ cdef class BranchAndBound:
                 break
             if not self.lookahead.is_hopeful(move.stage):
                 continue
-            ball = self.balls[move.column].data()
-            for k in range(self.balls[move.column].size()):
-                self.undo.push_back(self.served[ball[k].at])
-                self.served[ball[k].at] |= ball[k].bits
-            reach = max(last, self.balls[move.column].back().at)
+            ball = self.columns[move.column]
+            for k in range(ball.start, ball.end):
+                self.undo.push_back(self.served[self.words[k].at])
+                self.served[self.words[k].at] |= self.words[k].bits
+            reach = max(last, self.words[ball.end - 1].at)
             self.path.push_back(move.column)
             floor = min(floor, move.cost + self._finish(move.stage, paid + move.cost, first, reach))
             self.path.pop_back()
-            for k in range(self.balls[move.column].size(), 0, -1):
-                self.served[ball[k - 1].at] = self.undo.back()
+            for k in range(ball.end, ball.start, -1):
+                self.served[self.words[k - 1].at] = self.undo.back()
                 self.undo.pop_back()
         self.moves.resize(start)
         if state >= 0:
@@ -163,30 +154,30 @@ cdef class BranchAndBound:
         """Stack the moves that serve the row for under `limit`. Return the least other cost."""
         cdef uint64_t* served = self.served.data()
         cdef int64_t cost, fresh, least_dropped = NEVER, work = 0
-        cdef int sequel, column
-        cdef Group* group
-        cdef size_t i
-        cdef Word word
-        if self.groups[row].empty():
-            self._group_columns(row)
-        for i in range(self.groups[row].size()):
-            group = &self.groups[row][i]
-            sequel = self.lookahead.after(stage, group.kind)
+        cdef vector[Server]* servers = &self.servers[row]
+        cdef int sequel, i, start, end = 0
+        cdef Column* column
+        cdef size_t k
+        if servers.empty():
+            self._list_servers(row)
+        while <size_t>end < servers.size():
+            start, end = end, servers[0][end].end
+            sequel = self.lookahead.after(stage, servers[0][start].kind)
             work += WORK_PER_MOVE
-            if sequel == HOPELESS:
+            if sequel == HOPELESS or end - start > FEW_OF_A_KIND and (
+                not self.lookahead.is_hopeful(sequel)
+            ):
                 continue
-            if group.columns.size() > LARGE_GROUP and not self.lookahead.is_hopeful(sequel):
-                continue
-            for column in group.columns:
-                if self.balls[column].empty():
-                    self._pack_ball(column)
-                fresh = 0
-                for word in self.balls[column]:
-                    fresh += count_bits(word.bits & ~served[word.at])
-                cost = self.prices[column] - self.rebate * fresh
-                work += WORK_PER_MOVE + WORK_PER_WORD * self.balls[column].size()
+            for i in range(start, end):
+                column, fresh = &self.columns[servers[0][i].column], 0
+                if column.end == 0:
+                    self._fill_column(servers[0][i].column)
+                for k in range(column.start, column.end):
+                    fresh += count_bits(self.words[k].bits & ~served[self.words[k].at])
+                cost = column.price - self.rebate * fresh
+                work += WORK_PER_MOVE + WORK_PER_WORD * (column.end - column.start)
                 if cost < limit:
-                    self.moves.push_back(Move(cost, column, sequel))
+                    self.moves.push_back(Move(cost, servers[0][i].column, sequel))
                 else:
                     least_dropped = min(least_dropped, cost)
         self.budget.spend(work)
@@ -207,38 +198,33 @@ cdef class BranchAndBound:
         self.budget.spend(WORK_PER_STATE + WORK_PER_WORD * self.key.size())
         return state
 
-    cdef int _group_columns(self, int row) except -1 nogil:
-        cdef vector[Group]* groups = &self.groups[row]
-        cdef size_t i
-        cdef int column
-        self.column_index.within(self.rows[row], self.t, self.found)
-        self.budget.hold(2 * sizeof(int) * self.found.size())
-        for column in self.found:
-            i = 0
-            while i < groups.size() and groups[0][i].kind != self.lookahead.kinds[column]:
-                i += 1
-            if i == groups.size():
-                groups.resize(i + 1)
-                groups[0][i].kind = self.lookahead.kinds[column]
-            groups[0][i].columns.push_back(column)
-        return self.budget.spend(WORK_PER_ENTRY * self.found.size())
+    cdef int _list_servers(self, int row) except -1 nogil:
+        cdef vector[Server]* servers = &self.servers[row]
+        cdef int i, end
+        self.service.hosts_of(row, self.found)
+        end = <int>self.found.size()
+        self.budget.hold(sizeof(Server) * end)
+        servers.resize(end)
+        for i in range(end):
+            servers[0][i] = Server(self.lookahead.kinds[self.found[i]], self.found[i], 0)
+        sort(servers.begin(), servers.end(), _by_kind)
+        for i in range(end - 1, -1, -1):
+            end = end if servers[0][i].kind == servers[0][end - 1].kind else i + 1
+            servers[0][i].end = end
+        return self.budget.spend(WORK_PER_MOVE * self.found.size())
 
-    cdef int _pack_ball(self, int column) except -1 nogil:
-        cdef vector[Word]* ball = &self.balls[column]
-        cdef int row, at, first = <int>self.blank.size(), last = 0
-        if self.prices[column] == UNKNOWN:
-            self.prices[column] = self.region.served_by(self.columns[column])
-        self.row_index.within(self.columns[column], self.t, self.found)
-        for row in self.found:
-            self.blank[row >> 6] |= bit(row)
-            first, last = min(first, row >> 6), max(last, row >> 6)
-        ball.reserve(min(<size_t>(last + 1 - first), self.found.size()))
-        for at in range(first, last + 1):
-            if self.blank[at]:
-                ball.push_back(Word(at, self.blank[at]))
-                self.blank[at] = 0
-        self.budget.hold(sizeof(Word) * ball.capacity())
-        return self.budget.spend(WORK_PER_ENTRY * self.found.size() + last - first)
+    cdef int _fill_column(self, int number) except -1 nogil:
+        cdef Column* column = &self.columns[number]
+        if column.price == UNKNOWN:
+            column.price = self.region.served_by(self.service.hosts[number])
+        column.start = self.words.size()
+        self.service.add_rows_of(number, self.words)
+        column.end = self.words.size()
+        return self.budget.hold(2 * sizeof(Word) * (column.end - column.start))  # with room to grow
+
+
+cdef bint _by_kind(const Server& a, const Server& b) noexcept nogil:
+    return a.kind < b.kind
 
 
 cdef bint _cheaper(const Move& a, const Move& b) noexcept nogil:

@@ -12,6 +12,7 @@ from ejcore.solver.covers._incumbent cimport Incumbent
 
 from ejcore.solver.containers._budget import Exhausted
 
+include "_service.pxi"
 include "_lookahead.pxi"
 include "_branch_and_bound.pxi"
 include "_window.pxi"

@@ -21,7 +21,8 @@ from ejcore.solver.overlap._stretching import Model
 from ejcore.solver.problem import Problem
 
 QUICK_SEARCHES = 16  # clusters in one call; so they add a few milliseconds at most
-SPATIAL_RADIUS = 7  # from here on, branching on hexagons beats branching on nodes
+HEXAGONS_FROM = 6  # the radius from which branching on hexagons is quicker for most shapes
+NODES_BELOW = 12  # and that below which branching on nodes is still quicker for long, thin ones
 MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
 
 # Work, in units of about a nanosecond.
@@ -71,10 +72,12 @@ class LeastOverlap:
             self._spatial = None  # gives its memory back
 
     def _prove(self, crew: Crew) -> Stop | None:
-        if self._radius >= SPATIAL_RADIUS and SpatialSearch.takes(self._search):
+        if self._radius >= HEXAGONS_FROM and SpatialSearch.takes(self._search):
             self._spatial = self._spatial or SpatialSearch(self._search)
             with crew.phase("overlap: hexagons"):
-                return self._spatial.prove(crew, self.cost)
+                stopped = self._spatial.prove(crew, self.cost)
+            if stopped is None or self._radius >= NODES_BELOW:
+                return stopped
         with crew.phase("overlap: nodes"):
             return prove(self._search, crew, self.cost)
 

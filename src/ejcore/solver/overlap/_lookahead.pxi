@@ -12,7 +12,7 @@ from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._table cimport Table
 from ejcore.solver.problem._incidence cimport incidence_of
-from ejcore.solver.problem._problem cimport Problem, Reach
+from ejcore.solver.problem._problem cimport Problem
 
 cdef enum:
     # Work, in units of about a nanosecond.
@@ -28,9 +28,9 @@ cdef enum:
 
 
 cdef struct Stage:
-    int64_t spare        # how much of the capacity of the balls that are left may go to waste
-    int hopeful          # true, false or UNKNOWN
-    vector[int] sequels  # by kind: what `after` has answered
+    int64_t spare   # how much of the capacity of the balls that are left may go to waste
+    int hopeful     # true, false or UNKNOWN
+    int64_t listed  # where its sequels start, or UNKNOWN
 
 
 cdef struct Split:  # a set of witnesses, as a smaller one and one more
@@ -46,29 +46,32 @@ cdef class Lookahead:
 
     cdef Budget budget
     cdef size_t words                   # in a set of witnesses
+    cdef size_t kind_count
     cdef vector[int] kinds              # by host
     cdef vector[uint64_t] served        # by kind: its witnesses
     cdef vector[vector[int]] maximal    # by witness: the maximal kinds that hold it
     cdef vector[int64_t] weights        # by witness
     cdef Table keys                     # by stage: the bare witnesses, and then the balls left
     cdef vector[Stage] stages
+    cdef vector[int] sequels            # a list for each stage, by kind: what `after` has answered
     cdef vector[pair[int64_t, int]] options  # a stack of lists of (waste, kind)
     cdef vector[uint64_t] key           # scratch
 
     cdef int load(
         self, Problem problem, const vector[Point]& witnesses, const vector[Point]& hosts,
-        Reach host_index, int passes,
+        int passes,
     ) except -1:
         """The witnesses should come in the order that they will be served."""
         cdef vector[Split] splits
         cdef vector[Point] leaders
         self.budget, self.keys, self.words = problem.budget, Table(), witnesses.size() // 64 + 1
         self.keys.number_of(NULL, 0)  # takes the number HOPELESS
-        self.stages.resize(1)
+        self.stages.push_back(Stage(0, False, UNKNOWN))
         self.maximal.resize(witnesses.size())
         self.kinds.resize(hosts.size())
+        cdef Service service = service_of(problem, witnesses, hosts)
         with nogil:
-            self._refine(witnesses, host_index, problem.t, splits)
+            self._refine(service, splits)
             self._number_kinds(splits, hosts, leaders)
         for witness in range(witnesses.size()):
             if self.maximal[witness].empty():
@@ -77,16 +80,14 @@ cdef class Lookahead:
         with nogil:
             return weigh(matrix, passes, self.weights, self.budget)
 
-    cdef int _refine(
-        self, const vector[Point]& witnesses, Reach hosts, int64_t t, vector[Split]& splits
-    ) except -1 nogil:
+    cdef int _refine(self, Service service, vector[Split]& splits) except -1 nogil:
         """Partition refinement: leave in `kinds` each host's place in `splits`."""
         cdef vector[int] found
         cdef int witness, host, old
         cdef size_t before
         splits.assign(1, Split(0, UNKNOWN, 0, 0))
-        for witness in range(<int>witnesses.size()):
-            hosts.within(witnesses[witness], t, found)
+        for witness in range(<int>service.rows.size()):
+            service.hosts_of(witness, found)
             before = splits.size()
             for host in found:
                 old = self.kinds[host]
@@ -111,9 +112,10 @@ cdef class Lookahead:
                 numbers[self.kinds[host]] = 0
                 by_size.push_back(pair[int, int](-splits[self.kinds[host]].size, host))
         sort(by_size.begin(), by_size.end())
-        self.budget.hold(sizeof(uint64_t) * self.words * by_size.size())
-        self.served.resize(self.words * by_size.size())
-        for kind in range(<int>by_size.size()):
+        self.kind_count = by_size.size()
+        self.budget.hold(sizeof(uint64_t) * self.words * self.kind_count)
+        self.served.resize(self.words * self.kind_count)
+        for kind in range(<int>self.kind_count):
             at, own = self.kinds[by_size[kind].second], &self.served[self.words * kind]
             numbers[at] = kind
             members.clear()
@@ -147,14 +149,14 @@ cdef class Lookahead:
 
     cdef int after(self, int stage, int kind) except -1 nogil:
         """The stage that follows a ball of this kind. Only `is_hopeful` says all about it."""
-        cdef int sequel
-        if self.stages[stage].sequels.empty():
-            self.budget.hold(sizeof(int) * self.served.size() // self.words)
-            self.stages[stage].sequels.assign(self.served.size() // self.words, UNKNOWN)
-        sequel = self.stages[stage].sequels[kind]
+        if self.stages[stage].listed == UNKNOWN:
+            self.budget.hold(2 * sizeof(int) * self.kind_count)  # with room to grow
+            self.stages[stage].listed = self.sequels.size()
+            self.sequels.resize(self.sequels.size() + self.kind_count, UNKNOWN)
+        cdef int sequel = self.sequels[self.stages[stage].listed + kind]
         if sequel == UNKNOWN:
             sequel = self._place(stage, kind, self._waste(stage, kind))
-            self.stages[stage].sequels[kind] = sequel
+            self.sequels[self.stages[stage].listed + kind] = sequel
         return sequel if self.stages[sequel].hopeful else HOPELESS
 
     cdef inline bint is_hopeful(self, int stage) except -1 nogil:
@@ -217,7 +219,6 @@ cdef class Lookahead:
         cdef int stage = self.keys.number_of(self.key.data(), self.words + 1)
         if <size_t>stage == self.stages.size():
             self.budget.hold(BYTES_PER_STAGE + sizeof(uint64_t) * self.words)
-            self.stages.resize(stage + 1)
-            self.stages[stage].spare, self.stages[stage].hopeful = spare, UNKNOWN
+            self.stages.push_back(Stage(spare, UNKNOWN, UNKNOWN))
         self.budget.spend(WORK_PER_STAGE + WORK_PER_STAGE_WORD * self.words)
         return stage

@@ -49,6 +49,8 @@ cdef struct Ball:
 cdef struct Branch:
     int placed  # balls; the others may still stand anywhere
     Ball balls[MOST_BALLS]
+    bint assigned                # each ball serves what it alone reached, when it reached:
+    Hexagon reaches[MOST_BALLS]
 
 
 cdef struct Part:
@@ -69,22 +71,22 @@ cdef class SpatialSearch:
     cdef Lease lease
     cdef int64_t t
     cdef int size
+    cdef int64_t nodes             # of the region
     cdef vector[Point] witnesses
     cdef Hexagon frame             # holds every host
     cdef vector[int32_t] prices    # by place in the frame
     cdef vector[uint64_t] serves   # likewise: the witnesses
     cdef int64_t cutoff            # the price of the best cover
     cdef vector[Branch] branches   # still to be searched
-    cdef vector[Hexagon] bare      # what the cores leave of the region
     cdef vector[Hexagon] rest      # scratch, as is the next
     cdef vector[Part] parts
-    cdef readonly int64_t count
 
     @staticmethod
     def takes(Incumbent search):
-        """Whether the cluster is small, lies in a whole plane, and has its size proved."""
+        """Whether the cluster is small, lies in a plane of hosts, and has its size proved."""
         return (
             isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
+            and not (<HexagonProblem>search.problem).hosts.spares_only
             and search.met() and search.best.size() <= MOST_BALLS
             and search.proof.size() <= MOST_WITNESSES
         )
@@ -97,7 +99,8 @@ cdef class SpatialSearch:
         for p in self.problem.samples:
             self.witnesses.push_back(p)
         drop_repeats(self.witnesses)
-        self.witnesses.resize(min(self.witnesses.size(), MOST_WITNESSES))
+        self.witnesses.resize(min(self.witnesses.size(), <size_t>MOST_WITNESSES))
+        self.nodes = <int64_t>self.problem.node_count
         self.branches.resize(1)
 
     def prove(self, crew, int64_t work):
@@ -114,7 +117,6 @@ cdef class SpatialSearch:
                     self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
                     branch = self.branches.back()
                     self.branches.pop_back()
-                    self.count += 1
                     if self._propagate(branch) and not self._share_a_witness(branch):
                         self._halve(branch)
         except Exhausted as error:
@@ -152,26 +154,27 @@ cdef class SpatialSearch:
 
     cdef bint _propagate(self, Branch& branch) except -1 nogil:
         """Shrink the rooms as far as follows. Return whether a better cover may remain."""
-        cdef int64_t gap
         cdef bint shrunk = True
-        cdef int i
         while shrunk:
-            gap = self.cutoff - 1
-            for i in range(branch.placed):
-                if not branch.balls[i].surveyed and not self._survey(branch.balls[i], BARRED - 1):
-                    return False
-                gap -= branch.balls[i].cheapest
-            if gap < 0:
-                return False
-            for i in range(branch.placed):
-                if branch.balls[i].dearest > branch.balls[i].cheapest + gap:
-                    self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
-            if self._price_of_cores(branch) >= self.cutoff:
-                return False
             shrunk = False
-            if branch.placed == self.size and not self._assign_bare(branch, &shrunk):
+            if not self._fit_prices(branch):
                 return False
-        return True
+            if branch.placed == self.size and not self._assign_nodes(branch, &shrunk):
+                return False
+        return self.nodes + self._overlap_of_cores(branch) < self.cutoff
+
+    cdef bint _fit_prices(self, Branch& branch) noexcept nogil:
+        """Drop the hosts that are too dear even if each other ball takes its cheapest."""
+        cdef int64_t gap = self.cutoff - 1
+        cdef int i
+        for i in range(branch.placed):
+            if not branch.balls[i].surveyed and not self._survey(branch.balls[i], BARRED - 1):
+                return False
+            gap -= branch.balls[i].cheapest
+        for i in range(branch.placed if gap >= 0 else 0):
+            if branch.balls[i].dearest > branch.balls[i].cheapest + gap:
+                self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
+        return gap >= 0
 
     cdef bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
         """Fit the room to its hosts of at most this price. Return whether there are any."""
@@ -195,51 +198,78 @@ cdef class SpatialSearch:
         ball.cheapest, ball.dearest = cheapest, dearest
         return cheapest != BARRED
 
-    cdef int64_t _price_of_cores(self, const Branch& branch) except -1 nogil:
-        """Fill `bare`, and return a floor on the price: the cores', plus 1 for each bare node."""
-        cdef int64_t price = 0
-        cdef Hexagon core
-        cdef size_t k
-        cdef int i
-        self.bare = self.problem.pieces
+    cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
+        cdef Hexagon cores[MOST_BALLS]
+        cdef int64_t overlap = 0
+        cdef Hexagon nodes
+        cdef Part part
+        cdef int i, j, count = 0
         for i in range(branch.placed):
-            core = centres_serving(branch.balls[i].room, self.t)
-            if is_empty(core):
+            cores[count] = centres_serving(branch.balls[i].room, self.t)
+            count += not is_empty(cores[count])
+        self.parts.clear()
+        for i in range(count):
+            for j in range(i):
+                if meets(cores[i], cores[j]):
+                    self.parts.push_back(Part(intersection(cores[i], cores[j]), 0, j))
+        while not self.parts.empty():  # each counts for the first core that holds it, and no other
+            part = self.parts.back()
+            self.parts.pop_back()
+            self.budget.spent += WORK_PER_PART
+            while part.layer < part.owner and not meets(part.nodes, cores[part.layer]):
+                part.layer += 1
+            if part.layer == part.owner:
+                overlap += area_within(self.problem.pieces, part.nodes)
                 continue
-            price += area_within(self.problem.pieces, core)
             self.rest.clear()
-            for k in range(self.bare.size()):
-                subtract(self.bare[k], core, self.rest)
-            self.bare.swap(self.rest)
-            self.budget.spent += WORK_PER_PART * self.bare.size() // 2
-        for k in range(self.bare.size()):
-            price += area(self.bare[k])
-        return price
+            subtract(part.nodes, cores[part.layer], self.rest)
+            for nodes in self.rest:
+                self.parts.push_back(Part(nodes, part.layer + 1, part.owner))
+        return overlap
 
-    cdef bint _assign_bare(self, Branch& branch, bint* shrunk) except -1 nogil:
+    cdef int _list_changes(self, Branch& branch) except -1 nogil:
+        """Fill `parts` with the nodes that some ball no longer reaches, or at first with all."""
+        cdef Hexagon reach, nodes, piece
+        cdef int i
+        self.parts.clear()
+        self.rest.clear()
+        for i in range(self.size):
+            reach = grown(branch.balls[i].room, self.t)
+            if branch.assigned and not encloses(reach, branch.reaches[i]):
+                subtract(branch.reaches[i], reach, self.rest)
+            branch.reaches[i] = reach
+        if not branch.assigned:
+            self.rest.push_back(self.frame)
+        branch.assigned = True
+        for nodes in self.rest:
+            for piece in self.problem.pieces:
+                if meets(nodes, piece):
+                    self.parts.push_back(Part(intersection(nodes, piece), 0, NOBODY))
+        return 0
+
+    cdef bint _assign_nodes(self, Branch& branch, bint* shrunk) except -1 nogil:
         """Make each ball serve what it alone can reach. Return whether all can be served."""
-        cdef Hexagon reach, room, nodes
+        cdef Hexagon room, nodes
+        cdef Hexagon* reach
         cdef Ball* owner
         cdef Part part
-        self.parts.clear()
-        for nodes in self.bare:
-            self.parts.push_back(Part(nodes, 0, NOBODY))
+        self._list_changes(branch)
         while not self.parts.empty():
             part = self.parts.back()
             self.parts.pop_back()
-            self.budget.spent += 2 * WORK_PER_PART
+            self.budget.spent += WORK_PER_PART
             while part.layer < self.size:
-                reach = grown(branch.balls[part.layer].room, self.t)
+                reach = &branch.reaches[part.layer]
                 part.layer += 1
-                if not meets(part.nodes, reach):
+                if not meets(part.nodes, reach[0]):
                     continue
                 self.rest.clear()
-                subtract(part.nodes, reach, self.rest)
+                subtract(part.nodes, reach[0], self.rest)
                 for nodes in self.rest:
                     self.parts.push_back(Part(nodes, part.layer, part.owner))
                 if part.owner != NOBODY:
                     break
-                part.nodes, part.owner = intersection(part.nodes, reach), part.layer - 1
+                part.nodes, part.owner = intersection(part.nodes, reach[0]), part.layer - 1
             else:
                 if part.owner == NOBODY:
                     return False
@@ -282,8 +312,9 @@ cdef class SpatialSearch:
         return True
 
     cdef int _halve(self, Branch& branch) except -1 nogil:
-        """Branch on the halves of the widest room. If each is one host, they are a better cover."""
+        """Branch on the halves of a room. If each is one host, they are a better cover."""
         cdef int64_t width, widest = 0
+        cdef double urgency, most = 0
         cdef int i, ball = NOBODY, axis, along = 0
         cdef int64_t* bounds
         if branch.placed < self.size:
@@ -292,8 +323,11 @@ cdef class SpatialSearch:
             bounds = <int64_t*>&branch.balls[i].room
             for axis in range(3):
                 width = bounds[2 * axis + 1] - bounds[2 * axis]
-                if width > widest:
-                    widest, ball, along = width, i, axis
+                # Balls deep in the region confine their neighbours, so they go first.
+                urgency = <double>branch.balls[i].cheapest * branch.balls[i].cheapest
+                urgency *= urgency * width
+                if urgency > most:
+                    most, widest, ball, along = urgency, width, i, axis
         if ball == NOBODY:
             self.cutoff = 0
             for i in range(self.size):

@@ -78,7 +78,7 @@ cdef class Window:
         if self.goal == FEWER_MOVES:
             tree.rebate = 0
             for i in range(self.hosts.size()):
-                tree.prices[i] = self.search.pinned.number_of(self.hosts[i]) < 0
+                tree.columns[i].price = self.search.pinned.number_of(self.hosts[i]) < 0
             for p in self.balls:
                 cutoff += self.search.pinned.number_of(p) < 0
         else:
