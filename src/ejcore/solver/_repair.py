@@ -78,7 +78,7 @@ def repair(
         causes = [stopped, *(refinement.stopped for refinement in refinements)]
         stopped = max(filter(None, causes), default=None)  # "time", if more of it would help any
     elif len(tabled) < len(searches.origins):
-        lower_quickly((item for item in searches.origins.items() if item[0] not in tabled), crew)
+        lower_quickly(searches.origins, crew)
     crew.log_counts()
     return searches.plan(placement, given, unserved, objective, stopped)
 

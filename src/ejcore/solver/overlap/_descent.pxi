@@ -17,8 +17,10 @@ cdef enum:
     LISTED_RADIUS = 5            # up to here a window tries every host on every node
     LISTED_WINDOW = 10           # balls
     PROBED_WINDOW = 7            # balls; fewer, as probes prune less
-    WORK_PER_WINDOW = 3_000_000  # at most
-    WORK_PER_KEPT_BALL = 300     # to set a window up
+
+    # Work, in units of about a nanosecond.
+    WORK_PER_WINDOW = 3_000_000    # at most
+    WORK_PER_KEPT_BALL = 300       # to set a window up
     WORK_PER_CHECKED_BALL = 5_000  # to check a new cover on the whole region
 
 
@@ -53,11 +55,12 @@ cdef class Descent:
         cdef Window window
         cdef size_t i = 0
         cdef int64_t size = self.search.best.size()
+        cdef int64_t each = WORK_PER_WINDOW + work_of_queries(self.search)
         waiting = {(p.x, p.y) for p in seeds}
         while i < seeds.size() and work > 0 and not crew.expired():
             waiting.discard((seeds[i].x, seeds[i].y))
             window, i = self._window_at(seeds[i]), i + 1
-            window.exchange(crew, WORK_PER_WINDOW)
+            window.exchange(crew, each)
             work -= window.spent + WORK_PER_KEPT_BALL * size
             if window.improved:
                 work -= 0 if self.listed else WORK_PER_CHECKED_BALL * size

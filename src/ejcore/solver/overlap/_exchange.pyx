@@ -26,9 +26,11 @@ cdef enum:
     MOST_HOSTS = 1_000_000    # for a proof that lists nodes
     FEW_HOSTS = 2_000         # so few can all be tried on probes
 
-    QUICK_NODES = 640         # of a cluster that the default plan searches: ten words
-    QUICK_BALLS = 20          # likewise; a short search of more only touches the last few
-    QUICK_WORK_PER_BALL = 30_000
+    MOST_QUICK_CELLS = 10     # a short search of more only gets to change the last few balls
+    MOST_QUICK_NODES = 640    # so ten cells at t = 4; the search lists them
+
+    # Work, in units of about a nanosecond.
+    QUICK_WORK_PER_BALL = 26_000  # about half of it sets the search up
     WORK_TO_KEEP_RUNNING = 20_000_000
 
 
@@ -37,18 +39,26 @@ def outline(Incumbent search):
     return search.problem.t, to_nodes(search.problem.cells), to_nodes(search.problem.shifts)
 
 
-def is_small(Incumbent search):
-    """Whether a `quick_search` is worth its time."""
-    return search.problem.node_count <= QUICK_NODES and 1 < search.best.size() <= QUICK_BALLS
+def suits_quick_search(Incumbent search):
+    """Whether the cluster is a few undamaged cells, but more than the table has."""
+    problem = search.problem
+    return (
+        problem.is_its_cells and problem.node_count <= MOST_QUICK_NODES
+        and MOST_TABLED_CELLS < problem.cells.size() <= <size_t>MOST_QUICK_CELLS
+    )
 
 
 def quick_search(Incumbent search, crew):
     """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
     cdef Window window = whole_cover(search, LESS_OVERLAP, QUICK_PASSES)
-    window.listed = True
+    window.listed, window.hosts = True, search.best
     search.problem.list_nodes(window.rows)
-    add_pool(search, window.hosts)
+    extend(window.hosts, search.problem.likely_hosts)
     window.exchange(crew, QUICK_WORK_PER_BALL * search.best.size())
+
+
+def suits_stretching(Incumbent search):
+    return not search.problem.cells.empty() and search.best.size() <= MOST_PROBED_BALLS
 
 
 def choose_among(Incumbent search, hosts, crew, int64_t work):
@@ -58,8 +68,7 @@ def choose_among(Incumbent search, hosts, crew, int64_t work):
     for host in to_points(hosts):
         if search.problem.may_host(host):
             window.hosts.push_back(host)
-    if search.best.size() <= MOST_PROBED_BALLS:
-        window.exchange(crew, work)
+    window.exchange(crew, work + work_of_queries(search))
 
 
 def is_provable(Incumbent search):

@@ -13,7 +13,7 @@ from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
 
 from ejcore.solver.overlap._table import COVERS
 
-cdef size_t MOST_CELLS = max(map(len, COVERS), default=0)
+cdef size_t MOST_TABLED_CELLS = max(map(len, COVERS), default=0)
 
 ctypedef pair[int64_t, int64_t] Cell
 
@@ -26,7 +26,7 @@ def start_from_table(Incumbent search, bint mirrored):
     cdef int turns, term
     cdef int64_t terms[4]
     cdef Point p, anchor
-    if not 0 < cells.size() <= MOST_CELLS or not search.problem.shifts.empty():
+    if not 0 < cells.size() <= MOST_TABLED_CELLS or not search.problem.shifts.empty():
         return False
     if not isinstance(search.problem, HexagonProblem):
         return False

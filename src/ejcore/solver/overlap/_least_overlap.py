@@ -1,7 +1,7 @@
 """Lowers the overlap of smallest covers: a little for every plan, or as far as can be proved."""
 
-import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Mapping, Sized
+from typing import TypeVar
 
 from ejcore._geometry import Layout
 from ejcore.plan import Stop, overlap_of
@@ -10,19 +10,16 @@ from ejcore.solver.covers import Incumbent
 from ejcore.solver.overlap._exchange import (
     Descent,
     choose_among,
-    is_provable,
-    is_small,
     outline,
-    prove,
     quick_search,
+    suits_quick_search,
+    suits_stretching,
 )
-from ejcore.solver.overlap._spatial_search import SpatialSearch
+from ejcore.solver.overlap._prover import Prover
 from ejcore.solver.overlap._stretching import Model
 from ejcore.solver.problem import Problem
 
-QUICK_SEARCHES = 16  # clusters in one call; so they add a few milliseconds at most
-HEXAGONS_FROM = 6  # the radius from which branching on hexagons is quicker for most shapes
-NODES_BELOW = 12  # and that below which branching on nodes is still quicker for long, thin ones
+QUICK_SHARE = 1 / 8  # of a plan's replacements; a cluster with fewer is not worth a search
 MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
 
 # Work, in units of about a nanosecond.
@@ -34,14 +31,16 @@ MODEL_PROOF = 100_000_000  # and its least overlap
 STRETCH = 50_000_000  # to pick a cover from the stretched hosts
 DESCENT = 500_000_000
 
+Search = TypeVar("Search", bound=Incumbent)
 Solver = Callable[[Problem, Crew, int], Incumbent]  # finds a small cover within about so much work
 
 
-def lower_quickly(searches: Iterable[tuple[Incumbent, Sequence[object]]], crew: Crew) -> None:
-    """Give a short search to the small clusters that have most replacements, copies counted."""
-    small = [(search, copies) for search, copies in searches if is_small(search)]
-    for search, _ in heapq.nlargest(QUICK_SEARCHES, small, lambda s: s[0].size * len(s[1])):
-        if not crew.expired():
+def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
+    """Give a short search to the clusters that make up much of a plan."""
+    sizes = {search: search.size * len(origins) for search, origins in copies.items()}
+    least = QUICK_SHARE * sum(sizes.values())
+    for search, size in sizes.items():
+        if size >= least and suits_quick_search(search) and not crew.expired():
             with crew.phase("overlap: quick"):
                 quick_search(search, crew)
 
@@ -51,9 +50,8 @@ class LeastOverlap:
 
     def __init__(self, search: Incumbent, layout: Layout, solver: Solver, tabled: bool) -> None:
         self._search, self._layout, self._solver = search, layout, solver
-        self._radius = outline(search)[0]
         self._improved = tabled  # the table's covers come from longer runs of the same heuristics
-        self._spatial: SpatialSearch | None = None
+        self._prover: Prover | None = None
         self.cost = FIRST_PROOF
         self.stopped: Stop | None = None if self._overlap() == 0 else "time"
 
@@ -63,28 +61,19 @@ class LeastOverlap:
 
     def step(self, crew: Crew) -> None:
         """Each does more work than the last, so that other clusters get their turn."""
-        stopped = self._prove(crew) if is_provable(self._search) else "limit"
+        self._prover = self._prover or Prover(self._search)
+        stopped = self._prover.attempt(crew, self.cost)
         if stopped and not self._improved:
             self._improve(crew)
         self.stopped = stopped if stopped and self._overlap() else None
         self.cost = min(PROOF_GROWTH * self.cost, MOST_WORK)
         if self.done:
-            self._spatial = None  # gives its memory back
-
-    def _prove(self, crew: Crew) -> Stop | None:
-        if self._radius >= HEXAGONS_FROM and SpatialSearch.takes(self._search):
-            self._spatial = self._spatial or SpatialSearch(self._search)
-            with crew.phase("overlap: hexagons"):
-                stopped = self._spatial.prove(crew, self.cost)
-            if stopped is None or self._radius >= NODES_BELOW:
-                return stopped
-        with crew.phase("overlap: nodes"):
-            return prove(self._search, crew, self.cost)
+            self._prover = None  # gives its memory back
 
     def _improve(self, crew: Crew) -> None:
         self._improved = True
         for radius in MODEL_RADII:
-            if radius < self._radius and not crew.expired():
+            if radius < self._layout.reach and not crew.expired():
                 stretch(self._search, self._layout, radius, self._solver, crew)
         with crew.phase("overlap: descent"):
             Descent(self._search).run(crew, DESCENT)
@@ -102,13 +91,13 @@ def stretch(
     work: int = MODEL_PROOF,
 ) -> None:
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
-    _, cells, shifts = outline(search)
-    if layout.lattice is None or not cells:
+    if layout.lattice is None or not suits_stretching(search):
         return
+    _, cells, shifts = outline(search)
     with crew.phase("overlap: model"):
         model = Model(layout, cells, shifts, radius)
         small = solver(model.problem, crew, MODEL_COVER)
-        if not is_provable(small) or prove(small, crew, work):
+        if Prover(small).attempt(crew, work):
             Descent(small).run(crew, work)
     with crew.phase("overlap: stretch"):
         choose_among(search, model.stretched(small.cover()), crew, STRETCH)

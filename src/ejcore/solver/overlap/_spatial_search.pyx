@@ -5,21 +5,23 @@ serve its core, which all its centres reach, and what no other ball can reach is
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport (
-    Hexagon, Point, area, ball_at, centres_serving, grown, hops, intersection, is_empty, meets,
-    subtract, tightened,
+    Hexagon, Point, area, ball_at, centres_serving, grown, intersection, is_empty, meets, subtract,
+    tightened,
 )
-from ejcore._geometry._pieces cimport area_within, encloses, hull, nowhere
+from ejcore._geometry._pieces cimport area_within, encloses
 from ejcore.solver.containers._bits cimport bit, lowest_bit
-from ejcore.solver.containers._budget cimport Budget, Lease, budget_of, lease_of
+from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
 
 from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+
+include "_price_map.pxi"
 
 cdef enum:
     MOST_BALLS = 16      # the search remembers nothing, so more would never finish
@@ -29,21 +31,8 @@ cdef enum:
     WORK_PER_BRANCH = 300
     WORK_PER_PART = 40       # of the region, cut along a hexagon
     WORK_PER_CENTRE = 2      # of a room that is scanned
-    WORK_PER_HOST = 100      # to tabulate it
 
-cdef enum:
-    BARRED = 0x7FFFFFFF  # for the price of a node that may not host
-    NOBODY = -1
-
-
-cdef struct Ball:
-    Hexagon room       # holds its centre
-    uint64_t banned    # witnesses that it does not serve
-    bint surveyed      # the rest is up to date, and is about the hosts that the room still has:
-    uint64_t may       # the witnesses that any serves
-    uint64_t must      # and that all do
-    int64_t cheapest   # their least price
-    int64_t dearest
+cdef int NOBODY = -1
 
 
 cdef struct Branch:
@@ -56,26 +45,21 @@ cdef struct Branch:
 cdef struct Part:
     Hexagon nodes
     int layer  # the first ball not yet laid over them
-    int owner  # the one ball so far that can reach them
+    int owner  # the one ball so far that is known to reach them
 
 
 @cython.final
 cdef class SpatialSearch:
-    """A host's price is the nodes that it serves. The prices of a cover add up to its overlap plus
-    the nodes of the region.
-    """
+    """The prices of a cover add up to its overlap plus the nodes of the region."""
 
     cdef Incumbent search
     cdef HexagonProblem problem
     cdef Budget budget
-    cdef Lease lease
+    cdef PriceMap hosts
     cdef int64_t t
     cdef int size
     cdef int64_t nodes             # of the region
     cdef vector[Point] witnesses
-    cdef Hexagon frame             # holds every host
-    cdef vector[int32_t] prices    # by place in the frame
-    cdef vector[uint64_t] serves   # likewise: the witnesses
     cdef int64_t cutoff            # the price of the best cover
     cdef vector[Branch] branches   # still to be searched
     cdef vector[Hexagon] rest      # scratch, as is the next
@@ -110,8 +94,8 @@ cdef class SpatialSearch:
         for p in self.search.best:
             self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
         try:
-            if self.lease is None:
-                self._tabulate(lease_of(crew))
+            if self.hosts is None:
+                self.hosts = price_map(self.problem, self.witnesses, self.budget)
             with nogil:
                 while not self.branches.empty():
                     self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
@@ -122,35 +106,6 @@ cdef class SpatialSearch:
         except Exhausted as error:
             return "memory" if isinstance(error, OutOfMemory) else "time"
         return None
-
-    cdef int _tabulate(self, Lease lease) except -1:
-        cdef int64_t x, y, price
-        cdef size_t i, place
-        cdef Point w
-        self.frame = nowhere()
-        for piece in self.problem.pieces:
-            self.frame = hull(self.frame, grown(piece, self.t))
-        place = self._place(self.frame.x_max, self.frame.y_max) + 1
-        lease.resize((sizeof(int32_t) + sizeof(uint64_t)) * place)
-        self.prices.assign(place, BARRED)
-        self.serves.assign(place, 0)
-        with nogil:
-            for x in range(self.frame.x_min, self.frame.x_max + 1):
-                for y in range(self.frame.y_min, self.frame.y_max + 1):
-                    price = area_within(self.problem.pieces, ball_at(x, y, self.t))
-                    if price and self.problem.hosts.allows(Point(x, y)):
-                        place = self._place(x, y)
-                        self.prices[place] = <int32_t>price
-                        for i in range(self.witnesses.size()):
-                            w = self.witnesses[i]
-                            self.serves[place] |= <uint64_t>(hops(x - w.x, y - w.y) <= self.t) << i
-                        self.budget.spend(WORK_PER_HOST)
-        self.lease = lease
-        return 0
-
-    cdef inline size_t _place(self, int64_t x, int64_t y) noexcept nogil:
-        cdef int64_t height = self.frame.y_max - self.frame.y_min + 1
-        return (x - self.frame.x_min) * height + y - self.frame.y_min
 
     cdef bint _propagate(self, Branch& branch) except -1 nogil:
         """Shrink the rooms as far as follows. Return whether a better cover may remain."""
@@ -176,27 +131,9 @@ cdef class SpatialSearch:
                 self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
         return gap >= 0
 
-    cdef bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
-        """Fit the room to its hosts of at most this price. Return whether there are any."""
-        cdef Hexagon room = ball.room, fitted = nowhere()
-        cdef int64_t x, y, low, high, cheapest = BARRED, dearest = 0
-        cdef uint64_t may = 0, must = ~0ULL
-        cdef size_t place
-        for x in range(room.x_min, room.x_max + 1):
-            low, high = room.y_max + 1, room.y_min - 1
-            for y in range(max(room.y_min, room.s_min - x), min(room.y_max, room.s_max - x) + 1):
-                place = self._place(x, y)
-                if self.prices[place] <= most and not self.serves[place] & ball.banned:
-                    low, high = min(low, y), y
-                    may, must = may | self.serves[place], must & self.serves[place]
-                    cheapest = min(cheapest, self.prices[place])
-                    dearest = max(dearest, self.prices[place])
-            if low <= high:
-                fitted = hull(fitted, Hexagon(x, x, low, high, x + low, x + high))
-        self.budget.spent += WORK_PER_CENTRE * area(room)
-        ball.room, ball.surveyed, ball.may, ball.must = fitted, True, may, must
-        ball.cheapest, ball.dearest = cheapest, dearest
-        return cheapest != BARRED
+    cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
+        self.budget.spent += WORK_PER_CENTRE * area(ball.room)
+        return self.hosts.survey(ball, most)
 
     cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
         cdef Hexagon cores[MOST_BALLS]
@@ -239,7 +176,7 @@ cdef class SpatialSearch:
                 subtract(branch.reaches[i], reach, self.rest)
             branch.reaches[i] = reach
         if not branch.assigned:
-            self.rest.push_back(self.frame)
+            self.rest.push_back(self.hosts.frame)
         branch.assigned = True
         for nodes in self.rest:
             for piece in self.problem.pieces:

@@ -15,6 +15,7 @@ from ejcore.solver.containers._budget import Exhausted, OutOfMemory
 cdef enum:
     QUICK_PASSES = 3      # of dual ascent, which are enough for a short search
     THOROUGH_PASSES = 30
+    QUERIES = 600         # of whom a ball serves: about as many as a short search on probes asks
 
 cdef enum Goal:
     LESS_OVERLAP
@@ -107,6 +108,14 @@ cdef Window whole_cover(Incumbent search, Goal goal, int passes):
     window.balls, window.witnesses = search.best, search.witnesses
     extend(window.witnesses, search.proof)
     return window
+
+
+cdef int64_t work_of_queries(Incumbent search) except -1:
+    """Slight for hexagons. In a graph it grows as t², and would use up a fixed amount of work."""
+    cdef vector[Point] no_balls
+    search.problem.budget = budget_of(None)
+    search.problem.coverage(no_balls).served_by(search.best[0])
+    return QUERIES * search.problem.budget.spent
 
 
 cdef int add_pool(Incumbent search, vector[Point]& hosts) except -1:
