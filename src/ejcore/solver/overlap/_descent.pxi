@@ -9,7 +9,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.solver.bounds._sweep_order cimport CellOrder
 from ejcore.solver.containers._budget cimport budget_of
-from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver.containers._points cimport drop_repeats, to_nodes
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._problem cimport Reach
 
@@ -56,57 +56,64 @@ cdef class Descent:
         cdef size_t i = 0
         cdef int64_t size = self.search.best.size()
         cdef int64_t each = WORK_PER_WINDOW + work_of_queries(self.search)
-        waiting = {(p.x, p.y) for p in seeds}
+        tried = set()
         while i < seeds.size() and work > 0 and not crew.expired():
-            waiting.discard((seeds[i].x, seeds[i].y))
             window, i = self._window_at(seeds[i]), i + 1
-            window.exchange(crew, each)
-            work -= window.spent + WORK_PER_KEPT_BALL * size
+            work -= WORK_PER_KEPT_BALL * size
+            balls = frozenset(to_nodes(window.balls))
+            if balls in tried:
+                continue
+            tried.add(balls)
+            self._fill(window)
+            window.exchange("descent", crew, each)
+            work -= window.spent
             if window.improved:
                 work -= 0 if self.listed else WORK_PER_CHECKED_BALL * size
-                for p in window.balls:
-                    if (p.x, p.y) not in waiting:
-                        waiting.add((p.x, p.y))
-                        seeds.push_back(p)
+                extend(seeds, window.balls)
 
     cdef Window _window_at(self, Point seed):
         cdef Window window = Window.__new__(Window)
         cdef vector[pair[int64_t, int]] nearest
-        cdef vector[int] found
-        cdef size_t place, size = LISTED_WINDOW if self.listed else PROBED_WINDOW
-        cdef Point p
-        cdef int i
+        cdef size_t i, size = LISTED_WINDOW if self.listed else PROBED_WINDOW
+        cdef vector[Point]* cover = &self.search.best
         window.search, window.order, window.listed = self.search, self.order, self.listed
         window.goal, window.passes = LESS_OVERLAP, QUICK_PASSES
-        for i in range(<int>self.search.best.size()):
-            p = self.search.best[i]
-            nearest.push_back(pair[int64_t, int](hops(p.x - seed.x, p.y - seed.y), i))
+        for i in range(cover.size()):
+            nearest.push_back(
+                pair[int64_t, int](hops(cover[0][i].x - seed.x, cover[0][i].y - seed.y), i)
+            )
         sort(nearest.begin(), nearest.end())
-        for place in range(nearest.size()):
-            p = self.search.best[nearest[place].second]
-            if place >= size:
-                window.kept.push_back(p)
-                continue
-            window.balls.push_back(p)
+        for i in range(nearest.size()):
+            if i < size:
+                window.balls.push_back(cover[0][nearest[i].second])
+            else:
+                window.kept.push_back(cover[0][nearest[i].second])
+        return window
+
+    cdef int _fill(self, Window window) except -1:
+        cdef vector[int] found
+        window.hosts = window.balls
+        for p in window.balls:
             self.host_index.within(p, 2 * self.search.problem.t, found)
             for i in found:
                 window.hosts.push_back(self.hosts[i])
-        extend(window.hosts, window.balls)
         self._add_bare(window, self.node_index, self.nodes, window.rows)
-        self._add_bare(window, self.probe_index, self.probes, window.witnesses)
-        return window
+        return self._add_bare(window, self.probe_index, self.probes, window.witnesses)
 
     cdef int _add_bare(
         self, Window window, Reach index, const vector[Point]& nodes, vector[Point]& bare
     ) except -1:
         """Those of the nodes that only the window's balls serve."""
         cdef Reach kept = self.search.problem.reach(window.kept)
-        cdef vector[int] found, servers
-        cdef int i
+        cdef vector[int] found
+        cdef vector[Point] served
         for p in window.balls:
             index.within(p, self.search.problem.t, found)
             for i in found:
-                kept.within(nodes[i], self.search.problem.t, servers)
-                if servers.empty():
-                    bare.push_back(nodes[i])
-        return drop_repeats(bare)
+                served.push_back(nodes[i])
+        drop_repeats(served)
+        for p in served:
+            kept.within(p, self.search.problem.t, found)
+            if found.empty():
+                bare.push_back(p)
+        return 0

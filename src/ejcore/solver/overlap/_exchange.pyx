@@ -6,6 +6,7 @@ included here would each add seconds to the build as extensions of their own.
 
 from libc.stdint cimport int64_t
 
+from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_nodes, to_points
 from ejcore.solver.covers._incumbent cimport Incumbent
@@ -54,21 +55,23 @@ def quick_search(Incumbent search, crew):
     window.listed, window.hosts = True, search.best
     search.problem.list_nodes(window.rows)
     extend(window.hosts, search.problem.likely_hosts)
-    window.exchange(crew, QUICK_WORK_PER_BALL * search.best.size())
+    window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.best.size())
 
 
 def suits_stretching(Incumbent search):
     return not search.problem.cells.empty() and search.best.size() <= MOST_PROBED_BALLS
 
 
+def allowed(Incumbent search, nodes):
+    """Those of the nodes that may host."""
+    return [(x, y) for x, y in nodes if search.problem.may_host(Point(x, y))]
+
+
 def choose_among(Incumbent search, hosts, crew, int64_t work):
-    """Take the best cover by these hosts, unless it has more overlap. They need not be allowed."""
+    """Take the best cover by these hosts, unless it has more overlap."""
     cdef Window window = whole_cover(search, NO_MORE_OVERLAP, QUICK_PASSES)
-    window.rows = search.samples
-    for host in to_points(hosts):
-        if search.problem.may_host(host):
-            window.hosts.push_back(host)
-    window.exchange(crew, work + work_of_queries(search))
+    window.rows, window.hosts = search.samples, to_points(hosts)
+    window.exchange("stretch", crew, work + work_of_queries(search))
 
 
 def is_provable(Incumbent search):
@@ -91,7 +94,7 @@ def prove(Incumbent search, crew, int64_t work):
         return "time"
     finally:
         search.problem.budget = budget_of(None)
-    return window.exchange(crew, work)
+    return window.exchange("nodes", crew, work)
 
 
 def keep_running(Incumbent search, crew):
@@ -108,4 +111,4 @@ def keep_running(Incumbent search, crew):
     add_pool(search, window.hosts)
     if search.problem.host_count <= FEW_HOSTS:
         search.problem.list_hosts(window.hosts)
-    window.exchange(crew, WORK_TO_KEEP_RUNNING)
+    window.exchange("moves", crew, WORK_TO_KEEP_RUNNING)

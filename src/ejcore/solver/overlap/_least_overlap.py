@@ -1,14 +1,17 @@
 """Lowers the overlap of smallest covers: a little for every plan, or as far as can be proved."""
 
 from collections.abc import Callable, Mapping, Sized
+from itertools import chain
 from typing import TypeVar
 
 from ejcore._geometry import Layout
+from ejcore._support import Node
 from ejcore.plan import Stop, overlap_of
 from ejcore.solver.containers import Crew
 from ejcore.solver.covers import Incumbent
 from ejcore.solver.overlap._exchange import (
     Descent,
+    allowed,
     choose_among,
     outline,
     quick_search,
@@ -21,6 +24,7 @@ from ejcore.solver.problem import Problem
 
 QUICK_SHARE = 1 / 8  # of a plan's replacements; a cluster with fewer is not worth a search
 MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
+MODEL_ROUNDS = 3  # each bars the hosts of the last that may not stand where they stretch to
 
 # Work, in units of about a nanosecond.
 FIRST_PROOF = 30_000_000  # settles most small clusters before any heuristic is tried
@@ -41,8 +45,7 @@ def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
     least = QUICK_SHARE * sum(sizes.values())
     for search, size in sizes.items():
         if size >= least and suits_quick_search(search) and not crew.expired():
-            with crew.phase("overlap: quick"):
-                quick_search(search, crew)
+            quick_search(search, crew)
 
 
 class LeastOverlap:
@@ -65,6 +68,7 @@ class LeastOverlap:
         stopped = self._prover.attempt(crew, self.cost)
         if stopped and not self._improved:
             self._improve(crew)
+            stopped = "time" if crew.expired() else stopped
         self.stopped = stopped if stopped and self._overlap() else None
         self.cost = min(PROOF_GROWTH * self.cost, MOST_WORK)
         if self.done:
@@ -75,7 +79,7 @@ class LeastOverlap:
         for radius in MODEL_RADII:
             if radius < self._layout.reach and not crew.expired():
                 stretch(self._search, self._layout, radius, self._solver, crew)
-        with crew.phase("overlap: descent"):
+        if not crew.expired():
             Descent(self._search).run(crew, DESCENT)
 
     def _overlap(self) -> int:
@@ -94,10 +98,17 @@ def stretch(
     if layout.lattice is None or not suits_stretching(search):
         return
     _, cells, shifts = outline(search)
-    with crew.phase("overlap: model"):
-        model = Model(layout, cells, shifts, radius)
-        small = solver(model.problem, crew, MODEL_COVER)
+    model = Model(layout, cells, shifts, radius)
+    barred: list[Node] = []
+    for _ in range(MODEL_ROUNDS):
+        problem = model.problem(barred)
+        if not problem.reaches_everywhere:
+            return
+        small = solver(problem, crew, MODEL_COVER)
         if Prover(small).attempt(crew, work):
             Descent(small).run(crew, work)
-    with crew.phase("overlap: stretch"):
-        choose_among(search, model.stretched(small.cover()), crew, STRETCH)
+        options = {host: allowed(search, model.stretched(host)) for host in small.cover()}
+        if all(options.values()):
+            choose_among(search, chain.from_iterable(options.values()), crew, STRETCH)
+            return
+        barred += [host for host, nodes in options.items() if not nodes]

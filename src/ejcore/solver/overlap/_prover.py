@@ -23,16 +23,8 @@ class Prover:
         """Leave the best cover found in the search. Return why it is not proved, if so."""
         if not is_provable(self._search):
             return "limit"
-        causes = []
-        if self._spatial:
-            with crew.phase("overlap: hexagons"):
-                if not (stopped := self._spatial.prove(crew, work)):
-                    return None
-            causes.append(stopped)
-        if self._by_nodes:
-            with crew.phase("overlap: nodes"):
-                if not (stopped := prove(self._search, crew, work)):
-                    return None
-            causes.append(stopped)
-            self._by_nodes = stopped != "memory"
-        return max(causes)  # "time", if more of it would help either
+        causes = [self._spatial.prove(crew, work)] if self._spatial else []
+        if self._by_nodes and all(causes):
+            causes.append(prove(self._search, crew, work))
+            self._by_nodes = causes[-1] != "memory"
+        return max(filter(None, causes)) if all(causes) else None  # "time", if either says so

@@ -89,23 +89,28 @@ cdef class SpatialSearch:
 
     def prove(self, crew, int64_t work):
         """Go on searching. Return None if the overlap is now the least, and else why not."""
-        cdef Branch branch
         self.budget, self.cutoff = budget_of(crew, work), 0
         for p in self.search.best:
             self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
         try:
-            if self.hosts is None:
-                self.hosts = price_map(self.problem, self.witnesses, self.budget)
-            with nogil:
-                while not self.branches.empty():
-                    self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
-                    branch = self.branches.back()
-                    self.branches.pop_back()
-                    if self._propagate(branch) and not self._share_a_witness(branch):
-                        self._halve(branch)
+            with crew.phase("overlap: hexagons", self.budget):
+                if self.hosts is None:
+                    self.hosts = price_map(self.problem, self.witnesses, self.budget)
+                with nogil:
+                    self._search()
         except Exhausted as error:
             return "memory" if isinstance(error, OutOfMemory) else "time"
         return None
+
+    cdef int _search(self) except -1 nogil:
+        cdef Branch branch
+        while not self.branches.empty():
+            self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
+            branch = self.branches.back()
+            self.branches.pop_back()
+            if self._propagate(branch) and not self._share_a_witness(branch):
+                self._halve(branch)
+        return 0
 
     cdef bint _propagate(self, Branch& branch) except -1 nogil:
         """Shrink the rooms as far as follows. Return whether a better cover may remain."""

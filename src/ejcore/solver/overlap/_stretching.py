@@ -11,7 +11,7 @@ from ejcore.solver.problem import HexagonProblem
 
 
 class Model:
-    """A cluster of a lattice, redrawn at a smaller radius with no damage and every host allowed."""
+    """A cluster of a lattice, redrawn at a smaller radius with no damage."""
 
     def __init__(
         self, layout: Layout, cells: Sequence[Node], shifts: Sequence[Node], radius: int
@@ -19,21 +19,21 @@ class Model:
         self._large, self._small = layout, replace(layout, t=radius)
         x, y = cells[0]
         self._cells = {self._shrunk((a - x, b - y)): (a, b) for a, b in cells}
-        cells = list(self._cells)
-        resources = translates([(self._small.offsets, cells)])
-        self.problem = HexagonProblem.of_cells(
-            radius, cells, (), list(map(self._shrunk, shifts)), resources, False
-        )
+        self._shifts = list(map(self._shrunk, shifts))
 
-    def stretched(self, hosts: Iterable[Node]) -> Iterator[Node]:
+    def problem(self, barred: Iterable[Node]) -> HexagonProblem:
+        cells = list(self._cells)
+        listed = [*translates([(self._small.offsets, cells)]), *barred]
+        return HexagonProblem.of_cells(self._small.t, cells, (), self._shifts, listed, False)
+
+    def stretched(self, host: Node) -> Iterator[Node]:
         """Each way to read a host as its nearest cell, plus whole radii, plus less than one."""
         t, growth = self._small.t, self._large.t - self._small.t
-        for x, y in hosts:
-            cell = min(self._cells, key=lambda cell: hops(x - cell[0], y - cell[1]))
-            dx, dy, (cx, cy) = x - cell[0], y - cell[1], self._cells[cell]
-            for a, b in product((dx // t, dx // t + 1), (dy // t, dy // t + 1)):
-                if hops(dx - a * t, dy - b * t) < t:
-                    yield cx + dx + a * growth, cy + dy + b * growth
+        cell = min(self._cells, key=lambda cell: hops(host[0] - cell[0], host[1] - cell[1]))
+        dx, dy, (x, y) = host[0] - cell[0], host[1] - cell[1], self._cells[cell]
+        for a, b in product((dx // t, dx // t + 1), (dy // t, dy // t + 1)):
+            if hops(dx - a * t, dy - b * t) < t:
+                yield x + dx + a * growth, y + dy + b * growth
 
     def _shrunk(self, step: Node) -> Node:
         u, v = _generators(self._large)

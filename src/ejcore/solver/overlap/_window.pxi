@@ -41,7 +41,7 @@ cdef class Window:
     cdef int64_t spent
     cdef bint improved
 
-    cdef object exchange(self, crew, int64_t work):
+    cdef object exchange(self, str phase, crew, int64_t work):
         """Leave the best cover found in the search. Return why there may be a better, if so."""
         cdef BranchAndBound tree
         cdef Budget budget
@@ -50,7 +50,8 @@ cdef class Window:
             tree = BranchAndBound.__new__(BranchAndBound)
             budget = self.search.problem.budget = budget_of(crew, work - self.spent)
             try:
-                self._search(tree)
+                with crew.phase("overlap: " + phase, budget):
+                    self._search(tree)
             except Exhausted as error:
                 stopped = "memory" if isinstance(error, OutOfMemory) else "time"
             self.spent += budget.spent
