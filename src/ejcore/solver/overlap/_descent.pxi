@@ -7,7 +7,6 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point, hops
-from ejcore.solver.bounds._sweep_order cimport CellOrder
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport drop_repeats, to_nodes
 from ejcore.solver.covers._incumbent cimport Incumbent
@@ -27,7 +26,6 @@ cdef enum:
 @cython.final
 cdef class Descent:
     cdef Incumbent search
-    cdef CellOrder order
     cdef bint listed
     cdef vector[Point] nodes, probes, hosts
     cdef Reach node_index, probe_index, host_index
@@ -35,8 +33,7 @@ cdef class Descent:
     def __init__(self, Incumbent search):
         problem = search.problem
         problem.budget = budget_of(None)
-        self.search, self.order = search, CellOrder(problem, search.cover())
-        self.listed = problem.t <= LISTED_RADIUS
+        self.search, self.listed = search, problem.t <= LISTED_RADIUS
         self.probes = search.witnesses
         extend(self.probes, search.samples)
         drop_repeats(self.probes)
@@ -76,8 +73,7 @@ cdef class Descent:
         cdef vector[pair[int64_t, int]] nearest
         cdef size_t i, size = LISTED_WINDOW if self.listed else PROBED_WINDOW
         cdef vector[Point]* cover = &self.search.best
-        window.search, window.order, window.listed = self.search, self.order, self.listed
-        window.goal, window.passes = LESS_OVERLAP, QUICK_PASSES
+        window.search, window.listed, window.goal = self.search, self.listed, LESS_OVERLAP
         for i in range(cover.size()):
             nearest.push_back(
                 pair[int64_t, int](hops(cover[0][i].x - seed.x, cover[0][i].y - seed.y), i)

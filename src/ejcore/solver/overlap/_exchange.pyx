@@ -31,7 +31,7 @@ cdef enum:
     MOST_QUICK_NODES = 640    # so ten cells at t = 4; the search lists them
 
     # Work, in units of about a nanosecond.
-    QUICK_WORK_PER_BALL = 26_000  # about half of it sets the search up
+    QUICK_WORK_PER_BALL = 23_000  # about a third of it sets the search up
     WORK_TO_KEEP_RUNNING = 20_000_000
 
 
@@ -51,7 +51,7 @@ def suits_quick_search(Incumbent search):
 
 def quick_search(Incumbent search, crew):
     """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
-    cdef Window window = whole_cover(search, LESS_OVERLAP, QUICK_PASSES)
+    cdef Window window = whole_cover(search, LESS_OVERLAP, thorough=False)
     window.listed, window.hosts = True, search.best
     search.problem.list_nodes(window.rows)
     extend(window.hosts, search.problem.likely_hosts)
@@ -68,10 +68,11 @@ def allowed(Incumbent search, nodes):
 
 
 def choose_among(Incumbent search, hosts, crew, int64_t work):
-    """Take the best cover by these hosts, unless it has more overlap."""
-    cdef Window window = whole_cover(search, NO_MORE_OVERLAP, QUICK_PASSES)
+    """Take the best cover by these hosts, if one has no more overlap. Return whether one has."""
+    cdef Window window = whole_cover(search, NO_MORE_OVERLAP, thorough=True)
     window.rows, window.hosts = search.samples, to_points(hosts)
     window.exchange("stretch", crew, work + work_of_queries(search))
+    return window.improved
 
 
 def is_provable(Incumbent search):
@@ -83,7 +84,7 @@ def is_provable(Incumbent search):
 
 def prove(Incumbent search, crew, int64_t work):
     """Try every host. Return None if the overlap is now the least, and else "time" or "memory"."""
-    cdef Window window = whole_cover(search, LESS_OVERLAP, THOROUGH_PASSES)
+    cdef Window window = whole_cover(search, LESS_OVERLAP, thorough=True)
     window.listed = search.problem.t <= MOST_LISTED_RADIUS
     search.problem.budget = budget_of(crew)
     try:
@@ -106,7 +107,7 @@ def keep_running(Incumbent search, crew):
         new += search.pinned.number_of(p) < 0
     if new <= max(0, search.size - running) or search.size > MOST_BALLS:
         return
-    cdef Window window = whole_cover(search, FEWER_MOVES, THOROUGH_PASSES)
+    cdef Window window = whole_cover(search, FEWER_MOVES, thorough=True)
     window.rows, window.hosts = search.samples, search.problem.running
     add_pool(search, window.hosts)
     if search.problem.host_count <= FEW_HOSTS:

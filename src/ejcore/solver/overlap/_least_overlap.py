@@ -9,6 +9,7 @@ from ejcore._support import Node
 from ejcore.plan import Stop, overlap_of
 from ejcore.solver.containers import Crew
 from ejcore.solver.covers import Incumbent
+from ejcore.solver.overlap._exact_search import ExactSearch
 from ejcore.solver.overlap._exchange import (
     Descent,
     allowed,
@@ -18,7 +19,6 @@ from ejcore.solver.overlap._exchange import (
     suits_quick_search,
     suits_stretching,
 )
-from ejcore.solver.overlap._prover import Prover
 from ejcore.solver.overlap._stretching import Model
 from ejcore.solver.problem import Problem
 
@@ -54,7 +54,7 @@ class LeastOverlap:
     def __init__(self, search: Incumbent, layout: Layout, solver: Solver, tabled: bool) -> None:
         self._search, self._layout, self._solver = search, layout, solver
         self._improved = tabled  # the table's covers come from longer runs of the same heuristics
-        self._prover: Prover | None = None
+        self._exact: ExactSearch | None = None
         self.cost = FIRST_PROOF
         self.stopped: Stop | None = None if self._overlap() == 0 else "time"
 
@@ -64,15 +64,15 @@ class LeastOverlap:
 
     def step(self, crew: Crew) -> None:
         """Each does more work than the last, so that other clusters get their turn."""
-        self._prover = self._prover or Prover(self._search)
-        stopped = self._prover.attempt(crew, self.cost)
+        self._exact = self._exact or ExactSearch(self._search)
+        stopped = self._exact.attempt(crew, self.cost)
         if stopped and not self._improved:
             self._improve(crew)
             stopped = "time" if crew.expired() else stopped
         self.stopped = stopped if stopped and self._overlap() else None
         self.cost = min(PROOF_GROWTH * self.cost, MOST_WORK)
         if self.done:
-            self._prover = None  # gives its memory back
+            self._exact = None  # gives its memory back
 
     def _improve(self, crew: Crew) -> None:
         self._improved = True
@@ -105,10 +105,11 @@ def stretch(
         if not problem.reaches_everywhere:
             return
         small = solver(problem, crew, MODEL_COVER)
-        if Prover(small).attempt(crew, work):
+        if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
-        options = {host: allowed(search, model.stretched(host)) for host in small.cover()}
-        if all(options.values()):
-            choose_among(search, chain.from_iterable(options.values()), crew, STRETCH)
+        options = {host: list(model.stretched(host)) for host in small.cover()}
+        hosts = allowed(search, chain.from_iterable(options.values()))
+        blocked = [host for host, nodes in options.items() if not set(nodes) <= set(hosts)]
+        if choose_among(search, hosts, crew, STRETCH) or not blocked:
             return
-        barred += [host for host, nodes in options.items() if not nodes]
+        barred += blocked

@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.bounds._sweep_order cimport CellOrder
+from ejcore.solver.bounds._sweep_order cimport CellOrder, longest_way, sort_along
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_aliases, drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
@@ -28,7 +28,6 @@ cdef class Window:
     """If the rows are not `listed` in full they are probes, and grow until a cover passes."""
 
     cdef Incumbent search
-    cdef CellOrder order
     cdef vector[Point] balls      # to be exchanged
     cdef vector[Point] kept       # the rest of the cover
     cdef vector[Point] hosts      # to choose from
@@ -36,7 +35,7 @@ cdef class Window:
     cdef vector[Point] witnesses  # more such nodes, for the lookahead
     cdef bint listed
     cdef Goal goal
-    cdef int passes
+    cdef bint thorough            # the search may be long
 
     cdef int64_t spent
     cdef bint improved
@@ -65,18 +64,16 @@ cdef class Window:
     cdef int _search(self, BranchAndBound tree) except -1:
         cdef int64_t cutoff = self.goal == NO_MORE_OVERLAP
         cdef Point p
-        if self.order is None:
-            self.order = CellOrder(self.search.problem, self.search.cover())
         with nogil:
             if not self.listed:
-                self.rows.insert(self.rows.end(), self.witnesses.begin(), self.witnesses.end())
+                extend(self.rows, self.witnesses)
                 drop_repeats(self.rows)
             drop_repeats(self.witnesses)
             drop_repeats(self.hosts)
-            self.order.arrange(self.witnesses, self.search.problem.budget)
-            self.order.arrange(self.rows, self.search.problem.budget)
+        self._arrange()
         drop_aliases(self.hosts, self.search.problem.shifts, self.search.problem.t)
-        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, self.passes)
+        passes = THOROUGH_PASSES if self.thorough else QUICK_PASSES
+        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, passes)
         if self.goal == FEWER_MOVES:
             tree.rebate = 0
             for i in range(self.hosts.size()):
@@ -90,6 +87,19 @@ cdef class Window:
         with nogil:
             return tree.run(<int>self.balls.size(), cutoff)
 
+    cdef int _arrange(self) except -1:
+        """Put the rows in the order to serve them. A short search cannot repay a careful one."""
+        cdef CellOrder order
+        cdef int side
+        if self.thorough:
+            order = CellOrder(self.search.problem, self.search.cover())
+            with nogil:
+                order.arrange(self.witnesses, self.search.problem.budget)
+                return order.arrange(self.rows, self.search.problem.budget)
+        side = longest_way(self.balls)
+        sort_along(self.witnesses, side)
+        return sort_along(self.rows, side)
+
     cdef bint _take(self, vector[Point] cover) except -1:
         cdef vector[Point] former
         cover.insert(cover.end(), self.kept.begin(), self.kept.end())
@@ -102,10 +112,10 @@ cdef class Window:
         return self.improved
 
 
-cdef Window whole_cover(Incumbent search, Goal goal, int passes):
+cdef Window whole_cover(Incumbent search, Goal goal, bint thorough):
     """A window on every ball, with no rows or hosts yet."""
     cdef Window window = Window.__new__(Window)
-    window.search, window.goal, window.passes = search, goal, passes
+    window.search, window.goal, window.thorough = search, goal, thorough
     window.balls, window.witnesses = search.best, search.witnesses
     extend(window.witnesses, search.proof)
     return window

@@ -10,7 +10,7 @@ HEXAGONS_FROM = 6  # the radius from which branching on hexagons is quicker for 
 NODES_BELOW = 12  # and that below which branching on nodes is still quicker for long, thin ones
 
 
-class Prover:
+class ExactSearch:
     """The search by hexagons goes on where it left off. That by nodes starts afresh."""
 
     def __init__(self, search: Incumbent) -> None:
