@@ -27,9 +27,13 @@ def no_table() -> AbstractContextManager[object]:
     return mock.patch.dict(COVERS, clear=True)
 
 
+def _skip(*_: object) -> None:
+    """Cheaper to call than a mock."""
+
+
 @contextmanager
 def search_alone() -> Iterator[None]:
-    with no_table(), mock.patch.object(_repair, "lower_quickly", lambda *_: None):
+    with no_table(), mock.patch.object(_repair, "lower_quickly", _skip):
         yield
 
 
