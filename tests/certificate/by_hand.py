@@ -28,12 +28,16 @@ class Case:
     def name(self, p):
         return self.placement.network.reduce(p) if self.placement.network else p
 
-    def neighbours(self, p):
+    @cached_property
+    def neighbours(self):
         steps = STEPS[self.placement.network.axes if self.placement.network else 60]
-        return [self.name((p[0] + s * x, p[1] + s * y)) for x, y in steps for s in (1, -1)]
+        steps = steps + [(-x, -y) for x, y in steps]
+        return cache(lambda p: [self.name((p[0] + x, p[1] + y)) for x, y in steps])
 
-    def lives(self, p):
-        return p not in self.dead and (not self.placement.network or p in self.placement.network)
+    @cached_property
+    def lives(self):
+        network = self.placement.network
+        return cache(lambda p: p not in self.dead and (not network or p in network))
 
     def near(self, sources, hops, *, whole=False):
         cut = {frozenset(link) for link in self.dead_links + self.absent_links}
