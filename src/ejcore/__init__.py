@@ -14,7 +14,7 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
-    from ejcore.solver import Cover, min_cover, repair, rule
+    from ejcore.solver import Cover, min_cover, place, repair, rule
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -67,6 +67,7 @@ __all__ = [
     "min_cover",
     "multiplicity_histogram",
     "overlap_histogram",
+    "place",
     "read_links",
     "read_machine",
     "read_nodes",

@@ -113,9 +113,7 @@ def test_a_list_of_nothing_is_mentioned(ejcore, flag):
     assert (code, err) == (0, f"ejcore: f lists no {'links' if 'links' in flag else 'nodes'}\n")
 
 
-@pytest.mark.parametrize(
-    "line", ["repair -t 3 0,0 4,3", "watch -t 3 --state s"]
-)
+@pytest.mark.parametrize("line", ["repair -t 3 0,0 4,3", "watch -t 3 --state s"])
 def test_verbose_shows_the_log_for_one_run(ejcore, line):
     loud = ejcore(f"{line} -v", b"fail 0,0")
     Path("s").unlink(missing_ok=True)

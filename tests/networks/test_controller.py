@@ -147,8 +147,9 @@ def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
     assert controller.to_json() == stored
 
 
-def test_the_first_format_still_opens():
-    text = (Path(__file__).parents[1] / "data" / "controller-1.json").read_text()
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_states_still_open(version):
+    text = (Path(__file__).parents[1] / "data" / f"controller-{version}.json").read_text()
     controller = pickle.loads(pickle.dumps(Controller.from_json(text)))
     assert json.loads(controller.to_json()) == json.loads(text)
 
@@ -184,3 +185,37 @@ def test_a_replacement_past_the_limit_on_resources_can_fail():
     assert max(farthest) > 10**15
     assert farthest in controller.fail(farthest).release
     assert Controller.from_json(controller.to_json()).active == controller.active
+
+
+def test_a_failed_spare_is_never_activated():
+    controller = Controller(2, spares=[(-1, 0), (2, 0)], partial=True)
+    controller.fail((0, 0))
+    assert controller.fail((2, 0)) == Change((), ((2, 0),))
+    assert (len(controller.unserved), controller.unserved_count) == (5, 5)
+    controller.restore((0, 0))
+    assert controller.fail((0, 0)).activate == ((-1, 0),)
+    assert controller.restore((2, 0)).activate == ((2, 0),)
+    assert controller.unserved == ()
+
+
+def test_optimal_speaks_for_the_whole_state():
+    state = json.loads(Controller(4).to_json())
+    state |= {"failed": [[0, 0]], "active": [[-1, 0], [4, 0], [0, 1]]}
+    controller = Controller.from_json(json.dumps(state))
+    assert not controller.fail((1, 1)).optimal
+    assert not controller.fail(on_perfect(4, [(9, 9)])[0]).optimal
+    plan = controller.plan()
+    assert (plan.size, plan.lower_bound, plan.optimal, controller.optimal) == (5, 4, False, False)
+    assert controller.restore((1, 1)).optimal
+    assert (len(controller.active), controller.plan().optimal) == (4, True)
+
+
+def test_damage_from_the_start_is_repaired_at_once():
+    network = Network.torus(7, 7).without([(0, 0)], [((2, 1), (3, 1))])
+    controller = Controller(Placement(1, network))
+    assert len(controller.active) == repair(controller.placement).size > 0
+    assert controller.fail((0, 0), dead=True) == Change((), ())
+    with pytest.raises(InputError, match=r"\(0, 0\) is not a node"):
+        controller.restore((0, 0))
+    with pytest.raises(InputError, match="is not a link"):
+        controller.mend((2, 1), (3, 1))

@@ -109,6 +109,12 @@ def test_a_whole_machine_with_its_usual_damage():
     assert all(0 <= x < 74 and 0 <= y < 74 for x, y in plan.replacements)
 
 
+def test_the_second_format_still_opens():
+    text = (Path(__file__).parents[1] / "data" / "plan-2.json").read_text()
+    assert json.loads(Plan.from_json(text).to_json()) == json.loads(text)
+    assert verify(Plan.from_json(text)).confirmed
+
+
 def test_only_damage_takes_the_second_format():
     def version(*placement, **faults):
         return json.loads(repair(*placement, **faults).to_json())["format"]

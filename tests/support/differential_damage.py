@@ -104,6 +104,7 @@ def check_plan(case, model, plan):
     assert stored == plan
     verdict = ejcore.verify(stored)
     assert (verdict.valid, verdict.proved_lower_bound) == (True, plan.size), verdict
+    assert verdict.confirmed or plan.objective == "overlap", verdict
 
 
 def check_repair(rng, case):

@@ -72,11 +72,4 @@ class Layout:
         mesh = self.mesh
         if self.lattice is None or mesh.patch is not None:
             return {p for p in mesh.patch or self.resources if self.holds(p) and mesh.has(p)}
-        frontier = [mesh.name(self.origin)]
-        found = set(frontier)
-        for x, y in frontier:
-            for dx, dy in self.lattice.short, self.lattice.long:
-                if (resource := mesh.name((x + dx, y + dy))) not in found:
-                    found.add(resource)
-                    frontier.append(resource)
-        return found - mesh.absent
+        return mesh.points_of(self.lattice, self.origin) - mesh.absent

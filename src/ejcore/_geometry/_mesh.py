@@ -131,6 +131,17 @@ class Mesh:
         around = dict.fromkeys(self.names([(x + dx, y + dy) for dx, dy in steps]))
         return [p for p in around if p != name and self.has(p) and link(name, p) not in self.cuts]
 
+    def points_of(self, lattice: Lattice, origin: Node) -> set[Node]:
+        """The names of the origin plus a lattice that wraps with the mesh."""
+        frontier = [self.name(origin)]
+        found = set(frontier)
+        for x, y in frontier:
+            for dx, dy in lattice.short, lattice.long:
+                if (point := self.name((x + dx, y + dy))) not in found:
+                    found.add(point)
+                    frontier.append(point)
+        return found
+
     def links_at(self, name: Node) -> list[Link]:
         """In the whole lattice."""
         x, y = name

@@ -1,6 +1,7 @@
 """The exact search for the fewest replacements."""
 
 from ejcore.solver._min_cover import Cover, min_cover
+from ejcore.solver._place import place
 from ejcore.solver._repair import check_partial, repair
 from ejcore.solver._rule import rule
 from ejcore.solver._unreached import never_reached
@@ -15,6 +16,7 @@ __all__ = [
     "check_takes_damage",
     "min_cover",
     "never_reached",
+    "place",
     "repair",
     "review",
     "rule",

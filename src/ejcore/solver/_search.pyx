@@ -3,198 +3,122 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.covers._incumbent cimport Incumbent
-from ejcore.solver.containers._budget cimport Budget, budget_of
-from ejcore.solver.problem._incidence cimport Incidence, incidence_of, maximal_incidence
-from ejcore.solver.covers._weighting_search cimport LocalSearch, local_search
-from ejcore.solver.containers._points cimport drop_repeats
+from ejcore._geometry._hexagon cimport Point, area, ball_at
+from ejcore.solver._prover cimport Prover
 from ejcore.solver._small_clusters cimport solve_if_small
-from ejcore.solver.bounds._sweep cimport Sweep, sweep_of
-from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of, weigh
+from ejcore.solver.containers._budget cimport Budget, budget_of
+from ejcore.solver.covers._incumbent cimport Incumbent
+from ejcore.solver.covers._multistart cimport Multistart
+from ejcore.solver.problem._incidence cimport Incidence, incidence_of, undominated
 
-from ejcore.solver.containers._budget import Exhausted
+from ejcore.solver.containers._budget import Exhausted, OutOfMemory
 
 cdef enum:
-    # At an effort of 1. The three kinds of work are for each row.
-    PASSES = 6
-    WIDTH = 32
-    LOCAL_WORK = 8_000
-    REFINING_WORK = 15_000
-    SEEDED_WORK = 300  # this one does not grow
-
-    CHECKS = 8  # of the whole region, at least, in the course of a local search
-    WORK_TO_CHECK = 3_000  # for each ball
-    POOL_SWEEPS = 3
-    MOST_FAILURES = 3
-    MOST_PASSES = 2_000
-    MOST_EFFORT = 100_000
-    MOST_WIDTH = 1 << 20
-    WORK_PER_LANDMARK = 10_000  # about what a first step costs
-    MANY_WITNESSES = 80
+    FIRST_WORK_PER_BALL = 20_000
+    AMPLE_WORK_PER_BALL = 80_000
+    FIRST_WORK_PER_WITNESS = 10_000
+    FEW_ENTRIES = 1_500_000
+    MOST_ROUND_WORK = 2_000_000_000
+    WORK_WORTH_RESTARTS = 5_000_000
+    RUNS = 4
+    MOST_ENTRIES = 8_000_000
+    WORK_PER_ENTRY = 60
+    MOST_CORE_BALL = 127
+    NEAR_GAP = 3
+    WORK_PER_CORNER = 10_000
 
 
 cdef class Search(Incumbent):
-    """Each `step` tries harder than the last. None depends on the clock, unless it is cut short."""
+    """Each `step` is a round, with more work than the last. None depends on the clock or the
+    threads, unless it is cut short."""
 
-    cdef Incidence matrix           # of witnesses and maximal hosts; None once they change
-    cdef vector[int64_t] weights    # of the witnesses
-    cdef vector[Point] sample_hosts  # the maximal for the samples, when those were last weighed
-    cdef int samples_failed          # how often weighing them has not helped
-    cdef int64_t spent              # work so far
-    cdef int64_t effort             # grows with each step
-    cdef int64_t width              # of the next sweep
+    cdef int64_t round_work       # for each run of the weighting search
+    cdef int64_t spent            # so far
+    cdef Multistart multistart
+    cdef Incidence whole          # of all nodes and hosts, less the dominated; None until listed
+    cdef Prover prover
+    cdef size_t last_size         # of the cover, a round ago
+    cdef int stale_rounds         # since it last shrank
 
     @property
     def cost(self):
-        return self.spent + WORK_PER_LANDMARK * self.problem.corners.size()
+        return self.spent + WORK_PER_CORNER * self.problem.corners.size()
 
     def step(self, crew):
         cdef Budget budget = budget_of(crew)
         self.problem.budget = budget
         try:
-            if self.effort == 0 and solve_if_small(self):
-                return
-            if self.witnesses.size() >= MANY_WITNESSES:
-                self.estimate()
-            self.effort = min(self.effort + self.effort // 2 + 1, MOST_EFFORT)
-            self._narrow(budget)
+            if self.multistart is None:
+                if solve_if_small(self):
+                    return
+                self.multistart, self.prover = Multistart(), Prover()
+            self._round(crew, budget)
+        except OutOfMemory:
+            self.stopped = "memory"
         except Exhausted:
             pass
         self.spent += budget.spent
+        if self.done:
+            self.prover = self.whole = self.multistart = None
+        self.problem.budget = budget_of(None)
+
+    cdef int _round(self, crew, Budget budget) except -1:
+        cdef bint first = self.round_work == 0
+        if first:
+            with crew.phase("first estimate", budget):
+                self.estimate()
+            self.round_work = FIRST_WORK_PER_BALL * self.best.size()
+            self.prover.credit = FIRST_WORK_PER_WITNESS * self.witnesses.size()
+            self.prover.work(self, None)
         if self.met():
-            self.matrix = None
-
-    cdef int _narrow(self, Budget budget) except -1:
-        cdef int64_t scale = self.effort * (self.samples.size() + self.witnesses.size())
-        cdef int passes = <int>min(PASSES * self.effort, MOST_PASSES)
-        cdef vector[Point] relaxed  # serves the witnesses with as few hosts as the bound
-        self.width = min(max(self.width, WIDTH * self.effort), MOST_WIDTH)
-        self._update_matrix(budget)
-        self._weigh(passes, budget)
-        while self.effort > 1 and not self.met():
-            if not self._sweep_witnesses(relaxed, budget):
-                if not self.met():
-                    self._weigh_samples(passes, budget)
-                break
-            if self.take_if_complete(relaxed, self.witnesses):
-                break
-            self.matrix = None
-            self._sweep_pool(budget)
-            if self.met() or budget.spent > REFINING_WORK * scale:
-                break
-            self._shrink(relaxed, SEEDED_WORK * scale // self.effort, budget)
-            self._update_matrix(budget)
+            return 0
+        cdef bint ample = self.round_work > AMPLE_WORK_PER_BALL * <int64_t>self.best.size()
+        self.round_work = min(self.round_work + self.round_work // (12 if ample else 2), <int64_t>MOST_ROUND_WORK)
+        with crew.phase("listing", budget):
+            if self.whole is None and self._is_worth_listing():
+                self.whole = self._list_whole(budget)
+            self.multistart.prepare(self, self.whole)
+        cdef int runs = RUNS if self.round_work > WORK_WORTH_RESTARTS else 1
+        cdef int64_t gap = self.best.size() - self.lower_bound
+        jobs = self.multistart.jobs(self, runs, self.round_work)
+        self.spent += runs * self.round_work
+        self.stale_rounds = self.stale_rounds + 1 if self.best.size() == self.last_size else 0
+        self.last_size = self.best.size()
+        # A near bound gets the more work, the longer that no smaller cover has been found.
+        near = gap <= NEAR_GAP + <int64_t>self.best.size() // 100
+        self.prover.credit += runs * self.round_work * (3 + min(self.stale_rounds, 7) if near else 1) // 4
+        try:
+            if runs > 1:
+                crew.together([self._raise_bound, *jobs])
+            else:
+                jobs[0]()
+            if crew.expired():
+                raise Exhausted
+        except Exhausted:  # what was found until then must not be lost
+            self.problem.budget = budget_of(None)
+            self.multistart.collect(self, 0)
+            raise
         if not self.met():
-            self._shrink(self.best if relaxed.empty() else relaxed, LOCAL_WORK * scale, budget)
+            with crew.phase("collecting covers", budget):
+                self.multistart.collect(self, self.round_work // 2)
+        if runs == 1 and not self.met():
+            self._raise_bound()
         return 0
 
-    cdef int _update_matrix(self, Budget budget) except -1:
-        if self.matrix is None:
-            drop_repeats(self.witnesses)
-            self.weights.resize(self.witnesses.size())  # the old ones still hold
-            self.matrix = maximal_incidence(self.problem, self.witnesses)
-            self.maximal = self.matrix.hosts
-        return 0
+    cdef bint _is_worth_listing(self) noexcept:
+        """A lattice's core does as well as larger balls. Otherwise, list what costs a round."""
+        cdef double ball = min(<double>area(ball_at(0, 0, self.problem.t)), self.problem.host_count)
+        cdef double entries = self.problem.node_count * ball
+        if entries > MOST_ENTRIES:
+            return False
+        return ball <= MOST_CORE_BALL or self.multistart.missed and entries <= FEW_ENTRIES or WORK_PER_ENTRY * entries < self.spent
 
-    cdef int _weigh(self, int passes, Budget budget) except -1:
-        cdef vector[int64_t] weights
-        with nogil:
-            weigh(self.matrix, passes, weights, budget)
-        if total_of(weights) > total_of(self.weights):
-            self.weights.swap(weights)
-        return self.take_weights(self.witnesses, self.weights)
+    cdef Incidence _list_whole(self, Budget budget):
+        cdef vector[Point] nodes, hosts
+        self.problem.list_nodes(nodes)
+        self.problem.list_hosts(hosts)
+        return undominated(incidence_of(self.problem, nodes, hosts), budget)
 
-    cdef int _weigh_samples(self, int passes, Budget budget) except -1:
-        """Make witnesses of the samples that carry weight, if that clearly raises the total."""
-        cdef vector[Point] rows = self._rows()
-        cdef vector[int64_t] weights
-        cdef size_t i
-        if rows.size() == self.witnesses.size() or self.samples_failed >= MOST_FAILURES:
-            return 0
-        cdef Incidence matrix = maximal_incidence(self.problem, rows)
-        self.sample_hosts = matrix.hosts
-        with nogil:
-            weigh(matrix, passes, weights, budget)
-        if total_of(weights) < total_of(self.weights) + CAPACITY // 2:
-            self.samples_failed += 1
-            return 0
-        self.weights.assign(weights.begin(), weights.begin() + self.witnesses.size())
-        for i in range(self.witnesses.size(), rows.size()):
-            if weights[i]:
-                self.witnesses.push_back(rows[i])
-                self.weights.push_back(weights[i])
-        self.matrix = None
-        return self.take_weights(self.witnesses, self.weights)
-
-    cdef bint _sweep_witnesses(self, vector[Point]& cover, Budget budget) except -1:
-        """Raise the bound for as long as a sweep can. Return whether a `cover` stopped it."""
-        cdef Sweep sweep
-        sweep = sweep_of(self.matrix, self.weights, budget)
-        while not self.met():
-            if sweep.run(self.lower_bound, self.width, budget):
-                cover.swap(sweep.cover)
-                return True
-            if not sweep.exhaustive:
-                self.width = min(4 * self.width, MOST_WIDTH)
-                break
-            self.rule_out(sweep.matrix.nodes, sweep.weights)
-        return False
-
-    cdef int _sweep_pool(self, Budget budget) except -1:
-        """Look among a few likely hosts for a cover that meets the bound."""
-        cdef vector[Point] pool = self._pool()
-        cdef Sweep sweep
-        cdef bint found
-        for _ in range(POOL_SWEEPS):
-            sweep = sweep_of(incidence_of(self.problem, self._rows(), pool), self.weights, budget)
-            found = sweep.run(self.lower_bound, self.width, budget)
-            if not found or self.take_if_complete(sweep.cover, self.samples):
-                break
-        return 0
-
-    cdef vector[Point] _pool(self) except *:
-        cdef vector[Point] pool = self.maximal
-        pool.insert(pool.end(), self.problem.likely_hosts.begin(), self.problem.likely_hosts.end())
-        pool.insert(pool.end(), self.sample_hosts.begin(), self.sample_hosts.end())
-        pool.insert(pool.end(), self.best.begin(), self.best.end())
-        drop_repeats(pool)
-        return pool
-
-    cdef vector[Point] _rows(self) except *:
-        cdef vector[Point] rows = self.witnesses
-        rows.insert(rows.end(), self.samples.begin(), self.samples.end())
-        drop_repeats(rows)
-        return rows
-
-    cdef int _shrink(self, vector[Point] cover, int64_t work, Budget budget) except -1:
-        """Look among the same hosts for any smaller cover, starting from this one."""
-        cdef vector[Point] pool = self._pool(), bare
-        pool.insert(pool.end(), cover.begin(), cover.end())
-        drop_repeats(pool)
-        cdef Incidence matrix = incidence_of(self.problem, self._rows(), pool)
-        cdef LocalSearch local = local_search(matrix)
-        cdef int64_t stop = budget.spent + work
-        cdef Point p
-        cdef int column
-        index = self.problem.reach(pool)
-        for p in cover:
-            local.add(index.number_of(p))
-        # A sample can lack a host only until there is a first cover, which then joins the pool.
-        while not matrix.has_empty_row():
-            with nogil:
-                local.shrink(self.lower_bound, work // CHECKS, budget)
-            cover.clear()
-            for column in local.best:
-                cover.push_back(pool[column])
-            bare.clear()
-            self.take_if_complete(cover, bare)
-            self.samples.insert(self.samples.end(), bare.begin(), bare.end())
-            budget.spend(WORK_TO_CHECK * cover.size())
-            if self.met() or budget.spent >= stop:
-                break
-            if not bare.empty():
-                local.add_rows(self.problem, bare)
-        if not bare.empty() or self.best.empty():
-            self.offer(cover)
-        return 0
+    def _raise_bound(self):
+        """The one job of a round that uses the problem, or changes the incumbent."""
+        self.prover.work(self, self.whole)

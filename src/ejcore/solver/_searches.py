@@ -37,8 +37,8 @@ class Searches:
     def proofs(self, mesh: Mesh) -> tuple[Proof, ...]:
         proofs = []
         for search, origins in self.origins.items():
-            if search.lower_bound:
-                witnesses, weights = search.evidence()
+            witnesses, weights = search.evidence()
+            if witnesses:
                 if mesh.axes != 60:
                     witnesses, origins = (
                         tuple(map(mesh.flipped, witnesses)),

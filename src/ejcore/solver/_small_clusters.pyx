@@ -6,13 +6,12 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._points cimport drop_repeats
-from ejcore.solver.bounds._bitset_search cimport (
-    FOUND, IMPOSSIBLE, MOST_ROWS, UNDECIDED, SmallProblem,
-)
+from ejcore.solver.bounds._bitset_search cimport MOST_ROWS, SmallProblem
+from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.solver.bounds._dual_ascent cimport weigh
 
 cdef enum:
-    PASSES = 3
+    ITERATIONS = 3
     STEPS = 1_000
 
 
@@ -44,15 +43,17 @@ cdef int _raise_bound(Incumbent incumbent, SmallProblem relaxed) except -1:
     if not relaxed.load(incumbent.problem, incumbent.witnesses, hosts):
         return UNDECIDED
     incumbent.maximal = relaxed.hosts
-    weigh(relaxed.matrix(), PASSES, weights, incumbent.problem.budget)
+    weigh(relaxed.matrix(), ITERATIONS, weights, incumbent.problem.budget)
     incumbent.take_weights(incumbent.witnesses, weights)
     for i in range(weights.size()):
         relaxed.weights[i] = <int>weights[i]
-    cdef int outcome = relaxed.solve(<int>incumbent.lower_bound, STEPS)
-    while outcome == IMPOSSIBLE:
-        incumbent.rule_out(incumbent.witnesses, weights)
+    cdef int outcome
+    while not incumbent.met():
         outcome = relaxed.solve(<int>incumbent.lower_bound, STEPS)
-    return outcome
+        if outcome != IMPOSSIBLE:
+            return outcome
+        incumbent.rule_out(incumbent.witnesses, weights)
+    return FOUND
 
 
 cdef int _cover_from_pool(Incumbent incumbent, SmallProblem relaxed, int side) except -1:

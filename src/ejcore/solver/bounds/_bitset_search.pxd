@@ -9,11 +9,6 @@ cdef enum:
     MOST_ROWS = 128
     REMEMBERED = 256  # dead ends
 
-cdef enum Outcome:
-    FOUND
-    IMPOSSIBLE
-    UNDECIDED
-
 
 cdef struct Option:
     Rows served  # of the bare rows

@@ -3,9 +3,10 @@
 cimport cython
 
 from ejcore.solver.containers._bits cimport bit, count_bits, hash_of_two, lowest_bit
+from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.solver.bounds._dual_ascent cimport CAPACITY
 
-cdef int MERIT_PER_ROW = 300  # beside its weight
+cdef int MERIT_PER_ROW = 3_000  # beside its weight
 
 
 @cython.final
@@ -47,9 +48,9 @@ cdef class SmallProblem:
         return True
 
     cdef Incidence matrix(self):
-        """The columns of each row, which is all that weighing reads."""
         cdef Incidence matrix = Incidence.__new__(Incidence)
         cdef int row, column, count = 0
+        matrix.nodes, matrix.hosts = self.rows, self.hosts
         matrix.rows, matrix.columns = <int>self.rows.size(), <int>self.hosts.size()
         matrix.by_row.start.resize(matrix.rows + 1)
         matrix.by_row.items.resize(matrix.rows * matrix.columns + 1)

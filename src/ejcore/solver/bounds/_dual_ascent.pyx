@@ -1,72 +1,110 @@
 """Weights on witnesses that no single ball can serve much of. Their total bounds any cover.
 
-The best such weights solve the dual of the covering program. This finds nearly the best by
-coordinate ascent on that dual, smoothed by entropy, at a cost linear in the matrix.
+The best such weights solve the dual of the cover's linear relaxation. This approaches them by the
+primal-dual hybrid gradient method with restarted Halpern iteration (Lu and Yang, 2024). Floating
+point only steers: the weights are then rounded, and made to fit in integers.
 """
 
-from libc.math cimport log2
+cimport cython
 
-cdef int SHARPNESS_PER_PASS = 16
-cdef int MOST_SHARPNESS = 512  # beyond this, a factor could overflow
+cdef enum:
+    FIRST_RESTART = 8
+    WORK_PER_ENTRY = 2
+    WORK_PER_LINE = 8
+
+
+cdef Relaxation relaxation_of(Incidence matrix, const vector[int64_t]& weights):
+    """Starts from these weights, on as many of the first rows."""
+    cdef Relaxation self = Relaxation.__new__(Relaxation)
+    cdef size_t row
+    self.matrix = matrix
+    self.primal.resize(matrix.columns)
+    self.dual.resize(matrix.rows)
+    for row in range(weights.size()):
+        self.dual[row] = <float>weights[row] / CAPACITY
+    self.primal_anchor = self.reflected = self.primal
+    self.dual_anchor = self.estimate = self.dual
+    return self
 
 
 cdef int weigh(
     Incidence matrix, int passes, vector[int64_t]& weights, Budget budget
 ) except -1 nogil:
-    """More `passes` at each level of smoothing, and more levels with them, give a higher total."""
-    cdef vector[double] share   # by column: 2 ** (sharpness * (the weight it serves - 1))
-    cdef vector[double] factor  # by row: 2 ** (sharpness * its weight)
-    cdef int sharpness = 4, row, column, _
-    share.assign(matrix.columns, 1.0 / 16)
-    factor.assign(matrix.rows, 1)
-    while sharpness < min(SHARPNESS_PER_PASS * passes, MOST_SHARPNESS):
-        sharpness *= 2
-        for column in range(matrix.columns):
-            share[column] *= share[column]
-        for row in range(matrix.rows):
-            factor[row] *= factor[row]
-        for _ in range(passes):
-            _ascend(matrix, share.data(), factor.data())
-            budget.spend(2 * matrix.by_row.items.size() + 10 * matrix.rows)
-    weights.resize(matrix.rows)
-    for row in range(matrix.rows):
-        weights[row] = <int64_t>(log2(factor[row]) / sharpness * CAPACITY)
-    return _fill_to_capacity(matrix, weights)
+    with gil:
+        matrix.transpose()
+        relaxation = relaxation_of(matrix, vector[int64_t]())
+        relaxation.iterate(4 * passes, budget)
+        return relaxation.list_weights(weights)
 
 
-cdef void _ascend(Incidence matrix, double* share, double* factor) noexcept nogil:
-    """Move each row's weight to where its columns' shares sum to one, but not below zero."""
-    cdef int* start = matrix.by_row.start.data()
-    cdef int* columns = matrix.by_row.items.data()
-    cdef double served, change
-    cdef int row, k
-    for row in range(matrix.rows):
-        served = 0
-        for k in range(start[row], start[row + 1]):
-            served += share[columns[k]]
-        change = 1 / min(served, factor[row])
-        factor[row] *= change
-        for k in range(start[row], start[row + 1]):
-            share[columns[k]] *= change
+@cython.final
+cdef class Relaxation:
+    cdef int iterate(self, int64_t iterations, Budget budget) except -1 nogil:
+        """Each variable's step is one over the length of its line, which keeps the method stable."""
+        cdef float* primal = self.primal.data()
+        cdef float* dual = self.dual.data()
+        cdef float* reflected = self.reflected.data()
+        cdef float* estimate = self.estimate.data()
+        cdef int* start
+        cdef int* items
+        cdef float pull, total, stepped
+        cdef int i, rows = self.matrix.rows, columns = self.matrix.columns
+        cdef int64_t since
+        for _ in range(iterations):
+            self.iterations += 1
+            since = self.iterations - self.restarted_at
+            pull = 1 / <float>(since + 1)  # toward the anchor
+            start, items = self.matrix.by_column.start.data(), self.matrix.by_column.items.data()
+            for i in range(columns):
+                total = _sum(dual, items + start[i], start[i + 1] - start[i])
+                stepped = max(<float>0, primal[i] + (total - 1) / (start[i + 1] - start[i]))
+                reflected[i] = 2 * stepped - primal[i]
+                primal[i] = reflected[i] + pull * (self.primal_anchor[i] - reflected[i])
+            start, items = self.matrix.by_row.start.data(), self.matrix.by_row.items.data()
+            for i in range(rows):
+                total = _sum(reflected, items + start[i], start[i + 1] - start[i])
+                estimate[i] = max(<float>0, dual[i] + (1 - total) / (start[i + 1] - start[i]))
+                stepped = 2 * estimate[i] - dual[i]
+                dual[i] = stepped + pull * (self.dual_anchor[i] - stepped)
+            if since >= max(<int64_t>FIRST_RESTART, self.restarted_at // 2):
+                for i in range(columns):
+                    self.primal_anchor[i] = primal[i] = max(<float>0, primal[i])
+                for i in range(rows):
+                    self.dual_anchor[i] = dual[i] = estimate[i]
+                self.restarted_at = self.iterations
+            budget.spend(WORK_PER_ENTRY * <int64_t>start[rows] + WORK_PER_LINE * (rows + columns))
+        return 0
+
+    cdef int list_weights(self, vector[int64_t]& weights) except -1 nogil:
+        """In integers, raise or lower each weight until a column of its row is exactly full."""
+        cdef int* start = self.matrix.by_row.start.data()
+        cdef int* columns = self.matrix.by_row.items.data()
+        cdef vector[int64_t] load
+        cdef int64_t fullest, change
+        cdef int row, k
+        weights.resize(self.matrix.rows)
+        load.resize(self.matrix.columns)
+        for row in range(self.matrix.rows):
+            weights[row] = <int64_t>(min(self.estimate[row], <float>1) * CAPACITY)
+            for k in range(start[row], start[row + 1]):
+                load[columns[k]] += weights[row]
+        for _ in range(2):  # the first time round leaves no column overfull
+            for row in range(self.matrix.rows):
+                fullest = 0
+                for k in range(start[row], start[row + 1]):
+                    fullest = max(fullest, load[columns[k]])
+                change = max(CAPACITY - fullest, -weights[row])
+                weights[row] += change
+                for k in range(start[row], start[row + 1] if change else start[row]):
+                    load[columns[k]] += change
+        return 0
 
 
-cdef int _fill_to_capacity(Incidence matrix, vector[int64_t]& weights) except -1 nogil:
-    """In integers, raise or lower each weight until a column of its row is exactly full."""
-    cdef int* start = matrix.by_row.start.data()
-    cdef int* columns = matrix.by_row.items.data()
-    cdef vector[int64_t] load
-    cdef int64_t fullest, change
-    cdef int row, k
-    load.resize(matrix.columns)
-    for row in range(matrix.rows):
-        for k in range(start[row], start[row + 1]):
-            load[columns[k]] += weights[row]
-    for row in range(matrix.rows):
-        fullest = 0
-        for k in range(start[row], start[row + 1]):
-            fullest = max(fullest, load[columns[k]])
-        change = max(CAPACITY - fullest, -weights[row])
-        weights[row] += change
-        for k in range(start[row], start[row + 1]):
-            load[columns[k]] += change
-    return 0
+cdef inline float _sum(const float* values, const int* places, int count) noexcept nogil:
+    """Two sums, so that each addition need not wait for the last."""
+    cdef float even = values[places[count - 1]] if count & 1 else 0, odd = 0
+    cdef int k
+    for k in range(0, count - 1, 2):
+        even += values[places[k]]
+        odd += values[places[k + 1]]
+    return even + odd

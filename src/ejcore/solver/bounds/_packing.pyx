@@ -20,7 +20,7 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     """
     cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), stop, shift = 0
     cdef int64_t stride = _stride(size)
-    cdef vector[Point] rival
+    cdef vector[Point] rival, spread = problem.spread_nodes()
     cdef Tiling tiling
     packing = problem.corners
     _keep_apart(problem, packing)
@@ -30,10 +30,10 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
         tiling = tiling_at(Point(shift, 0), t, False)
         tiling.origin = nearest_tile(tiling, problem.corners[0])
         rival.clear()
-        for p in problem.corners:
+        for p in spread:
             rival.push_back(nearest_tile(tiling, p))
         drop_repeats(rival)
-        _keep_needed(problem, rival)
+        problem.keep_needed(rival)
         rival.insert(rival.end(), problem.corners.begin(), problem.corners.end())
         _keep_apart(problem, rival)
         if rival.size() > packing.size():
@@ -49,15 +49,6 @@ cdef int64_t _stride(int64_t size) except -1:
     while gcd(stride, size) != 1:
         stride += 1
     return stride
-
-
-cdef int _keep_needed(Problem problem, vector[Point]& points) except -1:
-    cdef size_t kept = 0
-    for p in points:
-        points[kept] = p
-        kept += problem.needs(p)
-    points.resize(kept)
-    return 0
 
 
 cdef int _keep_apart(Problem problem, vector[Point]& nodes) except -1:

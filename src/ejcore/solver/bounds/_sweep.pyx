@@ -1,46 +1,41 @@
 """Dynamic programming over the rows in order, pruned by the weights of a lower bound.
 
-A state says which rows ahead are served already. Partial covers that agree on that merge, so the
-work follows the width of a cluster and not its size. With room for every state the sweep is
-exact; with less it is a beam search.
+A state is the first bare row, and which rows after it are served already. Partial covers that agree
+on that merge, so the work follows the width of a cluster and not its size.
 """
 
-from libcpp.algorithm cimport nth_element
+cimport cython
 
-from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
+from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
 from ejcore.solver.bounds._sweep_order cimport sweep_order
+from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
+from ejcore.solver.containers._budget cimport lease_of
 
-cdef int64_t WASTE_RANK = 16  # how much more waste counts than rows served, in a beam
-cdef size_t MOST_WORDS = 1 << 21  # of the states kept at a time
-cdef size_t FEW_CHOICES = 1 << 20
+cdef enum:
+    MOST_SWEEP_BYTES = 192 << 20
+    FEW_CHOICES = 1 << 20
+    WORK_PER_STATE = 100
+    WORK_PER_WORD = 6
 
 
-cdef Sweep sweep_of(Incidence matrix, vector[int64_t] weights, Budget budget):
-    """Rows beyond the given weights weigh nothing."""
+cdef Sweep sweep_of(Incidence matrix, Budget budget):
+    """None, if every order is far too wide."""
     cdef Sweep sweep = Sweep.__new__(Sweep)
-    cdef vector[int] order, columns
-    cdef int64_t load
-    cdef int row, column, k
+    cdef vector[int] columns
+    cdef int column
     with nogil:
-        sweep_order(matrix, order, budget)
-    weights.resize(matrix.rows)
-    for row in order:
-        sweep.weights.push_back(weights[row])
+        if not sweep_order(matrix, sweep.order, budget):
+            sweep.order.clear()
+    if sweep.order.empty():
+        return None
     for column in range(matrix.columns):
         columns.push_back(column)
-    sweep.matrix = matrix = matrix.part(order, columns, budget)
-    sweep.heaviest = 1
-    for row in range(matrix.rows):
-        sweep.total += sweep.weights[row]
-    for column in range(matrix.columns):
-        load = 0
-        for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-            load += sweep.weights[matrix.by_column.items[k]]
-        sweep.heaviest = max(sweep.heaviest, load)
+    sweep.matrix, sweep.lease = matrix.part(sweep.order, columns, budget), lease_of(budget.crew)
     sweep._assign_slots()
     return sweep
 
 
+@cython.final
 cdef class Sweep:
     cdef int _assign_slots(self) except -1 nogil:
         cdef vector[int] free
@@ -65,187 +60,205 @@ cdef class Sweep:
         self.slot_weight.resize(64 * self.words)
         return 0
 
-    cdef bint run(self, int64_t size, size_t width, Budget budget) except -1:
-        """Look for a cover of at most `size` columns, keeping `width` states at a time."""
-        with nogil:
-            return not self.matrix.has_empty_row() and self._run(size, width, budget)
-
-    cdef bint _run(self, int64_t size, size_t width, Budget budget) except -1 nogil:
-        cdef int64_t slack = size * self.heaviest - self.total
-        cdef int row, trail
-        cdef size_t live = 0
-        self.exhaustive = True
-        self.cover.clear()
-        self.choices.clear()
-        self.states.assign(1, State(0, 0, -1, -1))
-        self.bits.assign(self.words, 0)
-        if slack < 0:
-            return False
+    cdef int begin(self, int64_t size, const vector[int64_t]& weights) except -1:
+        """Set out to look for a cover of at most `size` columns. Weights go by the rows as given."""
+        cdef vector[int64_t] loads
+        cdef int64_t total = 0
+        cdef int row, k
+        loads.resize(self.matrix.columns)
+        self.weights.clear()
+        self.heaviest = 1
         for row in range(self.matrix.rows):
-            self._list_options(row)
-            self._expand(row, slack, budget)
-            self._advance(min(width, MOST_WORDS // (self.words + 3)))
-            if self.choices.size() > 2 * live + FEW_CHOICES:
-                self._forget_dead_choices()
-                live = self.choices.size()
-            if self.states.empty():
-                return False
-        trail = self.states[0].trail
-        while trail >= 0:
-            self.cover.push_back(self.matrix.hosts[self.choices[trail].column])
-            trail = self.choices[trail].before
-        return True
+            self.weights.push_back(weights[self.order[row]])
+            total += self.weights[row]
+            for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+                loads[self.matrix.by_row.items[k]] += self.weights[row]
+                self.heaviest = max(self.heaviest, loads[self.matrix.by_row.items[k]])
+        self.size, self.slack = size, size * self.heaviest - total
+        self.row = self.last_row = self.live_choices = self.held = 0
+        self.choices.clear()
+        self.layers.clear()
+        self.layers.resize(self.matrix.rows + 1)
+        self.move_bits.assign(self.words, 0)
+        return self._file(State(0, -1, -1), self.move_bits.data(), 0) if self.slack >= 0 else 0
 
-    cdef int _list_options(self, int row) except -1 nogil:
-        """The columns that serve this row, less those that another outdoes on the rows ahead."""
-        cdef size_t words = self.words, count = 0, other
+    cdef int advance(self, int64_t work, Budget budget) except -1 nogil:
+        """Pass rows until the outcome is known, or about this much work is done."""
+        cdef int64_t stop = budget.spent + work
+        cdef Layer* layer
+        cdef State state
+        cdef size_t i
+        while self.layers.back().states.empty():
+            if self.row > self.last_row:
+                return IMPOSSIBLE
+            if budget.spent > stop:
+                return UNDECIDED
+            layer = &self.layers[self.row]
+            if not layer.states.empty():
+                budget.spend(self._list_options())
+            for i in range(layer.states.size()):
+                self._expand(layer.states[i], &layer.bits[i * self.words], budget)
+                if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
+                    return TOO_WIDE
+            self.held -= _bytes_in(layer[0])
+            _release(layer)
+            self.row += 1
+            if self.choices.size() > 2 * self.live_choices + FEW_CHOICES:
+                self._forget_dead_choices()
+        self.cover.clear()
+        state = self.layers.back().states[0]
+        while state.column >= 0:
+            self.cover.push_back(self.matrix.hosts[state.column])
+            state.column = -1 if state.trail < 0 else self.choices[state.trail].column
+            state.trail = -1 if state.trail < 0 else self.choices[state.trail].before
+        return FOUND
+
+    cdef int _list_options(self) except -1 nogil:
+        """The columns that serve the row, less those that another outdoes ahead. Return the work."""
+        cdef size_t words = self.words, count = 0, k
         cdef uint64_t* mine
-        cdef int k, at, column, ahead, first = self.matrix.by_row.start[row]
-        cdef int listed = self.matrix.by_row.start[row + 1] - first
+        cdef int i, at, column, ahead, first = self.matrix.by_row.start[self.row]
+        cdef int listed = self.matrix.by_row.start[self.row + 1] - first
+        cdef int64_t work = 0
+        self.weighted.assign(words, 0)
         self.options.resize(listed)
         self.option_bits.resize(listed * words)
-        for k in range(listed):
-            column, mine = self.matrix.by_row.items[first + k], &self.option_bits[count * words]
-            for other in range(words):
-                mine[other] = 0
+        for i in range(listed):
+            column, mine = self.matrix.by_row.items[first + i], &self.option_bits[count * words]
+            self.options[count] = Option(column, self.heaviest - self.weights[self.row])
+            for k in range(words):
+                mine[k] = 0
             at = self.matrix.by_column.start[column + 1] - 1
-            while self.matrix.by_column.items[at] != row:
-                ahead = self.matrix.by_column.items[at]
+            while self.matrix.by_column.items[at] != self.row:
+                ahead, at = self.matrix.by_column.items[at], at - 1
                 mine[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
                 self.slot_weight[self.slot[ahead]] = self.weights[ahead]
-                at -= 1
-            for other in range(count):
-                if is_subset(mine, &self.option_bits[other * words], words):
-                    break
-            else:
-                self.options[count] = column
-                count = _drop_outdone(self.options.data(), self.option_bits.data(), count, words)
+                self.options[count].waste -= self.weights[ahead]
+                if self.weights[ahead]:
+                    self.weighted[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
+            work += WORK_PER_WORD * (count + self.matrix.by_column.start[column + 1] - at)
+            count = _add_unless_outdone(self.options.data(), self.option_bits.data(), count, words)
         self.options.resize(count)
+        self.moves.resize(count)
+        self.move_bits.resize(count * words)
+        return <int>min(work, 1 << 30)
+
+    cdef int _expand(self, State state, const uint64_t* served, Budget budget) except -1 nogil:
+        """File the states that follow from serving the row."""
+        cdef size_t words = self.words, count = 0, option, k
+        cdef uint64_t* adding
+        cdef uint64_t again
+        cdef int64_t waste, work = WORK_PER_WORD * words * self.options.size()
+        for option in range(self.options.size()):
+            adding, waste = &self.option_bits[option * words], state.waste + self.options[option].waste
+            for k in range(words):
+                again = adding[k] & served[k] & self.weighted[k]
+                while again and waste <= self.slack:
+                    waste += self.slot_weight[64 * k + lowest_bit(again)]
+                    again &= again - 1
+            if waste <= self.slack:
+                self.moves[count] = Option(self.options[option].column, waste)
+                for k in range(words):
+                    self.move_bits[count * words + k] = served[k] | adding[k]
+                work += WORK_PER_WORD * count
+                count = _add_unless_outdone(self.moves.data(), self.move_bits.data(), count, words)
+        if count and state.column >= 0:
+            self.choices.push_back(Choice(state.column, state.trail))
+            state.trail = <int>self.choices.size() - 1
+        for k in range(count):
+            state.waste, state.column = self.moves[k].waste, self.moves[k].column
+            self._file(state, &self.move_bits[k * words], self.row + 1)
+        return budget.spend(work + WORK_PER_STATE * count)
+
+    cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil:
+        """Put a state with its first bare row from `row` on, unless a twin there wastes no more."""
+        while row < self.matrix.rows and bits[self.slot[row] >> 6] & bit(self.slot[row]):
+            bits[self.slot[row] >> 6] &= ~bit(self.slot[row])
+            row += 1
+        cdef Layer* layer = &self.layers[row]
+        if 2 * layer.states.size() >= layer.table.size():
+            self._grow(layer)
+        self.last_row = max(self.last_row, row)
+        cdef size_t place = _place_of(layer, bits, self.words)
+        if layer.table[place] < 0:
+            layer.table[place] = <int>layer.states.size()
+            layer.states.push_back(state)
+            layer.bits.insert(layer.bits.end(), bits, bits + self.words)
+        elif state.waste < layer.states[layer.table[place]].waste:
+            layer.states[layer.table[place]] = state
         return 0
 
-    cdef int _expand(self, int row, int64_t slack, Budget budget) except -1 nogil:
-        cdef size_t words = self.words, word = self.slot[row] >> 6, i, option, k, buckets = 16
-        cdef uint64_t own = bit(self.slot[row]), fresh
-        cdef uint64_t* served
-        cdef uint64_t* adding
-        cdef int64_t waste, count, rank
-        cdef State state
-        while buckets < 2 * self.states.size() * self.options.size():
-            buckets *= 2
-        self.table.assign(buckets, -1)
-        self.next_states.clear()
-        self.next_bits.clear()
-        for i in range(self.states.size()):
-            state, served = self.states[i], &self.bits[i * words]
-            if served[word] & own:
-                served[word] &= ~own
-                for k in range(words):
-                    self.next_bits.push_back(served[k])
-                self._merge(state)
-                continue
-            budget.spend((20 + 5 * words) * self.options.size())
-            for option in range(self.options.size()):
-                adding = &self.option_bits[option * words]
-                waste, count = self.heaviest - self.weights[row], 1
-                for k in range(words):
-                    fresh = adding[k] & ~served[k]
-                    while fresh:
-                        waste -= self.slot_weight[64 * k + lowest_bit(fresh)]
-                        count += 1
-                        fresh &= fresh - 1
-                if state.waste + waste <= slack:
-                    for k in range(words):
-                        self.next_bits.push_back(served[k] | adding[k])
-                    rank = state.rank + WASTE_RANK * waste + self.heaviest * (10 - count)
-                    self._merge(State(state.waste + waste, rank, self.options[option], state.trail))
-        return budget.spend(300 + (20 + 5 * words) * self.states.size())
-
-    cdef int _merge(self, State state) except -1 nogil:
-        """Keep the state whose bits were just appended, unless a twin wastes no more."""
-        cdef size_t words = self.words, count = self.next_states.size(), k
-        cdef uint64_t* mine = &self.next_bits[count * words]
-        cdef int twin
-        k = hash_of(mine, words)
-        while True:
-            k &= self.table.size() - 1
-            twin = self.table[k]
-            if twin < 0:
-                self.table[k] = <int>count
-                self.next_states.push_back(state)
-                return 0
-            if same_words(mine, &self.next_bits[twin * words], words):
-                if state.waste < self.next_states[twin].waste:
-                    self.next_states[twin] = state
-                self.next_bits.resize(count * words)
-                return 0
-            k += 1
-
-    cdef int _advance(self, size_t width) except -1 nogil:
-        """Make the best `width` of the next states the present ones."""
-        cdef size_t words = self.words, count = self.next_states.size()
-        cdef size_t i, k, kept = 0, ties = count
-        cdef int64_t worst = 1LL << 62
-        cdef State state
-        if count > width:
-            self.exhaustive = False
-            self.ranks.resize(count)
-            for i in range(count):
-                self.ranks[i] = self.next_states[i].rank
-            nth_element(self.ranks.begin(), self.ranks.begin() + (width - 1), self.ranks.end())
-            worst, ties = self.ranks[width - 1], 0
-            for i in range(width):
-                ties += self.ranks[i] == worst
-        for i in range(count):
-            state = self.next_states[i]
-            if state.rank > worst or state.rank == worst and ties == 0:
-                continue
-            ties -= state.rank == worst
-            if state.column >= 0:
-                self.choices.push_back(Choice(state.column, state.trail))
-                state.column, state.trail = -1, <int>self.choices.size() - 1
-            self.next_states[kept] = state
-            for k in range(words):
-                self.next_bits[kept * words + k] = self.next_bits[i * words + k]
-            kept += 1
-        self.next_states.resize(kept)
-        self.states.swap(self.next_states)
-        self.bits.swap(self.next_bits)
+    cdef int _grow(self, Layer* layer) except -1 nogil:
+        cdef size_t i, room = max(<size_t>8, 2 * layer.states.size())
+        self.lease.resize(self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size()))
+        self.held -= _bytes_in(layer[0])
+        layer.states.reserve(room)
+        layer.bits.reserve(room * self.words)
+        layer.table.assign(2 * room, -1)
+        self.held += _bytes_in(layer[0])
+        for i in range(layer.states.size()):
+            layer.table[_place_of(layer, &layer.bits[i * self.words], self.words)] = <int>i
         return 0
 
     cdef int _forget_dead_choices(self) except -1 nogil:
         """Keep only the choices that led to a present state."""
         cdef vector[int] moved_to  # by choice; at first just whether it is needed
-        cdef int i, before, kept = 0
+        cdef int i, row, before, kept = 0
         moved_to.resize(self.choices.size())
-        for i in range(<int>self.states.size()):
-            before = self.states[i].trail
-            while before >= 0 and not moved_to[before]:
-                moved_to[before] = True
-                before = self.choices[before].before
+        for row in range(self.row, self.last_row + 1):
+            for state in self.layers[row].states:
+                before = state.trail
+                while before >= 0 and not moved_to[before]:
+                    moved_to[before] = True
+                    before = self.choices[before].before
         for i in range(<int>self.choices.size()):
             if moved_to[i]:
                 before = self.choices[i].before
                 self.choices[kept].column = self.choices[i].column
-                self.choices[kept].before = -1
-                if before >= 0:
-                    self.choices[kept].before = moved_to[before]
+                self.choices[kept].before = -1 if before < 0 else moved_to[before]
                 moved_to[i] = kept
                 kept += 1
         self.choices.resize(kept)
-        for i in range(<int>self.states.size()):
-            if self.states[i].trail >= 0:
-                self.states[i].trail = moved_to[self.states[i].trail]
+        self.live_choices = kept
+        for row in range(self.row, self.last_row + 1):
+            for i in range(<int>self.layers[row].states.size()):
+                if self.layers[row].states[i].trail >= 0:
+                    self.layers[row].states[i].trail = moved_to[self.layers[row].states[i].trail]
         return 0
 
 
-cdef inline size_t _drop_outdone(
-    int* columns, uint64_t* bits, size_t new, size_t words
+cdef inline size_t _place_of(Layer* layer, const uint64_t* bits, size_t words) noexcept nogil:
+    cdef size_t place = hash_of(bits, words) & (layer.table.size() - 1)
+    while layer.table[place] >= 0 and not same_words(bits, &layer.bits[layer.table[place] * words], words):
+        place = (place + 1) & (layer.table.size() - 1)
+    return place
+
+
+cdef inline int64_t _bytes_in(Layer& layer) noexcept nogil:
+    return sizeof(State) * layer.states.capacity() + 8 * layer.bits.capacity() + 4 * layer.table.size()
+
+
+cdef inline void _release(Layer* layer) noexcept nogil:
+    cdef Layer empty
+    layer.states.swap(empty.states)
+    layer.bits.swap(empty.bits)
+    layer.table.swap(empty.table)
+
+
+cdef inline size_t _add_unless_outdone(
+    Option* options, uint64_t* bits, size_t new, size_t words
 ) noexcept nogil:
-    """Close the gaps left by the options that option `new`, the last, outdoes. Return the count."""
+    """Drop option `new`, the last, if another serves all it does, or else those that it outdoes.
+
+    Return how many are left.
+    """
     cdef size_t i, k, kept = 0
+    for i in range(new):
+        if is_subset(bits + new * words, bits + i * words, words):
+            return new
     for i in range(new + 1):
         if i == new or not is_subset(bits + i * words, bits + new * words, words):
-            columns[kept] = columns[i]
+            options[kept] = options[i]
             for k in range(words):
                 bits[kept * words + k] = bits[i * words + k]
             kept += 1

@@ -12,6 +12,9 @@ from ejcore._geometry._hexagon cimport ball_at, extent, hops
 from ejcore.solver.containers._points cimport Image, index_of, to_points
 from ejcore.solver.problem._incidence cimport length
 
+cdef size_t WIDEST_FRONT = 400
+cdef size_t MOST_WALK_STEPS = 10_000_000
+
 cdef enum Stage:
     AHEAD
     ON_FRONT
@@ -36,7 +39,7 @@ cdef class CellOrder:
         for i in range(<int>partners.size()):
             cell = given[i]
             index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
-        _best_walk(partners, given, order, budget)
+        best_walk(partners, given, order, budget)
         for i in order:
             cells.push_back(given[i])
         self.index = index_of(cells, problem.shifts, self.t)
@@ -79,16 +82,25 @@ cdef class CellOrder:
         return 0
 
 
-cdef int sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil:
+cdef bint sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil:
+    """Return whether the order is narrow enough for a sweep to stand any chance."""
     cdef vector[vector[int]] partners
-    _find_partners(matrix, partners, budget)
-    return _best_walk(partners, matrix.nodes, order, budget)
+    if 4 * <int64_t>matrix.by_row.items.size() > <int64_t>matrix.rows * matrix.columns:
+        partners.resize(matrix.rows)  # all are on every front, so any straight order will do
+        for row in range(matrix.rows):
+            partners[row].push_back(row)
+    else:
+        _find_partners(matrix, partners, budget)
+    return best_walk(partners, matrix.nodes, order, budget)
 
 
-cdef int _best_walk(
+cdef int best_walk(
     vector[vector[int]]& partners, const vector[Point]& points, vector[int]& best, Budget budget
 ) except -1 nogil:
-    """Straight across in one of six directions, or from there always along the narrowest way."""
+    """Straight across in one of six directions, or from there always along the narrowest way.
+
+    Return whether any such walk is narrow.
+    """
     cdef vector[pair[int64_t, int]] across
     cdef vector[int] order
     cdef double cost, least = INFINITY
@@ -99,11 +111,15 @@ cdef int _best_walk(
             across.push_back(pair[int64_t, int](extent(points[row], side), row))
         sort(across.begin(), across.end())
         for narrowest in range(2):
-            cost = _walk(partners, across, narrowest, order, budget)
+            cost = _walk(partners, across, narrowest, least, order, budget)
             if cost < least:
                 least = cost
                 best.swap(order)
-    return 0
+    if least == INFINITY:
+        best.clear()
+        for step in across:
+            best.push_back(step.second)
+    return least < INFINITY
 
 
 cdef int _find_partners(
@@ -128,9 +144,12 @@ cdef int _find_partners(
 
 cdef double _walk(
     vector[vector[int]]& partners, vector[pair[int64_t, int]]& across, bint narrowest,
-    vector[int]& order, Budget budget,
+    double least, vector[int]& order, Budget budget,
 ) except -1 nogil:
-    """Fill `order`, and return a measure of its fronts in which the longest count most."""
+    """Fill `order`, and return a measure of its fronts in which the longest count most.
+
+    That is infinite, and the order unfinished, once it cannot be the least or is far too wide.
+    """
     cdef vector[char] stage
     cdef vector[int] front, partners_ahead
     cdef size_t straight = 0, i
@@ -160,6 +179,8 @@ cdef double _walk(
         front.erase(find(front.begin(), front.end(), row))
         cube = <double>front.size() * front.size() * front.size()
         cost += cube * cube
+        if cost >= least or front.size() > max(WIDEST_FRONT, MOST_WALK_STEPS // across.size()):
+            return INFINITY
         budget.spend(50 + 2 * (front.size() + partners[row].size()))
     return cost
 

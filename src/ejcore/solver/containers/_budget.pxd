@@ -1,12 +1,27 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+cdef extern from *:
+    """
+    #ifndef EJCORE_CHECKED
+    #define EJCORE_CHECKED 0
+    #endif
+    """
+    const bint CHECKED "EJCORE_CHECKED"  # whether this build asserts the searches' invariants
+
+
+@cython.final
+cdef class Memory:
+    cdef int64_t limit
+    cdef int64_t held
+    cdef readonly int64_t peak
+
 
 @cython.final
 cdef class Lease:
-    cdef object crew
+    cdef Memory memory
     cdef int64_t size     # in bytes
-    cdef int64_t granted  # of the crew's memory; at least `size`
+    cdef int64_t granted  # of the memory; at least `size`
 
     cdef int resize(self, int64_t size) except -1 nogil
 

@@ -41,28 +41,39 @@ cdef class Budget:
         return self.lease.resize(self.lease.size + size)
 
 
+@cython.final
+cdef class Memory:
+    """The bytes that the searches of one call may hold together. The GIL guards the count."""
+
+    def __init__(self, int64_t limit):
+        self.limit = limit
+
+
 cdef Lease lease_of(crew):
     cdef Lease lease = Lease.__new__(Lease)
-    lease.crew, lease.granted = crew, MEMORY_GRANT  # what is smaller goes uncounted
+    lease.memory = None if crew is None else crew.memory
+    lease.granted = MEMORY_GRANT  # what is smaller goes uncounted
     return lease
 
 
 @cython.final
-@cython.no_gc_clear
+@cython.no_gc
 cdef class Lease:
-    """A share of the memory that a crew's searches may hold together, until it is dropped."""
+    """A share of the memory, until it is dropped."""
 
     cdef int resize(self, int64_t size) except -1 nogil:
         """Call this before allocating."""
         cdef int64_t more = size + MEMORY_GRANT - self.granted
-        if size > self.granted:
+        if size > self.granted and self.memory is not None:
             with gil:
-                if self.crew is not None and not self.crew.take_memory(more):
+                if self.memory.held + more > self.memory.limit:
                     raise OutOfMemory
+                self.memory.held += more
+                self.memory.peak = max(self.memory.peak, self.memory.held)
             self.granted += more
         self.size = size
         return 0
 
     def __dealloc__(self):
-        if self.granted > MEMORY_GRANT and self.crew is not None:
-            self.crew.take_memory(MEMORY_GRANT - self.granted)
+        if self.memory is not None:
+            self.memory.held -= self.granted - MEMORY_GRANT

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ejcore._support import Allowance, show, usable_cores
 from ejcore.errors import InputTypeError
+from ejcore.solver.containers._budget import Memory
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -47,9 +48,9 @@ class Crew:
         self._progress, self._next_report = progress, 0.0
         self._standing: Standing | None = None
         self._caller = threading.get_ident()
-        self._lock = threading.RLock()  # a lease can be dropped while its thread holds this
+        self._lock = threading.Lock()
         self._pool: ThreadPoolExecutor | None = None
-        self._memory = self._most_memory = 0
+        self.memory = Memory(MEMORY_BUDGET)
         self._phases: dict[str, list[float]] = {}
 
     def run(self, tasks: Sequence[Task], standing: Standing | None = None) -> None:
@@ -59,9 +60,10 @@ class Crew:
         while waiting and not self.expired():
             heavy = waiting[0][0] > WORK_WORTH_A_THREAD and time.monotonic() > alone_until
             if heavy and (threads := self._threads or usable_cores()) > 1:
-                return self._run_in_threads(waiting, threads)
-            self._step(waiting)
-        return None
+                self._run_in_threads(waiting, threads)
+            else:
+                self._step(waiting)
+        self._standing = None  # which refers to this crew, and would keep the searches' memory
 
     def _step(self, waiting: list[tuple[int, int, Task]]) -> None:
         with self._lock:
@@ -117,15 +119,6 @@ class Crew:
             self._progress(*self._standing())
         return now >= self._deadline
 
-    def take_memory(self, size: int) -> bool:
-        """Count so many more bytes, or fewer, unless that passes the budget."""
-        with self._lock:
-            if self._memory + size > MEMORY_BUDGET:
-                return False
-            self._memory += size
-            self._most_memory = max(self._most_memory, self._memory)
-            return True
-
     @contextmanager
     def phase(self, name: str, budget: Any = None) -> Iterator[None]:
         """Count a stretch of work under this name."""
@@ -143,4 +136,4 @@ class Crew:
         if LOG.isEnabledFor(logging.DEBUG):
             for name, counts in sorted(self._phases.items(), key=lambda item: -item[1][1]):
                 LOG.debug("%-18s %7d calls %8.3f s %14d work", name, *counts)
-            LOG.debug("tables held at most %.1f MiB", self._most_memory / 2**20)
+            LOG.debug("tables held at most %.1f MiB", self.memory.peak / 2**20)

@@ -5,28 +5,36 @@ from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
 from libcpp.utility cimport pair
 
-from ejcore._geometry._hexagon cimport ball_at, holds
+from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
+from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport PointTable, make_room, number_point
 
 cdef size_t MOST_OPTIONS = 100
 
 
 cdef class PointIndex:
-    """Holds each point, and its image under each shift by which the network wraps."""
+    """Finds each point, and its image under each shift by which the network wraps."""
 
     cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil:
+        cdef size_t i, before
+        found.clear()
+        self._append(h, found)
+        for shift in self.shifts:
+            before = found.size()
+            if meets(translated(h, -shift.x, -shift.y), self.hull):
+                self._append(translated(h, -shift.x, -shift.y), found)
+            for i in range(before, found.size()):
+                found[i].x += shift.x
+                found[i].y += shift.y
+        return 0
+
+    cdef int _append(self, Hexagon h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
-        cdef Image* images = self.images.data()
-        cdef size_t hits
-        cdef int* places
         if count <= FEW:
-            hits, places = self._scan(h), self.places
-            found.resize(hits)
-            for i in range(hits):
-                found[i] = images[places[i]]
+            for i in range(self._scan(h)):
+                found.push_back(self.images[self.places[i]])
             return 0
-        found.clear()
         for strip in range(h.x_min // self.strip_width, h.x_max // self.strip_width + 1):
             i = self._first_from(strip, h.y_min)
             while i < count and self.images[i].strip == strip and self.images[i].y <= h.y_max:
@@ -38,7 +46,7 @@ cdef class PointIndex:
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
-        if self.images.size() <= FEW and not self.wraps:
+        if self.images.size() <= FEW and self.shifts.empty():
             i = self._scan(h)
             found.assign(&self.places[0], &self.places[0] + i)
             return 0
@@ -46,13 +54,21 @@ cdef class PointIndex:
         found.resize(self.scratch.size())
         for i in range(found.size()):
             found[i] = self.scratch[i].id
-        if self.wraps:
+        if not self.shifts.empty():
             sort(found.begin(), found.end())
             found.erase(unique(found.begin(), found.end()), found.end())
         return 0
 
     cdef int id_at(self, Point p) noexcept nogil:
-        """The point with an image at p, or -1."""
+        """The first point with an image at p, or -1."""
+        cdef int other, first = self._id_at(p)
+        for shift in self.shifts:
+            if holds(self.hull, p.x - shift.x, p.y - shift.y):
+                other = self._id_at(Point(p.x - shift.x, p.y - shift.y))
+                first = other if first < 0 or 0 <= other < first else first
+        return first
+
+    cdef int _id_at(self, Point p) noexcept nogil:
         cdef size_t i = 0, count = self.images.size()
         if count > FEW:
             i = self._first_from(p.x // self.strip_width, p.y)
@@ -92,17 +108,13 @@ cdef class PointIndex:
 cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shifts, int64_t t):
     """An index for queries about as wide as a ball. `shifts` leaves out (0, 0)."""
     cdef PointIndex index = PointIndex.__new__(PointIndex)
-    cdef size_t i, k
-    cdef int64_t x, y
+    cdef size_t i
     # Division rounds toward zero, which only makes strip 0 wider than the others.
-    index.strip_width = 2 * t + 1
-    index.wraps = not shifts.empty()
-    index.images.reserve(points.size() * (shifts.size() + 1))
+    index.strip_width, index.shifts, index.hull = 2 * t + 1, shifts, nowhere()
+    index.images.resize(points.size())
     for i in range(points.size()):
-        for k in range(shifts.size() + 1):
-            x = points[i].x + (shifts[k - 1].x if k else 0)
-            y = points[i].y + (shifts[k - 1].y if k else 0)
-            index.images.push_back(Image(x, y, 0, <int>i))
+        index.images[i] = Image(points[i].x, points[i].y, 0, <int>i)
+        index.hull = hull(index.hull, ball_at(points[i].x, points[i].y, 0))
     if index.images.size() > FEW:
         with nogil:
             for i in range(index.images.size()):
@@ -116,7 +128,7 @@ cdef inline bint _image_before(const Image& a, const Image& b) noexcept nogil:
         return a.strip < b.strip
     if a.y != b.y:
         return a.y < b.y
-    return a.id < b.id or (a.id == b.id and a.x < b.x)
+    return a.id < b.id
 
 
 cdef int drop_repeats(vector[Point]& points) except -1 nogil:

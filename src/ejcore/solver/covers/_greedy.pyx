@@ -1,27 +1,43 @@
 """Quick moves: lay a first cover, finish a partial cover, and lower a cover's overlap."""
 
-from ejcore._geometry._hexagon cimport area, ball_at, hops
+from ejcore._geometry._hexagon cimport area, ball_at, corner
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
 from ejcore.solver.containers._points cimport drop_repeats
 
 
-cdef int lay_tiles(Problem problem, Coverage coverage) except -1 nogil:
-    """Balls that tile the plane, one step off the cells. Inside a large region none is wasted."""
-    cdef int64_t half = area(ball_at(0, 0, problem.t)) // 2
-    cdef vector[Point] tiles
-    cdef Point p, first = Point(0, 0), last = Point(0, 0)
-    if not problem.cells.empty():
-        first, last = problem.cells.front(), problem.cells.back()
-    p = nearest_tile(tiling_at(first, problem.t, False), last)
-    cdef bint mirrored = hops(p.x - last.x, p.y - last.y) != 0
-    cdef Tiling tiling = tiling_at(Point(first.x + 1, first.y), problem.t, mirrored)
-    for p in problem.corners:
-        tiles.push_back(nearest_tile(tiling, p))
-    drop_repeats(tiles)
-    for p in tiles:
+cdef int list_tiles(Problem problem, uint64_t variant, vector[Point]& tiles) except -1:
+    """Hosts whose balls tile the plane, so that inside a large region none is wasted.
+
+    On a lattice of cells, the variants lie a step or a radius off the cells, along each axis.
+    Elsewhere they lie anywhere, and may be mirrored.
+    """
+    cdef int64_t t = problem.t, half = area(ball_at(0, 0, t)) // 2
+    cdef uint64_t choice = variant * 0x9E3779B97F4A7C15ULL >> 24
+    cdef Point first = problem.corners[0] if problem.cells.empty() else problem.cells[0]
+    cdef Point origin = corner(ball_at(first.x, first.y, t if choice // 6 % 4 == 3 else 1), choice % 6)
+    cdef bint mirrored = not _lie_on(problem.cells, tiling_at(first, t, False))
+    if problem.cells.size() < 2 or not _lie_on(problem.cells, tiling_at(first, t, mirrored)):
+        mirrored = choice // 24 % 2
+        origin = Point(first.x + choice // 48 % (2 * t + 1), first.y + choice // 4801 % (2 * t + 1))
+    cdef Coverage coverage = problem.coverage(vector[Point]())
+    cdef vector[Point] centres
+    for p in problem.spread_nodes():
+        centres.push_back(nearest_tile(tiling_at(origin, t, mirrored), p))
+    drop_repeats(centres)
+    tiles.clear()
+    for p in centres:
         if problem.may_host(p) and coverage.served_by(p) > half:
-            coverage.add(p)
+            tiles.push_back(p)
     return 0
+
+
+cdef bint _lie_on(const vector[Point]& cells, Tiling tiling) noexcept:
+    cdef size_t i
+    for i in range(cells.size()):
+        tile = nearest_tile(tiling, cells[i])
+        if tile.x != cells[i].x or tile.y != cells[i].y:
+            return False
+    return True
 
 
 cdef int complete(Coverage coverage) except -1 nogil:

@@ -4,7 +4,7 @@ from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of
 from ejcore.solver.bounds._packing cimport pack
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_nodes, to_points
-from ejcore.solver.covers._greedy cimport complete, lay_tiles, slide
+from ejcore.solver.covers._greedy cimport complete, list_tiles, slide
 
 cdef int INSIDE_EVERY = 3
 
@@ -24,13 +24,17 @@ cdef class Incumbent:
         for host in to_points(hosts):
             if self.problem.may_host(host):
                 partial.push_back(host)
-        self.offer(partial)
+        if not partial.empty():
+            self.offer(partial)
+
+    def count_on(self, int64_t bound):
+        """Take a bound that needs no evidence."""
+        self.lower_bound = bound
 
     def finish(self):
         """Make do with a quick cover and bound where there is no better. Return `proved`."""
         self.problem.budget = budget_of(None)
-        if self.best.empty() or self.lower_bound == 0:
-            self.estimate()
+        self.estimate()
         if <int64_t>self.best.size() < self.lower_bound:
             raise AssertionError("a fault in ejcore: a cover is smaller than its lower bound")
         return self.met()
@@ -76,12 +80,14 @@ cdef class Incumbent:
     cdef bint take_if_complete(self, const vector[Point]& cover, vector[Point]& rows) except -1:
         """Offer a cover that leaves nothing bare. Otherwise add some bare nodes to `rows`."""
         cdef Coverage coverage = self.problem.coverage(cover)
-        cdef size_t before = rows.size()
+        cdef vector[Point] gaps
         self.checks += 1
         with nogil:
             # Nodes on the rim alone can be dodged for ever; too many inside slow the sweeps.
-            coverage.add_gaps(rows, self.checks % INSIDE_EVERY == 0)
-        if rows.size() > before:
+            coverage.add_gaps(gaps, self.checks % INSIDE_EVERY == 0)
+        if not gaps.empty():
+            self.problem.thin_out(gaps)
+            rows.insert(rows.end(), gaps.begin(), gaps.end())
             return False
         self._keep(coverage)
         return True
@@ -115,11 +121,8 @@ cdef class Incumbent:
         cdef vector[int64_t] weights
         if self.estimated or self.met():
             return 0
-        cdef Coverage coverage = self.problem.coverage(points)
-        with nogil:
-            lay_tiles(self.problem, coverage)
-            complete(coverage)
-        self._keep(coverage)
+        list_tiles(self.problem, 0, points)
+        self.offer(points)
         pack(self.problem, points)
         weights.assign(points.size(), CAPACITY)
         self.estimated = True

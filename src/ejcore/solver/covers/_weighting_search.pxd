@@ -1,40 +1,55 @@
+cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.containers._budget cimport Budget
+from ejcore.solver.containers._budget cimport Budget, Lease
 from ejcore.solver.problem._incidence cimport Incidence
-from ejcore.solver.problem._problem cimport Problem
 
 
-cdef class LocalSearch:
+cdef struct Row:
+    int seat    # of its one server, or else BARE or SHARED
+    int weight  # grows while it stays bare
+
+
+cdef struct Seat:  # holds a column of the cover
+    int64_t loss   # the weight that it alone serves
+    int64_t worth  # scratch: minus what would be left of that loss, above the present baseline
+
+
+@cython.final
+cdef class WeightingSearch:
     cdef Incidence matrix
-    cdef vector[int] best         # the smallest cover of the rows seen since they last grew
+    cdef vector[int] best          # the latest cover seen of the smallest size
 
-    cdef vector[int] chosen       # the columns in the present, perhaps partial, cover
-    cdef vector[int] chosen_at    # by column: its place in `chosen`, or -1
-    cdef vector[int64_t] stake    # by column: the weight that flipping it would cover or bare
-    cdef vector[int64_t] flipped  # by column: the step at which it last came or went
+    cdef vector[Row] rows
+    cdef vector[int] servers       # by row: how many columns of the cover serve it
+    cdef vector[int] seat_xor      # by row: of their seats, which names a lone server
+    cdef vector[int] bare          # the rows that nothing serves
+    cdef vector[int] bare_at       # by row: its place in `bare`
 
-    cdef vector[int] bare         # the rows that nothing serves
-    cdef vector[int] bare_at      # by row: its place in `bare`
-    cdef vector[int] servers      # by row: how many chosen columns serve it
-    cdef vector[int] server_xor   # by row: their XOR, which names a lone server
-    cdef vector[int64_t] weight   # by row: grows while it stays bare
+    cdef vector[Seat] seats
+    cdef vector[int] column_in     # by seat
+    cdef vector[int] taken, free   # seats
+    cdef vector[int] taken_at      # by seat: its place in `taken`
+    cdef vector[int64_t] moved_at  # by column: the last step that it must sit out
 
     cdef int64_t step
+    cdef int64_t baseline
+    cdef int newcomer              # a seat that must stay for this step, or -1
     cdef uint64_t random_state
-    cdef int64_t work
+    cdef Lease lease
 
-    cdef int add_rows(self, Problem problem, const vector[Point]& nodes) except -1
     cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
-    cdef int add(self, int column) except -1 nogil
-    cdef int _take_new_rows(self) except -1 nogil
-    cdef int _drop(self, int column) except -1 nogil
-    cdef void _add_stake(self, int row, int64_t weight) noexcept nogil
-    cdef int _cheapest_to_drop(self, int spared) noexcept nogil
-    cdef int _best_to_add(self, int row, int barred) noexcept nogil
-    cdef size_t _random_below(self, size_t limit) noexcept nogil
+    cdef int64_t _swap(self) except -1 nogil
+    cdef int _add(self, int column) except -1 nogil
+    cdef int _drop(self, int seat) except -1 nogil
+    cdef int _cheapest_seat(self) noexcept nogil
+    cdef bint _is_cheaper(self, int seat, int other) noexcept nogil
+    cdef int _note_cover(self) except -1 nogil
+    cdef int _check_invariants(self) except -1 nogil
+    cdef int _random_below(self, size_t limit) noexcept nogil
 
 
-cdef LocalSearch local_search(Incidence matrix)
+cdef WeightingSearch weighting_search(
+    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget
+)

@@ -169,6 +169,14 @@ cdef class GraphProblem(Problem):
             served[i] = by_node[find_point(self.window, hosts[i])]
         return True
 
+    cdef vector[Point] spread_nodes(self) except *:
+        cdef vector[Point] nodes
+        for node in self.region:
+            p = self.window.points[node]
+            if p.x % (self.t // 2 + 1) == 0 and p.y % (self.t // 2 + 1) == 0:
+                nodes.push_back(p)
+        return nodes
+
     cdef int list_nodes(self, vector[Point]& nodes) except -1:
         cdef int node
         nodes.clear()

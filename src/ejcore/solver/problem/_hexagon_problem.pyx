@@ -13,6 +13,7 @@ from ejcore.solver.containers._points cimport (
 from ejcore.solver.problem._hexagon_coverage cimport HexagonCoverage, Part, coverage_of
 from ejcore.solver.problem._problem cimport Coverage, Problem, Reach, Rows
 
+cdef size_t MANY_CORNERS = 64
 cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit in 32 bits
 
 
@@ -57,6 +58,11 @@ cdef class HexagonProblem(Region):
             self.likely_hosts[kept] = host
             kept += self.hosts.allows(host)
         self.likely_hosts.resize(kept)
+        self.is_crowded = self.corners.size() > MANY_CORNERS and _crowding(self) > MANY_CORNERS
+        self.thin_out(self.corners)
+        self.thin_out(self.samples)
+        if self.is_crowded:
+            self.likely_hosts.clear()
         return 0
 
     @property
@@ -169,6 +175,16 @@ cdef class HexagonProblem(Region):
         return drop_aliases(hosts, self.shifts, self.t)
 
 
+cdef size_t _crowding(HexagonProblem problem) except? 0:
+    """The most corners in one ball, of those around a few of them."""
+    cdef PointIndex index = index_of(problem.corners, problem.shifts, problem.t)
+    cdef size_t i, most = 0
+    for i in range(0, problem.corners.size(), 1 + problem.corners.size() // 16):
+        index.find(ball_at(problem.corners[i].x, problem.corners[i].y, problem.t), index.scratch)
+        most = max(most, index.scratch.size())
+    return most
+
+
 @cython.final
 cdef class HexagonReach(Reach):
     cdef Problem problem
@@ -176,7 +192,7 @@ cdef class HexagonReach(Reach):
 
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
         self.index.find_ids(ball_at(p.x, p.y, radius), found)
-        return self.problem.budget.spend(150 + 15 * max(found.size(), self.index.scratch.size()))
+        return self.problem.budget.spend(150 + 40 * self.index.shifts.size() + 15 * found.size() + 30 * self.index.scratch.size())
 
     cdef int number_of(self, Point p) noexcept nogil:
         return self.index.id_at(p)

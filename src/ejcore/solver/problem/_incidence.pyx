@@ -148,13 +148,16 @@ cdef int _undominated(
     cdef int* members = sets.items.data()
     cdef int i, k, other, rarest, surplus, count = <int>sets.start.size() - 1
     cdef vector[uint64_t] sketches  # a set's members, hashed to 64 bits, rule most pairs out
+    cdef vector[uint64_t] sums      # and their sum most pairs of equal length
     cdef vector[char] dropped
     cdef int64_t work
     sketches.resize(count)
+    sums.resize(count)
     dropped.resize(count)
     for i in range(count):
         for k in range(start[i], start[i + 1]):
             sketches[i] |= <uint64_t>1 << (members[k] * 0x9E3779B97F4A7C15ULL >> 58)
+            sums[i] += <uint64_t>members[k] * members[k] * members[k]
     for i in range(count):
         if start[i] == start[i + 1] or dropped[i]:
             dropped[i] |= keep_larger
@@ -169,7 +172,7 @@ cdef int _undominated(
             if sketches[i] & ~sketches[other] or other == i or dropped[other]:
                 continue
             surplus = length(sets, other) - length(sets, i)
-            if surplus < 0 or surplus == 0 and (other > i) == keep_larger:
+            if surplus < 0 or surplus == 0 and (sums[i] != sums[other] or (other > i) == keep_larger):
                 continue
             work += 10 + length(sets, i) // 2
             if members[start[other + 1] - 1] >= members[start[i + 1] - 1] and includes(

@@ -36,6 +36,7 @@ cdef class Problem:
     cdef double host_count           # at most, of those whose balls meet it
     cdef vector[Point] cells         # the failed resources, if the region comes from any
     cdef bint is_its_cells           # their balls hold all of it
+    cdef bint is_crowded             # it had too many corners to keep them all
     cdef vector[Point] shifts        # the periods by which a point has images
     cdef vector[Point] corners       # and centres of the region's parts: the first witnesses
     cdef vector[Point] samples       # more nodes that a cover is likely to miss
@@ -51,5 +52,8 @@ cdef class Problem:
     cdef bint served_rows(
         self, const vector[Point]& rows, const vector[Point]& hosts, vector[Rows]& served
     ) except -1 nogil
+    cdef vector[Point] spread_nodes(self) except *
+    cdef int keep_needed(self, vector[Point]& points) except -1
+    cdef int thin_out(self, vector[Point]& nodes) except -1
     cdef int list_nodes(self, vector[Point]& nodes) except -1
     cdef int list_hosts(self, vector[Point]& hosts) except -1

@@ -4,7 +4,11 @@ There are two ways to answer: by hexagon arithmetic where the lattice is whole, 
 search where it is not. Points lie in one unrolled copy of the cluster.
 """
 
+from ejcore._geometry._hexagon cimport neighbour
+from ejcore._geometry._point_table cimport PointTable, number_point
 from ejcore.solver.containers._points cimport to_nodes
+
+cdef int64_t SQUARES_PER_RADIUS = 3
 
 
 cdef class Problem:
@@ -40,6 +44,40 @@ cdef class Problem:
     ) except -1 nogil:
         """Fill `served` with each host's set of up to 128 rows. Return whether that can be done."""
         raise NotImplementedError
+
+    cdef vector[Point] spread_nodes(self) except *:
+        """Nodes all over the region, so that every ball well inside it holds one."""
+        return self.corners
+
+    cdef int keep_needed(self, vector[Point]& points) except -1:
+        cdef size_t kept = 0
+        for p in points:
+            points[kept] = p
+            kept += self.needs(p)
+        points.resize(kept)
+        return 0
+
+    cdef int thin_out(self, vector[Point]& nodes) except -1:
+        """In a crowded problem keep one node in each square of a grid, and one on the rim if any.
+
+        The hosts that matter to n nodes of one ball, and their matrix, grow as n² and n³.
+        """
+        cdef int64_t side = self.t // SQUARES_PER_RADIUS + 1
+        cdef vector[Point] kept
+        cdef PointTable squares
+        cdef bint on_rim
+        if not self.is_crowded:
+            return 0
+        for inner in range(2):
+            for p in nodes:
+                on_rim = False
+                for k in range(0 if inner else 6):
+                    on_rim = on_rim or not self.needs(neighbour(p, k))
+                if on_rim or inner:
+                    if <size_t>number_point(squares, Point(p.x // side, p.y // side)) == kept.size():
+                        kept.push_back(p)
+        nodes.swap(kept)
+        return 0
 
     cdef int list_nodes(self, vector[Point]& nodes) except -1:
         """Fill `nodes` with the whole region."""

@@ -1,0 +1,34 @@
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.bounds._dual_ascent cimport Relaxation
+from ejcore.solver.bounds._sweep cimport Sweep
+from ejcore.solver.covers._incumbent cimport Incumbent
+from ejcore.solver.problem._incidence cimport Incidence
+
+
+@cython.final
+cdef class Prover:
+    cdef int64_t credit           # the work that it may still take
+    cdef Incidence matrix         # of the witnesses and their maximal hosts; None once they change
+    cdef vector[int64_t] weights  # of the witnesses
+    cdef Relaxation relaxation    # of the matrix
+    cdef Relaxation wider         # of more nodes than the witnesses
+    cdef Sweep sweep              # of the matrix
+    cdef int64_t swept_total      # of the weights that the sweep set out with, or -1
+    cdef bint too_wide            # for the sweep, with those weights
+    cdef bint settled             # the last iterations hardly raised the total weight
+    cdef int64_t weighing, widening, sweeping  # the work that each has had
+    cdef int failures             # how often weighing more nodes has not helped
+    cdef int refinements          # how often a cover of the witnesses has left other nodes bare
+
+    cdef int begin(self, Incumbent incumbent) except -1
+    cdef int work(self, Incumbent incumbent, Incidence whole) except -1
+    cdef int _take(self, Incumbent incumbent, Incidence matrix) except -1
+    cdef int _weigh(self, Incumbent incumbent) except -1
+    cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1
+    cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1
+    cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1
+    cdef int _refine(self, Incumbent incumbent, const vector[Point]& cover, Incidence whole) except -1

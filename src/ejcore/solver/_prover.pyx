@@ -1,0 +1,162 @@
+"""Raises the lower bound of one cluster, which is the fewest hosts that serve the witnesses.
+
+Three kinds of work take turns: weighing the witnesses, looking for other nodes that carry weight,
+and sweeping for a cover as small as the bound. If there is none, the bound rises. If there is one,
+it is optimal, or else nodes that it leaves bare become witnesses.
+"""
+
+cimport cython
+
+from ejcore.solver.bounds._dual_ascent cimport CAPACITY, relaxation_of, total_of
+from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
+from ejcore.solver.bounds._sweep cimport sweep_of
+from ejcore.solver.containers._budget cimport Budget
+from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver.covers._weighting_search cimport weighting_search
+from ejcore.solver.problem._incidence cimport maximal_incidence
+
+cdef enum:
+    FIRST_ITERATIONS = 30
+    SETTLED_GAIN = CAPACITY // 50
+    WORTHWHILE_GAIN = CAPACITY // 10
+    WIDENING_GAIN = CAPACITY // 2
+    MOST_FAILURES = 4
+    LEAST_SWEEP_WORK = 300_000
+    COVER_WORK_PER_ENTRY = 100
+
+
+@cython.final
+cdef class Prover:
+    cdef int begin(self, Incumbent incumbent) except -1:
+        cdef Budget budget = incumbent.problem.budget
+        self.relaxation = self.sweep = None
+        with budget.crew.phase("maximal hosts", budget):
+            drop_repeats(incumbent.witnesses)
+            self.weights.resize(incumbent.witnesses.size())  # the old ones still hold
+            matrix = maximal_incidence(incumbent.problem, incumbent.witnesses)
+        return self._take(incumbent, matrix)
+
+    cdef int _take(self, Incumbent incumbent, Incidence matrix) except -1:
+        self.matrix, self.sweep, incumbent.maximal = matrix, None, matrix.hosts
+        self.relaxation = relaxation_of(matrix, self.weights)
+        self.swept_total, self.too_wide, self.weighing, self.sweeping = -1, False, 0, 0
+        return self._weigh(incumbent)
+
+    cdef int work(self, Incumbent incumbent, Incidence whole) except -1:
+        """Use up the credit. Whichever has had the least work goes next, if it can still help."""
+        cdef Budget budget = incumbent.problem.budget
+        cdef int64_t before
+        cdef bint may_widen
+        while self.credit > 0 and not incumbent.met():
+            before, may_widen = budget.spent, self.failures < MOST_FAILURES
+            if self.matrix is None:
+                self.begin(incumbent)
+            elif not self.settled and (self.too_wide or self.weighing <= self.sweeping):
+                self._weigh(incumbent)
+            elif may_widen and (self.too_wide or 2 * self.widening < self.sweeping - LEAST_SWEEP_WORK):
+                self._widen(incumbent, whole)
+                self.widening += budget.spent - before
+            elif not self.too_wide:
+                self._sweep(incumbent, whole)
+                self.sweeping += budget.spent - before
+            else:
+                self.credit = 0
+            self.credit -= budget.spent - before
+        return 0
+
+    cdef int _weigh(self, Incumbent incumbent) except -1:
+        cdef Budget budget = incumbent.problem.budget
+        cdef int64_t before = budget.spent, total = total_of(self.weights)
+        cdef vector[int64_t] weights
+        with budget.crew.phase("linear relaxation", budget), nogil:
+            self.relaxation.iterate(max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), budget)
+            self.relaxation.list_weights(weights)
+        self.weighing += budget.spent - before
+        cdef int64_t gain = total_of(weights) - total
+        self.settled = self.relaxation.iterations > 8 * FIRST_ITERATIONS and gain < SETTLED_GAIN
+        if gain > 0:
+            self.weights.swap(weights)
+        if total + gain > self.swept_total + WORTHWHILE_GAIN:
+            self.swept_total, self.too_wide = -1, False
+        return incumbent.take_weights(incumbent.witnesses, self.weights)
+
+    cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1:
+        """Make witnesses of other nodes that carry weight, if that clearly raises the total."""
+        cdef Budget budget = incumbent.problem.budget
+        cdef vector[Point] rows = incumbent.witnesses
+        cdef vector[int64_t] weights
+        cdef size_t i
+        if self.wider is None or whole is not None and self.wider.matrix is not whole:
+            rows.insert(rows.end(), incumbent.samples.begin(), incumbent.samples.end())
+            drop_repeats(rows)
+            with budget.crew.phase("maximal hosts", budget):
+                matrix = maximal_incidence(incumbent.problem, rows) if whole is None else whole
+            self.wider = relaxation_of(matrix, weights)
+        with budget.crew.phase("wider relaxation", budget), nogil:
+            self.wider.iterate(max(<int64_t>(2 * FIRST_ITERATIONS), self.wider.iterations), budget)
+            self.wider.list_weights(weights)
+        if total_of(weights) <= min(total_of(self.weights) + WIDENING_GAIN, incumbent.lower_bound * CAPACITY):
+            self.failures += 1
+            return 0
+        incumbent.witnesses.clear()
+        self.weights.clear()
+        for i in range(weights.size()):
+            if weights[i]:
+                incumbent.witnesses.push_back(self.wider.matrix.nodes[i])
+                self.weights.push_back(weights[i])
+        incumbent.take_weights(incumbent.witnesses, self.weights)
+        incumbent.witnesses.insert(incumbent.witnesses.end(), rows.begin(), rows.begin() + self.matrix.rows)
+        self.matrix = None
+        return 0
+
+    cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1:
+        cdef Budget budget = incumbent.problem.budget
+        cdef int64_t work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
+        cdef vector[Point] cover
+        cdef int outcome = TOO_WIDE
+        cdef bint fresh = self.swept_total < 0 or self.sweep.size != incumbent.lower_bound
+        if fresh and self._find_cover(incumbent, cover):
+            return self._refine(incumbent, cover, whole)
+        with budget.crew.phase("sweep", budget):
+            if self.sweep is None:
+                self.sweep = sweep_of(self.matrix, budget)
+            if fresh:
+                self.swept_total = total_of(self.weights)
+            if self.sweep is not None:
+                if fresh:
+                    self.sweep.begin(incumbent.lower_bound, self.weights)
+                with nogil:
+                    outcome = self.sweep.advance(work, budget)
+        if outcome == FOUND:
+            return self._refine(incumbent, self.sweep.cover, whole)
+        if outcome == IMPOSSIBLE:
+            incumbent.rule_out(self.sweep.matrix.nodes, self.sweep.weights)
+        if outcome == TOO_WIDE:
+            self.sweep, self.too_wide = None, True
+        return 0
+
+    cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1:
+        """Where many covers of the witnesses meet the bound, a sweep would list them all."""
+        cdef Budget budget = incumbent.problem.budget
+        with budget.crew.phase("witness search", budget):
+            search = weighting_search(self.matrix, vector[int](), budget.spent, budget)
+            with nogil:
+                search.shrink(
+                    incumbent.lower_bound, COVER_WORK_PER_ENTRY * self.matrix.by_row.items.size(), budget
+                )
+        for column in search.best:
+            cover.push_back(self.matrix.hosts[column])
+        return <int64_t>cover.size() <= incumbent.lower_bound
+
+    cdef int _refine(self, Incumbent incumbent, const vector[Point]& cover, Incidence whole) except -1:
+        cdef Budget budget = incumbent.problem.budget
+        with budget.crew.phase("refinement", budget):
+            if incumbent.take_if_complete(cover, incumbent.witnesses):
+                return 0
+        self.matrix, self.refinements = None, self.refinements + 1
+        if whole is None or self.refinements * <int64_t>incumbent.witnesses.size() < 2 * whole.rows:
+            return 0
+        # Covers dodge so well that it is less work to take all nodes for witnesses.
+        incumbent.witnesses = whole.nodes
+        self.weights.assign(whole.rows, 0)
+        return self._take(incumbent, whole)
