@@ -4,11 +4,13 @@ import dataclasses
 import io
 import json
 import logging
+import sys
 from pathlib import Path
 
 import pytest
 
 from ejcore import Network, Placed, Placement, Plan, read_nodes, repair, rule, verify
+from ejcore.cli import _progress
 
 CHIPS = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
 BOARD = Network.of(CHIPS, axes=120)
@@ -113,7 +115,45 @@ def test_a_list_of_nothing_is_mentioned(ejcore, flag):
     assert (code, err) == (0, f"ejcore: f lists no {'links' if 'links' in flag else 'nodes'}\n")
 
 
-@pytest.mark.parametrize("line", ["repair -t 3 0,0 4,3", "watch -t 3 --state s"])
+def test_place_feeds_verify_and_repair(ejcore):
+    line = "place -t 2 --machine board --dead dead --dead-links links --unavailable resources"
+    code, out, err = ejcore(f"{line} --threads 1 --json --plot placed.svg")
+    found = Placed.from_json(out)
+    assert (code, err) == (0, "")
+    assert found.placement.network == BOARD.without([(5, 2), (3, 3)], [((1, 1), (2, 1))])
+    assert found.unavailable == tuple(RESOURCES)
+    assert "<svg" in Path("placed.svg").read_text("utf-8")
+    assert ejcore("verify --strict found", found=out).code == 0
+    plan = ejcore(
+        "repair --placement found --machine board --file f --json", f=listed(found.resources[:1])
+    ).plan
+    assert plan.placement == found.placement
+    summary, listing = ejcore(line).out.split("Place at:\n")
+    assert f"Resources: {found.size} of radius 2, proved the fewest" in summary
+    assert tuple(read_nodes(io.StringIO(listing))) == found.resources
+
+
+def test_place_with_too_few_spares_exits_1(ejcore):
+    code, out, err = ejcore("place -t 1 --machine board --spares resources")
+    assert (code, out) == (1, "")
+    assert "out of reach" in err
+
+
+def test_a_huge_perfect_placement_is_not_listed(ejcore):
+    out = ejcore("place -t 1 --torus 7e6,7e6").out
+    assert "7,000,000,000,000 of radius 1, proved the fewest" in out
+    assert "not listed" in out
+
+
+def test_a_terminal_shows_the_bounds_of_place(ejcore, monkeypatch):
+    monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "Resources: at least" in ejcore("place -t 2 --torus 24,24 --time-limit 0.3").err
+
+
+@pytest.mark.parametrize(
+    "line", ["repair -t 3 0,0 4,3", "place -t 2 --machine board", "watch -t 3 --state s"]
+)
 def test_verbose_shows_the_log_for_one_run(ejcore, line):
     loud = ejcore(f"{line} -v", b"fail 0,0")
     Path("s").unlink(missing_ok=True)
@@ -154,6 +194,7 @@ def test_verify_tells_confirmed_from_merely_valid(ejcore, monkeypatch):
     ("line", "cause"),
     [
         ("repair -t 2 --axes 120", "--axes 120 needs --torus or --nodes"),
+        ("place -t 2 --network 3,2 --axes 120", "--axes 120 needs --torus or --nodes"),
         ("network --machine board --axes 60", "takes no --axes 60"),
         ("repair -t 2 --torus 7,7 --axes 90", "invalid choice"),
         ("repair -t 2 --machine board --nodes chips", "not allowed with"),
@@ -164,6 +205,7 @@ def test_verify_tells_confirmed_from_merely_valid(ejcore, monkeypatch):
         ("repair -t 2 --machine ring --resources resources 13,1", "(13, 1) lies outside"),
         ("repair --placement placed_ring --dead far", "(13, 2) lies outside"),
         ("repair --placement placed --dead far", "(13, 2) lies outside"),
+        ("place -t 2 --machine ring --dead far", "(13, 2) lies outside"),
         ("repair --placement placed 0,0", "--dead"),
         ("repair --placement placed -t 3", "placed: it is for t = 2"),
         ("repair --placement placed --machine ring", "placed: it is for another network"),
@@ -173,6 +215,9 @@ def test_verify_tells_confirmed_from_merely_valid(ejcore, monkeypatch):
         ("repair --placement - --dead-links -", "only one"),
         ("repair -t 2 --dead-links links", "--axes 120"),
         ("repair -t 2 0,0 --threads 0", "at least 1"),
+        ("place -t 2", "give either"),
+        ("place --torus 5,5", "required: -t"),
+        ("place -t 2 --torus 5,5 --plot p.txt", "svg"),
         ("network 2,1 --machine board", "either"),
         ("verify placed --time-limit -1", "at least 0"),
         ("verify board", "board: not a plan"),

@@ -2,22 +2,46 @@
 
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 
 from matplotlib.figure import Figure
 
 from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
-from ejcore.plot import _paper_figures, _plan
+from ejcore.network import Network
+from ejcore.placed import Placed
+from ejcore.plan import Plan
+from ejcore.plot import _paper_figures
+from ejcore.plot._panel import Panel
+from ejcore.plot._scene import Scene
+from ejcore.plot._service import Service
 from ejcore.plot._shapes import Point, hull, images_in, nodes_of
 from ejcore.plot._sheet import Sheet
 from ejcore.plot._styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
-from ejcore.solver import repair
+from ejcore.plot._views import views
+from ejcore.solver import place, repair
 
 ORIGIN = (0, 0)
+DEAD_CHIPS = [(3, 3), (5, 2)]
 
 
-def three_faults(figure: Figure) -> None:
-    _plan.fill(figure, repair(4, [(0, 0), (5, 4), (-4, 9)], time_limit=None))
+def board_story(figure: Figure) -> None:
+    chips = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
+    placed = place(2, Network.of(chips, axes=120), time_limit=None)
+    plan = repair(placed.placement, dead=DEAD_CHIPS, time_limit=None)
+    unrepaired = repair(placed.placement, dead=DEAD_CHIPS, spares=[], partial=True)
+    titles = (
+        f"{placed.size} resources serve a board\nof {len(chips)} chips within {placed.t} hops",
+        f"{len(plan.dead)} chips die, and\n{unrepaired.unserved_count} lose their service",
+        f"{plan.size} replacements restore it,\nproved the fewest",
+    )
+    steps: list[Placed | Plan] = [placed, unrepaired, plan]
+    sheet = Sheet(figure, columns=len(steps), inches=2.9)
+    for title, result in zip(titles, steps, strict=True):
+        scene = Scene(replace(result, proofs=()))  # witnesses would crowd it
+        view = views(scene)[0]._replace(is_machine=False)
+        Panel(scene, Service(scene), view, sheet.axes(title), sheet.legend).draw()
+    sheet.add_legend(columns=6)
 
 
 def two_lattices(figure: Figure) -> None:
@@ -65,7 +89,7 @@ def basis(figure: Figure) -> None:
 
 
 FIGURES: dict[str, Callable[[Figure], None]] = {
-    "repair": three_faults,
+    "repair": board_story,
     "two-lattices": two_lattices,
     "basis": basis,
     "paper-1-three-strips": _paper_figures.three_strips,

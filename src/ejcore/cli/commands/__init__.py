@@ -6,6 +6,7 @@ line), `add_arguments(parser)` and `run(args) -> exit code`. It imports heavy th
 
 COMMANDS: list[str] = [
     # The main job.
+    "place",
     "repair",
     "watch",
     "verify",
