@@ -195,13 +195,17 @@ class Canvas:
             annotation_clip=False,
         )
 
-    def name(self, names: dict[Node, str], sparing: Iterable[Node] = ()) -> None:
-        """Write each name below, above or beside its node, wherever it hides the least."""
+    def name(self, names: dict[Node, str], sparing: Sequence[Node] = ()) -> None:
+        """Write each name below, above or beside its node, wherever it hides the least.
+
+        Names keep off the tiles of `sparing`.
+        """
         points, spared = self.place(names) * self.hop, self.place(sparing) * self.hop
         taken = [Bbox([p - 5, p + 5]) for p in [*self._marked * self.hop, *spared]]
         for (node, name), point in zip(names.items(), points, strict=True):
             half = np.array([LETTER_WIDTH * len(name) / 2, 0.62 * FONT_SIZE])
-            offsets = [(u * (half[0] + 7), v * (half[1] + 6)) for u, v in NAME_SIDES]
+            gap = max(6, 0.6 * self.hop) if node in sparing else 6
+            offsets = [(u * (half[0] + gap + 1), v * (half[1] + gap)) for u, v in NAME_SIDES]
             boxes = {at: Bbox([point + at - half, point + at + half]) for at in offsets}
             best = min((box.count_overlaps(taken), i) for i, box in enumerate(boxes.values()))[1]
             taken.append(boxes[offsets[best]])

@@ -22,14 +22,14 @@ from ejcore.plot._views import views
 from ejcore.solver import place, repair
 
 ORIGIN = (0, 0)
-DEAD_CHIPS = [(3, 3), (5, 2)]
 
 
 def board_story(figure: Figure) -> None:
     chips = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
     placed = place(2, Network.of(chips, axes=120), time_limit=None)
-    plan = repair(placed.placement, dead=DEAD_CHIPS, time_limit=None)
-    unrepaired = repair(placed.placement, dead=DEAD_CHIPS, spares=[], partial=True)
+    dead = [placed.resources[0], (5, 4)]
+    plan = repair(placed.placement, dead=dead, time_limit=None)
+    unrepaired = repair(placed.placement, dead=dead, spares=[], partial=True)
     titles = (
         f"{placed.size} resources serve a board\nof {len(chips)} chips within {placed.t} hops",
         f"{len(plan.dead)} chips die, and\n{unrepaired.unserved_count} lose their service",

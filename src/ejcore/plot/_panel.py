@@ -121,7 +121,7 @@ class Panel:
         roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
         longest = LETTER_WIDTH * max(map(len, names.values()), default=0)
         if roomy and longest <= 0.8 * self.cell_width and not self.view.caption:
-            self.canvas.name(names, sparing=dead)
+            self.canvas.name(names, sparing=self.window.images(scene.dead))
 
     def _draw_few_marks(self) -> None:
         scene, canvas = self.scene, self.canvas
