@@ -131,6 +131,8 @@ cdef class Prover:
             return self._refine(incumbent, self.sweep.cover, whole)
         if outcome == IMPOSSIBLE:
             incumbent.rule_out(self.sweep.matrix.nodes, self.sweep.weights)
+            if 100 * incumbent.lower_bound >= 99 * <int64_t>incumbent.best.size():
+                self.credit += self.sweeping  # a proof is in sight
         if outcome == TOO_WIDE:
             self.sweep, self.too_wide = None, True
         return 0

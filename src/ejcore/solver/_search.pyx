@@ -15,7 +15,7 @@ from ejcore.solver.containers._budget import Exhausted, OutOfMemory
 
 cdef enum:
     FIRST_WORK_PER_BALL = 20_000
-    AMPLE_WORK_PER_BALL = 80_000
+    AMPLE_WORK_PER_BALL = 200_000
     FIRST_WORK_PER_WITNESS = 10_000
     FEW_ENTRIES = 1_500_000
     MOST_ROUND_WORK = 2_000_000_000
@@ -24,7 +24,6 @@ cdef enum:
     MOST_ENTRIES = 8_000_000
     WORK_PER_ENTRY = 60
     MOST_CORE_BALL = 127
-    NEAR_GAP = 3
     WORK_PER_CORNER = 10_000
 
 
@@ -37,8 +36,6 @@ cdef class Search(Incumbent):
     cdef Multistart multistart
     cdef Incidence whole          # of all nodes and hosts, less the dominated; None until listed
     cdef Prover prover
-    cdef size_t last_size         # of the cover, a round ago
-    cdef int stale_rounds         # since it last shrank
 
     @property
     def cost(self):
@@ -82,11 +79,8 @@ cdef class Search(Incumbent):
         cdef int64_t gap = self.best.size() - self.lower_bound
         jobs = self.multistart.jobs(self, runs, self.round_work)
         self.spent += runs * self.round_work
-        self.stale_rounds = self.stale_rounds + 1 if self.best.size() == self.last_size else 0
-        self.last_size = self.best.size()
-        # A near bound gets the more work, the longer that no smaller cover has been found.
-        near = gap <= NEAR_GAP + <int64_t>self.best.size() // 100
-        self.prover.credit += runs * self.round_work * (3 + min(self.stale_rounds, 7) if near else 1) // 4
+        # The next bound is the more worth seeking, the nearer that it comes to the cover.
+        self.prover.credit += runs * self.round_work * 3 // (2 * min(gap * gap, 6))
         try:
             if runs > 1:
                 crew.together([self._raise_bound, *jobs])
