@@ -20,6 +20,7 @@ cdef enum:
     SETTLED_GAIN = CAPACITY // 50
     WORTHWHILE_GAIN = CAPACITY // 10
     WIDENING_GAIN = CAPACITY // 2
+    FAR_GAP = 20
     MOST_FAILURES = 4
     LEAST_SWEEP_WORK = 300_000
     COVER_WORK_PER_ENTRY = 100
@@ -46,14 +47,15 @@ cdef class Prover:
         """Use up the credit. Whichever has had the least work goes next, if it can still help."""
         cdef Budget budget = incumbent.problem.budget
         cdef int64_t before
-        cdef bint may_widen
+        cdef bint may_widen, is_far
         while self.credit > 0 and not incumbent.met():
             before, may_widen = budget.spent, self.failures < MOST_FAILURES
+            is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
             if self.matrix is None:
                 self.begin(incumbent)
-            elif not self.settled and (self.too_wide or self.weighing <= self.sweeping):
+            elif not self.settled and (self.too_wide or is_far or self.weighing <= self.sweeping):
                 self._weigh(incumbent)
-            elif may_widen and (self.too_wide or 2 * self.widening < self.sweeping - LEAST_SWEEP_WORK):
+            elif may_widen and (self.too_wide or 4 * self.widening < self.sweeping - LEAST_SWEEP_WORK):
                 self._widen(incumbent, whole)
                 self.widening += budget.spent - before
             elif not self.too_wide:
@@ -73,7 +75,7 @@ cdef class Prover:
             self.relaxation.list_weights(weights)
         self.weighing += budget.spent - before
         cdef int64_t gain = total_of(weights) - total
-        self.settled = self.relaxation.iterations > 8 * FIRST_ITERATIONS and gain < SETTLED_GAIN
+        self.settled = self.relaxation.iterations > 8 * FIRST_ITERATIONS and gain < SETTLED_GAIN + total // 2000
         if gain > 0:
             self.weights.swap(weights)
         if total + gain > self.swept_total + WORTHWHILE_GAIN:

@@ -77,10 +77,10 @@ cdef class Search(Incumbent):
             self.multistart.prepare(self, self.whole)
         cdef int runs = RUNS if self.round_work > WORK_WORTH_RESTARTS else 1
         cdef int64_t gap = self.best.size() - self.lower_bound
-        jobs = self.multistart.jobs(self, runs, self.round_work)
+        jobs = self.multistart.jobs(self, self.prover.weights, runs, self.round_work)
         self.spent += runs * self.round_work
         # The next bound is the more worth seeking, the nearer that it comes to the cover.
-        self.prover.credit += runs * self.round_work * 3 // (2 * min(gap * gap, 6))
+        self.prover.credit += runs * self.round_work * 3 // (2 * min(gap * gap, 4))
         try:
             if runs > 1:
                 crew.together([self._raise_bound, *jobs])

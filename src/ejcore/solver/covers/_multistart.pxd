@@ -19,7 +19,9 @@ cdef class Multistart:
     cdef int64_t starts           # so far
 
     cdef int prepare(self, Incumbent incumbent, Incidence whole) except -1
-    cdef list jobs(self, Incumbent incumbent, int count, int64_t work)
+    cdef list jobs(
+        self, Incumbent incumbent, const vector[int64_t]& duals, int count, int64_t work
+    )
     cdef int collect(self, Incumbent incumbent, int64_t work) except -1
     cdef Incidence _core(self, Incumbent incumbent)
     cdef int _recombine(self, Incumbent incumbent, int64_t work) except -1

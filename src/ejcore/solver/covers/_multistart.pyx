@@ -9,6 +9,7 @@ cimport cython
 from libcpp.algorithm cimport sort, unique
 
 from ejcore._geometry._hexagon cimport Point, neighbour
+from ejcore.solver.bounds._dual_ascent cimport CAPACITY
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._greedy cimport list_tiles
@@ -20,6 +21,7 @@ from ejcore.solver.containers._budget import Exhausted, OutOfMemory
 
 cdef enum:
     ELITE_COVERS = 6
+    DUAL_WEIGHT = 30
     SLICE = 10_000_000
     CORNER_RINGS = 2
 
@@ -30,7 +32,7 @@ cdef class Run:
 
     cdef WeightingSearch search
     cdef Incidence matrix
-    cdef vector[int] start
+    cdef vector[int] start, weights
     cdef int64_t seed, work
     cdef size_t target
     cdef object crew
@@ -43,7 +45,7 @@ cdef class Run:
         try:
             with self.crew.phase("weighting search", budget):
                 if self.search is None:
-                    self.search = weighting_search(self.matrix, self.start, self.seed, budget)
+                    self.search = weighting_search(self.matrix, self.start, self.seed, budget, &self.weights)
                 while budget.spent < self.work and self.search.best.size() > self.target:
                     with nogil:
                         self.search.shrink(self.target, min(self.work - budget.spent, SLICE), budget)
@@ -95,17 +97,29 @@ cdef class Multistart:
         drop_repeats(hosts)
         return undominated(incidence_of(problem, nodes, hosts), problem.budget)
 
-    cdef list jobs(self, Incumbent incumbent, int count, int64_t work):
-        """So many searches of so much work each, which may run side by side."""
+    cdef list jobs(
+        self, Incumbent incumbent, const vector[int64_t]& duals, int count, int64_t work
+    ):
+        """So many searches of so much work each, which may run side by side.
+
+        The witnesses' weights in the lower bound are much like those that a search would learn.
+        """
+        cdef Reach rows = incumbent.problem.reach(self.matrix.nodes)
+        cdef vector[int] weights
+        cdef size_t i
         cdef vector[Point] tiles
         cdef Run run
+        weights.resize(self.matrix.rows)
+        for i in range(duals.size()):
+            if (row := rows.number_of(incumbent.witnesses[i])) >= 0:
+                weights[row] = <int>(DUAL_WEIGHT * duals[i] // CAPACITY)
         self.runs = []
         for number in range(count):
             run = Run.__new__(Run)
             self.starts += 1
             run.matrix, run.seed, run.work = self.matrix, self.starts, work
             run.crew, run.target = incumbent.problem.budget.crew, max(incumbent.lower_bound, 1)
-            run.start, run.incumbent = self.leader, incumbent
+            run.start, run.weights, run.incumbent = self.leader, weights, incumbent
             if number == 0:
                 run.search = self.steady
             elif number % 2:

@@ -51,5 +51,6 @@ cdef class WeightingSearch:
 
 
 cdef WeightingSearch weighting_search(
-    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget
+    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    const vector[int]* weights=*,
 )

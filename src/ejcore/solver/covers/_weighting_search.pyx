@@ -25,9 +25,10 @@ cdef int64_t STRIDE = 1LL << 42     # between baselines
 
 
 cdef WeightingSearch weighting_search(
-    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget
+    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    const vector[int]* weights=NULL,
 ):
-    """Completes the start greedily. Every row must have a column."""
+    """Completes the start greedily. Every row must have a column, and may have a first weight."""
     cdef WeightingSearch self = WeightingSearch.__new__(WeightingSearch)
     cdef int row, k, at, column, gain, most, best = 0
     cdef size_t i
@@ -44,6 +45,7 @@ cdef WeightingSearch weighting_search(
         self.taken_at.resize(SHARED + 1)
         for row in range(matrix.rows):
             self.bare.push_back(row)
+            self.rows[row].weight += weights[0][row] if weights else 0
         self.bare_at = self.bare
         for i in range(start.size()):
             self._add(start[i])
