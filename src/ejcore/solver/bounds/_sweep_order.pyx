@@ -1,15 +1,15 @@
-"""The order in which to sweep witnesses, or cells.
+"""The order in which to sweep witnesses, or other points.
 
 The front is the witnesses not yet passed that share a ball with one that is. A sweep's work grows
 exponentially with its front, so several orders are tried.
 """
 
 from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
 from libcpp.algorithm cimport find, sort
 from libcpp.utility cimport pair
 
-from ejcore._geometry._hexagon cimport ball_at, extent, hops
-from ejcore.solver.containers._points cimport Image, index_of, to_points
+from ejcore._geometry._hexagon cimport extent
 from ejcore.solver.problem._incidence cimport length
 
 cdef size_t WIDEST_FRONT = 400
@@ -19,67 +19,6 @@ cdef enum Stage:
     AHEAD
     ON_FRONT
     PASSED
-
-
-cdef class CellOrder:
-    """Takes a region cell by cell, and crosses each cell toward its neighbours that come later."""
-
-    def __init__(self, Problem problem, cover):
-        """Where the region is more than its cells, the balls of a cover stand in for them."""
-        cdef vector[Point] given = problem.cells if problem.is_its_cells else to_points(cover)
-        cdef Budget budget = problem.budget
-        cdef PointIndex index = index_of(given, problem.shifts, problem.t)
-        cdef vector[vector[int]] partners
-        cdef vector[int] order
-        cdef vector[Point] cells
-        cdef Point cell
-        cdef int i
-        self.t = problem.t
-        partners.resize(given.size())
-        for i in range(<int>partners.size()):
-            cell = given[i]
-            index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
-        best_walk(partners, given, order, budget)
-        for i in order:
-            cells.push_back(given[i])
-        self.index = index_of(cells, problem.shifts, self.t)
-        for i in range(<int>cells.size()):
-            self.headings.push_back(self._heading(cells[i], i))
-
-    cdef Heading _heading(self, Point cell, int number) except *:
-        cdef vector[Image] near
-        cdef Image other
-        cdef double apart, pull, x = 0, y = 0
-        self.index.find(ball_at(cell.x, cell.y, 4 * self.t), near)
-        for other in near:
-            if other.id != number:
-                apart = hops(other.x - cell.x, other.y - cell.y)
-                pull = (1 if other.id > number else -1) / (apart * apart * apart)
-                x, y = x + pull * (other.x - cell.x), y + pull * (other.y - cell.y)
-        return Heading(2 * x + y, x + 2 * y) if x or y else Heading(2, 1)
-
-    cdef int arrange(self, vector[Point]& nodes, Budget budget) except -1 nogil:
-        cdef vector[pair[pair[int, double], int]] keys
-        cdef vector[Point] given = nodes
-        cdef vector[Image] near
-        cdef Image owner, other
-        cdef Heading heading
-        cdef double along
-        cdef int i
-        for i in range(<int>nodes.size()):
-            self.index.find(ball_at(nodes[i].x, nodes[i].y, self.t), near)
-            owner = Image(0, 0, 0, <int>self.headings.size() - 1) if near.empty() else near[0]
-            for other in near:
-                if other.id < owner.id:
-                    owner = other
-            heading = self.headings[owner.id]
-            along = heading.per_x * (nodes[i].x - owner.x) + heading.per_y * (nodes[i].y - owner.y)
-            keys.push_back(pair[pair[int, double], int](pair[int, double](owner.id, along), i))
-            budget.spend(200)
-        sort(keys.begin(), keys.end())
-        for i in range(<int>nodes.size()):
-            nodes[i] = given[keys[i].second]
-        return 0
 
 
 cdef bint sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil:

@@ -13,6 +13,7 @@ from ejcore.solver.covers._incumbent cimport Incumbent
 
 from ejcore.solver.containers._budget import Exhausted
 
+include "_cell_order.pxi"
 include "_service.pxi"
 include "_lookahead.pxi"
 include "_branch_and_bound.pxi"

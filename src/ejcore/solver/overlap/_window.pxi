@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.bounds._sweep_order cimport CellOrder, longest_way, sort_along
+from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_aliases, drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
@@ -13,7 +13,7 @@ from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.containers._budget import Exhausted, OutOfMemory
 
 cdef enum:
-    QUICK_PASSES = 3      # of dual ascent, which are enough for a short search
+    QUICK_PASSES = 3      # of weighing the witnesses, which are enough for a short search
     THOROUGH_PASSES = 30
     QUERIES = 600         # of whom a ball serves: about as many as a short search on probes asks
 
@@ -92,7 +92,8 @@ cdef class Window:
         cdef CellOrder order
         cdef int side
         if self.thorough:
-            order = CellOrder(self.search.problem, self.search.cover())
+            order = CellOrder.__new__(CellOrder)
+            order.load(self.search.problem, self.search.best)
             with nogil:
                 order.arrange(self.witnesses, self.search.problem.budget)
                 return order.arrange(self.rows, self.search.problem.budget)
