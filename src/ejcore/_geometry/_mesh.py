@@ -12,6 +12,8 @@ from ejcore.errors import InputError
 
 Link: TypeAlias = tuple[Node, Node]  # the lesser name first
 
+NOTHING = ()  # the usual default, which small repairs would spend a tenth of their time on
+
 
 @dataclass(frozen=True)
 class Mesh:
@@ -85,7 +87,7 @@ class Mesh:
 
     def shown(self, nodes: Iterable[Node]) -> tuple[Node, ...]:
         """The nodes as a user gets them: on their axes, by name, and sorted."""
-        return tuple(sorted(self.converted(list(nodes))))
+        return tuple(sorted(self.converted(list(nodes)))) if nodes else ()
 
     def shown_links(self, links: Iterable[Link]) -> tuple[Link, ...]:
         if self.axes == 120:
@@ -94,10 +96,14 @@ class Mesh:
 
     def read(self, nodes: Any, what: str, limit: int = MAX_HOST_COORDINATE) -> set[Node]:
         """The names of a user's nodes, checked."""
+        if nodes is NOTHING:
+            return set()
         return set(self._inside(self.converted(checks.nodes(nodes, what, limit)), what))
 
     def read_links(self, links: Any, what: str) -> set[Link]:
         """The names of a user's links, checked."""
+        if links is NOTHING:
+            return set()
         given = checks.link_ends(links, what)
         ends = self._inside(self.converted(given), what)
         for i in range(0, len(ends), 2):
