@@ -9,7 +9,8 @@ from cells import block, on_paper, on_perfect
 import ejcore
 from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair, verify
 from ejcore._support import allowance
-from ejcore.solver.containers import Crew, _crew
+from ejcore.solver import tuning
+from ejcore.solver.containers import Crew
 
 TOO_HARD = block(40, 25)
 
@@ -19,8 +20,8 @@ def scattered(count, side):
 
 
 def test_threads_change_no_plan(monkeypatch):
-    monkeypatch.setattr(_crew, "SECONDS_ALONE", 0)
-    monkeypatch.setattr(_crew, "WORK_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(tuning, "MILLISECONDS_ALONE", 0)
+    monkeypatch.setattr(tuning, "WORK_WORTH_A_THREAD", 0)
     for objective in "size", "overlap":
         failed = on_perfect(2, scattered(600, 60))
         plans = [repair(2, failed, objective=objective, threads=n) for n in (1, 2, 7)]

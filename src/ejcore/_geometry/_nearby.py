@@ -22,6 +22,7 @@ class Nearby:
             depths = self._side * hops(*periods.long), self._side * hops(*periods.short)
             self._counts = [max(1, periods.area // depth) for depth in depths]
             self._spans = [-(-depth // periods.area) for depth in depths]
+        self._is_thin = periods is not None and self._spans[0] > 1  # a query circles it
         for node in nodes:
             self.add(node)
 
@@ -61,35 +62,43 @@ class Nearby:
 
     def around(self, p: Node) -> list[tuple[Node, Node]]:
         """Each (node, image) such that the image, a translate by a period, is within reach of p."""
-        return self.query(p)[0]
-
-    def query(self, p: Node) -> tuple[list[tuple[Node, Node]], int]:
-        """What `around` returns, and a measure of the work that it took."""
         px, py = p
         i, j = self._bucket(p)
         if self._periods:
             across, up = self._spans
+            across *= not self._is_thin
             keys = product(range(i - across, i + across + 1), range(j - up, j + up + 1))
             places = [self._wrapped(*key) for key in keys]
         else:
             places = [(key, (0, 0)) for key in product((i - 1, i, i + 1), (j - 1, j, j + 1))]
         reach, found = self._reach, []
-        work = len(places) * (8 if self._periods else 1)
         for key, (dx, dy) in places:
-            if bucket := self._buckets.get(key):
-                work += len(bucket)
-                cx, cy = px - dx, py - dy
-                for node, (x, y) in bucket.items():
-                    if (
-                        abs(x - cx) <= reach
-                        and abs(y - cy) <= reach
-                        and abs(x + y - cx - cy) <= reach
-                    ):
-                        found.append((node, (x + dx, y + dy)))
-        return found, work
+            cx, cy = px - dx, py - dy
+            for node, (x, y) in self._buckets.get(key, {}).items():
+                if self._is_thin and self._periods:
+                    sx, sy = self._periods.short
+                    turns = _turns_within(x - cx, y - cy, sx, sy, reach)
+                    found += [(node, (x + dx + k * sx, y + dy + k * sy)) for k in turns]
+                elif (
+                    abs(x - cx) <= reach and abs(y - cy) <= reach and abs(x + y - cx - cy) <= reach
+                ):
+                    found.append((node, (x + dx, y + dy)))
+        return found
 
     def images(self, p: Node) -> list[Node]:
         return [image for _, image in self.around(p)]
+
+
+def _turns_within(x: int, y: int, sx: int, sy: int, reach: int) -> range:
+    """Each k such that (x, y) + k·(sx, sy) lies within reach of the origin."""
+    spans = []
+    for start, step in (x, sx), (y, sy), (x + y, sx + sy):
+        if step:
+            start *= 1 if step > 0 else -1
+            spans.append((-((reach + start) // abs(step)), (reach - start) // abs(step)))
+        elif abs(start) > reach:
+            return range(0)
+    return range(max(first for first, _ in spans), min(last for _, last in spans) + 1)
 
 
 class Cluster(NamedTuple):

@@ -20,6 +20,7 @@ __all__ = [
     "repair",
     "review",
     "rule",
+    "tuning",
     "unserved_nodes",
     "upkeep",
 ]

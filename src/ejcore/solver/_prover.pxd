@@ -31,4 +31,6 @@ cdef class Prover:
     cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1
     cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1
-    cdef int _refine(self, Incumbent incumbent, const vector[Point]& cover, Incidence whole) except -1
+    cdef int _refine(
+        self, Incumbent incumbent, const vector[Point]& cover, Incidence whole
+    ) except -1

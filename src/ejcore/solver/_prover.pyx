@@ -14,16 +14,10 @@ from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._weighting_search cimport weighting_search
 from ejcore.solver.problem._incidence cimport maximal_incidence
-
-cdef enum:
-    FIRST_ITERATIONS = 30
-    SETTLED_GAIN = CAPACITY // 50
-    WORTHWHILE_GAIN = CAPACITY // 10
-    WIDENING_GAIN = CAPACITY // 2
-    FAR_GAP = 20
-    MOST_FAILURES = 4
-    LEAST_SWEEP_WORK = 300_000
-    COVER_WORK_PER_ENTRY = 100
+from ejcore.solver.tuning cimport (
+    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WIDENINGS, RESWEEPING_GAIN, SETTLED_GAIN,
+    SETTLED_SHARE, WIDENING_GAIN, WITNESS_WORK_PER_ENTRY,
+)
 
 
 @cython.final
@@ -49,13 +43,15 @@ cdef class Prover:
         cdef int64_t before
         cdef bint may_widen, is_far
         while self.credit > 0 and not incumbent.met():
-            before, may_widen = budget.spent, self.failures < MOST_FAILURES
+            before, may_widen = budget.spent, self.settled and self.failures < MOST_WIDENINGS
             is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
             if self.matrix is None:
                 self.begin(incumbent)
             elif not self.settled and (self.too_wide or is_far or self.weighing <= self.sweeping):
                 self._weigh(incumbent)
-            elif may_widen and (self.too_wide or 4 * self.widening < self.sweeping - LEAST_SWEEP_WORK):
+            elif may_widen and (
+                self.too_wide or 4 * self.widening + LEAST_SWEEP_WORK < self.sweeping
+            ):
                 self._widen(incumbent, whole)
                 self.widening += budget.spent - before
             elif not self.too_wide:
@@ -71,14 +67,17 @@ cdef class Prover:
         cdef int64_t before = budget.spent, total = total_of(self.weights)
         cdef vector[int64_t] weights
         with budget.crew.phase("linear relaxation", budget), nogil:
-            self.relaxation.iterate(max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), budget)
+            self.relaxation.iterate(
+                max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), budget
+            )
             self.relaxation.list_weights(weights)
         self.weighing += budget.spent - before
         cdef int64_t gain = total_of(weights) - total
-        self.settled = self.relaxation.iterations > 8 * FIRST_ITERATIONS and gain < SETTLED_GAIN + total // 2000
+        self.settled = gain < SETTLED_GAIN + total // SETTLED_SHARE
+        self.settled &= self.relaxation.iterations > 8 * FIRST_ITERATIONS
         if gain > 0:
             self.weights.swap(weights)
-        if total + gain > self.swept_total + WORTHWHILE_GAIN:
+        if total + gain > self.swept_total + RESWEEPING_GAIN:
             self.swept_total, self.too_wide = -1, False
         return incumbent.take_weights(incumbent.witnesses, self.weights)
 
@@ -97,7 +96,8 @@ cdef class Prover:
         with budget.crew.phase("wider relaxation", budget), nogil:
             self.wider.iterate(max(<int64_t>(2 * FIRST_ITERATIONS), self.wider.iterations), budget)
             self.wider.list_weights(weights)
-        if total_of(weights) <= min(total_of(self.weights) + WIDENING_GAIN, incumbent.lower_bound * CAPACITY):
+        incumbent.take_weights(self.wider.matrix.nodes, weights)
+        if total_of(weights) < total_of(self.weights) + WIDENING_GAIN:
             self.failures += 1
             return 0
         incumbent.witnesses.clear()
@@ -106,8 +106,9 @@ cdef class Prover:
             if weights[i]:
                 incumbent.witnesses.push_back(self.wider.matrix.nodes[i])
                 self.weights.push_back(weights[i])
-        incumbent.take_weights(incumbent.witnesses, self.weights)
-        incumbent.witnesses.insert(incumbent.witnesses.end(), rows.begin(), rows.begin() + self.matrix.rows)
+        incumbent.witnesses.insert(
+            incumbent.witnesses.end(), rows.begin(), rows.begin() + self.matrix.rows
+        )
         self.matrix = None
         return 0
 
@@ -142,17 +143,18 @@ cdef class Prover:
     cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1:
         """Where many covers of the witnesses meet the bound, a sweep would list them all."""
         cdef Budget budget = incumbent.problem.budget
+        cdef int64_t work = WITNESS_WORK_PER_ENTRY * self.matrix.by_row.items.size()
         with budget.crew.phase("witness search", budget):
             search = weighting_search(self.matrix, vector[int](), budget.spent, budget)
             with nogil:
-                search.shrink(
-                    incumbent.lower_bound, COVER_WORK_PER_ENTRY * self.matrix.by_row.items.size(), budget
-                )
+                search.shrink(incumbent.lower_bound, work, budget)
         for column in search.best:
             cover.push_back(self.matrix.hosts[column])
         return <int64_t>cover.size() <= incumbent.lower_bound
 
-    cdef int _refine(self, Incumbent incumbent, const vector[Point]& cover, Incidence whole) except -1:
+    cdef int _refine(
+        self, Incumbent incumbent, const vector[Point]& cover, Incidence whole
+    ) except -1:
         cdef Budget budget = incumbent.problem.budget
         with budget.crew.phase("refinement", budget):
             if incumbent.take_if_complete(cover, incumbent.witnesses):

@@ -10,21 +10,12 @@ from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.covers._multistart cimport Multistart
 from ejcore.solver.problem._incidence cimport Incidence, incidence_of, undominated
+from ejcore.solver.tuning cimport (
+    AMPLE_WORK_PER_BALL, FIRST_WORK_PER_BALL, MOST_LISTED_ENTRIES, MOST_ROUND_WORK,
+    SEARCHES_PER_ROUND, WORK_PER_CORNER, WORK_PER_VISIT, WORK_TO_LIST_ENTRY, WORK_WORTH_RESTARTS,
+)
 
 from ejcore.solver.containers._budget import Exhausted, OutOfMemory
-
-cdef enum:
-    FIRST_WORK_PER_BALL = 20_000
-    AMPLE_WORK_PER_BALL = 200_000
-    FIRST_WORK_PER_WITNESS = 10_000
-    FEW_ENTRIES = 1_500_000
-    MOST_ROUND_WORK = 2_000_000_000
-    WORK_WORTH_RESTARTS = 5_000_000
-    RUNS = 4
-    MOST_ENTRIES = 8_000_000
-    WORK_PER_ENTRY = 60
-    MOST_CORE_BALL = 127
-    WORK_PER_CORNER = 10_000
 
 
 cdef class Search(Incumbent):
@@ -65,17 +56,18 @@ cdef class Search(Incumbent):
             with crew.phase("first estimate", budget):
                 self.estimate()
             self.round_work = FIRST_WORK_PER_BALL * self.best.size()
-            self.prover.credit = FIRST_WORK_PER_WITNESS * self.witnesses.size()
+            self.prover.credit = WORK_PER_CORNER * self.witnesses.size()
             self.prover.work(self, None)
         if self.met():
             return 0
         cdef bint ample = self.round_work > AMPLE_WORK_PER_BALL * <int64_t>self.best.size()
-        self.round_work = min(self.round_work + self.round_work // (12 if ample else 2), <int64_t>MOST_ROUND_WORK)
+        self.round_work += self.round_work // (12 if ample else 2)
+        self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
         with crew.phase("listing", budget):
             if self.whole is None and self._is_worth_listing():
                 self.whole = self._list_whole(budget)
             self.multistart.prepare(self, self.whole)
-        cdef int runs = RUNS if self.round_work > WORK_WORTH_RESTARTS else 1
+        cdef int runs = SEARCHES_PER_ROUND if self.round_work > WORK_WORTH_RESTARTS else 1
         cdef int64_t gap = self.best.size() - self.lower_bound
         jobs = self.multistart.jobs(self, self.prover.weights, runs, self.round_work)
         self.spent += runs * self.round_work
@@ -100,12 +92,14 @@ cdef class Search(Incumbent):
         return 0
 
     cdef bint _is_worth_listing(self) noexcept:
-        """A lattice's core does as well as larger balls. Otherwise, list what costs a round."""
+        """Where the region is cells, a core mostly does as well, at less cost."""
         cdef double ball = min(<double>area(ball_at(0, 0, self.problem.t)), self.problem.host_count)
         cdef double entries = self.problem.node_count * ball
-        if entries > MOST_ENTRIES:
+        if entries > MOST_LISTED_ENTRIES:
             return False
-        return ball <= MOST_CORE_BALL or self.multistart.missed and entries <= FEW_ENTRIES or WORK_PER_ENTRY * entries < self.spent
+        if self.problem.is_its_cells:
+            return WORK_TO_LIST_ENTRY * entries < self.spent
+        return self.problem.cells.empty() or WORK_PER_VISIT * entries < self.spent + self.round_work
 
     cdef Incidence _list_whole(self, Budget budget):
         cdef vector[Point] nodes, hosts

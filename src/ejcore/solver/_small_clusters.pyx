@@ -9,10 +9,7 @@ from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.bounds._bitset_search cimport MOST_ROWS, SmallProblem
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.solver.bounds._dual_ascent cimport weigh
-
-cdef enum:
-    ITERATIONS = 3
-    STEPS = 1_000
+from ejcore.solver.tuning cimport BITSET_ITERATIONS, BITSET_STEPS
 
 
 cdef bint solve_if_small(Incumbent incumbent) except -1:
@@ -43,13 +40,13 @@ cdef int _raise_bound(Incumbent incumbent, SmallProblem relaxed) except -1:
     if not relaxed.load(incumbent.problem, incumbent.witnesses, hosts):
         return UNDECIDED
     incumbent.maximal = relaxed.hosts
-    weigh(relaxed.matrix(), ITERATIONS, weights, incumbent.problem.budget)
+    weigh(relaxed.matrix(), BITSET_ITERATIONS // 4, weights, incumbent.problem.budget)
     incumbent.take_weights(incumbent.witnesses, weights)
     for i in range(weights.size()):
         relaxed.weights[i] = <int>weights[i]
     cdef int outcome
     while not incumbent.met():
-        outcome = relaxed.solve(<int>incumbent.lower_bound, STEPS)
+        outcome = relaxed.solve(<int>incumbent.lower_bound, BITSET_STEPS)
         if outcome != IMPOSSIBLE:
             return outcome
         incumbent.rule_out(incumbent.witnesses, weights)
@@ -79,6 +76,6 @@ cdef int _cover_from_pool(Incumbent incumbent, SmallProblem relaxed, int side) e
             if hops(rows[i].x - witness.x, rows[i].y - witness.y) == 0:
                 pooled.weights[i] = relaxed.weights[weighed]
                 weighed += 1
-        outcome = pooled.solve(<int>incumbent.lower_bound, STEPS)
+        outcome = pooled.solve(<int>incumbent.lower_bound, BITSET_STEPS)
         if outcome != FOUND or incumbent.take_if_complete(pooled.cover, incumbent.samples):
             return outcome

@@ -5,8 +5,7 @@ cimport cython
 from ejcore.solver.containers._bits cimport bit, count_bits, hash_of_two, lowest_bit
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.solver.bounds._dual_ascent cimport CAPACITY
-
-cdef int MERIT_PER_ROW = 3_000  # beside its weight
+from ejcore.solver.tuning cimport MERIT_PER_ROW
 
 
 @cython.final

@@ -6,11 +6,7 @@ point only steers: the weights are then rounded, and made to fit in integers.
 """
 
 cimport cython
-
-cdef enum:
-    FIRST_RESTART = 8
-    WORK_PER_ENTRY = 2
-    WORK_PER_LINE = 8
+from ejcore.solver.tuning cimport FIRST_RESTART, WORK_PER_ENTRY, WORK_PER_WORD
 
 
 cdef Relaxation relaxation_of(Incidence matrix, const vector[int64_t]& weights):
@@ -40,7 +36,7 @@ cdef int weigh(
 @cython.final
 cdef class Relaxation:
     cdef int iterate(self, int64_t iterations, Budget budget) except -1 nogil:
-        """Each variable's step is one over the length of its line, which keeps the method stable."""
+        """Each variable's step is one over the length of its line."""
         cdef float* primal = self.primal.data()
         cdef float* dual = self.dual.data()
         cdef float* reflected = self.reflected.data()
@@ -72,7 +68,7 @@ cdef class Relaxation:
                 for i in range(rows):
                     self.dual_anchor[i] = dual[i] = estimate[i]
                 self.restarted_at = self.iterations
-            budget.spend(WORK_PER_ENTRY * <int64_t>start[rows] + WORK_PER_LINE * (rows + columns))
+            budget.spend(WORK_PER_ENTRY * <int64_t>start[rows] + WORK_PER_WORD * (rows + columns))
         return 0
 
     cdef int list_weights(self, vector[int64_t]& weights) except -1 nogil:

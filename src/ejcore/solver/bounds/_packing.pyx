@@ -8,8 +8,7 @@ from ejcore._geometry._hexagon cimport area, ball_at
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.problem._problem cimport Reach
-
-cdef int64_t PACKING_WORK = 300_000_000
+from ejcore.solver.tuning cimport PACKINGS
 
 
 cdef int pack(Problem problem, vector[Point]& packing) except -1:
@@ -18,14 +17,15 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     The tilings' centres share the region's nodes among them, so one of them has at least the
     nodes over a ball's size.
     """
-    cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), stop, shift = 0
+    cdef int64_t t = problem.t, size = area(ball_at(0, 0, t)), shift = 0
     cdef int64_t stride = _stride(size)
     cdef vector[Point] rival, spread = problem.spread_nodes()
     cdef Tiling tiling
     packing = problem.corners
     _keep_apart(problem, packing)
-    stop = problem.budget.spent + PACKING_WORK
-    while packing.size() * <double>size < problem.node_count and problem.budget.spent < stop:
+    for _ in range(min(size, <int64_t>PACKINGS) if problem.shifts.empty() else 1):
+        if packing.size() * <double>size >= problem.node_count:
+            break
         shift = (shift + stride) % size
         tiling = tiling_at(Point(shift, 0), t, False)
         tiling.origin = nearest_tile(tiling, problem.corners[0])
@@ -38,8 +38,6 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
         _keep_apart(problem, rival)
         if rival.size() > packing.size():
             packing.swap(rival)
-        if shift == 0:
-            break
     return 0
 
 

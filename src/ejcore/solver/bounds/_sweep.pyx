@@ -10,12 +10,7 @@ from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDE
 from ejcore.solver.bounds._sweep_order cimport sweep_order
 from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
 from ejcore.solver.containers._budget cimport lease_of
-
-cdef enum:
-    MOST_SWEEP_BYTES = 192 << 20
-    FEW_CHOICES = 1 << 20
-    WORK_PER_STATE = 100
-    WORK_PER_WORD = 6
+from ejcore.solver.tuning cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
 
 
 cdef Sweep sweep_of(Incidence matrix, Budget budget):
@@ -61,7 +56,7 @@ cdef class Sweep:
         return 0
 
     cdef int begin(self, int64_t size, const vector[int64_t]& weights) except -1:
-        """Set out to look for a cover of at most `size` columns. Weights go by the rows as given."""
+        """Set out for a cover of at most `size` columns. Weights go by the rows as given."""
         cdef vector[int64_t] loads
         cdef int64_t total = 0
         cdef int row, k
@@ -114,7 +109,7 @@ cdef class Sweep:
         return FOUND
 
     cdef int _list_options(self) except -1 nogil:
-        """The columns that serve the row, less those that another outdoes ahead. Return the work."""
+        """The columns that serve the row, less those that others outdo ahead. Return the work."""
         cdef size_t words = self.words, count = 0, k
         cdef uint64_t* mine
         cdef int i, at, column, ahead, first = self.matrix.by_row.start[self.row]
@@ -150,7 +145,8 @@ cdef class Sweep:
         cdef uint64_t again
         cdef int64_t waste, work = WORK_PER_WORD * words * self.options.size()
         for option in range(self.options.size()):
-            adding, waste = &self.option_bits[option * words], state.waste + self.options[option].waste
+            adding = &self.option_bits[option * words]
+            waste = state.waste + self.options[option].waste
             for k in range(words):
                 again = adding[k] & served[k] & self.weighted[k]
                 while again and waste <= self.slack:
@@ -168,7 +164,7 @@ cdef class Sweep:
         for k in range(count):
             state.waste, state.column = self.moves[k].waste, self.moves[k].column
             self._file(state, &self.move_bits[k * words], self.row + 1)
-        return budget.spend(work + WORK_PER_STATE * count)
+        return budget.spend(work + WORK_PER_LOOKUP * count)
 
     cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil:
         """Put a state with its first bare row from `row` on, unless a twin there wastes no more."""
@@ -190,7 +186,9 @@ cdef class Sweep:
 
     cdef int _grow(self, Layer* layer) except -1 nogil:
         cdef size_t i, room = max(<size_t>8, 2 * layer.states.size())
-        self.lease.resize(self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size()))
+        self.lease.resize(
+            self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size())
+        )
         self.held -= _bytes_in(layer[0])
         layer.states.reserve(room)
         layer.bits.reserve(room * self.words)
@@ -229,13 +227,16 @@ cdef class Sweep:
 
 cdef inline size_t _place_of(Layer* layer, const uint64_t* bits, size_t words) noexcept nogil:
     cdef size_t place = hash_of(bits, words) & (layer.table.size() - 1)
-    while layer.table[place] >= 0 and not same_words(bits, &layer.bits[layer.table[place] * words], words):
+    while layer.table[place] >= 0 and not same_words(
+        bits, &layer.bits[layer.table[place] * words], words
+    ):
         place = (place + 1) & (layer.table.size() - 1)
     return place
 
 
 cdef inline int64_t _bytes_in(Layer& layer) noexcept nogil:
-    return sizeof(State) * layer.states.capacity() + 8 * layer.bits.capacity() + 4 * layer.table.size()
+    cdef int64_t states = sizeof(State) * layer.states.capacity()
+    return states + sizeof(uint64_t) * layer.bits.capacity() + sizeof(int) * layer.table.size()
 
 
 cdef inline void _release(Layer* layer) noexcept nogil:

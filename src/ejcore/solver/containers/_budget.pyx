@@ -3,9 +3,7 @@
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT64_MAX
-
-cdef int64_t WORK_BETWEEN_LOOKS = 4_000_000
-cdef int64_t MEMORY_GRANT = 1 << 18
+from ejcore.solver.tuning cimport MEMORY_GRANT, WORK_BETWEEN_LOOKS
 
 
 class Exhausted(Exception):

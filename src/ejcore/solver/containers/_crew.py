@@ -11,16 +11,14 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from ejcore._support import Allowance, show, usable_cores
 from ejcore.errors import InputTypeError
+from ejcore.solver import tuning
 from ejcore.solver.containers._budget import Memory
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
 
-MEMORY_BUDGET = 640 * 2**20
-WORK_WORTH_A_THREAD = 2_000_000  # smaller steps would mostly queue for the GIL
-SECONDS_ALONE = 0.02  # quicker work is not worth starting threads for
-SECONDS_BETWEEN_REPORTS = 0.2
 
+BETWEEN_REPORTS = tuning.MILLISECONDS_BETWEEN_REPORTS / 1000
 LOG = logging.getLogger("ejcore")
 
 Progress = Callable[[int, int | None], object]
@@ -50,15 +48,15 @@ class Crew:
         self._caller = threading.get_ident()
         self._lock = threading.Lock()
         self._pool: ThreadPoolExecutor | None = None
-        self.memory = Memory(MEMORY_BUDGET)
+        self.memory = Memory(tuning.MEMORY_BUDGET)
         self._phases: dict[str, list[float]] = {}
 
     def run(self, tasks: Sequence[Task], standing: Standing | None = None) -> None:
         """Step the tasks until all are done or the time is up. The cheapest always goes next."""
         waiting = sorted([(task.cost, i, task) for i, task in enumerate(tasks) if not task.done])
-        self._standing, alone_until = standing, time.monotonic() + SECONDS_ALONE
+        self._standing, alone_until = standing, time.monotonic() + tuning.MILLISECONDS_ALONE / 1000
         while waiting and not self.expired():
-            heavy = waiting[0][0] > WORK_WORTH_A_THREAD and time.monotonic() > alone_until
+            heavy = waiting[0][0] > tuning.WORK_WORTH_A_THREAD and time.monotonic() > alone_until
             if heavy and (threads := self._threads or usable_cores()) > 1:
                 self._run_in_threads(waiting, threads)
             else:
@@ -86,7 +84,7 @@ class Crew:
             try:
                 workers = {self._pool.submit(work) for _ in range(min(threads, len(waiting)))}
                 while workers:
-                    ended, workers = wait(workers, SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION)
+                    ended, workers = wait(workers, BETWEEN_REPORTS, FIRST_EXCEPTION)
                     for worker in ended:
                         worker.result()
                     self.expired()
@@ -115,7 +113,7 @@ class Crew:
             and now > self._next_report
             and threading.get_ident() == self._caller
         ):
-            self._next_report = now + SECONDS_BETWEEN_REPORTS
+            self._next_report = now + BETWEEN_REPORTS
             self._progress(*self._standing())
         return now >= self._deadline
 

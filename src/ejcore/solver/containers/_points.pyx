@@ -8,8 +8,7 @@ from libcpp.utility cimport pair
 from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
 from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport PointTable, make_room, number_point
-
-cdef size_t MOST_OPTIONS = 100
+from ejcore.solver.tuning cimport MOST_OPTIONS
 
 
 cdef class PointIndex:
@@ -144,8 +143,8 @@ cdef int drop_repeats(vector[Point]& points) except -1 nogil:
 cdef int thin_out(vector[Point]& points) except -1 nogil:
     """Keep an even sample, since thousands of hosts can be in reach."""
     cdef size_t i, count = points.size()
-    if count > MOST_OPTIONS:
-        for i in range(MOST_OPTIONS):
+    if count > <size_t>MOST_OPTIONS:
+        for i in range(<size_t>MOST_OPTIONS):
             points[i] = points[i * count // MOST_OPTIONS]
         points.resize(MOST_OPTIONS)
     return 0

@@ -3,6 +3,7 @@
 from ejcore._geometry._hexagon cimport area, ball_at, corner
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
 from ejcore.solver.containers._points cimport drop_repeats
+from ejcore.solver.tuning cimport MANY_SHIFTS
 
 
 cdef int list_tiles(Problem problem, uint64_t variant, vector[Point]& tiles) except -1:
@@ -14,17 +15,21 @@ cdef int list_tiles(Problem problem, uint64_t variant, vector[Point]& tiles) exc
     cdef int64_t t = problem.t, half = area(ball_at(0, 0, t)) // 2
     cdef uint64_t choice = variant * 0x9E3779B97F4A7C15ULL >> 24
     cdef Point first = problem.corners[0] if problem.cells.empty() else problem.cells[0]
-    cdef Point origin = corner(ball_at(first.x, first.y, t if choice // 6 % 4 == 3 else 1), choice % 6)
+    cdef Point origin = corner(
+        ball_at(first.x, first.y, t if choice // 6 % 4 == 3 else 1), choice % 6
+    )
     cdef bint mirrored = not _lie_on(problem.cells, tiling_at(first, t, False))
     if problem.cells.size() < 2 or not _lie_on(problem.cells, tiling_at(first, t, mirrored)):
         mirrored = choice // 24 % 2
         origin = Point(first.x + choice // 48 % (2 * t + 1), first.y + choice // 4801 % (2 * t + 1))
+    tiles.clear()
+    if problem.shifts.size() > MANY_SHIFTS:  # no ball is whole
+        return 0
     cdef Coverage coverage = problem.coverage(vector[Point]())
     cdef vector[Point] centres
     for p in problem.spread_nodes():
         centres.push_back(nearest_tile(tiling_at(origin, t, mirrored), p))
     drop_repeats(centres)
-    tiles.clear()
     for p in centres:
         if problem.may_host(p) and coverage.served_by(p) > half:
             tiles.push_back(p)

@@ -5,8 +5,7 @@ from ejcore.solver.bounds._packing cimport pack
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_nodes, to_points
 from ejcore.solver.covers._greedy cimport complete, list_tiles, slide
-
-cdef int INSIDE_EVERY = 3
+from ejcore.solver.tuning cimport INSIDE_EVERY
 
 
 cdef class Incumbent:

@@ -7,9 +7,7 @@ import numpy as np
 
 from ejcore._geometry import Lattice, Mesh
 from ejcore._support import Node, ball_size
-
-LEAST_FILL = 0.75  # of a ball, that a resource must serve alone; tilings with seams do as well
-MOST_LATTICE_WORK = 30_000_000  # nodes of balls to look at
+from ejcore.solver import tuning
 
 
 def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
@@ -17,11 +15,11 @@ def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
     if not (periods := mesh.periods) or t >= mesh.whole_diameter:
         return []
     size, work = ball_size(t), 0
-    if size > MOST_LATTICE_WORK // 8:
+    if size > tuning.MOST_LATTICE_NODES // 8:
         return []
     x, y = np.mgrid[-t : t + 1, -t : t + 1]
     x, y = x[abs(x + y) <= t], y[abs(x + y) <= t]
-    for area in range(min(size, periods.area), int(LEAST_FILL * size), -1):
+    for area in range(min(size, periods.area), size * tuning.LEAST_LATTICE_FILL // 100, -1):
         for width, skew, height in (
             _lattices_over(periods, area) if periods.area % area == 0 else ()
         ):
@@ -29,7 +27,7 @@ def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
             if np.bincount((x - turns * skew) % width + width * row, minlength=area).all():
                 return sorted(mesh.points_of(Lattice((width, 0), (skew, height)), (0, 0)))
             work += size
-            if work > MOST_LATTICE_WORK:
+            if work > tuning.MOST_LATTICE_NODES:
                 return []
     return []
 

@@ -11,7 +11,7 @@ from ejcore.solver.problem._incidence cimport Incidence
 cdef class Multistart:
     cdef Incidence matrix
     cdef bint is_whole            # the matrix stands for every node and every host
-    cdef bint missed              # a cover of an earlier matrix left nodes bare
+    cdef int missed               # how many cores had a cover that left nodes bare
     cdef vector[int] leader       # the smallest cover of the matrix
     cdef vector[vector[int]] elite  # other recent covers
     cdef WeightingSearch steady   # keeps its weights from round to round

@@ -14,16 +14,11 @@ from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._greedy cimport list_tiles
 from ejcore.solver.covers._weighting_search cimport weighting_search
-from ejcore.solver.problem._incidence cimport incidence_of, maximal_incidence, undominated
+from ejcore.solver.problem._incidence cimport incidence_of, undominated
 from ejcore.solver.problem._problem cimport Problem, Reach
+from ejcore.solver.tuning cimport CORNER_RINGS, DUAL_WEIGHT, ELITE_COVERS, WORK_BETWEEN_LOOKS
 
 from ejcore.solver.containers._budget import Exhausted, OutOfMemory
-
-cdef enum:
-    ELITE_COVERS = 6
-    DUAL_WEIGHT = 30
-    SLICE = 10_000_000
-    CORNER_RINGS = 2
 
 
 @cython.final
@@ -40,15 +35,19 @@ cdef class Run:
 
     def __call__(self):
         cdef Budget budget = budget_of(self.crew)
+        cdef int64_t work
         if self.incumbent.met():  # the bound has risen, and no cover is wanted any more
             return
         try:
             with self.crew.phase("weighting search", budget):
                 if self.search is None:
-                    self.search = weighting_search(self.matrix, self.start, self.seed, budget, &self.weights)
+                    self.search = weighting_search(
+                        self.matrix, self.start, self.seed, budget, &self.weights
+                    )
                 while budget.spent < self.work and self.search.best.size() > self.target:
+                    work = min(self.work - budget.spent, <int64_t>WORK_BETWEEN_LOOKS)
                     with nogil:
-                        self.search.shrink(self.target, min(self.work - budget.spent, SLICE), budget)
+                        self.search.shrink(self.target, work, budget)
                     if self.incumbent.met():
                         break
         except OutOfMemory:
@@ -68,7 +67,8 @@ cdef class Multistart:
             self.matrix, self.is_whole = matrix, whole is not None
             self.leader.clear()
         if self.leader.empty() or incumbent.best.size() < self.leader.size():
-            self.leader, self.steady = _columns_for(incumbent.problem, self.matrix, incumbent.best), None
+            self.leader = _columns_for(incumbent.problem, self.matrix, incumbent.best)
+            self.steady = None
         return 0
 
     cdef Incidence _core(self, Incumbent incumbent):
@@ -78,7 +78,7 @@ cdef class Multistart:
         """
         cdef Problem problem = incumbent.problem
         cdef vector[Point] nodes = incumbent.witnesses, hosts = problem.likely_hosts
-        for _ in range(0 if problem.is_crowded else CORNER_RINGS):
+        for _ in range(CORNER_RINGS if self.missed and not problem.is_crowded else 0):
             _add_neighbours(nodes)
         problem.keep_needed(nodes)
         nodes.insert(nodes.end(), incumbent.samples.begin(), incumbent.samples.end())
@@ -86,7 +86,7 @@ cdef class Multistart:
         hosts.insert(hosts.end(), incumbent.best.begin(), incumbent.best.end())
         hosts.insert(hosts.end(), incumbent.maximal.begin(), incumbent.maximal.end())
         cdef vector[Point] more
-        if self.missed:
+        if self.missed > 1:
             problem.candidate_hosts(incumbent.samples, more)
             hosts.insert(hosts.end(), more.begin(), more.end())
             more = incumbent.best
@@ -164,12 +164,14 @@ cdef class Multistart:
             with nogil:
                 search.shrink(incumbent.lower_bound, work, budget)
             if search.best.size() < self.leader.size():
-                self.leader = _columns_for(incumbent.problem, self.matrix, _hosts_of(small, search.best))
+                self.leader = _columns_for(
+                    incumbent.problem, self.matrix, _hosts_of(small, search.best)
+                )
                 self.steady = None
         return 0
 
     cdef int _hand_over(self, Incumbent incumbent, int64_t work) except -1:
-        """A cover of a core can leave other nodes bare. Then they join it, and the search goes on."""
+        """A cover of a core can leave other nodes bare. They join it, and the search goes on."""
         cdef Budget budget = incumbent.problem.budget
         cdef int64_t stop = budget.spent + work
         cdef Incidence matrix = self.matrix
@@ -181,7 +183,8 @@ cdef class Multistart:
             if incumbent.take_if_complete(cover, gaps):
                 break
             assert not self.is_whole, "a fault in ejcore: a cover of the whole matrix has gaps"
-            self.matrix, self.missed = None, True
+            self.missed += self.matrix is not None
+            self.matrix = None
             incumbent.samples.insert(incumbent.samples.end(), gaps.begin(), gaps.end())
             matrix.add_rows(incumbent.problem, gaps)
             if budget.spent > stop or matrix.has_empty_row():

@@ -9,16 +9,11 @@ cimport cython
 
 from ejcore.solver.containers._budget cimport CHECKED, lease_of
 from ejcore.solver.problem._incidence cimport length
+from ejcore.solver.tuning cimport SEATS_SCANNED, WORK_PER_ENTRY, WORK_PER_SWAP
 
 cdef enum:
     BARE = 0  # two seats that no column takes
     SHARED = 1
-    SEATS_SCANNED = 128
-    WORK_PER_SWAP = 400
-    WORK_PER_ENTRY = 2
-    WORK_PER_SEAT = 4
-    BYTES_PER_LINE = 32
-    CHECK_EVERY = 1000
 
 cdef int64_t PRICELESS = 1LL << 40  # more than any loss
 cdef int64_t STRIDE = 1LL << 42     # between baselines
@@ -35,7 +30,9 @@ cdef WeightingSearch weighting_search(
     self.matrix, self.random_state, self.newcomer = matrix, seed, -1
     self.lease = lease_of(budget.crew)
     with nogil:
-        self.lease.resize(BYTES_PER_LINE * (<int64_t>matrix.rows + matrix.columns))
+        self.lease.resize(
+            (sizeof(Row) + 4 * sizeof(int)) * matrix.rows + sizeof(int64_t) * matrix.columns
+        )
         self.rows.assign(matrix.rows, Row(BARE, 1))
         self.servers.resize(matrix.rows)
         self.seat_xor.resize(matrix.rows)
@@ -80,7 +77,7 @@ cdef class WeightingSearch:
             if budget.spent >= stop:
                 return 0
             budget.spend(self._swap())
-            if CHECKED and self.step % CHECK_EVERY == 0:
+            if CHECKED and self.step % self.matrix.rows == 0:
                 self._check_invariants()
 
     cdef int64_t _swap(self) except -1 nogil:
@@ -139,11 +136,12 @@ cdef class WeightingSearch:
             self._note_cover()
         return (
             WORK_PER_SWAP + WORK_PER_ENTRY * entries
-            + WORK_PER_SEAT * min(self.taken.size(), <size_t>SEATS_SCANNED)
+            + 2 * WORK_PER_ENTRY * min(self.taken.size(), <size_t>SEATS_SCANNED)
         )
 
     cdef int _add(self, int column) except -1 nogil:
         """Return its seat."""
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int64_t loss = 0
         cdef int k, row
         if self.free.empty():
@@ -155,7 +153,7 @@ cdef class WeightingSearch:
         self.free.pop_back()
         self.column_in[seat], self.taken_at[seat] = column, <int>self.taken.size()
         self.taken.push_back(seat)
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             if self.servers[row] == 0:
                 loss += self.rows[row].weight
@@ -169,10 +167,11 @@ cdef class WeightingSearch:
         return seat
 
     cdef int _drop(self, int seat) except -1 nogil:
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int k, row, column = self.column_in[seat]
         _take_out(self.taken, self.taken_at, seat)
         self.free.push_back(seat)
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.servers[row] -= 1
             self.seat_xor[row] ^= seat
@@ -225,7 +224,8 @@ cdef class WeightingSearch:
             assert loss == self.seats[seat].loss
         for row in range(self.matrix.rows):
             assert servers[row] == self.servers[row]
-            assert servers[row] or self.rows[row].seat == BARE and self.bare[self.bare_at[row]] == row
+            assert servers[row] or self.rows[row].seat == BARE
+            assert servers[row] or self.bare[self.bare_at[row]] == row
             bare += servers[row] == 0
         assert bare == <int>self.bare.size()
         return 0

@@ -7,14 +7,12 @@ from typing import NamedTuple
 from ejcore._geometry import Cluster, Hexagon, Layout, Nearby, clusters, hops
 from ejcore._support import Node, ball_size
 from ejcore.plan import MAX_UNSERVED_LISTED
+from ejcore.solver import tuning
 from ejcore.solver.containers import linked_groups, relative, translates
 from ejcore.solver.problem._damage import Damage
 from ejcore.solver.problem._faults import Faults
 from ejcore.solver.problem._hexagon_problem import HexagonProblem
 from ejcore.solver.problem._problem import Problem
-
-FEW_NODES = 20_000  # near the failures; listing so few is quicker than sorting out the undamaged
-FEW_WRAPPED_NODES = 100_000  # listing these is quicker than following balls round and round
 
 
 class Part(NamedTuple):
@@ -79,11 +77,11 @@ def _cells_to_list(layout: Layout, faults: Faults) -> set[Node]:
     t, periods, near = layout.reach, layout.mesh.periods, ball_size(2 * layout.reach)
     if periods and (girth := hops(*periods.short)) <= 4 * t:
         wrapped_nodes = min(periods.area, len(faults.failed) * girth * 8 * t)
-        if wrapped_nodes <= FEW_WRAPPED_NODES:
+        if wrapped_nodes <= tuning.FEW_WRAPPED_NODES:
             return set(faults.failed)
     if not (faults.dead or faults.dead_links):
         return set()
-    if len(faults.failed) * near <= FEW_NODES:
+    if len(faults.failed) * near <= tuning.FEW_NODES:
         return set(faults.failed)
     failed = Nearby(faults.failed, 4 * t, periods)
     spots = [*faults.dead, *(end for end, _ in faults.dead_links)]

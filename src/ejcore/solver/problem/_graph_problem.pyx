@@ -13,6 +13,7 @@ from ejcore.solver.containers._bits cimport bit
 from ejcore.solver.containers._budget cimport Lease, budget_of, lease_of
 from ejcore.solver.containers._points cimport drop_repeats, thin_out
 from ejcore.solver.problem._problem cimport Coverage, Reach, Rows
+from ejcore.solver.tuning cimport WORK_PER_ENTRY, WORK_PER_VISIT
 
 ctypedef pair[int64_t, int64_t] Pair
 
@@ -88,7 +89,7 @@ cdef class GraphProblem(Problem):
                     seen[other] = now
             first, hops = self.hop_ends.back(), hops - 1
             self.hop_ends.push_back(end)
-        self.budget.spend(30 + 12 * <int64_t>end)
+        self.budget.spend(WORK_PER_VISIT * <int64_t>(end + 2))
         return end
 
     cdef int search_from(self, Point p) except -1 nogil:
@@ -141,7 +142,7 @@ cdef class GraphProblem(Problem):
                     splits.push_back(pair[int, int](-1, 0))
                 kinds[node] = splits[kinds[node]].second
                 spread[node] += <int64_t>hop * hop
-            lease.resize(20 * splits.size())
+            lease.resize(5 * sizeof(int) * splits.size())
         central.assign(splits.size(), -1)
         for node in range(<int>kinds.size()):
             kind = kinds[node]
@@ -322,7 +323,7 @@ cdef class GraphCoverage(Coverage):
                 nodes.push_back(self.problem.window.points[rim[rim.size() // 2]])
             if inside_too or nodes.size() == before:
                 nodes.push_back(self.problem.window.points[patch[patch.size() // 2]])
-        return self.problem.budget.spend(2 * taken.size())
+        return self.problem.budget.spend(WORK_PER_ENTRY * taken.size())
 
     cdef dict multiplicities(self):
         cdef vector[int] counts

@@ -9,6 +9,7 @@ from ejcore._geometry._hexagon cimport (
     neighbour, remove_ball, subtract, translated,
 )
 from ejcore.solver.containers._points cimport thin_out
+from ejcore.solver.tuning cimport MANY_SHIFTS, WORK_PER_HEXAGON, WORK_PER_WORD
 
 
 @cython.final
@@ -66,7 +67,7 @@ cdef class HexagonCoverage(Coverage):
                 # A ball that reaches a node both ways round the network serves it once.
                 while part.layer < layers.size() and layers[0][part.layer].ball == layer.ball:
                     part.layer += 1
-            work += 10 + 4 * (part.layer - first)
+            work += WORK_PER_HEXAGON + WORK_PER_WORD * (part.layer - first)
             if part.times < cap:
                 parts.push_back(part)
         return self.region.budget.spend(work)
@@ -123,7 +124,7 @@ cdef class HexagonCoverage(Coverage):
         cdef Hexagon room = centres_serving(self.bare[0], self.region.t)
         for nodes in self.bare:
             room = intersection(room, centres_serving(nodes, self.region.t))
-        if area(room) > 1:
+        if area(room) > 1 and self.region.shifts.size() <= MANY_SHIFTS:
             for side in range(1 if self.hosts.spares_only else 6):
                 self.hosts.around(corner(room, side), room, hosts)
             thin_out(hosts)
@@ -184,7 +185,7 @@ cdef class HexagonCoverage(Coverage):
                 earlier = self.contacts[k]
                 if earlier.piece == contact.piece:
                     remove_ball(fresh, centre.x + earlier.shift.x, centre.y + earlier.shift.y, t)
-            self.region.budget.spend(20 * i * fresh.size())
+            self.region.budget.spend(WORK_PER_HEXAGON * i * fresh.size())
             for nodes in fresh:
                 total += area(nodes)
         return total

@@ -12,8 +12,8 @@ from ejcore.solver.containers._points cimport (
 )
 from ejcore.solver.problem._hexagon_coverage cimport HexagonCoverage, Part, coverage_of
 from ejcore.solver.problem._problem cimport Coverage, Problem, Reach, Rows
+from ejcore.solver.tuning cimport MANY_CORNERS, WORK_PER_HEXAGON, WORK_PER_LOOKUP
 
-cdef size_t MANY_CORNERS = 64
 cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit in 32 bits
 
 
@@ -106,7 +106,7 @@ cdef class HexagonProblem(Region):
         cdef HexagonReach reach = HexagonReach.__new__(HexagonReach)
         reach.problem = self
         reach.index = index_of(points, self.shifts, self.t)
-        self.budget.spend(60 * reach.index.images.size())
+        self.budget.spend(WORK_PER_LOOKUP * points.size())
         return reach
 
     cdef Coverage coverage(self, const vector[Point]& centres):
@@ -162,12 +162,13 @@ cdef class HexagonProblem(Region):
         return 0
 
     cdef int list_hosts(self, vector[Point]& hosts) except -1:
-        cdef size_t distinct = 0
+        cdef size_t before, distinct = 0
         cdef Hexagon piece
         with nogil:
             for piece in self.pieces:
+                before = hosts.size()
                 self.hosts.all_in(grown(piece, self.t), hosts)
-                self.budget.spend(50 * <int64_t>min(area(grown(piece, self.t)), self.host_count))
+                self.budget.spend(WORK_PER_LOOKUP * (hosts.size() - before))
                 if hosts.size() > 2 * distinct:
                     drop_repeats(hosts)
                     distinct = hosts.size()
@@ -192,7 +193,8 @@ cdef class HexagonReach(Reach):
 
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
         self.index.find_ids(ball_at(p.x, p.y, radius), found)
-        return self.problem.budget.spend(150 + 40 * self.index.shifts.size() + 15 * found.size() + 30 * self.index.scratch.size())
+        cdef size_t images = max(found.size(), self.index.scratch.size()) + self.index.shifts.size()
+        return self.problem.budget.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * images)
 
     cdef int number_of(self, Point p) noexcept nogil:
         return self.index.id_at(p)

@@ -7,6 +7,7 @@ from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
 from ejcore._support._interrupt cimport spend
 from ejcore.solver.containers._budget cimport Lease, lease_of
 from ejcore.solver.containers._points cimport Image, index_of, drop_repeats, to_points
+from ejcore.solver.tuning cimport WORK_PER_LOOKUP
 
 cdef enum:
     SMALL_PATCH = 64
@@ -42,7 +43,7 @@ cdef class Hosts:
             enclosed |= border.size() == before
             if border.size() == before + 6:
                 border.resize(before)
-            spend(&work, 50)
+            spend(&work, WORK_PER_LOOKUP)
         drop_repeats(border)
         return enclosed
 
@@ -121,8 +122,8 @@ cdef class Hosts:
                     _crossings(w, near, self.t, events, crossings)
                     for p in crossings:
                         self.around(p, reach, hosts)
-                lease.resize(64 * hosts.size())
-                budget.spend(100 * (near.size() + hosts.size() - before))
+                lease.resize(4 * sizeof(Point) * hosts.size())
+                budget.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)
 
 

@@ -6,6 +6,7 @@ from libcpp.algorithm cimport includes
 
 from ejcore.solver.containers._budget cimport lease_of
 from ejcore.solver.problem._problem cimport Reach
+from ejcore.solver.tuning cimport WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT
 
 
 @cython.final
@@ -72,7 +73,7 @@ cdef class Incidence:
                         part.by_row.items[filled[row]] = i
                         filled[row] += 1
             part.transpose()
-            budget.spend(self.rows + 12 * part.by_row.items.size())
+            budget.spend(self.rows + WORK_PER_VISIT * part.by_row.items.size())
         return part
 
     cdef bint has_empty_row(self) noexcept nogil:
@@ -166,15 +167,17 @@ cdef int _undominated(
         for k in range(start[i], start[i + 1]):
             if length(holders, members[k]) < length(holders, rarest):
                 rarest = members[k]
-        work = 50 + 4 * length(sets, i) + 2 * length(holders, rarest)
+        work = WORK_PER_LOOKUP + WORK_PER_ENTRY * (2 * length(sets, i) + length(holders, rarest))
         for k in range(holders.start[rarest], holders.start[rarest + 1]):
             other = holders.items[k]
             if sketches[i] & ~sketches[other] or other == i or dropped[other]:
                 continue
             surplus = length(sets, other) - length(sets, i)
-            if surplus < 0 or surplus == 0 and (sums[i] != sums[other] or (other > i) == keep_larger):
+            if surplus < 0 or surplus == 0 and sums[i] != sums[other]:
                 continue
-            work += 10 + length(sets, i) // 2
+            if surplus == 0 and (other > i) == keep_larger:
+                continue
+            work += WORK_PER_VISIT + length(sets, i) // 2
             if members[start[other + 1] - 1] >= members[start[i + 1] - 1] and includes(
                 members + start[other], members + start[other + 1],
                 members + start[i], members + start[i + 1],

@@ -7,8 +7,7 @@ search where it is not. Points lie in one unrolled copy of the cluster.
 from ejcore._geometry._hexagon cimport neighbour
 from ejcore._geometry._point_table cimport PointTable, number_point
 from ejcore.solver.containers._points cimport to_nodes
-
-cdef int64_t SQUARES_PER_RADIUS = 3
+from ejcore.solver.tuning cimport SQUARES_PER_RADIUS
 
 
 cdef class Problem:
@@ -58,7 +57,7 @@ cdef class Problem:
         return 0
 
     cdef int thin_out(self, vector[Point]& nodes) except -1:
-        """In a crowded problem keep one node in each square of a grid, and one on the rim if any.
+        """In a crowded problem keep one node in each square of a grid: on the rim, if any.
 
         The hosts that matter to n nodes of one ball, and their matrix, grow as n² and n³.
         """
@@ -74,7 +73,9 @@ cdef class Problem:
                 for k in range(0 if inner else 6):
                     on_rim = on_rim or not self.needs(neighbour(p, k))
                 if on_rim or inner:
-                    if <size_t>number_point(squares, Point(p.x // side, p.y // side)) == kept.size():
+                    if <size_t>number_point(
+                        squares, Point(p.x // side, p.y // side)
+                    ) == kept.size():
                         kept.push_back(p)
         nodes.swap(kept)
         return 0

@@ -5,6 +5,7 @@ from ejcore._geometry._hexagon cimport (
 )
 from ejcore._geometry._pieces cimport add_node, outermost
 from ejcore.solver.containers._points cimport index_of, drop_repeats
+from ejcore.solver.tuning cimport WORK_PER_HEXAGON, WORK_PER_LOOKUP
 
 
 cdef class Region(Problem):
@@ -44,7 +45,7 @@ cdef class Region(Problem):
                 )):
                     remove_ball(own, other.x, other.y, t)
             self.pieces.insert(self.pieces.end(), own.begin(), own.end())
-            self.budget.spend(1000 + 20 * near.size())
+            self.budget.spend(WORK_PER_HEXAGON * (near.size() + 1) * (own.size() + 1))
         return self.build_index()
 
     cdef int fill_nodes(self, groups) except -1:
@@ -120,7 +121,9 @@ cdef class Region(Problem):
         anchors.y_min -= 2 * self.t
         anchors.s_min -= 4 * self.t
         self.index.find(anchors, self.scratch)
-        self.budget.spend(100 + 30 * self.scratch.size())
+        self.budget.spend(
+            WORK_PER_LOOKUP + WORK_PER_HEXAGON * (self.scratch.size() + self.shifts.size())
+        )
         found.clear()
         for anchor in self.scratch:
             piece = self.pieces[anchor.id]

@@ -1,0 +1,1 @@
+"""The table in tuning.pxd, for the Python modules."""
