@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.bounds._dual_ascent cimport Relaxation
 from ejcore.solver.bounds._sweep cimport Sweep
+from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._incidence cimport Incidence
 
@@ -16,9 +17,9 @@ cdef class Prover:
     cdef vector[int64_t] weights  # of the witnesses
     cdef Relaxation relaxation    # of the matrix
     cdef Relaxation wider         # of more nodes than the witnesses
-    cdef Sweep sweep              # of the matrix
-    cdef int64_t swept_total      # of the weights that the sweep set out with, or -1
-    cdef bint too_wide            # for the sweep, with those weights
+    cdef list sweeps              # of the matrix, or None until it is ordered
+    cdef int64_t sought           # the size of cover that they look for
+    cdef bint too_wide            # for them, with these weights
     cdef bint settled             # the last iterations hardly raised the total weight
     cdef int64_t weighing, widening, sweeping  # the work that each has had
     cdef int failures             # how often weighing more nodes has not helped
@@ -30,6 +31,7 @@ cdef class Prover:
     cdef int _weigh(self, Incumbent incumbent) except -1
     cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1
+    cdef Sweep _next_sweep(self, Budget budget)
     cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1
     cdef int _refine(
         self, Incumbent incumbent, const vector[Point]& cover, Incidence whole

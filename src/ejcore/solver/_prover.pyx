@@ -10,13 +10,13 @@ cimport cython
 from ejcore.solver.bounds._dual_ascent cimport CAPACITY, relaxation_of, total_of
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
 from ejcore.solver.bounds._sweep cimport sweep_of
-from ejcore.solver.containers._budget cimport Budget
+from ejcore.solver.bounds._sweep_order cimport sweep_order
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._weighting_search cimport weighting_search
 from ejcore.solver.problem._incidence cimport maximal_incidence
 from ejcore.solver.tuning cimport (
     FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WIDENINGS, RESWEEPING_GAIN, SETTLED_GAIN,
-    SETTLED_SHARE, WIDENING_GAIN, WITNESS_WORK_PER_ENTRY,
+    SETTLED_SHARE, WIDENING_GAIN, WITNESS_WORK_PER_ENTRY, WORK_WORTH_RESTARTS,
 )
 
 
@@ -24,7 +24,7 @@ from ejcore.solver.tuning cimport (
 cdef class Prover:
     cdef int begin(self, Incumbent incumbent) except -1:
         cdef Budget budget = incumbent.problem.budget
-        self.relaxation = self.sweep = None
+        self.relaxation = self.sweeps = None
         with budget.crew.phase("maximal hosts", budget):
             drop_repeats(incumbent.witnesses)
             self.weights.resize(incumbent.witnesses.size())  # the old ones still hold
@@ -32,9 +32,9 @@ cdef class Prover:
         return self._take(incumbent, matrix)
 
     cdef int _take(self, Incumbent incumbent, Incidence matrix) except -1:
-        self.matrix, self.sweep, incumbent.maximal = matrix, None, matrix.hosts
+        self.matrix, self.sweeps, incumbent.maximal = matrix, None, matrix.hosts
         self.relaxation = relaxation_of(matrix, self.weights)
-        self.swept_total, self.too_wide, self.weighing, self.sweeping = -1, False, 0, 0
+        self.sought, self.too_wide, self.weighing, self.sweeping = -1, False, 0, 0
         return self._weigh(incumbent)
 
     cdef int work(self, Incumbent incumbent, Incidence whole) except -1:
@@ -77,8 +77,7 @@ cdef class Prover:
         self.settled &= self.relaxation.iterations > 8 * FIRST_ITERATIONS
         if gain > 0:
             self.weights.swap(weights)
-        if total + gain > self.swept_total + RESWEEPING_GAIN:
-            self.swept_total, self.too_wide = -1, False
+            self.too_wide = False
         return incumbent.take_weights(incumbent.witnesses, self.weights)
 
     cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1:
@@ -114,31 +113,59 @@ cdef class Prover:
 
     cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1:
         cdef Budget budget = incumbent.problem.budget
-        cdef int64_t work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
+        cdef int64_t before, work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
         cdef vector[Point] cover
         cdef int outcome = TOO_WIDE
-        cdef bint fresh = self.swept_total < 0 or self.sweep.size != incumbent.lower_bound
-        if fresh and self._find_cover(incumbent, cover):
+        if self.sought != incumbent.lower_bound and self._find_cover(incumbent, cover):
             return self._refine(incumbent, cover, whole)
+        self.sought = incumbent.lower_bound
         with budget.crew.phase("sweep", budget):
-            if self.sweep is None:
-                self.sweep = sweep_of(self.matrix, budget)
-            if fresh:
-                self.swept_total = total_of(self.weights)
-            if self.sweep is not None:
-                if fresh:
-                    self.sweep.begin(incumbent.lower_bound, self.weights)
+            sweep = self._next_sweep(budget)
+            self.too_wide, before = sweep is None, budget.spent
+            if sweep is not None:
                 with nogil:
-                    outcome = self.sweep.advance(work, budget)
+                    outcome = sweep.advance(work // 2, budget)
+                sweep.spent += budget.spent - before
         if outcome == FOUND:
-            return self._refine(incumbent, self.sweep.cover, whole)
+            return self._refine(incumbent, sweep.cover, whole)
         if outcome == IMPOSSIBLE:
-            incumbent.rule_out(self.sweep.matrix.nodes, self.sweep.weights)
+            incumbent.rule_out(sweep.matrix.nodes, sweep.weights)
             if 100 * incumbent.lower_bound >= 99 * <int64_t>incumbent.best.size():
                 self.credit += self.sweeping  # a proof is in sight
-        if outcome == TOO_WIDE:
-            self.sweep, self.too_wide = None, True
         return 0
+
+    cdef Sweep _next_sweep(self, Budget budget):
+        """None, if all are too wide.
+
+        The work can differ thirtyfold with the direction, and better weights can even add to it.
+        So two sweeps race from opposite ends, and only the one behind takes up new weights.
+        """
+        cdef vector[int] order
+        cdef Sweep sweep, ahead, behind
+        if self.sweeps is None:
+            with nogil:
+                if not sweep_order(self.matrix, order, budget):
+                    order.clear()
+            self.sweeps = [] if order.empty() else [sweep_of(self.matrix, order, budget)]
+        if not self.sweeps:
+            return None
+        ahead = self.sweeps[0]
+        if len(self.sweeps) == 1 and (ahead.too_wide or ahead.spent > WORK_WORTH_RESTARTS):
+            order.assign(ahead.order.rbegin(), ahead.order.rend())
+            self.sweeps.append(sweep_of(self.matrix, order, budget))
+        for sweep in self.sweeps:
+            if sweep.size != self.sought:
+                sweep.begin(self.sought, self.weights)
+        behind = self.sweeps[len(self.sweeps) - 1]
+        if behind.row > ahead.row:
+            ahead, behind = behind, ahead
+        for sweep in self.sweeps:
+            is_outdated = total_of(self.weights) > sweep.total + RESWEEPING_GAIN
+            if is_outdated and (sweep is behind or sweep.too_wide):
+                sweep.begin(self.sought, self.weights)
+        if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:
+            return None if behind.too_wide else behind
+        return ahead
 
     cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1:
         """Where many covers of the witnesses meet the bound, a sweep would list them all."""

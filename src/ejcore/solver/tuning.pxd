@@ -64,5 +64,5 @@ cpdef enum:
     LEAST_SWEEP_WORK = 300_000   # at a time
     WIDEST_FRONT = 400           # witnesses, past which no sweep has come to an end
     MOST_WALK_STEPS = 10_000_000  # witnesses times front, so that a dense few may have a wider one
-    MOST_SWEEP_BYTES = 192 << 20  # so that three can run at once
+    MOST_SWEEP_BYTES = 160 << 20  # so that two fit beside a whole matrix
     FEW_CHOICES = 1 << 20        # in a sweep's trails, too few to be worth tidying

@@ -34,6 +34,7 @@ cdef class Sweep:
     cdef Incidence matrix           # with its rows in the order of the sweep
     cdef vector[int] order          # by row: its number in the matrix as given
     cdef vector[int64_t] weights    # by row
+    cdef int64_t total
     cdef int64_t heaviest           # no column serves more weight
     cdef int64_t size               # of the cover that is sought
     cdef int64_t slack              # the most that such a cover can waste
@@ -45,6 +46,8 @@ cdef class Sweep:
     cdef vector[int64_t] slot_weight
     cdef vector[uint64_t] weighted  # the slots with any, of those that the options serve
 
+    cdef int64_t spent              # work since it set out; its caller counts that
+    cdef bint too_wide
     cdef int row                    # the next to pass
     cdef int last_row               # with a state
     cdef vector[Layer] layers       # by row, and one for the covers
@@ -67,4 +70,4 @@ cdef class Sweep:
     cdef int _forget_dead_choices(self) except -1 nogil
 
 
-cdef Sweep sweep_of(Incidence matrix, Budget budget)
+cdef Sweep sweep_of(Incidence matrix, const vector[int]& order, Budget budget)

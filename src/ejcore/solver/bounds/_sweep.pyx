@@ -7,25 +7,19 @@ on that merge, so the work follows the width of a cluster and not its size.
 cimport cython
 
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
-from ejcore.solver.bounds._sweep_order cimport sweep_order
 from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
 from ejcore.solver.containers._budget cimport lease_of
 from ejcore.solver.tuning cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
 
 
-cdef Sweep sweep_of(Incidence matrix, Budget budget):
-    """None, if every order is far too wide."""
+cdef Sweep sweep_of(Incidence matrix, const vector[int]& order, Budget budget):
     cdef Sweep sweep = Sweep.__new__(Sweep)
     cdef vector[int] columns
     cdef int column
-    with nogil:
-        if not sweep_order(matrix, sweep.order, budget):
-            sweep.order.clear()
-    if sweep.order.empty():
-        return None
     for column in range(matrix.columns):
         columns.push_back(column)
-    sweep.matrix, sweep.lease = matrix.part(sweep.order, columns, budget), lease_of(budget.crew)
+    sweep.order, sweep.lease = order, lease_of(budget.crew)
+    sweep.matrix = matrix.part(order, columns, budget)
     sweep._assign_slots()
     return sweep
 
@@ -58,18 +52,17 @@ cdef class Sweep:
     cdef int begin(self, int64_t size, const vector[int64_t]& weights) except -1:
         """Set out for a cover of at most `size` columns. Weights go by the rows as given."""
         cdef vector[int64_t] loads
-        cdef int64_t total = 0
         cdef int row, k
         loads.resize(self.matrix.columns)
         self.weights.clear()
-        self.heaviest = 1
+        self.heaviest, self.total, self.spent, self.too_wide = 1, 0, 0, False
         for row in range(self.matrix.rows):
             self.weights.push_back(weights[self.order[row]])
-            total += self.weights[row]
+            self.total += self.weights[row]
             for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
                 loads[self.matrix.by_row.items[k]] += self.weights[row]
                 self.heaviest = max(self.heaviest, loads[self.matrix.by_row.items[k]])
-        self.size, self.slack = size, size * self.heaviest - total
+        self.size, self.slack = size, size * self.heaviest - self.total
         self.row = self.last_row = self.live_choices = self.held = 0
         self.choices.clear()
         self.layers.clear()
@@ -94,6 +87,8 @@ cdef class Sweep:
             for i in range(layer.states.size()):
                 self._expand(layer.states[i], &layer.bits[i * self.words], budget)
                 if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
+                    self.layers.clear()
+                    self.row, self.too_wide = 0, True
                     return TOO_WIDE
             self.held -= _bytes_in(layer[0])
             _release(layer)

@@ -11,9 +11,7 @@ from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport extent
 from ejcore.solver.problem._incidence cimport length
-
-cdef size_t WIDEST_FRONT = 400
-cdef size_t MOST_WALK_STEPS = 10_000_000
+from ejcore.solver.tuning cimport MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY, WORK_PER_LOOKUP
 
 cdef enum Stage:
     AHEAD
@@ -91,7 +89,9 @@ cdef double _walk(
     """
     cdef vector[char] stage
     cdef vector[int] front, partners_ahead
-    cdef size_t straight = 0, i
+    cdef size_t straight = 0, i, widest = max(
+        <size_t>WIDEST_FRONT, MOST_WALK_STEPS // across.size()
+    )
     cdef int row, other, partner
     cdef double cost = 0, cube
     stage.assign(across.size(), AHEAD)
@@ -118,9 +118,9 @@ cdef double _walk(
         front.erase(find(front.begin(), front.end(), row))
         cube = <double>front.size() * front.size() * front.size()
         cost += cube * cube
-        if cost >= least or front.size() > max(WIDEST_FRONT, MOST_WALK_STEPS // across.size()):
+        if cost >= least or front.size() > widest:
             return INFINITY
-        budget.spend(50 + 2 * (front.size() + partners[row].size()))
+        budget.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * (front.size() + partners[row].size()))
     return cost
 
 
