@@ -38,3 +38,6 @@ __all__ = [
     "six_fault_cluster",
     "three_ball_family",
 ]
+
+for _result in Accounting, AuditReport, Construction, Finding, ShapeProof:
+    _result.__module__ = __name__  # so that pickles name no private module
