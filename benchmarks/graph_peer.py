@@ -28,7 +28,9 @@ class Graph:
         self.torus, self.patch = torus, None if patch is None else set(patch)
         self.dead = set(dead)
         if torus:
-            dead_links = [tuple((x % torus[0], y % torus[1]) for x, y in link) for link in dead_links]
+            dead_links = [
+                tuple((x % torus[0], y % torus[1]) for x, y in link) for link in dead_links
+            ]
         self.cut = {pair for p, q in dead_links for pair in ((p, q), (q, p))}
 
     def lives(self, p: Node) -> bool:

@@ -4,11 +4,14 @@ import importlib.util
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 SOURCE = Path(__file__).parents[1] / "src" / "ejcore"
+
+SUFFIXES = ".py", ".pyx", ".pxd", ".pxi"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
@@ -22,7 +25,7 @@ ORDER = [
 def import_graph():
     graph = {}
     for path in SOURCE.rglob("*"):
-        if path.suffix in (".py", ".pyx", ".pxd"):
+        if path.suffix in SUFFIXES:
             text = path.read_text("utf-8")
             assert not re.search(r"^\s*(from \.|c?import ejcore)", text, re.M), path
             imported = set(re.findall(r"^\s*from ejcore\.(\w+)", text, re.M))
@@ -45,6 +48,35 @@ def test_imports_run_one_way():
         ("plan", "plot"),
         ("placed", "plot"),
     }  # only when asked to draw
+
+
+def sources():
+    return [path for path in SOURCE.rglob("*") if path.suffix in SUFFIXES]
+
+
+def test_imports_within_the_solver_run_one_way():
+    order = ["tuning", "containers", "problem", "bounds", "covers", "overlap"]
+    for level, part in enumerate(order):
+        for path in (SOURCE / "solver").glob(f"{part}/*"):
+            text = path.read_text("utf-8") if path.suffix in SUFFIXES else ""
+            assert set(re.findall(r"from ejcore\.solver\.(\w+)", text)) <= {*order[: level + 1]}, (
+                path
+            )
+
+
+def test_a_package_is_used_only_through_its_interface():
+    """Compiled code may still `cimport`, and the top level's private modules serve all."""
+    for path in sources():
+        text, inside = path.read_text("utf-8"), ".".join(path.relative_to(SOURCE).parts) + "."
+        for package in re.findall(r"^\s*from ejcore\.([\w.]+\.)_\w+[\w.]* import", text, re.M):
+            assert inside.startswith(package), (path, package)
+        if path.name not in ("network.py", "placement.py"):
+            assert not re.search(r"(placement|network)\._[a-z]", text), path
+
+
+def test_no_folder_holds_more_than_16_modules():
+    modules = Counter(folder for folder, _ in {(path.parent, path.stem) for path in sources()})
+    assert max(modules.values()) <= 16, modules
 
 
 @pytest.mark.parametrize("part", ["certificate", "reference"])

@@ -44,3 +44,8 @@ def test_min_cover(seed):
     assert cover.size == cover.lower_bound == cheapest_cover(plane, t, demand, hosts)[0]
     assert set(cover.replacements) <= hosts
     assert demand <= set().union(*(plane.ball(p, t) for p in cover.replacements))
+
+
+@pytest.mark.parametrize("seed", [1135, 1148])
+def test_witnesses_that_are_images_of_one_node(seed):
+    assert differential.check(seed)[0] == "custom"

@@ -54,7 +54,8 @@ cdef class Graph:
         cdef int node = number_point(self.nodes, name)
         if <size_t>node == self.faults.size():
             self.faults.push_back(0)
-            self.adjacent.resize(self.adjacent.size() + 6, UNLISTED)
+            if self.adjacent.size() < 6 * self.faults.size():
+                self.adjacent.resize(12 * self.faults.size(), UNLISTED)
             if node % 1024 == 0 and node >= MAX_LISTED:
                 raise LimitError(
                     f"the nodes within two radii of the damage are past the limit of {MAX_LISTED:,}"

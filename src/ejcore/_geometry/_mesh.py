@@ -106,14 +106,16 @@ class Mesh:
             return set()
         given = checks.link_ends(links, what)
         ends = self._inside(self.converted(given), what)
-        for i in range(0, len(ends), 2):
-            (px, py), (qx, qy) = ends[i], ends[i + 1]
-            if (qx - px, qy - py) not in STEPS and self.apart(ends[i], ends[i + 1]) != 1:
+        starts, stops = ends[::2], ends[1::2]
+        steps = [(qx - px, qy - py) for (px, py), (qx, qy) in zip(starts, stops, strict=True)]
+        for step in set(steps).difference(STEPS):  # a few kinds of them wrap round
+            if self.apart(step, (0, 0)) != 1:
+                i = 2 * steps.index(step)
                 raise InputError(
                     f"{what} joins {given[i]} and {given[i + 1]}, which are no neighbours on axes "
                     f"{self.axes}° apart"
                 )
-        return set(map(link, ends[::2], ends[1::2]))
+        return set(map(link, starts, stops))
 
     def _inside(self, names: list[Node], what: str) -> list[Node]:
         if self.patch is not None and self.frame and not self.patch.issuperset(names):

@@ -38,12 +38,14 @@ cdef inline int make_room(PointTable& table, size_t points) except -1 nogil:
 
 
 cdef inline size_t _slot_of(const PointTable& table, Point p) noexcept nogil:
-    cdef uint64_t mixed = <uint64_t>p.x * 0x9E3779B97F4A7C15ULL + <uint64_t>p.y
-    cdef size_t slot = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9ULL >> 32
+    """The points of a 4 by 4 square share a cache line, as searches come to them together."""
+    cdef uint64_t mixed = <uint64_t>(p.x >> 2) * 0x9E3779B97F4A7C15ULL + <uint64_t>(p.y >> 2)
+    mixed = (mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9ULL >> 32
+    cdef size_t slot = mixed ^ <size_t>((p.x & 3) << 2 | p.y & 3)
     cdef int number
     while True:
         slot &= table.slots.size() - 1
         number = table.slots[slot]
         if number < 0 or table.points[number].x == p.x and table.points[number].y == p.y:
             return slot
-        slot += 1
+        slot += 17

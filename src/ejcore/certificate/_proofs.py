@@ -15,7 +15,6 @@ from ejcore.certificate._arrays import (
     batches,
     distinct,
     groups,
-    keys,
     run_starts,
     unique,
 )
@@ -36,6 +35,9 @@ def claimed_bound(proofs: Sequence[dict[str, Any]]) -> int:
         count, weights = len(proof["witnesses"]), proof["weights"]
         if not 0 < proof["bound"] <= count:
             raise Wrong(f"{count} witnesses cannot prove a bound of {show(proof['bound'])}")
+        # Two images of one node may both be listed. They are served together, so do no harm.
+        if len(set(map(tuple, proof["witnesses"]))) < count:
+            raise Wrong("a proof lists a witness twice")
         if len(weights) != count or not all(0 <= weight <= MAX_WEIGHT for weight in weights):
             raise Wrong(f"each witness must have one weight, from 0 to {MAX_WEIGHT:,}")
     return sum(proof["bound"] * len(proof["offsets"]) for proof in proofs)
@@ -69,10 +71,7 @@ class Evidence:
 
     def check_witnesses(self, hosts: Array) -> None:
         """All that takes no search. `hosts` are known to serve every node that can be served."""
-        graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
-        order = np.lexsort((copy, keys(witnesses)))
-        if (~run_starts(keys(witnesses[order])) & ~run_starts(copy[order])).any():
-            raise Wrong("a proof lists a witness twice")
+        graph, witnesses = self._task.graph, self.witnesses
         region = "the network" if self._task.from_nothing else "the failed region"
         self._refuse(~self._task.needs_service(witnesses), f"is not in {region}")
         times = graph.times_reached(witnesses, hosts)

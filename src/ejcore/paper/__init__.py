@@ -3,6 +3,7 @@
 from ejcore.paper._accounting import Accounting, overlap_accounting
 from ejcore.paper._algebra import generator_symmetries, label
 from ejcore.paper._audits import AuditReport, audit
+from ejcore.paper._audits import dask_executor as dask_executor  # for the command line
 from ejcore.paper._claims import Finding, check_claims
 from ejcore.paper._every_radius import ShapeProof, prove_shapes
 from ejcore.paper._one_fault import canonical_pair, independent_repair, overlap_region

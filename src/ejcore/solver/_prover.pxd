@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.bounds._dual_ascent cimport Relaxation
+from ejcore.solver.bounds._relaxation cimport Relaxation
 from ejcore.solver.bounds._sweep cimport Sweep
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.covers._incumbent cimport Incumbent

@@ -7,7 +7,7 @@ it is optimal, or else nodes that it leaves bare become witnesses.
 
 cimport cython
 
-from ejcore.solver.bounds._dual_ascent cimport relaxation_of, total_of
+from ejcore.solver.bounds._relaxation cimport relaxation_of, total_of
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
 from ejcore.solver.bounds._sweep cimport sweep_of
 from ejcore.solver.bounds._sweep_order cimport sweep_order

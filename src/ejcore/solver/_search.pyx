@@ -15,7 +15,7 @@ from ejcore.solver.tuning cimport (
     SEARCHES_PER_ROUND, WORK_PER_CORNER, WORK_PER_VISIT, WORK_TO_LIST_ENTRY, WORK_WORTH_RESTARTS,
 )
 
-from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+from ejcore.solver.containers import Exhausted, OutOfMemory
 
 
 cdef class Search(Incumbent):

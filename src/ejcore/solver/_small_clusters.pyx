@@ -8,7 +8,7 @@ from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.bounds._bitset_search cimport MOST_ROWS, SmallProblem
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
-from ejcore.solver.bounds._dual_ascent cimport weigh
+from ejcore.solver.bounds._relaxation cimport weigh
 from ejcore.solver.tuning cimport BITSET_ITERATIONS, BITSET_STEPS
 
 
@@ -40,7 +40,7 @@ cdef int _raise_bound(Incumbent incumbent, SmallProblem relaxed) except -1:
     if not relaxed.load(incumbent.problem, incumbent.witnesses, hosts):
         return UNDECIDED
     incumbent.maximal = relaxed.hosts
-    weigh(relaxed.matrix(), BITSET_ITERATIONS // 4, weights, incumbent.problem.budget)
+    weigh(relaxed.matrix(), BITSET_ITERATIONS, weights, incumbent.problem.budget)
     incumbent.take_weights(incumbent.witnesses, weights)
     for i in range(weights.size()):
         relaxed.weights[i] = <int>weights[i]

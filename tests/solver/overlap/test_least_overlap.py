@@ -9,8 +9,9 @@ from least_overlaps import LARGE, ROWS, least_at
 
 from ejcore import Network, Placement, multiplicity_histogram, repair, verify
 from ejcore.plan import overlap_of
+from ejcore.solver import tuning
 from ejcore.solver.containers import _crew
-from ejcore.solver.overlap import _exact_search, _least_overlap
+from ejcore.solver.overlap import _least_overlap
 from ejcore.solver.overlap._table import COVERS
 
 BENT = (0, 0), (0, 1), (0, 2), (1, 0)  # its least overlap is t² wherever that has been proved
@@ -68,8 +69,8 @@ def test_stretching_reaches_recorded_values_without_the_table(no_table):
 @pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 1500), marks=exhaustive)])
 def test_hexagons_and_nodes_agree(no_table, monkeypatch, seeds):
     monkeypatch.setattr(_least_overlap, "MODEL_RADII", ())
-    monkeypatch.setattr(_least_overlap, "DESCENT", 0)
-    monkeypatch.setattr(_exact_search, "NODES_BELOW", 0)
+    monkeypatch.setattr(tuning, "DESCENT", 0)
+    monkeypatch.setattr(tuning, "NODES_BELOW", 0)
     for rng in map(random.Random, seeds):
         t, (placement, lay) = rng.randint(2, 6), rng.choice(list(LATTICES.values()))
         placement, failed = placement(t), lay(t, rng.sample(block(3, 3), rng.randint(1, 4)))
@@ -81,7 +82,7 @@ def test_hexagons_and_nodes_agree(no_table, monkeypatch, seeds):
             placement = Placement.custom(t, {*failed, *near[:2]})
         answers = []
         for radius in 1, 99:
-            monkeypatch.setattr(_exact_search, "HEXAGONS_FROM", radius)
+            monkeypatch.setattr(tuning, "HEXAGONS_FROM", radius)
             plan = least(placement, failed, unavailable=near)
             assert plan.optimal
             assert verify(plan, time_limit=0).valid
@@ -128,7 +129,7 @@ def test_no_overlap_is_the_least_at_any_radius():
 
 @pytest.mark.parametrize("t", [3, 1000])
 def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
-    monkeypatch.setattr(_exact_search, "is_provable", lambda search: False)
+    monkeypatch.setattr(tuning, "is_provable", lambda search: False)
     monkeypatch.setattr(_least_overlap, "MODEL_RADII", ())
     failed = on_perfect(t, [(i, j) for i, j in block(12, 2) if i % 3 or j])
     before, after = repair(t, failed), least(t, failed)

@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         executor = None
         if args.scheduler is not None:
-            from ejcore.paper._audits import dask_executor
+            from ejcore.paper import dask_executor
 
             executor = stack.enter_context(dask_executor(args.scheduler, _mention_no_workers))
         report = audit(

@@ -4,7 +4,7 @@ cimport cython
 
 from ejcore.solver.containers._bits cimport bit, count_bits, hash_of_two, lowest_bit
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
-from ejcore.solver.bounds._dual_ascent cimport CAPACITY
+from ejcore.solver.bounds._relaxation cimport CAPACITY
 from ejcore.solver.tuning cimport MERIT_PER_ROW
 
 
@@ -59,6 +59,7 @@ cdef class SmallProblem:
                 count += _holds(self.served[column], row)
             matrix.by_row.start[row + 1] = count
         matrix.by_row.items.resize(count)
+        matrix.transpose()
         return matrix
 
     cdef int solve(self, int size, int steps) except -1 nogil:

@@ -1,6 +1,6 @@
 """What is known about one cluster: its smallest cover so far, and a proved lower bound."""
 
-from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of
+from ejcore.solver.bounds._relaxation cimport CAPACITY, total_of
 from ejcore.solver.bounds._packing cimport pack
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_nodes, to_points

@@ -9,7 +9,7 @@ cimport cython
 from libcpp.algorithm cimport sort, unique
 
 from ejcore._geometry._hexagon cimport Point, neighbour
-from ejcore.solver.bounds._dual_ascent cimport CAPACITY
+from ejcore.solver.bounds._relaxation cimport CAPACITY
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._greedy cimport list_tiles
@@ -18,7 +18,7 @@ from ejcore.solver.problem._incidence cimport incidence_of, undominated
 from ejcore.solver.problem._problem cimport Problem, Reach
 from ejcore.solver.tuning cimport CORNER_RINGS, DUAL_WEIGHT, ELITE_COVERS, WORK_BETWEEN_LOOKS
 
-from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+from ejcore.solver.containers import Exhausted, OutOfMemory
 
 
 @cython.final

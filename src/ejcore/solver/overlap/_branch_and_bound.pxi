@@ -13,15 +13,9 @@ from ejcore.solver.containers._bits cimport bit, count_bits, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._table cimport Table
 from ejcore.solver.problem._problem cimport Coverage, Problem
-
-cdef enum:
-    MOST_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched each time
-    FEW_OF_A_KIND = 4     # columns; pricing more takes longer than judging their stage first
-
-    # Work, in units of about a nanosecond.
-    WORK_PER_STATE = 100  # to look one up
-    WORK_PER_MOVE = 10    # to consider a kind, or a column
-    WORK_PER_WORD = 3     # of a state or of a ball
+from ejcore.solver.tuning cimport (
+    FEW_OF_A_KIND, MOST_STATE_WORDS, WORK_PER_BALL_WORD, WORK_PER_LOOKUP, WORK_PER_MOVE,
+)
 
 cdef int64_t NEVER = 1LL << 62
 cdef uint64_t FULL = ~0ULL
@@ -175,7 +169,7 @@ cdef class BranchAndBound:
                 for k in range(column.start, column.end):
                     fresh += count_bits(self.words[k].bits & ~served[self.words[k].at])
                 cost = column.price - self.rebate * fresh
-                work += WORK_PER_MOVE + WORK_PER_WORD * (column.end - column.start)
+                work += WORK_PER_MOVE + WORK_PER_BALL_WORD * (column.end - column.start)
                 if cost < limit:
                     self.moves.push_back(Move(cost, servers[0][i].column, sequel))
                 else:
@@ -186,7 +180,7 @@ cdef class BranchAndBound:
     cdef int _state(self, int first, int last) except -2 nogil:
         """The number of the present state, or -1 if there is no room to remember it."""
         cdef int k, state
-        if self.states.words.size() > MOST_WORDS:
+        if self.states.words.size() > MOST_STATE_WORDS:
             return -1
         self.key.assign(1, <uint64_t>first << 32 | self.path.size())
         for k in range(first, last + 1):
@@ -195,7 +189,7 @@ cdef class BranchAndBound:
         if <size_t>state == self.floors.size():
             self.budget.hold(sizeof(uint64_t) * (self.key.size() + 3))  # its start, slot and floor
             self.floors.push_back(0)
-        self.budget.spend(WORK_PER_STATE + WORK_PER_WORD * self.key.size())
+        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_BALL_WORD * self.key.size())
         return state
 
     cdef int _list_servers(self, int row) except -1 nogil:

@@ -11,8 +11,7 @@ from ejcore.solver.bounds._sweep_order cimport best_walk
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._points cimport Image, PointIndex, index_of
 from ejcore.solver.problem._problem cimport Problem
-
-cdef int WORK_PER_NODE = 200  # to place it, in units of about a nanosecond
+from ejcore.solver.tuning cimport WORK_PER_NODE
 
 
 cdef struct Heading:  # how far along a step in x, or in y, leads

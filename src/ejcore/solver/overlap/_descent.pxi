@@ -11,16 +11,10 @@ from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport drop_repeats, to_nodes
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._problem cimport Reach
-
-cdef enum:
-    LISTED_RADIUS = 5            # up to here a window tries every host on every node
-    LISTED_WINDOW = 10           # balls
-    PROBED_WINDOW = 7            # balls; fewer, as probes prune less
-
-    # Work, in units of about a nanosecond.
-    WORK_PER_WINDOW = 3_000_000    # at most
-    WORK_PER_KEPT_BALL = 300       # to set a window up
-    WORK_PER_CHECKED_BALL = 5_000  # to check a new cover on the whole region
+from ejcore.solver.tuning cimport (
+    LISTED_RADIUS, LISTED_WINDOW, PROBED_WINDOW, WORK_PER_CHECKED_BALL, WORK_PER_KEPT_BALL,
+    WORK_PER_WINDOW,
+)
 
 
 @cython.final

@@ -1,13 +1,11 @@
 """Picks the exact search for a cluster's least overlap."""
 
 from ejcore.plan import Stop
+from ejcore.solver import tuning
 from ejcore.solver.containers import Crew
 from ejcore.solver.covers import Incumbent
 from ejcore.solver.overlap._exchange import is_provable, outline, prove
 from ejcore.solver.overlap._spatial_search import SpatialSearch
-
-HEXAGONS_FROM = 6  # the radius from which branching on hexagons is quicker for most shapes
-NODES_BELOW = 12  # and that below which branching on nodes is still quicker for long, thin ones
 
 
 class ExactSearch:
@@ -15,9 +13,9 @@ class ExactSearch:
 
     def __init__(self, search: Incumbent) -> None:
         radius = outline(search)[0]
-        suits = radius >= HEXAGONS_FROM and SpatialSearch.takes(search)
+        suits = radius >= tuning.HEXAGONS_FROM and SpatialSearch.takes(search)
         self._search, self._spatial = search, SpatialSearch(search) if suits else None
-        self._by_nodes = radius < NODES_BELOW or not suits
+        self._by_nodes = radius < tuning.NODES_BELOW or not suits
 
     def attempt(self, crew: Crew, work: int) -> Stop | None:
         """Leave the best cover found in the search. Return why it is not proved, if so."""

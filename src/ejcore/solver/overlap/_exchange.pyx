@@ -10,8 +10,12 @@ from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_nodes, to_points
 from ejcore.solver.covers._incumbent cimport Incumbent
+from ejcore.solver.tuning cimport (
+    FEW_HOSTS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_PROBED_BALLS, MOST_QUICK_CELLS,
+    MOST_QUICK_NODES, QUICK_WORK_PER_BALL, WORK_TO_KEEP_RUNNING,
+)
 
-from ejcore.solver.containers._budget import Exhausted
+from ejcore.solver.containers import Exhausted
 
 include "_cell_order.pxi"
 include "_service.pxi"
@@ -20,20 +24,6 @@ include "_branch_and_bound.pxi"
 include "_window.pxi"
 include "_descent.pxi"
 include "_first_cover.pxi"
-
-cdef enum:
-    MOST_BALLS = 500          # the search recurses once or twice for each
-    MOST_PROBED_BALLS = 100   # at the largest radius, the nodes of more would pass 62 bits
-    MOST_LISTED_RADIUS = 100  # a proof lists nodes only up to here
-    MOST_HOSTS = 1_000_000    # for a proof that lists nodes
-    FEW_HOSTS = 2_000         # so few can all be tried on probes
-
-    MOST_QUICK_CELLS = 10     # a short search of more only gets to change the last few balls
-    MOST_QUICK_NODES = 640    # so ten cells at t = 4; the search lists them
-
-    # Work, in units of about a nanosecond.
-    QUICK_WORK_PER_BALL = 23_000  # about a third of it sets the search up
-    WORK_TO_KEEP_RUNNING = 20_000_000
 
 
 def outline(Incumbent search):

@@ -7,6 +7,7 @@ from typing import TypeVar
 from ejcore._geometry import Layout
 from ejcore._support import Node
 from ejcore.plan import Stop, overlap_of
+from ejcore.solver import tuning
 from ejcore.solver.containers import Crew
 from ejcore.solver.covers import Incumbent
 from ejcore.solver.overlap._exact_search import ExactSearch
@@ -24,16 +25,8 @@ from ejcore.solver.problem import Problem
 
 QUICK_SHARE = 1 / 8  # of a plan's replacements; a cluster with fewer is not worth a search
 MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
-MODEL_ROUNDS = 3  # each bars the hosts of the last that may not stand where they stretch to
 
-# Work, in units of about a nanosecond.
-FIRST_PROOF = 30_000_000  # settles most small clusters before any heuristic is tried
-PROOF_GROWTH = 8  # times as much for each further attempt, as the search by nodes starts afresh
 MOST_WORK = 2**62
-MODEL_COVER = 200_000_000  # to find the size of a model
-MODEL_PROOF = 100_000_000  # and its least overlap
-STRETCH = 50_000_000  # to pick a cover from the stretched hosts
-DESCENT = 500_000_000
 
 Search = TypeVar("Search", bound=Incumbent)
 Solver = Callable[[Problem, Crew, int], Incumbent]  # finds a small cover within about so much work
@@ -55,7 +48,7 @@ class LeastOverlap:
         self._search, self._layout, self._solver = search, layout, solver
         self._improved = tabled  # the table's covers come from longer runs of the same heuristics
         self._exact: ExactSearch | None = None
-        self.cost = FIRST_PROOF
+        self.cost = tuning.FIRST_PROOF
         self.stopped: Stop | None = None if self._overlap() == 0 else "time"
 
     @property
@@ -70,7 +63,7 @@ class LeastOverlap:
             self._improve(crew)
             stopped = "time" if crew.expired() else stopped
         self.stopped = stopped if stopped and self._overlap() else None
-        self.cost = min(PROOF_GROWTH * self.cost, MOST_WORK)
+        self.cost = min(tuning.PROOF_GROWTH * self.cost, MOST_WORK)
         if self.done:
             self._exact = None  # gives its memory back
 
@@ -80,7 +73,7 @@ class LeastOverlap:
             if radius < self._layout.reach and not crew.expired():
                 stretch(self._search, self._layout, radius, self._solver, crew)
         if not crew.expired():
-            Descent(self._search).run(crew, DESCENT)
+            Descent(self._search).run(crew, tuning.DESCENT)
 
     def _overlap(self) -> int:
         return overlap_of(self._search.multiplicities())
@@ -92,7 +85,7 @@ def stretch(
     radius: int,
     solver: Solver,
     crew: Crew,
-    work: int = MODEL_PROOF,
+    work: int = tuning.MODEL_PROOF,
 ) -> None:
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
     if layout.lattice is None or not suits_stretching(search):
@@ -100,16 +93,16 @@ def stretch(
     _, cells, shifts = outline(search)
     model = Model(layout, cells, shifts, radius)
     barred: list[Node] = []
-    for _ in range(MODEL_ROUNDS):
+    for _ in range(tuning.MODEL_ROUNDS):
         problem = model.problem(barred)
         if not problem.reaches_everywhere:
             return
-        small = solver(problem, crew, MODEL_COVER)
+        small = solver(problem, crew, tuning.MODEL_COVER)
         if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
         options = {host: list(model.stretched(host)) for host in small.cover()}
         hosts = allowed(search, chain.from_iterable(options.values()))
         blocked = [host for host, nodes in options.items() if not set(nodes) <= set(hosts)]
-        if choose_among(search, hosts, crew, STRETCH) or not blocked:
+        if choose_among(search, hosts, crew, tuning.STRETCH) or not blocked:
             return
         barred += blocked

@@ -7,20 +7,15 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.solver.bounds._dual_ascent cimport CAPACITY, total_of, weigh
+from ejcore.solver.bounds._relaxation cimport CAPACITY, total_of, weigh
 from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._table cimport Table
 from ejcore.solver.problem._incidence cimport incidence_of
 from ejcore.solver.problem._problem cimport Problem
-
-cdef enum:
-    # Work, in units of about a nanosecond.
-    WORK_PER_STAGE = 60       # to look one up
-    WORK_PER_STAGE_WORD = 8   # and for each word of it
-    WORK_PER_WEIGHING = 15    # of what one kind would newly serve
-
-    BYTES_PER_STAGE = 80      # beside its words
+from ejcore.solver.tuning cimport (
+    BYTES_PER_STAGE, WORK_PER_STAGE, WORK_PER_STAGE_WORD, WORK_PER_WEIGHING,
+)
 
 cdef enum:
     HOPELESS = 0  # the stage from which the balls that are left cannot serve the witnesses
@@ -59,7 +54,7 @@ cdef class Lookahead:
 
     cdef int load(
         self, Problem problem, const vector[Point]& witnesses, const vector[Point]& hosts,
-        int passes,
+        int iterations,
     ) except -1:
         """The witnesses should come in the order that they will be served."""
         cdef vector[Split] splits
@@ -77,8 +72,7 @@ cdef class Lookahead:
             if self.maximal[witness].empty():
                 return 0
         matrix = incidence_of(problem, witnesses, leaders)
-        with nogil:
-            return weigh(matrix, passes, self.weights, self.budget)
+        return weigh(matrix, iterations, self.weights, self.budget)
 
     cdef int _refine(self, Service service, vector[Split]& splits) except -1 nogil:
         """Partition refinement: leave in `kinds` each host's place in `splits`."""

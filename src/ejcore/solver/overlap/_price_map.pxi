@@ -8,9 +8,9 @@ from ejcore._geometry._hexagon cimport Hexagon, Point, ball_at, grown, hops
 from ejcore._geometry._pieces cimport area_within, hull, nowhere
 from ejcore.solver.containers._budget cimport Budget, Lease, lease_of
 from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
+from ejcore.solver.tuning cimport WORK_PER_PLACE
 
 cdef enum:
-    WORK_PER_PLACE = 60  # to fill it in, in units of about a nanosecond
     BARRED = 0x7FFFFFFF  # for the price of a node that may not host
 
 

@@ -7,14 +7,10 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._bits cimport bit
 from ejcore.solver.problem._problem cimport Problem, Reach, Rows
+from ejcore.solver.tuning cimport BITS_PER_WORK, MOST_BITS, WORK_PER_FILING
 
 cdef enum:
-    MOST_BITS = 500_000  # up to here, filling the matrix is quicker than asking as needed
     BLOCK = 128          # rows that a problem compares with the hosts in one call
-
-    # Work, in units of about a nanosecond.
-    BITS_PER_WORK = 2
-    WORK_PER_ENTRY = 4   # to file a row under a host, or a host under a row
 
 
 cdef struct Word:  # 64 rows
@@ -61,7 +57,7 @@ cdef class Service:
             if self.blank[at]:
                 words.push_back(Word(at, self.blank[at]))
                 self.blank[at] = 0
-        return self.problem.budget.spend(WORK_PER_ENTRY * self.found.size() + last - first)
+        return self.problem.budget.spend(WORK_PER_FILING * self.found.size() + last - first)
 
     cdef bint _fill_matrix(self) except -1 nogil:
         cdef size_t first = 0, count = self.hosts.size(), host

@@ -18,28 +18,25 @@ from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
+from ejcore.solver.tuning cimport (
+    MOST_SPATIAL_BALLS, WORK_PER_BRANCH, WORK_PER_CENTRE, WORK_PER_PART,
+)
 
-from ejcore.solver.containers._budget import Exhausted, OutOfMemory
+from ejcore.solver.containers import Exhausted, OutOfMemory
 
 include "_price_map.pxi"
 
 cdef enum:
-    MOST_BALLS = 16      # the search remembers nothing, so more would never finish
     MOST_WITNESSES = 64  # one word
-
-    # Work, in units of about a nanosecond.
-    WORK_PER_BRANCH = 300
-    WORK_PER_PART = 40       # of the region, cut along a hexagon
-    WORK_PER_CENTRE = 2      # of a room that is scanned
 
 cdef int NOBODY = -1
 
 
 cdef struct Branch:
     int placed  # balls; the others may still stand anywhere
-    Ball balls[MOST_BALLS]
+    Ball balls[MOST_SPATIAL_BALLS]
     bint assigned                # each ball serves what it alone reached, when it reached:
-    Hexagon reaches[MOST_BALLS]
+    Hexagon reaches[MOST_SPATIAL_BALLS]
 
 
 cdef struct Part:
@@ -71,7 +68,7 @@ cdef class SpatialSearch:
         return (
             isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
             and not (<HexagonProblem>search.problem).hosts.spares_only
-            and search.met() and search.best.size() <= MOST_BALLS
+            and search.met() and search.best.size() <= MOST_SPATIAL_BALLS
             and search.proof.size() <= MOST_WITNESSES
         )
 
@@ -141,7 +138,7 @@ cdef class SpatialSearch:
         return self.hosts.survey(ball, most)
 
     cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
-        cdef Hexagon cores[MOST_BALLS]
+        cdef Hexagon cores[MOST_SPATIAL_BALLS]
         cdef int64_t overlap = 0
         cdef Hexagon nodes
         cdef Part part
@@ -226,7 +223,7 @@ cdef class SpatialSearch:
     cdef bint _share_a_witness(self, Branch& branch) except -1 nogil:
         """Branch on which ball is the first to serve a witness, unless all are sure of service."""
         cdef uint64_t doubtful = ~0ULL >> (MOST_WITNESSES - self.witnesses.size())
-        cdef int i, witness = NOBODY, servers, fewest = MOST_BALLS + 1
+        cdef int i, witness = NOBODY, servers, fewest = MOST_SPATIAL_BALLS + 1
         cdef Ball* ball
         for i in range(branch.placed):
             doubtful &= ~branch.balls[i].must

@@ -9,13 +9,9 @@ from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_aliases, drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
+from ejcore.solver.tuning cimport QUERIES, QUICK_ITERATIONS, THOROUGH_ITERATIONS
 
-from ejcore.solver.containers._budget import Exhausted, OutOfMemory
-
-cdef enum:
-    QUICK_PASSES = 3      # of weighing the witnesses, which are enough for a short search
-    THOROUGH_PASSES = 30
-    QUERIES = 600         # of whom a ball serves: about as many as a short search on probes asks
+from ejcore.solver.containers import Exhausted, OutOfMemory
 
 cdef enum Goal:
     LESS_OVERLAP
@@ -72,8 +68,8 @@ cdef class Window:
             drop_repeats(self.hosts)
         self._arrange()
         drop_aliases(self.hosts, self.search.problem.shifts, self.search.problem.t)
-        passes = THOROUGH_PASSES if self.thorough else QUICK_PASSES
-        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, passes)
+        iterations = THOROUGH_ITERATIONS if self.thorough else QUICK_ITERATIONS
+        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, iterations)
         if self.goal == FEWER_MOVES:
             tree.rebate = 0
             for i in range(self.hosts.size()):

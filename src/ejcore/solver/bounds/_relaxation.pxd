@@ -22,9 +22,7 @@ cdef class Relaxation:
 
 
 cdef Relaxation relaxation_of(Incidence matrix, const vector[int64_t]& weights)
-cdef int weigh(
-    Incidence matrix, int passes, vector[int64_t]& weights, Budget budget
-) except -1 nogil
+cdef int weigh(Incidence matrix, int iterations, vector[int64_t]& weights, Budget budget) except -1
 
 
 cdef inline int64_t total_of(const vector[int64_t]& weights) noexcept nogil:

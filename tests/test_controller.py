@@ -149,7 +149,7 @@ def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_stored_states_still_open(version):
-    text = (Path(__file__).parents[1] / "data" / f"controller-{version}.json").read_text()
+    text = (Path(__file__).parent / "data" / f"controller-{version}.json").read_text()
     controller = pickle.loads(pickle.dumps(Controller.from_json(text)))
     assert json.loads(controller.to_json()) == json.loads(text)
 

@@ -23,14 +23,10 @@ cdef Relaxation relaxation_of(Incidence matrix, const vector[int64_t]& weights):
     return self
 
 
-cdef int weigh(
-    Incidence matrix, int passes, vector[int64_t]& weights, Budget budget
-) except -1 nogil:
-    with gil:
-        matrix.transpose()
-        relaxation = relaxation_of(matrix, vector[int64_t]())
-        relaxation.iterate(4 * passes, budget)
-        return relaxation.list_weights(weights)
+cdef int weigh(Incidence matrix, int iterations, vector[int64_t]& weights, Budget budget) except -1:
+    cdef Relaxation relaxation = relaxation_of(matrix, vector[int64_t]())
+    relaxation.iterate(iterations, budget)
+    return relaxation.list_weights(weights)
 
 
 @cython.final
