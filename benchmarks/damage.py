@@ -7,7 +7,7 @@ import json
 import random
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,31 +17,42 @@ from instances import NEIGHBOURS, Node
 import ejcore
 
 ROWS = Path(__file__).parents[1] / "tests" / "data" / "damaged.jsonl"
+BATCH = 10  # the sides take turns, so that both meet the same load on the machine
 
 
-def race(row: dict[str, Any]) -> tuple[float, float]:
-    """The seconds that ejcore and the peer take."""
+def ours(row: dict[str, Any]) -> tuple[ejcore.Plan, float]:
     t, torus, patch = row["t"], row.get("torus"), row.get("nodes")
     faults = {key: row.get(key) for key in ("failed", "dead", "dead_links", "spares")}
     started = time.perf_counter()
     network = ejcore.Network.torus(*torus) if torus else patch and ejcore.Network.of(patch)
     placement = ejcore.Placement.custom(t, row["resources"], network) if network else t
     plan = ejcore.repair(placement, partial=True, threads=1, **faults)
-    ours = time.perf_counter() - started
+    return plan, time.perf_counter() - started
 
-    is_resource: Callable[[Node], bool] = set(row.get("resources", ())).__contains__
-    answer = graph_peer.repair(
-        graph_peer.Graph(torus, patch, row["dead"], row["dead_links"]),
+
+def theirs(row: dict[str, Any]) -> graph_peer.Answer:
+    t, resources = row["t"], set(row.get("resources", ()))
+
+    def on_lattice(p: Node) -> bool:
+        return (t * p[0] - (t + 1) * p[1]) % (3 * t * (t + 1) + 1) == 0
+
+    return graph_peer.repair(
+        graph_peer.Graph(row.get("torus"), row.get("nodes"), row["dead"], row["dead_links"]),
         t,
-        is_resource
-        if network
-        else lambda p: (t * p[0] - (t + 1) * p[1]) % (3 * t * (t + 1) + 1) == 0,
+        resources.__contains__ if resources else on_lattice,
         row["failed"],
         set(row["spares"]) if "spares" in row else None,
     )
-    if not plan.optimal or (answer.size, answer.bound) != (plan.size, plan.size):
-        raise SystemExit(f"{plan}, but the peer gives {answer}")
-    return ours, answer.seconds
+
+
+def race(rows: list[dict[str, Any]]) -> Iterator[tuple[float, float]]:
+    """The seconds that ejcore and the peer take for each."""
+    for start in range(0, len(rows), BATCH):
+        batch = rows[start : start + BATCH]
+        for (plan, seconds), answer in zip([*map(ours, batch)], map(theirs, batch), strict=True):
+            if not plan.optimal or (answer.size, answer.bound) != (plan.size, plan.size):
+                raise SystemExit(f"{plan}, but the peer gives {answer}")
+            yield seconds, answer.seconds
 
 
 def as_tuples(value: Any) -> Any:
@@ -69,18 +80,18 @@ def main() -> None:
     lines = map(json.loads, ROWS.read_text().splitlines())
     rows = [{key: as_tuples(value) for key, value in row.items()} for row in lines]
     resources = ejcore.place(3, ejcore.Network.torus(240, 240), time_limit=0).resources
-    race(rows[0])  # imports are not counted
+    list(race(rows[:1]))  # imports are not counted
     print("| work | instances | ejcore, mean | peer, mean | ratio | median | least |")
     print("| --- |" + " ---: |" * 6)
     for name, cases in {
         "small damaged networks": rows,
         "240 by 240, t = 3": [whole_machine(resources, seed) for seed in range(5)],
     }.items():
-        ours, theirs = zip(*map(race, cases), strict=True)
-        ratios = [peer / own for peer, own in zip(theirs, ours, strict=True)]
+        own_times, peer_times = zip(*race(cases), strict=True)
+        ratios = [peer / own for peer, own in zip(peer_times, own_times, strict=True)]
         print(
-            f"| {name} | {len(cases)} | {1e3 * statistics.mean(ours):.2f} ms "
-            f"| {1e3 * statistics.mean(theirs):,.0f} ms | {sum(theirs) / sum(ours):,.0f} "
+            f"| {name} | {len(cases)} | {1e3 * statistics.mean(own_times):.2f} ms "
+            f"| {1e3 * statistics.mean(peer_times):,.0f} ms | {sum(peer_times) / sum(own_times):,.0f} "
             f"| {statistics.median(ratios):,.0f} | {min(ratios):,.0f} |"
         )
 
