@@ -1,6 +1,6 @@
 """Builds every .pyx file under src/ as a C++ extension.
 
-EJCORE_CHECKED=1 turns on bounds checks, AddressSanitizer and UBSan.
+EJCORE_CHECKED=1 turns on bounds checks, invariants, AddressSanitizer and UBSan.
 EJCORE_ABI3=0 builds for this interpreter alone, not for the stable ABI.
 """
 
@@ -21,7 +21,8 @@ if sys.platform == "win32":
     FLAGS = ["/O2", "/std:c++17"]
 elif CHECKED:
     # Python compiles with -fwrapv, which would hide signed overflow from UBSan.
-    FLAGS = ["-std=c++17", "-O1", "-fno-wrapv", "-D_GLIBCXX_ASSERTIONS", *SANITIZERS]
+    FLAGS = ["-std=c++17", "-O1", "-fno-wrapv", *SANITIZERS]
+    FLAGS += ["-D_GLIBCXX_ASSERTIONS", "-DEJCORE_CHECKED"]
 else:
     # Without fused multiply-adds, every platform takes the same path through the search.
     FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]

@@ -28,6 +28,7 @@ cdef class Prover:
     cdef int begin(self, Incumbent incumbent) except -1
     cdef int work(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _take(self, Incumbent incumbent, Incidence matrix) except -1
+    cdef int _take_whole(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _weigh(self, Incumbent incumbent) except -1
     cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1

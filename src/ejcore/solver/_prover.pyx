@@ -42,6 +42,8 @@ cdef class Prover:
         cdef Budget budget = incumbent.problem.budget
         cdef int64_t before
         cdef bint may_widen, is_far
+        if <int64_t>incumbent.witnesses.size() < incumbent.lower_bound and whole is not None:
+            self._take_whole(incumbent, whole)  # a torus has no corners to start from
         while self.credit > 0 and not incumbent.met():
             before, may_widen = budget.spent, self.settled and self.failures < MOST_WIDENINGS
             is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
@@ -190,6 +192,9 @@ cdef class Prover:
         if whole is None or self.refinements * <int64_t>incumbent.witnesses.size() < 2 * whole.rows:
             return 0
         # Covers dodge so well that it is less work to take all nodes for witnesses.
+        return self._take_whole(incumbent, whole)
+
+    cdef int _take_whole(self, Incumbent incumbent, Incidence whole) except -1:
         incumbent.witnesses = whole.nodes
         self.weights.assign(whole.rows, 0)
         return self._take(incumbent, whole)

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point, hops
+from ejcore._geometry._hexagon cimport Point, area, ball_at, hops
 from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.bounds._bitset_search cimport MOST_ROWS, SmallProblem
@@ -14,7 +14,8 @@ from ejcore.solver.tuning cimport BITSET_ITERATIONS, BITSET_STEPS
 
 cdef bint solve_if_small(Incumbent incumbent) except -1:
     """Return whether the bounds have met. Each round adds a row, so the rows soon run out."""
-    if not incumbent.problem.shifts.empty():
+    cdef double ball = area(ball_at(0, 0, incumbent.problem.t))
+    if not incumbent.problem.shifts.empty() or incumbent.problem.node_count > ball * MOST_ROWS / 4:
         return False
     cdef SmallProblem relaxed = SmallProblem.__new__(SmallProblem)
     cdef int side = longest_way(incumbent.witnesses), outcome
