@@ -89,9 +89,10 @@ def main() -> None:
     }.items():
         own_times, peer_times = zip(*race(cases), strict=True)
         ratios = [peer / own for peer, own in zip(peer_times, own_times, strict=True)]
+        ratio = sum(peer_times) / sum(own_times)
         print(
             f"| {name} | {len(cases)} | {1e3 * statistics.mean(own_times):.2f} ms "
-            f"| {1e3 * statistics.mean(peer_times):,.0f} ms | {sum(peer_times) / sum(own_times):,.0f} "
+            f"| {1e3 * statistics.mean(peer_times):,.0f} ms | {ratio:,.0f} "
             f"| {statistics.median(ratios):,.0f} | {min(ratios):,.0f} |"
         )
 

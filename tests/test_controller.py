@@ -219,3 +219,15 @@ def test_damage_from_the_start_is_repaired_at_once():
         controller.restore((0, 0))
     with pytest.raises(InputError, match="is not a link"):
         controller.mend((2, 1), (3, 1))
+    assert (controller.cut((2, 1), (3, 1)), controller.dead_links) == (Change((), ()), ())
+
+
+def test_damage_stays_within_the_limit_on_resources():
+    far = 10**15 + 2
+    for event in (
+        lambda: Controller(2).fail((far, 0), dead=True),
+        lambda: Controller(2).cut((far, 0), (far, 1)),
+        lambda: repair(2, dead=[(far, 0)]),
+    ):
+        with pytest.raises(InputError, match="past the limit"):
+            event()

@@ -149,7 +149,7 @@ class Controller:
             raise InputTypeError(f"dead must be True or False, not {show(dead)}")
         if dead:
             check_takes_damage(self._layout)
-        p = self._name(node)
+        p = self._name(checks.node(node, "a dead node") if dead else node)
         with self._lock:
             now = self._now
             if p in now.dead or not self._mesh.has(p):
@@ -183,7 +183,7 @@ class Controller:
         if link in self._mesh.cuts and not dead:
             raise InputError(f"{self._mesh.shown_links([link])[0]} is not a link of {self._mesh}")
         with self._lock:
-            links = self._now.dead_links
+            links, dead = self._now.dead_links, dead and link not in self._mesh.cuts
             return self._apply([(links, link, dead)], link if (link in links) != dead else ())
 
     def _name(self, node: NodeLike) -> Node:

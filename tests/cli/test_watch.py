@@ -111,7 +111,8 @@ def test_too_few_spares_refuse_an_event_unless_partial(watch):
 
 def test_the_first_answer_names_what_a_damaged_network_needs_at_once(watch):
     patch = "\n".join(f"{x},{y}" for x in range(6) for y in range(6))
-    answers = watch("-t 2 --nodes patch", "nonsense", "status", "status", patch=patch)[1:]
+    assert watch("-t 2 --nodes patch", patch=patch) == []  # a run that ends before any answer
+    answers = watch("-t 2 --nodes patch", "nonsense", "status", "status")[1:]
     assert answers[0]["activate"]
     assert applied(answers) == saved().active
 

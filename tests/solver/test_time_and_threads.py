@@ -1,5 +1,7 @@
 import _thread
 import random
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -124,3 +126,33 @@ def test_many_threads_at_once():
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(call_everything, [0, 1, 2, 3] * 6))
     assert together == [*map(call_everything, range(4))] * 6
+
+
+def test_no_job_outlives_a_failed_one():
+    crew, ended, begun = Crew(allowance(None, 3)), [], threading.Barrier(3)
+
+    def failing():
+        begun.wait()
+        raise MemoryError
+
+    def slow():
+        begun.wait()
+        threading.Event().wait(0.1)
+        ended.append(True)
+
+    with ThreadPoolExecutor(2) as crew._pool:
+        with pytest.raises(MemoryError):
+            crew.together([begun.wait, failing, slow])
+        assert ended
+
+
+@pytest.mark.parametrize("first", ["pass", "import concurrent.futures.thread"])
+def test_a_thread_that_outlives_the_main_one(first):
+    script = f"""{first}
+import threading, ejcore
+def work():
+    threading.main_thread().join()
+    print(ejcore.place(2, ejcore.Network.torus(37, 41), time_limit=0.5, threads=2).stopped)
+threading.Thread(target=work).start()"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.stdout.strip() == "time", result.stderr

@@ -86,7 +86,7 @@ def link_ends(values: Any, name: str) -> list[Node]:
         values = values.tolist()
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputTypeError(f"{name} must be a collection of pairs of nodes, not {show(values)}")
-    if _are_pairs(values) and (plain := _plain([*chain(*values)], MAX_HOST_COORDINATE)):
+    if _are_pairs(values) and (plain := _plain([*chain(*values)], MAX_COORDINATE)):
         return plain
     ends: list[Node] = []
     each = f"each end of a link in {name}"
@@ -96,7 +96,7 @@ def link_ends(values: Any, name: str) -> list[Node]:
         except (TypeError, ValueError) as error:
             kind = InputTypeError if isinstance(error, TypeError) else InputError
             raise kind(f"each link of {name} must be a pair of nodes, not {show(link)}") from None
-        ends += node(p, each, MAX_HOST_COORDINATE), node(q, each, MAX_HOST_COORDINATE)
+        ends += node(p, each), node(q, each)
     return ends
 
 

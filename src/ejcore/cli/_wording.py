@@ -6,6 +6,7 @@ from itertools import islice
 from ejcore._support import Node
 from ejcore.network import Network, mesh_of
 from ejcore.placed import Placed
+from ejcore.placement import layout_of
 from ejcore.plan import Plan
 from ejcore.solver import never_reached, repair
 
@@ -47,6 +48,11 @@ def describe_plan(plan: Plan, labelled: Network | None) -> str:
             f"Overlap:      {plan.overlap:,}{_overlap_standing(plan)}",
             f"Nodes served: {', '.join(served)}",
         ]
+    if plan.placement.kind == "perfect" and not layout_of(plan.placement).mesh.is_whole:
+        lines.append(
+            "Assumed:      resources on the perfect lattice, whose gaps at the network's own edges "
+            "and damage are repaired too; --placement or --resources gives the deployed ones"
+        )
     if beyond := never_reached(plan):
         lines.append(
             f"Left out:     {counted(beyond, 'living node')} that no resource ever reached; "

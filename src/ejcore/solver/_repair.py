@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from ejcore._support import NodeLike, allowance, show
+from ejcore._support import MAX_COORDINATE, NodeLike, allowance, show
 from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.placement import Placement, as_placement, failed_resources, layout_of
 from ejcore.plan import Objective, Plan, checked_objective
@@ -55,7 +55,7 @@ def repair(
         failed_resources(placement, failed),
         mesh.read(unavailable, "unavailable"),
         None if spares is None else mesh.read(spares, "spares"),
-        mesh.read(dead, "dead"),
+        mesh.read(dead, "dead", MAX_COORDINATE),
         mesh.read_links(dead_links, "dead_links"),
     )
     parts, unserved = split(layout, with_the_meshs_own(placement, given))

@@ -78,15 +78,13 @@ cdef class Search(Incumbent):
                 crew.together([self._raise_bound, *jobs])
             else:
                 jobs[0]()
-            if crew.expired():
-                raise Exhausted
-        except Exhausted:  # what was found until then must not be lost
+            if not self.met():
+                with crew.phase("collecting covers", budget):
+                    self.multistart.collect(self, self.round_work // 2)
+        except Exhausted:
             self.problem.budget = budget_of(None)
-            self.multistart.collect(self, 0)
+            self.multistart.salvage(self)
             raise
-        if not self.met():
-            with crew.phase("collecting covers", budget):
-                self.multistart.collect(self, self.round_work // 2)
         if runs == 1 and not self.met():
             self._raise_bound()
         return 0

@@ -88,7 +88,7 @@ cpdef enum:
     WORK_PER_CHECKED_BALL = 5_000  # to check a new cover on the whole region
 
     # The least overlap: branching on nodes.
-    MOST_STATE_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched each time
+    MOST_STATE_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched anew
     FEW_OF_A_KIND = 4  # columns; pricing more takes longer than judging their stage first
     WORK_PER_MOVE = 10  # to consider a kind, or a column
     WORK_PER_BALL_WORD = 3  # of a state or of a ball

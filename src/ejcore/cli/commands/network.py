@@ -46,6 +46,8 @@ def run(args: argparse.Namespace) -> int:
         if count <= MOST_LISTED or not mesh.is_whole:
             count = len(resources := mesh.shown(layout_of(placement).listed()))
         print(f"Resources:          {count:,}, in {placement}")
+        if not mesh.is_whole:
+            print("                    (edges and damage can leave nodes out of their reach)")
         is_listed = resources is not None and count <= MOST_LISTED
         print(*node_lines(resources or (), network) if is_listed else [NOT_LISTED], sep="\n")
     return 0

@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_rule(args: argparse.Namespace) -> None:
     limit = {} if args.time_limit is None else {"time_limit": args.time_limit}
-    found = rule(_values.typed_nodes(args.cells, None), lattice=args.lattice, **limit)
+    found = rule(_values.typed_nodes(args.cells, None, hints=False), lattice=args.lattice, **limit)
     print_mathematics(found.to_json() if args.json else str(found))
 
 

@@ -17,7 +17,7 @@ FORMAT = "ejcore-watch/1"
 SUMMARY = "keep a placement repaired: an event a line in, a line of JSON out"
 EXAMPLE = """\
 ejcore watch -t 2 --partial --state state.json
-ejcore watch --placement placed.json --state state.json"""
+ejcore watch --placement placed.json --partial --state state.json"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +39,8 @@ def run(args: argparse.Namespace) -> int:
         controller, reader = _controller(args, stored)
         # A damaged network may need replacements before any event. The first answer names them.
         running = set(controller.active if stored else ())
-        saved = _save(controller, state, None)
+        # Until then the state is not saved, or a restart would take them to be running.
+        saved = _save(controller, state, None) if running == set(controller.active) else None
         for number, line in _events.lines():
             answer: dict[str, Any] = {"format": FORMAT, "line": number}
             try:
@@ -74,13 +75,17 @@ def _controller(
     args: argparse.Namespace, stored: Controller | None
 ) -> tuple[Controller, _lists.Reader]:
     resumed = (str(args.state), stored.placement) if stored else None
+    if not (stored or args.placement or args.t is not None):
+        raise InputError(
+            f"{args.state} holds no state to resume; a new one needs -t or --placement"
+        )
     placement, reader = _sites.placement_from(args, resumed)
     spares = reader.spares(args.spares)
     if stored is None:
         new = Controller(placement, spares=spares, partial=args.partial, time_limit=args.time_limit)
         return new, reader
     if args.partial and not stored.partial:
-        raise InputError(f"{args.state}: it was begun without --partial")
+        raise InputError(f"{args.state}: it was begun without --partial; begin a new one")
     mesh = layout_of(placement).mesh
     if spares is not None and stored.spares != mesh.shown(mesh.read(spares, "spares")):
         raise InputError(f"{args.state}: it has other spares than --spares gives")

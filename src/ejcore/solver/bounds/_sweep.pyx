@@ -67,6 +67,7 @@ cdef class Sweep:
         self.choices.clear()
         self.layers.clear()
         self.layers.resize(self.matrix.rows + 1)
+        self.lease.release()
         self.move_bits.assign(self.words, 0)
         return self._file(State(0, -1, -1), self.move_bits.data(), 0) if self.slack >= 0 else 0
 
@@ -88,6 +89,9 @@ cdef class Sweep:
                 self._expand(layer.states[i], &layer.bits[i * self.words], budget)
                 if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
                     self.layers.clear()
+                    self.choices.clear()
+                    self.choices.shrink_to_fit()
+                    self.lease.release()
                     self.row, self.too_wide = 0, True
                     return TOO_WIDE
             self.held -= _bytes_in(layer[0])

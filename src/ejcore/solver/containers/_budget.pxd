@@ -24,6 +24,7 @@ cdef class Lease:
     cdef int64_t granted  # of the memory; at least `size`
 
     cdef int resize(self, int64_t size) except -1 nogil
+    cdef void release(self) noexcept with gil
 
 
 @cython.final

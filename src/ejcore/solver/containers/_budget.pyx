@@ -72,6 +72,10 @@ cdef class Lease:
         self.size = size
         return 0
 
-    def __dealloc__(self):
+    cdef void release(self) noexcept with gil:
         if self.memory is not None:
             self.memory.held -= self.granted - MEMORY_GRANT
+        self.size, self.granted = 0, MEMORY_GRANT
+
+    def __dealloc__(self):
+        self.release()

@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ejcore._support import Allowance, show, usable_cores
@@ -15,7 +15,7 @@ from ejcore.solver import tuning
 from ejcore.solver.containers._budget import Memory
 
 if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import Future, ThreadPoolExecutor
 
 
 BETWEEN_REPORTS = tuning.MILLISECONDS_BETWEEN_REPORTS / 1000
@@ -37,7 +37,7 @@ class Task(Protocol):
 
 
 class Crew:
-    """Runs the tasks of one call. They share no state, so the threads change no result."""
+    """Runs the tasks of one call. None changes another's state, so threads change no result."""
 
     def __init__(self, limits: Allowance, progress: Progress | None = None) -> None:
         if progress is not None and not callable(progress):
@@ -74,15 +74,19 @@ class Crew:
                 heapq.heappush(waiting, (task.cost, number, task))
 
     def _run_in_threads(self, waiting: list[tuple[int, int, Task]], threads: int) -> None:
-        from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-
         def work() -> None:
             while waiting and not self.expired():
                 self._step(waiting)
 
+        try:
+            from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+        except RuntimeError:  # Python is shutting down, and this thread outlives the main one
+            return work()
         with ThreadPoolExecutor(threads, "ejcore") as self._pool:
             try:
-                workers = {self._pool.submit(work) for _ in range(min(threads, len(waiting)))}
+                offers = [self._offer(work) for _ in range(min(threads, len(waiting)))]
+                if not (workers := set(filter(None, offers))):
+                    work()
                 while workers:
                     ended, workers = wait(workers, BETWEEN_REPORTS, FIRST_EXCEPTION)
                     for worker in ended:
@@ -92,18 +96,26 @@ class Crew:
                 self._deadline = -math.inf  # so that the other threads stop too
                 raise
         self._pool = None
+        return None
 
     def together(self, jobs: Sequence[Callable[[], None]]) -> None:
-        """Run jobs that share no state: on the threads that are idle, and the rest on this one."""
-        offered = [self._pool.submit(job) if self._pool else None for job in jobs[1:]]
+        """Run jobs on the threads that are idle, and the rest on this one. None outlives this."""
+        offers = [self._offer(job) for job in jobs[1:]]
         try:
-            for job, offer in [(jobs[0], None), *reversed([*zip(jobs[1:], offered, strict=True)])]:
+            for job, offer in [(jobs[0], None), *reversed([*zip(jobs[1:], offers, strict=True)])]:
                 if offer is None or offer.cancel():
                     job()
         finally:
-            for offer in offered:
-                if offer and not offer.cancel():
-                    offer.result()
+            started = [offer for offer in offers if offer and not offer.cancel()]
+            errors = [offer.exception() for offer in started]
+        for error in filter(None, errors):
+            raise error
+
+    def _offer(self, job: Callable[[], None]) -> "Future[None] | None":
+        """Once Python has begun to shut down, a pool takes no more work."""
+        with suppress(RuntimeError):
+            return self._pool.submit(job) if self._pool else None
+        return None
 
     def expired(self) -> bool:
         now = time.monotonic()

@@ -23,6 +23,8 @@ cdef class Multistart:
         self, Incumbent incumbent, const vector[int64_t]& duals, int count, int64_t work
     )
     cdef int collect(self, Incumbent incumbent, int64_t work) except -1
+    cdef int salvage(self, Incumbent incumbent) except -1
+    cdef int _gather(self) except -1
     cdef Incidence _core(self, Incumbent incumbent)
     cdef int _recombine(self, Incumbent incumbent, int64_t work) except -1
     cdef int _hand_over(self, Incumbent incumbent, int64_t work) except -1

@@ -130,6 +130,23 @@ cdef class Multistart:
 
     cdef int collect(self, Incumbent incumbent, int64_t work) except -1:
         """Give the incumbent the best that the jobs have found."""
+        cdef int runs = self._gather()
+        if runs:
+            self._hand_over(incumbent, work)
+        if runs > 1 and self.matrix is not None and not incumbent.met():
+            self._recombine(incumbent, work)
+            self._hand_over(incumbent, work)
+        return 0
+
+    cdef int salvage(self, Incumbent incumbent) except -1:
+        """With no time or memory left, give it the best that needs no more of either."""
+        self._gather()
+        if self.matrix is not None and self.leader.size() < incumbent.best.size():
+            incumbent.offer(_hosts_of(self.matrix, self.leader))
+        return 0
+
+    cdef int _gather(self) except -1:
+        """Take the covers of this round's runs, and count them."""
         cdef Run run
         cdef bint had_cover = self.steady is not None
         runs, self.runs = [run for run in self.runs if run.search is not None], []
@@ -141,12 +158,7 @@ cdef class Multistart:
             self.elite.push_back(run.search.best)
         while self.elite.size() > ELITE_COVERS:
             self.elite.erase(self.elite.begin())
-        if runs:
-            self._hand_over(incumbent, work)
-        if work and len(runs) > 1 and self.matrix is not None and not incumbent.met():
-            self._recombine(incumbent, work)
-            self._hand_over(incumbent, work)
-        return 0
+        return len(runs)
 
     cdef int _recombine(self, Incumbent incumbent, int64_t work) except -1:
         cdef Budget budget = incumbent.problem.budget

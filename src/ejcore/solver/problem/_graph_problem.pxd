@@ -7,7 +7,7 @@ from ejcore._geometry._point_table cimport PointTable
 from ejcore.solver.problem._problem cimport Problem
 
 cdef enum:  # a node's roles
-    NEEDY = 1   # in the region
+    NEEDY = 1   # in the region; as the lowest bit, it can be counted with no branch
     HOST = 2
     CORNER = 4  # needy, with at most three needy neighbours
     RIM = 8     # needy, with fewer than six
