@@ -145,7 +145,7 @@ def test_no_random_evidence_proves_too_much(seed):
 
 
 def test_it_says_how_much_it_proved_when_the_work_runs_out():
-    plan = repair(3, on_perfect(3, block(12, 12)), time_limit=0.1)
+    plan = repair(3, on_perfect(3, random.Random(0).sample(block(30, 30), 700)), time_limit=0.1)
     [proof] = plan.proofs
     verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)), time_limit=0.1)
     assert (verdict.valid, verdict.confirmed) == (True, False)

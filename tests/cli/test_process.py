@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals, encodings, imports and memory."""
 
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -38,7 +39,8 @@ def test_a_full_disk_is_reported_once():
 @posix_only
 @pytest.mark.parametrize("line", ["covers -t 6 -k 6", "repair -t 4 --file f --time-limit inf"])
 def test_ctrl_c_ends_quietly(tmp_path, line):
-    cells = [f"{5 * i - 4 * j},{4 * i + 9 * j}" for i in range(20) for j in range(20)]
+    half = random.Random(0).sample([(i, j) for i in range(50) for j in range(50)], 1500)
+    cells = [f"{5 * i - 4 * j},{4 * i + 9 * j}" for i, j in half]
     (tmp_path / "f").write_text("\n".join(cells))
     # The timer starts after the imports, so that a slow machine is interrupted in the search too.
     script = (

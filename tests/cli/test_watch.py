@@ -152,7 +152,7 @@ def test_a_released_controller_resumes(watch):
         ("--partial", "state: it was begun without --partial"),
         ("--spares -", "carries the events"),
         ("--state f", "f: not a controller's state"),
-        ("--state new", "required: -t"),
+        ("--state new", "holds no state to resume"),
         ("--state . -t 2", "not a regular file"),
         ("--state no/state -t 2", "no directory"),
     ],

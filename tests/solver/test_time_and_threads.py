@@ -14,7 +14,9 @@ from ejcore._support import allowance
 from ejcore.solver import tuning
 from ejcore.solver.containers import Crew
 
-TOO_HARD = block(40, 25)
+TOO_HARD = [
+    (i, j) for i, j in block(40, 40) if (i - 20) ** 2 + (i - 20) * (j - 20) + (j - 20) ** 2 <= 275
+]
 
 
 def scattered(count, side):
@@ -35,7 +37,7 @@ def test_threads_change_no_plan(monkeypatch):
 def test_at_the_time_limit_a_block_takes_about_one_replacement_a_cell(time_limit):
     plan = repair(4, on_perfect(4, TOO_HARD), time_limit=time_limit)
     assert not plan.optimal
-    assert 900 <= plan.lower_bound < plan.size <= 1100
+    assert 0.9 * len(TOO_HARD) <= plan.lower_bound < plan.size <= 1.1 * len(TOO_HARD)
     assert verify(plan).proved_lower_bound == plan.lower_bound
 
 

@@ -10,8 +10,7 @@ from least_overlaps import LARGE, ROWS, least_at
 from ejcore import Network, Placement, multiplicity_histogram, repair, verify
 from ejcore.plan import overlap_of
 from ejcore.solver import tuning
-from ejcore.solver.containers import _crew
-from ejcore.solver.overlap import _least_overlap
+from ejcore.solver.overlap import _exact_search, _least_overlap
 from ejcore.solver.overlap._table import COVERS
 
 BENT = (0, 0), (0, 1), (0, 2), (1, 0)  # its least overlap is t² wherever that has been proved
@@ -129,7 +128,7 @@ def test_no_overlap_is_the_least_at_any_radius():
 
 @pytest.mark.parametrize("t", [3, 1000])
 def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
-    monkeypatch.setattr(tuning, "is_provable", lambda search: False)
+    monkeypatch.setattr(_exact_search, "is_provable", lambda search: False)
     monkeypatch.setattr(_least_overlap, "MODEL_RADII", ())
     failed = on_perfect(t, [(i, j) for i, j in block(12, 2) if i % 3 or j])
     before, after = repair(t, failed), least(t, failed)
@@ -138,7 +137,7 @@ def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
 
 
 def test_threads_change_no_stretched_plan(monkeypatch):
-    monkeypatch.setattr(_crew, "SECONDS_ALONE", 0)
+    monkeypatch.setattr(tuning, "MILLISECONDS_ALONE", 0)
     shapes = block(4, 2), block(3, 3), [(0, 0), (1, 1)]
     failed = on_perfect(500, [(i + 9 * n, j) for n, shape in enumerate(shapes) for i, j in shape])
     assert least(500, failed, threads=1) == least(500, failed, threads=3)
@@ -146,7 +145,7 @@ def test_threads_change_no_stretched_plan(monkeypatch):
 
 @pytest.mark.parametrize("faults", [6, 12], ids=["by hexagons", "by nodes"])
 def test_a_proof_stays_within_the_memory_budget(monkeypatch, faults):
-    monkeypatch.setattr(_crew, "MEMORY_BUDGET", 0)
+    monkeypatch.setattr(tuning, "MEMORY_BUDGET", 0)
     plan = least(40, on_perfect(40, block(faults, 1)))
     assert (plan.size, plan.lower_bound, plan.stopped) == (2 * faults, 2 * faults, "memory")
     assert verify(plan).valid
