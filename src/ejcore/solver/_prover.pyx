@@ -13,10 +13,11 @@ from ejcore.solver.bounds._sweep cimport sweep_of
 from ejcore.solver.bounds._sweep_order cimport sweep_order
 from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._weighting_search cimport weighting_search
-from ejcore.solver.problem._incidence cimport maximal_incidence
+from ejcore.solver.problem._incidence cimport length, maximal_incidence
 from ejcore.solver.tuning cimport (
-    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WIDENINGS, RESWEEPING_GAIN, SETTLED_GAIN,
-    SETTLED_SHARE, WIDENING_GAIN, WITNESS_WORK_PER_ENTRY, WORK_WORTH_RESTARTS,
+    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, MOST_WIDENINGS, RESWEEPING_GAIN,
+    SETTLED_GAIN, SETTLED_SHARE, WIDENING_GAIN, WIDEST_FRONT, WITNESS_WORK_PER_ENTRY,
+    WORK_WORTH_RESTARTS,
 )
 
 
@@ -43,7 +44,12 @@ cdef class Prover:
         cdef int64_t before
         cdef bint may_widen, is_far
         if <int64_t>incumbent.witnesses.size() < incumbent.lower_bound and whole is not None:
-            self._take_whole(incumbent, whole)  # a torus has no corners to start from
+            # A torus has no corners to start from. Where it is whole, no weights beat counting its
+            # nodes, and a large one is too wide to sweep.
+            is_regular = whole.by_row.items.size() == whole.rows * <size_t>length(whole.by_row, 0)
+            if is_regular and whole.rows > MOST_WALK_STEPS // WIDEST_FRONT:
+                return 0
+            self._take_whole(incumbent, whole)
         while self.credit > 0 and not incumbent.met():
             before, may_widen = budget.spent, self.settled and self.failures < MOST_WIDENINGS
             is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
