@@ -145,12 +145,13 @@ def test_no_random_evidence_proves_too_much(seed):
 
 
 def test_it_says_how_much_it_proved_when_the_work_runs_out():
-    plan = repair(3, on_perfect(3, random.Random(0).sample(block(30, 30), 700)), time_limit=0.1)
+    plan = repair(3, on_perfect(3, block(14, 14)), time_limit=None)
     [proof] = plan.proofs
-    verdict = verify(with_proofs(plan, proof._replace(bound=plan.size)), time_limit=0.1)
+    unweighted = proof._replace(weights=(0,) * len(proof.weights))  # still true, but no help
+    verdict = verify(with_proofs(plan, unweighted), time_limit=0.1)
     assert (verdict.valid, verdict.confirmed) == (True, False)
-    assert verdict.proved_lower_bound <= plan.lower_bound < plan.size
-    assert f"bound of {plan.size} is too much work to confirm within the time" in verdict.reason
+    assert verdict.proved_lower_bound < plan.lower_bound == plan.size
+    assert f"bound of {plan.size} is too much work to confirm within the" in verdict.reason
 
 
 def test_a_search_past_its_memory_leaves_its_claim_open(monkeypatch):

@@ -56,8 +56,8 @@ def test_with_no_time_every_kind_of_repair_is_still_valid():
 
 
 def test_an_unproved_overlap_is_not_called_optimal():
-    plan = repair(60, on_perfect(60, [(0, 0), (1, 0), (2, 0)]), objective="overlap", time_limit=0.3)
-    assert (plan.size, plan.lower_bound, plan.optimal) == (6, 6, False)
+    plan = repair(60, on_perfect(60, block(5, 1)), objective="overlap", time_limit=0.3)
+    assert (plan.size, plan.lower_bound, plan.optimal) == (10, 10, False)
     assert verify(plan).valid
 
 
