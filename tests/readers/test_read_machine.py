@@ -1,6 +1,8 @@
 import io
 import json
+import logging
 import random
+from contextlib import contextmanager
 
 import pytest
 from spinn_machine.config_setup import unittest_setup
@@ -15,6 +17,19 @@ from ejcore.readers import load_machine, read_links, read_machine, read_nodes
 SIZES = {"torus": (12, 24), "ring in x": (24, 16), "ring in y": (16, 12), "flat": (16, 20)}
 
 
+@contextmanager
+def root_logger_kept():
+    """SpiNNMachine makes every root handler drop DEBUG records, and pytest reuses its handlers."""
+    root = logging.getLogger()
+    level, handlers, root.handlers = root.level, root.handlers, []
+    try:
+        yield
+    finally:
+        root.handlers = handlers
+        root.setLevel(level)
+
+
+@root_logger_kept()
 def spinnaker(size, down_chips="None", down_links="None"):
     """SpiNNMachine's own model of a machine, and the description that it writes."""
     unittest_setup()
@@ -43,6 +58,13 @@ def described(width, height, dead=None, **fields):
         for y in range(height)
     ]
     return io.StringIO(json.dumps({"width": width, "height": height, "chips": chips} | fields))
+
+
+def test_spinnmachine_leaves_the_log_to_later_tests(caplog):
+    spinnaker((8, 8))
+    with caplog.at_level(logging.DEBUG, "ejcore"):
+        logging.getLogger("ejcore").debug("heard")
+    assert caplog.messages == ["heard"]
 
 
 @pytest.mark.parametrize("size", [*SIZES.values(), (8, 8)], ids=[*SIZES, "board"])
