@@ -227,3 +227,49 @@ def test_bad_input_exits_2_with_one_line(ejcore, line, cause):
     code, out, err = ejcore(line)
     assert (code, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+LIST_FLAGS = (
+    "--file",
+    "--dead",
+    "--dead-links",
+    "--unavailable",
+    "--spares",
+    "--resources",
+    "--nodes",
+)
+
+
+@pytest.mark.parametrize("typed", ["7,13", "-7,13", "(7, 13)", "7,13,0:1,1,2", "9"])
+@pytest.mark.parametrize("flag", [*LIST_FLAGS, "--machine"])
+def test_nodes_in_place_of_a_file_are_told_that_the_flag_takes_one(ejcore, flag, typed):
+    code, out, err = ejcore(f"repair -t 2 {flag} '{typed}'")
+    assert (code, out) == (2, "")
+    assert f"{flag}: takes a file, and none is named '{typed}'" in err
+
+
+def test_several_nodes_in_place_of_a_file_are_told_the_same(ejcore):
+    assert "--dead: takes a file" in ejcore("place -t 2 --machine board --dead 1,1 2,2").err
+
+
+@pytest.mark.parametrize("name", ["7,13", "-7,13"])
+def test_a_file_may_be_named_like_a_node(ejcore, name):
+    assert ejcore(f"repair -t 2 --dead {name} --json", **{name: "1,1"}).plan.dead == ((1, 1),)
+
+
+@pytest.mark.parametrize("flag", [*LIST_FLAGS, "--machine"])
+def test_a_result_in_place_of_a_list_is_told_what_reads_it(ejcore, flag):
+    ejcore("watch -t 2 --state state")
+    Path("plan").write_text(repair(2, [(0, 0)]).to_json())
+    Path("rule").write_text(rule([(0, 0)]).to_json())
+    readers = {"placed": "--placement", "plan": "verify", "rule": "verify", "state": "--state"}
+    for file, reader in readers.items():
+        code, _, err = ejcore(f"repair -t 2 {flag} {file}")
+        assert code == 2
+        assert err.startswith(f"ejcore: {file} is a ")
+        assert reader in err
+
+
+def test_a_list_in_place_of_a_placement_is_told_of_resources(ejcore):
+    assert "goes with --resources" in ejcore("repair --placement resources").err
+    assert "--resources" not in ejcore("repair --placement p", p=repair(2, []).to_json()).err

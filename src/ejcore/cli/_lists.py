@@ -10,6 +10,7 @@ from typing import TypeVar
 from ejcore._geometry import Link
 from ejcore._support import Node
 from ejcore.cli._streams import mention
+from ejcore.cli._values import list_file
 from ejcore.errors import InputError
 from ejcore.network import Network
 from ejcore.readers import Machine, name_of, read_links, read_nodes
@@ -28,7 +29,9 @@ MEANINGS = {
 def add_list_flags(parser: argparse.ArgumentParser, *flags: str) -> None:
     group = parser.add_argument_group("lists (such as CSV, text or JSON)")
     for flag in flags:
-        group.add_argument(flag, metavar="F", action="append", default=[], help=MEANINGS[flag])
+        group.add_argument(
+            flag, type=list_file, metavar="F", action="append", default=[], help=MEANINGS[flag]
+        )
 
 
 def readers_of_standard_input(args: argparse.Namespace) -> int:

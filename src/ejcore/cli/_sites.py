@@ -21,8 +21,13 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
     if ej:
         add("--network", type=_values.pair, metavar="A,B", help="EJ(A, B)")
     add("--torus", type=_values.pair, metavar="W,H", help="a W by H torus")
-    add("--machine", metavar="F", help="a SpiNNaker machine description")
-    add("--nodes", metavar="F", help="a list of all its nodes: a patch of the plane")
+    add("--machine", type=_values.machine_file, metavar="F", help="a SpiNNaker machine description")
+    add(
+        "--nodes",
+        type=_values.list_file,
+        metavar="F",
+        help="a list of all its nodes: a patch of the plane",
+    )
     group.add_argument(
         "--axes",
         type=_values.integer,
@@ -39,6 +44,7 @@ def add_placement_flags(parser: argparse.ArgumentParser) -> None:
     add("--placement", metavar="F", help="what ejcore place --json wrote, with its t and network")
     add(
         "--resources",
+        type=_values.list_file,
         metavar="F",
         action="append",
         default=[],
@@ -99,7 +105,7 @@ def placement_from(
     if args.placement is not None:
         text = read_text(args.placement)
         with naming(args.placement):
-            placement = Placed.from_json(text).placement
+            placement = _placed(text).placement
             t, network = _agreed(t, network, placement)
     if stored:
         with naming(stored[0]):
@@ -125,6 +131,15 @@ def placement_from(
     if stored and placement != stored[1]:
         raise InputError(f"{stored[0]}: it has other resources than {given[0]} gives")
     return placement, reader
+
+
+def _placed(text: str) -> Placed:
+    try:
+        return Placed.from_json(text)
+    except InputError as error:
+        if '"format"' in text:
+            raise
+        raise type(error)(f"{error}; a list of resources goes with --resources") from None
 
 
 def _agreed(

@@ -1,6 +1,7 @@
 """Reads the numbers and nodes that are typed as arguments."""
 
 import argparse
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,6 +10,8 @@ from ejcore._support import Node, show
 from ejcore.errors import InputError
 from ejcore.network import Network
 from ejcore.readers import node_from, whole_number
+
+_NUMBERS = re.compile(r"[-+(\[ ]*\d[-+\d,;:x×()\[\] ]*")
 
 
 def integer(word: str) -> int:
@@ -25,6 +28,24 @@ def pair(word: str) -> tuple[int, int]:
     if len(parts) != 2:
         raise argparse.ArgumentTypeError(f"expected two numbers such as 5,4, not {show(word)}")
     return integer(parts[0]), integer(parts[1])
+
+
+def list_file(word: str) -> str:
+    """An argparse type for the name of a list, where people often type the nodes themselves."""
+    return _file(word, "write the list in one")
+
+
+def machine_file(word: str) -> str:
+    return _file(word, "a size goes with --torus")
+
+
+def _file(word: str, advice: str) -> str:
+    if not _NUMBERS.fullmatch(word):
+        return word
+    name = word[1:] if word.startswith(" -") else word  # `parse` has put the space there
+    if not os.path.lexists(name):
+        raise argparse.ArgumentTypeError(f"takes a file, and none is named {show(name)}; {advice}")
+    return name
 
 
 def typed_nodes(

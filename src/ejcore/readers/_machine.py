@@ -10,6 +10,7 @@ from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.network import Network
 from ejcore.readers._read import LINK_STEPS, checked_links, checked_nodes, link_step
+from ejcore.readers._results import refuse_result
 from ejcore.readers._text import Source, name_of, read_text
 
 MAX_CHIPS = 10**6  # in a machine's frame; the largest ever built has 57,600
@@ -82,6 +83,7 @@ def load_machine(source: Source) -> Machine:
     except LimitError:
         raise
     except (ValueError, InputTypeError, RecursionError) as error:
+        refuse_result(text, name, "a machine description")
         raise InputError(f"{name}: not a machine description: {error}") from None
 
 

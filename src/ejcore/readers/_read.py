@@ -21,6 +21,7 @@ from ejcore.readers._lists import (
     quoted,
     whole_number,
 )
+from ejcore.readers._results import refuse_result
 from ejcore.readers._text import Source, name_of, read_text
 
 Item = TypeVar("Item")
@@ -99,6 +100,7 @@ def _read(
     try:
         entries = entries_of(text, kind)
     except Unreadable as error:
+        refuse_result(text, name_of(source), "a list")
         raise InputError(f"{name_of(source)}, line {error.line}: {error.cause}") from None
     mark = decimal_mark(cell for entry in entries for cell in entry.cells)
     if mark is None and _POINT_IS_DECIMAL.search(text, endpos=1000):
