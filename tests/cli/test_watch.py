@@ -78,6 +78,9 @@ BAD_LINES = {
     "fail 1e30,0": "past the limit",
     "status 0,0": "expected status",
     "cut 0,0 2,0": "no neighbours",
+    "cut 6,18,1": "axes=120 (--axes 120); elsewhere give a link's two nodes",
+    "cut 0,0,1,0": "expected cut X,Y X,Y",
+    "fail 6,18,1": "expected fail X,Y",
     b"fail \xff,0": "not a number",
     "fail " + "0" * 10_000 + ",0": "4,096 bytes",
     '{"event": "fail"': "not JSON",
@@ -123,6 +126,24 @@ def test_a_machine_refuses_a_chip_that_a_torus_would_wrap(watch):
     for flags in "-t 2 --machine m --resources r", "":
         [answer] = watch(flags, "fail 12,0", m=machine, r="0,0")
         assert "outside the 12 by 12 machine" in answer["error"]
+
+
+def test_a_link_may_be_given_by_spinnakers_number(watch):
+    chips = [[x, y, {}] for x in range(12) for y in range(8)]
+    files = {"m": json.dumps({"width": 12, "height": 8, "chips": chips}), "r": "6,3"}
+    watch("-t 2 --machine m --resources r", "cut 6,3,1", "cut (11, 2, 0)", **files)
+    assert saved().dead_links == (((0, 2), (11, 2)), ((6, 3), (7, 4)))
+    watch("", "mend 7,4,4")
+    assert saved().dead_links == (((0, 2), (11, 2)),)
+    bad = {
+        "cut 6,3,6": "numbered 0 to 5",
+        "cut 12,3,0": "outside the 12 by 8 machine",
+        "cut 6,7,2": "over an edge",
+        "cut 6,3": "expected cut X,Y X,Y or cut X,Y,LINK",
+        "cut 6,3 1": "expected cut X,Y X,Y or cut X,Y,LINK",
+    }
+    for answer, cause in zip(watch("", *bad), bad.values(), strict=True):
+        assert cause in answer["error"]
 
 
 @pytest.mark.parametrize("again", ["", "-t 2", "-t 2 --torus 19,19 --lattice perfect --partial"])

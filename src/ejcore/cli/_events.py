@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ejcore._support import MAX_HOST_COORDINATE, Node, checks, show
 from ejcore.cli._lists import Reader
-from ejcore.cli._values import typed_nodes
+from ejcore.cli._values import typed_items, typed_nodes
 from ejcore.controller import Controller
 from ejcore.errors import InputError, LimitError
 
@@ -47,10 +47,26 @@ def parse(line: bytes, reader: Reader) -> Event:
         name, nodes = _from_json(text)
     else:
         name, *words = text.partition("#")[0].split()
-        name, nodes = _known(name.lower()), typed_nodes(words, None, hints=False)
+        name = _known(name.lower())
+        nodes = _from_words(name, words, reader)
     if len(nodes) != NODES_TAKEN[name]:
-        raise InputError(f"expected {name}{' X,Y' * NODES_TAKEN[name]}, not {show(text)}")
+        raise InputError(f"expected {_forms(name, reader)}, not {show(text)}")
     return Event(name, list(map(reader.check, nodes)))
+
+
+def _from_words(name: str, words: list[str], reader: Reader) -> list[Node]:
+    items = typed_items(words)
+    if NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
+        return list(reader.numbered_link(tuple(items[0].split(","))))
+    try:
+        return typed_nodes(words, None, hints=False)
+    except InputError as error:
+        raise type(error)(f"{error}; expected {_forms(name, reader)}") from None
+
+
+def _forms(name: str, reader: Reader) -> str:
+    is_numbered = NODES_TAKEN[name] == 2 and reader.network and reader.network.axes == 120
+    return name + " X,Y" * NODES_TAKEN[name] + (f" or {name} X,Y,LINK" if is_numbered else "")
 
 
 def _text(line: bytes) -> str:

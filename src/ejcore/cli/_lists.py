@@ -13,7 +13,7 @@ from ejcore.cli._streams import mention
 from ejcore.cli._values import list_file
 from ejcore.errors import InputError
 from ejcore.network import Network
-from ejcore.readers import Machine, name_of, read_links, read_nodes
+from ejcore.readers import Machine, name_of, numbered_link, read_links, read_nodes
 
 Item = TypeVar("Item")
 
@@ -65,6 +65,14 @@ class Reader:
         if self.machine:
             self.machine.check(node)
         return node
+
+    def numbered_link(self, cells: tuple[str, ...]) -> Link:
+        ends = numbered_link(
+            cells, self.network, None, self.machine.check if self.machine else None
+        )
+        if self.machine:
+            self.machine.check_link(ends)
+        return ends
 
     def nodes(self, files: Sequence[str]) -> list[Node]:
         read = (

@@ -58,9 +58,13 @@ def typed_nodes(
             raise InputError("with --labels, nodes are single numbers with spaces between them")
         items = text.split()
     else:
-        # The shell may have split "(5, 4)" in two.
-        items = re.sub(r"\s*,\s*", ",", re.sub(r"\(\s*|\s*\)[,;]?", " ", text)).split()
+        items = typed_items(words)
     return [_typed_node(item, labelled, hints) for item in items]
+
+
+def typed_items(words: Sequence[str]) -> list[str]:
+    """Each run of numbers with commas between. The shell may have split "(5, 4)" in two."""
+    return re.sub(r"\s*,\s*", ",", re.sub(r"\(\s*|\s*\)[,;]?", " ", " ".join(words))).split()
 
 
 def _typed_node(item: str, labelled: Network | None, hints: bool) -> Node:

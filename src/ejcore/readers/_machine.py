@@ -46,9 +46,9 @@ class Machine(Frame):
         return checked_nodes(source, self.network, labels, self.check)
 
     def read_links(self, source: Source, *, labels: bool = False) -> list[Link]:
-        return checked_links(source, self.network, labels, self.check, self._check_link)
+        return checked_links(source, self.network, labels, self.check, self.check_link)
 
-    def _check_link(self, link: Link) -> None:
+    def check_link(self, link: Link) -> None:
         p, q = link
         if all(self.beyond(p, step) != q for step in LINK_STEPS):
             raise InputError(f"it leads over an edge of the {self.width} by {self.height} machine")

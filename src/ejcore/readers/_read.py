@@ -149,20 +149,27 @@ def _link_from(
 ) -> Link:
     _, cells, roles = entry
     if roles == CHIP_LINK:
-        if network is None or network.axes != 120:
-            raise InputError(
-                "x,y,link numbers SpiNNaker's directions, so it needs a machine, or a network "
-                "with axes=120 (--axes 120); elsewhere give a link's two nodes"
-            )
-        x, y = node_from(cells[:2], network, mark, check)
-        dx, dy = link_step(whole_number(cells[2], "its number", mark))
-        return (x, y), _named((x + dx, y + dy), network)
+        return numbered_link(cells, network, mark, check)
     half = len(cells) // 2
     p, q = (node_from(end, network, mark, check, roles) for end in (cells[:half], cells[half:]))
     mesh = mesh_of(network)
     if mesh.apart(mesh.inward(p), mesh.inward(q)) != 1:
         raise InputError(f"{p} and {q} are no neighbours in {mesh}, on axes {mesh.axes}° apart")
     return p, q
+
+
+def numbered_link(
+    cells: tuple[str, ...], network: Network | None, mark: str | None, check: Check | None
+) -> Link:
+    """The link of SpiNNaker's x,y,link."""
+    if network is None or network.axes != 120:
+        raise InputError(
+            "x,y,link numbers SpiNNaker's directions, so it needs a machine, or a network "
+            "with axes=120 (--axes 120); elsewhere give a link's two nodes"
+        )
+    x, y = node_from(cells[:2], network, mark, check)
+    dx, dy = link_step(whole_number(cells[2], "its number", mark))
+    return (x, y), _named((x + dx, y + dy), network)
 
 
 def link_step(number: int) -> Node:

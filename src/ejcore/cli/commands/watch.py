@@ -18,10 +18,11 @@ SUMMARY = "keep a placement repaired: an event a line in, a line of JSON out"
 EXAMPLE = """\
 ejcore watch -t 2 --partial --state state.json
 ejcore watch --placement placed.json --partial --state state.json"""
+NUMBERED = "with axes 120 degrees apart, also SpiNNaker's cut X,Y,LINK and mend X,Y,LINK"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}"
+    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NUMBERED}"
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
     add("--partial", action="store_true", help="record an event even if it leaves nodes unserved")
