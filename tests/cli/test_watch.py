@@ -199,6 +199,29 @@ def test_an_event_that_cannot_be_saved_gets_no_answer(ejcore, watch, monkeypatch
         "ejcore: No space left on device\n",
     )
     assert saved().failed == ((0, 0),)
+    assert not list(Path().glob("*.part"))
+
+
+def test_a_restart_clears_the_draft_of_a_killed_watch_and_no_other(watch):
+    watch("-t 2", "fail 0,0")
+    others = {Path(".other.part"), Path(".0123456789abcdef.part")}
+    for path in others:
+        path.touch()
+    script = "import os, ejcore.cli; os.fsync = lambda _: os._exit(9); ejcore.cli.main()"
+    command = [sys.executable, "-c", script, "watch", "--state", "state"]
+    for _ in range(2):
+        assert subprocess.run(command, input=b"fail 3,2").returncode == 9
+        assert len(set(Path().glob("*.part")) - others) == 1
+    [status] = watch("", "status")
+    assert status["failed"] == [[0, 0]]
+    assert set(Path().glob("*.part")) == others
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
+def test_the_state_keeps_its_permissions(watch):
+    Path("state").touch(0o600)
+    watch("-t 2", "fail 0,0")
+    assert Path("state").stat().st_mode & 0o777 == 0o600
 
 
 @contextmanager

@@ -5,8 +5,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import Node, exclusively, write_atomically
-from ejcore.cli import _events, _lists, _sites, _solving
+from ejcore._support import Node
+from ejcore.cli import _events, _lists, _sites, _solving, _state_file
 from ejcore.controller import Controller
 from ejcore.errors import EJError, InputError
 from ejcore.placement import layout_of
@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     if _lists.readers_of_standard_input(args) or str(args.state) == "-":
         raise InputError("standard input carries the events, so no file can be -")
     state = _checked(args.state)
-    with exclusively(state.with_name(f".{state.name}.lock"), args.state):
+    with _state_file.held(state, args.state):
         stored = _resumed(args) if state.exists() and state.stat().st_size else None
         controller, reader = _controller(args, stored)
         # A damaged network may need replacements before any event. The first answer names them.
@@ -95,7 +95,7 @@ def _controller(
 
 def _save(controller: Controller, path: Path, saved: str | None) -> str:
     if (text := controller.to_json()) != saved:
-        write_atomically(path, f"{text}\n".encode())
+        _state_file.replace(path, f"{text}\n".encode())
     return text
 
 
