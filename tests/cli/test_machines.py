@@ -273,3 +273,38 @@ def test_a_result_in_place_of_a_list_is_told_what_reads_it(ejcore, flag):
 def test_a_list_in_place_of_a_placement_is_told_of_resources(ejcore):
     assert "goes with --resources" in ejcore("repair --placement resources").err
     assert "--resources" not in ejcore("repair --placement p", p=repair(2, []).to_json()).err
+
+
+HOLED = machine(8, 8, [p for p in CHIPS if p != (3, 4)])
+
+
+@pytest.mark.parametrize("flag", ["--dead", "--unavailable", "--spares"])
+@pytest.mark.parametrize("command", ["place", "repair --resources resources"])
+def test_a_chip_that_the_machine_lacks_is_mentioned(ejcore, command, flag):
+    line = f"{command} -t 2 --machine m --threads 1 {flag} f"
+    living = listed(p for p in CHIPS if p != (3, 4)) if flag == "--spares" else "4,3"
+    quiet, told = ejcore(line, m=HOLED, f=living), ejcore(line, f=f"{living}\n3,4\n3,4")
+    assert (quiet.code, quiet.err, told.code) == (0, "", 0)
+    assert told.err == "ejcore: f names 1 node that the network does not have: (3, 4)\n"
+
+
+def test_links_that_the_machine_lacks_are_mentioned(ejcore):
+    chips = [[x, y, {"deadLinks": [1] * ((x, y) == (1, 1))}] for x, y in CHIPS if (x, y) != (3, 4)]
+    files = {"m": json.dumps({"width": 8, "height": 8, "chips": chips}), "f": "2,2,4\n3,3,2\n5,5,0"}
+    code, _, err = ejcore("place -t 2 --machine m --dead-links f", **files)
+    assert code == 0
+    assert err.endswith(
+        "2 links that the network does not have: (1, 1) to (2, 2), (3, 3) to (3, 4)\n"
+    )
+
+
+def test_watch_mentions_an_event_on_what_the_machine_lacks(ejcore):
+    events = b"dead 4,3\ndead 3,4\ncut 3,3,2\nstatus"
+    code, out, err = ejcore(
+        "watch -t 2 --machine m --resources resources --state s", events, m=HOLED
+    )
+    assert (code, out.count('"event"')) == (0, 4)
+    assert err.splitlines() == [
+        "ejcore: line 2 names 1 node that the network does not have: (3, 4)",
+        "ejcore: line 3 names 1 link that the network does not have: (3, 3) to (3, 4)",
+    ]

@@ -72,3 +72,9 @@ def test_the_theorem_for_up_to_seven_faults(capsys):
     assert "     7     620  10: 9; 11: 284; 12: 298; 13: 28; 14: 1\n" in printed
     assert "Proved for every t ≥ 2: 815 shapes" in printed
     assert printed.count("  at t = 1, ") == 8
+
+
+def test_a_repeated_cell_is_mentioned_and_counts_once(ejcore):
+    code, out, err = ejcore("rule 0,0 1,0 0,0 0,0")
+    assert (code, out, "") == ejcore("rule 0,0 1,0")
+    assert err == "ejcore: a cell that is given again counts once: (0, 0)\n"

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 from ejcore._support import MAX_HOST_COORDINATE, Node, checks, show
 from ejcore.cli._lists import Reader
+from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import typed_items, typed_nodes
 from ejcore.controller import Controller
 from ejcore.errors import InputError, LimitError
+from ejcore.network import Network
 
 MAX_LINE = 4096  # bytes
 
@@ -26,6 +28,12 @@ class Event(NamedTuple):
             controller.fail(self.nodes[0], dead=self.name == "dead")
         elif self.name != "status":
             getattr(controller, self.name)(*self.nodes)
+
+    def mention_absent(self, network: Network | None, where: str) -> None:
+        if len(self.nodes) == 2:
+            mention_absent_links([(self.nodes[0], self.nodes[1])], network, where)
+        else:
+            mention_absent_nodes(self.nodes, network, where)
 
 
 def lines() -> Iterator[tuple[int, bytes]]:

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ejcore._geometry import Link
 from ejcore._support import Node
+from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._values import list_file
 from ejcore.errors import InputError
@@ -78,13 +79,23 @@ class Reader:
         read = (
             self.machine.read_nodes if self.machine else partial(read_nodes, network=self.network)
         )
-        return [p for file in files for p in _some(read(file, labels=self.labels), file, "nodes")]
+        nodes = []
+        for file in files:
+            listed = _some(read(file, labels=self.labels), file, "nodes")
+            mention_absent_nodes(listed, self.network, name_of(file))
+            nodes += listed
+        return nodes
 
     def links(self, files: Sequence[str]) -> list[Link]:
         read = (
             self.machine.read_links if self.machine else partial(read_links, network=self.network)
         )
-        return [p for file in files for p in _some(read(file, labels=self.labels), file, "links")]
+        links = []
+        for file in files:
+            listed = _some(read(file, labels=self.labels), file, "links")
+            mention_absent_links(listed, self.network, name_of(file))
+            links += listed
+        return links
 
     def spares(self, files: Sequence[str]) -> list[Node] | None:
         return self.nodes(files) if files else None

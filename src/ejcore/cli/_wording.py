@@ -88,13 +88,13 @@ def _damage(plan: Plan, labelled: Network | None) -> Iterator[str]:
     if plan.dead:
         resources = sum(node in plan.placement for node in plan.dead)
         among = f", including {counted(resources, 'resource')}" if resources else ""
-        yield f"Dead nodes:   {len(plan.dead):,}{among}: {_some(map(name, plan.dead))}"
+        yield f"Dead nodes:   {len(plan.dead):,}{among}: {first_few(map(name, plan.dead))}"
     if plan.dead_links:
         links = (f"{name(p)} to {name(q)}" for p, q in plan.dead_links)
-        yield f"Dead links:   {len(plan.dead_links):,}: {_some(links)}"
+        yield f"Dead links:   {len(plan.dead_links):,}: {first_few(links)}"
 
 
-def _some(names: Iterator[str]) -> str:
+def first_few(names: Iterator[str]) -> str:
     return ", ".join(islice(names, MOST_NAMED)) + (", ..." if next(names, None) else "")
 
 

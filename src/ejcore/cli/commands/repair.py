@@ -5,6 +5,7 @@ import argparse
 from ejcore._support import Node
 from ejcore.cli import _lists, _sites, _solving, _values
 from ejcore.cli._progress import bounds_display
+from ejcore.cli._remarks import mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted, describe_plan
 from ejcore.errors import InfeasibleError, InputError
@@ -51,10 +52,9 @@ def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
     placement, reader = _sites.placement_from(args)
     labelled = reader.labelled
-    failed = [
-        *map(reader.check, _values.typed_nodes(args.failed, labelled)),
-        *reader.nodes(args.file),
-    ]
+    typed = list(map(reader.check, _values.typed_nodes(args.failed, labelled)))
+    mention_absent_nodes(typed, reader.network, "the command")
+    failed = [*typed, *reader.nodes(args.file)]
     if labelled:
         _check_labelled_resources(failed, placement, labelled)
     try:

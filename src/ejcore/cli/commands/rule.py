@@ -9,6 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from ejcore.cli import _values
+from ejcore.cli._remarks import mention_repeats
 from ejcore.cli._symbols import print_mathematics
 from ejcore.cli._wording import counted
 from ejcore.errors import EJError, InputError
@@ -62,7 +63,9 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_rule(args: argparse.Namespace) -> None:
     limit = {} if args.time_limit is None else {"time_limit": args.time_limit}
-    found = rule(_values.typed_nodes(args.cells, None, hints=False), lattice=args.lattice, **limit)
+    cells = _values.typed_nodes(args.cells, None, hints=False)
+    mention_repeats(cells, "cell")
+    found = rule(cells, lattice=args.lattice, **limit)
     print_mathematics(found.to_json() if args.json else str(found))
 
 

@@ -50,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
             except EJError as error:
                 answer["error"] = str(error)
             else:
+                event.mention_absent(reader.network, f"line {number}")
                 saved = _save(controller, state, saved)
                 answer |= _outcome(event.name, controller, running)
                 running = set(controller.active)
