@@ -77,6 +77,34 @@ def test_a_dead_link_costs_a_living_resource_its_corner():
     assert shades(ax, nodes) == [0 if p == [3, 0] else None for p in nodes]
 
 
+def test_links_that_the_network_never_had_differ_from_those_that_died():
+    old, new = ((1, 1), (2, 1)), ((6, 2), (7, 2))
+    network = TORUS.without(links=[old])
+    ax = drawn(repair(Placement.custom(2, [(5, 2)], network), dead_links=[old, new]))
+    assert marked(ax, "absent link", 120) == [(1.5, 1)]
+    assert marked(ax, "dead link", 120) == [(6.5, 2)]
+    assert {"absent link", "dead link"} <= set(legend(ax))
+    assert {"absent link", "dead link"} & set(legend(drawn(placed(9, [(0, 0)], network)))) == {
+        "absent link"
+    }
+
+
+@pytest.mark.parametrize(
+    ("placement", "has_white"),
+    [
+        (Placement(2), True),
+        (Placement(1000), True),
+        (Placement(2, Network(3, 2)), False),
+        (Placement(100, Network(101, 100)), False),
+        (Placement.custom(2, [(0, 0), (5, 5)], BOARD), True),
+        (Placement.custom(7, [(0, 0), (5, 5)], BOARD), False),
+    ],
+    ids=str,
+)
+def test_white_nodes_are_in_the_legend_if_any_are_shown(placement, has_white):
+    assert ("unaffected node" in legend(drawn(repair(placement, [(0, 0)])))) == has_white
+
+
 def test_a_detour_may_be_longer_than_the_diameter():
     ring = Placement.custom(5, [(0, 0)], Network.torus(6, 1))
     plan = repair(ring, dead=[(0, 0)], spares=[(1, 0)])

@@ -120,6 +120,9 @@ class Canvas:
             self._add(self._path(loops), facecolor=colour, linewidth=0)
             self.legend.setdefault(label, Patch(facecolor=colour))
 
+    def explain_blank(self, label: str) -> None:
+        self.legend.setdefault(label, Patch(facecolor=WHITE, edgecolor=GREY, linewidth=0.6))
+
     def shade(self, served: Mapping[Node, int]) -> None:
         """Fill each node's tile by how many times it is served."""
         for times, (colour, label) in enumerate(SERVED):

@@ -1,12 +1,13 @@
 """Draws one view of a result."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from math import sqrt
 
 from matplotlib.axes import Axes
 
 from ejcore._geometry import Hexagon
-from ejcore._support import Node
+from ejcore._support import Node, ball_size
 from ejcore.plot import _styles
 from ejcore.plot._canvas import Canvas
 from ejcore.plot._scene import Scene
@@ -64,8 +65,9 @@ class Panel:
 
     def _draw_service(self) -> None:
         scene, canvas, images = self.scene, self.canvas, self.window.images
-        if scene.layout.kind == "custom":  # the region to repair is painted over this
-            canvas.fill(canvas.around(self.window.cells(scene.lost)), *_styles.STILL_SERVED)
+        # The region to repair is painted over these.
+        lost = self.window.cells(scene.lost) if scene.layout.kind == "custom" else []
+        canvas.fill(canvas.around(lost), *_styles.STILL_SERVED)
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
         cells = images(scene.cells) if scene.is_repair else self.window.resources()
         for (x, y), cell in zip(cells, scene.mesh.names(cells), strict=True):
@@ -73,6 +75,15 @@ class Panel:
                 layers[min(times, len(SERVED) - 1)].append(moved(nodes, x - cell[0], y - cell[1]))
         for hexagons, (colour, label) in zip(layers, SERVED, strict=True):
             canvas.fill(canvas.around(hexagons), colour, label)
+        if scene.is_repair and (painted := list(chain(lost, *layers))) and self._has_blank(painted):
+            canvas.explain_blank(_styles.UNAFFECTED)
+
+    def _has_blank(self, painted: list[Hexagon]) -> bool:
+        if self.canvas.tiled:
+            return self.window.shows_node_outside(painted)
+        # There are too many nodes to visit, but the lost balls may be too few to hold them all.
+        scene, mesh = self.scene, self.scene.mesh
+        return not (mesh.sides or mesh.patch) or mesh.order > len(scene.lost) * ball_size(scene.t)
 
     def _draw_balls(self) -> None:
         scene, canvas, t = self.scene, self.canvas, self.scene.t

@@ -17,6 +17,7 @@ SERVED = (  # by how many replacements
     ("#174f8a", "served 4 times or more"),
 )
 STILL_SERVED = ("#ececec", "served by a survivor")
+UNAFFECTED = "unaffected node"  # left white: it has lost no service
 DEAD = ("#3a3a3a", "dead node")
 ABSENT = ("#a6a6a6", "absent node")
 SEAM = (GREEN + "66", 3.5, "network wraps round")  # a translucent band
@@ -43,6 +44,7 @@ WITNESS = Mark("witness node", "o", WHITE, INK, 4)
 UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 6)
 SPARE = Mark("spare", "^", GREEN, WHITE, 8.5)
 DEAD_LINK = Mark("dead link", "X", RED, WHITE, 7.5)
+ABSENT_LINK = Mark("absent link", "x", "none", "#4d4d4d", 5.5)
 UNSERVED = Mark("unserved node", "o", "none", "#a0307a", 6)
 
 Legend = dict[str, Artist]
@@ -50,7 +52,8 @@ Legend = dict[str, Artist]
 
 def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
     """Arguments for matplotlib's `legend`, which hang it from its anchor."""
-    first = [label for _, label in SERVED if label in legend]
+    shades = *(label for _, label in SERVED), STILL_SERVED[1], UNAFFECTED
+    first = [label for label in shades if label in legend]
     entries = {label: legend[label] for label in [*first, *legend] if label}
     return {
         "handles": list(entries.values()),

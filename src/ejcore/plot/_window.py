@@ -17,7 +17,18 @@ from ejcore.plot._shapes import (
     nodes_of,
     whole_torus,
 )
-from ejcore.plot._styles import ABSENT, DEAD, DEAD_LINK, EDGE, GREY, LETTER_WIDTH, RED, SEAM, Mark
+from ejcore.plot._styles import (
+    ABSENT,
+    ABSENT_LINK,
+    DEAD,
+    DEAD_LINK,
+    EDGE,
+    GREY,
+    LETTER_WIDTH,
+    RED,
+    SEAM,
+    Mark,
+)
 from ejcore.plot._views import View
 
 LEAST_TILE = 2.5  # in points: a narrower tile of damage is drawn this large, to be seen
@@ -46,6 +57,14 @@ class Window:
 
     def shown(self, images: Sequence[Node]) -> list[Node]:
         return list(filter(self._holds, self._canvas.in_sight(images)))
+
+    def shows_node_outside(self, painted: Iterable[Hexagon]) -> bool:
+        """Whether a living node in sight lies in none of these. Only for a view with tiles."""
+        covered = {
+            p for nodes in painted if (part := nodes.cut(self._near)[0]) for p in nodes_of(part)
+        }
+        mesh, rest = self._scene.mesh, [p for p in nodes_of(self._near) if p not in covered]
+        return any(map(mesh.has, mesh.names(self.shown(rest))))
 
     def cells(self, resources: Iterable[Node]) -> list[Hexagon]:
         """Their balls, which end at a seam that no link crosses."""
@@ -100,15 +119,21 @@ class Window:
                 )
 
     def draw_dead_links(self) -> None:
+        """As with nodes, those that the network never had are greyer than those that have died."""
+        cuts = self._scene.mesh.cuts - self._closed_seams[0] - self._closed_seams[1]
+        self._draw_links(cuts & self._mesh.cuts, ABSENT[0], ABSENT_LINK)
+        self._draw_links(cuts - self._mesh.cuts, RED, DEAD_LINK)
+
+    def _draw_links(self, cuts: Iterable[Link], colour: str, mark: Mark) -> None:
         canvas, mesh, halves, middles = self._canvas, self._mesh, [], set()
-        for cut in sorted(self._scene.mesh.cuts - self._closed_seams[0] - self._closed_seams[1]):
+        for cut in sorted(cuts):
             for end, other in cut, cut[::-1]:  # from each end, as a seam may part them
                 steps = [(a, b) for a, b in STEPS if mesh.name((end[0] + a, end[1] + b)) == other]
                 for x, y in self.shown(self.images([end])):
                     halves += [canvas.local([(x, y), (x + a / 2, y + b / 2)]) for a, b in steps]
                     middles |= {(x + a / 2, y + b / 2) for a, b in steps}
-        canvas.stroke(halves, RED, 1.8, closed=False)
-        canvas.mark(sorted(middles), DEAD_LINK, least=5)
+        canvas.stroke(halves, colour, 1.8, closed=False)
+        canvas.mark(sorted(middles), mark, least=5)
 
     @cached_property
     def _closed_seams(self) -> list[set[Link]]:
