@@ -175,11 +175,12 @@ def failed_resources(placement: Placement, failed: Iterable[NodeLike]) -> set[No
     layout, mesh = placement._layout, placement._layout.mesh
     given = checks.nodes(failed, "failed")
     names = mesh.converted(given)
-    for p, name in zip(given, names, strict=True):
-        if not layout.holds(name):
-            raise InputError(_why_no_resource(placement, p))
-        if mesh.frame and not mesh.frame.cut(Hexagon.ball(name, layout.t))[0]:
-            raise InputError(f"{p}, in failed, lies outside {mesh}")
+    if others := layout.others(names):
+        raise InputError(_why_no_resource(placement, given[names.index(others[0])]))
+    if mesh.frame:
+        for p, name in zip(given, names, strict=True):
+            if not mesh.frame.cut(Hexagon.ball(name, layout.t))[0]:
+                raise InputError(f"{p}, in failed, lies outside {mesh}")
     return set(names)
 
 

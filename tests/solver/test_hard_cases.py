@@ -35,9 +35,12 @@ def test_hard_clusters_are_proved(name):
     assert verify(plan, time_limit=None).confirmed
 
 
-def test_a_large_radius_does_as_well():
-    cells = [((9 * x + 4 * y) // 61, (5 * y - 4 * x) // 61) for x, y in HARD["disc55_t4"]["failed"]]
-    assert repair(10**6, on_perfect(10**6, cells), time_limit=None).size == 65
+@pytest.mark.parametrize("name", ["disc43_t4", "disc55_t4"])
+def test_a_large_radius_does_as_well(name):
+    cells = [((9 * x + 4 * y) // 61, (5 * y - 4 * x) // 61) for x, y in HARD[name]["failed"]]
+    plan = repair(10**6, on_perfect(10**6, cells), time_limit=None)
+    assert (plan.size, plan.optimal) == (HARD[name]["best"], True)
+    assert verify(plan).valid
 
 
 def test_threads_change_nothing_within_one_cluster():

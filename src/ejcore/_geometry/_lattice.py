@@ -32,8 +32,15 @@ class Lattice:
         return i * self.short[0] + j * self.long[0], i * self.short[1] + j * self.long[1]
 
     def __contains__(self, p: Node) -> bool:
-        (x, y), (a, b), (c, d) = p, self.short, self.long
-        return (x * d - y * c) % self.area == 0 and (a * y - b * x) % self.area == 0
+        return not self.others([p], (0, 0))
+
+    def others(self, nodes: list[Node], origin: Node) -> list[Node]:
+        """Those that are not the origin plus a lattice point."""
+        (a, b), (c, d), (x0, y0), area = self.short, self.long, origin, self.area
+        i, j = (x0 * d - y0 * c) % area, (a * y0 - b * x0) % area
+        return [
+            (x, y) for x, y in nodes if (x * d - y * c) % area != i or (a * y - b * x) % area != j
+        ]
 
     def remainder(self, p: Node) -> Node:
         """p less the nearest lattice point. Of equally short remainders, the least by (x, y)."""

@@ -48,9 +48,13 @@ class Layout:
         return self.lattice.within(2 * self.t) if self.lattice else []
 
     def holds(self, name: Node) -> bool:
+        return not self.others([name])
+
+    def others(self, names: list[Node]) -> list[Node]:
+        """Those that are no resources."""
         if self.lattice is None:
-            return name in self.resources
-        return (name[0] - self.origin[0], name[1] - self.origin[1]) in self.lattice
+            return [name for name in names if name not in self.resources]
+        return self.lattice.others(names, self.origin)
 
     def resources_near(self, resources: Iterable[Node]) -> set[Node]:
         """Every image of a resource within two radii of these ones, themselves included."""

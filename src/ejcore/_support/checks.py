@@ -19,6 +19,9 @@ MAX_HOST_COORDINATE = MAX_COORDINATE + 2 * MAX_RADIUS  # as far as a replacement
 _NODE_COLUMNS = ("x y", "q r s", "q r", "0 1")
 _LINK_COLUMNS = ("x1 y1 x2 y2", "0 1 2 3")
 
+_SEQUENCES = frozenset({tuple, list})
+_COLLECTIONS = _SEQUENCES | {set, frozenset}
+
 
 def ball_size(t: int) -> int:
     """The nodes within t hops, by which several limits are stated."""
@@ -86,7 +89,8 @@ def link_ends(values: Any, name: str) -> list[Node]:
         values = values.tolist()
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputTypeError(f"{name} must be a collection of pairs of nodes, not {show(values)}")
-    if _are_pairs(values) and (plain := _plain([*chain(*values)], MAX_COORDINATE)):
+    are_pairs = _are_plain(values) and {*map(len, values)} == {2}
+    if are_pairs and (plain := _plain([*chain(*values)], MAX_COORDINATE)):
         return plain
     ends: list[Node] = []
     each = f"each end of a link in {name}"
@@ -102,12 +106,14 @@ def link_ends(values: Any, name: str) -> list[Node]:
 
 def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
     """The nodes of any iterable, (n, 2) array or data frame, in order and with their repeats."""
+    if plain := _plain(values, limit):
+        return plain
     if is_table(values):
         values = _table_rows(values, _NODE_COLUMNS, name)
     elif getattr(values, "ndim", 0) == 2 and hasattr(values, "tolist"):
         values = values.tolist()
-    if plain := _plain(values, limit):
-        return plain
+        if plain := _plain(values, limit):
+            return plain
     try:
         if isinstance(values, str | bytes | bytearray):
             raise TypeError
@@ -120,21 +126,25 @@ def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
     return [node(item, each, limit) for item in items]
 
 
-def _are_pairs(values: Any) -> bool:
-    """Whether these are many tuples or lists of two."""
-    if type(values) not in (list, tuple, set) or len(values) < 8:
-        return False
-    return {*map(type, values)} <= {tuple, list} and {*map(len, values)} == {2}
+def _are_plain(values: Any) -> bool:
+    """Whether these are tuples or lists, in a collection that can be read twice."""
+    return type(values) in _COLLECTIONS and _SEQUENCES.issuperset(map(type, values))
 
 
 def _plain(values: Any, limit: int) -> list[Node]:
-    """The nodes, if they can be checked all at once, which takes a third of the time."""
-    if not _are_pairs(values):
+    """The nodes, if a quick look shows them all to be right. Otherwise none."""
+    if not _are_plain(values):
         return []
-    numbers = [*chain.from_iterable(values)]
-    if {*map(type, numbers)} != {int} or min(numbers) < -limit or max(numbers) > limit:
+    low = -limit
+    try:
+        right = [
+            (x, y)
+            for x, y in values
+            if type(x) is int is type(y) and low <= x <= limit and low <= y <= limit
+        ]
+    except ValueError:
         return []
-    return list(map(tuple, values))
+    return right if len(right) == len(values) else []
 
 
 def is_table(value: Any) -> bool:

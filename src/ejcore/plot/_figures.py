@@ -27,7 +27,7 @@ ORIGIN = (0, 0)
 def board_story(figure: Figure) -> None:
     chips = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
     placed = place(2, Network.of(chips, axes=120), time_limit=None)
-    dead = [placed.resources[0], (5, 3)]
+    dead = [placed.resources[2], (3, 3)]
     plan = repair(placed.placement, dead=dead, time_limit=None)
     unrepaired = repair(placed.placement, dead=dead, spares=[], partial=True)
     titles = (

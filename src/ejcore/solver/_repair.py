@@ -7,11 +7,11 @@ from ejcore._support import MAX_COORDINATE, NodeLike, allowance, show
 from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.placement import Placement, as_placement, failed_resources, layout_of
 from ejcore.plan import Objective, Plan, checked_objective
-from ejcore.solver._search import Search
+from ejcore.solver._search import smallest_cover
 from ejcore.solver._searches import Searches
 from ejcore.solver.containers import Crew, Progress
 from ejcore.solver.overlap import LeastOverlap, lower_quickly, start_from_table
-from ejcore.solver.problem import Faults, Problem, check_takes_damage, split
+from ejcore.solver.problem import Faults, check_takes_damage, split
 
 
 def repair(
@@ -61,7 +61,7 @@ def repair(
     parts, unserved = split(layout, with_the_meshs_own(placement, given))
     if unserved.count and not partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
-    searches = Searches(parts, crew)
+    searches = Searches(parts, crew, layout)
     tabled = {
         search
         for search in searches.origins
@@ -81,15 +81,6 @@ def repair(
         lower_quickly(searches.origins, crew)
     crew.log_counts()
     return searches.plan(placement, given, unserved, objective, stopped)
-
-
-def smallest_cover(problem: Problem, crew: Crew, work: int) -> Search:
-    """As far as about so much work finds it."""
-    search = Search(problem)
-    while not (search.done or search.cost > work or crew.expired()):
-        search.step(crew)
-    search.finish()
-    return search
 
 
 def check_partial(partial: object) -> None:

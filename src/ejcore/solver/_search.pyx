@@ -11,11 +11,21 @@ from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.covers._multistart cimport Multistart
 from ejcore.solver.problem._incidence cimport Incidence, incidence_of, undominated
 from ejcore.solver.tuning cimport (
-    AMPLE_WORK_PER_BALL, FIRST_WORK_PER_BALL, MOST_LISTED_ENTRIES, MOST_ROUND_WORK,
-    SEARCHES_PER_ROUND, WORK_PER_CORNER, WORK_PER_VISIT, WORK_TO_LIST_ENTRY, WORK_WORTH_RESTARTS,
+    AMPLE_WORK_PER_BALL, FIRST_WORK_PER_BALL, MODEL_RADIUS, MOST_LISTED_ENTRIES, MOST_ROUND_WORK,
+    SEARCHES_PER_ROUND, WORK_PER_CORNER, WORK_PER_VISIT, WORK_TO_LIST_ENTRY, WORK_WORTH_A_MODEL,
+    WORK_WORTH_RESTARTS,
 )
 
 from ejcore.solver.containers import Exhausted, OutOfMemory
+from ejcore.solver.problem import HexagonProblem, Model
+
+
+def smallest_cover(problem, crew, int64_t work):
+    """As far as about so much work finds it."""
+    cdef Search search = Search(problem)
+    search.advance(crew, work)
+    search.finish()
+    return search
 
 
 cdef class Search(Incumbent):
@@ -27,6 +37,15 @@ cdef class Search(Incumbent):
     cdef Multistart multistart
     cdef Incidence whole          # of all nodes and hosts, less the dominated; None until listed
     cdef Prover prover
+
+    cdef object layout            # that the cluster comes from, or None
+    cdef object model             # of the cluster at a small radius; None until it is wanted
+    cdef Search model_search
+    cdef size_t stretched_size    # of the last of its covers that was tried
+
+    def __init__(self, problem, layout=None):
+        Incumbent.__init__(self, problem)
+        self.layout = layout
 
     @property
     def cost(self):
@@ -41,14 +60,22 @@ cdef class Search(Incumbent):
                     return
                 self.multistart, self.prover = Multistart(), Prover()
             self._round(crew, budget)
+            if not self.met() and self._is_worth_a_model():
+                self._stretch_from_model(crew)
         except OutOfMemory:
             self.stopped = "memory"
         except Exhausted:
             pass
         self.spent += budget.spent
         if self.done:
-            self.prover = self.whole = self.multistart = None
+            self.prover = self.whole = self.multistart = self.model = self.model_search = None
         self.problem.budget = budget_of(None)
+
+    cdef int advance(self, crew, int64_t work) except -1:
+        """Until it has cost about so much in all."""
+        while not (self.done or self.cost > work or crew.expired()):
+            self.step(crew)
+        return 0
 
     cdef int _round(self, crew, Budget budget) except -1:
         cdef bint first = self.round_work == 0
@@ -104,6 +131,34 @@ cdef class Search(Incumbent):
         self.problem.list_nodes(nodes)
         self.problem.list_hosts(hosts)
         return undominated(incidence_of(self.problem, nodes, hosts), budget)
+
+    cdef bint _is_worth_a_model(self) except -1:
+        """For whole cells of a lattice in the plane, where most nodes may host."""
+        if self.spent < WORK_WORTH_A_MODEL or self.problem.t <= MODEL_RADIUS:
+            return False
+        if not self.problem.is_its_cells or not self.problem.shifts.empty():
+            return False
+        is_open = self.problem.host_count > self.problem.node_count
+        return is_open and self.layout is not None and self.layout.lattice is not None
+
+    cdef int _stretch_from_model(self, crew) except -1:
+        """The same cells at a small radius have few nodes, so their covers shrink sooner."""
+        t, cells, _ = self.problem.outline()
+        if self.model is None:
+            self.model = Model(self.layout, cells, (), MODEL_RADIUS)
+            self.model_search = Search(self.model.problem(()))
+        self.model_search.advance(crew, self.spent)
+        cdef size_t size = self.model_search.best.size()
+        if size == self.stretched_size or size >= self.best.size():
+            return 0
+        self.stretched_size = size
+        hosts = self.cover()
+        for host in self.model_search.cover():
+            hosts += self.problem.allowed(self.model.stretched(host))
+        among = HexagonProblem.of_cells(t, cells, listed=hosts, spares_only=True)
+        among.drop_unserved()
+        self.start_from(smallest_cover(among, crew, self.spent).cover())
+        return 0
 
     def _raise_bound(self):
         """The one job of a round that uses the problem, or changes the incumbent."""

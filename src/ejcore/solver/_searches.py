@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ejcore._geometry import Mesh
+from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
 from ejcore.placement import Placement, layout_of
 from ejcore.plan import Objective, Plan, Proof, Stop, overlap_of
@@ -12,8 +12,8 @@ from ejcore.solver.problem import Faults, Part, Unserved
 
 
 class Searches:
-    def __init__(self, parts: Iterable[Part], crew: Crew) -> None:
-        self.origins = {Search(part.problem): part.origins for part in parts}
+    def __init__(self, parts: Iterable[Part], crew: Crew, layout: Layout | None = None) -> None:
+        self.origins = {Search(part.problem, layout): part.origins for part in parts}
         self._crew = crew
 
     def run(self) -> Stop | None:

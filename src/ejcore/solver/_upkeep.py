@@ -37,7 +37,7 @@ def upkeep(
     if unserved.count and not partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
     result = Upkeep(set(), set(), set())
-    searches = Searches([part for part in parts if part.touched], crew)
+    searches = Searches([part for part in parts if part.touched], crew, layout)
     searches.run()
     for search, origins in searches.origins.items():
         keep_running(search, crew)
@@ -56,7 +56,7 @@ def review(
     """Running hosts that serve all they can as a plan, and those not proved to be the fewest."""
     layout = layout_of(placement)
     parts, unserved = split(layout, with_the_meshs_own(placement, faults), running)
-    searches = Searches(parts, Crew(allowance(time_limit)))
+    searches = Searches(parts, Crew(allowance(time_limit)), layout)
     stopped = searches.run()
     doubtful = set(running)
     for search, origins in searches.origins.items():

@@ -28,8 +28,11 @@ cpdef enum:
     INSIDE_EVERY = 3             # checks of a cover, of which one adds witnesses off the rim
 
     # The bitset search of a small cluster.
-    BITSET_ITERATIONS = 12  # of the relaxation; more cost more than the search that they save
-    BITSET_STEPS = 1_000    # past which the sweep is quicker
+    BITSET_ROWS = 256       # past which the sweep is quicker
+    BITSET_ITERATIONS = 12  # of the relaxation, at first; more cost more than they mostly save
+    BITSET_STEPS = 300      # at first, which take about as long as those iterations
+    BITSET_TRIES = 4        # each with twice as many of both
+    DEAD_ENDS_PER_ROW = 4   # that are remembered; clearing more would slow the smallest searches
     MERIT_PER_ROW = 3_000   # weight that a row counts for, in the order of trying hosts
 
     # Rounds.
@@ -41,6 +44,8 @@ cpdef enum:
     SEARCHES_PER_ROUND = 4            # whatever the threads, so that they change no result
     MOST_LISTED_ENTRIES = 8_000_000   # of a whole matrix, which then takes some 200 MB to reduce
     WORK_TO_LIST_ENTRY = 300          # a matrix is listed once the search has cost as much
+    MODEL_RADIUS = 4                  # below which few covers stretch to a large radius
+    WORK_WORTH_A_MODEL = 20_000_000   # most clusters are proved before, and need none
 
     # Covers.
     SEATS_SCANNED = 128   # columns of a large cover, among which a swap looks for the cheapest

@@ -14,6 +14,7 @@ cdef class Relaxation:
     cdef Incidence matrix
     cdef vector[float] primal, primal_anchor, reflected  # by column
     cdef vector[float] dual, dual_anchor, estimate       # by row
+    cdef vector[float] totals                            # scratch, by column or by row
     cdef int64_t iterations
     cdef int64_t restarted_at
 

@@ -6,6 +6,9 @@ point only steers: the weights are then rounded, and made to fit in integers.
 """
 
 cimport cython
+from libc.math cimport fabsf
+
+from ejcore.solver.problem._incidence cimport Lists
 from ejcore.solver.tuning cimport FIRST_RESTART, WORK_PER_ENTRY, WORK_PER_WORD
 
 
@@ -16,6 +19,7 @@ cdef Relaxation relaxation_of(Incidence matrix, const vector[int64_t]& weights):
     self.matrix = matrix
     self.primal.resize(matrix.columns)
     self.dual.resize(matrix.rows)
+    self.totals.resize(max(matrix.rows, matrix.columns))
     for row in range(weights.size()):
         self.dual[row] = <float>weights[row] / CAPACITY
     self.primal_anchor = self.reflected = self.primal
@@ -37,30 +41,31 @@ cdef class Relaxation:
         cdef float* dual = self.dual.data()
         cdef float* reflected = self.reflected.data()
         cdef float* estimate = self.estimate.data()
+        cdef float* totals = self.totals.data()
+        cdef float* anchor
         cdef int* start
-        cdef int* items
-        cdef float pull, total, stepped
+        cdef float pull, stepped
         cdef int i, rows = self.matrix.rows, columns = self.matrix.columns
         cdef int64_t since
         for _ in range(iterations):
             self.iterations += 1
             since = self.iterations - self.restarted_at
             pull = 1 / <float>(since + 1)  # toward the anchor
-            start, items = self.matrix.by_column.start.data(), self.matrix.by_column.items.data()
+            _add_up(self.matrix.by_column, dual, totals)
+            start, anchor = self.matrix.by_column.start.data(), self.primal_anchor.data()
             for i in range(columns):
-                total = _sum(dual, items + start[i], start[i + 1] - start[i])
-                stepped = max(<float>0, primal[i] + (total - 1) / (start[i + 1] - start[i]))
-                reflected[i] = 2 * stepped - primal[i]
-                primal[i] = reflected[i] + pull * (self.primal_anchor[i] - reflected[i])
-            start, items = self.matrix.by_row.start.data(), self.matrix.by_row.items.data()
+                stepped = _positive(primal[i] + (totals[i] - 1) / (start[i + 1] - start[i]))
+                reflected[i] = stepped = 2 * stepped - primal[i]
+                primal[i] = stepped + pull * (anchor[i] - stepped)
+            _add_up(self.matrix.by_row, reflected, totals)
+            start, anchor = self.matrix.by_row.start.data(), self.dual_anchor.data()
             for i in range(rows):
-                total = _sum(reflected, items + start[i], start[i + 1] - start[i])
-                estimate[i] = max(<float>0, dual[i] + (1 - total) / (start[i + 1] - start[i]))
-                stepped = 2 * estimate[i] - dual[i]
-                dual[i] = stepped + pull * (self.dual_anchor[i] - stepped)
+                stepped = _positive(dual[i] + (1 - totals[i]) / (start[i + 1] - start[i]))
+                estimate[i], stepped = stepped, 2 * stepped - dual[i]
+                dual[i] = stepped + pull * (anchor[i] - stepped)
             if since >= max(<int64_t>FIRST_RESTART, self.restarted_at // 2):
                 for i in range(columns):
-                    self.primal_anchor[i] = primal[i] = max(<float>0, primal[i])
+                    self.primal_anchor[i] = primal[i] = _positive(primal[i])
                 for i in range(rows):
                     self.dual_anchor[i] = dual[i] = estimate[i]
                 self.restarted_at = self.iterations
@@ -92,11 +97,23 @@ cdef class Relaxation:
         return 0
 
 
-cdef inline float _sum(const float* values, const int* places, int count) noexcept nogil:
-    """Two sums, so that each addition need not wait for the last."""
-    cdef float even = values[places[count - 1]] if count & 1 else 0, odd = 0
-    cdef int k
-    for k in range(0, count - 1, 2):
-        even += values[places[k]]
-        odd += values[places[k + 1]]
-    return even + odd
+cdef inline float _positive(float value) noexcept nogil:
+    """Compilers do this for several values at once, where they would not take a maximum."""
+    return (value + fabsf(value)) * <float>0.5
+
+
+cdef inline void _add_up(const Lists& lists, const float* values, float* totals) noexcept nogil:
+    """Each list has two sums, so that an addition need not wait for the last."""
+    cdef const int* start = lists.start.const_data()
+    cdef const int* at = lists.items.const_data()
+    cdef const int* end
+    cdef float even, odd
+    cdef size_t i
+    for i in range(lists.start.size() - 1):
+        end, even, odd = at + start[i + 1] - start[i], 0, 0
+        while at + 1 < end:
+            even += values[at[0]]
+            odd += values[at[1]]
+            at += 2
+        totals[i] = even + odd + values[at[0]] if at < end else even + odd
+        at = end

@@ -34,12 +34,6 @@ cdef inline size_t hash_of(const uint64_t* words, size_t count) noexcept nogil:
     return <size_t>(mixed >> 32)
 
 
-cdef inline size_t hash_of_two(uint64_t first, uint64_t second) noexcept nogil:
-    cdef uint64_t words[2]
-    words[0], words[1] = first, second
-    return hash_of(words, 2)
-
-
 cdef inline bint same_words(const uint64_t* a, const uint64_t* b, size_t count) noexcept nogil:
     cdef size_t k
     for k in range(count):

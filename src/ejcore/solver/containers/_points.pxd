@@ -33,6 +33,9 @@ cdef class PointIndex:
 
 cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shifts, int64_t t)
 cdef int drop_repeats(vector[Point]& points) except -1 nogil
+cdef int add_translates(
+    const vector[Point]& points, const vector[Point]& offsets, vector[Point]& moved
+) except -1 nogil
 cdef int thin_out(vector[Point]& points) except -1 nogil
 cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_t t) except -1
 cdef vector[Point] to_points(nodes) except *

@@ -3,7 +3,6 @@
 from cpython.tuple cimport PyTuple_GetItem
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
-from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
 from ejcore._geometry._pieces cimport hull, nowhere
@@ -140,6 +139,18 @@ cdef int drop_repeats(vector[Point]& points) except -1 nogil:
     return 0
 
 
+cdef int add_translates(
+    const vector[Point]& points, const vector[Point]& offsets, vector[Point]& moved
+) except -1 nogil:
+    cdef size_t i, k, at = moved.size()
+    moved.resize(at + points.size() * offsets.size())
+    for i in range(offsets.size()):
+        for k in range(points.size()):
+            moved[at] = Point(points[k].x + offsets[i].x, points[k].y + offsets[i].y)
+            at += 1
+    return 0
+
+
 cdef int thin_out(vector[Point]& points) except -1 nogil:
     """Keep an even sample, since thousands of hosts can be in reach."""
     cdef size_t i, count = points.size()
@@ -166,6 +177,8 @@ cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_
 
 cdef vector[Point] to_points(nodes) except *:
     cdef vector[Point] points
+    if type(nodes) is tuple or type(nodes) is list:
+        points.reserve(len(nodes))
     for node in nodes:  # under the stable ABI, unpacking a tuple is far slower than this
         points.push_back(
             Point(<object>PyTuple_GetItem(node, 0), <object>PyTuple_GetItem(node, 1))
@@ -186,17 +199,16 @@ def relative(nodes, origin):
 
 def translates(groups):
     """The nodes of each (nodes, offsets) pair, moved by each offset: distinct, and sorted."""
-    cdef vector[pair[int64_t, int64_t]] moved
-    cdef vector[Point] points
-    cdef Point point, offset
+    cdef vector[Point] moved
     for nodes, offsets in groups:
-        points = to_points(nodes)
-        for offset in to_points(offsets):
-            for point in points:
-                moved.push_back(pair[int64_t, int64_t](point.x + offset.x, point.y + offset.y))
-    sort(moved.begin(), moved.end())
-    moved.erase(unique(moved.begin(), moved.end()), moved.end())
-    return tuple([(p.first, p.second) for p in moved])
+        add_translates(to_points(nodes), to_points(offsets), moved)
+    drop_repeats(moved)
+    sort(moved.begin(), moved.end(), _point_before)
+    return tuple(to_nodes(moved))
+
+
+cdef inline bint _point_before(const Point& a, const Point& b) noexcept nogil:
+    return a.x < b.x or a.x == b.x and a.y < b.y
 
 
 def linked_groups(nodes, int64_t reach):
@@ -211,6 +223,7 @@ def linked_groups(nodes, int64_t reach):
     cdef size_t start, k
     cdef Point least
     cdef int i
+    cdef list groups = []
     seen.resize(points.size())
     for start in range(points.size()):
         if seen[start]:
@@ -226,4 +239,6 @@ def linked_groups(nodes, int64_t reach):
                     group.push_back(i)
         sort(group.begin(), group.end())
         least = points[start]
-        yield nodes[start], tuple([(points[i].x - least.x, points[i].y - least.y) for i in group])
+        seen_from = tuple([(points[i].x - least.x, points[i].y - least.y) for i in group])
+        groups.append((nodes[start], seen_from))
+    return groups

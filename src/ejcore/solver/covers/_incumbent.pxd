@@ -6,7 +6,7 @@ from ejcore.solver.problem._problem cimport Coverage, Problem, Reach
 
 
 cdef class Incumbent:
-    cdef Problem problem
+    cdef readonly Problem problem
     cdef vector[Point] best             # the smallest cover; empty until one is found
     cdef readonly int64_t lower_bound
     cdef vector[Point] proof            # no fewer than `lower_bound` hosts serve these witnesses

@@ -19,10 +19,7 @@ cdef class Incumbent:
 
     def start_from(self, hosts):
         """Offer a cover, which need be neither complete nor of hosts alone."""
-        cdef vector[Point] partial
-        for host in to_points(hosts):
-            if self.problem.may_host(host):
-                partial.push_back(host)
+        cdef vector[Point] partial = to_points(self.problem.allowed(hosts))
         if not partial.empty():
             self.offer(partial)
 

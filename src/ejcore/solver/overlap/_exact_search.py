@@ -4,7 +4,7 @@ from ejcore.plan import Stop
 from ejcore.solver import tuning
 from ejcore.solver.containers import Crew
 from ejcore.solver.covers import Incumbent
-from ejcore.solver.overlap._exchange import is_provable, outline, prove
+from ejcore.solver.overlap._exchange import is_provable, prove
 from ejcore.solver.overlap._spatial_search import SpatialSearch
 
 
@@ -12,7 +12,7 @@ class ExactSearch:
     """The search by hexagons goes on where it left off. That by nodes starts afresh."""
 
     def __init__(self, search: Incumbent) -> None:
-        radius = outline(search)[0]
+        radius = search.problem.outline()[0]
         suits = radius >= tuning.HEXAGONS_FROM and SpatialSearch.takes(search)
         self._search, self._spatial = search, SpatialSearch(search) if suits else None
         self._by_nodes = radius < tuning.NODES_BELOW or not suits

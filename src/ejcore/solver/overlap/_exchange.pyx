@@ -8,7 +8,7 @@ from libc.stdint cimport int64_t
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport budget_of
-from ejcore.solver.containers._points cimport to_nodes, to_points
+from ejcore.solver.containers._points cimport to_points
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.tuning cimport (
     FEW_HOSTS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_PROBED_BALLS, MOST_QUICK_CELLS,
@@ -24,11 +24,6 @@ include "_branch_and_bound.pxi"
 include "_window.pxi"
 include "_descent.pxi"
 include "_first_cover.pxi"
-
-
-def outline(Incumbent search):
-    """The radius, the failed resources, and the periods by which the cluster wraps."""
-    return search.problem.t, to_nodes(search.problem.cells), to_nodes(search.problem.shifts)
 
 
 def suits_quick_search(Incumbent search):
@@ -51,11 +46,6 @@ def quick_search(Incumbent search, crew):
 
 def suits_stretching(Incumbent search):
     return not search.problem.cells.empty() and search.best.size() <= MOST_PROBED_BALLS
-
-
-def allowed(Incumbent search, nodes):
-    """Those of the nodes that may host."""
-    return [(x, y) for x, y in nodes if search.problem.may_host(Point(x, y))]
 
 
 def choose_among(Incumbent search, hosts, crew, int64_t work):

@@ -25,7 +25,7 @@ def start_from_table(Incumbent search, bint mirrored):
     cdef int64_t t = search.problem.t
     cdef int turns, term
     cdef int64_t terms[4]
-    cdef Point p, anchor
+    cdef Point p, anchor = Point(0, 0)
     if not 0 < cells.size() <= MOST_TABLED_CELLS or not search.problem.shifts.empty():
         return False
     if not isinstance(search.problem, HexagonProblem):

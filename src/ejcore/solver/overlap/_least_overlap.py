@@ -13,15 +13,12 @@ from ejcore.solver.covers import Incumbent
 from ejcore.solver.overlap._exact_search import ExactSearch
 from ejcore.solver.overlap._exchange import (
     Descent,
-    allowed,
     choose_among,
-    outline,
     quick_search,
     suits_quick_search,
     suits_stretching,
 )
-from ejcore.solver.overlap._stretching import Model
-from ejcore.solver.problem import Problem
+from ejcore.solver.problem import Model, Problem
 
 QUICK_SHARE = 1 / 8  # of a plan's replacements; a cluster with fewer is not worth a search
 MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
@@ -90,7 +87,7 @@ def stretch(
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
     if layout.lattice is None or not suits_stretching(search):
         return
-    _, cells, shifts = outline(search)
+    _, cells, shifts = search.problem.outline()
     model = Model(layout, cells, shifts, radius)
     barred: list[Node] = []
     for _ in range(tuning.MODEL_ROUNDS):
@@ -101,7 +98,7 @@ def stretch(
         if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
         options = {host: list(model.stretched(host)) for host in small.cover()}
-        hosts = allowed(search, chain.from_iterable(options.values()))
+        hosts = search.problem.allowed(chain.from_iterable(options.values()))
         blocked = [host for host, nodes in options.items() if not set(nodes) <= set(hosts)]
         if choose_among(search, hosts, crew, tuning.STRETCH) or not blocked:
             return

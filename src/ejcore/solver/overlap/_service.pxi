@@ -6,11 +6,8 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._bits cimport bit
-from ejcore.solver.problem._problem cimport Problem, Reach, Rows
+from ejcore.solver.problem._problem cimport Problem, Reach
 from ejcore.solver.tuning cimport BITS_PER_WORK, MOST_BITS, WORK_PER_FILING
-
-cdef enum:
-    BLOCK = 128          # rows that a problem compares with the hosts in one call
 
 
 cdef struct Word:  # 64 rows
@@ -59,31 +56,15 @@ cdef class Service:
                 self.blank[at] = 0
         return self.problem.budget.spend(WORK_PER_FILING * self.found.size() + last - first)
 
-    cdef bint _fill_matrix(self) except -1 nogil:
-        cdef size_t first = 0, count = self.hosts.size(), host
-        cdef vector[Point] block
-        cdef vector[Rows] served
-        while first < self.rows.size():
-            block.assign(
-                self.rows.begin() + first, self.rows.begin() + min(first + BLOCK, self.rows.size())
-            )
-            if not self.problem.served_rows(block, self.hosts, served):
-                self.matrix.clear()
-                return False
-            self.matrix.resize(self.matrix.size() + 2 * count)
-            for host in range(count):
-                self.matrix[(first >> 6) * count + host] = served[host].low
-                self.matrix[((first >> 6) + 1) * count + host] = served[host].high
-            first += BLOCK
-        self.problem.budget.spend(self.rows.size() * count // BITS_PER_WORK)
-        return not self.matrix.empty()
-
 
 cdef Service service_of(Problem problem, const vector[Point]& rows, const vector[Point]& hosts):
     cdef Service service = Service.__new__(Service)
     problem.budget.hold(3 * sizeof(Point) * (rows.size() + hosts.size()))  # with their indexes
     service.problem, service.rows, service.hosts = problem, rows, hosts
-    if rows.size() * hosts.size() > MOST_BITS or not service._fill_matrix():
+    cdef size_t bits = rows.size() * hosts.size()
+    if 0 < bits <= <size_t>MOST_BITS and problem.served_rows(rows, hosts, service.matrix):
+        problem.budget.spend(bits // BITS_PER_WORK)
+    else:
         service.row_index, service.host_index = problem.reach(rows), problem.reach(hosts)
         service.blank.resize(rows.size() // 64 + 1)
     return service

@@ -5,11 +5,13 @@ from ejcore.solver.problem._damage import Damage
 from ejcore.solver.problem._faults import Faults, check_takes_damage
 from ejcore.solver.problem._hexagon_problem import HexagonProblem
 from ejcore.solver.problem._problem import Problem
+from ejcore.solver.problem._stretching import Model
 
 __all__ = [
     "Damage",
     "Faults",
     "HexagonProblem",
+    "Model",
     "Part",
     "Problem",
     "Unserved",

@@ -1,6 +1,6 @@
 """Splits a repair into clusters that no ball can serve two of."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -32,10 +32,10 @@ class Shape(NamedTuple):
     """An undamaged cluster, relative to its first cell. Equal ones solve alike."""
 
     cells: tuple[Node, ...]
-    survivors: tuple[Node, ...]
-    shifts: tuple[Node, ...]
-    listed: tuple[Node, ...]  # the nodes nearby that may not host or, if `spares_only`, that may
-    spares_only: bool
+    survivors: tuple[Node, ...] = ()
+    shifts: tuple[Node, ...] = ()
+    listed: tuple[Node, ...] = ()  # nodes nearby that may not host or, if `spares_only`, that may
+    spares_only: bool = False
     running: tuple[Node, ...] = ()
 
 
@@ -53,7 +53,7 @@ def split(
     names: list[Node] = []
     parts, count = [], 0
     for shape, origins in _origins_by_shape(layout, whole, faults, running).items():
-        problem = HexagonProblem.of_cells(t, *shape)
+        problem = HexagonProblem.of_cells(t, *shape, layout.offsets)
         if not (shape.spares_only or problem.reaches_everywhere):  # barred nodes may fill a ball
             listed.update(mesh.names(list(translates([(shape.cells, origins)]))))
             continue
@@ -95,31 +95,21 @@ def _origins_by_shape(
     """Where each shape of cluster occurs."""
     if not cells:
         return {}
-    t, periods, ordered = layout.reach, layout.mesh.periods, relative(cells, (0, 0))
+    t, periods, ordered = layout.reach, layout.mesh.periods, sorted(cells)
     reach = 4 * t  # a ball can touch two cells only if their centres lie this close
+    origins: dict[Shape, list[Node]] = {}
     if layout.lattice and not (periods or faults.unavailable or running) and faults.spares is None:
-        return _origins_by_cells(layout, linked_groups(ordered, reach))
+        # On a lattice that fills the plane and is open to all, the cells alone decide a shape.
+        for origin, group in linked_groups(ordered, reach):
+            origins.setdefault(Shape(group), []).append(origin)
+        return origins
     barred, active = Nearby(faults.unavailable, 2 * t, periods), Nearby(running, 2 * t, periods)
     spares = None if faults.spares is None else Nearby(faults.spares, 2 * t, periods)
-    origins: dict[Shape, list[Node]] = {}
     for cluster in clusters(ordered, Nearby(ordered, reach, periods).around):
         origin = min(cluster.images.values())
         shape = _shape_of(layout, cluster, origin, barred, spares, active if running else None)
         origins.setdefault(shape, []).append(origin)
     return origins
-
-
-def _origins_by_cells(
-    layout: Layout, groups: Iterable[tuple[Node, tuple[Node, ...]]]
-) -> dict[Shape, list[Node]]:
-    """On a lattice that fills the plane and is open to all, the cells alone decide a shape."""
-    found: dict[tuple[Node, ...], list[Node]] = {}
-    for origin, cells in groups:
-        found.setdefault(cells, []).append(origin)
-    return {
-        Shape(cells, (), (), translates([(layout.offsets, cells)]), False): origins
-        for cells, origins in found.items()
-    }
 
 
 def _shape_of(

@@ -1,6 +1,7 @@
 """Who serves whom, by breadth-first search along the links that work."""
 
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
@@ -12,7 +13,7 @@ from ejcore._geometry._point_table cimport find_point
 from ejcore.solver.containers._bits cimport bit
 from ejcore.solver.containers._budget cimport Lease, budget_of, lease_of
 from ejcore.solver.containers._points cimport drop_repeats, thin_out
-from ejcore.solver.problem._problem cimport Coverage, Reach, Rows
+from ejcore.solver.problem._problem cimport Coverage, Reach
 from ejcore.solver.tuning cimport WORK_PER_ENTRY, WORK_PER_VISIT
 
 ctypedef pair[int64_t, int64_t] Pair
@@ -156,18 +157,23 @@ cdef class GraphProblem(Problem):
         return 0
 
     cdef bint served_rows(
-        self, const vector[Point]& rows, const vector[Point]& hosts, vector[Rows]& served
+        self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
     ) except -1 nogil:
-        cdef vector[Rows] by_node
-        cdef int row, i
+        cdef vector[uint64_t] by_node
+        cdef vector[int] places
+        cdef int row, i, place
+        for i in range(<int>hosts.size()):
+            places.push_back(find_point(self.window, hosts[i]))
         by_node.resize(self.roles.size())
+        served.clear()
         for row in range(<int>rows.size()):
             for i in range(self.search_from(rows[row])):
-                by_node[self.ball[i]].low |= bit(row) if row < 64 else 0
-                by_node[self.ball[i]].high |= 0 if row < 64 else bit(row)
-        served.resize(hosts.size())
-        for i in range(<int>hosts.size()):
-            served[i] = by_node[find_point(self.window, hosts[i])]
+                by_node[self.ball[i]] |= bit(row)
+            if row % 64 == 63 or row + 1 == <int>rows.size():
+                for place in places:
+                    served.push_back(by_node[place])
+                for place in places:
+                    by_node[place] = 0
         return True
 
     cdef vector[Point] spread_nodes(self) except *:

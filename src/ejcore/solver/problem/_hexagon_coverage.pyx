@@ -232,6 +232,11 @@ cdef HexagonCoverage coverage_of(Region region, Hosts hosts, const vector[Point]
     cdef size_t i
     coverage.region, coverage.hosts = region, hosts
     coverage.layers.resize(region.pieces.size())
+    # Growing these a step at a time would take a third of a small coverage's time.
+    coverage.centres.reserve(centres.size())
+    coverage.present.reserve(centres.size())
+    for i in range(0 if centres.empty() else region.pieces.size()):
+        coverage.layers[i].reserve(8)
     for i in range(centres.size()):
         coverage.add(centres[i])
     return coverage

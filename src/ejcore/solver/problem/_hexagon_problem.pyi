@@ -8,11 +8,12 @@ class HexagonProblem(Problem):
     def of_cells(
         t: int,
         cells: Iterable[Node],
-        survivors: Iterable[Node],
-        shifts: Iterable[Node],
-        listed: Iterable[Node],
-        spares_only: bool,
+        survivors: Iterable[Node] = (),
+        shifts: Iterable[Node] = (),
+        listed: Iterable[Node] = (),
+        spares_only: bool = False,
         running: Iterable[Node] = (),
+        barred_steps: Iterable[Node] = (),
     ) -> HexagonProblem: ...
     @staticmethod
     def of_nodes(

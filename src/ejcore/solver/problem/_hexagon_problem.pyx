@@ -8,10 +8,11 @@ from ejcore._geometry._hexagon cimport Hexagon, Point, area, ball_at, grown, hop
 from ejcore._geometry._pieces cimport list_nodes as write_nodes
 from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport (
-    PointIndex, drop_aliases, drop_repeats, index_of, to_points,
+    PointIndex, add_translates, drop_aliases, drop_repeats, index_of, to_points,
 )
 from ejcore.solver.problem._hexagon_coverage cimport HexagonCoverage, Part, coverage_of
-from ejcore.solver.problem._problem cimport Coverage, Problem, Reach, Rows
+from ejcore.solver.problem._hosts cimport hosts_of
+from ejcore.solver.problem._problem cimport Coverage, Problem, Reach
 from ejcore.solver.tuning cimport MANY_CORNERS, WORK_PER_HEXAGON, WORK_PER_LOOKUP
 
 cdef int64_t FARTHEST = 1 << 29  # so that coordinates and their differences fit in 32 bits
@@ -22,10 +23,18 @@ cdef class HexagonProblem(Region):
     """`listed` is the nodes that may not host, or that alone may, as far as the region matters."""
 
     @staticmethod
-    def of_cells(int64_t t, cells, survivors, shifts, listed, bint spares_only, running=()):
+    def of_cells(
+        int64_t t, cells, survivors=(), shifts=(), listed=(), bint spares_only=False, running=(),
+        barred_steps=(),
+    ):
+        """`barred_steps` lead from each cell to more nodes that may not host."""
         cdef HexagonProblem self = HexagonProblem.__new__(HexagonProblem)
+        cdef vector[Point] nodes = to_points(listed)
         self.t, self.cells, self.shifts = t, to_points(cells), to_points(shifts)
-        self.budget, self.hosts = budget_of(None), Hosts(t, listed, spares_only)
+        if not spares_only:
+            add_translates(to_points(barred_steps), self.cells, nodes)
+        self.budget = budget_of(None)
+        self.hosts = hosts_of(t, nodes, spares_only, self.budget)
         self.is_its_cells = True
         self.fill_cells(to_points(survivors))
         self._survey()
@@ -38,7 +47,8 @@ cdef class HexagonProblem(Region):
     @staticmethod
     def of_nodes(int64_t t, groups, listed, bint spares_only):
         cdef HexagonProblem self = HexagonProblem.__new__(HexagonProblem)
-        self.t, self.budget, self.hosts = t, budget_of(None), Hosts(t, listed, spares_only)
+        self.t, self.budget = t, budget_of(None)
+        self.hosts = hosts_of(t, to_points(listed), spares_only, self.budget)
         self.fill_nodes(groups)
         self._survey()
         return self
@@ -53,7 +63,7 @@ cdef class HexagonProblem(Region):
         if not self.cells.empty():
             self.host_count = <double>self.cells.size() * area(ball_at(0, 0, 2 * self.t))
         if self.hosts.spares_only:
-            self.host_count = self.hosts.listed.images.size()
+            self.host_count = self.hosts.listed.points.size()
         for host in self.likely_hosts:
             self.likely_hosts[kept] = host
             kept += self.hosts.allows(host)
@@ -122,16 +132,16 @@ cdef class HexagonProblem(Region):
         return self.hosts.candidates(witnesses, self.shifts, hosts, self.budget)
 
     cdef bint served_rows(
-        self, const vector[Point]& rows, const vector[Point]& hosts, vector[Rows]& served
+        self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
     ) except -1 nogil:
         """Laid out by host and in 32 bits, so that the compiler tests several hosts at once."""
-        cdef size_t i, count = hosts.size()
+        cdef size_t i, word, count = hosts.size(), words = (rows.size() + 63) // 64
         cdef vector[int32_t] storage
-        storage.resize(6 * count + 1)
+        storage.resize((2 + 2 * words) * count + 1)
         cdef int32_t* xs = storage.data()
         cdef int32_t* ys = xs + count
-        cdef uint32_t* quarters = <uint32_t*>(ys + count)
-        cdef uint32_t* quarter
+        cdef uint32_t* halves = <uint32_t*>(ys + count)
+        cdef uint32_t* half
         cdef int32_t x, y, dx, dy, outside, t = <int32_t>self.t
         cdef uint32_t own
         cdef int row
@@ -142,15 +152,16 @@ cdef class HexagonProblem(Region):
             xs[i], ys[i] = <int32_t>hosts[i].x, <int32_t>hosts[i].y
         for row in range(<int>rows.size()):
             x, y = <int32_t>rows[row].x, <int32_t>rows[row].y
-            quarter, own = quarters + (row >> 5) * count, <uint32_t>1 << (row & 31)
+            half, own = halves + (row >> 5) * count, <uint32_t>1 << (row & 31)
             for i in range(count):
                 dx, dy = xs[i] - x, ys[i] - y
                 outside = (t - dx) | (t + dx) | (t - dy) | (t + dy) | (t - dx - dy) | (t + dx + dy)
-                quarter[i] |= own & ~<uint32_t>(outside >> 31)
-        served.resize(count)
-        for i in range(count):
-            served[i].low = quarters[i] | <uint64_t>quarters[count + i] << 32
-            served[i].high = quarters[2 * count + i] | <uint64_t>quarters[3 * count + i] << 32
+                half[i] |= own & ~<uint32_t>(outside >> 31)
+        served.resize(words * count)
+        for word in range(words):
+            half = halves + 2 * word * count
+            for i in range(count):
+                served[word * count + i] = half[i] | <uint64_t>half[count + i] << 32
         return True
 
     cdef int list_nodes(self, vector[Point]& nodes) except -1:

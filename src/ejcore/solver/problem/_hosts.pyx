@@ -1,41 +1,49 @@
 """Where replacements may stand, and the few such nodes that matter to a set of witnesses."""
 
-from libc.stdint cimport int64_t
-from libcpp.algorithm cimport find, sort
+cimport cython
+from libcpp.algorithm cimport find
 
 from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
-from ejcore._support._interrupt cimport spend
+from ejcore._geometry._point_table cimport find_point, make_room, number_point
 from ejcore.solver.containers._budget cimport Lease, lease_of
-from ejcore.solver.containers._points cimport Image, index_of, drop_repeats, to_points
+from ejcore.solver.containers._points cimport Image, drop_repeats, index_of
 from ejcore.solver.tuning cimport WORK_PER_LOOKUP
 
 cdef enum:
     SMALL_PATCH = 64
 
 
-cdef class Hosts:
+cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget):
     """Any node but the `listed`, or with `spares_only` those alone.
 
     The list need only be right for nodes within t hops of the region.
     """
+    cdef Hosts self = Hosts.__new__(Hosts)
+    cdef vector[Point] no_shifts, border
+    cdef size_t i
+    make_room(self.listed, listed.size())
+    for i in range(listed.size()):
+        number_point(self.listed, listed[i])
+    cdef int64_t count = self.listed.points.size()
+    self.t, self.spares_only = t, spares_only
+    self.reach_everywhere = not spares_only and count < area(ball_at(0, 0, t))
+    if spares_only:
+        self.index = index_of(self.listed.points, no_shifts, t)
+    elif count > SMALL_PATCH or not self.reach_everywhere:
+        self.reach_everywhere |= not self._find_border(border, budget) and t > 0
+        self.index = index_of(border, no_shifts, t)
+    return self
 
-    def __init__(self, int64_t t, listed, bint spares_only):
-        cdef vector[Point] no_shifts, nodes = to_points(listed), border
-        self.listed = index_of(nodes, no_shifts, t)
-        self.t, self.spares_only = t, spares_only
-        self.reach_everywhere = not spares_only and <int64_t>nodes.size() < area(ball_at(0, 0, t))
-        if not spares_only and (nodes.size() > SMALL_PATCH or not self.reach_everywhere):
-            self.reach_everywhere |= not self._find_border(nodes, border) and t > 0
-            self.border = index_of(border, no_shifts, t)
 
-    cdef bint _find_border(self, vector[Point]& barred, vector[Point]& border) except -1:
+@cython.final
+cdef class Hosts:
+    cdef bint _find_border(self, vector[Point]& border, Budget budget) except -1:
         """List the hosts beside barred nodes that touch. Return whether one has none beside it."""
         cdef bint enclosed = False
-        cdef int64_t work = 0
         cdef size_t before
         cdef Point p
         cdef int side
-        for p in barred:
+        for p in self.listed.points:
             before = border.size()
             for side in range(6):
                 if self.allows(neighbour(p, side)):
@@ -43,18 +51,18 @@ cdef class Hosts:
             enclosed |= border.size() == before
             if border.size() == before + 6:
                 border.resize(before)
-            spend(&work, WORK_PER_LOOKUP)
+            budget.spend(WORK_PER_LOOKUP)
         drop_repeats(border)
         return enclosed
 
     cdef bint allows(self, Point p) noexcept nogil:
-        return (self.listed.id_at(p) >= 0) == self.spares_only
+        return (find_point(self.listed, p) >= 0) == self.spares_only
 
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil:
         """Append every host in h."""
         cdef int64_t x, y
         if self.spares_only:
-            return _append_within(self.listed, h, found)
+            return _append_within(self.index, h, found)
         for x in range(h.x_min, h.x_max + 1):
             for y in range(max(h.y_min, h.s_min - x), min(h.y_max, h.s_max - x) + 1):
                 if self.allows(Point(x, y)):
@@ -69,7 +77,7 @@ cdef class Hosts:
         """
         if self.spares_only:
             return self.all_in(within, found)
-        cdef int barred = self.listed.id_at(p), side
+        cdef int barred = find_point(self.listed, p), side
         if barred < 0:
             found.push_back(p)
             return 0
@@ -84,13 +92,13 @@ cdef class Hosts:
                 q = neighbour(places[visited], side)
                 if not holds(within, q.x, q.y):
                     continue
-                barred = self.listed.id_at(q)
+                barred = find_point(self.listed, q)
                 if barred < 0:
                     found.push_back(q)
                 elif find(&patch[0], &patch[0] + size, barred) == &patch[0] + size:
                     if size == SMALL_PATCH:
                         found.resize(before)
-                        return _append_within(self.border, within, found)
+                        return _append_within(self.index, within, found)
                     patch[size], places[size] = barred, q
                     size += 1
             visited += 1
@@ -105,12 +113,13 @@ cdef class Hosts:
         cdef Lease lease = lease_of(budget.crew)
         cdef vector[Point] crossings
         cdef vector[Image] near
-        cdef vector[int64_t] events
+        cdef vector[int64_t] scratch
         cdef Hexagon reach
         cdef Point w, p
         cdef size_t i, before
         with nogil:
             hosts.clear()
+            hosts.reserve(4 * witnesses.size())
             for i in range(witnesses.size()):
                 w, before = witnesses[i], hosts.size()
                 reach = ball_at(w.x, w.y, self.t)
@@ -119,9 +128,10 @@ cdef class Hosts:
                 else:
                     index.find(ball_at(w.x, w.y, 2 * self.t), near)
                     crossings.clear()
-                    _crossings(w, near, self.t, events, crossings)
+                    _crossings(w, near, self.t, scratch, crossings)
                     for p in crossings:
                         self.around(p, reach, hosts)
+                    budget.spend(near.size() * near.size() // 8)
                 lease.resize(4 * sizeof(Point) * hosts.size())
                 budget.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)
@@ -136,32 +146,37 @@ cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) excep
 
 
 cdef int _crossings(
-    Point w, const vector[Image]& near, int64_t t, vector[int64_t]& events, vector[Point]& found
+    Point w, const vector[Image]& near, int64_t t, vector[int64_t]& scratch, vector[Point]& found
 ) except -1 nogil:
     """Append the centres on the two left edges of w's ball that serve locally most of `near`.
 
     The centres that serve a set of witnesses form a hexagon. Its leftmost corner lies on such an
-    edge for one witness of the set, so no set is missed. `events` is scratch, for twice each
-    position along the edge, plus 1 where service ends.
+    edge for one witness of the set, so no set is missed. The loops are written to need no branch.
     """
-    cdef int64_t dx, dy, across, along, first, last
-    cdef size_t i
-    cdef int edge
+    cdef int64_t dx, dy, across, along, first, last, next_start, next_end
+    cdef size_t i, k, starting, ending
+    cdef bint served
+    scratch.resize(max(scratch.size(), 2 * near.size() + 2))
+    cdef int64_t* starts = scratch.data()  # of the stretches of the edge that serve a witness
+    cdef int64_t* ends = starts + near.size() + 1
     for edge in range(2):
         # From the corner w + (-t, 0), edge 0 runs along (0, 1) and edge 1 along (1, -1).
-        events.clear()
+        starts[0], starting, ending = 0, 1, 0
         for i in range(near.size()):
             dx, dy = near[i].x - (w.x - t), near[i].y - w.y
             across, along = (dx + dy, -dy) if edge else (dx, dy)
-            first = max(0, along - t, along + across - t)
-            last = min(t, along + t, along + across + t)
-            if -t <= across <= t and first <= last:
-                events.push_back(2 * first)
-                events.push_back(2 * last + 1)
-        sort(events.begin(), events.end())
-        for i in range(events.size() - 1):
-            if events[i] % 2 == 0 and events[i + 1] % 2 == 1:
-                along = events[i] // 2
+            first, last = along - t + max(across, 0), along + t + min(across, 0)
+            served = (-t <= across) & (across <= t) & (first <= t) & (last >= 0)
+            starts[starting], ends[ending] = first, last
+            starting += served & (first > 0)
+            ending += served & (last < t)
+        for i in range(starting):
+            along, next_start, next_end = starts[i], t + 1, t
+            for k in range(starting):  # of equal starts, all but the first are passed over
+                next_start = min(next_start, starts[k] if starts[k] + (k < i) > along else t + 1)
+            for k in range(ending):
+                next_end = min(next_end, ends[k] if ends[k] >= along else t)
+            if next_end < next_start:
                 found.push_back(
                     Point(w.x - t + along, w.y - along) if edge else Point(w.x - t, w.y + along)
                 )

@@ -5,11 +5,6 @@ from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._budget cimport Budget
 
 
-cdef struct Rows:  # a set of up to 128 of them
-    uint64_t low
-    uint64_t high
-
-
 cdef class Reach:
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil
     cdef int number_of(self, Point p) noexcept nogil
@@ -50,7 +45,7 @@ cdef class Problem:
     cdef bint may_host(self, Point centre) except -1 nogil
     cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1
     cdef bint served_rows(
-        self, const vector[Point]& rows, const vector[Point]& hosts, vector[Rows]& served
+        self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
     ) except -1 nogil
     cdef vector[Point] spread_nodes(self) except *
     cdef int keep_needed(self, vector[Point]& points) except -1

@@ -16,6 +16,14 @@ cdef class Problem:
     A problem and its parts keep scratch space, so one thread at a time may use them.
     """
 
+    def outline(self):
+        """The radius, the failed resources, and the periods by which the cluster wraps."""
+        return self.t, to_nodes(self.cells), to_nodes(self.shifts)
+
+    def allowed(self, nodes):
+        """Those of the nodes that may host."""
+        return [(x, y) for x, y in nodes if self.may_host(Point(x, y))]
+
     def running_hosts(self):
         return to_nodes(self.running)
 
@@ -39,9 +47,12 @@ cdef class Problem:
         raise NotImplementedError
 
     cdef bint served_rows(
-        self, const vector[Point]& rows, const vector[Point]& hosts, vector[Rows]& served
+        self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
     ) except -1 nogil:
-        """Fill `served` with each host's set of up to 128 rows. Return whether that can be done."""
+        """Fill `served` with a word for each host's first 64 rows, then its next 64, and so on.
+
+        Return whether that can be done.
+        """
         raise NotImplementedError
 
     cdef vector[Point] spread_nodes(self) except *:

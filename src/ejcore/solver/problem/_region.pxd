@@ -15,6 +15,7 @@ cdef class Region(Problem):
     cdef vector[Hexagon] pieces  # disjoint, also after wrapping; none is wider than a ball
     cdef PointIndex index        # each piece's (x_min, y_min)
     cdef vector[Image] scratch
+    cdef vector[Contact] touching  # scratch too
 
     cdef int fill_cells(self, const vector[Point]& survivors) except -1
     cdef int fill_nodes(self, groups) except -1

@@ -25,6 +25,10 @@ cdef class Region(Problem):
         cdef int i, side
         cdef PointIndex failed = index_of(self.cells, self.shifts, t)
         cdef PointIndex serving = index_of(survivors, no_shifts, t)
+        self.pieces.reserve(self.cells.size())
+        self.corners.reserve(7 * self.cells.size())
+        self.samples.reserve(6 * self.cells.size())
+        self.likely_hosts.reserve(30 * self.cells.size())
         for i in range(<int>self.cells.size()):
             c = self.cells[i]
             own.assign(1, ball_at(c.x, c.y, t))
@@ -79,6 +83,7 @@ cdef class Region(Problem):
     cdef int build_index(self) except -1:
         cdef vector[Point] anchors
         cdef Hexagon piece
+        anchors.reserve(self.pieces.size())
         for piece in self.pieces:
             anchors.push_back(Point(piece.x_min, piece.y_min))
         self.index = index_of(anchors, self.shifts, self.t)
@@ -134,10 +139,9 @@ cdef class Region(Problem):
 
     cdef bint touches(self, Point centre, int64_t radius) except -1 nogil:
         """Whether the ball at `centre` itself, not an image of it, meets a piece."""
-        cdef vector[Contact] found
         cdef Contact contact
-        self.contacts(centre, radius, found)
-        for contact in found:
+        self.contacts(centre, radius, self.touching)
+        for contact in self.touching:
             if hops(contact.shift.x, contact.shift.y) == 0:
                 return True
         return False

@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from ejcore._geometry import Layout, cross, hops, turned
+from ejcore._geometry import Layout, Nearby, cross, hops, turned
 from ejcore._support import Node
-from ejcore.solver.containers import translates
-from ejcore.solver.problem import HexagonProblem
+from ejcore.solver.problem._hexagon_problem import HexagonProblem
 
 
 class Model:
@@ -19,17 +18,19 @@ class Model:
         self._large, self._small = layout, replace(layout, t=radius)
         x, y = cells[0]
         self._cells = {self._shrunk((a - x, b - y)): (a, b) for a, b in cells}
+        self._nearby = Nearby(self._cells, 2 * radius, None)
         self._shifts = list(map(self._shrunk, shifts))
 
     def problem(self, barred: Iterable[Node]) -> HexagonProblem:
-        cells = list(self._cells)
-        listed = [*translates([(self._small.offsets, cells)]), *barred]
-        return HexagonProblem.of_cells(self._small.t, cells, (), self._shifts, listed, False)
+        t, steps = self._small.t, self._small.offsets
+        return HexagonProblem.of_cells(t, self._cells, (), self._shifts, barred, barred_steps=steps)
 
     def stretched(self, host: Node) -> Iterator[Node]:
         """Each way to read a host as its nearest cell, plus whole radii, plus less than one."""
         t, growth = self._small.t, self._large.t - self._small.t
-        cell = min(self._cells, key=lambda cell: hops(host[0] - cell[0], host[1] - cell[1]))
+        _, cell = min(
+            (hops(host[0] - x, host[1] - y), (x, y)) for x, y in self._nearby.images(host)
+        )
         dx, dy, (x, y) = host[0] - cell[0], host[1] - cell[1], self._cells[cell]
         for a, b in product((dx // t, dx // t + 1), (dy // t, dy // t + 1)):
             if hops(dx - a * t, dy - b * t) < t:
