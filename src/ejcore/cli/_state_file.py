@@ -1,12 +1,10 @@
 """The file in which `ejcore watch` keeps its controller."""
 
-import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ejcore._support import exclusively
+from ejcore._support import exclusively, write_atomically
 
 
 @contextmanager
@@ -18,21 +16,9 @@ def held(state: Path, name: object) -> Iterator[None]:
 
 
 def replace(state: Path, contents: bytes) -> None:
-    """Like `write_atomically`, whose drafts no restart could tell from another program's."""
-    draft = _draft(state)
-    file = draft.open("xb")  # where locks do not work, a draft that is there is not ours to remove
-    try:
-        with file:
-            file.write(contents)
-            file.flush()
-            os.fsync(file.fileno())
-        if state.exists():
-            shutil.copymode(state, draft)
-        draft.replace(state)
-    except BaseException:
-        draft.unlink(missing_ok=True)
-        raise
+    write_atomically(state, contents, _draft(state))
 
 
 def _draft(state: Path) -> Path:
+    """A fixed name, since no restart could tell a random one from another program's."""
     return state.with_name(f".{state.name}.part")

@@ -9,6 +9,7 @@ from ejcore._cover import multiplicity_histogram
 from ejcore._kernels.kernel_checks import distinct_nodes
 from ejcore._support import NodeLike, checks
 from ejcore.errors import InputError
+from ejcore.plan import overlap_of
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def overlap_accounting(
             f"{sum(served.values()):,} nodes unserved"
         )
     masses = intersection_masses(served)
-    overlap = sum((times - 1) * nodes for times, nodes in served.items())
+    overlap = overlap_of(served)
     return Accounting(
         multiplicities=served,
         masses=masses,

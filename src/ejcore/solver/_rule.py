@@ -16,7 +16,7 @@ from ejcore._geometry import hops
 from ejcore._support import Node, NodeLike, allowance
 from ejcore.certificate.rules import FalseAt, TooMuchWork, check_bound, check_service
 from ejcore.errors import EJError
-from ejcore.plan import Objective, Plan
+from ejcore.plan import Objective, Plan, overlap_of
 from ejcore.rules import (
     LatticeName,
     Point,
@@ -116,7 +116,7 @@ def _overlap(blank: Rule, hosts: Sequence[Point]) -> tuple[Fraction, ...]:
 
     def at(t: int) -> Fraction:
         served = multiplicity_histogram(t, nodes_at(blank.failed, t), nodes_at(hosts, t))
-        return Fraction(sum((times - 1) * nodes for times, nodes in served.items()))
+        return Fraction(overlap_of(served))
 
     before, middle, after = at(SETTLED), at(t := SETTLED + 1), at(SETTLED + 2)
     square = (before + after) / 2 - middle

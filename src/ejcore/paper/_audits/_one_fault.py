@@ -11,6 +11,7 @@ from ejcore.paper._audits._settings import Settings
 from ejcore.paper._lattices import placement_on
 from ejcore.paper._one_fault import canonical_pair
 from ejcore.placement import Placement
+from ejcore.plan import overlap_of
 
 COLUMNS = (
     "lattice", "t", "size", "proved", "covers", "least_overlap", "optimal_covers", "canonical",
@@ -49,7 +50,7 @@ def repairs_by_overlap(placement: Placement, size: int) -> dict[int, list[tuple[
         centres = tuple((x, y) for x, y in cover.tolist())
         if not any(centre in placement for centre in centres):
             served = multiplicity_histogram(t, [(0, 0)], centres)
-            found[sum((times - 1) * nodes for times, nodes in served.items())].append(centres)
+            found[overlap_of(served)].append(centres)
     return dict(found)
 
 
