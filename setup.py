@@ -4,6 +4,7 @@ EJCORE_CHECKED=1 turns on bounds checks, invariants, AddressSanitizer and UBSan.
 EJCORE_ABI3=0 builds for this interpreter alone, not for the stable ABI.
 """
 
+import gc
 import os
 import sys
 import sysconfig
@@ -18,14 +19,15 @@ ABI3 = os.environ.get("EJCORE_ABI3") != "0" and not sysconfig.get_config_var("Py
 
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 if sys.platform == "win32":
-    FLAGS = ["/O2", "/std:c++17"]
+    FLAGS = ["/O2", "/std:c++14"]
 elif CHECKED:
     # Python compiles with -fwrapv, which would hide signed overflow from UBSan.
-    FLAGS = ["-std=c++17", "-O1", "-fno-wrapv", *SANITIZERS]
+    FLAGS = ["-std=c++14", "-O1", "-fno-wrapv", *SANITIZERS]
     FLAGS += ["-D_GLIBCXX_ASSERTIONS", "-DEJCORE_CHECKED"]
 else:
+    # C++17's headers would add a tenth to the build.
     # Without fused multiply-adds, every platform takes the same path through the search.
-    FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off"]
+    FLAGS = ["-std=c++14", "-O3", "-g0", "-ffp-contract=off"]
 
 
 def extension(source: Path) -> Extension:
@@ -41,6 +43,7 @@ def extension(source: Path) -> Extension:
 
 
 if __name__ == "__main__":  # Cython's worker processes may import this file
+    gc.set_threshold(200_000)  # by default, Cython spends a third of its time collecting
     setup(
         ext_modules=cythonize(
             [extension(source) for source in sorted(Path("src").rglob("*.pyx"))],

@@ -16,7 +16,7 @@ from ejcore._kernels._corners cimport CornerFilter, build_filter, latest_starts
 from ejcore._geometry._hexagon cimport (
     Hexagon, Point, area, ball_at, centres_serving, hops, is_empty, meets, subtract,
 )
-from ejcore._support._interrupt cimport spend
+from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._geometry._pieces cimport add_node, area_within, hull, list_nodes, nowhere
 from ejcore._kernels._tally cimport Tally, add_values, finish_tally, start_tally
 
@@ -119,7 +119,7 @@ def overlap_histogram(t, k=2, *, demand=None, candidates=None):
             for i in range(search.span_count):
                 span = search.spans[i]
                 add_values(tally, overlap, &loads[span.start], span.stop - span.start)
-                spend(&search.work, span.stop - span.start)
+                heed_interrupts(&search.steps, span.stop - span.start)
     return finish_tally(tally)
 
 
@@ -221,7 +221,7 @@ cdef class Search:
     cdef Hexagon bare_hull  # around the pieces that are bare at this depth
     cdef vector[Span] spans  # the first `span_count` hold the choices for the last ball
     cdef Py_ssize_t span_count
-    cdef int64_t work
+    cdef int64_t steps  # since the last look for Ctrl-C
 
     def __cinit__(self, problem):
         self.t = problem.t
@@ -265,7 +265,7 @@ cdef class Search:
                     self.runs.back().y_max = p.y
                 else:
                     self.runs.push_back(Run(p.x, p.y, p.y, i))
-                spend(&self.work, 1)
+                heed_interrupts(&self.steps, 1)
             self.spans.resize(self.runs.size())
         return 0
 
@@ -275,7 +275,7 @@ cdef class Search:
         loads.resize(self.candidates.size())
         for i in range(loads.size()):
             loads[i] = area_within(self.demand, self.reach(i))
-            spend(&self.work, self.demand.size())
+            heed_interrupts(&self.steps, self.demand.size())
         return 0
 
     cdef inline Hexagon reach(self, Py_ssize_t candidate) noexcept nogil:
@@ -302,7 +302,7 @@ cdef class Search:
             and latest[level.corners & ~self.corner_filter.served[candidate]] <= candidate
         ):
             candidate += 1
-        spend(&self.work, candidate - level.chosen)
+        heed_interrupts(&self.steps, candidate - level.chosen)
         if candidate >= level.stop or self.candidates[candidate].x > level.x_max:
             return False
 
@@ -328,7 +328,7 @@ cdef class Search:
             self.cut_at.resize(self.pieces.size())
         for i in range(known, self.pieces.size()):
             self.cut_at[i] = self.k
-        spend(&self.work, self.pieces.size())
+        heed_interrupts(&self.steps, self.pieces.size())
 
         cdef Py_ssize_t balls = self.k - self.depth
         cdef Hexagon bounds = nowhere()
@@ -372,7 +372,7 @@ cdef class Search:
                 found += 1
             i += 1
         self.span_count = found
-        return spend(&self.work, i - first + self.k)
+        return heed_interrupts(&self.steps, i - first + self.k)
 
     cdef size_t first_run(self, int64_t x_min) noexcept nogil:
         cdef size_t middle, low = 0, high = self.runs.size()

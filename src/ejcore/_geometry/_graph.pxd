@@ -18,7 +18,7 @@ cdef class Graph:
     cdef int64_t width, height    # of a torus, or else 0
     cdef vector[Point] periods    # of EJ(a, b): those that can lead to a node's name
     cdef object mesh
-    cdef int64_t work             # since the last look for Ctrl-C
+    cdef int64_t steps            # since the last look for Ctrl-C
 
     cdef Point name(self, Point p) noexcept nogil
     cdef int number(self, Point name) except -1

@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 
 from ejcore._geometry._hexagon cimport hops, neighbour
 from ejcore._geometry._point_table cimport number_point
-from ejcore._support._interrupt cimport spend
+from ejcore._support._interrupt cimport SIDES, heed_interrupts
 
 from ejcore.errors import LimitError
 
@@ -69,7 +69,7 @@ cdef class Graph:
                 other = self.number(self.name(neighbour(self.nodes.points[node], side)))
                 self.adjacent[6 * node + side] = other
                 self.adjacent[6 * other + (side + 3) % 6] = node
-        return spend(&self.work, 20)
+        return heed_interrupts(&self.steps, SIDES)
 
     cdef int _kill(self, int node) except -1:
         cdef int side
@@ -136,7 +136,7 @@ cdef class Graph:
                     if other != UNLISTED and not faults >> side & 1 and not seen[other]:
                         seen[other] = True
                         nodes.push_back(other)
-            spend(&self.work, 4 * (end - start))
+            heed_interrupts(&self.steps, SIDES * (end - start))
             start, depth = end, depth - 1
         return 0
 
@@ -181,7 +181,7 @@ cdef class Graph:
                     arriving[other] |= new
                     reached[other] |= new
                 fresh[node] = 0
-            spend(&self.work, 4 * front.size())
+            heed_interrupts(&self.steps, SIDES * front.size())
             front.swap(following)
             fresh.swap(arriving)
             levels += 1

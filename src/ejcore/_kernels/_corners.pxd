@@ -5,7 +5,7 @@ from libc.stdint cimport int64_t, uint8_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, Point, hops
-from ejcore._support._interrupt cimport spend
+from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._geometry._pieces cimport outermost
 
 
@@ -32,7 +32,7 @@ cdef inline int build_filter(
     cdef Point corners[CORNERS]
     cdef Py_ssize_t last_to_serve[CORNER_SETS]  # exactly this set
     cdef Py_ssize_t i, start, count = candidates.size()
-    cdef int64_t work = 0
+    cdef int64_t steps = 0
     cdef int corner, balls, needed, served
     table.all_corners = 0 if region.empty() else CORNER_SETS - 1
     table.served.resize(count)
@@ -45,7 +45,7 @@ cdef inline int build_filter(
             if hops(candidates[i].x - corners[corner].x, candidates[i].y - corners[corner].y) <= t:
                 table.served[i] |= 1 << corner
         last_to_serve[table.served[i]] = i
-        spend(&work, CORNERS)
+        heed_interrupts(&steps, CORNERS)
 
     for balls in range(CORNERS + 1):
         for needed in range(CORNER_SETS):

@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, area, ball_at, intersection, meets, subtract
-from ejcore._support._interrupt cimport spend
+from ejcore._support._interrupt cimport SIDES, heed_interrupts
 from ejcore._geometry._pieces cimport encloses, plane
 
 
@@ -38,7 +38,7 @@ cdef class Arrangement:
     cdef vector[Hexagon] parts  # likewise, the parts that each open call has cut
     cdef vector[Total] totals  # by times served
     cdef uint64_t random_state
-    cdef int64_t work
+    cdef int64_t steps  # since the last look for Ctrl-C
 
     def __cinit__(self, int64_t t, list failed, list replacements):
         self.t = t
@@ -65,7 +65,7 @@ cdef class Arrangement:
         cdef size_t i, end = self.balls.size()
         cdef Ball ball
         cdef Hexagon reach
-        spend(&self.work, 8 + end - first)
+        heed_interrupts(&self.steps, SIDES + end - first)
         for i in range(first, end):
             ball = self.balls[i]
             reach = ball_at(ball.x, ball.y, self.t)

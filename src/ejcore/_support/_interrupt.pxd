@@ -1,20 +1,21 @@
-# Lets Ctrl-C stop a loop that runs without the GIL.
+# Lets Ctrl-C stop a loop that runs without the GIL. In the solver, a `Budget` does that.
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 
 
 cdef enum:
-    # A unit of work takes 1 to 50 ns. Checking more often would mean queueing for the GIL.
-    WORK_BETWEEN_CHECKS = 1 << 22
+    # A step takes 1 to 50 ns. Checking more often would mean queueing for the GIL.
+    STEPS_BETWEEN_CHECKS = 1 << 22
+    SIDES = 6  # steps that a node or a hexagon counts for
 
 
-cdef inline int spend(int64_t* work_done, int64_t work) except -1 nogil:
-    """Add to a counter of work, and run Python's signal handlers whenever it fills."""
-    work_done[0] += work
-    if work_done[0] < WORK_BETWEEN_CHECKS:
+cdef inline int heed_interrupts(int64_t* unchecked, int64_t steps) except -1 nogil:
+    """Add to a count of steps, and run Python's signal handlers whenever it fills."""
+    unchecked[0] += steps
+    if unchecked[0] < STEPS_BETWEEN_CHECKS:
         return 0
-    work_done[0] = 0
+    unchecked[0] = 0
     return _check_signals()
 
 

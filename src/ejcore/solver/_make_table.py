@@ -9,7 +9,7 @@ from ejcore._geometry import STEPS, turned
 from ejcore._support import Node, allowance, write_atomically
 from ejcore.placement import Placement, layout_of
 from ejcore.plan import overlap_of
-from ejcore.solver._search import smallest_cover
+from ejcore.solver._cluster_search import smallest_cover
 from ejcore.solver.containers import Crew, relative
 from ejcore.solver.overlap import stretch
 from ejcore.solver.problem import Faults, split

@@ -8,7 +8,7 @@ from typing import SupportsIndex
 from ejcore._geometry import Hexagon
 from ejcore._support import Node, NodeLike, allowance, checks
 from ejcore.errors import InfeasibleError
-from ejcore.solver._searches import Searches
+from ejcore.solver._all_clusters import Searches
 from ejcore.solver.containers import Crew, linked_groups, relative, translates
 from ejcore.solver.problem import HexagonProblem, Part
 

@@ -10,7 +10,7 @@ from ejcore.errors import InfeasibleError, InputTypeError, LimitError
 from ejcore.network import Network, mesh_of
 from ejcore.placed import Placed
 from ejcore.placement import Placement
-from ejcore.solver._searches import Searches
+from ejcore.solver._all_clusters import Searches
 from ejcore.solver.containers import Crew, Progress
 from ejcore.solver.covers import lattice_cover
 from ejcore.solver.problem import Damage, Part
@@ -56,7 +56,7 @@ def place(
     searches = Searches([Part(problem, [(0, 0)]) for problem, _ in graph.clusters()], crew)
     if len(searches.origins) == 1:
         (search,) = searches.origins
-        search.count_on(by_counting)
+        search.take_counting_bound(by_counting)
         with crew.phase("lattices"):
             search.start_from(lattice_cover(t, mesh))
     stopped = searches.run()

@@ -16,12 +16,12 @@ cdef class Prover:
     cdef Incidence matrix         # of the witnesses and their maximal hosts; None once they change
     cdef vector[int64_t] weights  # of the witnesses
     cdef Relaxation relaxation    # of the matrix
-    cdef Relaxation wider         # of more nodes than the witnesses
+    cdef Relaxation larger         # of more nodes than the witnesses
     cdef list sweeps              # of the matrix, or None until it is ordered
     cdef int64_t sought           # the size of cover that they look for
     cdef bint too_wide            # for them, with these weights
     cdef bint settled             # the last iterations hardly raised the total weight
-    cdef int64_t weighing, widening, sweeping  # the work that each has had
+    cdef int64_t weighing, adding, sweeping  # the work that each has had
     cdef int failures             # how often weighing more nodes has not helped
     cdef int refinements          # how often a cover of the witnesses has left other nodes bare
 
@@ -30,7 +30,7 @@ cdef class Prover:
     cdef int _take(self, Incumbent incumbent, Incidence matrix) except -1
     cdef int _take_whole(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _weigh(self, Incumbent incumbent) except -1
-    cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1
+    cdef int _add_witnesses(self, Incumbent incumbent, Incidence whole) except -1
     cdef int _sweep(self, Incumbent incumbent, Incidence whole) except -1
     cdef Sweep _next_sweep(self, Budget budget)
     cdef bint _find_cover(self, Incumbent incumbent, vector[Point]& cover) except -1

@@ -15,9 +15,9 @@ from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._weighting_search cimport weighting_search
 from ejcore.solver.problem._incidence cimport length, maximal_incidence
 from ejcore.solver.tuning cimport (
-    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, MOST_WIDENINGS, RESWEEPING_GAIN,
-    SETTLED_GAIN, SETTLED_SHARE, WIDENING_GAIN, WIDEST_FRONT, WITNESS_WORK_PER_ENTRY,
-    WORK_WORTH_RESTARTS,
+    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_WITNESS_GAIN,
+    NEW_WITNESS_TRIES, RESWEEPING_GAIN, SETTLED_GAIN, SETTLED_SHARE, WIDEST_FRONT,
+    WITNESS_WORK_PER_ENTRY, WORK_WORTH_RESTARTS,
 )
 
 
@@ -42,7 +42,7 @@ cdef class Prover:
         """Use up the credit. Whichever has had the least work goes next, if it can still help."""
         cdef Budget budget = incumbent.problem.budget
         cdef int64_t before
-        cdef bint may_widen, is_far
+        cdef bint may_add, is_far
         if <int64_t>incumbent.witnesses.size() < incumbent.lower_bound and whole is not None:
             # A torus has no corners to start from. Where it is whole, no weights beat counting its
             # nodes, and a large one is too wide to sweep.
@@ -51,17 +51,17 @@ cdef class Prover:
                 return 0
             self._take_whole(incumbent, whole)
         while self.credit > 0 and not incumbent.met():
-            before, may_widen = budget.spent, self.settled and self.failures < MOST_WIDENINGS
+            before, may_add = budget.spent, self.settled and self.failures < NEW_WITNESS_TRIES
             is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
             if self.matrix is None:
                 self.begin(incumbent)
             elif not self.settled and (self.too_wide or is_far or self.weighing <= self.sweeping):
                 self._weigh(incumbent)
-            elif may_widen and (
-                self.too_wide or 4 * self.widening + LEAST_SWEEP_WORK < self.sweeping
+            elif may_add and (
+                self.too_wide or 4 * self.adding + LEAST_SWEEP_WORK < self.sweeping
             ):
-                self._widen(incumbent, whole)
-                self.widening += budget.spent - before
+                self._add_witnesses(incumbent, whole)
+                self.adding += budget.spent - before
             elif not self.too_wide:
                 self._sweep(incumbent, whole)
                 self.sweeping += budget.spent - before
@@ -88,30 +88,32 @@ cdef class Prover:
             self.too_wide = False
         return incumbent.take_weights(incumbent.witnesses, self.weights)
 
-    cdef int _widen(self, Incumbent incumbent, Incidence whole) except -1:
+    cdef int _add_witnesses(self, Incumbent incumbent, Incidence whole) except -1:
         """Make witnesses of other nodes that carry weight, if that clearly raises the total."""
         cdef Budget budget = incumbent.problem.budget
         cdef vector[Point] rows = incumbent.witnesses
         cdef vector[int64_t] weights
         cdef size_t i
-        if self.wider is None or whole is not None and self.wider.matrix is not whole:
+        if self.larger is None or whole is not None and self.larger.matrix is not whole:
             rows.insert(rows.end(), incumbent.samples.begin(), incumbent.samples.end())
             drop_repeats(rows)
             with budget.crew.phase("maximal hosts", budget):
                 matrix = maximal_incidence(incumbent.problem, rows) if whole is None else whole
-            self.wider = relaxation_of(matrix, weights)
-        with budget.crew.phase("wider relaxation", budget), nogil:
-            self.wider.iterate(max(<int64_t>(2 * FIRST_ITERATIONS), self.wider.iterations), budget)
-            self.wider.list_weights(weights)
-        incumbent.take_weights(self.wider.matrix.nodes, weights)
-        if total_of(weights) < total_of(self.weights) + WIDENING_GAIN:
+            self.larger = relaxation_of(matrix, weights)
+        with budget.crew.phase("larger relaxation", budget), nogil:
+            self.larger.iterate(
+                max(<int64_t>(2 * FIRST_ITERATIONS), self.larger.iterations), budget
+            )
+            self.larger.list_weights(weights)
+        incumbent.take_weights(self.larger.matrix.nodes, weights)
+        if total_of(weights) < total_of(self.weights) + NEW_WITNESS_GAIN:
             self.failures += 1
             return 0
         incumbent.witnesses.clear()
         self.weights.clear()
         for i in range(weights.size()):
             if weights[i]:
-                incumbent.witnesses.push_back(self.wider.matrix.nodes[i])
+                incumbent.witnesses.push_back(self.larger.matrix.nodes[i])
                 self.weights.push_back(weights[i])
         incumbent.witnesses.insert(
             incumbent.witnesses.end(), rows.begin(), rows.begin() + self.matrix.rows

@@ -7,8 +7,8 @@ from ejcore._support import MAX_COORDINATE, NodeLike, allowance, show
 from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.placement import Placement, as_placement, failed_resources, layout_of
 from ejcore.plan import Objective, Plan, checked_objective
-from ejcore.solver._search import smallest_cover
-from ejcore.solver._searches import Searches
+from ejcore.solver._all_clusters import Searches
+from ejcore.solver._cluster_search import smallest_cover
 from ejcore.solver.containers import Crew, Progress
 from ejcore.solver.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.solver.problem import Faults, check_takes_damage, split

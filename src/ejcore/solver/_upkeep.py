@@ -8,8 +8,8 @@ from ejcore._support import Node, allowance
 from ejcore.errors import InfeasibleError
 from ejcore.placement import Placement, layout_of
 from ejcore.plan import Plan
+from ejcore.solver._all_clusters import Searches
 from ejcore.solver._repair import with_the_meshs_own
-from ejcore.solver._searches import Searches
 from ejcore.solver.containers import Crew, translates
 from ejcore.solver.overlap import keep_running
 from ejcore.solver.problem import Faults, Unserved, split

@@ -8,6 +8,7 @@ cpdef enum:
     WORK_PER_VISIT = 12   # to a node in a search, or to an entry that is copied
     WORK_PER_HEXAGON = 30  # that is found in an index, or cut
     WORK_PER_LOOKUP = 100  # in a hash table or an index
+    PAIRS_PER_WORK = 8    # of balls, tried for a crossing several at a time
     WORK_PER_SWAP = 400   # of the weighting search, beside its entries
 
     # Time, threads and memory.
@@ -25,6 +26,8 @@ cpdef enum:
     SQUARES_PER_RADIUS = 3       # of the grid that thins them, which leaves some 30 to a ball
     MOST_OPTIONS = 100           # hosts that a greedy step tries, as thousands can be in reach
     MANY_SHIFTS = 12             # of a thin network, past which sliding a ball costs too much
+    SMALL_PATCH = 64             # barred nodes, which a walk for the hosts round them holds at most
+    FEW_IMAGES = 256             # in an index, which are quicker to scan than to search
     INSIDE_EVERY = 3             # checks of a cover, of which one adds witnesses off the rim
 
     # The bitset search of a small cluster.
@@ -62,8 +65,8 @@ cpdef enum:
     SETTLED_GAIN = 2_000         # weight, from doubled iterations, that is not worth more of them
     SETTLED_SHARE = 2_000        # and this part of the total, which a large cluster can spare
     RESWEEPING_GAIN = 10_000     # weight that prunes enough to start a sweep afresh
-    WIDENING_GAIN = 50_000       # weight that pays for the wider front of more witnesses
-    MOST_WIDENINGS = 4           # that may fail, each with twice the iterations
+    NEW_WITNESS_GAIN = 50_000       # weight that pays for the wider front of more witnesses
+    NEW_WITNESS_TRIES = 4           # that may fail, each with twice the iterations
     FAR_GAP = 20                 # balls from the cover, at which weighing goes before any sweep
     WITNESS_WORK_PER_ENTRY = 100  # for a cover of the witnesses, before a sweep lists them all
     LEAST_SWEEP_WORK = 300_000   # at a time
@@ -74,20 +77,21 @@ cpdef enum:
 
     # The least overlap: limits and quick searches.
     MOST_BALLS = 500  # the search recurses once or twice for each
-    MOST_PROBED_BALLS = 100  # at the largest radius, the nodes of more would pass 62 bits
+    MOST_SAMPLED_BALLS = 100  # at the largest radius, the nodes of more would pass 62 bits
     MOST_LISTED_RADIUS = 100  # a proof lists nodes only up to here
     MOST_HOSTS = 1_000_000  # for a proof that lists nodes
-    FEW_HOSTS = 2_000  # so few can all be tried on probes
+    FEW_HOSTS = 2_000  # so few can all be tried on samples
     MOST_QUICK_CELLS = 10  # a short search of more only gets to change the last few balls
+    MOST_QUICK_CLUSTERS = 8  # of a plan; one with a smaller share of it is not worth a search
     MOST_QUICK_NODES = 640  # so ten cells at t = 4; the search lists them
     QUICK_WORK_PER_BALL = 23_000  # about a third of it sets the search up
     WORK_TO_KEEP_RUNNING = 20_000_000  # for an event, which should feel instant
     QUICK_ITERATIONS = 12  # of weighing the witnesses, which are enough for a short search
     THOROUGH_ITERATIONS = 120  # for a proof, where they are a small part
-    QUERIES = 600  # of whom a ball serves: about as many as a short search on probes asks
+    QUERIES = 600  # of whom a ball serves: about as many as a short search on samples asks
     LISTED_RADIUS = 5  # up to here a window tries every host on every node
     LISTED_WINDOW = 10  # balls
-    PROBED_WINDOW = 7  # balls; fewer, as probes prune less
+    SAMPLED_WINDOW = 7  # balls; fewer, as samples prune less
     WORK_PER_WINDOW = 3_000_000  # at most
     WORK_PER_KEPT_BALL = 300  # to set a window up
     WORK_PER_CHECKED_BALL = 5_000  # to check a new cover on the whole region
@@ -95,29 +99,20 @@ cpdef enum:
     # The least overlap: branching on nodes.
     MOST_STATE_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched anew
     FEW_OF_A_KIND = 4  # columns; pricing more takes longer than judging their stage first
-    WORK_PER_MOVE = 10  # to consider a kind, or a column
-    WORK_PER_BALL_WORD = 3  # of a state or of a ball
-    WORK_PER_STAGE = 60  # to look one up
-    WORK_PER_STAGE_WORD = 8  # and for each word of it
-    WORK_PER_WEIGHING = 15  # of what one kind would newly serve
     BYTES_PER_STAGE = 80  # beside its words
     MOST_BITS = 500_000  # up to here, filling the matrix is quicker than asking as needed
     BITS_PER_WORK = 2  # of a matrix that is filled at once
-    WORK_PER_FILING = 4  # to file a row under a host, or a host under a row
-    WORK_PER_NODE = 200  # to place it
 
     # The least overlap: branching on hexagons.
     MOST_SPATIAL_BALLS = 16  # the search remembers nothing, so more would never finish
     WORK_PER_BRANCH = 300  # beside its parts
-    WORK_PER_PART = 40  # of the region, cut along a hexagon
-    WORK_PER_CENTRE = 2  # of a room that is scanned
-    WORK_PER_PLACE = 60  # to fill it in
     HEXAGONS_FROM = 6  # the radius from which this is quicker for most shapes
     NODES_BELOW = 12  # and that below which branching on nodes is quicker for long, thin ones
 
     # The least overlap: the work of each stage.
     FIRST_PROOF = 30_000_000  # settles most small clusters before any heuristic is tried
     PROOF_GROWTH = 8  # times as much for each further attempt, as branching on nodes starts afresh
+    SECOND_MODEL_RADIUS = 6  # as some covers at 4 do not stretch; larger models take long
     MODEL_ROUNDS = 3  # each bars the hosts of the last that may not stand where they stretch to
     MODEL_COVER = 200_000_000  # to find the size of a model at a small radius
     MODEL_PROOF = 100_000_000  # and its least overlap

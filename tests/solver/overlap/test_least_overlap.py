@@ -67,7 +67,7 @@ def test_stretching_reaches_recorded_values_without_the_table(no_table):
 
 @pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 1500), marks=exhaustive)])
 def test_hexagons_and_nodes_agree(no_table, monkeypatch, seeds):
-    monkeypatch.setattr(_least_overlap, "MODEL_RADII", ())
+    monkeypatch.setattr(_least_overlap, "stretch", lambda *_: None)
     monkeypatch.setattr(tuning, "DESCENT", 0)
     monkeypatch.setattr(tuning, "NODES_BELOW", 0)
     for rng in map(random.Random, seeds):
@@ -129,7 +129,7 @@ def test_no_overlap_is_the_least_at_any_radius():
 @pytest.mark.parametrize("t", [3, 1000])
 def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
     monkeypatch.setattr(_exact_search, "is_provable", lambda search: False)
-    monkeypatch.setattr(_least_overlap, "MODEL_RADII", ())
+    monkeypatch.setattr(_least_overlap, "stretch", lambda *_: None)
     failed = on_perfect(t, [(i, j) for i, j in block(12, 2) if i % 3 or j])
     before, after = repair(t, failed), least(t, failed)
     assert (after.size, after.stopped, verify(after).valid) == (before.size, "limit", True)

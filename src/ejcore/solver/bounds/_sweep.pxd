@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.containers._bit_table cimport BitTable
 from ejcore.solver.containers._budget cimport Budget, Lease
 from ejcore.solver.problem._incidence cimport Incidence
 
@@ -15,8 +16,7 @@ cdef struct State:
 
 cdef struct Layer:  # the states whose first bare row is the same
     vector[State] states
-    vector[uint64_t] bits  # by state: which rows ahead are served
-    vector[int] table      # open hashing of the states by their bits
+    BitTable served  # by state: which rows ahead are
 
 
 cdef struct Choice:

@@ -7,7 +7,10 @@ on that merge, so the work follows the width of a cluster and not its size.
 cimport cython
 
 from ejcore.solver.bounds._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
-from ejcore.solver.containers._bits cimport bit, hash_of, is_subset, lowest_bit, same_words
+from ejcore.solver.containers._bit_table cimport (
+    bytes_in, grow, is_full, key_of, number_key, release,
+)
+from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
 from ejcore.solver.containers._budget cimport lease_of
 from ejcore.solver.tuning cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
 
@@ -86,7 +89,7 @@ cdef class Sweep:
             if not layer.states.empty():
                 budget.spend(self._list_options())
             for i in range(layer.states.size()):
-                self._expand(layer.states[i], &layer.bits[i * self.words], budget)
+                self._expand(layer.states[i], key_of(layer.served, i), budget)
                 if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
                     self.layers.clear()
                     self.choices.clear()
@@ -171,30 +174,25 @@ cdef class Sweep:
             bits[self.slot[row] >> 6] &= ~bit(self.slot[row])
             row += 1
         cdef Layer* layer = &self.layers[row]
-        if 2 * layer.states.size() >= layer.table.size():
+        if is_full(layer.served):
             self._grow(layer)
         self.last_row = max(self.last_row, row)
-        cdef size_t place = _place_of(layer, bits, self.words)
-        if layer.table[place] < 0:
-            layer.table[place] = <int>layer.states.size()
+        cdef size_t number = number_key(layer.served, bits, self.words)
+        if number == layer.states.size():
             layer.states.push_back(state)
-            layer.bits.insert(layer.bits.end(), bits, bits + self.words)
-        elif state.waste < layer.states[layer.table[place]].waste:
-            layer.states[layer.table[place]] = state
+        elif state.waste < layer.states[number].waste:
+            layer.states[number] = state
         return 0
 
     cdef int _grow(self, Layer* layer) except -1 nogil:
-        cdef size_t i, room = max(<size_t>8, 2 * layer.states.size())
         self.lease.resize(
             self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size())
         )
         self.held -= _bytes_in(layer[0])
-        layer.states.reserve(room)
-        layer.bits.reserve(room * self.words)
-        layer.table.assign(2 * room, -1)
+        grow(layer.served)
+        layer.states.reserve(layer.served.starts.capacity())
+        layer.served.words.reserve(layer.states.capacity() * self.words)
         self.held += _bytes_in(layer[0])
-        for i in range(layer.states.size()):
-            layer.table[_place_of(layer, &layer.bits[i * self.words], self.words)] = <int>i
         return 0
 
     cdef int _forget_dead_choices(self) except -1 nogil:
@@ -224,25 +222,14 @@ cdef class Sweep:
         return 0
 
 
-cdef inline size_t _place_of(Layer* layer, const uint64_t* bits, size_t words) noexcept nogil:
-    cdef size_t place = hash_of(bits, words) & (layer.table.size() - 1)
-    while layer.table[place] >= 0 and not same_words(
-        bits, &layer.bits[layer.table[place] * words], words
-    ):
-        place = (place + 1) & (layer.table.size() - 1)
-    return place
-
-
 cdef inline int64_t _bytes_in(Layer& layer) noexcept nogil:
-    cdef int64_t states = sizeof(State) * layer.states.capacity()
-    return states + sizeof(uint64_t) * layer.bits.capacity() + sizeof(int) * layer.table.size()
+    return sizeof(State) * layer.states.capacity() + bytes_in(layer.served)
 
 
 cdef inline void _release(Layer* layer) noexcept nogil:
     cdef Layer empty
     layer.states.swap(empty.states)
-    layer.bits.swap(empty.bits)
-    layer.table.swap(empty.table)
+    release(layer.served)
 
 
 cdef inline size_t _add_unless_outdone(

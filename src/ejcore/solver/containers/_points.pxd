@@ -2,9 +2,7 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, Point
-
-cdef enum:
-    FEW = 256  # scanning this many images beats searching them
+from ejcore.solver.tuning cimport FEW_IMAGES
 
 
 cdef struct Image:
@@ -20,7 +18,7 @@ cdef class PointIndex:
     cdef vector[Point] shifts
     cdef Hexagon hull          # of the points
     cdef vector[Image] scratch
-    cdef int places[FEW]       # scratch too
+    cdef int places[FEW_IMAGES]  # scratch too
 
     cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil
@@ -36,7 +34,7 @@ cdef int drop_repeats(vector[Point]& points) except -1 nogil
 cdef int add_translates(
     const vector[Point]& points, const vector[Point]& offsets, vector[Point]& moved
 ) except -1 nogil
-cdef int thin_out(vector[Point]& points) except -1 nogil
+cdef int keep_even_sample(vector[Point]& points) except -1 nogil
 cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_t t) except -1
 cdef vector[Point] to_points(nodes) except *
 cdef list to_nodes(const vector[Point]& points)

@@ -7,7 +7,7 @@ from libcpp.algorithm cimport sort, unique
 from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
 from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport PointTable, make_room, number_point
-from ejcore.solver.tuning cimport MOST_OPTIONS
+from ejcore.solver.tuning cimport FEW_IMAGES, MOST_OPTIONS
 
 
 cdef class PointIndex:
@@ -29,7 +29,7 @@ cdef class PointIndex:
     cdef int _append(self, Hexagon h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
-        if count <= FEW:
+        if count <= FEW_IMAGES:
             for i in range(self._scan(h)):
                 found.push_back(self.images[self.places[i]])
             return 0
@@ -44,7 +44,7 @@ cdef class PointIndex:
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
-        if self.images.size() <= FEW and self.shifts.empty():
+        if self.images.size() <= FEW_IMAGES and self.shifts.empty():
             i = self._scan(h)
             found.assign(&self.places[0], &self.places[0] + i)
             return 0
@@ -68,9 +68,9 @@ cdef class PointIndex:
 
     cdef int _id_at(self, Point p) noexcept nogil:
         cdef size_t i = 0, count = self.images.size()
-        if count > FEW:
+        if count > FEW_IMAGES:
             i = self._first_from(p.x // self.strip_width, p.y)
-        while i < count and (count <= FEW or self.images[i].y == p.y):
+        while i < count and (count <= FEW_IMAGES or self.images[i].y == p.y):
             if self.images[i].x == p.x and self.images[i].y == p.y:
                 return self.images[i].id
             i += 1
@@ -113,7 +113,7 @@ cdef PointIndex index_of(const vector[Point]& points, const vector[Point]& shift
     for i in range(points.size()):
         index.images[i] = Image(points[i].x, points[i].y, 0, <int>i)
         index.hull = hull(index.hull, ball_at(points[i].x, points[i].y, 0))
-    if index.images.size() > FEW:
+    if index.images.size() > FEW_IMAGES:
         with nogil:
             for i in range(index.images.size()):
                 index.images[i].strip = index.images[i].x // index.strip_width
@@ -151,7 +151,7 @@ cdef int add_translates(
     return 0
 
 
-cdef int thin_out(vector[Point]& points) except -1 nogil:
+cdef int keep_even_sample(vector[Point]& points) except -1 nogil:
     """Keep an even sample, since thousands of hosts can be in reach."""
     cdef size_t i, count = points.size()
     if count > <size_t>MOST_OPTIONS:

@@ -23,7 +23,7 @@ cdef class Incumbent:
         if not partial.empty():
             self.offer(partial)
 
-    def count_on(self, int64_t bound):
+    def take_counting_bound(self, int64_t bound):
         """Take a bound that needs no evidence."""
         self.lower_bound = bound
 

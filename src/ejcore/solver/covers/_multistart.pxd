@@ -12,9 +12,9 @@ cdef class Multistart:
     cdef Incidence matrix
     cdef bint is_whole            # the matrix stands for every node and every host
     cdef int missed               # how many cores had a cover that left nodes bare
-    cdef vector[int] leader       # the smallest cover of the matrix
+    cdef vector[int] best       # the smallest cover of the matrix
     cdef vector[vector[int]] elite  # other recent covers
-    cdef WeightingSearch steady   # keeps its weights from round to round
+    cdef WeightingSearch ongoing   # keeps its weights from round to round
     cdef list runs                # of this round
     cdef int64_t starts           # so far
 

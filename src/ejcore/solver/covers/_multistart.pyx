@@ -61,14 +61,14 @@ cdef class Multistart:
     cdef int prepare(self, Incumbent incumbent, Incidence whole) except -1:
         """Settle on a matrix: the whole one if there is any, or else a core."""
         if self.matrix is None or whole is not None and not self.is_whole:
-            self.matrix, self.steady = None, None
+            self.matrix, self.ongoing = None, None
             self.elite.clear()
             matrix = self._core(incumbent) if whole is None else whole
             self.matrix, self.is_whole = matrix, whole is not None
-            self.leader.clear()
-        if self.leader.empty() or incumbent.best.size() < self.leader.size():
-            self.leader = _columns_for(incumbent.problem, self.matrix, incumbent.best)
-            self.steady = None
+            self.best.clear()
+        if self.best.empty() or incumbent.best.size() < self.best.size():
+            self.best = _columns_for(incumbent.problem, self.matrix, incumbent.best)
+            self.ongoing = None
         return 0
 
     cdef Incidence _core(self, Incumbent incumbent):
@@ -119,9 +119,9 @@ cdef class Multistart:
             self.starts += 1
             run.matrix, run.seed, run.work = self.matrix, self.starts, work
             run.crew, run.target = incumbent.problem.budget.crew, max(incumbent.lower_bound, 1)
-            run.start, run.weights, run.incumbent = self.leader, weights, incumbent
+            run.start, run.weights, run.incumbent = self.best, weights, incumbent
             if number == 0:
-                run.search = self.steady
+                run.search = self.ongoing
             elif number % 2:
                 list_tiles(incumbent.problem, self.starts, tiles)
                 run.start = _columns_for(incumbent.problem, self.matrix, tiles)
@@ -141,20 +141,20 @@ cdef class Multistart:
     cdef int salvage(self, Incumbent incumbent) except -1:
         """With no time or memory left, give it the best that needs no more of either."""
         self._gather()
-        if self.matrix is not None and self.leader.size() < incumbent.best.size():
-            incumbent.offer(_hosts_of(self.matrix, self.leader))
+        if self.matrix is not None and self.best.size() < incumbent.best.size():
+            incumbent.offer(_hosts_of(self.matrix, self.best))
         return 0
 
     cdef int _gather(self) except -1:
         """Take the covers of this round's runs, and count them."""
         cdef Run run
-        cdef bint had_cover = self.steady is not None
+        cdef bint had_cover = self.ongoing is not None
         runs, self.runs = [run for run in self.runs if run.search is not None], []
         for run in runs:
-            if not had_cover or run.search.best.size() < self.leader.size():
-                self.leader, self.steady, had_cover = run.search.best, run.search, True
-            elif run.search.best.size() == self.leader.size():  # so that restarts drift
-                self.leader = run.search.best
+            if not had_cover or run.search.best.size() < self.best.size():
+                self.best, self.ongoing, had_cover = run.search.best, run.search, True
+            elif run.search.best.size() == self.best.size():  # so that restarts drift
+                self.best = run.search.best
             self.elite.push_back(run.search.best)
         while self.elite.size() > ELITE_COVERS:
             self.elite.erase(self.elite.begin())
@@ -162,7 +162,7 @@ cdef class Multistart:
 
     cdef int _recombine(self, Incumbent incumbent, int64_t work) except -1:
         cdef Budget budget = incumbent.problem.budget
-        cdef vector[int] rows, columns = self.leader
+        cdef vector[int] rows, columns = self.best
         cdef int i
         for i in range(<int>self.elite.size()):
             columns.insert(columns.end(), self.elite[i].begin(), self.elite[i].end())
@@ -171,15 +171,15 @@ cdef class Multistart:
             rows.push_back(i)
         with budget.crew.phase("recombination", budget):
             small = undominated(self.matrix.part(rows, columns, budget), budget)
-            columns = _columns_for(incumbent.problem, small, _hosts_of(self.matrix, self.leader))
+            columns = _columns_for(incumbent.problem, small, _hosts_of(self.matrix, self.best))
             search = weighting_search(small, columns, self.starts, budget)
             with nogil:
                 search.shrink(incumbent.lower_bound, work, budget)
-            if search.best.size() < self.leader.size():
-                self.leader = _columns_for(
+            if search.best.size() < self.best.size():
+                self.best = _columns_for(
                     incumbent.problem, self.matrix, _hosts_of(small, search.best)
                 )
-                self.steady = None
+                self.ongoing = None
         return 0
 
     cdef int _hand_over(self, Incumbent incumbent, int64_t work) except -1:
@@ -189,8 +189,8 @@ cdef class Multistart:
         cdef Incidence matrix = self.matrix
         cdef vector[Point] cover, gaps
         cdef size_t target = incumbent.best.size() - 1
-        while self.leader.size() <= target:
-            cover = _hosts_of(matrix, self.leader)
+        while self.best.size() <= target:
+            cover = _hosts_of(matrix, self.best)
             gaps.clear()
             if incumbent.take_if_complete(cover, gaps):
                 break
@@ -201,10 +201,10 @@ cdef class Multistart:
             matrix.add_rows(incumbent.problem, gaps)
             if budget.spent > stop or matrix.has_empty_row():
                 return incumbent.offer(cover)
-            search = weighting_search(matrix, self.leader, budget.spent, budget)
+            search = weighting_search(matrix, self.best, budget.spent, budget)
             with nogil:
                 search.shrink(target, stop - budget.spent, budget)
-            self.leader = search.best
+            self.best = search.best
         return 0
 
 

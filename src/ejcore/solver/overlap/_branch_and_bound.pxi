@@ -9,12 +9,12 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
+from ejcore.solver.containers._bit_table cimport BitTable, number_key
 from ejcore.solver.containers._bits cimport bit, count_bits, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
-from ejcore.solver.containers._table cimport Table
 from ejcore.solver.problem._problem cimport Coverage, Problem
 from ejcore.solver.tuning cimport (
-    FEW_OF_A_KIND, MOST_STATE_WORDS, WORK_PER_BALL_WORD, WORK_PER_LOOKUP, WORK_PER_MOVE,
+    FEW_OF_A_KIND, MOST_STATE_WORDS, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
 )
 
 cdef int64_t NEVER = 1LL << 62
@@ -60,7 +60,7 @@ cdef class BranchAndBound:
     cdef vector[int] path
     cdef vector[Move] moves             # a stack of lists, one for each ball on the path
     cdef vector[uint64_t] undo          # likewise, the words of `served` that each has changed
-    cdef Table states
+    cdef BitTable states
     cdef vector[int64_t] floors         # by state: what finishing from there costs at least
     cdef vector[uint64_t] key           # scratch, as is the next
     cdef vector[int] found
@@ -76,7 +76,7 @@ cdef class BranchAndBound:
         cdef vector[Point] no_balls
         self.budget, self.region = problem.budget, problem.coverage(no_balls)
         self.budget.hold(sizeof(Column) * columns.size() + sizeof(vector[Server]) * rows.size())
-        self.service, self.states, self.rebate = service_of(problem, rows, columns), Table(), 1
+        self.service, self.rebate = service_of(problem, rows, columns), 1
         self.columns.assign(columns.size(), Column(UNKNOWN, 0, 0))
         self.servers.resize(rows.size())
         self.lookahead = Lookahead.__new__(Lookahead)
@@ -157,7 +157,7 @@ cdef class BranchAndBound:
         while <size_t>end < servers.size():
             start, end = end, servers[0][end].end
             sequel = self.lookahead.after(stage, servers[0][start].kind)
-            work += WORK_PER_MOVE
+            work += WORK_PER_VISIT
             if sequel == HOPELESS or end - start > FEW_OF_A_KIND and (
                 not self.lookahead.is_hopeful(sequel)
             ):
@@ -169,7 +169,7 @@ cdef class BranchAndBound:
                 for k in range(column.start, column.end):
                     fresh += count_bits(self.words[k].bits & ~served[self.words[k].at])
                 cost = column.price - self.rebate * fresh
-                work += WORK_PER_MOVE + WORK_PER_BALL_WORD * (column.end - column.start)
+                work += WORK_PER_VISIT + WORK_PER_ENTRY * (column.end - column.start)
                 if cost < limit:
                     self.moves.push_back(Move(cost, servers[0][i].column, sequel))
                 else:
@@ -185,11 +185,11 @@ cdef class BranchAndBound:
         self.key.assign(1, <uint64_t>first << 32 | self.path.size())
         for k in range(first, last + 1):
             self.key.push_back(self.served[k])
-        state = self.states.number_of(self.key.data(), self.key.size())
+        state = number_key(self.states, self.key.data(), self.key.size())
         if <size_t>state == self.floors.size():
             self.budget.hold(sizeof(uint64_t) * (self.key.size() + 3))  # its start, slot and floor
             self.floors.push_back(0)
-        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_BALL_WORD * self.key.size())
+        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * self.key.size())
         return state
 
     cdef int _list_servers(self, int row) except -1 nogil:
@@ -205,7 +205,7 @@ cdef class BranchAndBound:
         for i in range(end - 1, -1, -1):
             end = end if servers[0][i].kind == servers[0][end - 1].kind else i + 1
             servers[0][i].end = end
-        return self.budget.spend(WORK_PER_MOVE * self.found.size())
+        return self.budget.spend(WORK_PER_VISIT * self.found.size())
 
     cdef int _fill_column(self, int number) except -1 nogil:
         cdef Column* column = &self.columns[number]

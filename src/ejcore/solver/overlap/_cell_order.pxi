@@ -11,7 +11,7 @@ from ejcore.solver.bounds._sweep_order cimport best_walk
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.containers._points cimport Image, PointIndex, index_of
 from ejcore.solver.problem._problem cimport Problem
-from ejcore.solver.tuning cimport WORK_PER_NODE
+from ejcore.solver.tuning cimport WORK_PER_LOOKUP
 
 
 cdef struct Heading:  # how far along a step in x, or in y, leads
@@ -81,7 +81,7 @@ cdef class CellOrder:
             heading = self.headings[owner.id]
             along = heading.per_x * (nodes[i].x - owner.x) + heading.per_y * (nodes[i].y - owner.y)
             keys.push_back(pair[pair[int, double], int](pair[int, double](owner.id, along), i))
-            budget.spend(WORK_PER_NODE)
+            budget.spend(WORK_PER_LOOKUP)
         sort(keys.begin(), keys.end())
         for i in range(<int>nodes.size()):
             nodes[i] = given[keys[i].second]

@@ -12,7 +12,7 @@ from ejcore.solver.containers._points cimport drop_repeats, to_nodes
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._problem cimport Reach
 from ejcore.solver.tuning cimport (
-    LISTED_RADIUS, LISTED_WINDOW, PROBED_WINDOW, WORK_PER_CHECKED_BALL, WORK_PER_KEPT_BALL,
+    LISTED_RADIUS, LISTED_WINDOW, SAMPLED_WINDOW, WORK_PER_CHECKED_BALL, WORK_PER_KEPT_BALL,
     WORK_PER_WINDOW,
 )
 
@@ -21,23 +21,23 @@ from ejcore.solver.tuning cimport (
 cdef class Descent:
     cdef Incumbent search
     cdef bint listed
-    cdef vector[Point] nodes, probes, hosts
-    cdef Reach node_index, probe_index, host_index
+    cdef vector[Point] nodes, samples, hosts
+    cdef Reach node_index, sample_index, host_index
 
     def __init__(self, Incumbent search):
         problem = search.problem
         problem.budget = budget_of(None)
         self.search, self.listed = search, problem.t <= LISTED_RADIUS
-        self.probes = search.witnesses
-        extend(self.probes, search.samples)
-        drop_repeats(self.probes)
+        self.samples = search.witnesses
+        extend(self.samples, search.samples)
+        drop_repeats(self.samples)
         if self.listed:
             problem.list_nodes(self.nodes)
             problem.list_hosts(self.hosts)
         else:
-            add_pool(search, self.hosts)
+            add_likely_hosts(search, self.hosts)
             drop_repeats(self.hosts)
-        self.node_index, self.probe_index = problem.reach(self.nodes), problem.reach(self.probes)
+        self.node_index, self.sample_index = problem.reach(self.nodes), problem.reach(self.samples)
         self.host_index = problem.reach(self.hosts)
 
     def run(self, crew, int64_t work):
@@ -65,7 +65,7 @@ cdef class Descent:
     cdef Window _window_at(self, Point seed):
         cdef Window window = Window.__new__(Window)
         cdef vector[pair[int64_t, int]] nearest
-        cdef size_t i, size = LISTED_WINDOW if self.listed else PROBED_WINDOW
+        cdef size_t i, size = LISTED_WINDOW if self.listed else SAMPLED_WINDOW
         cdef vector[Point]* cover = &self.search.best
         window.search, window.listed, window.goal = self.search, self.listed, LESS_OVERLAP
         for i in range(cover.size()):
@@ -88,7 +88,7 @@ cdef class Descent:
             for i in found:
                 window.hosts.push_back(self.hosts[i])
         self._add_bare(window, self.node_index, self.nodes, window.rows)
-        return self._add_bare(window, self.probe_index, self.probes, window.witnesses)
+        return self._add_bare(window, self.sample_index, self.samples, window.witnesses)
 
     cdef int _add_bare(
         self, Window window, Reach index, const vector[Point]& nodes, vector[Point]& bare

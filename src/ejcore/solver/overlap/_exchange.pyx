@@ -11,8 +11,8 @@ from ejcore.solver.containers._budget cimport budget_of
 from ejcore.solver.containers._points cimport to_points
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.tuning cimport (
-    FEW_HOSTS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_PROBED_BALLS, MOST_QUICK_CELLS,
-    MOST_QUICK_NODES, QUICK_WORK_PER_BALL, WORK_TO_KEEP_RUNNING,
+    FEW_HOSTS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_QUICK_CELLS, MOST_QUICK_NODES,
+    MOST_SAMPLED_BALLS, QUICK_WORK_PER_BALL, WORK_TO_KEEP_RUNNING,
 )
 
 from ejcore.solver.containers import Exhausted
@@ -45,7 +45,7 @@ def quick_search(Incumbent search, crew):
 
 
 def suits_stretching(Incumbent search):
-    return not search.problem.cells.empty() and search.best.size() <= MOST_PROBED_BALLS
+    return not search.problem.cells.empty() and search.best.size() <= MOST_SAMPLED_BALLS
 
 
 def choose_among(Incumbent search, hosts, crew, int64_t work):
@@ -60,7 +60,7 @@ def is_provable(Incumbent search):
     """Whether `prove` takes this cluster."""
     if search.problem.t <= MOST_LISTED_RADIUS:
         return search.best.size() <= MOST_BALLS and search.problem.host_count <= MOST_HOSTS
-    return search.best.size() <= MOST_PROBED_BALLS and search.problem.host_count <= FEW_HOSTS
+    return search.best.size() <= MOST_SAMPLED_BALLS and search.problem.host_count <= FEW_HOSTS
 
 
 def prove(Incumbent search, crew, int64_t work):
@@ -90,7 +90,7 @@ def keep_running(Incumbent search, crew):
         return
     cdef Window window = whole_cover(search, FEWER_MOVES, thorough=True)
     window.rows, window.hosts = search.samples, search.problem.running
-    add_pool(search, window.hosts)
+    add_likely_hosts(search, window.hosts)
     if search.problem.host_count <= FEW_HOSTS:
         search.problem.list_hosts(window.hosts)
     window.exchange("moves", crew, WORK_TO_KEEP_RUNNING)

@@ -20,9 +20,6 @@ from ejcore.solver.overlap._exchange import (
 )
 from ejcore.solver.problem import Model, Problem
 
-QUICK_SHARE = 1 / 8  # of a plan's replacements; a cluster with fewer is not worth a search
-MODEL_RADII = 4, 6  # to stretch from; below 4 few covers stretch, and above 6 they take long
-
 MOST_WORK = 2**62
 
 Search = TypeVar("Search", bound=Incumbent)
@@ -32,7 +29,7 @@ Solver = Callable[[Problem, Crew, int], Incumbent]  # finds a small cover within
 def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
     """Give a short search to the clusters that make up much of a plan."""
     sizes = {search: search.size * len(origins) for search, origins in copies.items()}
-    least = QUICK_SHARE * sum(sizes.values())
+    least = sum(sizes.values()) / tuning.MOST_QUICK_CLUSTERS
     for search, size in sizes.items():
         if size >= least and suits_quick_search(search) and not crew.expired():
             quick_search(search, crew)
@@ -66,7 +63,7 @@ class LeastOverlap:
 
     def _improve(self, crew: Crew) -> None:
         self._improved = True
-        for radius in MODEL_RADII:
+        for radius in tuning.MODEL_RADIUS, tuning.SECOND_MODEL_RADIUS:
             if radius < self._layout.reach and not crew.expired():
                 stretch(self._search, self._layout, radius, self._solver, crew)
         if not crew.expired():

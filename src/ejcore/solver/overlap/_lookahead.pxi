@@ -8,14 +8,12 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.bounds._relaxation cimport CAPACITY, total_of, weigh
+from ejcore.solver.containers._bit_table cimport BitTable, key_of, number_key
 from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
-from ejcore.solver.containers._table cimport Table
 from ejcore.solver.problem._incidence cimport incidence_of
 from ejcore.solver.problem._problem cimport Problem
-from ejcore.solver.tuning cimport (
-    BYTES_PER_STAGE, WORK_PER_STAGE, WORK_PER_STAGE_WORD, WORK_PER_WEIGHING,
-)
+from ejcore.solver.tuning cimport BYTES_PER_STAGE, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD
 
 cdef enum:
     HOPELESS = 0  # the stage from which the balls that are left cannot serve the witnesses
@@ -46,7 +44,7 @@ cdef class Lookahead:
     cdef vector[uint64_t] served        # by kind: its witnesses
     cdef vector[vector[int]] maximal    # by witness: the maximal kinds that hold it
     cdef vector[int64_t] weights        # by witness
-    cdef Table keys                     # by stage: the bare witnesses, and then the balls left
+    cdef BitTable keys                  # by stage: the bare witnesses, and then the balls left
     cdef vector[Stage] stages
     cdef vector[int] sequels            # a list for each stage, by kind: what `after` has answered
     cdef vector[pair[int64_t, int]] options  # a stack of lists of (waste, kind)
@@ -58,20 +56,20 @@ cdef class Lookahead:
     ) except -1:
         """The witnesses should come in the order that they will be served."""
         cdef vector[Split] splits
-        cdef vector[Point] leaders
-        self.budget, self.keys, self.words = problem.budget, Table(), witnesses.size() // 64 + 1
-        self.keys.number_of(NULL, 0)  # takes the number HOPELESS
+        cdef vector[Point] examples
+        self.budget, self.words = problem.budget, witnesses.size() // 64 + 1
+        number_key(self.keys, NULL, 0)  # takes the number HOPELESS
         self.stages.push_back(Stage(0, False, UNKNOWN))
         self.maximal.resize(witnesses.size())
         self.kinds.resize(hosts.size())
         cdef Service service = service_of(problem, witnesses, hosts)
         with nogil:
             self._refine(service, splits)
-            self._number_kinds(splits, hosts, leaders)
+            self._number_kinds(splits, hosts, examples)
         for witness in range(witnesses.size()):
             if self.maximal[witness].empty():
                 return 0
-        matrix = incidence_of(problem, witnesses, leaders)
+        matrix = incidence_of(problem, witnesses, examples)
         return weigh(matrix, iterations, self.weights, self.budget)
 
     cdef int _refine(self, Service service, vector[Split]& splits) except -1 nogil:
@@ -93,7 +91,7 @@ cdef class Lookahead:
         return 0
 
     cdef int _number_kinds(
-        self, const vector[Split]& splits, const vector[Point]& hosts, vector[Point]& leaders
+        self, const vector[Split]& splits, const vector[Point]& hosts, vector[Point]& examples
     ) except -1 nogil:
         """Number the sets that hosts serve, largest first. List a host for each maximal one."""
         cdef vector[pair[int, int]] by_size
@@ -119,12 +117,12 @@ cdef class Lookahead:
                 at = splits[at].parent
             if members.empty():
                 continue
-            self.budget.spend(WORK_PER_STAGE + self.words * self.maximal[members[0]].size())
+            self.budget.spend(WORK_PER_LOOKUP + self.words * self.maximal[members[0]].size())
             for other in self.maximal[members[0]]:
                 if is_subset(own, &self.served[self.words * other], self.words):
                     break
             else:
-                leaders.push_back(hosts[by_size[kind].second])
+                examples.push_back(hosts[by_size[kind].second])
                 for at in members:
                     self.maximal[at].push_back(kind)
         for host in range(<int>hosts.size()):
@@ -160,7 +158,7 @@ cdef class Lookahead:
 
     cdef int _search(self, int stage) except -1 nogil:
         """Try each maximal kind for the first bare witness, the least wasteful first."""
-        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef uint64_t* bare = key_of(self.keys, stage)
         cdef size_t i, k = 0, start = self.options.size()
         cdef bint hopeful = False
         cdef int64_t waste
@@ -186,7 +184,7 @@ cdef class Lookahead:
         return 0
 
     cdef int64_t _waste(self, int stage, int kind) except -1 nogil:
-        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef uint64_t* bare = key_of(self.keys, stage)
         cdef int64_t waste = CAPACITY
         cdef uint64_t fresh
         cdef size_t k
@@ -195,11 +193,11 @@ cdef class Lookahead:
             while fresh:
                 waste -= self.weights[64 * k + lowest_bit(fresh)]
                 fresh &= fresh - 1
-        self.budget.spent += WORK_PER_WEIGHING + self.words
+        self.budget.spent += WORK_PER_VISIT + self.words
         return waste
 
     cdef int _place(self, int stage, int kind, int64_t waste) except -1 nogil:
-        cdef uint64_t* bare = &self.keys.words[self.keys.starts[stage]]
+        cdef uint64_t* bare = key_of(self.keys, stage)
         cdef size_t k
         if bare[self.words] == 0 or waste > self.stages[stage].spare:
             return HOPELESS
@@ -210,9 +208,9 @@ cdef class Lookahead:
 
     cdef int _stage(self, int64_t spare) except -1 nogil:
         """The number of the stage in `key`."""
-        cdef int stage = self.keys.number_of(self.key.data(), self.words + 1)
+        cdef int stage = number_key(self.keys, self.key.data(), self.words + 1)
         if <size_t>stage == self.stages.size():
             self.budget.hold(BYTES_PER_STAGE + sizeof(uint64_t) * self.words)
             self.stages.push_back(Stage(spare, UNKNOWN, UNKNOWN))
-        self.budget.spend(WORK_PER_STAGE + WORK_PER_STAGE_WORD * self.words)
+        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_WORD * self.words)
         return stage

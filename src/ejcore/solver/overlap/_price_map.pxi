@@ -8,7 +8,7 @@ from ejcore._geometry._hexagon cimport Hexagon, Point, ball_at, grown, hops
 from ejcore._geometry._pieces cimport area_within, hull, nowhere
 from ejcore.solver.containers._budget cimport Budget, Lease, lease_of
 from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
-from ejcore.solver.tuning cimport WORK_PER_PLACE
+from ejcore.solver.tuning cimport WORK_PER_LOOKUP
 
 cdef enum:
     BARRED = 0x7FFFFFFF  # for the price of a node that may not host
@@ -75,7 +75,7 @@ cdef PriceMap price_map(HexagonProblem problem, const vector[Point]& witnesses, 
     hosts.serves.assign(place + 1, 0)
     with nogil:
         for x in range(frame.x_min, frame.x_max + 1):
-            budget.spend(WORK_PER_PLACE * hosts.height)
+            budget.spend(WORK_PER_LOOKUP * hosts.height)
             for y in range(frame.y_min, frame.y_max + 1):
                 price, place = area_within(problem.pieces, ball_at(x, y, t)), hosts.place(x, y)
                 if price and problem.hosts.allows(Point(x, y)):

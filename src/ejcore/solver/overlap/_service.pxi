@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point
 from ejcore.solver.containers._bits cimport bit
 from ejcore.solver.problem._problem cimport Problem, Reach
-from ejcore.solver.tuning cimport BITS_PER_WORK, MOST_BITS, WORK_PER_FILING
+from ejcore.solver.tuning cimport BITS_PER_WORK, MOST_BITS, WORK_PER_WORD
 
 
 cdef struct Word:  # 64 rows
@@ -54,7 +54,7 @@ cdef class Service:
             if self.blank[at]:
                 words.push_back(Word(at, self.blank[at]))
                 self.blank[at] = 0
-        return self.problem.budget.spend(WORK_PER_FILING * self.found.size() + last - first)
+        return self.problem.budget.spend(WORK_PER_WORD * self.found.size() + last - first)
 
 
 cdef Service service_of(Problem problem, const vector[Point]& rows, const vector[Point]& hosts):

@@ -19,7 +19,7 @@ from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._hexagon_problem cimport HexagonProblem
 from ejcore.solver.tuning cimport (
-    MOST_SPATIAL_BALLS, WORK_PER_BRANCH, WORK_PER_CENTRE, WORK_PER_PART,
+    MOST_SPATIAL_BALLS, WORK_PER_BRANCH, WORK_PER_ENTRY, WORK_PER_HEXAGON,
 )
 
 from ejcore.solver.containers import Exhausted, OutOfMemory
@@ -134,7 +134,7 @@ cdef class SpatialSearch:
         return gap >= 0
 
     cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
-        self.budget.spent += WORK_PER_CENTRE * area(ball.room)
+        self.budget.spent += WORK_PER_ENTRY * area(ball.room)
         return self.hosts.survey(ball, most)
 
     cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
@@ -154,7 +154,7 @@ cdef class SpatialSearch:
         while not self.parts.empty():  # each counts for the first core that holds it, and no other
             part = self.parts.back()
             self.parts.pop_back()
-            self.budget.spent += WORK_PER_PART
+            self.budget.spent += WORK_PER_HEXAGON
             while part.layer < part.owner and not meets(part.nodes, cores[part.layer]):
                 part.layer += 1
             if part.layer == part.owner:
@@ -196,7 +196,7 @@ cdef class SpatialSearch:
         while not self.parts.empty():
             part = self.parts.back()
             self.parts.pop_back()
-            self.budget.spent += WORK_PER_PART
+            self.budget.spent += WORK_PER_HEXAGON
             while part.layer < self.size:
                 reach = &branch.reaches[part.layer]
                 part.layer += 1

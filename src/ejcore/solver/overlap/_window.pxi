@@ -21,7 +21,7 @@ cdef enum Goal:
 
 @cython.final
 cdef class Window:
-    """If the rows are not `listed` in full they are probes, and grow until a cover passes."""
+    """If the rows are not `listed` in full they are samples, and grow until a cover passes."""
 
     cdef Incumbent search
     cdef vector[Point] balls      # to be exchanged
@@ -126,7 +126,7 @@ cdef int64_t work_of_queries(Incumbent search) except -1:
     return QUERIES * search.problem.budget.spent
 
 
-cdef int add_pool(Incumbent search, vector[Point]& hosts) except -1:
+cdef int add_likely_hosts(Incumbent search, vector[Point]& hosts) except -1:
     """The cover, and the hosts that a good one is likely to use."""
     extend(hosts, search.best)
     extend(hosts, search.maximal)

@@ -12,7 +12,7 @@ from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport find_point
 from ejcore.solver.containers._bits cimport bit
 from ejcore.solver.containers._budget cimport Lease, budget_of, lease_of
-from ejcore.solver.containers._points cimport drop_repeats, thin_out
+from ejcore.solver.containers._points cimport drop_repeats, keep_even_sample
 from ejcore.solver.problem._problem cimport Coverage, Reach
 from ejcore.solver.tuning cimport WORK_PER_ENTRY, WORK_PER_VISIT
 
@@ -251,7 +251,7 @@ cdef class GraphCoverage(Coverage):
                 for i in range(self.problem.search(node, self.problem.t) - 1, -1, -1):
                     if self.problem.roles[self.problem.ball[i]] & HOST:
                         hosts.push_back(self.problem.window.points[self.problem.ball[i]])
-                thin_out(hosts)
+                keep_even_sample(hosts)
                 return True
             self.served += 1
         return False

@@ -8,7 +8,7 @@ from ejcore._geometry._hexagon cimport (
     area, ball_at, centres_serving, corner, holds, intersection, is_empty, meets, middle_of_side,
     neighbour, remove_ball, subtract, translated,
 )
-from ejcore.solver.containers._points cimport thin_out
+from ejcore.solver.containers._points cimport keep_even_sample
 from ejcore.solver.tuning cimport MANY_SHIFTS, WORK_PER_HEXAGON, WORK_PER_WORD
 
 
@@ -112,7 +112,7 @@ cdef class HexagonCoverage(Coverage):
         hosts.clear()
         for side in range(1 if self.hosts.spares_only else 6):
             self.hosts.around(corner(joint, side), reach, hosts)
-        thin_out(hosts)
+        keep_even_sample(hosts)
         return True
 
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
@@ -127,7 +127,7 @@ cdef class HexagonCoverage(Coverage):
         if area(room) > 1 and self.region.shifts.size() <= MANY_SHIFTS:
             for side in range(1 if self.hosts.spares_only else 6):
                 self.hosts.around(corner(room, side), room, hosts)
-            thin_out(hosts)
+            keep_even_sample(hosts)
         if not self.region.shifts.empty():
             self.region.keep_touching(hosts, self.region.t)
         return True

@@ -7,10 +7,7 @@ from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
 from ejcore._geometry._point_table cimport find_point, make_room, number_point
 from ejcore.solver.containers._budget cimport Lease, lease_of
 from ejcore.solver.containers._points cimport Image, drop_repeats, index_of
-from ejcore.solver.tuning cimport WORK_PER_LOOKUP
-
-cdef enum:
-    SMALL_PATCH = 64
+from ejcore.solver.tuning cimport PAIRS_PER_WORK, SMALL_PATCH, WORK_PER_LOOKUP
 
 
 cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget):
@@ -131,7 +128,7 @@ cdef class Hosts:
                     _crossings(w, near, self.t, scratch, crossings)
                     for p in crossings:
                         self.around(p, reach, hosts)
-                    budget.spend(near.size() * near.size() // 8)
+                    budget.spend(near.size() * near.size() // PAIRS_PER_WORK)
                 lease.resize(4 * sizeof(Point) * hosts.size())
                 budget.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)

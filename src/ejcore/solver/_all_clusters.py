@@ -6,7 +6,7 @@ from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
 from ejcore.placement import Placement, layout_of
 from ejcore.plan import Objective, Plan, Proof, Stop, overlap_of
-from ejcore.solver._search import Search
+from ejcore.solver._cluster_search import Search
 from ejcore.solver.containers import Crew, translates
 from ejcore.solver.problem import Faults, Part, Unserved
 
