@@ -15,9 +15,8 @@ from ejcore.solver.containers._points cimport drop_repeats
 from ejcore.solver.covers._weighting_search cimport weighting_search
 from ejcore.solver.problem._incidence cimport length, maximal_incidence
 from ejcore.solver.tuning cimport (
-    FAR_GAP, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_WITNESS_GAIN,
-    NEW_WITNESS_TRIES, RESWEEPING_GAIN, SETTLED_GAIN, SETTLED_SHARE, WIDEST_FRONT,
-    WITNESS_WORK_PER_ENTRY, WORK_WORTH_RESTARTS,
+    FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_WITNESS_GAIN, NEW_WITNESS_TRIES,
+    SETTLED_SHARE, WIDEST_FRONT, WITNESS_WORK_PER_ENTRY, WORK_WORTH_RESTARTS,
 )
 
 
@@ -42,7 +41,7 @@ cdef class Prover:
         """Use up the credit. Whichever has had the least work goes next, if it can still help."""
         cdef Budget budget = incumbent.problem.budget
         cdef int64_t before
-        cdef bint may_add, is_far
+        cdef bint may_add
         if <int64_t>incumbent.witnesses.size() < incumbent.lower_bound and whole is not None:
             # A torus has no corners to start from. Where it is whole, no weights beat counting its
             # nodes, and a large one is too wide to sweep.
@@ -52,10 +51,9 @@ cdef class Prover:
             self._take_whole(incumbent, whole)
         while self.credit > 0 and not incumbent.met():
             before, may_add = budget.spent, self.settled and self.failures < NEW_WITNESS_TRIES
-            is_far = <int64_t>incumbent.best.size() - incumbent.lower_bound > FAR_GAP
             if self.matrix is None:
                 self.begin(incumbent)
-            elif not self.settled and (self.too_wide or is_far or self.weighing <= self.sweeping):
+            elif not self.settled and (self.too_wide or self.weighing <= self.sweeping):
                 self._weigh(incumbent)
             elif may_add and (
                 self.too_wide or 4 * self.adding + LEAST_SWEEP_WORK < self.sweeping
@@ -81,7 +79,7 @@ cdef class Prover:
             self.relaxation.list_weights(weights)
         self.weighing += budget.spent - before
         cdef int64_t gain = total_of(weights) - total
-        self.settled = gain < SETTLED_GAIN + total // SETTLED_SHARE
+        self.settled = gain < total // SETTLED_SHARE
         self.settled &= self.relaxation.iterations > 8 * FIRST_ITERATIONS
         if gain > 0:
             self.weights.swap(weights)
@@ -170,7 +168,7 @@ cdef class Prover:
         if behind.row > ahead.row:
             ahead, behind = behind, ahead
         for sweep in self.sweeps:
-            is_outdated = total_of(self.weights) > sweep.total + RESWEEPING_GAIN
+            is_outdated = total_of(self.weights) > sweep.total
             if is_outdated and (sweep is behind or sweep.too_wide):
                 sweep.begin(self.sought, self.weights)
         if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:

@@ -62,12 +62,9 @@ cpdef enum:
     PACKINGS = 32                # tilings to try; on average every other one is good enough
     FIRST_RESTART = 8            # iterations of the relaxation
     FIRST_ITERATIONS = 30        # which weigh a solid cluster to within a ball or two
-    SETTLED_GAIN = 2_000         # weight, from doubled iterations, that is not worth more of them
-    SETTLED_SHARE = 2_000        # and this part of the total, which a large cluster can spare
-    RESWEEPING_GAIN = 10_000     # weight that prunes enough to start a sweep afresh
-    NEW_WITNESS_GAIN = 50_000       # weight that pays for the wider front of more witnesses
-    NEW_WITNESS_TRIES = 4           # that may fail, each with twice the iterations
-    FAR_GAP = 20                 # balls from the cover, at which weighing goes before any sweep
+    SETTLED_SHARE = 2_000        # doubled iterations that gain under one part in this end them
+    NEW_WITNESS_GAIN = 50_000    # weight that pays for the wider front of more witnesses
+    NEW_WITNESS_TRIES = 4        # that may fail, each with twice the iterations
     WITNESS_WORK_PER_ENTRY = 100  # for a cover of the witnesses, before a sweep lists them all
     LEAST_SWEEP_WORK = 300_000   # at a time
     WIDEST_FRONT = 400           # witnesses, past which no sweep has come to an end
@@ -86,19 +83,15 @@ cpdef enum:
     MOST_QUICK_NODES = 640  # so ten cells at t = 4; the search lists them
     QUICK_WORK_PER_BALL = 23_000  # about a third of it sets the search up
     WORK_TO_KEEP_RUNNING = 20_000_000  # for an event, which should feel instant
-    QUICK_ITERATIONS = 12  # of weighing the witnesses, which are enough for a short search
-    THOROUGH_ITERATIONS = 120  # for a proof, where they are a small part
     QUERIES = 600  # of whom a ball serves: about as many as a short search on samples asks
     LISTED_RADIUS = 5  # up to here a window tries every host on every node
-    LISTED_WINDOW = 10  # balls
-    SAMPLED_WINDOW = 7  # balls; fewer, as samples prune less
+    WINDOW_BALLS = 10  # that may move at once; more are seldom searched to the end
     WORK_PER_WINDOW = 3_000_000  # at most
     WORK_PER_KEPT_BALL = 300  # to set a window up
     WORK_PER_CHECKED_BALL = 5_000  # to check a new cover on the whole region
 
     # The least overlap: branching on nodes.
     MOST_STATE_WORDS = 1 << 24  # of remembered states, so 128 MiB; later ones are searched anew
-    FEW_OF_A_KIND = 4  # columns; pricing more takes longer than judging their stage first
     BYTES_PER_STAGE = 80  # beside its words
     MOST_BITS = 500_000  # up to here, filling the matrix is quicker than asking as needed
     BITS_PER_WORK = 2  # of a matrix that is filled at once
@@ -114,7 +107,5 @@ cpdef enum:
     PROOF_GROWTH = 8  # times as much for each further attempt, as branching on nodes starts afresh
     SECOND_MODEL_RADIUS = 6  # as some covers at 4 do not stretch; larger models take long
     MODEL_ROUNDS = 3  # each bars the hosts of the last that may not stand where they stretch to
-    MODEL_COVER = 200_000_000  # to find the size of a model at a small radius
-    MODEL_PROOF = 100_000_000  # and its least overlap
-    STRETCH = 50_000_000  # to pick a cover from the stretched hosts
+    MODEL_WORK = 100_000_000  # for each of a model's size, its overlap, and the stretched cover
     DESCENT = 500_000_000  # through windows of a cover; with the rest, about a second

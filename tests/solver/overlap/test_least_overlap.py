@@ -120,6 +120,13 @@ def test_other_placements_come_near_the_least_of_the_plane(placement, more):
     assert plan.overlap < 1.001 * LARGE**2
 
 
+def test_a_model_is_solved_again_without_a_host_that_is_unavailable():
+    failed = on_perfect(LARGE, [(0, 0), (1, 0), (2, -1), (2, 0), (3, -2)])
+    plan = least(LARGE, failed, unavailable=least(LARGE, failed).replacements[:1])
+    assert verify(plan).valid
+    assert plan.overlap < 3.001 * LARGE**2  # the first model alone gives 4t²
+
+
 def test_no_overlap_is_the_least_at_any_radius():
     ring = Placement(LARGE, Network(3 * LARGE + 3, 3 * LARGE))
     plan = least(ring, on_perfect(LARGE, [(0, 0), (1, 0), (0, 1), (2, 0)]))

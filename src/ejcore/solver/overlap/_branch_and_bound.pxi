@@ -13,9 +13,7 @@ from ejcore.solver.containers._bit_table cimport BitTable, number_key
 from ejcore.solver.containers._bits cimport bit, count_bits, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.problem._problem cimport Coverage, Problem
-from ejcore.solver.tuning cimport (
-    FEW_OF_A_KIND, MOST_STATE_WORDS, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
-)
+from ejcore.solver.tuning cimport MOST_STATE_WORDS, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT
 
 cdef int64_t NEVER = 1LL << 62
 cdef uint64_t FULL = ~0ULL
@@ -70,9 +68,9 @@ cdef class BranchAndBound:
 
     cdef int load(
         self, Problem problem, const vector[Point]& witnesses, const vector[Point]& rows,
-        const vector[Point]& columns, int passes,
+        const vector[Point]& columns,
     ) except -1:
-        """Price by overlap. The rows must include the witnesses, which get so many `passes`."""
+        """Price by overlap. The rows must include the witnesses."""
         cdef vector[Point] no_balls
         self.budget, self.region = problem.budget, problem.coverage(no_balls)
         self.budget.hold(sizeof(Column) * columns.size() + sizeof(vector[Server]) * rows.size())
@@ -80,7 +78,7 @@ cdef class BranchAndBound:
         self.columns.assign(columns.size(), Column(UNKNOWN, 0, 0))
         self.servers.resize(rows.size())
         self.lookahead = Lookahead.__new__(Lookahead)
-        return self.lookahead.load(problem, witnesses, columns, passes)
+        return self.lookahead.load(problem, witnesses, columns)
 
     cdef int run(self, int size, int64_t cutoff) except -1 nogil:
         """Leave in `best` the cheapest cover of at most `size` balls that costs under `cutoff`."""
@@ -158,9 +156,7 @@ cdef class BranchAndBound:
             start, end = end, servers[0][end].end
             sequel = self.lookahead.after(stage, servers[0][start].kind)
             work += WORK_PER_VISIT
-            if sequel == HOPELESS or end - start > FEW_OF_A_KIND and (
-                not self.lookahead.is_hopeful(sequel)
-            ):
+            if sequel == HOPELESS:
                 continue
             for i in range(start, end):
                 column, fresh = &self.columns[servers[0][i].column], 0

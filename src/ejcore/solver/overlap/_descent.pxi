@@ -12,8 +12,7 @@ from ejcore.solver.containers._points cimport drop_repeats, to_nodes
 from ejcore.solver.covers._incumbent cimport Incumbent
 from ejcore.solver.problem._problem cimport Reach
 from ejcore.solver.tuning cimport (
-    LISTED_RADIUS, LISTED_WINDOW, SAMPLED_WINDOW, WORK_PER_CHECKED_BALL, WORK_PER_KEPT_BALL,
-    WORK_PER_WINDOW,
+    LISTED_RADIUS, WINDOW_BALLS, WORK_PER_CHECKED_BALL, WORK_PER_KEPT_BALL, WORK_PER_WINDOW,
 )
 
 
@@ -65,7 +64,7 @@ cdef class Descent:
     cdef Window _window_at(self, Point seed):
         cdef Window window = Window.__new__(Window)
         cdef vector[pair[int64_t, int]] nearest
-        cdef size_t i, size = LISTED_WINDOW if self.listed else SAMPLED_WINDOW
+        cdef size_t i, size = WINDOW_BALLS
         cdef vector[Point]* cover = &self.search.best
         window.search, window.listed, window.goal = self.search, self.listed, LESS_OVERLAP
         for i in range(cover.size()):

@@ -79,7 +79,7 @@ def stretch(
     radius: int,
     solver: Solver,
     crew: Crew,
-    work: int = tuning.MODEL_PROOF,
+    work: int = tuning.MODEL_WORK,
 ) -> None:
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
     if layout.lattice is None or not suits_stretching(search):
@@ -91,12 +91,12 @@ def stretch(
         problem = model.problem(barred)
         if not problem.reaches_everywhere:
             return
-        small = solver(problem, crew, tuning.MODEL_COVER)
+        small = solver(problem, crew, tuning.MODEL_WORK)
         if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
         options = {host: list(model.stretched(host)) for host in small.cover()}
         hosts = search.problem.allowed(chain.from_iterable(options.values()))
         blocked = [host for host, nodes in options.items() if not set(nodes) <= set(hosts)]
-        if choose_among(search, hosts, crew, tuning.STRETCH) or not blocked:
+        if choose_among(search, hosts, crew, tuning.MODEL_WORK) or not blocked:
             return
         barred += blocked

@@ -13,7 +13,9 @@ from ejcore.solver.containers._bits cimport bit, is_subset, lowest_bit
 from ejcore.solver.containers._budget cimport Budget
 from ejcore.solver.problem._incidence cimport incidence_of
 from ejcore.solver.problem._problem cimport Problem
-from ejcore.solver.tuning cimport BYTES_PER_STAGE, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD
+from ejcore.solver.tuning cimport (
+    BITSET_ITERATIONS, BYTES_PER_STAGE, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
+)
 
 cdef enum:
     HOPELESS = 0  # the stage from which the balls that are left cannot serve the witnesses
@@ -51,8 +53,7 @@ cdef class Lookahead:
     cdef vector[uint64_t] key           # scratch
 
     cdef int load(
-        self, Problem problem, const vector[Point]& witnesses, const vector[Point]& hosts,
-        int iterations,
+        self, Problem problem, const vector[Point]& witnesses, const vector[Point]& hosts
     ) except -1:
         """The witnesses should come in the order that they will be served."""
         cdef vector[Split] splits
@@ -70,7 +71,7 @@ cdef class Lookahead:
             if self.maximal[witness].empty():
                 return 0
         matrix = incidence_of(problem, witnesses, examples)
-        return weigh(matrix, iterations, self.weights, self.budget)
+        return weigh(matrix, BITSET_ITERATIONS, self.weights, self.budget)
 
     cdef int _refine(self, Service service, vector[Split]& splits) except -1 nogil:
         """Partition refinement: leave in `kinds` each host's place in `splits`."""

@@ -9,7 +9,7 @@ from ejcore.solver.bounds._sweep_order cimport longest_way, sort_along
 from ejcore.solver.containers._budget cimport Budget, budget_of
 from ejcore.solver.containers._points cimport drop_aliases, drop_repeats
 from ejcore.solver.covers._incumbent cimport Incumbent
-from ejcore.solver.tuning cimport QUERIES, QUICK_ITERATIONS, THOROUGH_ITERATIONS
+from ejcore.solver.tuning cimport QUERIES
 
 from ejcore.solver.containers import Exhausted, OutOfMemory
 
@@ -68,8 +68,7 @@ cdef class Window:
             drop_repeats(self.hosts)
         self._arrange()
         drop_aliases(self.hosts, self.search.problem.shifts, self.search.problem.t)
-        iterations = THOROUGH_ITERATIONS if self.thorough else QUICK_ITERATIONS
-        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts, iterations)
+        tree.load(self.search.problem, self.witnesses, self.rows, self.hosts)
         if self.goal == FEWER_MOVES:
             tree.rebate = 0
             for i in range(self.hosts.size()):
