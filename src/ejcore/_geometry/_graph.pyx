@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
 from ejcore._geometry._hexagon cimport hops, neighbour
-from ejcore._geometry._point_table cimport number_point
+from ejcore._geometry._point_table cimport PointTable, number_point
 from ejcore._support._interrupt cimport SIDES, heed_interrupts
 
 from ejcore.errors import LimitError
@@ -186,3 +186,15 @@ cdef class Graph:
             fresh.swap(arriving)
             levels += 1
         return levels
+
+
+def rim(patch):
+    """The nodes of the plane that border a patch."""
+    cdef PointTable table
+    for x, y in patch:
+        number_point(table, Point(x, y))
+    cdef size_t i, inside = table.points.size()
+    for i in range(inside):
+        for side in range(6):
+            number_point(table, neighbour(table.points[i], side))
+    return [(table.points[i].x, table.points[i].y) for i in range(inside, table.points.size())]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
+from ejcore._geometry._graph import rim
 from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
 from ejcore._geometry._lattice import Lattice
 from ejcore._support import MAX_COORDINATE, MAX_HOST_COORDINATE, Node, checks
@@ -57,8 +58,12 @@ class Mesh:
     @cached_property
     def missing(self) -> frozenset[Node]:
         """Every node that is not there, but borders one that is."""
-        patch = self.patch or frozenset()
-        return self.absent | {(x + dx, y + dy) for x, y in patch for dx, dy in STEPS} - patch
+        return self.absent.union(rim(self.patch or ()))
+
+    @cached_property
+    def _steps(self) -> set[Node]:
+        """The names of the origin's neighbours in the whole lattice."""
+        return set(self.names(list(STEPS))) - {(0, 0)}
 
     def name(self, p: Node) -> Node:
         if self.sides and self.is_torus:
@@ -109,7 +114,7 @@ class Mesh:
         starts, stops = ends[::2], ends[1::2]
         steps = [(qx - px, qy - py) for (px, py), (qx, qy) in zip(starts, stops, strict=True)]
         for step in set(steps).difference(STEPS):  # a few kinds of them wrap round
-            if self.apart(step, (0, 0)) != 1:
+            if self.name(step) not in self._steps:
                 i = 2 * steps.index(step)
                 raise InputError(
                     f"{what} joins {given[i]} and {given[i + 1]}, which are no neighbours on axes "
