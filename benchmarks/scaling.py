@@ -30,18 +30,21 @@ def by_radius() -> None:
     print(f"3 to 6 faults: t = 1,000,000 costs {seconds[10**6] / seconds[10]:.2f} times t = 10")
 
 
-def repair_once(failed: list[instances.Node]) -> tuple[float, float]:
-    """Seconds, and megabytes added to the peak of a fresh process."""
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RSS_UNIT / 1e6
+
+
+def repair_once(failed: list[instances.Node]) -> tuple[float, float, float]:
+    """Seconds, and a fresh process's peak before and after. A small call may stay below it."""
     ejcore.repair(10, [(0, 0)])
-    before, started = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.perf_counter()
+    before, started = peak_megabytes(), time.perf_counter()
     if not ejcore.repair(10, failed).optimal:
         raise SystemExit(f"{len(failed):,} faults were not proved")
-    seconds = time.perf_counter() - started
-    return seconds, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) * RSS_UNIT / 1e6
+    return time.perf_counter() - started, before, peak_megabytes()
 
 
 def by_faults() -> None:
-    runs: dict[tuple[int, float], list[tuple[float, float]]] = {}
+    runs: dict[tuple[int, float], list[tuple[float, float, float]]] = {}
     # A child inherits its parent's peak, so children come from a server that stays small.
     context = multiprocessing.get_context("forkserver")
     with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
@@ -53,10 +56,13 @@ def by_faults() -> None:
     means = {
         key: list(map(statistics.mean, zip(*costs, strict=True))) for key, costs in runs.items()
     }
-    for (count, density), (seconds, megabytes) in means.items():
-        print(f"{count:,} faults at {density:.0%}, proved: {seconds:.2f} s, {megabytes:.1f} MB")
-    ratios = [a / b for a, b in zip(means[100_000, 0.02], means[10_000, 0.02], strict=True)]
-    print("ten times the faults: {:.1f} times the time, {:.1f} times the memory".format(*ratios))
+    for (count, density), (seconds, before, after) in means.items():
+        print(
+            f"{count:,} faults at {density:.0%}, proved: {seconds:.2f} s, "
+            f"and the peak goes from {before:.0f} to {after:.0f} MB"
+        )
+    ratio = means[100_000, 0.02][0] / means[10_000, 0.02][0]
+    print(f"ten times the faults: {ratio:.1f} times the time")
 
 
 def by_standing_faults() -> None:
