@@ -9,6 +9,7 @@ from ejcore._kernels.arrangement import served_areas
 from ejcore._support import LockedIterator
 
 cimport cython
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
@@ -25,6 +26,15 @@ cdef enum:
     COUNT_BATCH = 1 << 24
 
 
+cdef void* data_of(array) except? NULL:
+    """Valid while the array lives. Typed memoryviews would double this module's build."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    PyBuffer_Release(&view)
+    return data
+
+
 def distance(p, q=(0, 0)):
     """The hops between two nodes of the plane: max(|dx|, |dy|, |dx + dy|).
 
@@ -36,13 +46,14 @@ def distance(p, q=(0, 0)):
         return hops(p[0] - q[0], p[1] - q[1])
     if type(p) is not tuple and type(q) is not tuple:
         kernel_checks.check_paired(len(p), len(q))
-    cdef const int64_t[:, :] steps = np.subtract(p, q, dtype=np.int64)
-    result = np.empty(steps.shape[0], dtype=np.int64)
-    cdef int64_t[::1] lengths = result
-    cdef Py_ssize_t row
+    differences = np.subtract(p, q, dtype=np.int64, order="C")
+    cdef Py_ssize_t row, count = len(differences)
+    result = np.empty(count, dtype=np.int64)
+    cdef Point* steps = <Point*>data_of(differences)
+    cdef int64_t* lengths = <int64_t*>data_of(result)
     with nogil:
-        for row in range(steps.shape[0]):
-            lengths[row] = hops(steps[row, 0], steps[row, 1])
+        for row in range(count):
+            lengths[row] = hops(steps[row].x, steps[row].y)
     return result
 
 
@@ -50,10 +61,10 @@ def ball(t, center=(0, 0)):
     """The 3t² + 3t + 1 nodes within t ≥ 0 hops of `center`: an (n, 2) int64 array, sorted."""
     t, (x, y) = kernel_checks.listed_ball(t, center)
     result = np.empty((checks.ball_size(t), 2), dtype=np.int64)
-    cdef int64_t[:, ::1] rows = result
+    cdef Point* rows = <Point*>data_of(result)
     cdef Hexagon shape = ball_at(x, y, t)
     with nogil:
-        list_nodes(shape, <Point*>&rows[0, 0])
+        list_nodes(shape, rows)
     return result
 
 
@@ -161,17 +172,17 @@ def _each_cover(problem):
     cdef Py_ssize_t i, last
     cdef bint found
     cover = np.empty((search.k, 2), dtype=np.int64)
-    cdef int64_t[:, ::1] rows = cover
+    cdef Point* rows = <Point*>data_of(cover)
     while True:
         with nogil:
             found = search.advance()
         if not found:
             return
         for i in range(search.k - 1):
-            (<Point*>&rows[i, 0])[0] = search.candidates[search.levels[i].chosen]
+            rows[i] = search.candidates[search.levels[i].chosen]
         for i in range(search.span_count):
             for last in range(search.spans[i].start, search.spans[i].stop):
-                (<Point*>&rows[search.k - 1, 0])[0] = search.candidates[last]
+                rows[search.k - 1] = search.candidates[last]
                 yield cover.copy()
 
 
