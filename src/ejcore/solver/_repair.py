@@ -9,7 +9,7 @@ from ejcore.placement import Placement, as_placement, failed_resources, layout_o
 from ejcore.plan import Objective, Plan, checked_objective
 from ejcore.solver._all_clusters import Searches
 from ejcore.solver._cluster_search import smallest_cover
-from ejcore.solver.containers import Crew, Progress
+from ejcore.solver.containers import Crew, Progress, relative
 from ejcore.solver.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.solver.problem import Faults, check_takes_damage, split
 
@@ -52,7 +52,7 @@ def repair(
     mesh = layout.mesh
     check_partial(partial)
     given = Faults(
-        failed_resources(placement, failed),
+        relative(failed_resources(placement, failed), (0, 0)),  # sorted once, and compiled
         mesh.read(unavailable, "unavailable"),
         None if spares is None else mesh.read(spares, "spares"),
         mesh.read(dead, "dead", MAX_COORDINATE),

@@ -97,12 +97,13 @@ def _origins_by_shape(
         return {}
     t, periods, ordered = layout.reach, layout.mesh.periods, sorted(cells)
     reach = 4 * t  # a ball can touch two cells only if their centres lie this close
-    origins: dict[Shape, list[Node]] = {}
     if layout.lattice and not (periods or faults.unavailable or running) and faults.spares is None:
         # On a lattice that fills the plane and is open to all, the cells alone decide a shape.
+        by_cells: dict[tuple[Node, ...], list[Node]] = {}
         for origin, group in linked_groups(ordered, reach):
-            origins.setdefault(Shape(group), []).append(origin)
-        return origins
+            by_cells.setdefault(group, []).append(origin)
+        return {Shape(group): origins for group, origins in by_cells.items()}
+    origins: dict[Shape, list[Node]] = {}
     barred, active = Nearby(faults.unavailable, 2 * t, periods), Nearby(running, 2 * t, periods)
     spares = None if faults.spares is None else Nearby(faults.spares, 2 * t, periods)
     for cluster in clusters(ordered, Nearby(ordered, reach, periods).around):
