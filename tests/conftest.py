@@ -1,4 +1,5 @@
 import importlib
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -18,6 +19,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # A shell's background job ignores Ctrl-C, and the tests that send one would never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     config.addinivalue_line("markers", "exhaustive: takes minutes; runs only with --exhaustive")
     config.addinivalue_line("markers", "memory_cap: limits the address space of a process")
 
