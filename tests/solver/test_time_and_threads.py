@@ -1,4 +1,5 @@
 import _thread
+import gc
 import random
 import subprocess
 import sys
@@ -101,12 +102,19 @@ def test_progress_comes_from_the_calling_thread():
     ids=["one cluster", "threads", "overlap", "min_cover"],
 )
 def test_ctrl_c_ends_a_search(endless):
+    # Python drops an interrupt that lands in a finalizer, such as that of an earlier call's thread.
+    gc.collect()
     threads = threading.active_count()
-    timer = threading.Timer(0.3, _thread.interrupt_main)
-    timer.start()
-    with pytest.raises(KeyboardInterrupt):
-        endless()
-    timer.join()
+    timers = [threading.Timer(seconds, _thread.interrupt_main) for seconds in (0.3, 30)]
+    for timer in timers:
+        timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            endless()
+    finally:
+        for timer in timers:
+            timer.cancel()
+            timer.join()
     assert threading.active_count() == threads
 
 
