@@ -104,7 +104,7 @@ def test_progress_comes_from_the_calling_thread():
 def test_ctrl_c_ends_a_search(endless):
     # Python drops an interrupt that lands in a finalizer, such as that of an earlier call's thread.
     gc.collect()
-    threads = threading.active_count()
+    threads = set(threading.enumerate())
     timers = [threading.Timer(seconds, _thread.interrupt_main) for seconds in (0.3, 30)]
     for timer in timers:
         timer.start()
@@ -115,7 +115,10 @@ def test_ctrl_c_ends_a_search(endless):
         for timer in timers:
             timer.cancel()
             timer.join()
-    assert threading.active_count() == threads
+    # A pool does not join a thread whose start was interrupted, but that one must end too.
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(30)
+        assert not thread.is_alive()
 
 
 def test_many_threads_at_once():
