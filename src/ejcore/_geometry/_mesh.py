@@ -114,7 +114,7 @@ class Mesh:
         starts, stops = ends[::2], ends[1::2]
         steps = [(qx - px, qy - py) for (px, py), (qx, qy) in zip(starts, stops, strict=True)]
         for step in set(steps).difference(STEPS):  # a few kinds of them wrap round
-            if self.name(step) not in self._steps:
+            if not self.is_step(step):
                 i = 2 * steps.index(step)
                 raise InputError(
                     f"{what} joins {given[i]} and {given[i + 1]}, which are no neighbours on axes "
@@ -131,6 +131,10 @@ class Mesh:
 
     def has(self, name: Node) -> bool:
         return name not in self.absent and (self.patch is None or name in self.patch)
+
+    def is_step(self, step: Node) -> bool:
+        """Whether it leads to a neighbour in the whole lattice."""
+        return self.name(step) in self._steps
 
     def apart(self, p: Node, q: Node) -> int:
         """Hops in the whole lattice."""

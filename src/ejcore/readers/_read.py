@@ -153,7 +153,7 @@ def _link_from(
     half = len(cells) // 2
     p, q = (node_from(end, network, mark, check, roles) for end in (cells[:half], cells[half:]))
     mesh = mesh_of(network)
-    if mesh.apart(mesh.inward(p), mesh.inward(q)) != 1:
+    if not mesh.is_step(mesh.flipped((q[0] - p[0], q[1] - p[1]))):
         raise InputError(f"{p} and {q} are no neighbours in {mesh}, on axes {mesh.axes}° apart")
     return p, q
 
