@@ -11,13 +11,12 @@ import statistics
 import time
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from unittest import mock
 
 import instances
 import peers
+from overlap import no_table
 
 import ejcore
-from ejcore.solver.overlap._table import COVERS
 
 BATCH = 10  # the sides take turns, so that both meet the same load on the machine
 
@@ -88,7 +87,7 @@ def main() -> None:
     for t in (4, 8, 12) if "size" in parts else ():
         shapes = instances.distinct_connected(range(3, 7), 40, random.Random(t))
         race(rivals, "fewest, 3 to 6 faults", t, shapes, "size", 5)
-        with mock.patch.dict(COVERS, clear=True):
+        with no_table():
             race(rivals, "the same with no table of covers", t, shapes, "size", 5)
     if "solid" in parts:
         shapes = [instances.solid(count, rng) for count in range(12, 31)]

@@ -45,7 +45,6 @@ def test_ctrl_c_ends_quietly(tmp_path, line):
     # The timer starts after the imports, so that a slow machine is interrupted in the search too.
     script = (
         "import os, signal, sys, threading; from ejcore.cli import main\n"
-        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"threading.Timer(0.5, os.kill, [os.getpid(), {int(signal.SIGINT)}]).start()\n"
         "sys.exit(main())"
     )
@@ -57,7 +56,6 @@ def test_ctrl_c_ends_quietly(tmp_path, line):
 
 INTERRUPT_AN_IMPORT = """
 import signal, sys
-signal.signal(signal.SIGINT, signal.default_int_handler)
 sys.addaudithook(
     lambda event, args: event == "import" and args[0] == {!r} and signal.raise_signal(signal.SIGINT)
 )

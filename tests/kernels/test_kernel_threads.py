@@ -11,7 +11,6 @@ import importlib, signal, sys, threading, traceback
 twin = importlib.import_module(sys.argv[1])
 crowd = [(i * i % 1009, i**3 % 1013) for i in range(20_000)]
 ring = [p for p in twin.ball(20) if twin.distance(p) > 17]
-signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
 try:
     eval(sys.argv[2])
