@@ -14,8 +14,8 @@ from unittest import mock
 import instances
 
 import ejcore
-from ejcore.solver import _repair
-from ejcore.solver.overlap._table import COVERS
+from ejcore.overlap._table import COVERS
+from ejcore.tasks import _repair
 
 LARGE = 1_000_000
 REPEATS = 5  # of a quick repair, of which the fastest counts

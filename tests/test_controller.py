@@ -12,8 +12,8 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-import ejcore.controller
 from ejcore import Change, Controller, InfeasibleError, InputError, Network, Placement, repair
+from ejcore.tasks import _controller, _situation
 
 
 def sites():
@@ -122,8 +122,8 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
     controller, solved = Controller(4), []
     for node in on_perfect(4, [(0, 0), (5, 5), (9, 0)]):
         controller.fail(node)
-    upkeep = ejcore.controller.upkeep
-    monkeypatch.setattr(ejcore.controller, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
+    upkeep = _controller.upkeep
+    monkeypatch.setattr(_controller, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
     controller.fail((5, 4))
     assert [faults.failed for faults in solved] == [{(0, 0), (5, 4)}]
     assert controller.fail((5, 4)) == controller.restore((99, 99)) == Change((), ())
@@ -133,7 +133,7 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
 def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
     controller = Controller(4)
     controller.fail((0, 0))
-    stored, mark, calls = controller.to_json(), ejcore._situation._mark, []
+    stored, mark, calls = controller.to_json(), _situation._mark, []
 
     def interrupted(*arguments):
         mark(*arguments)
@@ -141,7 +141,7 @@ def test_an_interrupted_event_changes_nothing(monkeypatch, calls_before):
         if len(calls) == calls_before + 1:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(ejcore._situation, "_mark", interrupted)
+    monkeypatch.setattr(_situation, "_mark", interrupted)
     with pytest.raises(KeyboardInterrupt):
         controller.fail(controller.active[0])
     assert controller.to_json() == stored

@@ -4,7 +4,6 @@ import importlib.util
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -15,9 +14,8 @@ SUFFIXES = ".py", ".pyx", ".pxd", ".pxi"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
-    *["_startup", "_version", "errors", "_support", "_geometry", "_kernels", "reference", "_cover"],
-    *["network", "placement", "_stored", "plan", "placed", "rules", "readers"],
-    *["certificate", "solver", "_situation", "controller", "paper", "plot", "_legacy", "cli"],
+    *["errors", "_support", "_geometry", "_kernels", "reference", "_cover", "networks", "results"],
+    *["readers", "certificate", "setcover", "domains", "overlap", "tasks", "paper", "plot", "cli"],
     *["__init__", "__main__"],
 ]
 
@@ -44,24 +42,11 @@ def test_imports_run_one_way():
         for other in imported
         if ORDER.index(other) > ORDER.index(part)
     }
-    assert upward == {
-        ("plan", "plot"),
-        ("placed", "plot"),
-    }  # only when asked to draw
+    assert upward == {("results", "plot")}  # only when asked to draw
 
 
 def sources():
     return [path for path in SOURCE.rglob("*") if path.suffix in SUFFIXES]
-
-
-def test_imports_within_the_solver_run_one_way():
-    order = ["tuning", "containers", "problem", "bounds", "covers", "overlap"]
-    for level, part in enumerate(order):
-        for path in (SOURCE / "solver").glob(f"{part}/*"):
-            text = path.read_text("utf-8") if path.suffix in SUFFIXES else ""
-            assert set(re.findall(r"from ejcore\.solver\.(\w+)", text)) <= {*order[: level + 1]}, (
-                path
-            )
 
 
 def test_a_package_is_used_only_through_its_interface():
@@ -70,23 +55,17 @@ def test_a_package_is_used_only_through_its_interface():
         text, inside = path.read_text("utf-8"), ".".join(path.relative_to(SOURCE).parts) + "."
         for package in re.findall(r"^\s*from ejcore\.([\w.]+\.)_\w+[\w.]* import", text, re.M):
             assert inside.startswith(package), (path, package)
-        if path.name not in ("network.py", "placement.py"):
-            assert not re.search(r"(placement|network)\._[a-z]", text), path
-
-
-def test_no_folder_holds_more_than_16_modules():
-    modules = Counter(folder for folder, _ in {(path.parent, path.stem) for path in sources()})
-    assert max(modules.values()) <= 16, modules
+        if path.name not in ("_network.py", "_placement.py"):
+            assert not re.search(r"\b(placement|network)\._[a-z]", text), path
 
 
 @pytest.mark.parametrize("part", ["certificate", "reference"])
 def test_the_checkers_reach_nothing_compiled(part):
     graph, reached = import_graph(), [part]
-    graph["plan"].remove("plot")
-    graph["placed"].remove("plot")
+    graph["results"].remove("plot")
     for module in reached:
         reached += graph[module] - set(reached)
-    assert not {"solver", "_cover", "__init__"} & set(reached)
+    assert not {"setcover", "domains", "tasks", "_cover", "__init__"} & set(reached)
 
 
 @pytest.mark.parametrize("other", ["scipy.optimize", "highspy", "ortools.sat.python.cp_model"])

@@ -1,6 +1,6 @@
 """Exact repair of resource placements in Eisenstein–Jacobi (hexagonal) networks."""
 
-from ejcore import _startup  # noqa: F401  # isort: skip  (first, so that Ctrl-C finds it)
+from ejcore import _support  # isort: skip  (first, so that Ctrl-C finds its `startup`)
 
 import importlib as _importlib
 import typing as _typing
@@ -14,7 +14,8 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
-    from ejcore.solver import Cover, min_cover, place, repair, rule
+    from ejcore.results import Cover
+    from ejcore.tasks import min_cover, place, repair, rule
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -24,10 +25,8 @@ except ModuleNotFoundError as error:
         "compiler."
     ) from error
 
-from ejcore._legacy import keep_old_pickles_loading as _keep_old_pickles_loading
-from ejcore._version import __version__
+from ejcore._support import __version__
 from ejcore.certificate import Verdict, verify
-from ejcore.controller import Change, Controller
 from ejcore.errors import (
     EJError,
     InfeasibleError,
@@ -36,12 +35,10 @@ from ejcore.errors import (
     LimitError,
     MissingExtraError,
 )
-from ejcore.network import Network
-from ejcore.placed import Placed
-from ejcore.placement import Placement
-from ejcore.plan import Plan
+from ejcore.networks import Network, Placement
 from ejcore.readers import read_links, read_machine, read_nodes
-from ejcore.rules import Rule
+from ejcore.results import Placed, Plan, Rule
+from ejcore.tasks import Change, Controller
 
 __all__ = [
     "Change",
@@ -76,8 +73,10 @@ __all__ = [
     "verify",
 ]
 
-_keep_old_pickles_loading()
-Cover.__module__ = Verdict.__module__ = __name__  # so that pickles name no private module
+_support.keep_old_pickles_loading()
+for _name in __all__:  # so that pickles name no private module
+    if isinstance(_kind := globals()[_name], type) and "._" in _kind.__module__:
+        _kind.__module__ = __name__
 
 if _typing.TYPE_CHECKING:
     from ejcore import paper as paper

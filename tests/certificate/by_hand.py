@@ -8,7 +8,7 @@ from itertools import combinations
 from math import comb
 
 from ejcore import Network, Placement, Plan
-from ejcore.plan import Proof
+from ejcore.results import Proof
 
 STEPS = {60: [(1, 0), (0, 1), (1, -1)], 120: [(1, 0), (0, 1), (1, 1)]}
 

@@ -7,7 +7,7 @@ import pytest
 from by_hand import Case, proof_of, random_case
 
 from ejcore import Network, Placement, verify
-from ejcore.placed import Placed
+from ejcore.results import Placed
 
 
 def nodes_of(network):

@@ -14,9 +14,7 @@ PACKAGE = Path(ejcore.__file__).parent
 ALLOWED = {
     "ejcore._support": {"MAX_HOST_COORDINATE", "checks", "seconds", "show"},
     "ejcore.errors": {"InputError", "InputTypeError", "LimitError"},
-    "ejcore.placed": {"Placed"},
-    "ejcore.plan": {"Plan"},
-    "ejcore.rules": {"Rule"},
+    "ejcore.results": {"Placed", "Plan", "Rule"},
 }
 
 
@@ -30,7 +28,7 @@ def imports(path):
 
 def test_what_it_imports():
     found = {pair for path in (PACKAGE / "certificate").rglob("*.py") for pair in imports(path)}
-    assert ("ejcore.plan", "Plan") in found
+    assert ("ejcore.results", "Plan") in found
     assert not {
         (module, name)
         for module, name in found

@@ -19,7 +19,7 @@ from ejcore import (
     repair,
     verify,
 )
-from ejcore.plan import Proof
+from ejcore.results import Proof
 
 
 @pytest.fixture(params=[4, 10**6])

@@ -11,10 +11,10 @@ from matplotlib.backends.backend_svg import RendererSVG
 
 from ejcore import InputError, InputTypeError, MissingExtraError, repair
 from ejcore.cli import main
-from ejcore.plan import MOST_DRAWN
 from ejcore.plot import check_destination, draw_plan, save_plan
 from ejcore.plot._figures import FIGURES
 from ejcore.plot._output import render
+from ejcore.results import MOST_DRAWN
 
 PLAN = repair(2, [(0, 0), (3, 2)])
 SIGNATURES = {"svg": b"<?xml", "png": b"\x89PNG", "PDF": b"%PDF"}

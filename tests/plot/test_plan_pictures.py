@@ -14,8 +14,7 @@ from matplotlib.path import Path
 
 from ejcore import Network, Placement, distance, repair
 from ejcore._geometry import Hexagon, Lattice
-from ejcore.network import mesh_of
-from ejcore.placement import layout_of
+from ejcore.networks import layout_of, mesh_of
 from ejcore.plot import _shapes
 from ejcore.plot._styles import SERVED
 

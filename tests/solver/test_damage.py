@@ -8,7 +8,8 @@ from cells import block, on_perfect
 from machine_model import board
 
 from ejcore import InfeasibleError, InputError, LimitError, Network, Placement, Plan, repair, verify
-from ejcore.solver import never_reached, tuning
+from ejcore.domains.hexagons import options
+from ejcore.tasks import never_reached
 
 LINES = (Path(__file__).parents[1] / "data" / "damaged.jsonl").read_text().splitlines()
 
@@ -34,8 +35,8 @@ def test_expected_repairs(row):
 @pytest.mark.parametrize("first", range(0, 160, 20))
 def test_against_breadth_first_search_and_highs(first, monkeypatch):
     if first % 40:  # small cases are otherwise listed whole, and would never mix the two kinds
-        monkeypatch.setattr(tuning, "FEW_NODES", 0)
-        monkeypatch.setattr(tuning, "FEW_WRAPPED_NODES", 0)
+        monkeypatch.setattr(options, "FEW_NODES", 0)
+        monkeypatch.setattr(options, "FEW_WRAPPED_NODES", 0)
     for seed in range(first, first + 20):
         differential_damage.check(seed)
 

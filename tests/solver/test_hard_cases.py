@@ -9,7 +9,7 @@ import pytest
 from cells import block, on_perfect
 
 from ejcore import Network, Placement, ball, min_cover, repair, verify
-from ejcore.solver import tuning
+from ejcore.setcover import options
 
 LINES = (Path(__file__).parents[1] / "data" / "hard.jsonl").read_text().splitlines()
 HARD = {row["name"]: row for row in map(json.loads, LINES)}
@@ -62,7 +62,7 @@ def test_crowded_resources():
 
 
 def test_at_the_memory_budget_the_best_plan_comes_back(monkeypatch):
-    monkeypatch.setattr(tuning, "MEMORY_BUDGET", 2**20)
+    monkeypatch.setattr(options, "MEMORY_BUDGET", 2**20)
     resources = crowd(200, 4000)
     plan = repair(Placement.custom(1000, resources), resources, time_limit=None)
     assert (plan.optimal, plan.stopped) == (False, "memory")

@@ -12,7 +12,7 @@ import pytest
 import ejcore
 from ejcore import EJError, InputError, InputTypeError, LimitError, Rule, repair, rule, verify
 from ejcore.paper._lattices import connected_shapes, resources_at
-from ejcore.solver import _rule
+from ejcore.tasks import _rule
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 STORED = Path(__file__).parents[1] / "data" / "rule-1.json"

@@ -12,8 +12,7 @@ from cells import block, on_paper, on_perfect
 import ejcore
 from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair, verify
 from ejcore._support import allowance
-from ejcore.solver import tuning
-from ejcore.solver.containers import Crew
+from ejcore.setcover import Crew, options
 
 TOO_HARD = [
     (i, j) for i, j in block(40, 40) if (i - 20) ** 2 + (i - 20) * (j - 20) + (j - 20) ** 2 <= 275
@@ -25,8 +24,8 @@ def scattered(count, side):
 
 
 def test_threads_change_no_plan(monkeypatch):
-    monkeypatch.setattr(tuning, "MILLISECONDS_ALONE", 0)
-    monkeypatch.setattr(tuning, "WORK_WORTH_A_THREAD", 0)
+    monkeypatch.setattr(options, "MILLISECONDS_ALONE", 0)
+    monkeypatch.setattr(options, "WORK_WORTH_A_THREAD", 0)
     for objective in "size", "overlap":
         failed = on_perfect(2, scattered(600, 60))
         plans = [repair(2, failed, objective=objective, threads=n) for n in (1, 2, 7)]

@@ -1,10 +1,14 @@
 """Arguments, atomic files, locks, interrupts, time and cores."""
 
+from ejcore._support import startup  # isort: skip  (first, so that Ctrl-C finds it)
+
 from ejcore._support import checks
 from ejcore._support._clock import Allowance, allowance, seconds, usable_cores
 from ejcore._support._exclusive import exclusively
 from ejcore._support._files import write_atomically
+from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
+from ejcore._support._version import __version__
 from ejcore._support.checks import (
     MAX_COORDINATE,
     MAX_HOST_COORDINATE,
@@ -23,12 +27,15 @@ __all__ = [
     "LockedIterator",
     "Node",
     "NodeLike",
+    "__version__",
     "allowance",
     "ball_size",
     "checks",
     "exclusively",
+    "keep_old_pickles_loading",
     "seconds",
     "show",
+    "startup",
     "usable_cores",
     "write_atomically",
 ]

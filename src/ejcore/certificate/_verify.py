@@ -16,9 +16,7 @@ from ejcore.certificate._proofs import Evidence, claimed_bound
 from ejcore.certificate._task import Task
 from ejcore.certificate.rules import TooMuchWork, check_rule
 from ejcore.errors import InputTypeError, LimitError
-from ejcore.placed import Placed
-from ejcore.plan import Plan
-from ejcore.rules import Rule
+from ejcore.results import Placed, Plan, Rule
 
 LEAST_SECONDS = 10.0  # for the checks that decide `valid`, without which there is no verdict
 UNSERVED_LISTED = 10_000

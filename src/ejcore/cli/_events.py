@@ -9,9 +9,9 @@ from ejcore._support import MAX_HOST_COORDINATE, Node, checks, show
 from ejcore.cli._lists import Reader
 from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import typed_items, typed_nodes
-from ejcore.controller import Controller
 from ejcore.errors import InputError, LimitError
-from ejcore.network import Network
+from ejcore.networks import Network
+from ejcore.tasks import Controller
 
 MAX_LINE = 4096  # bytes
 

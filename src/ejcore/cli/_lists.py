@@ -13,7 +13,7 @@ from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._values import list_file
 from ejcore.errors import InputError
-from ejcore.network import Network
+from ejcore.networks import Network
 from ejcore.readers import Machine, name_of, numbered_link, read_links, read_nodes
 
 Item = TypeVar("Item")

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from ejcore import _startup
-from ejcore._startup import INTERRUPTED
+from ejcore._support import startup
+from ejcore._support.startup import INTERRUPTED
 from ejcore.cli._parsing import parse
 from ejcore.cli._streams import log_shown, mention
 from ejcore.errors import EJError, InfeasibleError
@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         try:
             run, args = parse(sys.argv[1:] if argv is None else argv)
-            _startup.finish()
+            startup.finish()
             with log_shown() if getattr(args, "verbose", False) else nullcontext():
                 return run(args)
         finally:

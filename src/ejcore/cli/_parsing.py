@@ -8,7 +8,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import NoReturn
 
-from ejcore._version import __version__
+from ejcore._support import __version__
 from ejcore.cli._lists import readers_of_standard_input
 from ejcore.cli.commands import COMMANDS
 from ejcore.errors import InputError

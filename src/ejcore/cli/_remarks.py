@@ -7,7 +7,7 @@ from ejcore._geometry import Link, link
 from ejcore._support import Node
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted, first_few
-from ejcore.network import Network, mesh_of
+from ejcore.networks import Network, mesh_of
 
 
 def mention_absent_nodes(nodes: Sequence[Node], network: Network | None, where: str) -> None:

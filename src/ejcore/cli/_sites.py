@@ -7,10 +7,9 @@ from dataclasses import replace
 from ejcore.cli import _values
 from ejcore.cli._lists import Reader, naming
 from ejcore.errors import InputError
-from ejcore.network import Network, mesh_of
-from ejcore.placed import Placed
-from ejcore.placement import Placement
+from ejcore.networks import Network, Placement, mesh_of
 from ejcore.readers import Machine, load_machine, read_nodes, read_text
+from ejcore.results import Placed
 
 NETWORK_FLAGS = "--network, --torus, --machine or --nodes"
 

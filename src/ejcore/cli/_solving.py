@@ -5,8 +5,7 @@ from pathlib import Path
 
 from ejcore import plot
 from ejcore.cli import _values
-from ejcore.placed import Placed
-from ejcore.plan import Plan
+from ejcore.results import Placed, Plan
 
 
 def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ejcore._support import Node, show
 from ejcore.errors import InputError
-from ejcore.network import Network
+from ejcore.networks import Network
 from ejcore.readers import node_from, whole_number
 
 _NUMBERS = re.compile(r"[-+(\[ ]*\d[-+\d,;:x×()\[\] ]*")

@@ -4,11 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ejcore._support import Node
-from ejcore.network import Network, mesh_of
-from ejcore.placed import Placed
-from ejcore.placement import layout_of
-from ejcore.plan import Plan
-from ejcore.solver import never_reached, repair
+from ejcore.networks import Network, layout_of, mesh_of
+from ejcore.results import Placed, Plan
+from ejcore.tasks import never_reached, repair
 
 MOST_LISTED = 10_000  # resources of a lattice
 NOT_LISTED = f"  (not listed past {MOST_LISTED:,})"

@@ -9,7 +9,7 @@ from ejcore._cover import multiplicity_histogram
 from ejcore._kernels.kernel_checks import distinct_nodes
 from ejcore._support import NodeLike, checks
 from ejcore.errors import InputError
-from ejcore.plan import overlap_of
+from ejcore.results import overlap_of
 
 
 @dataclass(frozen=True)

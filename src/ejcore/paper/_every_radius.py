@@ -7,9 +7,8 @@ from ejcore._support import checks
 from ejcore.certificate import verify
 from ejcore.errors import EJError, LimitError
 from ejcore.paper._lattices import Cells, connected_shapes, resources_at
-from ejcore.plan import Plan
-from ejcore.rules import LatticeName, Rule, checked_lattice, placement_on
-from ejcore.solver import repair, rule
+from ejcore.results import LatticeName, Plan, Rule, checked_lattice, placement_on
+from ejcore.tasks import repair, rule
 
 MAX_FAULTS = 10
 

@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 from ejcore._geometry import STEPS, turned
 from ejcore._support import Node
-from ejcore.rules import LatticeName as LatticeName
-from ejcore.rules import nodes_at, resource
-from ejcore.rules import placement_on as placement_on
+from ejcore.results import LatticeName as LatticeName
+from ejcore.results import nodes_at, resource
+from ejcore.results import placement_on as placement_on
 
 Cells: TypeAlias = tuple[Node, ...]
 Stem: TypeAlias = tuple[Cells, Cells]  # a shape, and the cells by which it may still grow

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 
 from ejcore._support import show, write_atomically
 from ejcore.errors import InputError, InputTypeError
-from ejcore.placed import Placed
-from ejcore.plan import Plan
 from ejcore.plot._output import FORMATS, render, require_matplotlib
+from ejcore.results import Placed, Plan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,9 +8,7 @@ from matplotlib.figure import Figure
 
 from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
-from ejcore.network import Network
-from ejcore.placed import Placed
-from ejcore.plan import Plan
+from ejcore.networks import Network
 from ejcore.plot import _paper_figures
 from ejcore.plot._panel import Panel
 from ejcore.plot._scene import Scene
@@ -19,7 +17,8 @@ from ejcore.plot._shapes import Point, hull, images_in, nodes_of
 from ejcore.plot._sheet import Sheet
 from ejcore.plot._styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.plot._views import views
-from ejcore.solver import place, repair
+from ejcore.results import Placed, Plan
+from ejcore.tasks import place, repair
 
 ORIGIN = (0, 0)
 

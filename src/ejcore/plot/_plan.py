@@ -5,14 +5,13 @@ from math import ceil
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ejcore.placed import Placed
-from ejcore.plan import Plan
 from ejcore.plot._panel import Panel
 from ejcore.plot._scene import Scene
 from ejcore.plot._service import Service
 from ejcore.plot._shapes import extent
 from ejcore.plot._styles import FONT_SIZE, Legend, legend_style
 from ejcore.plot._views import CLOSE_UPS, View, views
+from ejcore.results import Placed, Plan
 
 SIZE = (7, 6.4)  # inches
 LARGE_SIZE = (9, 10)

@@ -5,10 +5,9 @@ from functools import cached_property
 
 from ejcore._geometry import Nearby, hops
 from ejcore._support import Node
-from ejcore.placed import Placed
-from ejcore.placement import layout_of
-from ejcore.plan import Plan
+from ejcore.networks import layout_of
 from ejcore.plot._shapes import nodes_of, whole_torus
+from ejcore.results import Placed, Plan
 
 MOST_PRESENT_PER_ABSENT = 4  # in a torus that is only the frame round a few boards
 

@@ -8,7 +8,7 @@ from typing import Any
 from ejcore._geometry import Link
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.network import Network
+from ejcore.networks import Network
 from ejcore.readers._read import LINK_STEPS, checked_links, checked_nodes, link_step
 from ejcore.readers._results import refuse_result
 from ejcore.readers._text import Source, name_of, read_text

@@ -7,7 +7,7 @@ from typing import TypeAlias, TypeVar
 from ejcore._geometry import Link
 from ejcore._support import Node, checks
 from ejcore.errors import InputError
-from ejcore.network import Network, mesh_of
+from ejcore.networks import Network, mesh_of
 from ejcore.readers._lists import (
     CHIP_LINK,
     LABEL,

@@ -15,7 +15,7 @@ from ejcore.certificate import rules as checker
 from ejcore.certificate.rules import _service
 from ejcore.certificate.rules._lattices import LATTICES
 from ejcore.certificate.rules._spans import node, spans
-from ejcore.rules import placement_on, stored_fields
+from ejcore.results import placement_on, stored_fields
 
 K = 1_000_000
 ENDS = ((-1, 0), (0, 0)), ((1, 0), (0, 0))

@@ -8,8 +8,8 @@ from least_overlaps import LARGE, ROWS, least_at
 
 from ejcore import Placement, repair, verify
 from ejcore._geometry import STEPS, turned
-from ejcore.solver._make_table import MOST_FAULTS, entry_for, overlap_at, shapes
-from ejcore.solver.overlap._table import COVERS
+from ejcore.overlap._table import COVERS
+from ejcore.tasks._make_table import MOST_FAULTS, entry_for, overlap_at, shapes
 
 BENT = (0, 0), (0, 1), (0, 2), (1, 0)  # the search alone leaves it five times the least overlap
 

@@ -8,10 +8,11 @@ from cells import LATTICES, block, on_perfect
 from least_overlaps import LARGE, ROWS, least_at
 
 from ejcore import Network, Placement, multiplicity_histogram, repair, verify
-from ejcore.plan import overlap_of
-from ejcore.solver import tuning
-from ejcore.solver.overlap import _exact_search, _least_overlap
-from ejcore.solver.overlap._table import COVERS
+from ejcore.overlap import _exact_search, _least_overlap
+from ejcore.overlap import options as overlap_options
+from ejcore.overlap._table import COVERS
+from ejcore.results import overlap_of
+from ejcore.setcover import options as setcover_options
 
 BENT = (0, 0), (0, 1), (0, 2), (1, 0)  # its least overlap is t² wherever that has been proved
 exhaustive = pytest.mark.exhaustive
@@ -68,8 +69,8 @@ def test_stretching_reaches_recorded_values_without_the_table(no_table):
 @pytest.mark.parametrize("seeds", [range(40), pytest.param(range(40, 1500), marks=exhaustive)])
 def test_hexagons_and_nodes_agree(no_table, monkeypatch, seeds):
     monkeypatch.setattr(_least_overlap, "stretch", lambda *_: None)
-    monkeypatch.setattr(tuning, "DESCENT", 0)
-    monkeypatch.setattr(tuning, "NODES_BELOW", 0)
+    monkeypatch.setattr(overlap_options, "DESCENT", 0)
+    monkeypatch.setattr(overlap_options, "NODES_BELOW", 0)
     for rng in map(random.Random, seeds):
         t, (placement, lay) = rng.randint(2, 6), rng.choice(list(LATTICES.values()))
         placement, failed = placement(t), lay(t, rng.sample(block(3, 3), rng.randint(1, 4)))
@@ -81,7 +82,7 @@ def test_hexagons_and_nodes_agree(no_table, monkeypatch, seeds):
             placement = Placement.custom(t, {*failed, *near[:2]})
         answers = []
         for radius in 1, 99:
-            monkeypatch.setattr(tuning, "HEXAGONS_FROM", radius)
+            monkeypatch.setattr(overlap_options, "HEXAGONS_FROM", radius)
             plan = least(placement, failed, unavailable=near)
             assert plan.optimal
             assert verify(plan, time_limit=0).valid
@@ -144,7 +145,7 @@ def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
 
 
 def test_threads_change_no_stretched_plan(monkeypatch):
-    monkeypatch.setattr(tuning, "MILLISECONDS_ALONE", 0)
+    monkeypatch.setattr(setcover_options, "MILLISECONDS_ALONE", 0)
     shapes = block(4, 2), block(3, 3), [(0, 0), (1, 1)]
     failed = on_perfect(500, [(i + 9 * n, j) for n, shape in enumerate(shapes) for i, j in shape])
     assert least(500, failed, threads=1) == least(500, failed, threads=3)
@@ -152,7 +153,7 @@ def test_threads_change_no_stretched_plan(monkeypatch):
 
 @pytest.mark.parametrize("faults", [6, 12], ids=["by hexagons", "by nodes"])
 def test_a_proof_stays_within_the_memory_budget(monkeypatch, faults):
-    monkeypatch.setattr(tuning, "MEMORY_BUDGET", 0)
+    monkeypatch.setattr(setcover_options, "MEMORY_BUDGET", 0)
     plan = least(40, on_perfect(40, block(faults, 1)))
     assert (plan.size, plan.lower_bound, plan.stopped) == (2 * faults, 2 * faults, "memory")
     assert verify(plan).valid

@@ -2,10 +2,10 @@
 
 import argparse
 
-from ejcore import _stored
 from ejcore._cover import overlap_histogram
 from ejcore.cli import _values
 from ejcore.cli._wording import counted
+from ejcore.results import stored
 
 FORMAT = "ejcore-covers/1"
 
@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
     total = sum(histogram.values())
     if args.json:
         fields = {"t": args.t, "k": args.k, "covers": total, "histogram": histogram}
-        print(_stored.dump({"format": FORMAT, **fields}))
+        print(stored.dump({"format": FORMAT, **fields}))
         return 0
     print(f"{counted(total, 'cover')} of a cell of radius {args.t} by {counted(args.k, 'ball')}")
     if histogram:

@@ -7,8 +7,7 @@ from ejcore._support import ball_size
 from ejcore.cli import _sites, _values
 from ejcore.cli._wording import MOST_LISTED, NOT_LISTED, node_lines
 from ejcore.errors import InputError, LimitError
-from ejcore.network import Network, mesh_of
-from ejcore.placement import Placement, layout_of
+from ejcore.networks import Network, Placement, layout_of, mesh_of
 
 SUMMARY = "describe a network and its perfect placements"
 EXAMPLE = """\

@@ -5,7 +5,7 @@ import argparse
 from ejcore.cli import _lists, _sites, _solving, _values
 from ejcore.cli._progress import bounds_display
 from ejcore.cli._wording import describe_placed
-from ejcore.solver import place
+from ejcore.tasks import place
 
 SUMMARY = "find the fewest resources that serve every node of a network"
 EXAMPLE = """\

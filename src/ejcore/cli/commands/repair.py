@@ -9,9 +9,8 @@ from ejcore.cli._remarks import mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted, describe_plan
 from ejcore.errors import InfeasibleError, InputError
-from ejcore.network import Network
-from ejcore.placement import Placement
-from ejcore.solver import repair
+from ejcore.networks import Network, Placement
+from ejcore.tasks import repair
 
 SUMMARY = "find the fewest replacements for failed resources, dead nodes and dead links"
 EXAMPLE = """\

@@ -13,7 +13,7 @@ from ejcore.cli._remarks import mention_repeats
 from ejcore.cli._symbols import print_mathematics
 from ejcore.cli._wording import counted
 from ejcore.errors import EJError, InputError
-from ejcore.solver import rule
+from ejcore.tasks import rule
 
 if TYPE_CHECKING:
     from ejcore.paper import ShapeProof

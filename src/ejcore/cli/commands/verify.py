@@ -2,21 +2,15 @@
 
 import argparse
 
-from ejcore import _stored, placed, plan, rules
 from ejcore.certificate import verify
 from ejcore.cli._lists import naming
 from ejcore.readers import read_text
+from ejcore.results import KINDS, stored
 
 SUMMARY = "recheck a saved plan, placement or rule, independently of the solver"
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 --json > plan.json
 ejcore verify --strict plan.json"""
-
-KINDS: dict[str, type[plan.Plan | placed.Placed | rules.Rule]] = {
-    **dict.fromkeys(plan.FORMATS, plan.Plan),
-    placed.FORMAT: placed.Placed,
-    rules.FORMAT: rules.Rule,
-}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     text = read_text(args.result)
     with naming(args.result):
-        with _stored.reading(text, list(KINDS), "a plan, a placement or a rule") as fields:
+        with stored.reading(text, list(KINDS), "a plan, a placement or a rule") as fields:
             kind = KINDS[fields["format"]]
         result = kind.from_json(text)
     verdict = verify(result, time_limit=args.time_limit)

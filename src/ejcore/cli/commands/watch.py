@@ -7,10 +7,10 @@ from typing import Any
 
 from ejcore._support import Node
 from ejcore.cli import _events, _lists, _sites, _solving, _state_file
-from ejcore.controller import Controller
 from ejcore.errors import EJError, InputError
-from ejcore.placement import layout_of
+from ejcore.networks import layout_of
 from ejcore.readers import read_text
+from ejcore.tasks import Controller
 
 FORMAT = "ejcore-watch/1"
 

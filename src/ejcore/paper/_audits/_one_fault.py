@@ -6,12 +6,12 @@ from itertools import product
 
 from ejcore._cover import covers, multiplicity_histogram
 from ejcore._support import Node
+from ejcore.networks import Placement
 from ejcore.paper._audits._rows import ReadRow, Row, nodes_text, values_text
 from ejcore.paper._audits._settings import Settings
 from ejcore.paper._lattices import placement_on
 from ejcore.paper._one_fault import canonical_pair
-from ejcore.placement import Placement
-from ejcore.plan import overlap_of
+from ejcore.results import overlap_of
 
 COLUMNS = (
     "lattice", "t", "size", "proved", "covers", "least_overlap", "optimal_covers", "canonical",

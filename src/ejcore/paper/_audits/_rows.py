@@ -9,7 +9,7 @@ from ejcore._support import Node
 from ejcore.paper._accounting import alternating_sum, intersection_masses
 from ejcore.paper._audits._settings import Settings
 from ejcore.paper._lattices import placement_on
-from ejcore.solver import repair
+from ejcore.tasks import repair
 
 Row: TypeAlias = list[object]
 ReadRow: TypeAlias = dict[str, str]

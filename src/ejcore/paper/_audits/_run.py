@@ -12,8 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from ejcore._support import checks, usable_cores
-from ejcore._version import __version__
+from ejcore._support import __version__, checks, usable_cores
 from ejcore.errors import EJError, InputError, InputTypeError, LimitError
 from ejcore.paper._audits import _census, _multi_fault, _one_fault, _two_fault
 from ejcore.paper._audits._rows import ReadRow

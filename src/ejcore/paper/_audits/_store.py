@@ -13,11 +13,10 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
-from ejcore import _stored
-from ejcore._support import checks, exclusively, write_atomically
-from ejcore._version import __version__
+from ejcore._support import __version__, checks, exclusively, write_atomically
 from ejcore.errors import InputError
 from ejcore.paper._audits._settings import Settings
+from ejcore.results import stored
 
 FORMAT = "ejcore-audit/1"
 EARLIER_VERSIONS = ("0.1.0",)  # those that cut every audit into the same batches as this one
@@ -96,14 +95,14 @@ class Store:
             "bytes": self._bytes,
             "sha256": self._digest.hexdigest(),
         }
-        write_atomically(self.manifest, f"{_stored.dump(fields)}\n".encode())
+        write_atomically(self.manifest, f"{stored.dump(fields)}\n".encode())
 
     def _take_up(self) -> None:
         try:
-            with _stored.reading(self.manifest.read_bytes(), [FORMAT], "a manifest") as fields:
-                self.complete = _stored.field(fields, "complete", bool)
+            with stored.reading(self.manifest.read_bytes(), [FORMAT], "a manifest") as fields:
+                self.complete = stored.field(fields, "complete", bool)
                 self.rows, self.batches, self._bytes = (
-                    checks.at_least(_stored.field(fields, key, int), 0, key)
+                    checks.at_least(stored.field(fields, key, int), 0, key)
                     for key in ("rows", "batches", "bytes")
                 )
         except InputError as error:

@@ -10,6 +10,7 @@ from typing import Any
 from ejcore._cover import distance
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
+from ejcore.networks import Placement
 from ejcore.paper._accounting import alternating_sum, intersection_masses, overlap_accounting
 from ejcore.paper._audits import displacements
 from ejcore.paper._claims._judge import BOTH, CORRECTED, PAPER, PAPER_ONLY, Claim, listed, unlisted
@@ -30,8 +31,7 @@ from ejcore.paper._several_faults import (
     is_separated,
     six_fault_cluster,
 )
-from ejcore.placement import Placement
-from ejcore.solver import repair
+from ejcore.tasks import repair
 
 # For each failed cell in turn, the replacements that are said to hold it, counted from 1.
 FOUR_CONTAINMENTS = (1, 2, 3), (1, 2, 4), (1, 2, 3), (2, 4)

@@ -7,7 +7,7 @@ from ejcore._support import Node
 from ejcore.errors import EJError
 from ejcore.paper._every_radius import prove_shape
 from ejcore.paper._lattices import resources_at
-from ejcore.rules import LatticeName
+from ejcore.results import LatticeName
 
 Faults = Callable[[int], Sequence[Node]]  # each coordinate is linear in t
 

@@ -6,9 +6,9 @@ from itertools import product
 from typing import Any
 
 from ejcore.errors import EJError
+from ejcore.networks import Placement
 from ejcore.paper._claims._for_all import Faults, always_needs
 from ejcore.paper._lattices import LatticeName, placement_on
-from ejcore.placement import Placement
 
 HOLDS = "holds"
 PAPER_ONLY = "holds only on the paper's lattice"

@@ -8,10 +8,10 @@ from ejcore._cover import ball, multiplicity_histogram
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.certificate import verify
+from ejcore.networks import Placement
 from ejcore.paper._claims._judge import NOT_RESOURCES
 from ejcore.paper._lattices import LatticeName, generators
-from ejcore.placement import Placement
-from ejcore.solver import repair
+from ejcore.tasks import repair
 
 ORIGIN = 0, 0
 

@@ -4,14 +4,14 @@ from itertools import product
 
 from ejcore._cover import ball, count_covers, multiplicity_histogram, overlap_histogram
 from ejcore._support import Node
+from ejcore.networks import Placement
 from ejcore.paper._algebra import conjugate, turns
 from ejcore.paper._audits import canonical_pairs, repairs_by_overlap
 from ejcore.paper._claims._judge import BOTH, CORRECTED, Claim, listed, unlisted
 from ejcore.paper._claims._measures import ORIGIN, common, fewest, is_repair, nodes_of
 from ejcore.paper._lattices import resources_at
 from ejcore.paper._one_fault import canonical_pair
-from ejcore.placement import Placement
-from ejcore.solver import repair
+from ejcore.tasks import repair
 
 
 def _unserved_and_twice_served(t: int, i: int, a: int) -> tuple[int, int]:

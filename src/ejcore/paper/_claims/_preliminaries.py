@@ -5,7 +5,7 @@ from functools import lru_cache
 from ejcore._cover import distance, multiplicity_histogram
 from ejcore._geometry import STEPS, Hexagon, Lattice, fitting_mirrors, turned
 from ejcore._support import Node, ball_size
-from ejcore.network import Network, mesh_of
+from ejcore.networks import Network, Placement, mesh_of
 from ejcore.paper._algebra import generator_symmetries, label
 from ejcore.paper._claims._judge import CORRECTED, PAPER, Claim, listed, unlisted
 from ejcore.paper._claims._measures import (
@@ -18,8 +18,7 @@ from ejcore.paper._claims._measures import (
     unserved,
 )
 from ejcore.paper._lattices import generators
-from ejcore.placement import Placement
-from ejcore.solver import repair
+from ejcore.tasks import repair
 
 
 def _walked(placement: Placement) -> dict[Node, int]:

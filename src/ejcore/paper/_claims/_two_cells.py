@@ -9,6 +9,7 @@ import numpy as np
 
 from ejcore._cover import ball, count_covers, distance
 from ejcore._support import Node
+from ejcore.networks import Placement
 from ejcore.paper._audits import displacements
 from ejcore.paper._claims._judge import (
     BOTH,
@@ -37,7 +38,6 @@ from ejcore.paper._several_faults import (
     is_endpoint_rigid,
     three_ball_family,
 )
-from ejcore.placement import Placement
 
 FAMILY_STEPS = {1: (0, 1), 2: (1, 2)}  # (m, n)
 FAMILY_CONTAINMENTS = {1: ((0, 1), (0, 2)), 2: ((1, 2), (0, 2))}  # the balls that hold each cell

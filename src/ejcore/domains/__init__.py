@@ -1,0 +1,1 @@
+"""Who serves whom. Each domain describes its questions to the set-cover engine."""

@@ -1,0 +1,32 @@
+"""Who serves whom in a hexagonal network."""
+
+from ejcore.domains.hexagons._cluster_search import Search, smallest_cover
+from ejcore.domains.hexagons._clusters import Part, Unserved, split
+from ejcore.domains.hexagons._damage import Damage
+from ejcore.domains.hexagons._faults import Faults, check_takes_damage
+from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
+from ejcore.domains.hexagons._incumbent import Incumbent
+from ejcore.domains.hexagons._lattices import lattice_cover
+from ejcore.domains.hexagons._points import linked_groups, relative, translates
+from ejcore.domains.hexagons._problem import Problem
+from ejcore.domains.hexagons._stretching import Model
+
+__all__ = [
+    "Damage",
+    "Faults",
+    "HexagonProblem",
+    "Incumbent",
+    "Model",
+    "Part",
+    "Problem",
+    "Search",
+    "Unserved",
+    "check_takes_damage",
+    "lattice_cover",
+    "linked_groups",
+    "options",
+    "relative",
+    "smallest_cover",
+    "split",
+    "translates",
+]

@@ -1,0 +1,157 @@
+"""All that the searches may ask about one cluster.
+
+There are two ways to answer: by hexagon arithmetic where the lattice is whole, and by breadth-first
+search where it is not. Points lie in one unrolled copy of the cluster.
+"""
+
+from ejcore._geometry._hexagon cimport neighbour
+from ejcore._geometry._point_table cimport PointTable, number_point
+from ejcore.domains.hexagons._points cimport to_nodes
+from ejcore.domains.hexagons.options cimport SQUARES_PER_RADIUS
+
+
+cdef class Problem:
+    """A region to serve, and the hosts that may serve it. Some host reaches each of its nodes.
+
+    A problem and its parts keep scratch space, so one thread at a time may use them.
+    """
+
+    def outline(self):
+        """The radius, the failed resources, and the periods by which the cluster wraps."""
+        return self.t, to_nodes(self.cells), to_nodes(self.shifts)
+
+    def allowed(self, nodes):
+        """Those of the nodes that may host."""
+        return [(x, y) for x, y in nodes if self.may_host(Point(x, y))]
+
+    def running_hosts(self):
+        return to_nodes(self.running)
+
+    cdef Reach reach(self, const vector[Point]& points):
+        """An index of points that are nodes of the region or hosts."""
+        raise NotImplementedError
+
+    cdef Coverage coverage(self, const vector[Point]& centres):
+        raise NotImplementedError
+
+    cdef bint needs(self, Point node) except -1 nogil:
+        """Whether the node is in the region."""
+        raise NotImplementedError
+
+    cdef bint may_host(self, Point centre) except -1 nogil:
+        """Whether a ball may stand here, and meets the region."""
+        raise NotImplementedError
+
+    cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
+        """Fill `hosts` so that whatever witnesses a host serves, one of these serves them too."""
+        raise NotImplementedError
+
+    cdef bint served_rows(
+        self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
+    ) except -1 nogil:
+        """Fill `served` with a word for each host's first 64 rows, then its next 64, and so on.
+
+        Return whether that can be done.
+        """
+        raise NotImplementedError
+
+    cdef vector[Point] spread_nodes(self) except *:
+        """Nodes all over the region, so that every ball well inside it holds one."""
+        return self.corners
+
+    cdef int keep_needed(self, vector[Point]& points) except -1:
+        cdef size_t kept = 0
+        for p in points:
+            points[kept] = p
+            kept += self.needs(p)
+        points.resize(kept)
+        return 0
+
+    cdef int thin_out(self, vector[Point]& nodes) except -1:
+        """In a crowded problem keep one node in each square of a grid: on the rim, if any.
+
+        The hosts that matter to n nodes of one ball, and their matrix, grow as n² and n³.
+        """
+        cdef int64_t side = self.t // SQUARES_PER_RADIUS + 1
+        cdef vector[Point] kept
+        cdef PointTable squares
+        cdef bint on_rim
+        if not self.is_crowded:
+            return 0
+        for inner in range(2):
+            for p in nodes:
+                on_rim = False
+                for k in range(0 if inner else 6):
+                    on_rim = on_rim or not self.needs(neighbour(p, k))
+                if on_rim or inner:
+                    if <size_t>number_point(
+                        squares, Point(p.x // side, p.y // side)
+                    ) == kept.size():
+                        kept.push_back(p)
+        nodes.swap(kept)
+        return 0
+
+    cdef int list_nodes(self, vector[Point]& nodes) except -1:
+        """Fill `nodes` with the whole region."""
+        raise NotImplementedError
+
+    cdef int list_hosts(self, vector[Point]& hosts) except -1:
+        """Extend `hosts` by every host whose ball meets the region, and drop repeats."""
+        raise NotImplementedError
+
+
+cdef class Reach:
+    """Finds points of a list, by their places in it."""
+
+    cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
+        """Fill `found` with those at most so many hops from p, each once."""
+        raise NotImplementedError
+
+    cdef int number_of(self, Point p) noexcept nogil:
+        """The one that is the same node as p, or -1."""
+        return -1
+
+
+cdef class Coverage:
+    """A changing set of balls, laid over the region. A node that none serves is bare."""
+
+    cdef int add(self, Point centre) except -1 nogil:
+        raise NotImplementedError
+
+    cdef int remove(self, int ball) except -1 nogil:
+        raise NotImplementedError
+
+    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil:
+        """Whether a node is bare. If so, fill `hosts` with good ones for the first such node."""
+        raise NotImplementedError
+
+    cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
+        """Whether a ball here would serve bare nodes. Fill `hosts` with some that serve all."""
+        raise NotImplementedError
+
+    cdef int64_t gain(self, Point centre) except -1 nogil:
+        """How many bare nodes a ball here would serve."""
+        raise NotImplementedError
+
+    cdef int64_t served_by(self, Point centre) except -1 nogil:
+        """How many nodes of the region a ball here serves, whatever else serves them."""
+        raise NotImplementedError
+
+    cdef int add_gaps(self, vector[Point]& nodes, bint inside_too) except -1 nogil:
+        """Append some nodes of each bare patch, chosen so that few covers can dodge them.
+
+        A cover of the corners mostly leaves bare a node next to one. Failing that, many covers
+        share the region's rim, so a node there rules out more of them than one inside.
+        """
+        raise NotImplementedError
+
+    cdef dict multiplicities(self):
+        """{times served: nodes of the region}"""
+        raise NotImplementedError
+
+    cdef int list_standing(self, vector[Point]& centres) except -1 nogil:
+        cdef size_t ball
+        for ball in range(self.centres.size()):
+            if self.present[ball]:
+                centres.push_back(self.centres[ball])
+        return 0

@@ -1,0 +1,56 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.domains.hexagons._incidence cimport Incidence
+
+
+cdef struct Row:
+    int seat    # of its one server, or else BARE or SHARED
+    int weight  # grows while it stays bare
+
+
+cdef struct Seat:  # holds a column of the cover
+    int64_t loss   # the weight that it alone serves
+    int64_t worth  # scratch: minus what would be left of that loss, above the present baseline
+
+
+@cython.final
+cdef class WeightingSearch:
+    cdef Incidence matrix
+    cdef vector[int] best          # the latest cover seen of the smallest size
+
+    cdef vector[Row] rows
+    cdef vector[int] servers       # by row: how many columns of the cover serve it
+    cdef vector[int] seat_xor      # by row: of their seats, which names a lone server
+    cdef vector[int] bare          # the rows that nothing serves
+    cdef vector[int] bare_at       # by row: its place in `bare`
+
+    cdef vector[Seat] seats
+    cdef vector[int] column_in     # by seat
+    cdef vector[int] taken, free   # seats
+    cdef vector[int] taken_at      # by seat: its place in `taken`
+    cdef vector[int64_t] moved_at  # by column: the last step that it must sit out
+
+    cdef int64_t step
+    cdef int64_t baseline
+    cdef int newcomer              # a seat that must stay for this step, or -1
+    cdef uint64_t random_state
+    cdef Lease lease
+
+    cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
+    cdef int64_t _swap(self) except -1 nogil
+    cdef int _add(self, int column) except -1 nogil
+    cdef int _drop(self, int seat) except -1 nogil
+    cdef int _cheapest_seat(self) noexcept nogil
+    cdef bint _is_cheaper(self, int seat, int other) noexcept nogil
+    cdef int _note_cover(self) except -1 nogil
+    cdef int _check_invariants(self) except -1 nogil
+    cdef int _random_below(self, size_t limit) noexcept nogil
+
+
+cdef WeightingSearch weighting_search(
+    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    const vector[int]* weights=*,
+)

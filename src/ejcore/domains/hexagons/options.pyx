@@ -1,0 +1,1 @@
+"""The table in options.pxd, for the Python modules."""

@@ -1,0 +1,198 @@
+"""Where the resources stand."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, SupportsIndex
+
+from ejcore import _geometry
+from ejcore._geometry import PLANE, Hexagon, Kind, Layout, hops
+from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
+from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks._network import Network, mesh_of
+
+MAX_WRAPS = 50  # how many times a radius may circle a thin network
+
+
+class Placement:
+    """A perfect placement: every node lies within t hops of exactly one resource.
+
+    The resources are `origin` plus the lattice of (t + 1, t) and (−t, 2t + 1), or with `mirrored`
+    that of (t, t + 1) and (−t − 1, 2t + 1); with `axes=120`, y changes its sign in each.
+    `mirrored=None` takes the first that fits `network`, and `network=None` is the endless plane.
+    """
+
+    def __init__(
+        self,
+        t: SupportsIndex,
+        network: Network | None = None,
+        *,
+        origin: NodeLike = (0, 0),
+        mirrored: bool | None = None,
+    ) -> None:
+        t, mesh = checks.radius(t, least=1), mesh_of(network)
+        if mirrored is not None and not isinstance(mirrored, bool):
+            raise InputTypeError(f"mirrored must be a bool or None, not {show(mirrored)}")
+        fitting = _geometry.fitting_mirrors(t, mesh)
+        if not fitting:
+            raise InputError(_geometry.why_no_tiling(t, mesh))
+        if mirrored is None:
+            mirrored = fitting[0]
+        elif mirrored not in fitting:
+            raise InputError(
+                f"{network} has a perfect placement of radius {t} only with mirrored={not mirrored}"
+            )
+        origin = mesh.flipped(checks.node(origin, "the origin"))
+        origin = _geometry.perfect_lattice(t, mirrored).remainder(origin)
+        self._network, self._layout = network, Layout("perfect", t, mesh, origin, mirrored)
+
+    @classmethod
+    def paper(cls, t: SupportsIndex) -> "Placement":
+        """The paper's lattice, of (t + 1, t) and (−t, 1), in the plane. Its balls overlap."""
+        return cls._on(None, Layout("paper", checks.radius(t, least=1), PLANE))
+
+    @classmethod
+    def custom(
+        cls, t: SupportsIndex, resources: Iterable[NodeLike], network: Network | None = None
+    ) -> "Placement":
+        """Any set of resources. A repair covers what failed ones served and no survivor does."""
+        t, mesh = checks.radius(t, least=1), mesh_of(network)
+        named = frozenset(mesh.read(resources, "resources", MAX_COORDINATE))
+        layout = Layout("custom", t, mesh, resources=named)
+        if mesh.periods and layout.reach > MAX_WRAPS * hops(*mesh.periods.short):
+            raise LimitError(
+                f"a radius of {t} circles {network} more often than the limit of {MAX_WRAPS} times"
+            )
+        return cls._on(network, layout)
+
+    @classmethod
+    def _on(cls, network: Network | None, layout: Layout) -> "Placement":
+        placement = cls.__new__(cls)
+        placement._network, placement._layout = network, layout
+        return placement
+
+    @property
+    def t(self) -> int:
+        return self._layout.t
+
+    @property
+    def network(self) -> Network | None:
+        return self._network
+
+    @property
+    def kind(self) -> Kind:
+        return self._layout.kind
+
+    @property
+    def origin(self) -> Node:
+        """The resource of a perfect placement that serves (0, 0)."""
+        return self._layout.mesh.flipped(self._layout.origin)
+
+    @property
+    def mirrored(self) -> bool:
+        return self._layout.mirrored
+
+    def __contains__(self, p: NodeLike) -> bool:
+        return self._layout.holds(self._layout.mesh.inward(checks.node(p)))
+
+    def resource_of(self, p: NodeLike) -> Node | None:
+        """The nearest resource within t hops of p, along the links that the network has."""
+        mesh = self._layout.mesh
+        name = mesh.inward(checks.node(p))
+        near = self._layout.resources_reaching(name)
+        if not mesh.is_whole:
+            there = filter(mesh.has, near if mesh.has(name) else ())
+            ways = sorted((_geometry.distance(mesh, name, other), other) for other in there)
+            near = [resource for apart, resource in ways if apart <= self.t]
+        return mesh.outward(near[0]) if near else None
+
+    def _key(self) -> tuple[Any, ...]:
+        layout = self._layout
+        return self.kind, self.t, self._network, layout.origin, layout.mirrored, layout.resources
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Placement) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __getstate__(self) -> dict[str, Any]:
+        keys = "_kind", "_t", "_network", "_origin", "_mirrored", "_resources"
+        return dict(zip(keys, self._key(), strict=True))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._network = state["_network"]
+        self._layout = Layout(
+            state.get("_kind", "perfect"),
+            state["_t"],
+            mesh_of(self._network),
+            state["_origin"],
+            state["_mirrored"],
+            state.get("_resources", frozenset()),
+        )
+
+    def __repr__(self) -> str:
+        if self.kind == "paper":
+            return f"Placement.paper({self.t})"
+        if self.kind == "custom":
+            resources = show(list(self._layout.mesh.shown(self._layout.resources)))
+            return f"Placement.custom({self.t}, {resources}, {self._network!r})"
+        network = f", {self._network!r}" if self._network else ""
+        origin = f", origin={self.origin}" if self.origin != (0, 0) else ""
+        mirrored = ", mirrored=True" if self.mirrored else ""
+        return f"Placement({self.t}{network}{origin}{mirrored})"
+
+    def __str__(self) -> str:
+        name = {
+            "perfect": f"the {'mirrored ' * self.mirrored}perfect placement",
+            "paper": "the paper's lattice",
+            "custom": "the custom placement",
+        }[self.kind]
+        return f"{name} of radius {self.t} in {self._layout.mesh}"
+
+
+def layout_of(placement: Placement) -> Layout:
+    """What the rest of ejcore works on."""
+    return placement._layout
+
+
+def as_placement(placement: Placement | SupportsIndex) -> Placement:
+    if isinstance(placement, Placement):
+        return placement
+    try:
+        return _in_the_plane(checks.radius(placement, least=1))
+    except InputTypeError:
+        hint = "; pass its .placement" if hasattr(placement, "placement") else ""
+        raise InputTypeError(
+            f"expected a Placement or an integer radius, not {show(placement)}{hint}"
+        ) from None
+
+
+_in_the_plane = lru_cache(maxsize=64)(Placement)
+
+
+def failed_resources(placement: Placement, failed: Iterable[NodeLike]) -> set[Node]:
+    """The names of a user's failed resources, checked."""
+    layout, mesh = placement._layout, placement._layout.mesh
+    given = checks.nodes(failed, "failed")
+    names = mesh.converted(given)
+    if others := layout.others(names):
+        raise InputError(_why_no_resource(placement, given[names.index(others[0])]))
+    if mesh.frame:
+        for p, name in zip(given, names, strict=True):
+            if not mesh.frame.cut(Hexagon.ball(name, layout.t))[0]:
+                raise InputError(f"{p}, in failed, lies outside {mesh}")
+    return set(names)
+
+
+def _why_no_resource(placement: Placement, p: Node) -> str:
+    layout, mesh = placement._layout, placement._layout.mesh
+    message, name = f"{p} is not a resource of {placement}", mesh.inward(p)
+    if near := layout.resources_reaching(name) or layout.resources:
+        nearest = min((mesh.apart(name, resource), resource) for resource in near)[1]
+        message += f"; the nearest resource is {mesh.outward(nearest)}"
+    if layout.kind == "perfect" and mesh.axes == 60 and p in _geometry.paper_lattice(layout.t):
+        message += (
+            ". It does lie on the paper's overlapping lattice in the plane: ask for that "
+            f"with Placement.paper({layout.t}), or --lattice paper"
+        )
+    return f"{message}. For another node, unavailable (--unavailable) or dead (--dead) may be meant"

@@ -1,0 +1,13 @@
+"""The choice among the smallest covers: least overlap, or fewest moves."""
+
+from ejcore.overlap._exchange import keep_running, start_from_table
+from ejcore.overlap._least_overlap import LeastOverlap, lower_quickly, stretch
+
+__all__ = [
+    "LeastOverlap",
+    "keep_running",
+    "lower_quickly",
+    "options",
+    "start_from_table",
+    "stretch",
+]

@@ -1,0 +1,9 @@
+from ejcore.domains.hexagons import Incumbent
+from ejcore.results import Stop
+from ejcore.setcover import Crew
+
+class SpatialSearch:
+    @staticmethod
+    def takes(search: Incumbent) -> bool: ...
+    def __init__(self, search: Incumbent) -> None: ...
+    def prove(self, crew: Crew, work: int) -> Stop | None: ...

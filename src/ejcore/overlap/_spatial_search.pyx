@@ -1,0 +1,282 @@
+"""Spatial branch and bound: the least overlap of a few balls, each with a hexagon of centres.
+
+Witnesses are first shared out among the balls, and then the hexagons are halved. A ball is sure to
+serve its core, which all its centres reach, and what no other ball can reach is left to it.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from ejcore._geometry._hexagon cimport (
+    Hexagon, Point, area, ball_at, centres_serving, grown, intersection, is_empty, meets, subtract,
+    tightened,
+)
+from ejcore._geometry._pieces cimport area_within, encloses
+from ejcore.setcover._bits cimport bit, lowest_bit
+from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.domains.hexagons._points cimport drop_repeats
+from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
+from ejcore.overlap.options cimport MOST_SPATIAL_BALLS, WORK_PER_BRANCH
+from ejcore.setcover.options cimport WORK_PER_ENTRY
+from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
+
+from ejcore.setcover import Exhausted, OutOfMemory
+
+include "_price_map.pxi"
+
+cdef enum:
+    MOST_WITNESSES = 64  # one word
+
+cdef int NOBODY = -1
+
+
+cdef struct Branch:
+    int placed  # balls; the others may still stand anywhere
+    Ball balls[MOST_SPATIAL_BALLS]
+    bint assigned                # each ball serves what it alone reached, when it reached:
+    Hexagon reaches[MOST_SPATIAL_BALLS]
+
+
+cdef struct Part:
+    Hexagon nodes
+    int layer  # the first ball not yet laid over them
+    int owner  # the one ball so far that is known to reach them
+
+
+@cython.final
+cdef class SpatialSearch:
+    """The prices of a cover add up to its overlap plus the nodes of the region."""
+
+    cdef Incumbent search
+    cdef HexagonProblem problem
+    cdef Budget budget
+    cdef PriceMap hosts
+    cdef int64_t t
+    cdef int size
+    cdef int64_t nodes             # of the region
+    cdef vector[Point] witnesses
+    cdef int64_t cutoff            # the price of the best cover
+    cdef vector[Branch] branches   # still to be searched
+    cdef vector[Hexagon] rest      # scratch, as is the next
+    cdef vector[Part] parts
+
+    @staticmethod
+    def takes(Incumbent search):
+        """Whether the cluster is small, lies in a plane of hosts, and has its size proved."""
+        return (
+            isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
+            and not (<HexagonProblem>search.problem).hosts.spares_only
+            and search.met() and search.best.size() <= MOST_SPATIAL_BALLS
+            and search.proof.size() <= MOST_WITNESSES
+        )
+
+    def __init__(self, Incumbent search):
+        self.search, self.problem, self.t = search, search.problem, search.problem.t
+        self.size, self.witnesses = <int>search.best.size(), search.proof
+        for p in self.problem.corners:
+            self.witnesses.push_back(p)
+        for p in self.problem.samples:
+            self.witnesses.push_back(p)
+        drop_repeats(self.witnesses)
+        self.witnesses.resize(min(self.witnesses.size(), <size_t>MOST_WITNESSES))
+        self.nodes = <int64_t>self.problem.node_count
+        self.branches.resize(1)
+
+    def prove(self, crew, int64_t work):
+        """Go on searching. Return None if the overlap is now the least, and else why not."""
+        self.budget, self.cutoff = budget_of(crew, work), 0
+        for p in self.search.best:
+            self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
+        try:
+            with crew.phase("overlap: hexagons", self.budget):
+                if self.hosts is None:
+                    self.hosts = price_map(self.problem, self.witnesses, self.budget)
+                with nogil:
+                    self._search()
+        except Exhausted as error:
+            return "memory" if isinstance(error, OutOfMemory) else "time"
+        return None
+
+    cdef int _search(self) except -1 nogil:
+        cdef Branch branch
+        while not self.branches.empty():
+            self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
+            branch = self.branches.back()
+            self.branches.pop_back()
+            if self._propagate(branch) and not self._share_a_witness(branch):
+                self._halve(branch)
+        return 0
+
+    cdef bint _propagate(self, Branch& branch) except -1 nogil:
+        """Shrink the rooms as far as follows. Return whether a better cover may remain."""
+        cdef bint shrunk = True
+        while shrunk:
+            shrunk = False
+            if not self._fit_prices(branch):
+                return False
+            if branch.placed == self.size and not self._assign_nodes(branch, &shrunk):
+                return False
+        return self.nodes + self._overlap_of_cores(branch) < self.cutoff
+
+    cdef bint _fit_prices(self, Branch& branch) noexcept nogil:
+        """Drop the hosts that are too dear even if each other ball takes its cheapest."""
+        cdef int64_t gap = self.cutoff - 1
+        cdef int i
+        for i in range(branch.placed):
+            if not branch.balls[i].surveyed and not self._survey(branch.balls[i], BARRED - 1):
+                return False
+            gap -= branch.balls[i].cheapest
+        for i in range(branch.placed if gap >= 0 else 0):
+            if branch.balls[i].dearest > branch.balls[i].cheapest + gap:
+                self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
+        return gap >= 0
+
+    cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
+        self.budget.spent += WORK_PER_ENTRY * area(ball.room)
+        return self.hosts.survey(ball, most)
+
+    cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
+        cdef Hexagon cores[MOST_SPATIAL_BALLS]
+        cdef int64_t overlap = 0
+        cdef Hexagon nodes
+        cdef Part part
+        cdef int i, j, count = 0
+        for i in range(branch.placed):
+            cores[count] = centres_serving(branch.balls[i].room, self.t)
+            count += not is_empty(cores[count])
+        self.parts.clear()
+        for i in range(count):
+            for j in range(i):
+                if meets(cores[i], cores[j]):
+                    self.parts.push_back(Part(intersection(cores[i], cores[j]), 0, j))
+        while not self.parts.empty():  # each counts for the first core that holds it, and no other
+            part = self.parts.back()
+            self.parts.pop_back()
+            self.budget.spent += WORK_PER_HEXAGON
+            while part.layer < part.owner and not meets(part.nodes, cores[part.layer]):
+                part.layer += 1
+            if part.layer == part.owner:
+                overlap += area_within(self.problem.pieces, part.nodes)
+                continue
+            self.rest.clear()
+            subtract(part.nodes, cores[part.layer], self.rest)
+            for nodes in self.rest:
+                self.parts.push_back(Part(nodes, part.layer + 1, part.owner))
+        return overlap
+
+    cdef int _list_changes(self, Branch& branch) except -1 nogil:
+        """Fill `parts` with the nodes that some ball no longer reaches, or at first with all."""
+        cdef Hexagon reach, nodes, piece
+        cdef int i
+        self.parts.clear()
+        self.rest.clear()
+        for i in range(self.size):
+            reach = grown(branch.balls[i].room, self.t)
+            if branch.assigned and not encloses(reach, branch.reaches[i]):
+                subtract(branch.reaches[i], reach, self.rest)
+            branch.reaches[i] = reach
+        if not branch.assigned:
+            self.rest.push_back(self.hosts.frame)
+        branch.assigned = True
+        for nodes in self.rest:
+            for piece in self.problem.pieces:
+                if meets(nodes, piece):
+                    self.parts.push_back(Part(intersection(nodes, piece), 0, NOBODY))
+        return 0
+
+    cdef bint _assign_nodes(self, Branch& branch, bint* shrunk) except -1 nogil:
+        """Make each ball serve what it alone can reach. Return whether all can be served."""
+        cdef Hexagon room, nodes
+        cdef Hexagon* reach
+        cdef Ball* owner
+        cdef Part part
+        self._list_changes(branch)
+        while not self.parts.empty():
+            part = self.parts.back()
+            self.parts.pop_back()
+            self.budget.spent += WORK_PER_HEXAGON
+            while part.layer < self.size:
+                reach = &branch.reaches[part.layer]
+                part.layer += 1
+                if not meets(part.nodes, reach[0]):
+                    continue
+                self.rest.clear()
+                subtract(part.nodes, reach[0], self.rest)
+                for nodes in self.rest:
+                    self.parts.push_back(Part(nodes, part.layer, part.owner))
+                if part.owner != NOBODY:
+                    break
+                part.nodes, part.owner = intersection(part.nodes, reach[0]), part.layer - 1
+            else:
+                if part.owner == NOBODY:
+                    return False
+                owner, room = &branch.balls[part.owner], centres_serving(part.nodes, self.t)
+                if is_empty(room) or not meets(room, owner.room):
+                    return False
+                if not encloses(room, owner.room):
+                    owner.room, owner.surveyed = intersection(room, owner.room), False
+                    shrunk[0] = True
+        return True
+
+    cdef bint _share_a_witness(self, Branch& branch) except -1 nogil:
+        """Branch on which ball is the first to serve a witness, unless all are sure of service."""
+        cdef uint64_t doubtful = ~0ULL >> (MOST_WITNESSES - self.witnesses.size())
+        cdef int i, witness = NOBODY, servers, fewest = MOST_SPATIAL_BALLS + 1
+        cdef Ball* ball
+        for i in range(branch.placed):
+            doubtful &= ~branch.balls[i].must
+        while doubtful:
+            servers = 0
+            for i in range(branch.placed):
+                servers += branch.balls[i].may >> lowest_bit(doubtful) & 1
+            if servers < fewest:
+                witness, fewest = lowest_bit(doubtful), servers
+            doubtful &= doubtful - 1
+        if witness == NOBODY:
+            return False
+        cdef Hexagon near = ball_at(self.witnesses[witness].x, self.witnesses[witness].y, self.t)
+        for i in range(branch.placed):
+            if branch.balls[i].may & bit(witness):
+                self.branches.push_back(branch)
+                ball = &self.branches[self.branches.size() - 1].balls[i]
+                ball.room, ball.surveyed = intersection(ball.room, near), False
+                branch.balls[i].surveyed = False
+            branch.balls[i].banned |= bit(witness)
+        if branch.placed < self.size:
+            branch.balls[branch.placed] = Ball(near, 0, False, 0, 0, 0, 0)
+            branch.placed += 1
+            self.branches.push_back(branch)
+        return True
+
+    cdef int _halve(self, Branch& branch) except -1 nogil:
+        """Branch on the halves of a room. If each is one host, they are a better cover."""
+        cdef int64_t width, widest = 0
+        cdef double urgency, most = 0
+        cdef int i, ball = NOBODY, axis, along = 0
+        cdef int64_t* bounds
+        if branch.placed < self.size:
+            raise AssertionError("a fault in ejcore: a cover is smaller than its lower bound")
+        for i in range(self.size):
+            bounds = <int64_t*>&branch.balls[i].room
+            for axis in range(3):
+                width = bounds[2 * axis + 1] - bounds[2 * axis]
+                # Balls deep in the region confine their neighbours, so they go first.
+                urgency = <double>branch.balls[i].cheapest * branch.balls[i].cheapest
+                urgency *= urgency * width
+                if urgency > most:
+                    most, widest, ball, along = urgency, width, i, axis
+        if ball == NOBODY:
+            self.cutoff = 0
+            for i in range(self.size):
+                self.search.best[i] = Point(branch.balls[i].room.x_min, branch.balls[i].room.y_min)
+                self.cutoff += branch.balls[i].cheapest
+            return 0
+        cdef Hexagon room = branch.balls[ball].room, half
+        for i in range(2):
+            half, bounds = room, <int64_t*>&half
+            bounds[2 * along + i] = bounds[2 * along] + widest // 2 + 1 - i
+            branch.balls[ball].room, branch.balls[ball].surveyed = tightened(half), False
+            self.branches.push_back(branch)
+        return 0

@@ -1,0 +1,58 @@
+"""What the tasks return, and the forms in which it is stored."""
+
+from ejcore.results import _placed, _plan, _rule
+from ejcore.results._cover import Cover
+from ejcore.results._placed import Placed
+from ejcore.results._plan import (
+    MAX_UNSERVED_LISTED,
+    MOST_DRAWN,
+    Objective,
+    Plan,
+    Proof,
+    Stop,
+    checked_objective,
+    overlap_of,
+)
+from ejcore.results._rule import (
+    LatticeName,
+    Point,
+    Rule,
+    checked_cells,
+    checked_lattice,
+    nodes_at,
+    placement_on,
+    resource,
+    stored_fields,
+)
+
+__all__ = [
+    "KINDS",
+    "MAX_UNSERVED_LISTED",
+    "MOST_DRAWN",
+    "Cover",
+    "LatticeName",
+    "Objective",
+    "Placed",
+    "Plan",
+    "Point",
+    "Proof",
+    "Rule",
+    "Stop",
+    "checked_cells",
+    "checked_lattice",
+    "checked_objective",
+    "nodes_at",
+    "overlap_of",
+    "placement_on",
+    "resource",
+    "stored_fields",
+]
+
+Proof.__module__ = __name__  # so that pickles name no private module
+
+# By the name of a stored format: the class that reads it.
+KINDS: dict[str, type[Plan | Placed | Rule]] = {
+    **dict.fromkeys(_plan.FORMATS, Plan),
+    _placed.FORMAT: Placed,
+    _rule.FORMAT: Rule,
+}

@@ -1,0 +1,191 @@
+"""The result of a repair."""
+
+from base64 import b64encode
+from contextlib import suppress
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+
+from ejcore._geometry import Link
+from ejcore._support import Node, checks
+from ejcore.errors import InputError, LimitError, MissingExtraError
+from ejcore.networks import Placement
+from ejcore.results import stored
+from ejcore.results.stored import field, node_list
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FORMATS = "ejcore-plan/1", "ejcore-plan/2"
+MAX_UNSERVED_LISTED = 10_000
+MOST_SHOWN = 12  # nodes of a list, in a summary
+MOST_DRAWN = 300  # cells, in a notebook
+
+Objective = Literal["size", "overlap"]
+Stop = Literal["time", "memory", "limit"]
+
+
+class Proof(NamedTuple):
+    """No fewer than `bound` replacements serve the witnesses, moved by any one of the offsets."""
+
+    bound: int
+    witnesses: tuple[Node, ...]
+    weights: tuple[int, ...]
+    offsets: tuple[Node, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """Replacements that serve the failed region, and the evidence that no fewer can.
+
+    Nodes are (x, y) tuples, sorted, and in a network go by the names that `Network.reduce` gives.
+    """
+
+    placement: Placement
+    failed: tuple[Node, ...]
+    unavailable: tuple[Node, ...]
+    spares: tuple[Node, ...] | None
+    objective: Objective
+    replacements: tuple[Node, ...]
+    size: int
+    lower_bound: int  # no repair has fewer replacements
+    optimal: bool  # the objective is proved
+    overlap: int  # the sum over the failed region of (times served − 1)
+    multiplicities: dict[int, int]  # times served: nodes of the failed region
+    proofs: tuple[Proof, ...]  # their bounds, once for each offset, add up to `lower_bound`
+    dead: tuple[Node, ...] = ()
+    dead_links: tuple[Link, ...] = ()
+    unserved: tuple[Node, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
+    unserved_count: int = 0
+    stopped: Stop | None = None  # why the objective is not proved
+
+    @property
+    def t(self) -> int:
+        return self.placement.t
+
+    def to_json(self) -> str:
+        # Version 1 takes an unproved plan to have run out of time.
+        later: dict[str, Any] = {} if self.stopped in (None, "time") else {"stopped": self.stopped}
+        damaged = self.dead or self.dead_links or self.unserved or self.unserved_count
+        version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
+        if version == 2:
+            keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
+            later = {key: getattr(self, key) for key in keys}
+        return stored.dump(
+            {
+                "format": FORMATS[version - 1],
+                **stored.placement_fields(self.placement),
+                "objective": self.objective,
+                "size": self.size,
+                "lower_bound": self.lower_bound,
+                "optimal": self.optimal,
+                "overlap": self.overlap,
+                "multiplicities": self.multiplicities,
+                "failed": self.failed,
+                "replacements": self.replacements,
+                "unavailable": self.unavailable,
+                "spares": self.spares,
+                **later,
+                "proofs": [proof._asdict() for proof in self.proofs],
+            }
+        )
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Plan":
+        """Read a stored plan. This checks its form; `verify` checks what it says."""
+        with stored.reading(text, FORMATS, "a plan") as fields:
+            if fields["format"] == FORMATS[0]:
+                fields |= {"dead": [], "dead_links": [], "unserved": [], "unserved_count": 0}
+            return cls(
+                placement=stored.read_placement(fields),
+                failed=node_list(fields, "failed"),
+                unavailable=node_list(fields, "unavailable"),
+                spares=stored.optional_node_list(fields, "spares"),
+                objective=checked_objective(field(fields, "objective", str)),
+                replacements=node_list(fields, "replacements"),
+                size=field(fields, "size", int),
+                lower_bound=field(fields, "lower_bound", int),
+                optimal=field(fields, "optimal", bool),
+                overlap=field(fields, "overlap", int),
+                multiplicities=_read_multiplicities(field(fields, "multiplicities", dict)),
+                proofs=read_proofs(fields),
+                dead=node_list(fields, "dead"),
+                dead_links=stored.link_list(fields, "dead_links"),
+                unserved=node_list(fields, "unserved"),
+                unserved_count=field(fields, "unserved_count", int),
+                stopped=read_stop(fields),
+            )
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the plan with matplotlib, on a new figure unless `ax` is given."""
+        from ejcore.plot import draw_plan
+
+        return draw_plan(self, ax)
+
+    def __hash__(self) -> int:
+        return hash((self.placement, self.failed, self.replacements))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"stopped": None if state["optimal"] else "time", **state})
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(str, self.replacements[:MOST_SHOWN]))
+        more = ", ..." if self.size > MOST_SHOWN else ""
+        unserved = f"unserved_count={self.unserved_count}, " if self.unserved_count else ""
+        return (
+            f"<Plan for {len(self.failed)} failed at t={self.t}: size={self.size}, "
+            f"lower_bound={self.lower_bound}, optimal={self.optimal}, overlap={self.overlap}, "
+            f"{unserved}replacements=[{shown}{more}]>"
+        )
+
+    def _repr_html_(self) -> str:
+        return summary_html(self, len(self.failed) + len(self.dead))
+
+
+def summary_html(result: Any, cells: int) -> str:
+    """For notebooks: the summary, and the picture of a small result if one can be drawn."""
+    from ejcore.plot import picture
+
+    html = f'<pre style="white-space: pre-wrap">{escape(repr(result))}</pre>'
+    if cells <= MOST_DRAWN:
+        with suppress(MissingExtraError, LimitError):
+            png = b64encode(picture(result, "png", dpi=100)).decode()
+            html += f'<img alt="The plan, on the lattice" src="data:image/png;base64,{png}">'
+    return html
+
+
+def overlap_of(multiplicities: dict[int, int]) -> int:
+    return sum([(times - 1) * nodes for times, nodes in multiplicities.items()])
+
+
+def checked_objective(objective: Any) -> Objective:
+    if isinstance(objective, str) and objective in ("size", "overlap"):
+        return "size" if objective == "size" else "overlap"
+    raise InputError(f"objective must be 'size' or 'overlap', not {checks.show(objective)}")
+
+
+def _read_multiplicities(stored: dict[str, Any]) -> dict[int, int]:
+    for times in stored:
+        if not (times.isascii() and times.isdigit() and len(times) < 20):
+            raise InputError(f"a multiplicity must be a whole number, not {checks.show(times)}")
+    return {int(times): field(stored, times, int) for times in stored}
+
+
+def read_stop(fields: dict[str, Any]) -> Stop | None:
+    stopped: Stop | None = fields.get("stopped", None if fields.get("optimal") else "time")
+    if stopped not in (None, *get_args(Stop)):
+        raise InputError(f'"stopped" cannot be {checks.show(stopped)}')
+    return stopped
+
+
+def read_proofs(fields: dict[str, Any]) -> tuple[Proof, ...]:
+    return tuple(map(_read_proof, field(fields, "proofs", list)))
+
+
+def _read_proof(stored: Any) -> Proof:
+    return Proof(
+        field(stored, "bound", int),
+        node_list(stored, "witnesses"),
+        tuple(checks.integer(weight, "a weight") for weight in field(stored, "weights", list)),
+        node_list(stored, "offsets"),
+    )

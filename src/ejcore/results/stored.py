@@ -1,0 +1,136 @@
+"""Reads and writes the JSON in which plans and controller states are stored."""
+
+import json
+import operator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from ejcore._geometry import Link, Mesh
+from ejcore._support import MAX_HOST_COORDINATE, Node, checks
+from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks import Network, Placement, layout_of
+
+Value = TypeVar("Value")
+
+_JSON_NAMES = {
+    bool: "true or false",
+    int: "a whole number",
+    str: "a string",
+    list: "a list",
+    dict: "an object",
+}
+
+
+def dump(fields: dict[str, Any]) -> str:
+    """One key a line, so that the file reads well however long its lists are."""
+    lines = (
+        f"  {json.dumps(key)}: {json.dumps(value, default=operator.index)}"
+        for key, value in fields.items()
+    )
+    return "{\n" + ",\n".join(lines) + "\n}"
+
+
+@contextmanager
+def reading(text: str | bytes, formats: Sequence[str], what: str) -> Iterator[dict[str, Any]]:
+    """The fields of a stored object. Whatever is wrong with them is an InputError about it."""
+    if not isinstance(text, str | bytes):
+        raise InputTypeError(f"expected JSON text, not {checks.show(text)}")
+    try:
+        fields = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not {what}: it is not JSON ({error})") from None
+    if not isinstance(fields, dict) or "format" not in fields:
+        raise InputError(f'not {what}: it has no "format"')
+    if fields["format"] not in formats:
+        raise InputError(
+            f"not {what} that this version reads: its format is "
+            f"{checks.show(fields['format'])}, not {' or '.join(map(repr, formats))}"
+        )
+    try:
+        yield fields
+    except LimitError:
+        raise
+    except (InputError, InputTypeError) as error:
+        raise InputError(f"not {what}: {error}") from None
+
+
+def field(fields: Any, key: str, kind: type[Value]) -> Value:
+    if not isinstance(fields, dict) or key not in fields:
+        raise InputError(f'"{key}" is missing')
+    value = fields[key]
+    if type(value) is not kind:
+        raise InputError(f'"{key}" must be {_JSON_NAMES[kind]}, not {checks.show(value)}')
+    return value
+
+
+def node_list(fields: Any, key: str) -> tuple[Node, ...]:
+    return tuple(checks.nodes(field(fields, key, list), key, MAX_HOST_COORDINATE))
+
+
+def optional_node_list(fields: dict[str, Any], key: str) -> tuple[Node, ...] | None:
+    return None if fields.get(key, []) is None else node_list(fields, key)
+
+
+def link_list(fields: Any, key: str) -> tuple[Link, ...]:
+    ends = checks.link_ends(field(fields, key, list), key)
+    return tuple(zip(ends[::2], ends[1::2], strict=True))
+
+
+def fits_version_1(placement: Placement) -> bool:
+    """A reader of version 1 ignores unknown keys, so it would misread any other network."""
+    mesh = layout_of(placement).mesh
+    return mesh.is_whole and mesh.axes == 60
+
+
+def placement_fields(placement: Placement) -> dict[str, Any]:
+    layout = layout_of(placement)
+    stored: dict[str, Any] = {"kind": layout.kind, **_network_fields(layout.mesh)}
+    if layout.kind == "perfect":
+        stored |= {"origin": placement.origin, "mirrored": placement.mirrored}
+    if layout.kind == "custom":
+        stored["resources"] = layout.mesh.shown(layout.resources)
+    return {"t": layout.t, "placement": stored}
+
+
+def _network_fields(mesh: Mesh) -> dict[str, Any]:
+    stored: dict[str, Any] = {}
+    if mesh.sides:
+        stored["torus" if mesh.is_torus else "network"] = mesh.sides
+    if mesh.axes != 60:
+        stored["axes"] = mesh.axes
+    if mesh.patch is not None:
+        stored["nodes"] = mesh.shown(mesh.patch)
+    if mesh.absent or mesh.cuts:
+        stored |= {"absent": mesh.shown(mesh.absent), "absent_links": mesh.shown_links(mesh.cuts)}
+    return stored
+
+
+def read_placement(fields: dict[str, Any]) -> Placement:
+    t, stored = field(fields, "t", int), field(fields, "placement", dict)
+    kind, network = field(stored, "kind", str), _read_network(stored)
+    if kind == "perfect":
+        origin, mirrored = field(stored, "origin", list), field(stored, "mirrored", bool)
+        return Placement(t, network, origin=origin, mirrored=mirrored)
+    if kind == "custom":
+        return Placement.custom(t, field(stored, "resources", list), network)
+    if kind == "paper" and network is None:
+        return Placement.paper(t)
+    raise InputError(f"there is no {checks.show(kind)} placement in {network or 'the plane'}")
+
+
+def _read_network(stored: dict[str, Any]) -> Network | None:
+    axes, network = stored.get("axes", 60), None
+    if "torus" in stored:
+        network = Network.torus(*checks.node(stored["torus"], "the torus"), axes=axes)
+    elif "nodes" in stored:
+        network = Network.of(field(stored, "nodes", list), axes=axes)
+    elif axes != 60:
+        raise InputError('only a torus or a patch can have other "axes" than 60')
+    elif "network" in stored:
+        network = Network(*checks.node(stored["network"], "the network"))
+    if "absent" not in stored and "absent_links" not in stored:
+        return network
+    if network is None:
+        raise InputError('the plane cannot have "absent" nodes or links')
+    return network.without(node_list(stored, "absent"), link_list(stored, "absent_links"))

@@ -1,9 +1,0 @@
-from ejcore.plan import Stop
-from ejcore.solver.containers import Crew
-from ejcore.solver.covers import Incumbent
-
-class SpatialSearch:
-    @staticmethod
-    def takes(search: Incumbent) -> bool: ...
-    def __init__(self, search: Incumbent) -> None: ...
-    def prove(self, crew: Crew, work: int) -> Stop | None: ...

@@ -1,1 +1,0 @@
-"""The table in tuning.pxd, for the Python modules."""

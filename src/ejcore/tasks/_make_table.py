@@ -1,0 +1,99 @@
+"""Rewrites overlap/_table.py, in about a minute: python -m ejcore.tasks._make_table"""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+
+from ejcore._cover import multiplicity_histogram
+from ejcore._geometry import STEPS, turned
+from ejcore._support import Node, allowance, write_atomically
+from ejcore.domains.hexagons import Faults, relative, smallest_cover, split
+from ejcore.networks import Placement, layout_of
+from ejcore.overlap import stretch
+from ejcore.results import overlap_of
+from ejcore.setcover import Crew
+
+MOST_FAULTS = 6  # 195 shapes; there are 620 more of seven
+LARGE = 1_000_000  # a radius at which a·t + b can be read off a coordinate
+MODEL_RADII = 3, 4, 5, 6, 8
+SMALL_RADII = range(2, 9)  # of entries that are as good at LARGE, the best at these is taken
+WORK = 10**10  # for each search, in units of about a nanosecond
+
+HEADER = '''"""Covers of the connected shapes of up to six faults, with the least overlap found.
+
+Made by `python -m ejcore.tasks._make_table`. A key is the cells of a shape, turned and moved to
+sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t + d).
+"""
+
+# fmt: off
+COVERS: dict[tuple[tuple[int, int], ...], tuple[int, ...]] = {
+'''
+
+Shape = tuple[Node, ...]
+Entry = tuple[int, ...]
+
+
+def shapes(most: int) -> Iterator[Shape]:
+    grown: set[Shape] = {((0, 0),)}
+    for _ in range(most):
+        yield from sorted(grown)
+        grown = {
+            _first_turn({*shape, (i + di, j + dj)})
+            for shape in grown
+            for i, j in shape
+            for di, dj in STEPS
+            if (i + di, j + dj) not in shape
+        }
+
+
+def entry_for(shape: Shape) -> Entry:
+    crew, layout = Crew(allowance(None, 1)), layout_of(Placement(LARGE))
+    entries = set()
+    for radius in MODEL_RADII:
+        [part], _ = split(layout, Faults(_resources(shape, LARGE)))
+        search = smallest_cover(part.problem, crew, WORK)
+        stretch(search, layout, radius, smallest_cover, crew, WORK)
+        [(x, y)] = part.origins
+        hosts = sorted(relative(search.cover(), (-x, -y)))
+        entries.add(tuple(chain.from_iterable(map(_terms, chain.from_iterable(hosts)))))
+
+    def merit(entry: Entry) -> tuple[int | None, int, int]:
+        small = [overlap_at(shape, entry, t) for t in SMALL_RADII]
+        return overlap_at(shape, entry, LARGE), small.count(None), sum(filter(None, small))
+
+    return min(sorted(entries), key=merit)
+
+
+def overlap_at(shape: Shape, entry: Entry, t: int) -> int | None:
+    """None if the entry is no repair at this radius."""
+    coordinates = [a * t + b for a, b in zip(entry[::2], entry[1::2], strict=True)]
+    hosts = set(zip(coordinates[::2], coordinates[1::2], strict=True))
+    served = multiplicity_histogram(t, _resources(shape, t), hosts)
+    return None if served.get(0) or any(p in Placement(t) for p in hosts) else overlap_of(served)
+
+
+def _first_turn(cells: Iterable[Node]) -> Shape:
+    turns = []
+    for _ in range(6):
+        cells = list(map(turned, cells))
+        turns.append(relative(cells, min(cells)))
+    return min(turns)
+
+
+def _resources(shape: Shape, t: int) -> list[Node]:
+    return [(i * (t + 1) - j * t, i * t + j * (2 * t + 1)) for i, j in shape]
+
+
+def _terms(coordinate: int) -> tuple[int, int]:
+    slope = round(coordinate / LARGE)
+    return slope, coordinate - slope * LARGE
+
+
+def main() -> None:
+    lines = [f"{shape}:{entry_for(shape)},".replace(" ", "") for shape in shapes(MOST_FAULTS)]
+    text = HEADER + "".join(f"    {line}\n" for line in lines) + "}\n"
+    write_atomically(Path(__file__).parent / "overlap" / "_table.py", text.encode())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+"""The same search, on any set of nodes."""
+
+from collections.abc import Iterable
+from itertools import product
+from typing import SupportsIndex
+
+from ejcore._geometry import Hexagon
+from ejcore._support import Node, NodeLike, allowance, checks
+from ejcore.domains.hexagons import HexagonProblem, Part, linked_groups, relative, translates
+from ejcore.errors import InfeasibleError
+from ejcore.results import Cover
+from ejcore.setcover import Crew
+from ejcore.tasks._all_clusters import Searches
+
+
+def min_cover(
+    t: SupportsIndex,
+    demand: Iterable[NodeLike],
+    candidates: Iterable[NodeLike] | None = None,
+    *,
+    time_limit: float | None = 30.0,
+) -> Cover:
+    """The fewest radius-t balls that hold `demand`, centred on `candidates` or else anywhere.
+
+    If a node is out of every candidate's reach, this raises `InfeasibleError`.
+    """
+    crew, t = Crew(allowance(time_limit)), checks.radius(t)
+    # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
+    side = t // 2 + 1
+    boxes = _by_box(checks.nodes(demand, "demand"), side)
+    width = 2 * (side - 1)
+    # Candidates go by boxes too: asking for those near each box of a dense demand is too slow.
+    reach = t + side
+    hosts = {} if candidates is None else _by_box(checks.nodes(candidates, "candidates"), reach)
+
+    parts, unserved = [], []
+    for origin, group in linked_groups(sorted(boxes), 2 * t + width):
+        (x0, y0), corners = origin, translates([(group, [origin])])
+        around = {
+            (x - x % reach + dx, y - y % reach + dy)
+            for x, y in corners
+            for dx, dy in product((-reach, 0, reach), repeat=2)
+        }
+        near = [host for corner in around for host in hosts.get(corner, ())]
+        groups = [relative(boxes[corner], origin) for corner in corners]
+        problem = HexagonProblem.of_nodes(t, groups, relative(near, origin), candidates is not None)
+        parts.append(Part(problem, [origin]))
+        for hole in map(Hexagon._make, () if candidates is None else problem.drop_unserved()):
+            unserved += [(x + x0, y + y0) for x, y in hole.nodes()]
+    if unserved:
+        raise InfeasibleError(unserved)
+    searches = Searches(parts, crew)
+    searches.run()
+    crew.log_counts()
+    return Cover(searches.cover(), searches.standing()[0])
+
+
+def _by_box(nodes: list[Node], side: int) -> dict[Node, list[Node]]:
+    """The distinct nodes, sorted, by the least corner of the box that each lies in."""
+    boxes: dict[Node, list[Node]] = {}
+    for x, y in sorted(set(nodes)):
+        boxes.setdefault((x - x % side, y - y % side), []).append((x, y))
+    return boxes

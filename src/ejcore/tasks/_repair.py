@@ -1,0 +1,99 @@
+"""The main job: the fewest replacements for what has failed or died."""
+
+from collections.abc import Iterable
+from typing import SupportsIndex
+
+from ejcore._support import MAX_COORDINATE, NodeLike, allowance, show
+from ejcore.domains.hexagons import Faults, check_takes_damage, relative, smallest_cover, split
+from ejcore.errors import InfeasibleError, InputTypeError
+from ejcore.networks import Placement, as_placement, failed_resources, layout_of
+from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
+from ejcore.results import Objective, Plan, checked_objective
+from ejcore.setcover import Crew, Progress
+from ejcore.tasks._all_clusters import Searches
+
+
+def repair(
+    placement: Placement | SupportsIndex,
+    failed: Iterable[NodeLike] = (),
+    *,
+    dead: Iterable[NodeLike] = (),
+    dead_links: Iterable[Iterable[NodeLike]] = (),
+    unavailable: Iterable[NodeLike] = (),
+    spares: Iterable[NodeLike] | None = None,
+    partial: bool = False,
+    objective: Objective = "size",
+    time_limit: float | None = 30.0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Plan:
+    """The fewest replacements that serve every living node that has lost its service.
+
+    An int for `placement` means `Placement(t)`. A `failed` resource serves nothing, but still
+    routes and needs service. A `dead` node, resource or not, does none of the three, and
+    `dead_links` are pairs of neighbours that carry nothing.
+
+    No replacement stands on a resource, failed or not, nor on a dead or `unavailable` node; with
+    `spares`, only those nodes host. If no host reaches some node, this raises `InfeasibleError`,
+    or with `partial` serves all the others.
+
+    `objective="overlap"` also proves the least overlap among the smallest repairs, or where that is
+    out of reach returns the least that it finds, with `stopped` saying why. After `time_limit`
+    seconds the best plan so far comes back with its bound. Short of that, the plan is the same on
+    every run, whatever the number of `threads` (all cores by default).
+
+    `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
+    until every cluster has a cover.
+    """
+    crew = Crew(allowance(time_limit, threads), progress)
+    placement, objective = as_placement(placement), checked_objective(objective)
+    layout = layout_of(placement)
+    mesh = layout.mesh
+    check_partial(partial)
+    given = Faults(
+        relative(failed_resources(placement, failed), (0, 0)),  # sorted once, and compiled
+        mesh.read(unavailable, "unavailable"),
+        None if spares is None else mesh.read(spares, "spares"),
+        mesh.read(dead, "dead", MAX_COORDINATE),
+        mesh.read_links(dead_links, "dead_links"),
+    )
+    parts, unserved = split(layout, with_the_meshs_own(placement, given))
+    if unserved.count and not partial:
+        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
+    searches = Searches(parts, crew, layout)
+    tabled = {
+        search
+        for search in searches.origins
+        if layout.kind == "perfect" and start_from_table(search, layout.mirrored)
+    }
+    stopped = searches.run()
+    if objective == "overlap":
+        refinements = [
+            LeastOverlap(search, layout, smallest_cover, search in tabled)
+            for search in searches.origins
+            if search.proved
+        ]
+        crew.run(refinements, searches.standing)
+        causes = [stopped, *(refinement.stopped for refinement in refinements)]
+        stopped = max(filter(None, causes), default=None)  # "time", if more of it would help any
+    elif len(tabled) < len(searches.origins):
+        lower_quickly(searches.origins, crew)
+    crew.log_counts()
+    return searches.plan(placement, given, unserved, objective, stopped)
+
+
+def check_partial(partial: object) -> None:
+    if not isinstance(partial, bool):
+        raise InputTypeError(f"partial must be True or False, not {show(partial)}")
+
+
+def with_the_meshs_own(placement: Placement, given: Faults) -> Faults:
+    """The faults, and as dead all that the network itself lacks."""
+    layout = layout_of(placement)
+    if layout.mesh.is_whole and not (given.dead or given.dead_links):
+        return given
+    check_takes_damage(layout)
+    return given._replace(
+        dead=sorted(layout.mesh.missing.union(given.dead)),
+        dead_links=sorted(layout.mesh.cuts.union(given.dead_links)),
+    )
