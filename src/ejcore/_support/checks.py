@@ -62,6 +62,12 @@ def radius(value: Any, least: int = 0) -> int:
     return t
 
 
+def axes(value: Any) -> int:
+    if (degrees := integer(value, "axes")) not in (60, 120):
+        raise InputError(f"axes must be 60 or 120, not {show(degrees)}")
+    return degrees
+
+
 def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
     if type(value) is not tuple and type(value) is not list:
         if isinstance(value, str | bytes | bytearray | Set | Mapping) or is_table(value):

@@ -4,6 +4,7 @@ import errno
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import nullcontext
 
@@ -27,7 +28,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             run, args = parse(sys.argv[1:] if argv is None else argv)
             startup.finish()
-            with log_shown() if getattr(args, "verbose", False) else nullcontext():
+            with (
+                log_shown() if getattr(args, "verbose", False) else nullcontext(),
+                warnings.catch_warnings(),
+            ):
+                warnings.showwarning = lambda message, *_, **__: mention(str(message))
                 return run(args)
         finally:
             _flush_output()

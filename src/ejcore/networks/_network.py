@@ -42,12 +42,12 @@ class Network:
         """
         w = _side(checks.at_least(width, 1, "the width"), "the width")
         h = _side(checks.at_least(height, 1, "the height"), "the height")
-        return cls._on(Mesh((w, h), is_torus=True, axes=_axes(axes)))
+        return cls._on(Mesh((w, h), is_torus=True, axes=checks.axes(axes)))
 
     @classmethod
     def of(cls, nodes: Iterable[NodeLike], *, axes: SupportsIndex = 60) -> "Network":
         """A patch of the plane: these nodes, and the links between them. Nothing wraps."""
-        plane = Mesh(axes=_axes(axes))
+        plane = Mesh(axes=checks.axes(axes))
         patch = frozenset(plane.read(nodes, "nodes", MAX_COORDINATE))
         return cls._on(Mesh(axes=plane.axes, patch=patch))
 
@@ -209,9 +209,3 @@ def _side(value: SupportsIndex, name: str) -> int:
             f"{name} is {show(side)}, past the limit of {MAX_SIDE:,} on a network's size"
         )
     return side
-
-
-def _axes(value: SupportsIndex) -> int:
-    if (axes := checks.integer(value, "axes")) not in (60, 120):
-        raise InputError(f"axes must be 60 or 120, not {show(axes)}")
-    return axes

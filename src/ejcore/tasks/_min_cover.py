@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import product
 from typing import SupportsIndex
 
-from ejcore._geometry import Hexagon
+from ejcore._geometry import Hexagon, Mesh
 from ejcore._support import Node, NodeLike, allowance, checks
 from ejcore.domains.hexagons import HexagonProblem, Part, linked_groups, relative, translates
 from ejcore.errors import InfeasibleError
@@ -18,20 +18,24 @@ def min_cover(
     demand: Iterable[NodeLike],
     candidates: Iterable[NodeLike] | None = None,
     *,
+    axes: SupportsIndex = 60,
     time_limit: float | None = 30.0,
 ) -> Cover:
     """The fewest radius-t balls that hold `demand`, centred on `candidates` or else anywhere.
 
-    If a node is out of every candidate's reach, this raises `InfeasibleError`.
+    `axes` is as for `Network.of`. If a node is out of every candidate's reach, this raises
+    `InfeasibleError`.
     """
     crew, t = Crew(allowance(time_limit)), checks.radius(t)
+    plane = Mesh(axes=checks.axes(axes))
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
-    boxes = _by_box(checks.nodes(demand, "demand"), side)
+    boxes = _by_box(plane.converted(checks.nodes(demand, "demand")), side)
     width = 2 * (side - 1)
     # Candidates go by boxes too: asking for those near each box of a dense demand is too slow.
     reach = t + side
-    hosts = {} if candidates is None else _by_box(checks.nodes(candidates, "candidates"), reach)
+    listed = [] if candidates is None else checks.nodes(candidates, "candidates")
+    hosts = _by_box(plane.converted(listed), reach)
 
     parts, unserved = [], []
     for origin, group in linked_groups(sorted(boxes), 2 * t + width):
@@ -48,11 +52,11 @@ def min_cover(
         for hole in map(Hexagon._make, () if candidates is None else problem.drop_unserved()):
             unserved += [(x + x0, y + y0) for x, y in hole.nodes()]
     if unserved:
-        raise InfeasibleError(unserved)
+        raise InfeasibleError(plane.shown(unserved))
     searches = Searches(parts, crew)
     searches.run()
     crew.log_counts()
-    return Cover(searches.cover(), searches.standing()[0])
+    return Cover(plane.shown(searches.cover()), searches.standing()[0])
 
 
 def _by_box(nodes: list[Node], side: int) -> dict[Node, list[Node]]:

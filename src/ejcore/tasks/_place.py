@@ -8,7 +8,7 @@ from ejcore._geometry import fitting_mirrors, perfect_lattice
 from ejcore._support import Node, NodeLike, allowance, ball_size, checks, show
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
 from ejcore.errors import InfeasibleError, InputTypeError, LimitError
-from ejcore.networks import Network, Placement, mesh_of
+from ejcore.networks import Network, Placement, mesh_of, warn_if_in_pieces
 from ejcore.results import Placed
 from ejcore.setcover import Crew, Progress
 from ejcore.tasks._all_clusters import Searches
@@ -35,6 +35,7 @@ def place(
     if not isinstance(network, Network):
         raise InputTypeError(f"network must be a Network, not {show(network)}")
     mesh = mesh_of(network)
+    warn_if_in_pieces(mesh)
     barred = mesh.read(unavailable, "unavailable")
     allowed = None if spares is None else mesh.read(spares, "spares")
     given = mesh.shown(barred), None if allowed is None else mesh.shown(allowed)

@@ -1,0 +1,44 @@
+"""Notices a patch whose coordinates are not axial, which leaves its nodes without their links."""
+
+import warnings
+from itertools import islice
+
+from ejcore._geometry import Mesh
+from ejcore._geometry._hexagons import STEPS
+from ejcore._support import Node
+
+SAMPLE = 1000  # so many nodes show whether most have neighbours
+
+
+def warn_if_in_pieces(mesh: Mesh) -> None:
+    """Warn the caller's caller. A map that merely has some islands gets no warning."""
+    if (patch := mesh.patch) is None or len(patch) < 2:
+        return
+    sample = list(islice(patch, SAMPLE))
+    lone = sum(patch.isdisjoint((x + dx, y + dy) for dx, dy in STEPS) for x, y in sample)
+    parity = sum(sample[0]) % 2
+    if lone > 0.9 * len(sample):
+        cause = "its nodes have no neighbours, so the coordinates may be doubled or in pixels"
+    elif all((x + y) % 2 == parity for x, y in patch):
+        cause = f"x + y is always {'odd' if parity else 'even'}, so the coordinates may be doubled"
+    else:
+        return
+    if (pieces := _count_pieces(set(patch))) > 1:
+        warnings.warn(
+            f"the network is in {pieces:,} pieces: {cause}. Neighbours differ by 1 in axial "
+            "coordinates; for doubled columns use ((x - y) // 2, y), and for doubled rows "
+            "(x, (y - x) // 2)",
+            stacklevel=3,
+        )
+
+
+def _count_pieces(unvisited: set[Node]) -> int:
+    pieces = 0
+    while unvisited:
+        pieces += 1
+        frontier = [unvisited.pop()]
+        for x, y in frontier:
+            around = unvisited.intersection((x + dx, y + dy) for dx, dy in STEPS)
+            unvisited -= around
+            frontier += around
+    return pieces
