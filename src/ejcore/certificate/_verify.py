@@ -37,13 +37,22 @@ class Verdict:
         return self.valid
 
 
-def verify(result: Plan | Placed | Rule, *, time_limit: float | None = 60.0) -> Verdict:
+def verify(
+    result: Plan | Placed | Rule | None = None,
+    *,
+    time_limit: float | None = 60.0,
+    plan: Plan | None = None,
+) -> Verdict:
     """Recheck a result's hosts, service, figures and claims, independently of the solver.
 
     All that takes no search is checked first. If a lower bound or a least overlap is then too
     large to recheck, or outlasts `time_limit` seconds, the verdict is not `confirmed` and its
-    `reason` says which claim is open.
+    `reason` says which claim is open. `plan` is another name for `result`.
     """
+    if plan is not None:
+        if result is not None:
+            raise InputTypeError("verify takes one result: give `result` or `plan`, not both")
+        result = plan
     limit, start = seconds(time_limit), time.monotonic()
     if isinstance(result, Rule):
         return _rule(result, start + limit)

@@ -9,7 +9,7 @@ import pytest
 
 from ejcore import Controller, Network, Placement, repair, verify
 
-STORED = json.loads((Path(__file__).parent / "data" / "pickles-0.1.0.json").read_text())
+STORED = json.loads((Path(__file__).parents[1] / "data" / "pickles-0.1.0.json").read_text())
 
 
 def released(name):
