@@ -3,8 +3,7 @@
 import warnings
 from itertools import islice
 
-from ejcore._geometry import Mesh
-from ejcore._geometry._hexagons import STEPS
+from ejcore._geometry import STEPS, Mesh
 from ejcore._support import Node
 
 SAMPLE = 1000  # so many nodes show whether most have neighbours
