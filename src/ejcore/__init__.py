@@ -35,7 +35,7 @@ from ejcore.errors import (
     LimitError,
     MissingExtraError,
 )
-from ejcore.networks import Network, Placement
+from ejcore.networks import Graph, Network, Placement
 from ejcore.readers import read_links, read_machine, read_nodes
 from ejcore.results import Placed, Plan, Rule
 from ejcore.tasks import Change, Controller
@@ -45,6 +45,7 @@ __all__ = [
     "Controller",
     "Cover",
     "EJError",
+    "Graph",
     "InfeasibleError",
     "InputError",
     "InputTypeError",

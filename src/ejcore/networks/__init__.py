@@ -1,15 +1,62 @@
-"""Networks, and where their resources stand."""
+"""Networks and graphs, and where their resources stand."""
 
+from ejcore.networks._graph import Graph, as_graph, is_graph, positions_of, with_positions
+from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
+from ejcore.networks._names import (
+    Name,
+    checked_ends,
+    checked_name,
+    checked_names,
+    name_order,
+    sorted_names,
+)
 from ejcore.networks._network import Network, mesh_of
+from ejcore.networks._numbering import (
+    as_network,
+    find_numbers,
+    link_numbers_in,
+    listed,
+    names_in,
+    numbers_in,
+)
 from ejcore.networks._pieces import warn_if_in_pieces
-from ejcore.networks._placement import Placement, as_placement, failed_resources, layout_of
+from ejcore.networks._placement import (
+    Placement,
+    as_placement,
+    failed_resources,
+    layout_of,
+    resources_of,
+)
 
 __all__ = [
+    "MAX_LINKS",
+    "MAX_NODES",
+    "Array",
+    "Graph",
+    "Listing",
+    "Name",
     "Network",
     "Placement",
+    "as_graph",
+    "as_network",
     "as_placement",
+    "checked_ends",
+    "checked_name",
+    "checked_names",
+    "distinct",
     "failed_resources",
+    "find_numbers",
+    "is_graph",
     "layout_of",
+    "link_numbers_in",
+    "listed",
     "mesh_of",
+    "name_order",
+    "names_in",
+    "numbers_in",
+    "positions_of",
+    "resources_of",
+    "sorted_names",
     "warn_if_in_pieces",
+    "with_positions",
 ]

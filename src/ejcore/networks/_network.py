@@ -1,6 +1,6 @@
 """Finite hexagonal networks: the plane wrapped or cut out, less any nodes and links."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
@@ -11,6 +11,8 @@ from ejcore._geometry import MAX_SIDE, PLANE, Mesh
 from ejcore._kernels import kernel_checks
 from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
+from ejcore.networks._graph import Graph
+from ejcore.networks._listing import list_mesh
 
 if TYPE_CHECKING:
     import networkx
@@ -79,6 +81,14 @@ class Network:
     def diameter(self) -> Any:
         """The most hops between two nodes: an int, or `math.inf` if damage splits the network."""
         return _geometry.diameter(self._mesh)
+
+    def __iter__(self) -> Iterator[Node]:
+        """The nodes, sorted."""
+        return iter(self._graph)
+
+    @cached_property
+    def _graph(self) -> Graph:
+        return Graph._of(list_mesh(self._mesh))
 
     def __contains__(self, p: NodeLike) -> bool:
         return self._mesh.has(self._mesh.inward(checks.node(p)))
@@ -200,6 +210,11 @@ def mesh_of(network: object) -> Mesh:
     if isinstance(network, Network):
         return network._mesh
     raise InputTypeError(f"network must be a Network or None, not {show(network)}")
+
+
+def graph_of(network: Network) -> Graph:
+    """The same nodes and links, listed."""
+    return network._graph
 
 
 def _side(value: SupportsIndex, name: str) -> int:

@@ -4,11 +4,18 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, SupportsIndex
 
+import numpy as np
+
 from ejcore import _geometry
 from ejcore._geometry import PLANE, Hexagon, Kind, Layout, hops
+from ejcore._kernels.breadth_first import hops_from
 from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks._graph import Graph, as_graph, is_graph
+from ejcore.networks._listing import Array
+from ejcore.networks._names import Name
 from ejcore.networks._network import Network, mesh_of
+from ejcore.networks._numbering import listed, numbers_in
 
 MAX_WRAPS = 50  # how many times a radius may circle a thin network
 
@@ -29,6 +36,11 @@ class Placement:
         origin: NodeLike = (0, 0),
         mirrored: bool | None = None,
     ) -> None:
+        if is_graph(network):
+            raise InputTypeError(
+                "only a hexagonal network has a perfect placement; on a graph, use "
+                "place(t, graph).placement or Placement.custom(t, resources, graph)"
+            )
         t, mesh = checks.radius(t, least=1), mesh_of(network)
         if mirrored is not None and not isinstance(mirrored, bool):
             raise InputTypeError(f"mirrored must be a bool or None, not {show(mirrored)}")
@@ -52,9 +64,16 @@ class Placement:
 
     @classmethod
     def custom(
-        cls, t: SupportsIndex, resources: Iterable[NodeLike], network: Network | None = None
+        cls, t: SupportsIndex, resources: Iterable[Name], network: Any = None
     ) -> "Placement":
-        """Any set of resources. A repair covers what failed ones served and no survivor does."""
+        """Any set of resources. A repair covers what failed ones served and no survivor does.
+
+        `network` is a Network, a Graph, a networkx graph, or None for the plane.
+        """
+        if is_graph(network):
+            graph = as_graph(network)
+            numbers = numbers_in(graph, resources, "resources")
+            return _OnGraph(checks.radius(t, least=1), numbers, graph)
         t, mesh = checks.radius(t, least=1), mesh_of(network)
         named = frozenset(mesh.read(resources, "resources", MAX_COORDINATE))
         layout = Layout("custom", t, mesh, resources=named)
@@ -75,7 +94,8 @@ class Placement:
         return self._layout.t
 
     @property
-    def network(self) -> Network | None:
+    def network(self) -> Any:
+        """A Network, a Graph, or None for the plane."""
         return self._network
 
     @property
@@ -91,10 +111,10 @@ class Placement:
     def mirrored(self) -> bool:
         return self._layout.mirrored
 
-    def __contains__(self, p: NodeLike) -> bool:
+    def __contains__(self, p: Name) -> bool:
         return self._layout.holds(self._layout.mesh.inward(checks.node(p)))
 
-    def resource_of(self, p: NodeLike) -> Node | None:
+    def resource_of(self, p: Name) -> Name | None:
         """The nearest resource within t hops of p, along the links that the network has."""
         mesh = self._layout.mesh
         name = mesh.inward(checks.node(p))
@@ -150,9 +170,69 @@ class Placement:
         return f"{name} of radius {self.t} in {self._layout.mesh}"
 
 
+class _OnGraph(Placement):
+    """A custom placement on a graph, which has no layout."""
+
+    def __init__(self, t: int, numbers: Array, graph: Graph) -> None:
+        self._t, self._graph = t, graph
+        self._is_resource = np.zeros(graph.order, bool)
+        self._is_resource[numbers] = True
+        self._resources = listed(graph).named(numbers)
+
+    @property
+    def t(self) -> int:
+        return self._t
+
+    @property
+    def network(self) -> Graph:
+        return self._graph
+
+    @property
+    def kind(self) -> Kind:
+        return "custom"
+
+    @property
+    def origin(self) -> Node:
+        return 0, 0
+
+    @property
+    def mirrored(self) -> bool:
+        return False
+
+    def __contains__(self, p: Name) -> bool:
+        return p in self._graph and bool(self._is_resource[self._graph.label(p)])
+
+    def resource_of(self, p: Name) -> Name | None:
+        graph = self._graph
+        apart = hops_from(*listed(graph)[1:], [graph.label(p)], self._t)
+        near = np.flatnonzero(self._is_resource & (apart >= 0))
+        return graph.node(near[apart[near].argmin()]) if len(near) else None
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._t, self._resources, self._graph
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Placement.custom, self._key()
+
+    def __repr__(self) -> str:
+        return f"Placement.custom({self._t}, {show(list(self._resources))}, {self._graph!r})"
+
+    def __str__(self) -> str:
+        return f"the custom placement of radius {self._t} in {self._graph}"
+
+
 def layout_of(placement: Placement) -> Layout:
-    """What the rest of ejcore works on."""
+    """What the hexagonal searches work on."""
+    if isinstance(placement, _OnGraph):
+        raise InputTypeError(f"this needs a hexagonal placement, not {placement}")
     return placement._layout
+
+
+def resources_of(placement: Placement) -> tuple[Name, ...]:
+    """The resources of a custom placement, or of any in a finite network, sorted."""
+    if isinstance(placement, _OnGraph):
+        return placement._resources
+    return placement._layout.mesh.shown(placement._layout.listed())
 
 
 def as_placement(placement: Placement | SupportsIndex) -> Placement:

@@ -1,0 +1,17 @@
+from typing import Any
+
+from numpy.typing import ArrayLike, NDArray
+
+MAX_ENTRIES: int
+MAX_STEPS: int
+
+def hops_from(
+    starts: ArrayLike, neighbours: ArrayLike, sources: ArrayLike, t: int | None = None
+) -> NDArray[Any]: ...
+def balls(
+    starts: ArrayLike,
+    neighbours: ArrayLike,
+    t: int,
+    sources: ArrayLike,
+    numbers: ArrayLike | None = None,
+) -> tuple[NDArray[Any], NDArray[Any]]: ...

@@ -1,0 +1,113 @@
+"""A finite network with its nodes numbered, which is how the searches on graphs take it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ejcore._geometry import STEPS, Mesh
+from ejcore.errors import LimitError
+from ejcore.networks._names import Name
+
+Array: TypeAlias = NDArray[Any]
+
+MAX_NODES = 10_000_000
+MAX_LINKS = 50_000_000
+MAX_LISTED_HEXAGONS = 1_000_000
+
+
+class Listing(NamedTuple):
+    """The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`, in rising order."""
+
+    names: Sequence[Name]  # sorted
+    starts: Array
+    neighbours: Array
+
+    @classmethod
+    def joining(cls, names: Sequence[Name], links: Array) -> "Listing":
+        """`links` has a row of two numbers for each. Loops and repeats are left out."""
+        order = len(names)
+        check_size(order, len(links))
+        p, q = links[links[:, 0] != links[:, 1]].astype(np.int64, copy=False).T
+        keys = distinct(np.concatenate([p * order + q, q * order + p]))
+        starts = np.searchsorted(keys, np.arange(order + 1) * order)
+        return cls(names, starts, (keys % max(order, 1)).astype(np.int32))
+
+    def named(self, numbers: ArrayLike) -> tuple[Name, ...]:
+        return tuple(map(self.names.__getitem__, np.asarray(numbers, np.int64).tolist()))
+
+    def links(self) -> Array:
+        """A row for each link, with the lesser number first."""
+        sources = np.repeat(np.arange(len(self.names), dtype=np.int32), np.diff(self.starts))
+        once = sources < self.neighbours
+        return np.stack([sources[once], self.neighbours[once]], axis=1)
+
+    def damaged(self, dead: ArrayLike = (), dead_links: ArrayLike = ()) -> "Listing":
+        """The same nodes under the same numbers, less these links and those of the dead."""
+        starts, neighbours = self.starts, self.neighbours
+        dead = np.asarray(dead, np.int64)
+        cut = np.asarray(dead_links, np.int64).reshape(-1, 2).tolist()
+        cut += [[p, q] for p in dead.tolist() for q in neighbours[starts[p] : starts[p + 1]]]
+        if not cut:
+            return self
+        places = {self.place_of(*way) for p, q in cut for way in ((p, q), (q, p))} - {-1}
+        gone = np.array(sorted(places), np.int64)
+        return Listing(self.names, starts - gone.searchsorted(starts), np.delete(neighbours, gone))
+
+    def place_of(self, p: int, q: int) -> int:
+        """Where `neighbours` holds the link from p to q, or −1."""
+        start, stop = self.starts[p : p + 2].tolist()
+        place = start + int(self.neighbours[start:stop].searchsorted(q))
+        return place if place < stop and self.neighbours[place] == q else -1
+
+
+def distinct(values: Array) -> Array:
+    """Sorted, and each once. This is several times as fast as `np.unique` on whole numbers."""
+    values = np.sort(values, axis=None)
+    is_first = np.ones(len(values), bool)
+    is_first[1:] = values[1:] != values[:-1]
+    return np.asarray(values[is_first])
+
+
+def check_size(nodes: int, links: int = 0) -> None:
+    for count, most, noun in (nodes, MAX_NODES, "nodes"), (links, MAX_LINKS, "links"):
+        if count > most:
+            raise LimitError(f"a graph of {count:,} {noun} is past the limit of {most:,}")
+
+
+def list_mesh(mesh: Mesh) -> Listing:
+    """A hexagonal network, by the names that its user gets."""
+    if (order := mesh.order + len(mesh.absent)) > MAX_LISTED_HEXAGONS:
+        raise LimitError(
+            f"{mesh} has {order:,} nodes, past the limit of {MAX_LISTED_HEXAGONS:,} for a list"
+        )
+    names = mesh.shown((mesh.patch or set(mesh.names(_one_period(mesh)))) - mesh.absent)
+    inner = mesh.converted(list(names))
+    points = np.array(inner, np.int64)
+    keys = _keys(mesh, points)
+    by_key, links = np.argsort(keys), []
+    for step in STEPS[:3]:
+        wanted = _keys(mesh, points + step)
+        found = by_key[np.minimum(np.searchsorted(keys[by_key], wanted), len(keys) - 1)]
+        there = np.flatnonzero(keys[found] == wanted)
+        links.append(np.stack([there, found[there]], axis=1))
+    number = {name: i for i, name in enumerate(inner)} if mesh.cuts else {}
+    cuts = [(number[p], number[q]) for p, q in mesh.cuts]
+    return Listing.joining(names, np.concatenate(links)).damaged(dead_links=cuts)
+
+
+def _one_period(mesh: Mesh) -> list[tuple[int, int]]:
+    """An image of each node of a wrapped lattice."""
+    assert mesh.periods
+    height = int(np.gcd(mesh.periods.short[1], mesh.periods.long[1]))
+    return [(x, y) for y in range(height) for x in range(mesh.periods.area // height)]
+
+
+def _keys(mesh: Mesh, points: Array) -> Array:
+    """A sortable value for each point, which the images of one node share."""
+    x, y = points.T
+    if mesh.periods:
+        (a, b), (c, d), area = mesh.periods.short, mesh.periods.long, mesh.periods.area
+        x, y = (x * d - y * c) % area, (y * a - x * b) % area
+    return np.asarray(x + 1j * y)
