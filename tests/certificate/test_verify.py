@@ -48,7 +48,8 @@ def with_replacements(plan, replacements):
 
 def with_proofs(plan, *proofs):
     bound = sum(proof.bound * len(proof.offsets) for proof in proofs)
-    return replace(plan, proofs=proofs, lower_bound=bound, optimal=bound == plan.size)
+    stopped = None if bound == plan.size else "time"
+    return replace(plan, proofs=proofs, lower_bound=bound, optimal=not stopped, stopped=stopped)
 
 
 def padded(plan):

@@ -9,7 +9,6 @@ from machine_model import board
 
 from ejcore import InfeasibleError, InputError, LimitError, Network, Placement, Plan, repair, verify
 from ejcore.domains.hexagons import options
-from ejcore.tasks import never_reached
 
 LINES = (Path(__file__).parents[1] / "data" / "damaged.jsonl").read_text().splitlines()
 
@@ -72,14 +71,14 @@ def test_a_board_has_edges():
     network = Network.of(board(), axes=120)
     plan = repair(Placement.custom(1, [(0, 0)], network), [(0, 0)])
     assert (plan.replacements, plan.multiplicities) == (((1, 1),), {1: 4})
-    assert never_reached(plan) == 44
+    assert plan.left_out_count == 44
 
 
 def test_nodes_that_no_resource_ever_reached():
     torus = Network.torus(12, 12)
     sparse = Placement.custom(2, [(0, 0), (1, 0)], torus.without([(6, 6), (0, 1)]))
-    assert never_reached(repair(sparse, dead=[(7, 7)])) == 144 - 24 - 2
-    assert never_reached(repair(Placement(1, Network.torus(7, 7)))) == 0
+    assert repair(sparse, dead=[(7, 7)]).left_out_count == 144 - 24 - 2
+    assert repair(Placement(1, Network.torus(7, 7))).left_out_count == 0
 
 
 def test_a_partial_repair_serves_all_that_it_can():

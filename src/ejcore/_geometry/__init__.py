@@ -8,6 +8,7 @@ from ejcore._geometry._layout import Kind, Layout
 from ejcore._geometry._mesh import PLANE, Link, Mesh, link
 from ejcore._geometry._nearby import Cluster, Nearby, clusters
 from ejcore._geometry._paths import diameter, distance
+from ejcore._geometry._reach import is_left_out, left_out_count
 from ejcore._geometry._tilings import (
     MAX_SIDE,
     describe_radii,
@@ -40,7 +41,9 @@ __all__ = [
     "distance",
     "fitting_mirrors",
     "hops",
+    "is_left_out",
     "labels_of",
+    "left_out_count",
     "link",
     "paper_lattice",
     "perfect_lattice",

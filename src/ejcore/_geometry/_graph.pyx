@@ -198,3 +198,15 @@ def rim(patch):
         for side in range(6):
             number_point(table, neighbour(table.points[i], side))
     return [(table.points[i].x, table.points[i].y) for i in range(inside, table.points.size())]
+
+
+def count_within(mesh, names, int64_t depth):
+    """How many nodes of a finite mesh, absent or not, lie so near these in the whole lattice."""
+    cdef Graph graph = Graph(mesh, (), ())
+    cdef vector[int] nodes
+    for x, y in names:
+        nodes.push_back(graph.number(Point(x, y)))
+    graph.list_around(nodes, depth)
+    if mesh.patch is None:
+        return nodes.size()
+    return sum([(graph.nodes.points[i].x, graph.nodes.points[i].y) in mesh.patch for i in nodes])

@@ -38,6 +38,11 @@ class Hexagon(NamedTuple):
         xs, ys, sums = zip(*[(x, y, x + y) for x, y in nodes], strict=True)
         return Hexagon(min(xs), max(xs), min(ys), max(ys), min(sums), max(sums))
 
+    def grown(self, by: int) -> "Hexagon":
+        """The nodes within so many hops of it."""
+        x_min, x_max, y_min, y_max, s_min, s_max = self
+        return Hexagon(x_min - by, x_max + by, y_min - by, y_max + by, s_min - by, s_max + by)
+
     def holds(self, p: Node) -> bool:
         x_min, x_max, y_min, y_max, s_min, s_max = self
         return x_min <= p[0] <= x_max and y_min <= p[1] <= y_max and s_min <= p[0] + p[1] <= s_max

@@ -18,7 +18,7 @@ from ejcore.certificate._arrays import (
 from ejcore.certificate._graph import Graph
 from ejcore.certificate._limits import Clock, Wrong
 from ejcore.certificate._strips import trapezoids
-from ejcore.certificate._task import Task
+from ejcore.certificate._task import Regular, Task
 from ejcore.certificate._tiles import HOSTS, SPARES
 from ejcore.errors import InputError
 
@@ -81,6 +81,20 @@ def lattice_size(task: Task, standing: Task) -> int:
     if task.spares and resources.holds(standing.surviving(task.spares.nodes)).sum() < size:
         raise Wrong("some resources are not spares")
     return size
+
+
+def left_out(task: Task) -> int | None:
+    """The living nodes that no resource reaches even in the whole lattice; None in the plane."""
+    graph, resources = task.graph, task.resources
+    if not graph.is_finite:
+        return None
+    if isinstance(resources, Regular):
+        return 0
+    if graph.patch is not None:
+        nodes = graph.patch[graph.living(graph.patch)]
+        return int((graph.times_reached(nodes, resources.nodes, whole=True) == 0).sum())
+    layers = (resources.nodes, graph.radius), (NO_NODES, 0), (graph.dead, 0)
+    return graph.order - sum(sum(pieces.sizes.tolist()) for pieces in trapezoids(graph, layers))
 
 
 def _check_hosts(task: Task, hosts: Array) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ejcore._support import seconds, show
 from ejcore.certificate._arrays import Array, ball_size, distinct
-from ejcore.certificate._coverage import lattice_size, times_served
+from ejcore.certificate._coverage import lattice_size, left_out, times_served
 from ejcore.certificate._graph import Graph
 from ejcore.certificate._limits import Clock, OutOfTime, TooLarge, Wrong
 from ejcore.certificate._overlap import check_least_overlap
@@ -82,6 +82,8 @@ def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
     unserved = served.pop(0, 0)
     _check_figures(fields, len(hosts), served)
     _check_unserved(task, fields, hosts, unserved)
+    if "left_out_count" in fields:
+        _compare("plan", "left_out_count", fields["left_out_count"], left_out(task))
     _check_bound(fields, "plan", claimed_bound(fields["proofs"]), "the proofs claim")
     evidence = Evidence(task, fields["proofs"])
     evidence.check_witnesses(hosts)
@@ -190,3 +192,5 @@ def _check_bound(fields: Fields, result: str, claimed: int, source: str) -> None
         raise Wrong(f"the lower bound {bound} exceeds the {result}'s own size, {size}")
     if fields["optimal"] and bound < size:
         raise Wrong(f"the {result} is called optimal, but its lower bound is only {bound}")
+    if fields["optimal"] and fields.get("stopped"):
+        raise Wrong(f"the {result} is called optimal, but also says that its search was stopped")

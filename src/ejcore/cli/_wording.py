@@ -6,7 +6,7 @@ from itertools import islice
 from ejcore._support import Node
 from ejcore.networks import Network, layout_of, mesh_of
 from ejcore.results import Placed, Plan
-from ejcore.tasks import never_reached, repair
+from ejcore.tasks import repair
 
 MOST_LISTED = 10_000  # resources of a lattice
 NOT_LISTED = f"  (not listed past {MOST_LISTED:,})"
@@ -35,8 +35,9 @@ def describe_plan(plan: Plan, labelled: Network | None) -> str:
     """A summary, the nodes that stay unserved, and then every replacement."""
     independent = _independent_size(plan)
     compared = f" (independent repair takes {independent:,})" if independent else ""
+    lost = {*plan.failed, *(node for node in plan.dead if node in plan.placement)}
     lines = [
-        f"Failed:       {counted(len(plan.failed), 'resource')} of {plan.placement}",
+        f"Failed:       {counted(len(lost), 'resource')} of {plan.placement}",
         *_damage(plan, labelled),
         f"Replacements: {plan.size:,}, {_standing(plan)}{compared}",
     ]
@@ -51,7 +52,7 @@ def describe_plan(plan: Plan, labelled: Network | None) -> str:
             "Assumed:      resources on the perfect lattice, whose gaps at the network's own edges "
             "and damage are repaired too; --placement or --resources gives the deployed ones"
         )
-    if beyond := never_reached(plan):
+    if beyond := plan.left_out_count:
         lines.append(
             f"Left out:     {counted(beyond, 'living node')} that no resource ever reached; "
             "ejcore place serves every node"

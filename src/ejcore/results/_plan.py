@@ -1,15 +1,18 @@
 """The result of a repair."""
 
+import dataclasses
+import json
 from base64 import b64encode
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
-from ejcore._geometry import Link
+from ejcore._geometry import Link, left_out_count
 from ejcore._support import Node, checks
 from ejcore.errors import InputError, LimitError, MissingExtraError
-from ejcore.networks import Placement
+from ejcore.networks import Placement, layout_of
 from ejcore.results import stored
 from ejcore.results.stored import field, node_list
 
@@ -58,19 +61,33 @@ class Plan:
     unserved: tuple[Node, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
     unserved_count: int = 0
     stopped: Stop | None = None  # why the objective is not proved
+    # False for a plan that was stored without that count, so that it claims no more than it did.
+    _states_left_out: bool = dataclasses.field(default=True, compare=False)
 
     @property
     def t(self) -> int:
         return self.placement.t
 
+    @cached_property
+    def left_out_count(self) -> int | None:
+        """Living nodes that no resource ever reached, which a repair need not serve.
+
+        It is None in the plane.
+        """
+        layout = layout_of(self.placement)
+        return left_out_count(layout, layout.mesh.converted(list(self.dead)))
+
     def to_json(self) -> str:
         # Version 1 takes an unproved plan to have run out of time.
-        later: dict[str, Any] = {} if self.stopped in (None, "time") else {"stopped": self.stopped}
+        is_implied = self.stopped is None or (self.stopped == "time" and not self.optimal)
+        later: dict[str, Any] = {} if is_implied else {"stopped": self.stopped}
         damaged = self.dead or self.dead_links or self.unserved or self.unserved_count
         version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
         if version == 2:
             keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
             later = {key: getattr(self, key) for key in keys}
+        if self._states_left_out and self.left_out_count is not None:
+            later["left_out_count"] = self.left_out_count
         return stored.dump(
             {
                 "format": FORMATS[version - 1],
@@ -95,8 +112,10 @@ class Plan:
         """Read a stored plan. This checks its form; `verify` checks what it says."""
         with stored.reading(text, FORMATS, "a plan") as fields:
             if fields["format"] == FORMATS[0]:
-                fields |= {"dead": [], "dead_links": [], "unserved": [], "unserved_count": 0}
-            return cls(
+                undamaged = {"dead": [], "dead_links": [], "unserved": [], "unserved_count": 0}
+                stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
+                fields |= undamaged
+            plan = cls(
                 placement=stored.read_placement(fields),
                 failed=node_list(fields, "failed"),
                 unavailable=node_list(fields, "unavailable"),
@@ -114,7 +133,11 @@ class Plan:
                 unserved=node_list(fields, "unserved"),
                 unserved_count=field(fields, "unserved_count", int),
                 stopped=read_stop(fields),
+                _states_left_out="left_out_count" in fields,
             )
+            if "left_out_count" in fields:  # kept as it is stated, for `verify` to check
+                vars(plan)["left_out_count"] = field(fields, "left_out_count", int)
+            return plan
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the plan with matplotlib, on a new figure unless `ax` is given."""
@@ -133,10 +156,16 @@ class Plan:
         more = ", ..." if self.size > MOST_SHOWN else ""
         unserved = f"unserved_count={self.unserved_count}, " if self.unserved_count else ""
         return (
-            f"<Plan for {len(self.failed)} failed at t={self.t}: size={self.size}, "
+            f"<Plan for {self._faults_in_words()} at t={self.t}: size={self.size}, "
             f"lower_bound={self.lower_bound}, optimal={self.optimal}, overlap={self.overlap}, "
             f"{unserved}replacements=[{shown}{more}]>"
         )
+
+    def _faults_in_words(self) -> str:
+        links = "dead link" if len(self.dead_links) == 1 else "dead links"
+        kinds = {"failed": self.failed, "dead": self.dead, links: self.dead_links}
+        counts = [f"{len(faults)} {kind}" for kind, faults in kinds.items() if faults]
+        return ", ".join(counts) or "0 failed"
 
     def _repr_html_(self) -> str:
         return summary_html(self, len(self.failed) + len(self.dead))
@@ -166,7 +195,9 @@ def checked_objective(objective: Any) -> Objective:
 
 def _read_multiplicities(stored: dict[str, Any]) -> dict[int, int]:
     for times in stored:
-        if not (times.isascii() and times.isdigit() and len(times) < 20):
+        if not (
+            times.isascii() and times.isdigit() and len(times) < 20 and times == str(int(times))
+        ):
             raise InputError(f"a multiplicity must be a whole number, not {checks.show(times)}")
     return {int(times): field(stored, times, int) for times in stored}
 
@@ -175,6 +206,10 @@ def read_stop(fields: dict[str, Any]) -> Stop | None:
     stopped: Stop | None = fields.get("stopped", None if fields.get("optimal") else "time")
     if stopped not in (None, *get_args(Stop)):
         raise InputError(f'"stopped" cannot be {checks.show(stopped)}')
+    if (optimal := field(fields, "optimal", bool)) != (stopped is None):
+        raise InputError(
+            f'"optimal" is {json.dumps(optimal)}, but "stopped" is {json.dumps(stopped)}'
+        )
     return stopped
 
 

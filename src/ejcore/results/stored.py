@@ -2,6 +2,7 @@
 
 import json
 import operator
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -12,6 +13,8 @@ from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Network, Placement, layout_of
 
 Value = TypeVar("Value")
+
+NETWORK_KEYS_SINCE_2 = "axes", "nodes", "absent", "absent_links"
 
 _JSON_NAMES = {
     bool: "true or false",
@@ -37,7 +40,10 @@ def reading(text: str | bytes, formats: Sequence[str], what: str) -> Iterator[di
     if not isinstance(text, str | bytes):
         raise InputTypeError(f"expected JSON text, not {checks.show(text)}")
     try:
-        fields = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        text = text.removeprefix("\ufeff") if isinstance(text, str) else text
+        fields = json.loads(text, object_pairs_hook=unambiguous)
+    except InputError as error:
+        raise InputError(f"not {what}: {error}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"not {what}: it is not JSON ({error})") from None
     if not isinstance(fields, dict) or "format" not in fields:
@@ -53,6 +59,24 @@ def reading(text: str | bytes, formats: Sequence[str], what: str) -> Iterator[di
         raise
     except (InputError, InputTypeError) as error:
         raise InputError(f"not {what}: {error}") from None
+
+
+def unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object. Readers disagree on which of two values for one key counts."""
+    if len(fields := dict(pairs)) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"the key {checks.show(key)} is given twice")
+    return fields
+
+
+def refuse_later_keys(fields: dict[str, Any], *keys: str) -> None:
+    """Refuse the keys that only a later version has, here or in the placement.
+
+    To ignore them, as other unknown keys are ignored, would confirm less than the file says.
+    """
+    for key in keys:
+        if key in fields or key in field(fields, "placement", dict):
+            raise InputError(f'it has "{key}", which {fields["format"]} cannot hold')
 
 
 def field(fields: Any, key: str, kind: type[Value]) -> Value:
@@ -109,6 +133,9 @@ def _network_fields(mesh: Mesh) -> dict[str, Any]:
 def read_placement(fields: dict[str, Any]) -> Placement:
     t, stored = field(fields, "t", int), field(fields, "placement", dict)
     kind, network = field(stored, "kind", str), _read_network(stored)
+    for key, owner in ("resources", "custom"), ("origin", "perfect"), ("mirrored", "perfect"):
+        if key in stored and kind != owner:
+            raise InputError(f'only a {owner} placement can have "{key}"')
     if kind == "perfect":
         origin, mirrored = field(stored, "origin", list), field(stored, "mirrored", bool)
         return Placement(t, network, origin=origin, mirrored=mirrored)
@@ -121,6 +148,8 @@ def read_placement(fields: dict[str, Any]) -> Placement:
 
 def _read_network(stored: dict[str, Any]) -> Network | None:
     axes, network = stored.get("axes", 60), None
+    if len(named := [key for key in ("torus", "nodes", "network") if key in stored]) > 1:
+        raise InputError(f'the placement has both "{named[0]}" and "{named[1]}"')
     if "torus" in stored:
         network = Network.torus(*checks.node(stored["torus"], "the torus"), axes=axes)
     elif "nodes" in stored:

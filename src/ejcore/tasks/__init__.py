@@ -5,6 +5,5 @@ from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
 from ejcore.tasks._rule import rule
-from ejcore.tasks._unreached import never_reached
 
-__all__ = ["Change", "Controller", "min_cover", "never_reached", "place", "repair", "rule"]
+__all__ = ["Change", "Controller", "min_cover", "place", "repair", "rule"]

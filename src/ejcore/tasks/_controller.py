@@ -233,7 +233,9 @@ class Controller:
         time_limit = seconds(time_limit)
         with stored.reading(text, FORMATS, "a controller's state") as fields:
             if fields["format"] == FORMATS[0]:
-                fields |= {"partial": False, "dead": [], "dead_links": []}
+                undamaged = {"partial": False, "dead": [], "dead_links": []}
+                stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
+                fields |= undamaged
             controller = _resumed(
                 stored.read_placement(fields),
                 stored.optional_node_list(fields, "spares"),
