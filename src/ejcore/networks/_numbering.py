@@ -50,7 +50,7 @@ def numbers_in(network: Network | Graph, nodes: Any, what: str, *, absent: bool 
     With `absent`, the nodes that a hexagonal network has lost are passed over.
     """
     if isinstance(network, Graph):
-        return distinct(network._numbers(checked_names(nodes, what), what))
+        return distinct(_graph(network)._numbers(checked_names(nodes, what), what))
     mesh = mesh_of(network)
     names = list(mesh.shown(mesh.read(nodes, what)))
     found = find_numbers(network, names)
