@@ -14,9 +14,9 @@ SUFFIXES = ".py", ".pyx", ".pxd", ".pxi"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
-    *["errors", "_support", "_geometry", "_kernels", "reference", "_cover", "networks", "results"],
-    *["readers", "certificate", "setcover", "domains", "overlap", "tasks", "paper", "plot", "cli"],
-    *["__init__", "__main__"],
+    *["errors", "_support", "_geometry", "_kernels", "reference", "_cover", "networks", "plot"],
+    *["results", "readers", "certificate", "setcover", "domains", "overlap", "tasks", "paper"],
+    *["cli", "__init__", "__main__"],
 ]
 
 
@@ -42,7 +42,7 @@ def test_imports_run_one_way():
         for other in imported
         if ORDER.index(other) > ORDER.index(part)
     }
-    assert upward == {("results", "plot")}  # only when asked to draw
+    assert not upward
 
 
 def sources():
@@ -62,7 +62,6 @@ def test_a_package_is_used_only_through_its_interface():
 @pytest.mark.parametrize("part", ["certificate", "reference"])
 def test_the_checkers_reach_nothing_compiled(part):
     graph, reached = import_graph(), [part]
-    graph["results"].remove("plot")
     for module in reached:
         reached += graph[module] - set(reached)
     assert not {"setcover", "domains", "tasks", "_cover", "__init__"} & set(reached)

@@ -7,7 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
-from ejcore.plot._styles import ABSENT, DEAD, SERVED, STILL_SERVED
+from ejcore.plot.styles import ABSENT, DEAD, SERVED, STILL_SERVED
 
 MEANINGS = {
     **{to_rgb(colour): times for times, (colour, _) in enumerate(SERVED)},

@@ -9,7 +9,8 @@ import pytest
 from drawings import drawn, legend, marked, shades
 
 from ejcore import LimitError, Network, Placed, Placement, ball, distance, repair
-from ejcore.plot import _service, picture
+from ejcore.plot import picture
+from ejcore.plot.hexagons import _coverage
 
 CHIPS = [(x, y) for x in range(8) for y in range(8) if -3 <= x - y <= 4]
 BOARD = Network.of(CHIPS, axes=120)
@@ -180,7 +181,7 @@ def test_a_large_machine_gets_an_overview_and_close_ups_of_what_is_unserved():
 
 
 def test_too_much_to_draw_is_refused(monkeypatch):
-    monkeypatch.setattr(_service, "MAX_STEPS", 1000)
+    monkeypatch.setattr(_coverage, "MAX_STEPS", 1000)
     plan = dataclasses.replace(repair(10**6, [(0, 0)]), dead=((0, 0),))
     with pytest.raises(LimitError, match="drawing"):
         picture(plan, "png")

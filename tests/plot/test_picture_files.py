@@ -11,9 +11,8 @@ from matplotlib.backends.backend_svg import RendererSVG
 
 from ejcore import InputError, InputTypeError, MissingExtraError, repair
 from ejcore.cli import main
-from ejcore.plot import check_destination, draw_plan, save_plan
-from ejcore.plot._figures import FIGURES
-from ejcore.plot._output import render
+from ejcore.paper.figures import FIGURES
+from ejcore.plot import check_destination, draw_plan, render, save_plan
 from ejcore.results import MOST_DRAWN
 
 PLAN = repair(2, [(0, 0), (3, 2)])

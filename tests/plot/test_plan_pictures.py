@@ -15,8 +15,8 @@ from matplotlib.path import Path
 from ejcore import Network, Placement, distance, repair
 from ejcore._geometry import Hexagon, Lattice
 from ejcore.networks import layout_of, mesh_of
-from ejcore.plot import _shapes
-from ejcore.plot._styles import SERVED
+from ejcore.plot.hexagons import _shapes
+from ejcore.plot.styles import SERVED
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 GRID = list(product(range(0, 20, 5), range(0, 16, 4)))

@@ -1,46 +1,58 @@
-"""Pictures of plans and of placed resources. matplotlib is loaded only when one is drawn."""
+"""Pictures of plain data. matplotlib is loaded only when one is drawn."""
 
-from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 from ejcore._support import show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.plot._output import FORMATS, render, require_matplotlib
-from ejcore.results import Placed, Plan
+from ejcore.plot._subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-__all__ = ["check_destination", "draw_plan", "figures", "picture", "save_plan"]
+__all__ = [
+    "Drawable",
+    "Subject",
+    "check_destination",
+    "draw_plan",
+    "picture",
+    "render",
+    "require_matplotlib",
+    "save_plan",
+]
 
 
-def draw_plan(plan: Plan | Placed, ax: "Axes | None" = None) -> "Axes":
-    """Draw the plan on `ax`, or else on a new pyplot figure, and return the axes.
+@runtime_checkable
+class Drawable(Protocol):
+    def _subject(self) -> Subject: ...
+
+
+def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
+    """Draw a result on `ax`, or else on a new pyplot figure, and return the axes.
 
     Node (x, y) lies at (x + y/2, y·√3/2), or with `axes=120` at (x − y/2, y·√3/2). Past 10⁹, where
     floats get coarse, that is measured from a node in view. Far-apart faults and large machines get
     close-ups, in `ax.child_axes`.
     """
-    _check_plan(plan)
-    require_matplotlib()
+    subject = _subject_of(plan)
     from matplotlib.axes import Axes
 
-    from ejcore.plot import _plan
+    from ejcore.plot import hexagons
 
     if ax is None:
         from matplotlib import pyplot
 
-        return _plan.fill(pyplot.figure(), plan)
+        return _fill(pyplot.figure(), subject)
     if not isinstance(ax, Axes):
         raise InputTypeError(f"ax must be one matplotlib Axes or None, not {show(ax)}")
-    return _plan.draw(ax, plan)
+    return hexagons.draw(ax, subject)
 
 
-def save_plan(plan: Plan | Placed, path: str | PathLike[str]) -> None:
-    """Write the picture as SVG, PNG or PDF, by the suffix. The same plan gives the same bytes."""
-    _check_plan(plan)
+def save_plan(plan: Drawable, path: str | PathLike[str]) -> None:
+    """Write the picture as SVG, PNG or PDF, by the suffix. The same result gives the same bytes."""
     check_destination(path)
     write_atomically(Path(path), picture(plan, _format_of(Path(path))))
 
@@ -60,25 +72,23 @@ def check_destination(path: str | PathLike[str]) -> None:
     require_matplotlib()
 
 
-def picture(plan: Plan | Placed, file_format: str, dpi: int = 150) -> bytes:
-    require_matplotlib()
-    from ejcore.plot import _plan
-
-    return render(lambda figure: _plan.fill(figure, plan), file_format, dpi)
+def picture(plan: Drawable, file_format: str, dpi: int = 150) -> bytes:
+    subject = _subject_of(plan)
+    return render(lambda figure: _fill(figure, subject), file_format, dpi)
 
 
-def figures(file_format: str) -> Iterator[tuple[str, bytes]]:
-    """The manual's figures and the paper's, each with its name, drawn as they are asked for."""
-    require_matplotlib()
-    from ejcore.plot._figures import FIGURES
+def _fill(figure: "Figure", subject: Subject) -> "Axes":
+    from ejcore.plot import hexagons
 
-    return ((name, render(draw, file_format)) for name, draw in FIGURES.items())
+    return hexagons.fill(figure, subject)
 
 
 def _format_of(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def _check_plan(plan: object) -> None:
-    if not isinstance(plan, Plan | Placed):
-        raise InputTypeError(f"expected a Plan or a result of place, not {show(plan)}")
+def _subject_of(result: object) -> Subject:
+    if not isinstance(result, Drawable):
+        raise InputTypeError(f"expected a Plan or a result of place, not {show(result)}")
+    require_matplotlib()
+    return result._subject()

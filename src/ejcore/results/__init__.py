@@ -2,10 +2,10 @@
 
 from ejcore.results import _placed, _plan, _rule
 from ejcore.results._cover import Cover
+from ejcore.results._pictures import MOST_DRAWN
 from ejcore.results._placed import Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
-    MOST_DRAWN,
     Objective,
     Plan,
     Proof,

@@ -2,24 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ejcore._support import Node
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import Placement, layout_of
+from ejcore.plot import Subject
 from ejcore.results import stored
-from ejcore.results._plan import Proof, Stop, read_proofs, read_stop, summary_html
+from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
+from ejcore.results._plan import Proof, Stop, read_proofs, read_stop
 from ejcore.results.stored import field, node_list
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 FORMAT = "ejcore-placed/1"
 MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed:
+class Placed(Pictured):
     """Resources that serve every node of a network, and the evidence that no fewer can."""
 
     placement: Placement
@@ -79,11 +77,8 @@ class Placed:
                 proofs=read_proofs(fields),
             )
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the resources with matplotlib, on a new figure unless `ax` is given."""
-        from ejcore.plot import draw_plan
-
-        return draw_plan(self, ax)
+    def _subject(self) -> Subject:
+        return subject_of_placed(self)
 
     def __repr__(self) -> str:
         return (

@@ -2,27 +2,22 @@
 
 import dataclasses
 import json
-from base64 import b64encode
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from html import escape
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 from ejcore._geometry import Link, left_out_count
 from ejcore._support import Node, checks
-from ejcore.errors import InputError, LimitError, MissingExtraError
+from ejcore.errors import InputError
 from ejcore.networks import Placement, layout_of
+from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
 from ejcore.results.stored import field, node_list
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 FORMATS = "ejcore-plan/1", "ejcore-plan/2"
 MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
-MOST_DRAWN = 300  # cells, in a notebook
 
 Objective = Literal["size", "overlap"]
 Stop = Literal["time", "memory", "limit"]
@@ -38,7 +33,7 @@ class Proof(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Plan:
+class Plan(Pictured):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
     Nodes are (x, y) tuples, sorted, and in a network go by the names that `Network.reduce` gives.
@@ -139,11 +134,8 @@ class Plan:
                 vars(plan)["left_out_count"] = field(fields, "left_out_count", int)
             return plan
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the plan with matplotlib, on a new figure unless `ax` is given."""
-        from ejcore.plot import draw_plan
-
-        return draw_plan(self, ax)
+    def _subject(self) -> Subject:
+        return subject_of_plan(self)
 
     def __hash__(self) -> int:
         return hash((self.placement, self.failed, self.replacements))
@@ -169,18 +161,6 @@ class Plan:
 
     def _repr_html_(self) -> str:
         return summary_html(self, len(self.failed) + len(self.dead))
-
-
-def summary_html(result: Any, cells: int) -> str:
-    """For notebooks: the summary, and the picture of a small result if one can be drawn."""
-    from ejcore.plot import picture
-
-    html = f'<pre style="white-space: pre-wrap">{escape(repr(result))}</pre>'
-    if cells <= MOST_DRAWN:
-        with suppress(MissingExtraError, LimitError):
-            png = b64encode(picture(result, "png", dpi=100)).decode()
-            html += f'<img alt="The plan, on the lattice" src="data:image/png;base64,{png}">'
-    return html
 
 
 def overlap_of(multiplicities: dict[int, int]) -> int:

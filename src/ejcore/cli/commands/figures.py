@@ -21,12 +21,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    figures = plot.figures(args.format)
+    plot.require_matplotlib()
+    from ejcore.paper.figures import FIGURES
+
     if args.out.exists() and not args.out.is_dir():
         raise InputError(f"cannot write figures to {args.out}: it is not a directory")
     args.out.mkdir(parents=True, exist_ok=True)
-    for name, picture in figures:
+    for name, draw in FIGURES.items():
         path = args.out / f"{name}.{args.format}"
-        write_atomically(path, picture)
+        write_atomically(path, plot.render(draw, args.format))
         print(path)
     return 0

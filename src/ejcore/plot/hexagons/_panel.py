@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 
 from ejcore._geometry import Hexagon
 from ejcore._support import Node, ball_size
-from ejcore.plot import _styles
-from ejcore.plot._canvas import Canvas
-from ejcore.plot._scene import Scene
-from ejcore.plot._service import Service
-from ejcore.plot._shapes import Loop, moved
-from ejcore.plot._styles import BLUE, GREY, INK, LETTER_WIDTH, SERVED, VERMILION, Legend, Mark
-from ejcore.plot._views import View
-from ejcore.plot._window import Window
+from ejcore.plot import styles
+from ejcore.plot.hexagons._canvas import Canvas
+from ejcore.plot.hexagons._coverage import Coverage
+from ejcore.plot.hexagons._scene import Scene
+from ejcore.plot.hexagons._shapes import Loop, moved
+from ejcore.plot.hexagons._views import View
+from ejcore.plot.hexagons._window import Window
+from ejcore.plot.styles import BLUE, GREY, INK, LETTER_WIDTH, SERVED, VERMILION, Legend, Mark
 
 # A view shows more as a cell gets wider on the page. In points:
 WIDTH_FOR_CELLS = 1.5
@@ -27,9 +27,9 @@ MOST_NAMED = 12  # nodes whose coordinates are written beside them
 
 class Panel:
     def __init__(
-        self, scene: Scene, service: Service, view: View, ax: Axes, legend: Legend
+        self, scene: Scene, coverage: Coverage, view: View, ax: Axes, legend: Legend
     ) -> None:
-        self.scene, self.service, self.view = scene, service, view
+        self.scene, self.coverage, self.view = scene, coverage, view
         self.canvas = Canvas(ax, view.frame, legend, flipped=scene.mesh.axes == 120)
         self.window = Window(scene, view, self.canvas)
         self.cell_width = self.canvas.hop * (2 * scene.t + 1)
@@ -67,16 +67,16 @@ class Panel:
         scene, canvas, images = self.scene, self.canvas, self.window.images
         # The region to repair is painted over these.
         lost = self.window.cells(scene.lost) if scene.layout.kind == "custom" else []
-        canvas.fill(canvas.around(lost), *_styles.STILL_SERVED)
+        canvas.fill(canvas.around(lost), *styles.STILL_SERVED)
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
         cells = images(scene.cells) if scene.is_repair else self.window.resources()
         for (x, y), cell in zip(cells, scene.mesh.names(cells), strict=True):
-            for nodes, times in self.service.parts(cell):
+            for nodes, times in self.coverage.parts(cell):
                 layers[min(times, len(SERVED) - 1)].append(moved(nodes, x - cell[0], y - cell[1]))
         for hexagons, (colour, label) in zip(layers, SERVED, strict=True):
             canvas.fill(canvas.around(hexagons), colour, label)
         if scene.is_repair and (painted := list(chain(lost, *layers))) and self._has_blank(painted):
-            canvas.explain_blank(_styles.UNAFFECTED)
+            canvas.explain_blank(styles.UNAFFECTED)
 
     def _has_blank(self, painted: list[Hexagon]) -> bool:
         if self.canvas.tiled:
@@ -102,7 +102,7 @@ class Panel:
         loops = []
         for host in hosts:
             if self.scene.damage.around(host):
-                loops += self.canvas.rim(self.service.reached_by(host))
+                loops += self.canvas.rim(self.coverage.reached_by(host))
             else:
                 loops += self.canvas.balls([host], self.scene.t)
         return loops
@@ -112,18 +112,18 @@ class Panel:
 
     def _draw_marks(self) -> None:
         scene, mesh, survivors = self.scene, self.scene.mesh, self._survivors()
-        kept = self._mark(survivors, _styles.SURVIVOR if scene.is_repair else _styles.RESOURCE)
+        kept = self._mark(survivors, styles.SURVIVOR if scene.is_repair else styles.RESOURCE)
         spares = {
             p for p in scene.spares - scene.hosts if mesh.has(p) and not scene.layout.holds(p)
         }
-        self._mark_all(spares, _styles.SPARE)
-        self._mark_all(scene.unavailable, _styles.UNAVAILABLE)
+        self._mark_all(spares, styles.SPARE)
+        self._mark_all(scene.unavailable, styles.UNAVAILABLE)
         self.window.draw_dead_links()
-        named = self._mark_all(scene.lost - scene.dead, _styles.FAILED)
-        named += self._mark_all(scene.lost & scene.dead, _styles.DEAD_RESOURCE)
-        named += self._mark_all(scene.hosts, _styles.REPLACEMENT)
+        named = self._mark_all(scene.lost - scene.dead, styles.FAILED)
+        named += self._mark_all(scene.lost & scene.dead, styles.DEAD_RESOURCE)
+        named += self._mark_all(scene.hosts, styles.REPLACEMENT)
         if scene.is_repair:
-            self._mark_all(scene.witnesses, _styles.WITNESS)
+            self._mark_all(scene.witnesses, styles.WITNESS)
         dead = self.window.shown(self.window.images(scene.dead - scene.lost))
         named = named if scene.is_repair else kept
         if len(named) + len(dead) <= MOST_NAMED:
@@ -140,13 +140,13 @@ class Panel:
         nodes = self.window.images(scene.lost) if scene.is_repair else self._survivors()
         canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(nodes) + len(scene.hosts) or 1)))
         if not scene.is_repair:
-            self._mark(nodes, _styles.RESOURCE._replace(edge="none"))
+            self._mark(nodes, styles.RESOURCE._replace(edge="none"))
         else:
-            self._mark(nodes, _styles.FAILED._replace(edge=INK, size=9))
+            self._mark(nodes, styles.FAILED._replace(edge=INK, size=9))
             if self.view.is_machine:
-                self._mark_all(scene.hosts, _styles.REPLACEMENT)
+                self._mark_all(scene.hosts, styles.REPLACEMENT)
         canvas.mark_scale = 1
-        self._mark_all(scene.unserved, _styles.UNSERVED)
+        self._mark_all(scene.unserved, styles.UNSERVED)
 
     def _draw_close_ups(self) -> None:
         self.canvas.stroke(self.canvas.straight(self.view.close_ups, 0.5), BLUE, 1.3)

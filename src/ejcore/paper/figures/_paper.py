@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 from ejcore import paper
 from ejcore._geometry import Hexagon, hops
 from ejcore._support import Node
-from ejcore.plot._canvas import Canvas
-from ejcore.plot._shapes import nodes_of
-from ejcore.plot._sheet import Sheet
-from ejcore.plot._styles import (
+from ejcore.paper.figures._sheet import Sheet
+from ejcore.plot.hexagons import Canvas, nodes_of
+from ejcore.plot.styles import (
     BLUE,
     FAILED,
     GREEN,

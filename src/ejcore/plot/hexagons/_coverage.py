@@ -7,8 +7,8 @@ from itertools import groupby
 from ejcore._geometry import STEPS, Hexagon
 from ejcore._support import Node
 from ejcore.errors import LimitError
-from ejcore.plot._scene import Scene
-from ejcore.plot._shapes import nodes_of
+from ejcore.plot.hexagons._scene import Scene
+from ejcore.plot.hexagons._shapes import nodes_of
 
 MAX_STEPS = 5_000_000  # of about a microsecond: a node visited, or half a hexagon cut
 MAX_STEPS_PER_CELL = 2_000
@@ -17,7 +17,7 @@ Part = tuple[Hexagon, int]  # some nodes, and how many times each is served
 Servers = list[tuple[Node, Node]]  # each one's name, and an image of it
 
 
-class Service:
+class Coverage:
     """That of a repair's replacements in its region, or of placed resources everywhere."""
 
     def __init__(self, scene: Scene) -> None:

@@ -1,4 +1,4 @@
-"""The figures that `ejcore figures` writes: the manual's, then the paper's."""
+"""The manual's figures: a repair, the two lattices, and the two kinds of axes."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -9,14 +9,9 @@ from matplotlib.figure import Figure
 from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
 from ejcore.networks import Network
-from ejcore.plot import _paper_figures
-from ejcore.plot._panel import Panel
-from ejcore.plot._scene import Scene
-from ejcore.plot._service import Service
-from ejcore.plot._shapes import Point, hull, images_in, nodes_of
-from ejcore.plot._sheet import Sheet
-from ejcore.plot._styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
-from ejcore.plot._views import views
+from ejcore.paper.figures._sheet import Sheet
+from ejcore.plot.hexagons import Point, draw_overview, hull, images_in, nodes_of
+from ejcore.plot.styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.results import Placed, Plan
 from ejcore.tasks import place, repair
 
@@ -37,9 +32,8 @@ def board_story(figure: Figure) -> None:
     steps: list[Placed | Plan] = [placed, unrepaired, plan]
     sheet = Sheet(figure, columns=len(steps), inches=2.9)
     for title, result in zip(titles, steps, strict=True):
-        scene = Scene(replace(result, proofs=()))  # witnesses would crowd it
-        view = views(scene)[0]._replace(is_machine=False)
-        Panel(scene, Service(scene), view, sheet.axes(title), sheet.legend).draw()
+        subject = replace(result._subject(), witnesses=())  # they would crowd it
+        draw_overview(sheet.axes(title), subject, sheet.legend)
     sheet.add_legend(columns=6)
 
 
@@ -85,18 +79,3 @@ def basis(figure: Figure) -> None:
         for node in nodes:
             canvas.write(node, str(name(*node)))
     figure.text(0.5, 0, "The same node is (x, y) = (i − j, j).", ha="center", va="bottom")
-
-
-FIGURES: dict[str, Callable[[Figure], None]] = {
-    "repair": board_story,
-    "two-lattices": two_lattices,
-    "basis": basis,
-    "paper-1-three-strips": _paper_figures.three_strips,
-    "paper-2-smallest-repair": _paper_figures.smallest_repair,
-    "paper-3-two-ball-cover": _paper_figures.two_ball_cover,
-    "paper-4-canonical-family": _paper_figures.canonical_family,
-    "paper-5-forced-overlap": _paper_figures.forced_overlap,
-    "paper-6-three-ball-cover": _paper_figures.three_ball_cover,
-    "paper-7-two-ball-obstruction": _paper_figures.two_ball_obstruction,
-    "paper-8-six-fault-cluster": _paper_figures.six_fault_cluster,
-}

@@ -4,8 +4,16 @@ from typing import NamedTuple
 
 from ejcore._geometry import Hexagon, Mesh, Nearby, clusters, hops
 from ejcore._support import Node
-from ejcore.plot._scene import Scene
-from ejcore.plot._shapes import extent, home, hull, network_outline, outermost, span, whole_torus
+from ejcore.plot.hexagons._scene import Scene
+from ejcore.plot.hexagons._shapes import (
+    extent,
+    home,
+    hull,
+    network_outline,
+    outermost,
+    span,
+    whole_torus,
+)
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
-from ejcore.plot._canvas import Canvas
-from ejcore.plot._styles import FONT_SIZE, Legend, legend_style
+from ejcore.plot.hexagons import Canvas
+from ejcore.plot.styles import FONT_SIZE, Legend, legend_style
 
 
 class Sheet:

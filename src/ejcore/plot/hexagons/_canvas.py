@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
-from ejcore.plot import _shapes
-from ejcore.plot._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
-from ejcore.plot._styles import FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
+from ejcore.plot.hexagons import _shapes
+from ejcore.plot.hexagons._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
+from ejcore.plot.styles import FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
 MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image

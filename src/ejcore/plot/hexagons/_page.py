@@ -5,13 +5,13 @@ from math import ceil
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ejcore.plot._panel import Panel
-from ejcore.plot._scene import Scene
-from ejcore.plot._service import Service
-from ejcore.plot._shapes import extent
-from ejcore.plot._styles import FONT_SIZE, Legend, legend_style
-from ejcore.plot._views import CLOSE_UPS, View, views
-from ejcore.results import Placed, Plan
+from ejcore.plot._subject import Subject
+from ejcore.plot.hexagons._coverage import Coverage
+from ejcore.plot.hexagons._panel import Panel
+from ejcore.plot.hexagons._scene import Scene
+from ejcore.plot.hexagons._shapes import extent
+from ejcore.plot.hexagons._views import CLOSE_UPS, View, views
+from ejcore.plot.styles import FONT_SIZE, Legend, legend_style
 
 SIZE = (7, 6.4)  # inches
 LARGE_SIZE = (9, 10)
@@ -19,9 +19,9 @@ CLOSE_UP_HEIGHT = 0.36  # of a large figure
 MOST_HOPS_IN_SIZE = 32  # across a machine
 
 
-def fill(figure: Figure, result: Plan | Placed) -> Axes:
-    """Give the whole figure to the result."""
-    scene = Scene(result)
+def fill(figure: Figure, subject: Subject) -> Axes:
+    """Give the whole figure to the subject."""
+    scene = Scene(subject)
     shown = views(scene)
     first, (width, height) = shown[0], SIZE
     if first.close_ups:
@@ -32,38 +32,26 @@ def fill(figure: Figure, result: Plan | Placed) -> Axes:
     return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), scene, shown)
 
 
-def draw(ax: Axes, result: Plan | Placed) -> Axes:
-    scene = Scene(result)
+def draw(ax: Axes, subject: Subject) -> Axes:
+    scene = Scene(subject)
     return _draw(ax, scene, views(scene))
 
 
+def draw_overview(ax: Axes, subject: Subject, legend: Legend) -> None:
+    """The first view alone, as a part of a larger figure."""
+    scene = Scene(subject)
+    Panel(scene, Coverage(scene), views(scene)[0]._replace(is_machine=False), ax, legend).draw()
+
+
 def _draw(ax: Axes, scene: Scene, shown: list[View]) -> Axes:
-    service, legend = Service(scene), Legend()
+    coverage, legend = Coverage(scene), Legend()
     for view, panel in zip(shown, _panels(ax, shown), strict=True):
-        Panel(scene, service, view, panel, legend).draw()
-    ax.set_title(_title(scene.result), fontsize=FONT_SIZE + 2)
+        Panel(scene, coverage, view, panel, legend).draw()
+    ax.set_title(scene.subject.title, fontsize=FONT_SIZE + 2)
     if legend:
         inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
         ax.legend(bbox_to_anchor=(0.5, -0.03), **legend_style(legend, 4 if inches > 6 else 2))
     return ax
-
-
-def _title(result: Plan | Placed) -> str:
-    bound = f"at least {result.lower_bound:,} needed"
-    if result.lower_bound == result.size:
-        bound = "the fewest possible"
-    if isinstance(result, Placed):
-        resources = f"{counted(result.size, 'resource')} of radius {result.t:,}"
-        return f"{resources} ({bound})\nin {result.placement.network}"
-    facts = [
-        result.failed and f"{len(result.failed):,} failed",
-        result.dead and counted(len(result.dead), "dead node"),
-        result.dead_links and counted(len(result.dead_links), "dead link"),
-        result.size and f"{counted(result.size, 'replacement')} ({bound})",
-        result.unserved_count and f"{result.unserved_count:,} unserved",
-    ]
-    summary = ", ".join(fact for fact in facts if isinstance(fact, str))
-    return f"{summary or 'Nothing has failed'}\n{result.placement}"
 
 
 def _overview_height(overview: View) -> float:
@@ -86,7 +74,3 @@ def _panels(ax: Axes, shown: list[View]) -> list[Axes]:
     width, height = 1 / columns, 1 / ceil(count / columns)
     corners = [(i % columns * width, 1 - (i // columns + 1) * height) for i in range(count)]
     return [ax.inset_axes((x + 0.01, y + 0.05, width - 0.02, height - 0.06)) for x, y in corners]
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from ejcore._geometry import STEPS, Hexagon, Lattice, Link, Mesh, link
 from ejcore._support import Node
-from ejcore.plot._canvas import Canvas
-from ejcore.plot._scene import Scene
-from ejcore.plot._shapes import (
+from ejcore.plot.hexagons._canvas import Canvas
+from ejcore.plot.hexagons._scene import Scene
+from ejcore.plot.hexagons._shapes import (
     Loop,
     home,
     hull,
@@ -17,7 +17,8 @@ from ejcore.plot._shapes import (
     nodes_of,
     whole_torus,
 )
-from ejcore.plot._styles import (
+from ejcore.plot.hexagons._views import View
+from ejcore.plot.styles import (
     ABSENT,
     ABSENT_LINK,
     DEAD,
@@ -29,7 +30,6 @@ from ejcore.plot._styles import (
     SEAM,
     Mark,
 )
-from ejcore.plot._views import View
 
 LEAST_TILE = 2.5  # in points: a narrower tile of damage is drawn this large, to be seen
 

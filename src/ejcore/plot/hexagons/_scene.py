@@ -6,27 +6,25 @@ from functools import cached_property
 from ejcore._geometry import Nearby, hops
 from ejcore._support import Node
 from ejcore.networks import layout_of
-from ejcore.plot._shapes import nodes_of, whole_torus
-from ejcore.results import Placed, Plan
+from ejcore.plot._subject import Subject
+from ejcore.plot.hexagons._shapes import nodes_of, whole_torus
 
 MOST_PRESENT_PER_ABSENT = 4  # in a torus that is only the frame round a few boards
 
 
 class Scene:
-    def __init__(self, result: Plan | Placed) -> None:
-        self.result = result
-        self.layout = layout_of(result.placement)
+    def __init__(self, subject: Subject) -> None:
+        self.subject, self.is_repair = subject, subject.is_repair
+        self.layout = layout_of(subject.placement)
         self.t = self.layout.reach
-        self.is_repair = isinstance(result, Plan)
-        self.network = self.mesh = self.layout.mesh  # as it was built, and as it is now
-        self.unavailable = self._names(result.unavailable)
-        self.spares = self._names(result.spares or ())
-        self.failed = self.hosts = self.unserved = self._names(())
-        if isinstance(result, Plan):
-            self.mesh = self.network.without(result.dead, result.dead_links)
-            self.failed = self._names(result.failed)
-            self.hosts = self._names(result.replacements)
-            self.unserved = self._names(result.unserved)
+        self.network = self.layout.mesh  # as it was built
+        self.mesh = self.network.without(subject.dead, subject.dead_links)  # as it is now
+        self.unavailable = self._names(subject.unavailable)
+        self.spares = self._names(subject.spares)
+        self.failed = self._names(subject.failed)
+        self.hosts = self._names(subject.replacements)
+        self.unserved = self._names(subject.unserved)
+        self.witnesses = self._names(subject.witnesses)
         self.dead = self.mesh.absent - self.network.absent
         # The resources that were there, and serve no more.
         self.lost = self.failed | set(filter(self.layout.holds, self.dead))
@@ -44,15 +42,6 @@ class Scene:
         links = ((p, homes[other]) for name, p in homes.items() for other in mesh.neighbours(name))
         wraps = any(hops(p[0] - q[0], p[1] - q[1]) > 1 for p, q in links)
         return None if wraps else frozenset(homes.values())
-
-    @cached_property
-    def witnesses(self) -> frozenset[Node]:
-        return self._names(
-            (x + dx, y + dy)
-            for proof in self.result.proofs
-            for dx, dy in proof.offsets
-            for x, y in proof.witnesses
-        )
 
     @cached_property
     def cut_ends(self) -> frozenset[Node]:

@@ -1,0 +1,92 @@
+"""Turns results into the plain data that `plot` draws."""
+
+from base64 import b64encode
+from contextlib import suppress
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from ejcore._support import Node
+from ejcore.errors import LimitError, MissingExtraError
+from ejcore.plot import Subject, draw_plan, picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ejcore.results._placed import Placed
+    from ejcore.results._plan import Plan
+
+MOST_DRAWN = 300  # cells, in a notebook
+
+
+class Pictured:
+    """A result that can draw itself."""
+
+    def _subject(self) -> Subject:
+        raise NotImplementedError
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the result with matplotlib, on a new figure unless `ax` is given."""
+        return draw_plan(self, ax)
+
+
+def summary_html(result: Any, cells: int) -> str:
+    """For notebooks: the summary, and the picture of a small result if one can be drawn."""
+    html = f'<pre style="white-space: pre-wrap">{escape(repr(result))}</pre>'
+    if cells <= MOST_DRAWN:
+        with suppress(MissingExtraError, LimitError):
+            png = b64encode(picture(result, "png", dpi=100)).decode()
+            html += f'<img alt="A picture of the result" src="data:image/png;base64,{png}">'
+    return html
+
+
+def subject_of_plan(plan: "Plan") -> Subject:
+    facts = [
+        plan.failed and f"{len(plan.failed):,} failed",
+        plan.dead and counted(len(plan.dead), "dead node"),
+        plan.dead_links and counted(len(plan.dead_links), "dead link"),
+        plan.size and f"{counted(plan.size, 'replacement')} ({_bound(plan)})",
+        plan.unserved_count and f"{plan.unserved_count:,} unserved",
+    ]
+    summary = ", ".join(fact for fact in facts if isinstance(fact, str))
+    return Subject(
+        f"{summary or 'Nothing has failed'}\n{plan.placement}",
+        plan.placement,
+        is_repair=True,
+        failed=plan.failed,
+        dead=plan.dead,
+        dead_links=plan.dead_links,
+        replacements=plan.replacements,
+        unavailable=plan.unavailable,
+        spares=plan.spares or (),
+        unserved=plan.unserved,
+        witnesses=_witnesses(plan),
+    )
+
+
+def subject_of_placed(placed: "Placed") -> Subject:
+    resources = f"{counted(placed.size, 'resource')} of radius {placed.t:,}"
+    return Subject(
+        f"{resources} ({_bound(placed)})\nin {placed.placement.network}",
+        placed.placement,
+        unavailable=placed.unavailable,
+        spares=placed.spares or (),
+    )
+
+
+def _bound(result: "Plan | Placed") -> str:
+    if result.lower_bound == result.size:
+        return "the fewest possible"
+    return f"at least {result.lower_bound:,} needed"
+
+
+def _witnesses(plan: "Plan") -> list[Node]:
+    return [
+        (x + dx, y + dy)
+        for proof in plan.proofs
+        for dx, dy in proof.offsets
+        for x, y in proof.witnesses
+    ]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
