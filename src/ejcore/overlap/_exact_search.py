@@ -9,7 +9,7 @@ from ejcore.setcover import Crew
 
 
 class ExactSearch:
-    """The search by hexagons goes on where it left off. That by nodes starts afresh."""
+    """Branching on hexagons goes on where it left off. Branching on nodes starts afresh."""
 
     def __init__(self, search: Incumbent) -> None:
         radius = search.problem.outline()[0]
@@ -22,7 +22,9 @@ class ExactSearch:
         if not is_provable(self._search):
             return "limit"
         causes = [self._spatial.prove(crew, work)] if self._spatial else []
-        if self._by_nodes and all(causes):
+        if self._by_nodes and None not in causes:
             causes.append(prove(self._search, crew, work))
             self._by_nodes = causes[-1] != "memory"
-        return max(filter(None, causes)) if all(causes) else None  # "time", if either says so
+        if None in causes:
+            return None
+        return "time" if "time" in causes else "memory"

@@ -1,29 +1,27 @@
-"""The ways to exchange a cluster's cover for one as small: with less overlap, or fewer moves.
+"""The ways to exchange a cluster's cover for one as small, with less overlap or fewer moves.
 
-They share one branch and bound, and differ in its rows, its hosts and its work. The files that are
-included here would each add seconds to the build as extensions of their own.
+They share one branch and bound, and differ in its rows, its hosts and its work.
 """
 
+cimport cython
 from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point
-from ejcore.setcover._budget cimport budget_of
-from ejcore.domains.hexagons._points cimport to_points
+from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._points cimport drop_repeats, to_nodes, to_points
+from ejcore.domains.hexagons._problem cimport Reach
+from ejcore.overlap._window cimport Window, extend
 from ejcore.overlap.options cimport (
-    FEW_HOSTS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_QUICK_CELLS, MOST_QUICK_NODES,
-    MOST_SAMPLED_BALLS, QUICK_WORK_PER_BALL, WORK_TO_KEEP_RUNNING,
+    FEW_HOSTS, LISTED_RADIUS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_QUICK_CELLS,
+    MOST_QUICK_NODES, MOST_SAMPLED_BALLS, MOST_TABLED_CELLS, QUERIES, QUICK_WORK_PER_BALL,
+    WINDOW_BALLS, WORK_PER_KEPT_BALL, WORK_PER_WINDOW, WORK_TO_KEEP_RUNNING,
 )
+from ejcore.setcover._budget cimport budget_of
 
 from ejcore.setcover import Exhausted
-
-include "_cell_order.pxi"
-include "_service.pxi"
-include "_lookahead.pxi"
-include "_branch_and_bound.pxi"
-include "_window.pxi"
-include "_descent.pxi"
-include "_first_cover.pxi"
 
 
 def suits_quick_search(Incumbent search):
@@ -31,16 +29,16 @@ def suits_quick_search(Incumbent search):
     problem = search.problem
     return (
         problem.is_its_cells and problem.node_count <= MOST_QUICK_NODES
-        and MOST_TABLED_CELLS < problem.cells.size() <= <size_t>MOST_QUICK_CELLS
+        and <size_t>MOST_TABLED_CELLS < problem.cells.size() <= <size_t>MOST_QUICK_CELLS
     )
 
 
 def quick_search(Incumbent search, crew):
     """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
-    cdef Window window = whole_cover(search, LESS_OVERLAP, thorough=False)
-    window.listed, window.hosts = True, search.best
-    search.problem.list_nodes(window.rows)
-    extend(window.hosts, search.problem.likely_hosts)
+    cdef Window window = _whole_cover(search, thorough=False)
+    window.listed, window.question.hosts = True, search.best
+    search.problem.list_nodes(window.question.rows)
+    extend(window.question.hosts, search.problem.likely_hosts)
     window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.best.size())
 
 
@@ -49,10 +47,11 @@ def suits_stretching(Incumbent search):
 
 
 def choose_among(Incumbent search, hosts, crew, int64_t work):
-    """Take the best cover by these hosts, if one has no more overlap. Return whether one has."""
-    cdef Window window = whole_cover(search, NO_MORE_OVERLAP, thorough=True)
-    window.rows, window.hosts = search.samples, to_points(hosts)
-    window.exchange("stretch", crew, work + work_of_queries(search))
+    """Take the best cover by these hosts, unless it has more overlap. Return whether it did."""
+    cdef Window window = _whole_cover(search, thorough=True)
+    window.question.rows, window.question.hosts = search.samples, to_points(hosts)
+    window.question.ties_count = True
+    window.exchange("stretch", crew, work + _work_of_queries(search))
     return window.improved
 
 
@@ -65,13 +64,13 @@ def is_provable(Incumbent search):
 
 def prove(Incumbent search, crew, int64_t work):
     """Try every host. Return None if the overlap is now the least, and else "time" or "memory"."""
-    cdef Window window = whole_cover(search, LESS_OVERLAP, thorough=True)
+    cdef Window window = _whole_cover(search, thorough=True)
     window.listed = search.problem.t <= MOST_LISTED_RADIUS
     search.problem.budget = budget_of(crew)
     try:
-        search.problem.list_hosts(window.hosts)
+        search.problem.list_hosts(window.question.hosts)
         if window.listed:
-            search.problem.list_nodes(window.rows)
+            search.problem.list_nodes(window.question.rows)
     except Exhausted:
         return "time"
     finally:
@@ -88,9 +87,132 @@ def keep_running(Incumbent search, crew):
         new += search.pinned.number_of(p) < 0
     if new <= max(0, search.size - running) or search.size > MOST_BALLS:
         return
-    cdef Window window = whole_cover(search, FEWER_MOVES, thorough=True)
-    window.rows, window.hosts = search.samples, search.problem.running
-    add_likely_hosts(search, window.hosts)
+    cdef Window window = _whole_cover(search, thorough=True)
+    window.question.rows, window.question.hosts = search.samples, search.problem.running
+    _add_likely_hosts(search, window.question.hosts)
     if search.problem.host_count <= FEW_HOSTS:
-        search.problem.list_hosts(window.hosts)
+        search.problem.list_hosts(window.question.hosts)
+    window.running = search.pinned
     window.exchange("moves", crew, WORK_TO_KEEP_RUNNING)
+
+
+@cython.final
+cdef class Descent:
+    """Large-neighbourhood search, which exchanges the balls around each ball in turn."""
+
+    cdef Incumbent search
+    cdef bint listed
+    cdef vector[Point] nodes, samples, hosts
+    cdef Reach node_index, sample_index, host_index
+
+    def __init__(self, Incumbent search):
+        problem = search.problem
+        problem.budget = budget_of(None)
+        self.search, self.listed = search, problem.t <= LISTED_RADIUS
+        self.samples = search.witnesses
+        extend(self.samples, search.samples)
+        drop_repeats(self.samples)
+        if self.listed:
+            problem.list_nodes(self.nodes)
+            problem.list_hosts(self.hosts)
+        else:
+            _add_likely_hosts(search, self.hosts)
+            drop_repeats(self.hosts)
+        self.node_index, self.sample_index = problem.reach(self.nodes), problem.reach(self.samples)
+        self.host_index = problem.reach(self.hosts)
+
+    def run(self, crew, int64_t work):
+        """Go on until no window improves, or until the work is spent."""
+        cdef vector[Point] seeds = self.search.best
+        cdef Window window
+        cdef size_t i = 0
+        cdef int64_t size = self.search.best.size()
+        cdef int64_t each = WORK_PER_WINDOW + _work_of_queries(self.search)
+        tried = set()
+        while i < seeds.size() and work > 0 and not crew.expired():
+            window, i = self._window_at(seeds[i]), i + 1
+            work -= WORK_PER_KEPT_BALL * size
+            balls = frozenset(to_nodes(window.question.balls))
+            if balls in tried:
+                continue
+            tried.add(balls)
+            self._fill(window)
+            window.exchange("descent", crew, each)
+            work -= window.spent
+            if window.improved:
+                extend(seeds, window.question.balls)
+
+    cdef Window _window_at(self, Point seed):
+        cdef Window window = Window.__new__(Window)
+        cdef vector[pair[int64_t, int]] nearest
+        cdef size_t i, size = WINDOW_BALLS
+        cdef vector[Point]* cover = &self.search.best
+        window.search, window.listed = self.search, self.listed
+        for i in range(cover.size()):
+            nearest.push_back(
+                pair[int64_t, int](hops(cover[0][i].x - seed.x, cover[0][i].y - seed.y), i)
+            )
+        sort(nearest.begin(), nearest.end())
+        for i in range(nearest.size()):
+            if i < size:
+                window.question.balls.push_back(cover[0][nearest[i].second])
+            else:
+                window.kept.push_back(cover[0][nearest[i].second])
+        return window
+
+    cdef int _fill(self, Window window) except -1:
+        cdef vector[int] found
+        window.question.hosts = window.question.balls
+        for p in window.question.balls:
+            self.host_index.within(p, 2 * self.search.problem.t, found)
+            for i in found:
+                window.question.hosts.push_back(self.hosts[i])
+        self._add_uncovered(window, self.node_index, self.nodes, window.question.rows)
+        return self._add_uncovered(
+            window, self.sample_index, self.samples, window.question.generated
+        )
+
+    cdef int _add_uncovered(
+        self, Window window, Reach index, const vector[Point]& nodes, vector[Point]& uncovered
+    ) except -1:
+        """List the nodes that only the window's balls serve."""
+        cdef Reach kept = self.search.problem.reach(window.kept)
+        cdef vector[int] found
+        cdef vector[Point] served
+        for p in window.question.balls:
+            index.within(p, self.search.problem.t, found)
+            for i in found:
+                served.push_back(nodes[i])
+        drop_repeats(served)
+        for p in served:
+            kept.within(p, self.search.problem.t, found)
+            if found.empty():
+                uncovered.push_back(p)
+        return 0
+
+
+cdef Window _whole_cover(Incumbent search, bint thorough):
+    """A window on every ball, with no rows or hosts yet."""
+    cdef Window window = Window.__new__(Window)
+    window.search, window.thorough = search, thorough
+    window.question.balls, window.question.generated = search.best, search.witnesses
+    extend(window.question.generated, search.proof)
+    return window
+
+
+cdef int64_t _work_of_queries(Incumbent search) except -1:
+    """The work that a short search spends on asking which nodes its balls serve.
+
+    Where there is damage this grows as t², so it is allowed on top of the search's own work.
+    """
+    cdef vector[Point] no_balls
+    search.problem.budget = budget_of(None)
+    search.problem.coverage(no_balls).served_by(search.best[0])
+    return QUERIES * search.problem.budget.spent
+
+
+cdef int _add_likely_hosts(Incumbent search, vector[Point]& hosts) except -1:
+    """Add the hosts of the cover, and those that a good cover is likely to use."""
+    extend(hosts, search.best)
+    extend(hosts, search.maximal)
+    return extend(hosts, search.problem.likely_hosts)

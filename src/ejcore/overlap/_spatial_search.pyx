@@ -1,7 +1,7 @@
 """Spatial branch and bound: the least overlap of a few balls, each with a hexagon of centres.
 
-Witnesses are first shared out among the balls, and then the hexagons are halved. A ball is sure to
-serve its core, which all its centres reach, and what no other ball can reach is left to it.
+That hexagon is the ball's room. The search first shares the generated rows out among the balls, and
+then halves the rooms. A ball must serve the nodes that no other can reach, which shrinks its room.
 """
 
 cimport cython
@@ -13,30 +13,29 @@ from ejcore._geometry._hexagon cimport (
     tightened,
 )
 from ejcore._geometry._pieces cimport area_within, encloses
-from ejcore.setcover._bits cimport bit, lowest_bit
-from ejcore.setcover._budget cimport Budget, budget_of
-from ejcore.domains.hexagons._points cimport drop_repeats
-from ejcore.domains.hexagons._incumbent cimport Incumbent
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
-from ejcore.overlap.options cimport MOST_SPATIAL_BALLS, WORK_PER_BRANCH
-from ejcore.setcover.options cimport WORK_PER_ENTRY
+from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
+from ejcore.overlap._price_map cimport BARRED, Ball, PriceMap, fill_prices, survey
+from ejcore.overlap.options cimport MOST_SPATIAL_BALLS, WORK_PER_BRANCH
+from ejcore.setcover._bits cimport bit, lowest_bit
+from ejcore.setcover._budget cimport Budget, Lease, budget_of, lease_of
+from ejcore.setcover.options cimport WORK_PER_ENTRY
 
 from ejcore.setcover import Exhausted, OutOfMemory
 
-include "_price_map.pxi"
-
 cdef enum:
-    MOST_WITNESSES = 64  # one word
+    MOST_ROWS = 64  # generated rows, so that a set of them fits in one word
 
 cdef int NOBODY = -1
 
 
 cdef struct Branch:
-    int placed  # balls; the others may still stand anywhere
+    int placed  # how many balls have a room; the others may still stand anywhere
     Ball balls[MOST_SPATIAL_BALLS]
-    bint assigned                # each ball serves what it alone reached, when it reached:
-    Hexagon reaches[MOST_SPATIAL_BALLS]
+    bint assigned  # whether `_assign_nodes` has run on this branch or on one above it
+    Hexagon reaches[MOST_SPATIAL_BALLS]  # the nodes that each ball could reach when it last ran
 
 
 cdef struct Part:
@@ -53,10 +52,10 @@ cdef class SpatialSearch:
     cdef HexagonProblem problem
     cdef Budget budget
     cdef PriceMap hosts
+    cdef Lease lease               # for the price map; None until that is filled
     cdef int64_t t
     cdef int size
-    cdef int64_t nodes             # of the region
-    cdef vector[Point] witnesses
+    cdef vector[Point] rows        # the generated rows
     cdef int64_t cutoff            # the price of the best cover
     cdef vector[Branch] branches   # still to be searched
     cdef vector[Hexagon] rest      # scratch, as is the next
@@ -69,19 +68,18 @@ cdef class SpatialSearch:
             isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
             and not (<HexagonProblem>search.problem).hosts.spares_only
             and search.met() and search.best.size() <= MOST_SPATIAL_BALLS
-            and search.proof.size() <= MOST_WITNESSES
+            and search.proof.size() <= MOST_ROWS
         )
 
     def __init__(self, Incumbent search):
         self.search, self.problem, self.t = search, search.problem, search.problem.t
-        self.size, self.witnesses = <int>search.best.size(), search.proof
+        self.size, self.rows = <int>search.best.size(), search.proof
         for p in self.problem.corners:
-            self.witnesses.push_back(p)
+            self.rows.push_back(p)
         for p in self.problem.samples:
-            self.witnesses.push_back(p)
-        drop_repeats(self.witnesses)
-        self.witnesses.resize(min(self.witnesses.size(), <size_t>MOST_WITNESSES))
-        self.nodes = <int64_t>self.problem.node_count
+            self.rows.push_back(p)
+        drop_repeats(self.rows)
+        self.rows.resize(min(self.rows.size(), <size_t>MOST_ROWS))
         self.branches.resize(1)
 
     def prove(self, crew, int64_t work):
@@ -91,8 +89,10 @@ cdef class SpatialSearch:
             self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
         try:
             with crew.phase("overlap: hexagons", self.budget):
-                if self.hosts is None:
-                    self.hosts = price_map(self.problem, self.witnesses, self.budget)
+                if self.lease is None:
+                    lease = lease_of(crew)
+                    fill_prices(self.hosts, self.problem, self.rows, lease, self.budget)
+                    self.lease = lease
                 with nogil:
                     self._search()
         except Exhausted as error:
@@ -102,15 +102,16 @@ cdef class SpatialSearch:
     cdef int _search(self) except -1 nogil:
         cdef Branch branch
         while not self.branches.empty():
-            self.budget.spend(WORK_PER_BRANCH)  # only here, so that no branch is lost
+            # The budget can end only here, so a later call goes on with no branch lost.
+            self.budget.spend(WORK_PER_BRANCH)
             branch = self.branches.back()
             self.branches.pop_back()
-            if self._propagate(branch) and not self._share_a_witness(branch):
+            if self._propagate(branch) and not self._share_a_row(branch):
                 self._halve(branch)
         return 0
 
     cdef bint _propagate(self, Branch& branch) except -1 nogil:
-        """Shrink the rooms as far as follows. Return whether a better cover may remain."""
+        """Shrink the rooms to a fixed point. Return whether a better cover may remain."""
         cdef bint shrunk = True
         while shrunk:
             shrunk = False
@@ -118,10 +119,10 @@ cdef class SpatialSearch:
                 return False
             if branch.placed == self.size and not self._assign_nodes(branch, &shrunk):
                 return False
-        return self.nodes + self._overlap_of_cores(branch) < self.cutoff
+        return True
 
     cdef bint _fit_prices(self, Branch& branch) noexcept nogil:
-        """Drop the hosts that are too dear even if each other ball takes its cheapest."""
+        """Drop the hosts that are too costly even if each other ball takes its cheapest."""
         cdef int64_t gap = self.cutoff - 1
         cdef int i
         for i in range(branch.placed):
@@ -135,36 +136,7 @@ cdef class SpatialSearch:
 
     cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
         self.budget.spent += WORK_PER_ENTRY * area(ball.room)
-        return self.hosts.survey(ball, most)
-
-    cdef int64_t _overlap_of_cores(self, const Branch& branch) except -1 nogil:
-        cdef Hexagon cores[MOST_SPATIAL_BALLS]
-        cdef int64_t overlap = 0
-        cdef Hexagon nodes
-        cdef Part part
-        cdef int i, j, count = 0
-        for i in range(branch.placed):
-            cores[count] = centres_serving(branch.balls[i].room, self.t)
-            count += not is_empty(cores[count])
-        self.parts.clear()
-        for i in range(count):
-            for j in range(i):
-                if meets(cores[i], cores[j]):
-                    self.parts.push_back(Part(intersection(cores[i], cores[j]), 0, j))
-        while not self.parts.empty():  # each counts for the first core that holds it, and no other
-            part = self.parts.back()
-            self.parts.pop_back()
-            self.budget.spent += WORK_PER_HEXAGON
-            while part.layer < part.owner and not meets(part.nodes, cores[part.layer]):
-                part.layer += 1
-            if part.layer == part.owner:
-                overlap += area_within(self.problem.pieces, part.nodes)
-                continue
-            self.rest.clear()
-            subtract(part.nodes, cores[part.layer], self.rest)
-            for nodes in self.rest:
-                self.parts.push_back(Part(nodes, part.layer + 1, part.owner))
-        return overlap
+        return survey(self.hosts, ball, most)
 
     cdef int _list_changes(self, Branch& branch) except -1 nogil:
         """Fill `parts` with the nodes that some ball no longer reaches, or at first with all."""
@@ -220,10 +192,10 @@ cdef class SpatialSearch:
                     shrunk[0] = True
         return True
 
-    cdef bint _share_a_witness(self, Branch& branch) except -1 nogil:
-        """Branch on which ball is the first to serve a witness, unless all are sure of service."""
-        cdef uint64_t doubtful = ~0ULL >> (MOST_WITNESSES - self.witnesses.size())
-        cdef int i, witness = NOBODY, servers, fewest = MOST_SPATIAL_BALLS + 1
+    cdef bint _share_a_row(self, Branch& branch) except -1 nogil:
+        """Branch on which ball is the first to serve a row, unless all are sure to be served."""
+        cdef uint64_t doubtful = ~0ULL >> (MOST_ROWS - self.rows.size())
+        cdef int i, row = NOBODY, servers, fewest = MOST_SPATIAL_BALLS + 1
         cdef Ball* ball
         for i in range(branch.placed):
             doubtful &= ~branch.balls[i].must
@@ -232,18 +204,18 @@ cdef class SpatialSearch:
             for i in range(branch.placed):
                 servers += branch.balls[i].may >> lowest_bit(doubtful) & 1
             if servers < fewest:
-                witness, fewest = lowest_bit(doubtful), servers
+                row, fewest = lowest_bit(doubtful), servers
             doubtful &= doubtful - 1
-        if witness == NOBODY:
+        if row == NOBODY:
             return False
-        cdef Hexagon near = ball_at(self.witnesses[witness].x, self.witnesses[witness].y, self.t)
+        cdef Hexagon near = ball_at(self.rows[row].x, self.rows[row].y, self.t)
         for i in range(branch.placed):
-            if branch.balls[i].may & bit(witness):
+            if branch.balls[i].may & bit(row):
                 self.branches.push_back(branch)
                 ball = &self.branches[self.branches.size() - 1].balls[i]
                 ball.room, ball.surveyed = intersection(ball.room, near), False
                 branch.balls[i].surveyed = False
-            branch.balls[i].banned |= bit(witness)
+            branch.balls[i].banned |= bit(row)
         if branch.placed < self.size:
             branch.balls[branch.placed] = Ball(near, 0, False, 0, 0, 0, 0)
             branch.placed += 1

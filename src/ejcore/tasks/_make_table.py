@@ -9,14 +9,14 @@ from ejcore._geometry import STEPS, turned
 from ejcore._support import Node, allowance, write_atomically
 from ejcore.domains.hexagons import Faults, relative, smallest_cover, split
 from ejcore.networks import Placement, layout_of
-from ejcore.overlap import stretch
+from ejcore.overlap import options, stretch
 from ejcore.results import overlap_of
 from ejcore.setcover import Crew
 
-MOST_FAULTS = 6  # 195 shapes; there are 620 more of seven
+MOST_FAULTS = options.MOST_TABLED_CELLS
 LARGE = 1_000_000  # a radius at which a·t + b can be read off a coordinate
 MODEL_RADII = 3, 4, 5, 6, 8
-SMALL_RADII = range(2, 9)  # of entries that are as good at LARGE, the best at these is taken
+SMALL_RADII = range(2, 9)  # These break ties between entries that are equally good at LARGE.
 WORK = 10**10  # for each search, in units of about a nanosecond
 
 HEADER = '''"""Covers of the connected shapes of up to six faults, with the least overlap found.
@@ -92,7 +92,7 @@ def _terms(coordinate: int) -> tuple[int, int]:
 def main() -> None:
     lines = [f"{shape}:{entry_for(shape)},".replace(" ", "") for shape in shapes(MOST_FAULTS)]
     text = HEADER + "".join(f"    {line}\n" for line in lines) + "}\n"
-    write_atomically(Path(__file__).parent / "overlap" / "_table.py", text.encode())
+    write_atomically(Path(__file__).parents[1] / "overlap" / "_table.py", text.encode())
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-# Looks a cluster up in the table of covers.
+"""Looks a cluster up in the table of covers."""
 
 from cpython.tuple cimport PyTuple_GetItem, PyTuple_Size
 from libc.math cimport llround
@@ -8,25 +8,24 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.domains.hexagons._incumbent cimport Incumbent
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
+from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.overlap.options cimport MOST_TABLED_CELLS
 
 from ejcore.overlap._table import COVERS
-
-cdef size_t MOST_TABLED_CELLS = max(map(len, COVERS), default=0)
 
 ctypedef pair[int64_t, int64_t] Cell
 
 
 def start_from_table(Incumbent search, bint mirrored):
-    """Give a new search on the perfect lattice its shape's cover. Return whether that serves."""
+    """Give a search on the perfect lattice the table's cover, if it is valid. Return whether so."""
     cdef vector[Point] cells = search.problem.cells, cover, options
     cdef vector[Cell] shape
     cdef int64_t t = search.problem.t
     cdef int turns, term
     cdef int64_t terms[4]
     cdef Point p, anchor = Point(0, 0)
-    if not 0 < cells.size() <= MOST_TABLED_CELLS or not search.problem.shifts.empty():
+    if not 0 < cells.size() <= <size_t>MOST_TABLED_CELLS or not search.problem.shifts.empty():
         return False
     if not isinstance(search.problem, HexagonProblem):
         return False

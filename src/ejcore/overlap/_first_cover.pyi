@@ -1,0 +1,3 @@
+from ejcore.domains.hexagons import Incumbent
+
+def start_from_table(search: Incumbent, mirrored: bool) -> bool: ...
