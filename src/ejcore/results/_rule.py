@@ -75,6 +75,12 @@ class Rule:
     def to_json(self) -> str:
         return stored.dump(stored_fields(self))
 
+    def to_coq(self) -> str:
+        """A self-contained Coq file that proves the repair number for every t from `since` on."""
+        from ejcore.results._coq import coq_file
+
+        return coq_file(self)
+
     @classmethod
     def from_json(cls, text: str | bytes) -> "Rule":
         """Read a stored rule. This checks its form; `verify` checks what it says."""

@@ -1,0 +1,71 @@
+"""Writes a rule as a Coq file.
+
+The file holds the definitions of head.v, the proved checker of checker.v, and then the rule, on
+which Coq runs that checker. Nothing is decided here, so a false rule gives a file that Coq rejects.
+"""
+
+import textwrap
+from collections.abc import Iterable
+from importlib.resources import files
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ejcore.results._rule import Rule
+
+LINE_WIDTH = 96
+MOST_SINGLE_RADII = 1000  # that Coq tests before one test must serve for all the larger radii
+
+_THEOREM = """\
+(** * Part 3. The rule
+
+    The point ((a, b), (c, d)) is the node (a * t + b, c * t + d). The replacements repair the
+    failed cells, and no fewer hosts serve even the witnesses. *)
+
+Definition replacements : list Checker.point :=
+{replacements}.
+
+Definition witnesses : list Checker.point :=
+{witnesses}.
+
+(* For every t >= {since}, some repair has {size} hosts, and none has fewer. *)
+Theorem repair_number :
+  let failed :=
+{cells} in
+  forall t : Z, t >= {since} ->
+    (exists hosts, repairs {lattice} t failed hosts /\\ size hosts = {size}) /\\
+    (forall hosts, repairs {lattice} t failed hosts -> size hosts >= {size}).
+Proof.
+  intros failed. apply (Checker.sound _ _ _ replacements witnesses {tries}).
+  vm_compute. reflexivity.
+Qed.
+
+Print Assumptions repair_number.
+"""
+
+
+def coq_file(rule: "Rule") -> str:
+    theorem = _THEOREM.format(
+        replacements=_coq_list(rule.replacements, indent=2),
+        witnesses=_coq_list(rule.witnesses, indent=2),
+        cells=_coq_list(rule.cells, indent=4),
+        lattice=rule.lattice.capitalize(),
+        since=rule.since,
+        size=rule.size,
+        tries=MOST_SINGLE_RADII,
+    )
+    fixed = [(files(__name__) / name).read_text("ascii") for name in ("head.v", "checker.v")]
+    return "\n".join([*fixed, theorem])
+
+
+def _coq_list(items: Iterable[object], indent: int) -> str:
+    """Coq writes tuples of integers as Python does. Lines break only between the items."""
+    unbroken = "; ".join(str(item).replace(" ", "_") for item in items)
+    margin = " " * indent
+    lines = textwrap.fill(
+        f"[{unbroken}]",
+        LINE_WIDTH,
+        initial_indent=margin,
+        subsequent_indent=f"{margin} ",
+        break_long_words=False,
+    )
+    return lines.replace("_", " ")
