@@ -14,6 +14,7 @@ from ejcore.results._plan import (
     overlap_of,
 )
 from ejcore.results._rule import (
+    LATTICE_TITLES,
     LatticeName,
     Point,
     Rule,
@@ -27,6 +28,7 @@ from ejcore.results._rule import (
 
 __all__ = [
     "KINDS",
+    "LATTICE_TITLES",
     "MAX_UNSERVED_LISTED",
     "MOST_DRAWN",
     "Cover",

@@ -9,6 +9,8 @@ from pathlib import Path
 
 from ejcore._support import show
 from ejcore.cli import _values
+from ejcore.cli._audit_tables import audit_latex
+from ejcore.cli._streams import mention
 
 SUMMARY = "repeat one of the paper's audits, or take a census of fault shapes, as CSV"
 EXAMPLE = """
@@ -48,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="S",
         help="seconds until a row is left unproved (default 30; inf for none)",
     )
+    add("--latex", action="store_true", help="print the summary as a LaTeX table")
     where = parser.add_mutually_exclusive_group().add_argument
     where("--jobs", type=_values.integer, metavar="N", help="local processes (default: all cores)")
     where("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
@@ -75,7 +78,11 @@ def run(args: argparse.Namespace) -> int:
             executor=executor,
             progress=stack.enter_context(_progress_bar(args.audit)),
         )
-    print(f"{report.summary}\nThe rows are in {report.table}")
+    if args.latex:
+        print(audit_latex(args.audit, args.lattice, report))
+        mention(f"the rows are in {report.table}")
+    else:
+        print(f"{report.summary}\nThe rows are in {report.table}")
     return 0
 
 

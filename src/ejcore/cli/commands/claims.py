@@ -5,22 +5,25 @@ import json
 import sys
 from collections import Counter
 from dataclasses import asdict
-from itertools import groupby
 from typing import TYPE_CHECKING
 
-from ejcore.cli._symbols import print_mathematics
+from ejcore.cli._latex import table
+from ejcore.cli._symbols import print_mathematics, runs
 
 if TYPE_CHECKING:
     from ejcore.paper import Finding
 
 FORMAT = "ejcore-claims/1"
+CLAIMS_ON_A_PAGE = 11  # of LaTeX, where each takes several lines
 
 SUMMARY = "recompute every statement of the paper, and give each a verdict"
 EXAMPLE = "ejcore claims"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+    form = parser.add_mutually_exclusive_group().add_argument
+    form("--json", action="store_true", help="print the findings as JSON")
+    form("--latex", action="store_true", help="print the findings as LaTeX tables")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,6 +35,8 @@ def run(args: argparse.Namespace) -> int:
         rows = ",\n".join(f"  {json.dumps(asdict(finding))}" for finding in findings)
         as_recorded = json.dumps(not surprises)
         print(f'{{"format": "{FORMAT}", "as_recorded": {as_recorded}, "claims": [\n{rows}\n]}}')
+    elif args.latex:
+        print(_latex(findings))
     else:
         print_mathematics("\n".join(map(_describe, findings)))
         print(f"\n{len(findings)} claims")
@@ -45,25 +50,46 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _describe(finding: "Finding") -> str:
-    values = [str(value) for value in finding.computed.values()]
-    computed = values[0]
-    if len(set(values)) > 1:
-        computed = ", ".join(f"{value} on {name}" for name, value in finding.computed.items())
-    radii = f"t = {_runs(finding.radii)}"
-    if finding.at and len(finding.radii) > 1:
-        radii += f", shown at {finding.at}"
+    radii, verdict = _radii(finding, ","), " | ".join(_verdicts(finding))
+    return (
+        f"{finding.source}: {finding.claim}\n"
+        f"    paper: {finding.paper} | computed: {_computed(finding)} | {radii} | {verdict}"
+    )
+
+
+def _latex(findings: list["Finding"]) -> str:
+    rows = [
+        [
+            f"{finding.source}: {finding.claim}",
+            finding.paper,
+            _computed(finding),
+            _radii(finding, ", "),
+            "; ".join(_verdicts(finding)),
+        ]
+        for finding in findings
+    ]
+    columns = "".join(rf"p{{{width}\linewidth}}" for width in (0.27, 0.13, 0.16, 0.14, 0.15))
+    heads = ["Claim", "Paper", "Computed", "Radii", "Verdict"]
+    caption = "The statements of the paper, recomputed."
+    return table(caption, f"@{{}}{columns}@{{}}", heads, rows, CLAIMS_ON_A_PAGE)
+
+
+def _computed(finding: "Finding") -> str:
+    values = {str(value) for value in finding.computed.values()}
+    if len(values) == 1:
+        return values.pop()
+    return ", ".join(f"{value} on {name}" for name, value in finding.computed.items())
+
+
+def _radii(finding: "Finding", separator: str) -> str:
+    shown = f", shown at {finding.at}" if finding.at and len(finding.radii) > 1 else ""
+    return f"t = {runs(finding.radii, separator)}{shown}"
+
+
+def _verdicts(finding: "Finding") -> list[str]:
     verdict = finding.verdict
     if verdict != finding.recorded:
         verdict = f"{verdict.upper()}, BUT RECORDED AS: {finding.recorded}"
     if finding.proved_since:
-        verdict += f" | proved for every t ≥ {finding.proved_since}"
-    return (
-        f"{finding.source}: {finding.claim}\n"
-        f"    paper: {finding.paper} | computed: {computed} | {radii} | {verdict}"
-    )
-
-
-def _runs(radii: tuple[int, ...]) -> str:
-    """Such as 1..20,1000000."""
-    runs = [[t for _, t in run] for _, run in groupby(enumerate(radii), lambda at: at[1] - at[0])]
-    return ",".join(f"{run[0]}..{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+        return [verdict, f"proved for every t ≥ {finding.proved_since}"]
+    return [verdict]

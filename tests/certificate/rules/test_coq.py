@@ -1,0 +1,131 @@
+"""Coq accepts the files of true rules, and rejects those of false ones."""
+
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from ejcore import repair, rule, verify
+from ejcore.cli import main
+
+needs_coq = pytest.mark.skipif(
+    not shutil.which("coqc") and not os.environ.get("EJCORE_REQUIRE_COQ"),
+    reason="Coq is not installed: apt-get install --no-install-recommends coq",
+)
+
+LAST_PART = "(** * Part 3."
+TRIANGLE = [(0, 0), (1, 0), (0, 1)]
+ODD_AT_ONE = [(0, 0), (0, 1), (0, 2), (1, 1), (2, 0), (2, 1)]  # needs 10 at t = 1, and then 9
+
+
+@pytest.fixture
+def coqc(tmp_path):
+    def run(text):
+        (tmp_path / "rule.v").write_text(text, "ascii")
+        command = ["coqc", "-q", "rule.v"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+
+    return run
+
+
+def in_one_file(rules):
+    """The shared parts once, as they take Coq the most time, and then each rule's theorem."""
+    shared = rules[0].to_coq().partition(LAST_PART)[0]
+    return shared + "".join(
+        f"Module Rule{n}.\n{found.to_coq().removeprefix(shared)}End Rule{n}.\n"
+        for n, found in enumerate(rules)
+    ).replace("Print Assumptions repair_number.", "")
+
+
+def test_only_the_last_part_depends_on_the_rule():
+    one, other = rule([(0, 0)]).to_coq(), rule(TRIANGLE, lattice="paper").to_coq()
+    assert one.partition(LAST_PART)[0] == other.partition(LAST_PART)[0]
+    assert one.partition("(** * Part 2.")[0].count("\n") < 50
+    assert re.findall(r"^Theorem (\w+)", one, re.M)[-1] == "repair_number"
+    assert not re.search(r"(?i)axiom|admit|parameter|hypothes|variable", one)
+
+
+@needs_coq
+def test_the_command_writes_a_file_that_coq_accepts(coqc, capsys):
+    assert main(["rule", "0,0", "1,0", "0,1", "--coq"]) == 0
+    statement = """
+        Check (repair_number : forall t, t >= 1 ->
+          (exists hosts, repairs Perfect t [(0, 0); (0, 1); (1, 0)] hosts /\\ size hosts = 5) /\\
+          (forall hosts, repairs Perfect t [(0, 0); (0, 1); (1, 0)] hosts -> size hosts >= 5))."""
+    done = coqc(capsys.readouterr().out + statement)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.startswith("Closed under the global context")
+
+
+@needs_coq
+def test_rules_of_every_kind_are_accepted(coqc):
+    rules = [
+        rule([(0, 0)]),
+        rule(ODD_AT_ONE),
+        rule([(0, j) for j in range(8)]),
+        rule([(0, 0), (1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1), (2, 0)]),
+        rule([(0, 0), (2, 0), (10**6, -(10**6))]),
+        rule([(0, 0)], lattice="paper"),
+        rule([(0, 0), (0, 1)], lattice="paper"),
+    ]
+    assert any(len(found.witnesses) > found.size for found in rules)  # so that Coq must search
+    # The head's lattices must be those of the solver.
+    resources = "".join(
+        f"Goal map (resource {found.lattice.title()} 9) [{'; '.join(map(str, found.cells))}] = "
+        f"[{'; '.join(str((9 * a + b, 9 * c + d)) for (a, b), (c, d) in found.failed)}].\n"
+        "Proof. reflexivity. Qed.\n"
+        for found in rules
+    )
+    done = coqc(in_one_file(rules) + resources)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def false_size():
+    found = rule(TRIANGLE)
+    return replace(found, size=6, replacements=(*found.replacements, ((0, 1), (0, 0))))
+
+
+def false_replacement():
+    found = rule([(0, 0)])
+    return replace(found, replacements=(((0, -1), (0, 0)), ((1, 1), (0, 0))))
+
+
+def false_since():
+    found = rule(ODD_AT_ONE)
+    assert repair(1, [(a + b, c + d) for (a, b), (c, d) in found.failed]).lower_bound > found.size
+    return replace(found, since=1)
+
+
+@needs_coq
+@pytest.mark.parametrize("false_rule", [false_size, false_replacement, false_since])
+def test_a_false_rule_is_rejected(false_rule, coqc):
+    false = false_rule()
+    assert not verify(false)
+    done = coqc(false.to_coq())
+    assert done.returncode == 1
+    assert 'Unable to unify "true" with "false"' in done.stderr
+
+
+@needs_coq
+def test_other_false_rules_fail_the_check(coqc):
+    one, triangle = rule([(0, 0)]), rule(TRIANGLE)
+    origin, left, far = ((0, 0), (0, 0)), ((0, -1), (0, 0)), ((9, 0), (0, 0))
+    false_rules = [
+        replace(triangle, size=4),
+        replace(triangle, size=4, replacements=triangle.replacements[1:]),
+        replace(one, since=0),
+        replace(one, replacements=(origin, left)),  # on the failed resource
+        replace(one, replacements=(left, ((2, -500), (0, 0))), since=400),  # true up to t = 500
+        replace(
+            one, size=3, replacements=(*one.replacements, far), witnesses=(*one.witnesses, far)
+        ),
+    ]
+    text = in_one_file(false_rules).replace(
+        "reflexivity.\nQed.\n\n\n", "match goal with |- false = true => idtac end.\nAbort.\n"
+    )
+    assert text.count("Abort.") == len(false_rules)
+    done = coqc(text)
+    assert (done.returncode, done.stderr) == (0, "")
