@@ -28,4 +28,5 @@ cdef class GraphProblem(Problem):
     cdef int prepare(self) except -1
     cdef int search(self, int start, int64_t hops) except -1 nogil
     cdef int search_from(self, Point p) except -1 nogil
+    cdef int single_host(self, vector[Point]& hosts, vector[Point]& witnesses) except -1
     cdef int _add_near(self, Point p) except -1

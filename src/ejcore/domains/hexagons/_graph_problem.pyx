@@ -13,7 +13,8 @@ from ejcore._geometry._point_table cimport find_point
 from ejcore.setcover._bits cimport bit
 from ejcore.setcover._budget cimport Lease, budget_of, lease_of
 from ejcore.domains.hexagons._points cimport drop_repeats, keep_even_sample
-from ejcore.domains.hexagons._problem cimport Coverage, Reach
+from ejcore.domains.hexagons._problem cimport Coverage, Reach, is_hurried
+from ejcore.domains.hexagons.options cimport HURRIED_OPTIONS
 from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_VISIT
 
 ctypedef pair[int64_t, int64_t] Pair
@@ -96,6 +97,35 @@ cdef class GraphProblem(Problem):
     cdef int search_from(self, Point p) except -1 nogil:
         cdef int start = find_point(self.window, p)
         return 0 if start < 0 else self.search(start, self.t)
+
+    cdef int single_host(self, vector[Point]& hosts, vector[Point]& witnesses) except -1:
+        """Find a host that serves the whole region, or else nodes that no one host serves.
+
+        A ball that wraps round a small network may miss only a few nodes. Each witness then rules
+        out only a few hosts, so hundreds are needed: too many to solve for after each new one.
+        """
+        cdef vector[int] left
+        cdef int node, missed
+        cdef size_t kept
+        for node in range(<int>self.roles.size()):
+            if self.roles[node] & HOST:
+                left.push_back(node)
+        while not left.empty():
+            self.search(left.back(), self.t)
+            for missed in self.region:
+                if self.seen[missed] != self.searches:
+                    break
+            else:
+                hosts.assign(1, self.window.points[left.back()])
+                return 0
+            witnesses.push_back(self.window.points[missed])
+            self.search(missed, self.t)
+            kept = 0
+            for node in left:
+                left[kept] = node
+                kept += self.seen[node] == self.searches
+            left.resize(kept)
+        return 0
 
     cdef Reach reach(self, const vector[Point]& points):
         cdef GraphReach reach = GraphReach.__new__(GraphReach)
@@ -252,9 +282,31 @@ cdef class GraphCoverage(Coverage):
                     if self.problem.roles[self.problem.ball[i]] & HOST:
                         hosts.push_back(self.problem.window.points[self.problem.ball[i]])
                 keep_even_sample(hosts)
+                if is_hurried(self.problem.budget):
+                    self._keep_promising(hosts)
                 return True
             self.served += 1
         return False
+
+    cdef int _keep_promising(self, vector[Point]& hosts) except -1 nogil:
+        """Keep the hosts that have the most bare nodes in a sample of their balls."""
+        cdef vector[pair[int, int]] ranked
+        cdef vector[Point] kept
+        cdef int i, side, third, node, bare
+        cdef Point p
+        for i in range(<int>hosts.size()):
+            bare = 0
+            for third in range(1, 4):
+                for side in range(6):
+                    p = corner(ball_at(hosts[i].x, hosts[i].y, self.problem.t * third // 3), side)
+                    node = find_point(self.problem.window, p)
+                    bare += third * (node >= 0 and self.is_bare(node))
+            ranked.push_back(pair[int, int](-bare, i))
+        sort(ranked.begin(), ranked.end())
+        for i in range(min(<int>ranked.size(), <int>HURRIED_OPTIONS)):
+            kept.push_back(hosts[ranked[i].second])
+        hosts.swap(kept)
+        return 0
 
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
         """The outermost hosts that would do in a whole lattice, if they do in this one."""

@@ -4,13 +4,15 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, Point, area, ball_at, grown, hops
+from ejcore._geometry._hexagon cimport (
+    Hexagon, Point, area, ball_at, grown, hops, intersection, meets, subtract,
+)
 from ejcore._geometry._pieces cimport list_nodes as write_nodes
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._budget cimport Budget, budget_of
 from ejcore.domains.hexagons._points cimport (
     PointIndex, add_translates, drop_aliases, drop_repeats, index_of, to_points,
 )
-from ejcore.domains.hexagons._hexagon_coverage cimport HexagonCoverage, Part, coverage_of
+from ejcore.domains.hexagons._hexagon_coverage cimport coverage_of
 from ejcore.domains.hexagons._hosts cimport hosts_of
 from ejcore.domains.hexagons._problem cimport Coverage, Problem, Reach
 from ejcore.domains.hexagons.options cimport MANY_CORNERS, WORK_PER_HEXAGON
@@ -84,34 +86,22 @@ cdef class HexagonProblem(Region):
     def drop_unserved(self):
         """Take the nodes that no spare reaches out of the region. Return them as hexagons."""
         cdef vector[Point] hosts
-        cdef vector[Part] parts
-        cdef vector[vector[Hexagon]] holes
-        cdef HexagonCoverage coverage = coverage_of(self, self.hosts, hosts)
-        cdef int piece
-        holes.resize(self.pieces.size())
+        cdef vector[vector[Hexagon]] kept
+        cdef vector[Hexagon] holes
+        cdef size_t piece, before
+        kept.resize(self.pieces.size())
         with nogil:
-            # A few balls settle most pieces, while thousands of spares can be in reach.
-            while coverage.next_bare(hosts):
-                if not hosts.empty():
-                    coverage.add(hosts[hosts.size() // 2])
-                    continue
-                piece, coverage.served = coverage.served, coverage.served + 1
+            for piece in range(self.pieces.size()):
+                hosts.clear()
+                before = holes.size()
                 self.hosts.all_in(grown(self.pieces[piece], self.t), hosts)
-                for host in hosts:
-                    if coverage.gain(host):
-                        coverage.add(host)
-                parts.clear()
-                coverage.split(piece, self.pieces[piece], 1, parts)
-                for part in parts:
-                    holes[piece].push_back(part.nodes)
-        unserved = [
-            (h.x_min, h.x_max, h.y_min, h.y_max, h.s_min, h.s_max)
-            for piece in range(<int>holes.size()) for h in holes[piece]
-        ]
-        if unserved:
-            self.remove(holes)
+                _divide(self.pieces[piece], hosts, self.t, kept[piece], holes, self.budget)
+                if holes.size() == before:
+                    kept[piece].assign(1, self.pieces[piece])
+        if not holes.empty():
+            self.replace_pieces(kept)
             self._survey()
-        return unserved
+        return [(h.x_min, h.x_max, h.y_min, h.y_max, h.s_min, h.s_max) for h in holes]
 
     cdef Reach reach(self, const vector[Point]& points):
         cdef HexagonReach reach = HexagonReach.__new__(HexagonReach)
@@ -186,6 +176,38 @@ cdef class HexagonProblem(Region):
                     distinct = hosts.size()
             drop_repeats(hosts)
         return drop_aliases(hosts, self.shifts, self.t)
+
+
+cdef int _divide(
+    Hexagon nodes, const vector[Point]& centres, int64_t t, vector[Hexagon]& served,
+    vector[Hexagon]& holes, Budget budget,
+) except -1 nogil:
+    """Cut the nodes into parts that lie in one of the balls, and holes that lie in none.
+
+    The ball that holds most is cut out first, and each of the parts that are left is compared only
+    with the balls that met the whole. As in quicksort, n balls take about n log n steps.
+    """
+    cdef vector[Point] meeting
+    cdef vector[Hexagon] rest
+    cdef Hexagon ball, largest = nodes
+    cdef int64_t held, most = 0
+    cdef size_t i
+    for i in range(centres.size()):
+        ball = ball_at(centres[i].x, centres[i].y, t)
+        if meets(nodes, ball):
+            meeting.push_back(centres[i])
+            held = area(intersection(nodes, ball))
+            if held > most:
+                largest, most = ball, held
+    budget.spend(WORK_PER_HEXAGON * centres.size())
+    if meeting.empty():
+        holes.push_back(nodes)
+        return 0
+    served.push_back(intersection(nodes, largest))
+    subtract(nodes, largest, rest)
+    for i in range(rest.size()):
+        _divide(rest[i], meeting, t, served, holes, budget)
+    return 0
 
 
 cdef size_t _crowding(HexagonProblem problem) except? 0:

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 from ejcore._geometry._hexagon cimport area, ball_at
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
 from ejcore.domains.hexagons._points cimport drop_repeats
-from ejcore.domains.hexagons._problem cimport Reach
+from ejcore.domains.hexagons._problem cimport Reach, is_hurried
 from ejcore.domains.hexagons.options cimport PACKINGS
 
 
@@ -24,7 +24,7 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     packing = problem.corners
     _keep_apart(problem, packing)
     for _ in range(min(size, <int64_t>PACKINGS) if problem.shifts.empty() else 1):
-        if packing.size() * <double>size >= problem.node_count:
+        if packing.size() * <double>size >= problem.node_count or is_hurried(problem.budget):
             break
         shift = (shift + stride) % size
         tiling = tiling_at(Point(shift, 0), t, False)

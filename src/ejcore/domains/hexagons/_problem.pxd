@@ -3,6 +3,12 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.setcover._budget cimport Budget
+from ejcore.domains.hexagons.options cimport UNTIMED_WORK
+
+
+cdef inline bint is_hurried(Budget budget) noexcept nogil:
+    """Whether work that no clock can stop has gone on so long that it should settle for less."""
+    return budget.crew is None and budget.spent > UNTIMED_WORK
 
 
 cdef class Reach:

@@ -23,5 +23,5 @@ cdef class Region(Problem):
     cdef bint touches(self, Point centre, int64_t radius) except -1 nogil
     cdef int add_corners(self, const vector[Hexagon]& group) except -1 nogil
     cdef int build_index(self) except -1
-    cdef int remove(self, const vector[vector[Hexagon]]& holes) except -1
+    cdef int replace_pieces(self, const vector[vector[Hexagon]]& parts) except -1
     cdef int keep_touching(self, vector[Point]& nodes, int64_t radius) except -1 nogil

@@ -1,7 +1,7 @@
 """The nodes that need service, as disjoint hexagons."""
 
 from ejcore._geometry._hexagon cimport (
-    ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball, subtract,
+    area, ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball,
 )
 from ejcore._geometry._pieces cimport add_node, outermost
 from ejcore.domains.hexagons._points cimport index_of, drop_repeats
@@ -91,21 +91,15 @@ cdef class Region(Problem):
         drop_repeats(self.samples)
         return drop_repeats(self.corners)
 
-    cdef int remove(self, const vector[vector[Hexagon]]& holes) except -1:
-        """Take out of each piece its holes."""
-        cdef vector[Hexagon] pieces, own, rest
-        cdef size_t i, k
+    cdef int replace_pieces(self, const vector[vector[Hexagon]]& parts) except -1:
+        """Keep of each piece only these parts of it."""
+        cdef vector[Hexagon] pieces
+        cdef size_t i
         pieces.swap(self.pieces)
         for i in range(pieces.size()):
-            own.assign(1, pieces[i])
-            for k in range(holes[i].size()):
-                rest.clear()
-                for piece in own:
-                    subtract(piece, holes[i][k], rest)
-                own.swap(rest)
-            if not holes[i].empty():
-                self.add_corners(own)
-            self.pieces.insert(self.pieces.end(), own.begin(), own.end())
+            if parts[i].size() != 1 or area(parts[i][0]) < area(pieces[i]):
+                self.add_corners(parts[i])
+            self.pieces.insert(self.pieces.end(), parts[i].const_begin(), parts[i].const_end())
         self.build_index()
         self.keep_touching(self.corners, 0)
         return self.keep_touching(self.samples, 0)

@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point, area, ball_at, hops
 from ejcore.domains.hexagons._bitset_search cimport BitsetSearch, bitset_search
+from ejcore.domains.hexagons._graph_problem cimport GraphProblem
 from ejcore.domains.hexagons._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.domains.hexagons._relaxation cimport Relaxation, relaxation_of
 from ejcore.domains.hexagons._sweep_order cimport longest_way, sort_along
@@ -19,6 +20,9 @@ cdef bint solve_if_small(Incumbent incumbent) except -1:
         return False
     if incumbent.problem.node_count > ball * BITSET_ROWS / 4:
         return False
+    if isinstance(incumbent.problem, GraphProblem) and _is_nearly_one_ball(incumbent.problem):
+        if _settle_one_host(incumbent):
+            return True
     cdef BitsetSearch relaxed
     cdef vector[Point] hosts
     cdef int side = longest_way(incumbent.witnesses)
@@ -34,6 +38,28 @@ cdef bint solve_if_small(Incumbent incumbent) except -1:
             return True
         drop_repeats(incumbent.witnesses)
     return False
+
+
+cdef bint _is_nearly_one_ball(GraphProblem problem) except -1:
+    """Whether the region is most of a small network, and so is a ball."""
+    if problem.roles.size() > 2 * problem.region.size():
+        return False
+    return 4 * problem.search(problem.region[0], problem.t) > 3 * <int>problem.roles.size()
+
+
+cdef bint _settle_one_host(Incumbent incumbent) except -1:
+    """Decide whether one host is enough. Return whether the bounds have met."""
+    cdef vector[Point] hosts, witnesses
+    cdef vector[int64_t] weights
+    incumbent.estimate()
+    if incumbent.lower_bound == 1 and not incumbent.met():
+        (<GraphProblem>incumbent.problem).single_host(hosts, witnesses)
+        if hosts.empty():
+            weights.assign(witnesses.size(), 1)
+            incumbent.rule_out(witnesses, weights)
+        else:
+            incumbent.offer(hosts)
+    return incumbent.met()
 
 
 cdef int _raise_bound(Incumbent incumbent, BitsetSearch relaxed) except -1:

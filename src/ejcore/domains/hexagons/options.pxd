@@ -8,6 +8,8 @@ cpdef enum:
     MANY_CORNERS = 64            # in one ball; a lattice has at most 21, and more must be thinned
     SQUARES_PER_RADIUS = 3       # of the grid that thins them, which leaves some 30 to a ball
     MOST_OPTIONS = 100           # hosts that a greedy step tries, as thousands can be in reach
+    HURRIED_OPTIONS = 6          # hosts that it tries once it has used up UNTIMED_WORK
+    UNTIMED_WORK = 10_000_000    # for a first cover and bound, which no time limit can cut short
     MANY_SHIFTS = 12             # of a thin network, past which sliding a ball costs too much
     SMALL_PATCH = 64             # barred nodes, which a walk for the hosts round them holds at most
     FEW_IMAGES = 256             # in an index, which are quicker to scan than to search
