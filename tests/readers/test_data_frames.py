@@ -1,3 +1,6 @@
+from collections import namedtuple
+
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -86,3 +89,58 @@ def test_gaps_are_refused_and_a_table_is_no_node():
         Network.of(pd.DataFrame({"x": [1, None], "y": [1, 2]}, dtype="Int64"))
     with pytest.raises(InputTypeError, match="pair"):
         TORUS.reduce(pd.DataFrame(NODES))  # whose columns are called 0 and 1
+
+
+def swapped(kind):
+    table = frame(NODES)[["Y", "x"]]
+    if kind in ("arrow", "lazy"):
+        library = pytest.importorskip("pyarrow" if kind == "arrow" else "polars")
+        return (library.table if kind == "arrow" else library.LazyFrame)(table.to_dict("list"))
+    return {
+        "named tuples": [namedtuple("Point", "y x")(y, x) for x, y in NODES],
+        "axial tuples": [namedtuple("Hex", "s r q")(-x - y, y, x) for x, y in NODES],
+        "itertuples": list(table.itertuples(index=False)),
+        "itertuples with more": list(frame(NODES).itertuples()),
+        "records": table.to_records(index=False),
+        "structured": np.array([p[::-1] for p in NODES], [("y", int), ("x", int)]),
+        "index": pd.MultiIndex.from_frame(table),
+        "index of other names": pd.MultiIndex.from_tuples(NODES, names=["a", "b"]),
+    }[kind]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *["named tuples", "axial tuples", "itertuples", "itertuples with more", "records"],
+        *["structured", "index", "index of other names", "arrow", "lazy"],
+    ],
+)
+def test_fields_count_by_their_names(kind):
+    nodes = swapped(kind)
+    assert Network.of(nodes) == Network.of(NODES)
+    assert ejcore.repair(2, nodes).failed == tuple(NODES)
+    for kernels in ejcore, reference:
+        assert list(kernels.distance(nodes, (3, 0))) == [3, 2]
+        if isinstance(nodes, list | np.ndarray):
+            assert kernels.distance(nodes[1], (3, 0)) == 2
+
+
+def test_records_of_links():
+    table = pd.DataFrame({"y1": [2], "x1": [3], "y2": [2], "x2": [4]})
+    for links in table.itertuples(), table.to_records(), pd.MultiIndex.from_frame(table):
+        assert TORUS.without(links=links) == TORUS.without(links=[((3, 2), (4, 2))])
+
+
+@pytest.mark.parametrize(
+    ("nodes", "cause"),
+    [
+        (pd.DataFrame({"x": [1], "y": [0], "z": [2]}), r"x \+ y \+ z"),
+        ([pd.Series({"x": 1, "y": 0, "z": 2})], r"x \+ y \+ z"),
+        (pd.DataFrame({"i": [1], "j": [0]}), "axes=120"),
+        ([namedtuple("Cell", "row col")(1, 2)], "offset coordinates"),
+        (pd.MultiIndex.from_tuples(NODES, names=["row", "col"]), "offset coordinates"),
+    ],
+)
+def test_other_coordinates_are_refused(nodes, cause):
+    with pytest.raises(InputError, match=cause):
+        Network.of(nodes)

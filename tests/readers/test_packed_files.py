@@ -1,6 +1,11 @@
+import bz2
 import gzip
 import io
+import json
+import lzma
+import os
 import sys
+import threading
 import zipfile
 
 import numpy as np
@@ -9,6 +14,7 @@ import pandas as pd
 import pytest
 
 from ejcore import InputError, LimitError, MissingExtraError, Network, read_nodes
+from ejcore.cli import main
 from ejcore.readers import read_links, read_machine, read_text
 from ejcore.readers._packed import MAX_BYTES
 
@@ -142,3 +148,54 @@ def test_a_workbook_needs_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(MissingExtraError, match="pip install openpyxl"):
         read(data)
+
+
+def test_other_compressions():
+    text = b"0,0\n5,4\n-4,9\n"
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("nodes.csv", text)
+    assert read(bz2.compress(text)) == read(lzma.compress(text)) == read(file.getvalue()) == NODES
+
+
+def test_a_workbook_that_cannot_be_read_whole_is_not_empty():
+    transitional = b"schemas.openxmlformats.org/spreadsheetml/2006/main"
+    with pytest.raises(InputError, match="Strict Open XML"):
+        read(edited(xlsx(NODES), transitional, b"purl.oclc.org/ooxml/spreadsheetml/main"))
+    with pytest.raises(InputError, match="a sheet is missing"):
+        read(edited(xlsx(NODES), b"worksheets/sheet2.xml", b"worksheets/gone.xml"))
+
+
+def test_a_formula_counts_as_zero_only_if_it_was_calculated():
+    book = edited(xlsx([("=1-1", 4)]), b"<f>1-1</f><v", b"<f>1-1</f><v>0</v><x")
+    with pytest.raises(InputError, match=r"cell A1: .* never calculated"):
+        read(book)
+    assert read(edited(book, b'fullCalcOnLoad="1"', b"")) == [(0, 4)]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="pipes there always block")
+@pytest.mark.parametrize("blocks", [True, False])
+@pytest.mark.parametrize(("mode", "buffering"), [("rb", 0), ("rb", -1), ("r", -1)])
+def test_a_pipe_is_read_to_its_end(mode, buffering, blocks):
+    out, into = os.pipe()
+    os.set_blocking(out, blocks)
+    os.write(into, b"0,0\n3,4")
+    rest = threading.Timer(0.05, lambda: (os.write(into, b"5\n"), os.close(into)))
+    rest.start()
+    with os.fdopen(out, mode, buffering) as pipe:
+        assert read_nodes(pipe) == [(0, 0), (3, 45)]
+        assert os.get_blocking(out) == blocks
+    rest.join()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="pipes there always block")
+def test_watch_waits_for_the_rest_of_a_line(monkeypatch, capsys, tmp_path):
+    out, into = os.pipe()
+    os.set_blocking(out, False)
+    os.write(into, b"dead 3,4")
+    rest = threading.Timer(0.3, lambda: (os.write(into, b"5\n"), os.close(into)))
+    rest.start()
+    with os.fdopen(out) as pipe:
+        monkeypatch.setattr("sys.stdin", pipe)
+        assert main(["watch", "-t", "2", "--state", str(tmp_path / "state")]) == 0
+    rest.join()
+    assert json.loads(capsys.readouterr().out)["node"] == [3, 45]

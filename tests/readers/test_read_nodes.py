@@ -332,3 +332,10 @@ def test_limits():
     assert read("\n" * 1000 + "y,x\n4,5") == [(5, 4)]
     with pytest.raises(InputError, match="line 1002: the limit is 1,000 lines above a header"):
         read("\n" * 1001 + "y,x\n4,5")
+
+
+def test_only_the_machine_section_of_a_configuration_counts():
+    machine = "[Machine]\n@version = See 3,5\n  down_chips = <x>,<y>\nmachine name: 10.0.0.1\n"
+    assert read(machine) == read("[Reports]\nsizes = 1,2\n") == []
+    with pytest.warns(UserWarning, match="line 2 is ignored"):
+        assert read(f"[Old]\ndown_chips = 1,1\n{machine}down_chips = 5,4") == [(5, 4)]

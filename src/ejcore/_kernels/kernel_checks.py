@@ -71,7 +71,7 @@ def node_or_rows(value: Any, name: str) -> Node | list[Node]:
     if not _is_collection(value) or checks.is_table_row(value):
         return checks.node(value, name)
     items = list(value)
-    if not items or _is_collection(items[0]):
+    if not items or _is_collection(items[0]) or checks.is_table_row(items[0]):
         return checks.nodes(items, name)
     # A set of two numbers has no x and y, and must not gain them by being listed.
     return checks.node(value if isinstance(value, Set | Mapping) else tuple(items), name)

@@ -15,8 +15,16 @@ MAX_RADIUS = 10**8  # a ball's area, and the sums that give it, fit in 64 bits
 MAX_COORDINATE = 10**15  # below 2**53, so that any JSON reader gets a node exactly
 MAX_HOST_COORDINATE = MAX_COORDINATE + 2 * MAX_RADIUS  # as far as a replacement can lie
 
-# What a data frame's columns may be called. Numbers are the names that pandas gives by default.
-_NODE_COLUMNS = ("x y", "q r s", "q r", "0 1")
+OFFSET_ADVICE = (
+    "offset coordinates must be converted first: where odd rows are pushed right (odd-r), "
+    "x = col - row // 2 and y = row, and the manual's page on input files has the other layouts; "
+    "read_graph (--graph) takes a HexJSON map as it is"
+)
+IJ_ADVICE = "if they are H3's local i and j, name them x and y and give axes=120 (--axes 120)"
+
+# What a table's columns may be called. Numbers are the names that pandas gives by default.
+_NODE_COLUMNS = ("x y z", "x y", "q r s", "q r", "0 1")
+_OFFSET_COLUMNS = ("row col", "row column")
 _LINK_COLUMNS = ("x1 y1 x2 y2", "0 1 2 3")
 
 _SEQUENCES = frozenset({tuple, list})
@@ -73,7 +81,7 @@ def node(value: Any, name: str = "a node", limit: int = MAX_COORDINATE) -> Node:
         if isinstance(value, str | bytes | bytearray | Set | Mapping) or is_table(value):
             raise InputTypeError(f"{name} must be an (x, y) pair, not {show(value)}")
         if is_table_row(value):
-            value = [value[key] for key in _keys(value.keys(), ["x y"])]
+            value = _from_record(value, _NODE_COLUMNS, name)
     try:
         x, y = value
     except TypeError:
@@ -101,6 +109,9 @@ def link_ends(values: Any, name: str) -> list[Node]:
     ends: list[Node] = []
     each = f"each end of a link in {name}"
     for link in values:
+        if _keys(_fields(link), _LINK_COLUMNS[:1]):
+            row = _from_record(link, _LINK_COLUMNS, name)
+            link = row[:2], row[2:]
         try:
             p, q = link
         except (TypeError, ValueError) as error:
@@ -154,37 +165,78 @@ def _plain(values: Any, limit: int) -> list[Node]:
 
 
 def is_table(value: Any) -> bool:
-    """Whether it is a data frame, which iterates over its columns' names and not its rows."""
-    return hasattr(type(value), "columns")
+    """Whether it keeps its names apart from its rows: a frame, an Arrow table or a MultiIndex."""
+    is_index = hasattr(type(value), "levels") and any(value.names)
+    return is_index or hasattr(type(value), "columns")
 
 
 def is_table_row(value: Any) -> bool:
-    """Whether it is a pandas Series that names its x and y, which may come in any order."""
-    is_series = getattr(value, "ndim", 0) == 1 and hasattr(value, "keys")
-    return is_series and bool(_keys(value.keys(), ["x y"]))
+    """Whether it is a record that names its coordinates, which may then come in any order."""
+    return bool(_keys(_fields(value), ("x y", "q r", *_OFFSET_COLUMNS)))
 
 
-def _keys(keys: Iterable[Any], choices: Iterable[str]) -> list[Any]:
-    """The keys that spell the first choice to be had, in any case; or none."""
-    listed = list(keys)
-    spelled = [str(key).strip().lower() for key in listed]
-    for wanted in map(str.split, choices):
-        is_open_to_doubt = wanted[0] == "0" and spelled != wanted
-        if not is_open_to_doubt and all(spelled.count(word) == 1 for word in wanted):
-            return [listed[spelled.index(word)] for word in wanted]
-    return []
+def third_coordinate(x: int, y: int, third: int, names: str) -> None:
+    """Refuse a third coordinate that would be lost. A flat map may have z = 0 throughout."""
+    if x + y + third and (third or names == "qrs"):
+        raise InputError(
+            f"{' + '.join(names)} must be 0, but is {x + y + third} for ({x}, {y}, {third}): a "
+            f"node has two coordinates, so remove {names[2]} if it is no cube coordinate"
+        )
+
+
+def _fields(record: Any) -> list[Any]:
+    """The names in a named tuple, a NumPy record, or a row of pandas or of a database."""
+    if isinstance(record, tuple):
+        return list(getattr(record, "_fields", ()))
+    if getattr(record, "ndim", 1) == 0:
+        return list(record.dtype.names or ()) if hasattr(record, "dtype") else []
+    is_keyed = hasattr(record, "keys") and not isinstance(record, Mapping)
+    return list(record.keys() if is_keyed else getattr(record, "_fields", ()))
+
+
+def _from_record(record: Any, choices: tuple[str, ...], name: str) -> tuple[Any, ...]:
+    fields, values = _fields(record), list(record)
+    keys = _wanted_keys(fields, choices, name)
+    return _without_third(tuple(values[fields.index(key)] for key in keys), keys, name)
 
 
 def _table_rows(table: Any, choices: tuple[str, ...], name: str) -> list[tuple[Any, ...]]:
-    if not (keys := _keys(table.columns, choices)):
-        wanted = ", ".join(choices[0].split())
-        raise InputError(
-            f"{name} must have one each of the columns {wanted}, not {show(list(table.columns))}"
-        )
-    rows = list(zip(*(table[key] for key in keys), strict=True))
+    if hasattr(type(table), "levels"):
+        table = table.to_frame(index=False)
+        if not _keys(list(table.columns), (*choices, *_OFFSET_COLUMNS)):
+            table.columns = range(table.shape[1])  # levels of other names count in their order
+    elif hasattr(type(table), "collect_schema"):  # Polars, whose frames may be lazy
+        table = table.lazy().collect()
+    is_arrow = hasattr(type(table), "column_names")
+    keys = _wanted_keys(list(table.column_names if is_arrow else table.columns), choices, name)
+    columns = (table[key].to_pylist() if is_arrow else table[key] for key in keys)
+    rows = list(zip(*columns, strict=True))
+    return [_without_third(row, keys, name) for row in rows] if len(keys) == 3 else rows
+
+
+def _keys(keys: list[Any], choices: Iterable[str]) -> list[Any]:
+    """The keys that spell the first choice to be had, in any case; or none."""
+    spelled = [str(key).strip().lower() for key in keys]
+    for wanted in map(str.split, choices if keys else ()):
+        is_open_to_doubt = wanted[0] == "0" and spelled != wanted
+        if not is_open_to_doubt and all(spelled.count(word) == 1 for word in wanted):
+            return [keys[spelled.index(word)] for word in wanted]
+    return []
+
+
+def _wanted_keys(keys: list[Any], choices: tuple[str, ...], name: str) -> list[Any]:
+    if found := _keys(keys, choices):
+        return found
+    advice = f"; {IJ_ADVICE}" if _keys(keys, ["i j"]) else ""
+    if _keys(keys, _OFFSET_COLUMNS):
+        advice = f"; {OFFSET_ADVICE}"
+    wanted = "x, y" if choices is _NODE_COLUMNS else "x1, y1, x2, y2"
+    raise InputError(f"{name} must have one each of the columns {wanted}, not {show(keys)}{advice}")
+
+
+def _without_third(row: tuple[Any, ...], keys: list[Any], name: str) -> tuple[Any, ...]:
     if len(keys) != 3:
-        return rows
-    for row in rows:
-        if sum(integer(value, f"each of q, r and s in {name}") for value in row):
-            raise InputError(f"q + r + s must be 0, but {name} has {show(row)}")
-    return [row[:2] for row in rows]
+        return row
+    x, y, third = (integer(value, f"each coordinate in {name}") for value in row)
+    third_coordinate(x, y, third, "".join(key.strip().lower() for key in keys))
+    return x, y

@@ -11,6 +11,7 @@ from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import typed_items, typed_nodes
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import Network
+from ejcore.readers import blocking
 from ejcore.tasks import Controller
 
 MAX_LINE = 4096  # bytes
@@ -39,12 +40,17 @@ class Event(NamedTuple):
 def lines() -> Iterator[tuple[int, bytes]]:
     """Each line of standard input as it arrives, with its number, but for blanks and comments."""
     number = 0
-    while sys.stdin and (line := sys.stdin.buffer.readline(MAX_LINE + 1)):
+    while sys.stdin and (line := _next_line()):
         number, rest = number + 1, line
         while len(rest) > MAX_LINE and not rest.endswith(b"\n"):  # `parse` refuses its start
-            rest = sys.stdin.buffer.readline(MAX_LINE + 1)
+            rest = _next_line()
         if len(line) > MAX_LINE or _text(line)[:1] not in ("", "#"):
             yield number, line
+
+
+def _next_line() -> bytes:
+    with blocking(sys.stdin):
+        return sys.stdin.buffer.readline(MAX_LINE + 1)
 
 
 def parse(line: bytes, reader: Reader) -> Event:

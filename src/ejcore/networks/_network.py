@@ -1,6 +1,7 @@
 """Finite hexagonal networks: the plane wrapped or cut out, less any nodes and links."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
@@ -48,10 +49,14 @@ class Network:
 
     @classmethod
     def of(cls, nodes: Iterable[NodeLike], *, axes: SupportsIndex = 60) -> "Network":
-        """A patch of the plane: these nodes, and the links between them. Nothing wraps."""
+        """A patch of the plane: these nodes, and the links between them. Nothing wraps.
+
+        A graph that has edges keeps exactly those, so each must join neighbours in the plane.
+        """
         plane = Mesh(axes=checks.axes(axes))
         patch = frozenset(plane.read(nodes, "nodes", MAX_COORDINATE))
-        return cls._on(Mesh(axes=plane.axes, patch=patch))
+        mesh = Mesh(axes=plane.axes, patch=patch)
+        return cls._on(_with_edges_of(nodes, mesh) if hasattr(nodes, "neighbors") else mesh)
 
     def without(
         self, nodes: Iterable[NodeLike] = (), links: Iterable[Iterable[NodeLike]] = ()
@@ -215,6 +220,21 @@ def mesh_of(network: object) -> Mesh:
 def graph_of(network: Network) -> Graph:
     """The same nodes and links, listed."""
     return network._graph
+
+
+def _with_edges_of(graph: Any, mesh: Mesh) -> Mesh:
+    edges = {(p, q) for p in graph for q in graph.neighbors(p) if p != q}
+    if any((q, p) not in edges for p, q in edges):
+        raise InputError("the graph is directed, but a network's links run both ways")
+    try:
+        links = mesh.read_links(edges, "the graph")
+    except InputError as error:
+        raise InputError(
+            f"{error}; give the graph itself in place of a Network, or its nodes alone, as "
+            "list(graph), to have them linked afresh"
+        ) from None
+    possible = {_geometry.link(p, q) for p in mesh.patch or () for q in mesh.neighbours(p)}
+    return replace(mesh, cuts=frozenset(possible - links)) if links else mesh
 
 
 def _side(value: SupportsIndex, name: str) -> int:

@@ -9,8 +9,9 @@ from ejcore._geometry import Link
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Network
+from ejcore.readers._errors import refuse_result
+from ejcore.readers._lists import without_repeats
 from ejcore.readers._read import LINK_STEPS, checked_links, checked_nodes, link_step
-from ejcore.readers._results import refuse_result
 from ejcore.readers._text import Source, name_of, read_text
 
 MAX_CHIPS = 10**6  # in a machine's frame; the largest ever built has 57,600
@@ -66,7 +67,7 @@ def read_machine(source: Source) -> Network:
 def load_machine(source: Source) -> Machine:
     text, name = read_text(source), name_of(source)
     try:
-        fields = json.loads(text, object_pairs_hook=_without_repeats)
+        fields = json.loads(text, object_pairs_hook=without_repeats)
         frame = Frame(_side(fields, "width"), _side(fields, "height"))
         if frame.width * frame.height > MAX_CHIPS:
             raise LimitError(
@@ -85,14 +86,6 @@ def load_machine(source: Source) -> Machine:
     except (ValueError, InputTypeError, RecursionError) as error:
         refuse_result(text, name, "a machine description")
         raise InputError(f"{name}: not a machine description: {error}") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON's reader would keep the last, and so forget some dead links."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        raise InputError(f"an object repeats a key: {show([key for key, _ in pairs])}")
-    return fields
 
 
 def _field(fields: Any, key: str) -> Any:

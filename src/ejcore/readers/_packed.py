@@ -1,9 +1,10 @@
-"""Unpacks .gz, and writes .xlsx and .npy as CSV, so that one parser reads them all."""
+"""Unpacks compressed files, and writes .xlsx and .npy as CSV, so that one parser reads them all."""
 
 import csv
-import gzip
+import importlib
 import io
 import math
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,19 +20,33 @@ from ejcore.readers._lists import may_hold_list
 MAX_BYTES = 64 * 2**20
 MAX_LINES = 4_000_000
 
+_COMPRESSED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
+# XlsxWriter saves 0 for each formula, and asks the spreadsheet to calculate them on opening.
+_NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"|calcOnSave="(?:0|false)"')
 
-def unpacked(contents: bytes, name: str) -> bytes | str:
+
+def unpacked(contents: bytes, name: str, has_names: bool) -> bytes | str:
     """A file is known by how it starts, whatever it is called."""
-    if contents.startswith(b"\x1f\x8b"):
-        with _reading(name, "gzip file"), gzip.GzipFile(fileobj=io.BytesIO(contents)) as file:
+    if module := next((m for start, m in _COMPRESSED.items() if re.match(start, contents)), None):
+        library = importlib.import_module(module)  # only now, as some Pythons lack bz2 or lzma
+        with _reading(name, "compressed file"), library.open(io.BytesIO(contents)) as file:
             contents = file.read(MAX_BYTES + 1)
         _check_size(len(contents), name)
     if contents.startswith(b"\x93NUMPY"):
         with _reading(name, "NumPy array"):
             return _csv(_array_rows(contents, name), name)
     if contents.startswith(b"PK\x03\x04"):
-        with _reading(name, "workbook"):
-            return _workbook_text(contents, name)
+        with _reading(name, "workbook"), zipfile.ZipFile(io.BytesIO(contents)) as archive:
+            # A member is never unpacked past the size that it states.
+            _check_size(sum(member.file_size for member in archive.infolist()), name)
+            members = [each for each in archive.namelist() if not each.startswith("__MACOSX/")]
+            if "[Content_Types].xml" in members:
+                book = next((each for each in members if each.endswith("workbook.xml")), None)
+                if book:
+                    return _one_sheet(_sheets(contents, archive.read(book), name), name, has_names)
+            if len(members) != 1 or members[0].endswith(".npy"):
+                raise InputError(f"{name} is an archive, but no .xlsx; unpack it, or save as CSV")
+            return archive.read(members[0])
     return contents
 
 
@@ -83,12 +98,10 @@ def _array_rows(contents: bytes, name: str) -> Iterator[Sequence[Any]]:
         yield from (row.tolist() for row in array.reshape(len(array), math.prod(shape[1:])))
 
 
-def _workbook_text(contents: bytes, name: str) -> str:
-    with zipfile.ZipFile(io.BytesIO(contents)) as archive:
-        if "[Content_Types].xml" not in archive.namelist():
-            raise InputError(f"{name} is an archive, but no .xlsx; unpack it, or save it as CSV")
-        # A member is never unpacked past the size that it states.
-        _check_size(sum(member.file_size for member in archive.infolist()), name)
+def _sheets(contents: bytes, book: bytes, name: str) -> dict[str, str]:
+    """Each sheet as CSV, by its title. `book` is the part of the workbook that lists them."""
+    if b"purl.oclc.org/ooxml" in book:
+        raise InputError(f"{name} is a Strict Open XML workbook; save it as a plain .xlsx or CSV")
     try:
         from openpyxl import load_workbook
     except ImportError as error:
@@ -98,28 +111,43 @@ def _workbook_text(contents: bytes, name: str) -> str:
         closing(load_workbook(io.BytesIO(contents), read_only=True, data_only=True)) as values,
         closing(load_workbook(io.BytesIO(contents), read_only=True)) as formulas,
     ):
+        # openpyxl passes over a sheet that it cannot find.
+        if len(values.sheetnames) < max(len(re.findall(rb"<(?:\w+:)?sheet\s", book)), 1):
+            raise InputError(f"{name} is a damaged workbook: a sheet is missing")
+        unsaved = (None, 0) if _NOT_CALCULATED.search(book) else (None,)
         texts, size = {}, 0
         for sheet in values.worksheets:
-            text = _csv(_sheet_rows(sheet, formulas[sheet.title], name), name)
+            text = _csv(_sheet_rows(sheet, formulas[sheet.title], unsaved, name), name)
             _check_size(size := size + len(text), name)
             texts[sheet.title] = text
-    numbered = [title for title, text in texts.items() if may_hold_list(text)]
-    if len(numbered) > 1:
-        raise InputError(f"{name} has numbers on the sheets {show(numbered)}; keep only one")
-    text = texts[numbered[0]] if numbered else next(filter(str.strip, texts.values()), "")
-    return _without_margin(text)
+    return texts
 
 
-def _sheet_rows(values: Any, formulas: Any, name: str) -> Iterator[Sequence[Any]]:
+def _one_sheet(texts: dict[str, str], name: str, has_names: bool) -> str:
+    """The one that is more than notes."""
+    full = [
+        title
+        for title, text in texts.items()
+        if may_hold_list(text) or (has_names and "\n" in text.strip())
+    ]
+    if len(full) > 1:
+        what = "rows" if has_names else "numbers"
+        raise InputError(f"{name} has {what} on the sheets {show(full)}; keep only one")
+    return _without_margin(texts[full[0]] if full else next(filter(str.strip, texts.values()), ""))
+
+
+def _sheet_rows(
+    values: Any, formulas: Any, unsaved: tuple[int | None, ...], name: str
+) -> Iterator[Sequence[Any]]:
     for sheet in values, formulas:
         sheet.reset_dimensions()  # some programs state too small a sheet
     for cells, written in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
         for cell, formula in zip(cells, written, strict=True):
-            # Left empty, its row would be skipped. A result that is empty text has another type.
-            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+            # A result that is empty text has another type.
+            if formula.data_type == "f" and cell.value in unsaved and cell.data_type == "n":
                 raise InputError(
-                    f"{name}, cell {formula.coordinate}: the formula has no saved result; open "
-                    "the workbook in a spreadsheet and save it"
+                    f"{name}, cell {formula.coordinate}: the formula has no saved result, as it "
+                    "was never calculated; open the workbook in a spreadsheet and save it"
                 )
         yield [cell.value for cell in cells]
 

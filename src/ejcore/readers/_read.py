@@ -2,27 +2,26 @@
 
 import re
 from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from ejcore._geometry import Link
 from ejcore._support import Node, checks
 from ejcore.errors import InputError
-from ejcore.networks import Network, mesh_of
+from ejcore.networks import Name, Network, is_graph, mesh_of
+from ejcore.readers._errors import converted, reading
 from ejcore.readers._lists import (
     CHIP_LINK,
     LABEL,
-    QRS,
     XY,
     Entry,
     Kind,
-    Unreadable,
     decimal_mark,
     entries_of,
     quoted,
     whole_number,
 )
-from ejcore.readers._results import refuse_result
-from ejcore.readers._text import Source, name_of, read_text
+from ejcore.readers._names import read_name_links, read_names
+from ejcore.readers._text import Source
 
 Item = TypeVar("Item")
 Check: TypeAlias = Callable[[Node], None]  # refuses a node before a network wraps it
@@ -33,29 +32,32 @@ LINK_STEPS = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))  # SpiNNaker's
 _POINT_IS_DECIMAL = re.compile(r"\.\d{3}[ ,]+\S*?\d\.\d{3}")
 
 
-def read_nodes(
-    source: Source, network: Network | None = None, *, labels: bool = False
-) -> list[Node]:
+def read_nodes(source: Source, network: Any = None, *, labels: bool = False) -> list[Name]:
     """The nodes that a file lists, in its order and with its repeats.
 
     `source` is a path, an open file, or "-" for standard input. It may hold a table, (x, y) pairs,
     JSON or SpiNNaker's `down_chips`. With a `network`, nodes get the names that `Network.reduce`
-    gives, and with `labels` the file lists that network's integer labels.
+    gives, and with `labels` the file lists that network's integer labels. With a graph, it lists
+    the graph's names.
 
     Whatever is wrong or ambiguous raises an `InputError` that gives the file, line and cause.
     A file that cannot be opened raises the usual `OSError`.
     """
+    if is_graph(network) and not labels:
+        return read_names(source, network)
     return checked_nodes(source, network, labels)
 
 
 def read_links(
-    source: Source, network: Network | None = None, *, labels: bool = False
-) -> list[Link]:
+    source: Source, network: Any = None, *, labels: bool = False
+) -> list[tuple[Name, Name]]:
     """The links that a file lists, each a pair of neighbours in the network or else in the plane.
 
     A row holds two nodes or, with `labels`, two labels. A network with `axes=120` also takes
     SpiNNaker's `x,y,link` and `down_links`. All else is as for `read_nodes`.
     """
+    if is_graph(network) and not labels:
+        return read_name_links(source, network)
     return checked_links(source, network, labels)
 
 
@@ -93,25 +95,17 @@ def _read(
     kind: Kind,
     convert: Callable[[Entry, str | None], Item],
 ) -> list[Item]:
+    if is_graph(network):
+        raise InputError("a graph's nodes are listed by their names, and not by labels")
     mesh_of(network)  # checks its type
     if network is None and kind in (Kind.LABELS, Kind.LABEL_LINKS):
         raise InputError("labels need a network")
-    text = read_text(source)
-    try:
+    with reading(source, "a list") as text:
         entries = entries_of(text, kind)
-    except Unreadable as error:
-        refuse_result(text, name_of(source), "a list")
-        raise InputError(f"{name_of(source)}, line {error.line}: {error.cause}") from None
-    mark = decimal_mark(cell for entry in entries for cell in entry.cells)
-    if mark is None and _POINT_IS_DECIMAL.search(text, endpos=1000):
-        mark = "."
-    items = []
-    for entry in entries:
-        try:
-            items.append(convert(entry, mark))
-        except InputError as error:
-            raise type(error)(f"{name_of(source)}, line {entry.line}: {error}") from None
-    return items
+        mark = decimal_mark(cell for entry in entries for cell in entry.cells)
+        if mark is None and _POINT_IS_DECIMAL.search(text, endpos=1000):
+            mark = "."
+        return converted(entries, lambda entry: convert(entry, mark))
 
 
 def node_from(
@@ -126,12 +120,15 @@ def node_from(
         return network.node(whole_number(cells[0], LABEL[0], mark))
     x, y = whole_number(cells[0], roles[0], mark), whole_number(cells[1], roles[1], mark)
     node = checks.node((x, y), "the node")
-    if roles == QRS and (s := whole_number(cells[2], "s", mark)) != -x - y:
-        raise InputError(f"q + r + s must be 0, but is {x + y + s} for ({x}, {y}, {s})")
+    third = 0
+    if len(cells) == 3:
+        third = whole_number(cells[2], roles[2], mark)
+        checks.third_coordinate(x, y, third, "".join(roles[:3]))
     if network is None:
         return node
-    if roles[0] == "q" and network.axes != 60:
-        raise InputError("q and r name axes 60° apart, but this network's are 120° apart")
+    if (roles[0] == "q" or third) and network.axes != 60:
+        named = "q and r" if roles[0] == "q" else "x, y and z"
+        raise InputError(f"{named} name axes 60° apart, but this network's are 120° apart")
     if check:
         check(node)
     return _named(node, network)

@@ -4,8 +4,10 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError, LimitError
@@ -20,10 +22,11 @@ _MARKS = {
 }
 _NOT_TEXT = {
     (b"\xd0\xcf\x11\xe0",): "an .xls or encrypted workbook; save the sheet as .xlsx or CSV",
-    (b"\x1f\x8b",): "compressed twice; unpack it first",
-    (b"BZh", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "compressed, but not by gzip; unpack it first",
+    (b"PAR1", b"ARROW1"): "a Parquet or Arrow file; load it as a data frame, or save it as CSV",
+    (b"\x1f\x8b", b"\xfd7zXZ"): "compressed twice; unpack it first",
+    (b"BZh", b"\x28\xb5\x2f\xfd"): "compressed, but not by gzip, bzip2 or xz; unpack it first",
 }
-_LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
+_LINE_END = re.compile("[\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
@@ -35,15 +38,18 @@ def name_of(source: Source) -> str:
     return name if isinstance(name, str) else "the file"
 
 
-def read_text(source: Source) -> str:
-    """The whole text, with plain line ends. The string "-" stands for standard input."""
+def read_text(source: Source, *, has_names: bool = False) -> str:
+    """The whole text, with plain line ends. The string "-" stands for standard input.
+
+    With `has_names`, a workbook's sheet may hold the data although it has no numbers.
+    """
     name = name_of(source)
     try:
         contents = _contents(source)
         if len(contents) > MAX_BYTES:
             raise LimitError(f"{name} is past the limit of {MAX_BYTES // 2**20} MiB on a file")
         if isinstance(contents, bytes):
-            contents = unpacked(contents, name)
+            contents = unpacked(contents, name, has_names)
         text = contents if isinstance(contents, str) else _decode(contents, name)
     except UnicodeDecodeError as error:
         raise InputError(f"{name} is not valid {error.encoding}: {error.reason}") from None
@@ -52,8 +58,21 @@ def read_text(source: Source) -> str:
     for line_end in "\n\r":  # counted first, since replacing them takes much longer
         if text.count(line_end) > MAX_LINES:
             raise LimitError(f"{name} is past the limit of {MAX_LINES:,} lines in a file")
-    # Ctrl-Z ends a file that DOS tools have joined.
-    return _INVISIBLE.sub("", _LINE_END.sub("\n", text)).removesuffix("\x1a")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
+    return text.removesuffix("\x1a")  # Ctrl-Z ends a file that DOS tools have joined
+
+
+@contextmanager
+def blocking(stream: Any) -> Iterator[None]:
+    """Make reads wait for what is still to come, where a parent left its pipe non-blocking."""
+    with ExitStack() as stack:
+        with suppress(AttributeError, OSError, ValueError):  # not every stream has a descriptor
+            if not os.get_blocking(descriptor := stream.fileno()):
+                os.set_blocking(descriptor, True)
+                stack.callback(os.set_blocking, descriptor, False)
+        yield
 
 
 def _contents(source: Source) -> bytes | str:
@@ -65,10 +84,22 @@ def _contents(source: Source) -> bytes | str:
         if not os.fspath(source) or "\0" in str(source):
             raise InputError(f"{checks.show(source)} cannot be the name of a file")
         with Path(source).open("rb") as file:
-            return file.read(MAX_BYTES + 1)
+            return _to_the_end(file)
     if not hasattr(source, "read"):
         raise InputTypeError(f"expected a path or an open file, not {checks.show(source)}")
-    return source.read(MAX_BYTES + 1)
+    return _to_the_end(source)
+
+
+def _to_the_end(file: Any) -> bytes | str:
+    """One read of an unbuffered pipe gives only what has come so far."""
+    is_terminal = hasattr(file, "isatty") and file.isatty()  # which would want a second Ctrl-D
+    with blocking(file):
+        parts = [file.read(MAX_BYTES + 1)]
+        size = len(parts[0])
+        while parts[-1] and size <= MAX_BYTES and not is_terminal:
+            parts.append(file.read(MAX_BYTES + 1 - size))
+            size += len(parts[-1])
+    return ("" if isinstance(parts[0], str) else b"").join(parts)
 
 
 def _decode(contents: bytes, name: str) -> str:

@@ -15,7 +15,7 @@ USE_LABELS = "for labels, give a network and --labels (labels=True)"
 PAIRS_FOR_LABELS = "labels were asked for, but this is a list of (x, y) pairs"
 
 # The roles that an entry's cells can have.
-XY, QR, QRS, LABEL = ("x", "y"), ("q", "r"), ("q", "r", "s"), ("the label",)
+XY, QR, LABEL = ("x", "y"), ("q", "r"), ("the label",)
 CHIP_LINK = ("x", "y", "link")
 ENDS = ("one end", "the other end")  # a whole node in each cell
 

@@ -12,8 +12,8 @@ from ejcore.readers._lists._link_rows import uniform_links
 from ejcore.readers._lists._objects import object_entries, opens_objects
 from ejcore.readers._lists._rows import is_blank
 from ejcore.readers._lists._spinnaker import holds_settings, setting_entries
-from ejcore.readers._lists._tables import table_entries
-from ejcore.readers._lists._titles import check_order, gives_values, is_title
+from ejcore.readers._lists._tables import lines_below, table_entries
+from ejcore.readers._lists._titles import check_layout, check_order, gives_values, is_title
 
 # East Asian keyboards type wide digits, commas and brackets.
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
@@ -35,6 +35,8 @@ def _entries(text: str, kind: Kind) -> Iterator[Entry]:
     if _FULL_WIDTH.search(text):
         text = text.translate(_TO_ASCII)
     text = _FENCE.sub("", text)
+    if kind in (Kind.NODES, Kind.LINKS):
+        check_layout(text)
     if opens_objects(uncommented := _COMMENT_LINE.sub("", text)):
         return object_entries(uncommented, kind)
     if _NONE.fullmatch(uncommented):
@@ -52,7 +54,7 @@ def _entries(text: str, kind: Kind) -> Iterator[Entry]:
         check_order(lines[:start], kind)
         return bracketed_entries(below, kind)
     if header := find_header(lines, kind):
-        return table_entries(lines, header, kind)
+        return table_entries(lines_below(lines, header, kind), header)
     return field_entries(below, kind) if has_fields else bare_entries(lines, kind)
 
 

@@ -1,6 +1,6 @@
 """Finds the header of a table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ejcore.readers._lists._columns import default_columns, named_columns
@@ -18,6 +18,7 @@ class Header(NamedTuple):
     names: list[str]
     columns: tuple[int, ...]  # the wanted ones
     roles: tuple[str, ...]
+    holds: Callable[[str], bool] = is_number  # whether a cell is fit for those columns
 
     @property
     def width(self) -> int:

@@ -1,6 +1,7 @@
 """Reads SpiNNaker's settings: down_chips = 4,7:6,5 and down_links = 4,7,0:5,7,3."""
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 
 from ejcore.readers._lists._entries import (
@@ -14,16 +15,20 @@ from ejcore.readers._lists._entries import (
     without_comments,
 )
 
-_DOWN = re.compile(r"^[ \t]*+down_?(?:chips|links|cores)[ \t]*+[=:]", re.IGNORECASE | re.MULTILINE)
-_SETTING = re.compile(r"\s*+([^\W\d]\w++)\s*+[=:](.*)")
-_IGNORED = re.compile(r"\s*+(?:\[[^\W\d][\w ]*+\]\s*+|;.*)?")  # a section's name, or a comment
+_SECTIONS = "Machine|Mapping|Simulation|Reports|Logging|Mode|Buffers|Database|Java"
+_SETTINGS = re.compile(
+    rf"^[ \t]*+(?:(?i:down_?(?:chips|links|cores))[ \t]*+[=:]|\[(?:{_SECTIONS})\])", re.MULTILINE
+)
+_SETTING = re.compile(r"\s*+(@?[^\W\d][-.\w ]++)\s*+[=:](.*)")
+_SECTION = re.compile(r"\s*+\[([^\W\d][^]]*+)\]\s*+")
+_DOWN = "downchips", "downlinks", "downcores"
 _ADDRESS = re.compile(r"\d{1,3}(?:\.\d{1,3}){3}")
 _CHIP_LIST = re.compile(r"\s*+\d++\s*+,[\d\s,]*+(?::|\.\d++\.\d++\.\d)")
 _PAIR = re.compile(r"\d\s*+,\s*+\d|\b[xy]\s*+[=:]")
 
 
 def holds_settings(text: str) -> bool:
-    return bool(_DOWN.search(text))
+    return bool(_SETTINGS.search(text))
 
 
 def is_chip_list(text: str) -> bool:
@@ -32,32 +37,45 @@ def is_chip_list(text: str) -> bool:
 
 
 def setting_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
-    """The file may be a whole configuration, of which one setting counts."""
+    """Of a whole configuration, one setting of the section [Machine] counts, as in SpiNNaker."""
     wanted = "down_links" if kind.is_links else "down_chips"
-    settings = list(_settings(lines))
-    values = [value for name, value in settings if name == wanted.replace("_", "")]
-    if not values:
-        line = next(value.number for name, value in settings if name.startswith("down"))
+    is_set, line = False, 1
+    for section, name, value in _settings(lines):
+        line, is_machine = value.number, section in ("", "Machine")
+        if name == wanted.replace("_", ""):
+            is_set = True
+            if value.text.lower() in ("", "none"):
+                continue
+            if is_machine:
+                yield from chip_entries(value, kind)
+            else:
+                said = f"{wanted} on line {line} is ignored, since it is not in [Machine]"
+                warnings.warn(said, stacklevel=1)
+        elif is_machine and name not in _DOWN and name[0] != "@" and _PAIR.search(value.text):
+            raise Unreadable(line, f"{quoted(value.text)} may list chips, but is not {wanted}")
+    if not is_set and not any(_SECTION.fullmatch(without_comments(text)) for _, text in lines):
         raise Unreadable(line, f"expected {wanted}, which this file does not set")
-    for value in values:
-        if value.text.lower() not in ("", "none"):
-            yield from chip_entries(value, kind)
 
 
-def _settings(lines: Sequence[Line]) -> Iterator[tuple[str, Line]]:
-    name = ""
+def _settings(lines: Sequence[Line]) -> Iterator[tuple[str, str, Line]]:
+    """Each line of each value, with its section and its key."""
+    section, name, depth = "", "", 0
     for number, whole in lines:
-        if _IGNORED.fullmatch(text := without_comments(whole)):
+        text = without_comments(whole)
+        if text.strip()[:1] in ("", ";"):
             continue
-        if setting := _SETTING.match(text):
-            name, value = setting[1].lower().replace("_", ""), setting[2]
-        elif name and text[0].isspace():  # an indented line goes on with the value
+        indent = len(text) - len(text.lstrip())
+        # A line that is indented further goes on with the value.
+        if name and indent > depth and (name[0] == "@" or not _SETTINGS.match(text)):
             value = text
+        elif heading := _SECTION.fullmatch(text):
+            section, name = heading[1], ""
+            continue
+        elif setting := _SETTING.match(text):
+            name, value, depth = setting[1].strip().lower().replace("_", ""), setting[2], indent
         else:
             raise Unreadable(number, f"{quoted(text)} stands among settings, but is none")
-        if name not in ("downchips", "downlinks", "downcores") and _PAIR.search(value):
-            raise Unreadable(number, f"{quoted(text)} may list chips, but is not down_chips")
-        yield name, Line(number, value.strip().strip("\"'"))
+        yield section, name, Line(number, value.strip().strip("\"'"))
 
 
 def chip_entries(line: Line, kind: Kind) -> Iterator[Entry]:

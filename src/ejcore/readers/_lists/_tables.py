@@ -1,7 +1,7 @@
 """Reads the rows below a header."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ejcore.readers._lists._entries import (
     Entry,
@@ -13,15 +13,15 @@ from ejcore.readers._lists._entries import (
     without_comments,
 )
 from ejcore.readers._lists._headers import Header
-from ejcore.readers._lists._numbers import is_number
 from ejcore.readers._lists._rows import SPACES, Row, rows, split_alone
 from ejcore.readers._lists._titles import is_plain_name, may_hold_node
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
-_RULE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
+UNDERLINE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")
 
 
-def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator[Entry]:
+def lines_below(lines: Sequence[Line], header: Header, kind: Kind) -> Sequence[Line]:
+    """The rows of a table of numbers, once it is sure that none stands in or above its header."""
     for line in lines[: header.line.number - 1]:
         if is_comment(line.text):
             continue
@@ -32,10 +32,15 @@ def table_entries(lines: Sequence[Line], header: Header, kind: Kind) -> Iterator
                 "move it below, or start it with # if it is a title",
             )
     below = lines[header.line.number :]
-    if below and header.delimiter in (SPACES, "|") and _RULE.fullmatch(below[0].text):
+    if below and header.delimiter in (SPACES, "|") and UNDERLINE.fullmatch(below[0].text):
         below = below[1:]  # PowerShell and Markdown underline a header
     if not _is_surely_header(header, below, kind):
         raise Unreadable(header.line.number, f"{quoted(header.line.text)} may be a header or a row")
+    return below
+
+
+def table_entries(below: Iterable[Line], header: Header) -> Iterator[Entry]:
+    """The wanted cells of each row, be they coordinates, names or values."""
     for row in rows(below, header.delimiter):
         if is_comment(row.line.text):
             _check_comment(row, header)
@@ -57,23 +62,26 @@ def _is_surely_header(header: Header, below: Sequence[Line], kind: Kind) -> bool
 
 def _entry(row: Row, header: Header) -> Entry:
     line, cells = row
-    if cells and cells[0].rstrip(":").lower() in _TOTALS:
+    is_name = 0 in header.columns and cells and header.holds(cells[0])
+    if cells and cells[0].rstrip(":").lower() in _TOTALS and not is_name:
         raise Unreadable(line.number, f"{quoted(line.text)} is a row of totals; remove it")
     # A # may belong to a cell, so it opens a comment only where the row makes no sense with it.
     if (bare := without_comments(line.text)) != line.text and not _fits(cells, header):
         cells = split_alone(Line(line.number, bare), header.delimiter)
-    width = header.width
-    if header.delimiter == SPACES:
+    width, is_named = header.width, any(header.names)
+    if header.delimiter == SPACES and is_named:
         if len(cells) == width + 1 and header.line.text[0] == " " and line.text[0] != " ":
             cells = cells[1:]  # pandas leaves a gap for the name of its index
         elif max(header.columns) < len(header.columns) < width:
             cells = cells[: len(header.columns)]  # what follows the node cannot shift it
             width = len(cells)
-    if len(cells) > width or (header.delimiter == SPACES and len(cells) < width):
+    # Only a header and a delimiter make it plain which cells a short row lacks.
+    may_be_short = is_named and header.delimiter != SPACES
+    if len(cells) > width or (len(cells) < min(width, len(header.names)) and not may_be_short):
         raise Unreadable(
             line.number,
-            f"the header {_at(header)} has {header.width} column{'s' * (header.width > 1)}, but "
-            f"{quoted(line.text)} has {len(cells)}",
+            f"the {'header' if is_named else 'row'} {_at(header)} has {header.width} "
+            f"column{'s' * (header.width > 1)}, but {quoted(line.text)} has {len(cells)}",
         )
     wanted = tuple(cells[i] if i < len(cells) else "" for i in header.columns)
     return Entry(line.number, wanted, header.roles)
@@ -81,13 +89,13 @@ def _entry(row: Row, header: Header) -> Entry:
 
 def _fits(cells: list[str], header: Header) -> bool:
     return max(header.columns) < len(cells) <= header.width and all(
-        is_number(cells[column]) for column in header.columns
+        header.holds(cells[column]) for column in header.columns
     )
 
 
 def _check_comment(row: Row, header: Header) -> None:
     """Refuse a row such as "#3,0,0", whose first cell may as well be a name."""
-    if 0 not in header.columns and re.match(r"#\S", row.line.text) and _fits(row.cells, header):
+    if re.match(r"#\S", row.line.text) and _fits(row.cells, header):
         raise Unreadable(
             row.line.number,
             f"{quoted(row.line.text)} may be a row or a comment; quote its first cell, or put a "

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from ejcore._support import checks
 from ejcore.readers._lists._entries import Kind, Line, Unreadable, is_comment, quoted
 from ejcore.readers._lists._numbers import is_number
 
@@ -28,6 +29,10 @@ _VALUE = re.compile(
 _SWAPPED = re.compile(r"\b(?:y\d?\W++x\d?|r\W++q|[xq](\d)\W++[xq](?!\1)\d)\b", re.IGNORECASE)
 _ROW, _COLUMN = r"rows?(?:_\w++)?", r"col(?:umn)?s?(?:_\w++)?"
 _OFFSETS = re.compile(rf"\b(?:{_ROW}\W++{_COLUMN}|{_COLUMN}\W++{_ROW})\b", re.IGNORECASE)
+_IJ = re.compile(r"(?<![^\W_])i[\W_]++(?:\w+_)?j\b|\bj\W++i\b", re.IGNORECASE)
+_LAYOUT = re.compile(
+    r"(?:odd|even)[-_ ]?(?:[rq]|rows|columns)\b|offset[-_ ](?:coord|layout|grid)|layout\W++offset"
+)
 # Two letters, or two words with a separator between them.
 _TWO_NAMES = re.compile(r"\W*+(?:([^\W\d])\W++([^\W\d])|([^\W\d]\w*+)[,;|\t] ?([^\W\d]\w*+))\W*+")
 
@@ -83,11 +88,23 @@ def check_order(above: Sequence[Line], kind: Kind) -> None:
             raise Unreadable(number, unknown_names(text, kind))
 
 
+def check_layout(text: str) -> None:
+    """Refuse a list that says anywhere that it is in offset coordinates, whatever its columns."""
+    lowered = text.lower()
+    if (found := _LAYOUT.search(lowered)) and not re.search(r"\b(?:to|now) axial", lowered):
+        line = lowered.count("\n", 0, found.start()) + 1
+        raise Unreadable(line, f"{found[0]!r} names an offset layout; {checks.OFFSET_ADVICE}")
+
+
 def unknown_names(text: str, kind: Kind) -> str:
     named = "no column is named" if kind is Kind.LABELS else "no columns are named"
-    advice = (
-        "rows and columns are often offset coordinates, which must be converted first"
-        if _OFFSETS.search(text)
-        else "rename them, or remove the line if it is a title"
-    )
-    return f"{named} {kind.value}, in {quoted(text)}; {advice}"
+    return f"{named} {kind.value}, in {quoted(text)}; {advice(text)}"
+
+
+def advice(names: str) -> str:
+    """Renaming is the wrong advice for coordinates of another kind."""
+    if _OFFSETS.search(names):
+        return checks.OFFSET_ADVICE
+    if _IJ.search(names):
+        return checks.IJ_ADVICE
+    return "rename them, or remove the line if it is a title"

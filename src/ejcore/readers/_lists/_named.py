@@ -1,0 +1,119 @@
+"""Finds the header of a table whose nodes have names, where a row need hold no number."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple
+
+from ejcore.readers._lists._entries import Line, Unreadable, is_comment, quoted
+from ejcore.readers._lists._headers import Header
+from ejcore.readers._lists._numbers import is_amount
+from ejcore.readers._lists._rows import DELIMITERS, SPACES, delimiter_of, is_blank, split_alone
+from ejcore.readers._lists._tables import UNDERLINE
+from ejcore.readers._lists._titles import is_title, uncommented
+
+SAMPLE = 200  # so many rows show what a column holds
+
+_SEPARATOR_HINT = re.compile(r'\A"?sep=."?$', re.MULTILINE)  # Excel reads this line
+_BARE_TUPLE = re.compile(r"(?<![^\s,;|])\(-?\d++(?:, ?-?\d++)++\)(?![^\s,;|])")
+_TRAILING_COMMENT = re.compile(r"\s#\s.*")
+
+
+class Table(NamedTuple):
+    header: Header  # with no columns chosen yet, and empty names if the table has none
+    lines: list[str]  # of the whole text
+    start: int  # the lines above the rows
+    sample: list[list[str]]
+
+    def column(self, place: int) -> list[str]:
+        return [row[place] if place < len(row) else "" for row in self.sample]
+
+    def below(self) -> list[Line]:
+        return list(map(Line._make, enumerate(self.lines[self.start :], self.start + 1)))
+
+
+def named_table(
+    text: str,
+    is_header: Callable[[list[str]], bool],
+    is_known: Callable[[str], bool],
+) -> Table | None:
+    """The table, if the text has any rows or a header.
+
+    `is_header` knows a header by its words, and `is_known` a cell that surely names a node.
+    """
+    text = _SEPARATOR_HINT.sub("", text)
+    if "(" in text and '"' not in text:
+        text = _BARE_TUPLE.sub(r'"\g<0>"', text)
+    lines = text.split("\n")
+    content = (Line(n, t) for n, t in enumerate(lines, 1) if not (is_blank(t) or is_comment(t)))
+    head = [Line(n, _TRAILING_COMMENT.sub("", t)) for n, t in islice(content, SAMPLE)]
+    if not head:
+        return None
+    delimiter = _delimiter(head, is_known)
+    rows = [split_alone(line, delimiter) for line in head]
+    width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
+
+    def table(line: Line, names: list[str], start: int) -> Table:
+        if any(names) and UNDERLINE.fullmatch("".join(lines[start : start + 1])):
+            start += 1  # PowerShell and Markdown underline a header
+        sample = [row for (number, _), row in zip(head, rows, strict=True) if number > start]
+        return Table(Header(line, delimiter, names, (), ()), lines, start, sample)
+
+    first = next((i for i, row in enumerate(rows) if any(map(is_known, row))), len(rows))
+    for i, row in enumerate(rows):
+        if len(row) >= min(width, 2) and is_header(row):
+            if first < i and len(rows[first]) == len(row) and not rows[first][0].endswith(":"):
+                break
+            _check_titles(head[:i], rows[:i], row)
+            return table(head[i], row, head[i].number)
+    for number in range(head[0].number - 1, max(head[0].number - 4, 0), -1):
+        line = Line(number, uncommented(lines[number - 1]))
+        names = split_alone(line, delimiter_of(line.text))
+        if len(names) == len(rows[0]) > 1 and is_header(names):
+            return table(line, names, number)
+    first = next((i for i, row in enumerate(rows) if any(map(is_amount, row))), first)
+    if 0 < first < len(rows) and not any(is_known(cell) for row in rows[:first] for cell in row):
+        if _stands_over_numbers(rows[first - 1], rows[first:]):
+            _check_titles(head[: first - 1], rows[: first - 1], rows[first - 1])
+            return table(head[first - 1], rows[first - 1], head[first - 1].number)
+        are_titles = all(is_title(text) for _, text in head[:first])
+        if are_titles and all(map(is_amount, rows[first])) and width not in map(len, rows[:first]):
+            return table(head[first], [""] * len(rows[first]), head[first].number - 1)
+    return table(head[0], [""] * len(rows[0]), 0)
+
+
+def _delimiter(head: list[Line], is_known: Callable[[str], bool]) -> str:
+    """The first that parts most of the lines. A name may hold any of them."""
+    votes = Counter("" if is_known(text.strip()) else delimiter_of(text) for _, text in head)
+    for delimiter in DELIMITERS[:-1]:
+        if 2 * votes[delimiter] >= len(head):
+            return delimiter
+    if 2 * votes[""] >= len(head):
+        return "\t"
+    return votes.most_common(1)[0][0] or SPACES
+
+
+def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
+    """Whether it is words over a column of numbers, and so a header of whatever words."""
+    if len(names) < len(rows[0]) or not all(is_title(n) for n in names if n and not _has_digit(n)):
+        return False
+    return any(
+        is_title(name) and 2 * sum(is_amount(row[i]) for row in rows if i < len(row)) > len(rows)
+        for i, name in enumerate(names)
+    )
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _check_titles(lines: list[Line], rows: list[list[str]], names: list[str]) -> None:
+    for line, row in zip(lines, rows, strict=True):
+        is_titled = row[0].endswith(":") or (len(row) == 1 and " " in row[0])
+        if len(row) == len(names) and not is_titled:
+            raise Unreadable(
+                line.number,
+                f"{quoted(line.text)} may be a row, but stands above the header; move it below, "
+                "or start it with # if it is a title",
+            )

@@ -1,0 +1,180 @@
+"""Reads costs and weights: a column of numbers beside the nodes."""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeAlias
+
+from ejcore._support import show
+from ejcore.errors import InputError
+from ejcore.networks import Name, Network
+from ejcore.readers._errors import converted, reading
+from ejcore.readers._lists import (
+    CURRENCIES,
+    NODE_WORDS,
+    SAMPLE,
+    SPACES,
+    XY,
+    Entry,
+    Kind,
+    Line,
+    Table,
+    Unreadable,
+    amount,
+    bare_amount,
+    check_layout,
+    decimal_mark,
+    find_header,
+    is_amount,
+    lines_below,
+    quoted,
+    split_alone,
+    table_entries,
+    words_of,
+)
+from ejcore.readers._names import (
+    COST_WORDS,
+    MEASURE_WORDS,
+    WEIGHT_WORDS,
+    Spelling,
+    from_rows,
+    node_column,
+    node_table,
+)
+from ejcore.readers._read import Check, node_from
+from ejcore.readers._text import Source
+
+Values: TypeAlias = dict[Name, int | float]
+
+_SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: MEASURE_WORDS}
+# Columns of these names hold numbers, but no values.
+_PLACES = NODE_WORDS | {"index", "objectid", "fid", "x", "y", "q", "r", "row", "col", "unnamed"}
+_PLACES |= {"lat", "lon", "long", "lng", "latitude", "longitude"}
+
+
+def read_values(
+    source: Source, network: Any, column: str | None = None, *, check: Check | None = None
+) -> Values:
+    """The number that a table gives each node of a network or graph. Whole ones are ints.
+
+    `column` names the numbers' column, and is needed only if several could be meant. "cost" and
+    "weight" also find their usual synonyms, or else the only column of numbers. `source` and the
+    errors are as for `read_nodes`.
+    """
+    spelling = None if network is None or isinstance(network, Network) else Spelling(network)
+
+    def node(cells: tuple[str, ...], roles: tuple[str, ...]) -> Name:
+        if spelling:
+            return spelling.node(",".join(cells))
+        if len(cells) == 1 and len(cells := _halves(cells[0])) != 2:
+            raise InputError(f"{quoted(cells[0])} is not a node; give columns x and y")
+        return node_from(cells, network, None, check, roles or XY)
+
+    def read(text: str) -> Values:
+        knows = spelling.knows if spelling else _is_pair
+        has_pairs = not spelling or spelling.are_pairs
+        table = (has_pairs and _table_of_coordinates(text)) or node_table(text, knows)
+        if not table:
+            return {}
+        places = table.header.columns
+        if has_pairs and table.header.names == [""] * 3:
+            places = 0, 1
+        places = _columns(table, places, column, knows)
+        header = table.header._replace(columns=places, holds=lambda c: is_amount(c) or knows(c))
+        what = header.names[places[-1]] or f"the {column or 'value'}"
+        entries = list(table_entries(table.below(), header))
+        return _values(entries, node, what if what.isprintable() else repr(what), header.delimiter)
+
+    with reading(source, "a table", has_names=bool(spelling)) as text:
+        return dict(from_rows(text, read))
+
+
+def _halves(cell: str) -> tuple[str, ...]:
+    parts = tuple(part.strip() for part in cell.strip("()[]").split(","))
+    return parts if len(parts) == 2 else (cell,)
+
+
+def _is_pair(cell: str) -> bool:
+    return len(parts := _halves(cell)) == 2 and all(map(is_amount, parts))
+
+
+def _table_of_coordinates(text: str) -> Table | None:
+    check_layout(text)
+    texts = text.split("\n")
+    lines = list(map(Line._make, enumerate(texts, 1)))
+    if not (header := find_header(lines, Kind.NODES)):
+        return None
+    below = lines_below(lines, header, Kind.NODES)
+    sample = [split_alone(line, header.delimiter) for line in below[:SAMPLE]]
+    return Table(header, texts, len(lines) - len(below), sample)
+
+
+def _columns(
+    table: Table, nodes: tuple[int, ...], wanted: str | None, knows: Callable[[str], bool]
+) -> tuple[int, ...]:
+    """Those of the node, which may be known already, and then that of the value."""
+    (number, text), names = table.header.line, table.header.names
+    others = [i for i in range(len(names)) if i not in nodes]
+    if not any(names) and len(others) != (1 if nodes else 2):
+        raise Unreadable(
+            number,
+            f"{quoted(text)} is not a node and a number; add a header to name the columns, and "
+            "quote a decimal comma where commas also part the cells",
+        )
+    found = _named(names, others, wanted)
+    if not found and wanted not in _SYNONYMS:
+        raise Unreadable(number, f"no column is named {show(wanted)}, in {quoted(text)}")
+    if not nodes:
+        left = [i for i in others if [i] != found]
+        is_first = len(left) == 2 and any(map(knows, table.column(left[0])))
+        is_first = is_first and not found and not NODE_WORDS & {*words_of(names[left[1]])}
+        nodes = (left[0] if is_first else node_column(table, knows, left),)
+    others = [i for i in others if i not in nodes]
+    if any(names):
+        others = [i for i in others if names[i] and not _PLACES & {*words_of(names[i])}]
+    numeric = [i for i in others if any(map(is_amount, table.column(i)))]
+    found = [i for i in found if i not in nodes] or numeric or others
+    if len(found) != 1:
+        several = f"the columns {show([names[i] for i in found])} could each"
+        raise Unreadable(
+            number,
+            f"{several if found else f'no column of {quoted(text)} can'} hold the values; name "
+            f"one column {wanted or 'cost or weight'}",
+        )
+    return *nodes, found[0]
+
+
+def _named(names: list[str], places: Collection[int], wanted: str | None) -> list[int]:
+    """The columns of just that name, or else with that word, or else with a word like it."""
+    words = {i: {word.removesuffix("s") for word in words_of(names[i])} for i in places}
+    choices = (
+        [i for i in places if names[i] == wanted],
+        [i for i in places if wanted and names[i].lower() == wanted.lower()],
+        [i for i in places if wanted in _SYNONYMS and wanted in words[i]],
+        [i for i in places if words[i] & _SYNONYMS.get(wanted, set())],
+    )
+    return next(filter(None, choices), [])
+
+
+def _values(
+    entries: list[Entry],
+    node: Callable[[tuple[str, ...], tuple[str, ...]], Name],
+    what: str,
+    delimiter: str,
+) -> Values:
+    cells = [entry.cells[-1] for entry in entries]
+    written = "".join(cells)
+    mark = decimal_mark(map(bare_amount, cells))
+    # Where commas or spaces part the cells, no program writes a point between thousands.
+    if mark is None and delimiter in (",", SPACES) and "," not in written:
+        mark = "."
+    if len(signs := [sign for sign in CURRENCIES if sign in written]) > 1:
+        line = next(entry.line for entry in entries if signs[1] in entry.cells[-1])
+        raise Unreadable(line, f"the values are in both {signs[0]} and {signs[1]}")
+    lines: dict[Name, int] = {}
+
+    def pair(entry: Entry) -> tuple[Name, int | float]:
+        name = node(entry.cells[:-1], entry.roles)
+        if (line := lines.setdefault(name, entry.line)) != entry.line:
+            raise InputError(f"{show(name)} has a value already, on line {line}")
+        return name, amount(entry.cells[-1], what, mark)
+
+    return dict(converted(entries, pair))
