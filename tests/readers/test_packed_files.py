@@ -198,4 +198,5 @@ def test_watch_waits_for_the_rest_of_a_line(monkeypatch, capsys, tmp_path):
         monkeypatch.setattr("sys.stdin", pipe)
         assert main(["watch", "-t", "2", "--state", str(tmp_path / "state")]) == 0
     rest.join()
-    assert json.loads(capsys.readouterr().out)["node"] == [3, 45]
+    assert len(capsys.readouterr().out.splitlines()) == 1
+    assert json.loads((tmp_path / "state").read_text())["dead"] == [[3, 45]]

@@ -82,7 +82,7 @@ def test_other_spellings_of_a_name():
         ("1,2\n3,4", PATH, "line 1: several columns"),
         ("id,rack\n1,2\n3,4", PATH, "line 1: several columns"),
         (",site\n0,a\n1,b", PATH, "line 2: 'a' is not a node"),
-        ("0,0\n9,9", GRID, "line 2: '9,9' is not a node"),
+        ("0,0\n9,9", GRID, "line 2: .9, 9. is not a node"),
         ("1", Graph([(1, "1")]), "may be the node '1' or 1"),
     ],
 )
@@ -178,7 +178,7 @@ def test_one_table_gives_both_costs_and_weights():
         ("node,cost,weight\n5,1,2", PATH, "line 1: .* could each"),
         ("x,y,cost\n0,0,1\n7,0,2", TORUS, r"line 3: \(0, 0\) has a value already, on line 2"),
         ("x,y\n0,0", TORUS, "line 1: no column"),
-        ("0,0\n1,1", TORUS, "line 1: .* columns x and y"),
+        ("0,0\n1,1", TORUS, "line 1: .* (x and y|a number)"),
         ("row,col,cost\n0,0,1", TORUS, "offset coordinates"),
     ],
 )

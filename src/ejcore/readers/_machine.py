@@ -9,9 +9,9 @@ from ejcore._geometry import Link
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Network
+from ejcore.readers._coordinates import LINK_STEPS, checked_links, checked_nodes, link_step
 from ejcore.readers._errors import refuse_result
 from ejcore.readers._lists import without_repeats
-from ejcore.readers._read import LINK_STEPS, checked_links, checked_nodes, link_step
 from ejcore.readers._text import Source, name_of, read_text
 
 MAX_CHIPS = 10**6  # in a machine's frame; the largest ever built has 57,600

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -10,10 +10,12 @@ from typing import Any
 from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError, MissingExtraError
 from ejcore.networks import Graph, Name, as_graph, checked_name
+from ejcore.readers._coordinates import node_from
 from ejcore.readers._edges import edge_entries, edge_table
-from ejcore.readers._errors import converted, reading
+from ejcore.readers._errors import Item, converted, reading
 from ejcore.readers._lists import (
     NODE_WORDS,
+    XY,
     Entry,
     Kind,
     Table,
@@ -34,6 +36,7 @@ from ejcore.readers._text import Source
 # The words of a header, besides those for a node: for what is listed, and for what is measured.
 LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
 LIST_WORDS |= {"index", "code", "key", "number", "vertices", "cities", "buses", "hexes"}
+LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
 COST_WORDS = {"cost", "price"}
 WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
 MEASURE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
@@ -62,10 +65,10 @@ class Spelling:
         with suppress(InputError, InputTypeError):
             if cell[:1] in ("(", "["):
                 meant.append(checked_name(printed_value(cell)))
+            elif cell.count(",") == 1 and self.are_pairs:
+                meant.append(node_from(tuple(cell.split(",")), None))
             elif is_number(cell):
                 meant.append(whole_number(cell, "it", None))
-            elif "," in cell and self.are_pairs:
-                meant.append(tuple(whole_number(part, "it") for part in cell.split(",")))
         if found := [name for name in meant if name in self.names]:
             return found
         if cell[:1] == "'" and cell[1:2] != "'":  # which keeps a spreadsheet from seeing a formula
@@ -77,6 +80,14 @@ class Spelling:
 
     def knows(self, cell: str) -> bool:
         return bool(self._meanings(cell))
+
+    def node_at(self, cells: tuple[str, ...], roles: tuple[str, ...]) -> Name:
+        """The node of one cell, or of its coordinates' cells."""
+        if len(cells) == 1:
+            return self.node(cells[0])
+        if (node := node_from(cells, None, None, None, roles or XY)) not in self.names:
+            raise InputError(f"{node} is not a node of the graph")
+        return node
 
     def node(self, cell: str) -> Name:
         if len(found := self._meanings(cell)) == 1:
@@ -97,11 +108,11 @@ def read_names(source: Source, graph: Any) -> list[Name]:
     spelling = Spelling(as_graph(graph))
 
     def by_name(text: str) -> list[Name]:
-        return _listed(text, spelling.knows, spelling.node)
+        return _listed(text, spelling.knows, spelling.node, spelling.names)
 
     def by_coordinates(text: str) -> list[Name]:
         entries = entries_of(text, Kind.NODES)
-        return converted(entries, lambda entry: spelling.node(",".join(entry.cells)))
+        return converted(entries, lambda entry: spelling.node_at(entry.cells, entry.roles))
 
     with reading(source, "a list", has_names=True) as text:
         return first_that_reads(text, [by_coordinates] * spelling.are_pairs + [by_name])
@@ -114,7 +125,8 @@ def read_name_links(source: Source, graph: Any) -> list[tuple[Name, Name]]:
 
     def link(entry: Entry) -> tuple[Name, Name]:
         half = len(entry.cells) // 2
-        p, q = (spelling.node(",".join(end)) for end in (entry.cells[:half], entry.cells[half:]))
+        ends = entry.cells[:half], entry.cells[half:]
+        p, q = (spelling.node_at(end, entry.roles) for end in ends)
         if q not in known.neighbors(p):
             raise InputError(f"{show(p)} and {show(q)} are no neighbours in the graph")
         return p, q
@@ -150,7 +162,7 @@ def read_cells(source: Source) -> list[str | int]:
         return _listed(text, lambda text: bool(_H3_CELL.fullmatch(text)), cell)
 
 
-def first_that_reads(text: str, readers: list[Callable[[str], Any]]) -> Any:
+def first_that_reads(text: str, readers: Sequence[Callable[[str], Item]]) -> Item:
     """If none does, the error is that of the one that came furthest."""
     errors = []
     for read in readers:
@@ -161,7 +173,7 @@ def first_that_reads(text: str, readers: list[Callable[[str], Any]]) -> Any:
     raise max(errors, key=lambda error: error.line)
 
 
-def from_rows(text: str, read: Callable[[str], Any]) -> Any:
+def from_rows(text: str, read: Callable[[str], Item]) -> Item:
     """Read a table, or JSON as the table that it makes, whose lines are not the file's."""
     if (value := literal_of(text)) is None:
         return read(text)
@@ -171,7 +183,7 @@ def from_rows(text: str, read: Callable[[str], Any]) -> Any:
         raise Unreadable(0, error.cause) from error.__cause__
 
 
-def node_table(text: str, knows: Callable[[str], bool]) -> Table | None:
+def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -> Table | None:
     """A header has a cell of none but the usual words, and names no node."""
     vocabulary = NODE_WORDS | LIST_WORDS | MEASURE_WORDS
 
@@ -186,7 +198,7 @@ def node_table(text: str, knows: Callable[[str], bool]) -> Table | None:
         named = [cell for cell in cells if cell is cells[0] or not is_number(cell)]
         return any(map(is_usual, cells)) and not any(map(knows, named))
 
-    return named_table(text, is_header, knows)
+    return named_table(text, is_header, knows, texts)
 
 
 def node_column(table: Table, knows: Callable[[str], bool], others: Collection[int]) -> int:
@@ -212,9 +224,11 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     return found[0]
 
 
-def _listed(text: str, knows: Callable[[str], bool], node: Callable[[str], Name]) -> list[Name]:
+def _listed(
+    text: str, knows: Callable[[str], bool], node: Callable[[str], Name], texts: Container[str] = ()
+) -> list[Name]:
     def read(rows: str) -> list[Name]:
-        if not (table := node_table(rows, knows)):
+        if not (table := node_table(rows, knows, texts)):
             return []
         header, places = table.header, tuple(range(len(table.header.names)))
         if any(header.names) or len(table.sample) > 1:  # or else all stand on one line
@@ -225,4 +239,4 @@ def _listed(text: str, knows: Callable[[str], bool], node: Callable[[str], Name]
 
     if isinstance(value := literal_of(text), list) and not any(type(v) is dict for v in value):
         return [node(str(tuple(item) if type(item) is list else item)) for item in value]
-    return list(from_rows(text, read))
+    return from_rows(text, read)

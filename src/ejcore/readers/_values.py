@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks import Name, Network
+from ejcore.readers._coordinates import Check, node_from
 from ejcore.readers._errors import converted, reading
 from ejcore.readers._lists import (
     CURRENCIES,
@@ -28,6 +29,7 @@ from ejcore.readers._lists import (
     quoted,
     split_alone,
     table_entries,
+    unknown_names,
     words_of,
 )
 from ejcore.readers._names import (
@@ -39,7 +41,6 @@ from ejcore.readers._names import (
     node_column,
     node_table,
 )
-from ejcore.readers._read import Check, node_from
 from ejcore.readers._text import Source
 
 Values: TypeAlias = dict[Name, int | float]
@@ -63,7 +64,7 @@ def read_values(
 
     def node(cells: tuple[str, ...], roles: tuple[str, ...]) -> Name:
         if spelling:
-            return spelling.node(",".join(cells))
+            return spelling.node_at(cells, roles)
         if len(cells) == 1 and len(cells := _halves(cells[0])) != 2:
             raise InputError(f"{quoted(cells[0])} is not a node; give columns x and y")
         return node_from(cells, network, None, check, roles or XY)
@@ -71,12 +72,17 @@ def read_values(
     def read(text: str) -> Values:
         knows = spelling.knows if spelling else _is_pair
         has_pairs = not spelling or spelling.are_pairs
-        table = (has_pairs and _table_of_coordinates(text)) or node_table(text, knows)
+        table = (has_pairs and _table_of_coordinates(text)) or node_table(
+            text, knows, spelling.names if spelling else ()
+        )
         if not table:
             return {}
         places = table.header.columns
         if has_pairs and table.header.names == [""] * 3:
             places = 0, 1
+        if has_pairs and not places and not any(knows(c) for row in table.sample for c in row):
+            number, header_text = table.header.line
+            raise Unreadable(number, unknown_names(header_text, Kind.NODES))
         places = _columns(table, places, column, knows)
         header = table.header._replace(columns=places, holds=lambda c: is_amount(c) or knows(c))
         what = header.names[places[-1]] or f"the {column or 'value'}"
@@ -84,7 +90,7 @@ def read_values(
         return _values(entries, node, what if what.isprintable() else repr(what), header.delimiter)
 
     with reading(source, "a table", has_names=bool(spelling)) as text:
-        return dict(from_rows(text, read))
+        return from_rows(text, read)
 
 
 def _halves(cell: str) -> tuple[str, ...]:

@@ -26,7 +26,7 @@ from ejcore.readers._lists._numbers import (
 )
 from ejcore.readers._lists._rows import SPACES, split_alone
 from ejcore.readers._lists._tables import lines_below, table_entries
-from ejcore.readers._lists._titles import check_layout, may_hold_list
+from ejcore.readers._lists._titles import check_layout, may_hold_list, unknown_names
 
 __all__ = [
     "CHIP_LINK",
@@ -60,6 +60,7 @@ __all__ = [
     "quoted",
     "split_alone",
     "table_entries",
+    "unknown_names",
     "whole_number",
     "without_repeats",
     "words_of",

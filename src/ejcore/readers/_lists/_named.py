@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from itertools import islice
 from typing import NamedTuple
 
@@ -37,10 +37,12 @@ def named_table(
     text: str,
     is_header: Callable[[list[str]], bool],
     is_known: Callable[[str], bool],
+    texts: Container[str] = (),
 ) -> Table | None:
     """The table, if the text has any rows or a header.
 
     `is_header` knows a header by its words, and `is_known` a cell that surely names a node.
+    `texts` are names that are no numbers, whatever they look like.
     """
     text = _SEPARATOR_HINT.sub("", text)
     if "(" in text and '"' not in text:
@@ -72,9 +74,13 @@ def named_table(
         names = split_alone(line, delimiter_of(line.text))
         if len(names) == len(rows[0]) > 1 and is_header(names):
             return table(line, names, number)
-    first = next((i for i, row in enumerate(rows) if any(map(is_amount, row))), first)
+    numbered = (
+        i for i, row in enumerate(rows) if any(is_amount(c) and c not in texts for c in row)
+    )
+    first = next(numbered, 0)
     if 0 < first < len(rows) and not any(is_known(cell) for row in rows[:first] for cell in row):
-        if _stands_over_numbers(rows[first - 1], rows[first:]):
+        is_prose = delimiter == SPACES and len(rows[first - 1]) != width
+        if not is_prose and _stands_over_numbers(rows[first - 1], rows[first:]):
             _check_titles(head[: first - 1], rows[: first - 1], rows[first - 1])
             return table(head[first - 1], rows[first - 1], head[first - 1].number)
         are_titles = all(is_title(text) for _, text in head[:first])
@@ -84,14 +90,17 @@ def named_table(
 
 
 def _delimiter(head: list[Line], is_known: Callable[[str], bool]) -> str:
-    """The first that parts most of the lines. A name may hold any of them."""
-    votes = Counter("" if is_known(text.strip()) else delimiter_of(text) for _, text in head)
-    for delimiter in DELIMITERS[:-1]:
-        if 2 * votes[delimiter] >= len(head):
-            return delimiter
-    if 2 * votes[""] >= len(head):
-        return "\t"
-    return votes.most_common(1)[0][0] or SPACES
+    """The one that gives the most lines one width, since a name may hold any of the others."""
+    texts = [text.strip() for _, text in head]
+    whole = sum(is_known(text) for text in texts if not is_amount(text) or text.isdigit())
+    suggested = set(map(delimiter_of, texts))
+
+    def agreeing(delimiter: str) -> int:
+        widths = (len(split_alone(line, delimiter)) for line in head)
+        return max(Counter(width for width in widths if width > 1).values(), default=0)
+
+    best = max((each for each in DELIMITERS if each in suggested), key=agreeing)
+    return best if agreeing(best) > whole or (best != SPACES and not whole) else "\t"
 
 
 def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:

@@ -14,7 +14,7 @@ DELIMITERS = ("\t", ";", "|", ",", SPACES)  # a comma is late, since it may be a
 _WORD = re.compile(r'"[^"]*"|\S+')
 _QUOTED = re.compile(r'"[^"]*"')
 _BLANK = re.compile(r'[\s,;|"]*')
-_AFTER_QUOTE = re.compile(r'" +(?=[\t;|,]|$)')
+_AFTER_QUOTE = re.compile(r'(?<!")" +(?=[\t;|,]|$)')
 
 
 class Row(NamedTuple):
