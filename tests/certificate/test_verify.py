@@ -152,7 +152,7 @@ def test_it_says_how_much_it_proved_when_the_work_runs_out():
     verdict = verify(with_proofs(plan, unweighted), time_limit=0.1)
     assert (verdict.valid, verdict.confirmed) == (True, False)
     assert verdict.proved_lower_bound < plan.lower_bound == plan.size
-    assert f"bound of {plan.size} is too much work to confirm within the" in verdict.reason
+    assert f"bound of {plan.size} is too much work to confirm within the time" in verdict.reason
 
 
 def test_a_search_past_its_memory_leaves_its_claim_open(monkeypatch):

@@ -196,7 +196,7 @@ def test_an_event_that_cannot_be_saved_gets_no_answer(ejcore, watch, monkeypatch
     assert ejcore("watch --state state", b"fail 3,2") == (
         2,
         "",
-        "ejcore: No space left on device\n",
+        f"ejcore: {Path('state').resolve()}: No space left on device\n",
     )
     assert saved().failed == ((0, 0),)
     assert not list(Path().glob("*.part"))

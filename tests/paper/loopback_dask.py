@@ -1,6 +1,7 @@
 """One process of a Dask test: a scheduler, a worker or the command, held to 127.0.0.1."""
 
 import asyncio
+import os
 import sys
 import threading
 
@@ -32,7 +33,9 @@ async def start(role, *arguments):
         from ejcore.paper._audits import _rows
 
         _rows.repair = get_stuck
-    if role == "scheduler":
+    if role == "doomed-scheduler":  # it dies when it is first asked for a result
+        Scheduler.gather = lambda *arguments, **keywords: os._exit(9)
+    if role.endswith("scheduler"):
         await serve(Scheduler(**PLACE))
     else:
         await serve(Worker(*arguments, nthreads=1, **PLACE))

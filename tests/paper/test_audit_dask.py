@@ -82,6 +82,15 @@ def test_a_lost_scheduler_stops_the_run_which_then_resumes_locally(start, expect
     assert (tmp_path / "census.csv").read_bytes() == expected
 
 
+def test_a_scheduler_that_dies_over_a_result_stops_the_run(start, expected, tmp_path):
+    address = next_line(start("doomed-scheduler"))
+    next_line(start("worker", address))
+    assert start(*CENSUS, "--scheduler", address, "--out", tmp_path).wait() == 2
+    assert "Run it again to resume" in (tmp_path / "audit.log").read_text()
+    assert main([*CENSUS, "--jobs", "1", "--out", str(tmp_path)]) == 0
+    assert (tmp_path / "census.csv").read_bytes() == expected
+
+
 def test_an_address_with_no_scheduler_is_reported(start, tmp_path):
     with socket.socket() as deaf:  # holds a port, but does not listen on it
         deaf.bind(("127.0.0.1", 0))

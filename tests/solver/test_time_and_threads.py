@@ -58,6 +58,7 @@ def test_with_no_time_every_kind_of_repair_is_still_valid():
 def test_an_unproved_overlap_is_not_called_optimal():
     plan = repair(60, on_perfect(60, block(5, 1)), objective="overlap", time_limit=0.3)
     assert (plan.size, plan.lower_bound, plan.optimal) == (10, 10, False)
+    assert plan.stopped in ("time", "limit")
     assert verify(plan).valid
 
 
@@ -104,7 +105,13 @@ def test_ctrl_c_ends_a_search(endless):
     # Python drops an interrupt that lands in a finalizer, such as that of an earlier call's thread.
     gc.collect()
     threads = set(threading.enumerate())
-    timers = [threading.Timer(seconds, _thread.interrupt_main) for seconds in (0.3, 30)]
+    ignored = threading.Event()
+
+    def interrupt_again():
+        ignored.set()
+        _thread.interrupt_main()
+
+    timers = [threading.Timer(0.3, _thread.interrupt_main), threading.Timer(30, interrupt_again)]
     for timer in timers:
         timer.start()
     try:
@@ -114,6 +121,7 @@ def test_ctrl_c_ends_a_search(endless):
         for timer in timers:
             timer.cancel()
             timer.join()
+    assert not ignored.is_set(), "the first Ctrl-C did not end the search"
     # A pool does not join a thread whose start was interrupted, but that one must end too.
     for thread in set(threading.enumerate()) - threads:
         thread.join(30)

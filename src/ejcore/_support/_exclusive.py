@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,7 +25,7 @@ def exclusively(lock: Path, target: object) -> Iterator[None]:
         if _holders.setdefault(key, me) is not me:
             raise InputError(f"another thread or call of this process is writing {target}")
         with lock.open("ab") as file:
-            if not _try_lock(file):
+            if not _try_lock(file, target):
                 raise InputError(f"another process is writing {target}")
             yield
     finally:
@@ -32,7 +33,7 @@ def exclusively(lock: Path, target: object) -> Iterator[None]:
             del _holders[key]
 
 
-def _try_lock(file: BinaryIO) -> bool:
+def _try_lock(file: BinaryIO, target: object) -> bool:
     """Take a lock that ends with this process, and that forked workers do not inherit."""
     try:
         if sys.platform == "win32":
@@ -45,6 +46,11 @@ def _try_lock(file: BinaryIO) -> bool:
             fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except (BlockingIOError, PermissionError):
         return False
-    except OSError:  # some cluster file systems have no locks, which must not stop the work
-        pass
+    except OSError as error:  # some cluster file systems have no locks; the work must go on
+        warnings.warn(
+            f"the file system cannot lock {target} ({error.strerror}), so nothing keeps another "
+            "process from writing it too",
+            RuntimeWarning,
+            stacklevel=1,
+        )
     return True

@@ -1,27 +1,72 @@
-"""Writes files so that a reader finds the old contents or the new, never a part."""
+"""Writes files so that a reader finds the old contents or the new, even after a power cut."""
 
+import errno
 import os
 import secrets
-import shutil
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
 def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> None:
     """The contents first go to a draft beside the file, by default under a random name."""
-    if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-        path.write_bytes(contents)
-        return
-    path = path.resolve()
-    draft = draft or path.with_name(f".{secrets.token_hex(8)}.part")
-    file = draft.open("xb")  # a draft that is already there is not ours to remove
+    with errors_naming(path):
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(contents)
+            return
+        target = path.resolve()
+        old = target.stat() if target.exists() else None
+        draft = draft or target.with_name(f".{secrets.token_hex(8)}.part")
+        # Until it has the old file's permissions, nobody else may open the draft.
+        mode = 0o600 if old else 0o666
+        # A draft that is already there is not ours to remove, so this stands outside the `try`.
+        file = open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode))  # noqa: SIM115
+        try:
+            with file:
+                if old:
+                    _take_over(file.fileno(), old)
+                file.write(contents)
+                file.flush()
+                os.fsync(file.fileno())
+            _rename_durably(draft, target)
+        except BaseException:
+            draft.unlink(missing_ok=True)
+            raise
+
+
+def _rename_durably(old: Path, new: Path) -> None:
+    """A rename is on the disk only once its directory is."""
+    old.replace(new)
+    if sys.platform != "win32":
+        try:
+            directory = os.open(new.parent, os.O_RDONLY)
+            try:
+                os.fsync(directory)
+            finally:
+                os.close(directory)
+        except OSError as error:  # some directories cannot be read, or cannot be synced
+            if error.errno not in (errno.EACCES, errno.EINVAL, errno.ENOTSUP, errno.EBADF):
+                raise
+
+
+@contextmanager
+def errors_naming(path: Path) -> Iterator[None]:
+    """The system's errors name no file when a write fails, and a draft's name would not help."""
     try:
-        with file:
-            file.write(contents)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    except BaseException:
-        draft.unlink(missing_ok=True)
-        raise
+        yield
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise type(error)(error.errno, error.strerror, str(path)) from None
+
+
+def _take_over(descriptor: int, old: os.stat_result) -> None:
+    """Give a file the old one's group, owner and permissions, as far as the system allows."""
+    if sys.platform != "win32":
+        for owner, group in (-1, old.st_gid), (old.st_uid, -1):
+            with suppress(OSError):
+                os.fchown(descriptor, owner, group)
+        with suppress(OSError):  # some file systems have no permissions
+            os.fchmod(descriptor, stat.S_IMODE(old.st_mode))

@@ -1,4 +1,4 @@
-"""Keeps Ctrl-C quiet while the command is being imported, before its `main` can catch anything.
+"""Keeps Ctrl-C quiet while the command is being imported, and lets SIGTERM end it anywhere.
 
 The package imports this first. It does nothing in any other program.
 """
@@ -11,6 +11,18 @@ INTERRUPTED = 130  # what a shell reports for SIGINT
 
 def _leave(*_: object) -> None:
     os._exit(INTERRUPTED)  # nothing has been written yet, and an import may swallow an exception
+
+
+def terminate(number: int, _: object) -> None:
+    """A handler that does what the signal does by default.
+
+    The system applies no default to a container's first process, which must exit by itself.
+    """
+    import signal
+
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    os._exit(128 + number)
 
 
 def _is_the_command() -> bool:
@@ -34,6 +46,8 @@ def _begin() -> None:
 
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, _leave)
+        if os.getpid() == 1:
+            signal.signal(signal.SIGTERM, terminate)
     except KeyboardInterrupt:
         _leave()
     except ValueError:  # only the main thread may set a handler

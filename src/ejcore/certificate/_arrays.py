@@ -63,13 +63,13 @@ def among(nodes: Array, listed: Array) -> Array:
 def spread(starts: Array, stops: Array) -> tuple[Array, Array]:
     """Every number of every range, as (which range, the number)."""
     lengths = stops - starts
-    which = np.repeat(np.arange(len(starts)), lengths)
-    return which, np.arange(len(which)) + (stops - np.cumsum(lengths))[which]
+    which = np.repeat(np.arange(len(starts), dtype=np.int64), lengths)
+    return which, np.arange(len(which)) + (stops - np.cumsum(lengths, dtype=np.int64))[which]
 
 
 def batches(costs: Array, most: int = BATCH) -> Iterator[slice]:
     """Runs of items that cost at most so much together, or single items that cost more."""
-    spent, start = np.concatenate([[0], np.cumsum(costs)]), 0
+    spent, start = np.concatenate([[0], np.cumsum(costs, dtype=np.int64)]), 0
     while start < len(costs):
         stop = max(int(np.searchsorted(spent, spent[start] + most, "right")) - 1, start + 1)
         yield slice(start, stop)

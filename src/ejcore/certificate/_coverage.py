@@ -121,7 +121,7 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
         times = pieces.depths[HOSTS]
         bare = pieces.nodes((times == 0) & ((pieces.depths[SPARES] > 0) | (not by_spares)))
         while some := list(islice(bare, NODES_AT_A_TIME)):
-            _check_bare(task, graph.name(np.array(some)), partial)
+            _check_bare(task, graph.name(np.array(some, np.int64)), partial)
         for equal in groups(times):
             served[int(times[equal[0]])] += sum(pieces.sizes[equal].tolist())
     return served

@@ -214,12 +214,12 @@ def _wrapping(stored: dict[str, Any]) -> tuple[Lattice | None, Array]:
     """The periods, and boxes that hold each node once, by their first corners and far ones."""
     if "torus" in stored:
         width, height = stored["torus"]
-        return Lattice((width, 0), (0, height)), np.array([[(0, 0), (width, height)]])
+        return Lattice((width, 0), (0, height)), np.array([[(0, 0), (width, height)]], np.int64)
     if "network" in stored:
         a, b = stored["network"]
         while a <= 0 or b < 0:
             a, b = a + b, -a
         boxes = [[(0, 0), (a, a + b)], [(a, 0), (a + b, b)]]
-        return Lattice((a, b), (-b, a + b)), np.array(boxes[: 2 if b else 1])
+        return Lattice((a, b), (-b, a + b)), np.array(boxes[: 2 if b else 1], np.int64)
     far = 4 * MAX_HOST_COORDINATE
     return None, np.array([[(-far, -far), (far, far)]])

@@ -70,7 +70,7 @@ class Index:
     """Finds the nodes within a radius of others. It sorts them by y, in columns of that width."""
 
     def __init__(self, nodes: Array, radius: int, periods: Lattice | None) -> None:
-        which = np.arange(len(nodes))
+        which = np.arange(len(nodes), dtype=np.int64)
         if periods:
             which, nodes = periods.images(nodes, periods.low - radius, periods.high + radius)
         self._radius, self._width = radius, max(radius, 1)

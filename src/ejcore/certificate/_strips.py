@@ -55,7 +55,7 @@ def _spans(balls: Balls, sides: Array) -> Iterator[tuple[Array, Array]]:
     """
     tile, _, _, x, y, radius = balls
     stride = 2 * int(sides.max()) + 1
-    (width, height), base = sides.T, np.arange(len(sides)) * stride
+    (width, height), base = sides.T, np.arange(len(sides), dtype=np.int64) * stride
 
     def edges(middle: Array, most: Array) -> Array:
         both = np.array([middle - radius, middle + radius + 1])

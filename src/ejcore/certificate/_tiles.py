@@ -14,7 +14,7 @@ MOST_CROSSINGS = 1_000  # of edges in a tile, unless it has fewer rows than that
 # The layers of balls. Nodes count if they lie under WANTED, and under neither SERVED nor APART.
 # Only of HOSTS does it matter how many balls hold a node.
 WANTED, SERVED, APART, HOSTS, SPARES = LAYERS = range(5)
-QUARTERS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
+QUARTERS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)], np.int64)
 
 Layer = tuple[Array, int]  # centres, and their radius
 

@@ -6,7 +6,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ejcore._support import Allowance, show, usable_cores
@@ -112,10 +112,22 @@ class Crew:
             raise error
 
     def _offer(self, job: Callable[[], None]) -> "Future[None] | None":
-        """Once Python has begun to shut down, a pool takes no more work."""
-        with suppress(RuntimeError):
-            return self._pool.submit(job) if self._pool else None
-        return None
+        """Hand a job to the pool. None means that it will not run there, and is the caller's.
+
+        A pool refuses work once Python is shutting down, or if the system has no thread to give.
+        In the second case it has queued the job all the same. So the job has a future of its own,
+        which either one thread claims or this call cancels.
+        """
+        if self._pool is None:
+            return None
+        from concurrent.futures import Future
+
+        offer: Future[None] = Future()
+        try:
+            self._pool.submit(_fulfil, offer, job)
+        except (RuntimeError, MemoryError):
+            return None if offer.cancel() else offer
+        return offer
 
     def expired(self) -> bool:
         now = time.monotonic()
@@ -147,3 +159,13 @@ class Crew:
             for name, counts in sorted(self._phases.items(), key=lambda item: -item[1][1]):
                 LOG.debug("%-18s %7d calls %8.3f s %14d work", name, *counts)
             LOG.debug("tables held at most %.1f MiB", self.memory.peak / 2**20)
+
+
+def _fulfil(offer: "Future[None]", job: Callable[[], None]) -> None:
+    if offer.set_running_or_notify_cancel():
+        try:
+            job()
+        except BaseException as error:
+            offer.set_exception(error)
+        else:
+            offer.set_result(None)

@@ -2,10 +2,14 @@
 
 import argparse
 import json
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import Node
+from ejcore._support import Node, startup
 from ejcore.cli import _events, _lists, _sites, _solving, _state_file
 from ejcore.errors import EJError, InputError
 from ejcore.networks import layout_of
@@ -35,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     if _lists.readers_of_standard_input(args) or str(args.state) == "-":
         raise InputError("standard input carries the events, so no file can be -")
     state = _checked(args.state)
-    with _state_file.held(state, args.state):
+    with _ending_on_sigterm(), _state_file.held(state, args.state):
         stored = _resumed(args) if state.exists() and state.stat().st_size else None
         controller, reader = _controller(args, stored)
         # A damaged network may need replacements before any event. The first answer names them.
@@ -56,6 +60,16 @@ def run(args: argparse.Namespace) -> int:
                 running = set(controller.active)
             print(json.dumps(answer), flush=True)
     return 0
+
+
+@contextmanager
+def _ending_on_sigterm() -> Iterator[None]:
+    """The state file is whole at every moment, so there is nothing to finish first."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            before = signal.signal(signal.SIGTERM, startup.terminate)
+            stack.callback(signal.signal, signal.SIGTERM, before or signal.SIG_DFL)
+        yield
 
 
 def _checked(path: Path) -> Path:

@@ -17,7 +17,7 @@ def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
     size, work = ball_size(t), 0
     if size > options.MOST_LATTICE_NODES // 8:
         return []
-    x, y = np.mgrid[-t : t + 1, -t : t + 1]
+    x, y = np.mgrid[-t : t + 1, -t : t + 1].astype(np.int64)
     x, y = x[abs(x + y) <= t], y[abs(x + y) <= t]
     for area in range(min(size, periods.area), size * options.LEAST_LATTICE_FILL // 100, -1):
         for width, skew, height in (
@@ -38,7 +38,7 @@ def _lattices_over(periods: Lattice, area: int) -> Iterator[tuple[int, int, int]
     (ax, ay), (bx, by) = periods.short, periods.long
     for height in sorted({*small, *(area // d for d in small)}):
         if ay % height == by % height == 0:
-            skews = np.arange(width := area // height)
+            skews = np.arange(width := area // height, dtype=np.int64)
             fits = ((ax - ay // height * skews) % width == 0) & (
                 (bx - by // height * skews) % width == 0
             )

@@ -110,7 +110,7 @@ def _fill(
     processes = min(processes, total - store.batches)
     with ExitStack() as stack:
         stack.enter_context(store.appending(_csv([design.COLUMNS])))
-        if executor is None and processes > 1:
+        if executor is None and processes > 1 and _workers.has_threads_for_a_pool():
             executor = stack.enter_context(_workers.local_pool(processes))
         results: Iterator[bytes] = map(solve, batches)
         if executor is not None:

@@ -13,13 +13,13 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
-from ejcore._support import __version__, checks, exclusively, write_atomically
+from ejcore._support import __version__, checks, errors_naming, exclusively, write_atomically
 from ejcore.errors import InputError
 from ejcore.paper._audits._settings import Settings
 from ejcore.results import stored
 
 FORMAT = "ejcore-audit/1"
-EARLIER_VERSIONS = ("0.1.0",)  # those that cut every audit into the same batches as this one
+EARLIER_VERSIONS = "0.1.0", "0.2.0"  # they cut every audit into the same batches as this one
 SECONDS_BETWEEN_CHECKPOINTS = 0.5
 ADVICE = "Choose another directory, or delete that audit's files to start again."
 
@@ -56,14 +56,18 @@ class Store:
     @contextmanager
     def appending(self, header: bytes) -> Iterator[None]:
         """Allow `append`. The table is complete if the block ends without an error."""
-        with self._draft.open("ab") as self._file:
+        self._file = self._draft.open("ab")
+        try:
             self._file.truncate(self._bytes)
             if not self._bytes:
                 self._write(header)
             yield
             self.complete = True
             self._checkpoint()
-        self._draft.replace(self.table)
+        finally:
+            with errors_naming(self._draft):
+                self._file.close()
+        self._draft.replace(self.table)  # if a power cut undoes this, the next run does it again
 
     def append(self, batch: bytes) -> None:
         self._write(batch)
@@ -73,13 +77,15 @@ class Store:
             self._checkpoint()
 
     def _write(self, data: bytes) -> None:
-        self._file.write(data)
+        with errors_naming(self._draft):
+            self._file.write(data)
         self._digest.update(data)
         self._bytes += len(data)
 
     def _checkpoint(self) -> None:
-        self._file.flush()
-        os.fsync(self._file.fileno())
+        with errors_naming(self._draft):
+            self._file.flush()
+            os.fsync(self._file.fileno())
         self._write_manifest()
         self._next_checkpoint = time.monotonic() + SECONDS_BETWEEN_CHECKPOINTS
 

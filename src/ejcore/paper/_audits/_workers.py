@@ -7,7 +7,8 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from concurrent.futures import TimeoutError as FutureTimeoutError
+from contextlib import contextmanager, suppress
 from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any
@@ -16,6 +17,7 @@ from ejcore.errors import EJError
 
 BATCHES_IN_FLIGHT = 2048  # bounds both the memory held and the cores kept busy
 SECONDS_OF_GRACE = 0.5
+SECONDS_BETWEEN_LOOKS = 0.5
 
 
 def in_order(
@@ -30,7 +32,7 @@ def in_order(
                 pending.append(executor.submit(solve, batch))
             if not pending:
                 return
-            yield pending.popleft().result()
+            yield _awaited(pending.popleft(), executor)
     except Exception as error:
         cause = "their work was cancelled" if isinstance(error, CancelledError) else repr(error)
         raise EJError(
@@ -39,6 +41,34 @@ def in_order(
     finally:
         for future in pending:
             future.cancel()
+
+
+def _awaited(future: Future[bytes], executor: Executor) -> bytes:
+    """Dask never completes a future whose result it was fetching when the scheduler went."""
+    client = getattr(executor, "_client", None)
+    while True:
+        with suppress(FutureTimeoutError):
+            future.exception(SECONDS_BETWEEN_LOOKS)
+        if future.done():
+            return future.result()
+        if getattr(client, "status", None) in ("connecting", "closing", "closed"):
+            raise ConnectionError("the Dask scheduler is gone")
+
+
+def has_threads_for_a_pool() -> bool:
+    """A pool of processes needs two threads, and hangs if a limit refuses it the second."""
+    done = threading.Event()
+    threads = [threading.Thread(target=done.wait, daemon=True) for _ in range(2)]
+    try:
+        for thread in threads:
+            thread.start()
+    except RuntimeError:
+        return False
+    finally:
+        done.set()
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join()
+    return True
 
 
 @contextmanager
