@@ -144,3 +144,9 @@ def test_records_of_links():
 def test_other_coordinates_are_refused(nodes, cause):
     with pytest.raises(InputError, match=cause):
         Network.of(nodes)
+
+
+@pytest.mark.parametrize("kind", ["index", "arrow", "lazy"])
+def test_columns_count_by_their_names_in_a_graph_too(kind):
+    grid = ejcore.Graph.grid(4, 4)
+    assert grid.without(swapped(kind)) == grid.without(NODES)

@@ -200,17 +200,23 @@ def _from_record(record: Any, choices: tuple[str, ...], name: str) -> tuple[Any,
     return _without_third(tuple(values[fields.index(key)] for key in keys), keys, name)
 
 
-def _table_rows(table: Any, choices: tuple[str, ...], name: str) -> list[tuple[Any, ...]]:
-    if hasattr(type(table), "levels"):
-        table = table.to_frame(index=False)
-        if not _keys(list(table.columns), (*choices, *_OFFSET_COLUMNS)):
-            table.columns = range(table.shape[1])  # levels of other names count in their order
-    elif hasattr(type(table), "collect_schema"):  # Polars, whose frames may be lazy
+def columns_of(table: Any) -> list[tuple[Any, Any]]:
+    """The name and the cells of each column of whatever `is_table`."""
+    if hasattr(type(table), "column_names"):  # Arrow
+        return list(zip(table.column_names, (c.to_pylist() for c in table.columns), strict=True))
+    if hasattr(type(table), "collect_schema"):  # Polars, whose frames may be lazy
         table = table.lazy().collect()
-    is_arrow = hasattr(type(table), "column_names")
-    keys = _wanted_keys(list(table.column_names if is_arrow else table.columns), choices, name)
-    columns = (table[key].to_pylist() if is_arrow else table[key] for key in keys)
-    rows = list(zip(*columns, strict=True))
+    elif hasattr(type(table), "levels"):
+        table = table.to_frame(index=False)
+        if not _keys(list(table.columns), (*_NODE_COLUMNS, *_OFFSET_COLUMNS, *_LINK_COLUMNS)):
+            table.columns = range(table.shape[1])  # levels of other names count in their order
+    return [(name, table[name]) for name in table.columns]
+
+
+def _table_rows(table: Any, choices: tuple[str, ...], name: str) -> list[tuple[Any, ...]]:
+    columns = columns_of(table)
+    keys = _wanted_keys([key for key, _ in columns], choices, name)
+    rows = list(zip(*map(dict(columns).__getitem__, keys), strict=True))
     return [_without_third(row, keys, name) for row in rows] if len(keys) == 3 else rows
 
 

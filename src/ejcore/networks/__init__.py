@@ -1,6 +1,6 @@
 """Networks and graphs, and where their resources stand."""
 
-from ejcore.networks._graph import Graph, as_graph, is_graph, positions_of, with_positions
+from ejcore.networks._graph import Graph, as_graph, graph_on, is_graph, positions_of, with_positions
 from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
 from ejcore.networks._names import (
     Name,
@@ -46,6 +46,7 @@ __all__ = [
     "distinct",
     "failed_resources",
     "find_numbers",
+    "graph_on",
     "is_graph",
     "layout_of",
     "link_numbers_in",

@@ -238,6 +238,13 @@ def as_graph(value: Any) -> Graph:
     return value if isinstance(value, Graph) else Graph(value)
 
 
+def graph_on(names: Sequence[Name], links: Array) -> Graph:
+    """Each row of `links` is two places in `names`, which are checked and may repeat."""
+    kept = sorted_names(names)
+    labels = {name: label for label, name in enumerate(kept)}
+    return Graph._of(Listing.joining(kept, np.array([labels[name] for name in names])[links]))
+
+
 def with_positions(graph: Graph, positions: Mapping[Name, Sequence[float]]) -> Graph:
     """The same graph, with a point (x, y) for each node at which pictures draw it."""
     placed = Graph._of(graph._listing)

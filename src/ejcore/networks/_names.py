@@ -37,9 +37,9 @@ def checked_name(value: Any, what: str = "a node", depth: int = 0) -> Name:
 def checked_names(values: Any, what: str) -> list[Name]:
     """The names in any iterable, array or Series, in order and with their repeats."""
     if checks.is_table(values):
-        if len(values.columns) != 1:
+        if len(columns := checks.columns_of(values)) != 1:
             return list(checks.nodes(values, what))
-        values = values[next(iter(values.columns))]
+        values = columns[0][1]
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputTypeError(f"{what} must be a collection of nodes, not {show(values)}")
     names = values.tolist() if hasattr(values, "tolist") else list(values)
@@ -63,9 +63,9 @@ def _are_plain(names: list[Any]) -> bool:
 def checked_ends(links: Any, what: str) -> list[Name]:
     """The two nodes of each link in turn, from any iterable, array or data frame."""
     if checks.is_table(links):
-        if len(links.columns) != 2:
-            raise InputError(f"{what} must have two columns, not {show(list(links.columns))}")
-        links = zip(*(links[column] for column in links.columns), strict=True)
+        if len(columns := checks.columns_of(links)) != 2:
+            raise InputError(f"{what} must have two columns, not {show([c for c, _ in columns])}")
+        links = zip(*(cells for _, cells in columns), strict=True)
     if isinstance(links, str | bytes | bytearray) or not isinstance(links, Iterable):
         raise InputTypeError(f"{what} must be a collection of pairs of nodes, not {show(links)}")
     ends: list[Any] = []

@@ -10,7 +10,7 @@ import numpy as np
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Name
+from ejcore.networks import Graph, Name, graph_on
 from ejcore.readers._lists import (
     NODE_WORDS,
     SPACES,
@@ -162,33 +162,27 @@ def graph_of_edges(text: str) -> Graph:
     return graph_on(names, links)
 
 
-def graph_on(names: list[Name], links: np.ndarray) -> Graph:
-    """`links` has a row for each, with two places in `names`."""
-    is_small = type(names[0]) is int and max(names) < 2**62 and min(names) > -(2**62)
-    kept = np.fromiter(names, np.int64 if is_small else object, len(names))
-    return Graph(kept[links], nodes=names)
-
-
 def _blocks_of_ends(table: Table) -> Iterator[list[str]]:
     """The two ends of each row in turn. Blocks of plain rows skip the work on each row."""
     header, width = table.header, len(table.header.names)
-    word = r'[^\s,;|"#]++'
-    if header.delimiter == SPACES:
-        cell, gap = word, " "
+    delimiter, word = header.delimiter, r'[^\s,;|"#]++'
+    if delimiter == SPACES:
+        cell, gap = rf'(?:{word}|"{word}")', r"[ \t]++"
     else:
-        cell, gap = rf"{word}(?: {word})*+", header.delimiter
-    cell = rf'(?:{cell}|"{word}")'
+        words = rf"{word}(?: {word})*+"
+        cell, gap = rf'(?:{words}|"{words}")', rf" *+{re.escape(delimiter)} *+"
+    other_rows = r"//|(?i:total|sum|mean|average|grand|subtotal)"
     is_plain = re.compile(
-        rf"(?:(?!//|(?i:total|sum|mean|average|grand|subtotal)){cell}"
-        rf"(?:{re.escape(gap)}{cell}){{{width - 1}}}\n)*+"
+        rf"(?: *+(?!{other_rows}){cell}(?:{gap}{cell}){{{width - 1}}} *+\n)*+"
     ).fullmatch
     for start in range(table.start, len(table.lines), BLOCK):
         lines = table.lines[start : start + BLOCK]
-        block = "\n".join(filter(None, lines)) + "\n"
+        block = "\n".join([*filter(None, lines), ""])
         is_repeat = any(header.names) and header.line.text in lines
         if len(header.columns) == 2 and is_plain(block) and not is_repeat:
-            cells = block.replace('"', "").replace("\n", gap).split(gap)
-            ends = [cells[column:-1:width] for column in header.columns]
+            block = block.replace('"', "").replace("\n", delimiter)
+            cells = block.split() if delimiter == SPACES else block.split(delimiter)[:-1]
+            ends = (map(str.strip, cells[column::width]) for column in header.columns)
             yield list(chain.from_iterable(zip(*ends, strict=True)))
         else:
             # A quoted cell may run on into the next block.
