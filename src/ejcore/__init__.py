@@ -37,8 +37,8 @@ from ejcore.errors import (
 )
 from ejcore.networks import Graph, Network, Placement
 from ejcore.readers import read_graph, read_links, read_machine, read_nodes
-from ejcore.results import Placed, Plan, Rule
-from ejcore.tasks import Change, Controller
+from ejcore.results import Placed, Plan, Rule, Service
+from ejcore.tasks import Change, Controller, service
 
 __all__ = [
     "Change",
@@ -56,6 +56,7 @@ __all__ = [
     "Placement",
     "Plan",
     "Rule",
+    "Service",
     "Verdict",
     "__version__",
     "ball",
@@ -72,6 +73,7 @@ __all__ = [
     "read_nodes",
     "repair",
     "rule",
+    "service",
     "verify",
 ]
 

@@ -1,11 +1,14 @@
 """The flags of a search and of its result, which `repair`, `place` and `watch` share."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from ejcore import plot
+from ejcore._support import write_atomically
 from ejcore.cli import _values
-from ejcore.results import Placed, Plan
+from ejcore.errors import InputError
+from ejcore.results import Placed, Plan, Service, check_cells
 
 
 def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -> None:
@@ -25,19 +28,45 @@ def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -
 def add_result_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the result").add_argument
     add("--json", action="store_true", help="print it as JSON")
+    add_picture_flags(add)
+
+
+def add_picture_flags(add: Callable[..., object]) -> None:
     add("--plot", type=Path, metavar="F", help="draw it in a .svg, .png or .pdf")
+    add("--geojson", type=Path, metavar="F", help="write a map of its H3 cells")
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path at once, so that no long search ends without its file."""
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no directory {path.parent}")
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: it is a directory")
+
+
+def check_map(args: argparse.Namespace, network: object) -> None:
+    if args.geojson:
+        check_cells(network)
 
 
 def check_result_flags(args: argparse.Namespace) -> None:
     if args.plot:
         plot.check_destination(args.plot)
+    if args.geojson:
+        check_writable(args.geojson)
 
 
-def deliver(result: Plan | Placed, text: str, picture: Path | None) -> None:
+def deliver(result: Plan | Placed, text: str, args: argparse.Namespace) -> None:
     try:
         print(text, flush=True)
     except BrokenPipeError:
-        if not picture:  # with `| head`, the picture is still wanted
+        if not (args.plot or args.geojson):  # with `| head`, the picture is still wanted
             raise
-    if picture:
-        plot.save_plan(result, picture)
+    save_pictures(result, args)
+
+
+def save_pictures(result: Plan | Placed | Service, args: argparse.Namespace) -> None:
+    if args.geojson:
+        write_atomically(args.geojson, result.to_geojson().encode() + b"\n")
+    if args.plot:
+        plot.save_plan(result, args.plot)

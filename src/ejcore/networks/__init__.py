@@ -1,6 +1,8 @@
 """Networks and graphs, and where their resources stand."""
 
+from ejcore.networks._cells import h3_outline, h3_text
 from ejcore.networks._graph import Graph, as_graph, graph_on, is_graph, positions_of, with_positions
+from ejcore.networks._installation import Installation
 from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
 from ejcore.networks._names import (
     Name,
@@ -33,6 +35,7 @@ __all__ = [
     "MAX_NODES",
     "Array",
     "Graph",
+    "Installation",
     "Listing",
     "Name",
     "Network",
@@ -47,6 +50,8 @@ __all__ = [
     "failed_resources",
     "find_numbers",
     "graph_on",
+    "h3_outline",
+    "h3_text",
     "is_graph",
     "layout_of",
     "link_numbers_in",

@@ -115,7 +115,11 @@ class Placement:
         return self._layout.holds(self._layout.mesh.inward(checks.node(p)))
 
     def resource_of(self, p: Name) -> Name | None:
-        """The nearest resource within t hops of p, along the links that the network has."""
+        """The nearest resource within t hops of p, along the links that the network has.
+
+        A placement knows nothing of faults, so after a repair this may still name a failed or dead
+        resource, and never a replacement. `service(plan).server(p)` says who serves p then.
+        """
         mesh = self._layout.mesh
         name = mesh.inward(checks.node(p))
         near = self._layout.resources_reaching(name)

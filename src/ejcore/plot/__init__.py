@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Protocol, runtime_checkable
 from ejcore._support import show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.plot._output import FORMATS, render, require_matplotlib
-from ejcore.plot._subject import Subject
+from ejcore.plot._subject import Areas, Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 __all__ = [
+    "Areas",
     "Drawable",
     "Subject",
     "check_destination",
@@ -33,14 +34,14 @@ class Drawable(Protocol):
 def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
     """Draw a result on `ax`, or else on a new pyplot figure, and return the axes.
 
-    Node (x, y) lies at (x + y/2, y·√3/2), or with `axes=120` at (x − y/2, y·√3/2). Past 10⁹, where
-    floats get coarse, that is measured from a node in view. Far-apart faults and large machines get
-    close-ups, in `ax.child_axes`.
+    On a hexagonal network, node (x, y) lies at (x + y/2, y·√3/2), or with `axes=120` at
+    (x − y/2, y·√3/2). Past 10⁹, where floats get coarse, that is measured from a node in view.
+    Far-apart faults and large machines get close-ups, in `ax.child_axes`.
     """
     subject = _subject_of(plan)
     from matplotlib.axes import Axes
 
-    from ejcore.plot import hexagons
+    from ejcore.plot import graphs, hexagons
 
     if ax is None:
         from matplotlib import pyplot
@@ -48,6 +49,8 @@ def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
         return _fill(pyplot.figure(), subject)
     if not isinstance(ax, Axes):
         raise InputTypeError(f"ax must be one matplotlib Axes or None, not {show(ax)}")
+    if subject.areas is not None:
+        return graphs.draw(ax, subject, subject.areas)
     return hexagons.draw(ax, subject)
 
 
@@ -74,12 +77,15 @@ def check_destination(path: str | PathLike[str]) -> None:
 
 def picture(plan: Drawable, file_format: str, dpi: int = 150) -> bytes:
     subject = _subject_of(plan)
-    return render(lambda figure: _fill(figure, subject), file_format, dpi)
+    has_names = subject.areas is not None
+    return render(lambda figure: _fill(figure, subject), file_format, dpi, keep_text=has_names)
 
 
 def _fill(figure: "Figure", subject: Subject) -> "Axes":
-    from ejcore.plot import hexagons
+    from ejcore.plot import graphs, hexagons
 
+    if subject.areas is not None:
+        return graphs.fill(figure, subject, subject.areas)
     return hexagons.fill(figure, subject)
 
 

@@ -1,6 +1,7 @@
 """Turns a drawing into the bytes of a file, with no window and no trace of when it was made."""
 
 import re
+import warnings
 from collections.abc import Callable
 from hashlib import sha256
 from importlib import import_module
@@ -23,13 +24,19 @@ def require_matplotlib() -> None:
         raise MissingExtraError("pictures need matplotlib: pip install matplotlib") from error
 
 
-def render(draw: Callable[["Figure"], object], file_format: str, dpi: int = 150) -> bytes:
+def render(
+    draw: Callable[["Figure"], object], file_format: str, dpi: int = 150, *, keep_text: bool = False
+) -> bytes:
+    """With `keep_text`, an SVG file holds text that can be searched, and not letters' outlines."""
     from matplotlib import style
     from matplotlib.figure import Figure
 
     file = BytesIO()
     # The default style has an opaque white page, which stays legible in a dark browser.
-    with style.context(["default", {"svg.hashsalt": "ejcore"}]):
+    settings = {"svg.hashsalt": "ejcore", "svg.fonttype": "none" if keep_text else "path"}
+    with style.context(["default", settings]), warnings.catch_warnings():
+        if file_format == "svg":  # whose reader has fonts of its own
+            warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure()
         draw(figure)
         metadata = dict.fromkeys(FORMATS[file_format])
@@ -43,7 +50,7 @@ def _compact(svg: bytes) -> bytes:
     def shorten(outline: re.Match[bytes]) -> bytes:
         return b" ".join(re.sub(rb"(\.\d\d)\d+", rb"\1", outline[0]).split())
 
-    return re.sub(rb'\bd="[^"]*"', shorten, svg)
+    return re.sub(rb'<path [^>]*?\bd="[^"]*"', shorten, svg)
 
 
 def _name_clips(svg: bytes) -> bytes:
@@ -54,5 +61,5 @@ def _name_clips(svg: bytes) -> bytes:
         old: b"p" + sha256(b"%d%b" % (turn, outline)).hexdigest()[:10].encode()
         for turn, (old, outline) in enumerate(clips)
     }
-    uses = rb'(<clipPath id="|clip-path="url\(#)(\w+)'
+    uses = rb'(<clipPath id="|<[^<>]* clip-path="url\(#)(\w+)'  # in tags, never in a user's name
     return re.sub(uses, lambda use: use[1] + names[use[2]], svg)

@@ -1,22 +1,27 @@
-"""What a picture shows, as plain data in the user's own node names."""
+"""What a picture shows, as plain data."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
-from ejcore.networks import Placement
+from ejcore._support import Node
+from ejcore.networks import Array, Installation
 
 
-@dataclass(frozen=True)
-class Subject:
+class Areas(NamedTuple):
+    """Who serves whom in a finite network, by the numbers of its nodes."""
+
+    server: Array  # by node, with −1 for none
+    is_unserved: Array
+    links: Array  # a row of two nodes for each link that some route follows
+    link_loads: Array
+
+
+class Subject(NamedTuple):
+    """With `areas`, every node is drawn. Without, it is a picture on the hexagonal lattice."""
+
     title: str
-    placement: Placement
+    installation: Installation
+    areas: Areas | None = None
     is_repair: bool = False
-    failed: Collection[Any] = ()
-    dead: Collection[Any] = ()
-    dead_links: Collection[Any] = ()
-    replacements: Collection[Any] = ()
-    unavailable: Collection[Any] = ()
-    spares: Collection[Any] = ()
-    unserved: Collection[Any] = ()
-    witnesses: Collection[Any] = ()
+    unserved: Collection[Node] = ()
+    witnesses: Collection[Node] = ()

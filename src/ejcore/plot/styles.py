@@ -3,6 +3,10 @@
 from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from ejcore.networks import Array
 
 # After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
@@ -16,6 +20,9 @@ SERVED = (  # by how many replacements
     ("#3f88c5", "served 3 times"),
     ("#174f8a", "served 4 times or more"),
 )
+AREAS = ("#a8d3f0", "#f8d48a", "#9fdcc3", "#f6f0a3", "#c5c9ee", "#dcc7aa", "#c9e6a0", "#8fb8d8")
+AREA = "service areas, a colour each"
+NO_DEMAND = (WHITE, "needs no service")
 STILL_SERVED = ("#ececec", "served by a survivor")
 UNAFFECTED = "unaffected node"  # left white: it has lost no service
 DEAD = ("#3a3a3a", "dead node")
@@ -23,6 +30,7 @@ ABSENT = ("#a6a6a6", "absent node")
 SEAM = (GREEN + "66", 3.5, "network wraps round")  # a translucent band
 EDGE = ("#666666", 2.2, "edge of the network")
 
+MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
 FONT_SIZE = 8
 LETTER_WIDTH = 0.56 * FONT_SIZE  # in points, near enough
 
@@ -34,12 +42,23 @@ class Mark(NamedTuple):
     edge: str
     size: float  # in points, where there is room
 
+    def drawn(self, points: Array, scale: float) -> Line2D:
+        """The mark at each row (u, v)."""
+        style: dict[str, Any] = {"mfc": self.face, "mec": self.edge, "mew": 0.7 * scale}
+        marks = Line2D(*points.T, linestyle="", marker=self.shape, ms=self.size * scale, **style)
+        marks.set(label=f"_{self.label}", rasterized=len(points) > MOST_VECTORS)
+        marks.set(snap=False, clip_on=False)
+        return marks
+
 
 FAILED = Mark("failed resource", "X", INK, WHITE, 11)
 DEAD_RESOURCE = Mark("dead resource", "X", WHITE, INK, 10)
 SURVIVOR = Mark("surviving resource", "o", GREY, WHITE, 7)
 RESOURCE = Mark("resource", "o", INK, WHITE, 8)
 REPLACEMENT = Mark("replacement", "D", ORANGE, INK, 6)
+EXISTING = RESOURCE._replace(label="existing resource")
+NEW = REPLACEMENT._replace(label="new resource", size=7)
+DEMAND = Mark("needs service", ".", INK, "none", 4)
 WITNESS = Mark("witness node", "o", WHITE, INK, 4)
 UNAVAILABLE = Mark("unavailable", "s", PURPLE, INK, 6)
 SPARE = Mark("spare", "^", GREEN, WHITE, 8.5)
@@ -50,9 +69,17 @@ UNSERVED = Mark("unserved node", "o", "none", "#a0307a", 6)
 Legend = dict[str, Artist]
 
 
+def finish(ax: Axes, title: str, legend: Legend) -> None:
+    """Put the title above a picture, and the legend below."""
+    ax.set_title(title, fontsize=FONT_SIZE + 2, parse_math=False)
+    if legend:
+        inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
+        ax.legend(bbox_to_anchor=(0.5, -0.03), **legend_style(legend, 4 if inches > 6 else 2))
+
+
 def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
     """Arguments for matplotlib's `legend`, which hang it from its anchor."""
-    shades = *(label for _, label in SERVED), STILL_SERVED[1], UNAFFECTED
+    shades = AREA, *(label for _, label in SERVED), STILL_SERVED[1], UNAFFECTED
     first = [label for label in shades if label in legend]
     entries = {label: legend[label] for label in [*first, *legend] if label}
     return {

@@ -2,7 +2,8 @@
 
 from ejcore.results import _placed, _plan, _rule
 from ejcore.results._cover import Cover
-from ejcore.results._pictures import MOST_DRAWN
+from ejcore.results._maps import check_cells
+from ejcore.results._pictures import MOST_DRAWN, installation_of_placed, installation_of_plan
 from ejcore.results._placed import Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
@@ -13,6 +14,7 @@ from ejcore.results._plan import (
     checked_objective,
     overlap_of,
 )
+from ejcore.results._risk import Risk, risks_json, risks_table
 from ejcore.results._rule import (
     LATTICE_TITLES,
     LatticeName,
@@ -25,6 +27,8 @@ from ejcore.results._rule import (
     resource,
     stored_fields,
 )
+from ejcore.results._service import Service
+from ejcore.results._tables import as_csv
 
 __all__ = [
     "KINDS",
@@ -38,15 +42,23 @@ __all__ = [
     "Plan",
     "Point",
     "Proof",
+    "Risk",
     "Rule",
+    "Service",
     "Stop",
+    "as_csv",
+    "check_cells",
     "checked_cells",
     "checked_lattice",
     "checked_objective",
+    "installation_of_placed",
+    "installation_of_plan",
     "nodes_at",
     "overlap_of",
     "placement_on",
     "resource",
+    "risks_json",
+    "risks_table",
     "stored_fields",
 ]
 

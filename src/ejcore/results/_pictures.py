@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from ejcore._support import Node
 from ejcore.errors import LimitError, MissingExtraError
+from ejcore.networks import Graph, Installation
 from ejcore.plot import Subject, draw_plan, picture
+from ejcore.results._service import Service, counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,29 +50,35 @@ def subject_of_plan(plan: "Plan") -> Subject:
         plan.unserved_count and f"{plan.unserved_count:,} unserved",
     ]
     summary = ", ".join(fact for fact in facts if isinstance(fact, str))
-    return Subject(
-        f"{summary or 'Nothing has failed'}\n{plan.placement}",
+    title, now = f"{summary or 'Nothing has failed'}\n{plan.placement}", installation_of_plan(plan)
+    if isinstance(plan.placement.network, Graph):
+        return Subject(title, now, Service(now)._areas())
+    return Subject(title, now, is_repair=True, unserved=plan.unserved, witnesses=_witnesses(plan))
+
+
+def subject_of_placed(placed: "Placed") -> Subject:
+    resources = f"{counted(placed.size, 'resource')} of radius {placed.t:,}"
+    title = f"{resources} ({_bound(placed)})\nin {placed.placement.network}"
+    now = installation_of_placed(placed)
+    if isinstance(placed.placement.network, Graph):
+        return Subject(title, now, Service(now)._areas())
+    return Subject(title, now)
+
+
+def installation_of_plan(plan: "Plan") -> Installation:
+    return Installation(
         plan.placement,
-        is_repair=True,
         failed=plan.failed,
         dead=plan.dead,
         dead_links=plan.dead_links,
         replacements=plan.replacements,
         unavailable=plan.unavailable,
-        spares=plan.spares or (),
-        unserved=plan.unserved,
-        witnesses=_witnesses(plan),
+        spares=plan.spares,
     )
 
 
-def subject_of_placed(placed: "Placed") -> Subject:
-    resources = f"{counted(placed.size, 'resource')} of radius {placed.t:,}"
-    return Subject(
-        f"{resources} ({_bound(placed)})\nin {placed.placement.network}",
-        placed.placement,
-        unavailable=placed.unavailable,
-        spares=placed.spares or (),
-    )
+def installation_of_placed(placed: "Placed") -> Installation:
+    return Installation(placed.placement, unavailable=placed.unavailable, spares=placed.spares)
 
 
 def _bound(result: "Plan | Placed") -> str:
@@ -86,7 +94,3 @@ def _witnesses(plan: "Plan") -> list[Node]:
         for dx, dy in proof.offsets
         for x, y in proof.witnesses
     ]
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

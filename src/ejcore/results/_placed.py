@@ -8,6 +8,7 @@ from ejcore.errors import InputError, LimitError
 from ejcore.networks import Placement, layout_of
 from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._frames import Table, Tabled, table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
 from ejcore.results._plan import Proof, Stop, read_proofs, read_stop
 from ejcore.results.stored import field, node_list
@@ -17,7 +18,7 @@ MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed(Pictured):
+class Placed(Pictured, Tabled):
     """Resources that serve every node of a network, and the evidence that no fewer can."""
 
     placement: Placement
@@ -76,6 +77,9 @@ class Placed(Pictured):
                 stopped=read_stop(fields),
                 proofs=read_proofs(fields),
             )
+
+    def _table(self) -> Table:
+        return table_of_placed(self)
 
     def _subject(self) -> Subject:
         return subject_of_placed(self)

@@ -12,6 +12,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Placement, layout_of
 from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._frames import Table, Tabled, table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
 from ejcore.results.stored import field, node_list
 
@@ -33,7 +34,7 @@ class Proof(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Pictured):
+class Plan(Pictured, Tabled):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
     Nodes are (x, y) tuples, sorted, and in a network go by the names that `Network.reduce` gives.
@@ -133,6 +134,9 @@ class Plan(Pictured):
             if "left_out_count" in fields:  # kept as it is stated, for `verify` to check
                 vars(plan)["left_out_count"] = field(fields, "left_out_count", int)
             return plan
+
+    def _table(self) -> Table:
+        return table_of_plan(self)
 
     def _subject(self) -> Subject:
         return subject_of_plan(self)

@@ -5,5 +5,6 @@ from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
 from ejcore.tasks._rule import rule
+from ejcore.tasks._service import Deployed, service
 
-__all__ = ["Change", "Controller", "min_cover", "place", "repair", "rule"]
+__all__ = ["Change", "Controller", "Deployed", "min_cover", "place", "repair", "rule", "service"]

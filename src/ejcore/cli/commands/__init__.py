@@ -9,6 +9,7 @@ COMMANDS: list[str] = [
     "place",
     "repair",
     "watch",
+    "service",
     "verify",
     "covers",
     "network",

@@ -36,5 +36,5 @@ def run(args: argparse.Namespace) -> int:
             threads=args.threads,
             progress=progress,
         )
-    _solving.deliver(placed, placed.to_json() if args.json else describe_placed(placed), args.plot)
+    _solving.deliver(placed, placed.to_json() if args.json else describe_placed(placed), args)
     return 0

@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     except InfeasibleError as error:
         raise _UnservedLabels(error, labelled) if labelled else error from None
     text = plan.to_json() if args.json else describe_plan(plan, labelled)
-    _solving.deliver(plan, text, args.plot)
+    _solving.deliver(plan, text, args)
     if plan.unserved_count and args.json:
         mention(f"the plan leaves {counted(plan.unserved_count, 'node')} unserved")
     return 1 if plan.unserved_count else 0

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 
 from matplotlib.figure import Figure
 
@@ -32,7 +31,7 @@ def board_story(figure: Figure) -> None:
     steps: list[Placed | Plan] = [placed, unrepaired, plan]
     sheet = Sheet(figure, columns=len(steps), inches=2.9)
     for title, result in zip(titles, steps, strict=True):
-        subject = replace(result._subject(), witnesses=())  # they would crowd it
+        subject = result._subject()._replace(witnesses=())  # they would crowd it
         draw_overview(sheet.axes(title), subject, sheet.legend)
     sheet.add_legend(columns=6)
 

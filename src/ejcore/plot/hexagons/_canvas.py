@@ -16,10 +16,19 @@ from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot.hexagons import _shapes
 from ejcore.plot.hexagons._shapes import ROW_HEIGHT, TILE_CORNERS, Loop, Point, projected
-from ejcore.plot.styles import FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, WHITE, Legend, Mark
+from ejcore.plot.styles import (
+    FONT_SIZE,
+    GREY,
+    INK,
+    LETTER_WIDTH,
+    MOST_VECTORS,
+    SERVED,
+    WHITE,
+    Legend,
+    Mark,
+)
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
-MOST_VECTORS = 20_000  # a layer of more marks or corners goes into SVG and PDF as an image
 FAR = 10**9  # past this, positions are measured from a node in view, which keeps them exact
 NAME_SIDES = ((0, -1), (0, 1), (1, 0), (-1, 0), (0.7, -1), (-0.7, -1), (0.7, 1), (-0.7, 1))
 
@@ -168,19 +177,10 @@ class Canvas:
         """However small the other marks are, these are at least `least` points wide."""
         if not nodes:
             return
-
-        def marks(points: NDArray[np.float64], scale: float) -> Line2D:
-            style: dict[str, Any] = {"mfc": mark.face, "mec": mark.edge, "mew": 0.7 * scale}
-            u, v = points.T
-            return Line2D(u, v, linestyle="", marker=mark.shape, ms=mark.size * scale, **style)
-
         points = self.place(nodes)
         self._marked = np.concatenate([self._marked, points])
-        drawn = marks(points, max(self.mark_scale, least / mark.size))
-        drawn.set(label=f"_{mark.label}", rasterized=len(nodes) > MOST_VECTORS)
-        drawn.set(snap=False, clip_on=False)
-        self.ax.add_artist(drawn)
-        self.legend.setdefault(mark.label, marks(self.place([]), 1))
+        self.ax.add_artist(mark.drawn(points, max(self.mark_scale, least / mark.size)))
+        self.legend.setdefault(mark.label, mark.drawn(points[:0], 1))
 
     def write(self, at: Point, text: str, offset: Point = (0, -11), colour: str = INK) -> None:
         """Text that is centred `offset` points from a place in the lattice."""

@@ -11,7 +11,7 @@ from ejcore.plot.hexagons._panel import Panel
 from ejcore.plot.hexagons._scene import Scene
 from ejcore.plot.hexagons._shapes import extent
 from ejcore.plot.hexagons._views import CLOSE_UPS, View, views
-from ejcore.plot.styles import FONT_SIZE, Legend, legend_style
+from ejcore.plot.styles import Legend, finish
 
 SIZE = (7, 6.4)  # inches
 LARGE_SIZE = (9, 10)
@@ -47,10 +47,7 @@ def _draw(ax: Axes, scene: Scene, shown: list[View]) -> Axes:
     coverage, legend = Coverage(scene), Legend()
     for view, panel in zip(shown, _panels(ax, shown), strict=True):
         Panel(scene, coverage, view, panel, legend).draw()
-    ax.set_title(scene.subject.title, fontsize=FONT_SIZE + 2)
-    if legend:
-        inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
-        ax.legend(bbox_to_anchor=(0.5, -0.03), **legend_style(legend, 4 if inches > 6 else 2))
+    finish(ax, scene.subject.title, legend)
     return ax
 
 

@@ -43,6 +43,8 @@ class Panel:
         canvas.clip(window.outline)
         if self.cell_width >= WIDTH_FOR_CELLS and (self.scene.is_repair or detailed):
             self._draw_service()
+        if not self.scene.is_repair and canvas.tiled:
+            canvas.fill(canvas.tiles(window.shown(window.images(self.scene.unserved))), *SERVED[0])
         if detailed:
             canvas.honeycomb()
             self._draw_balls()
@@ -110,14 +112,23 @@ class Panel:
     def _survivors(self) -> list[Node]:
         return [p for p in self.window.resources() if self.scene.survives(self.scene.mesh.name(p))]
 
+    def _mark_resources(self, mark: Mark) -> list[Node]:
+        existing, name = self.scene.existing, self.scene.mesh.name
+        added = [p for p in self._survivors() if name(p) not in existing]
+        kept = self._mark_all(existing, styles.EXISTING._replace(edge=mark.edge))
+        return kept + self._mark(added, styles.NEW if existing else mark)
+
     def _draw_marks(self) -> None:
-        scene, mesh, survivors = self.scene, self.scene.mesh, self._survivors()
-        kept = self._mark(survivors, styles.SURVIVOR if scene.is_repair else styles.RESOURCE)
+        scene, mesh = self.scene, self.scene.mesh
+        self._mark_all(scene.demand, styles.DEMAND)
+        kept = self._mark_resources(styles.SURVIVOR if scene.is_repair else styles.RESOURCE)
         spares = {
             p for p in scene.spares - scene.hosts if mesh.has(p) and not scene.layout.holds(p)
         }
         self._mark_all(spares, styles.SPARE)
         self._mark_all(scene.unavailable, styles.UNAVAILABLE)
+        if not (scene.is_repair or self.canvas.tiled):
+            self._mark_all(scene.unserved, styles.UNSERVED)
         self.window.draw_dead_links()
         named = self._mark_all(scene.lost - scene.dead, styles.FAILED)
         named += self._mark_all(scene.lost & scene.dead, styles.DEAD_RESOURCE)
@@ -140,7 +151,7 @@ class Panel:
         nodes = self.window.images(scene.lost) if scene.is_repair else self._survivors()
         canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(nodes) + len(scene.hosts) or 1)))
         if not scene.is_repair:
-            self._mark(nodes, styles.RESOURCE._replace(edge="none"))
+            self._mark_resources(styles.RESOURCE._replace(edge="none"))
         else:
             self._mark(nodes, styles.FAILED._replace(edge=INK, size=9))
             if self.view.is_machine:

@@ -14,15 +14,17 @@ MOST_PRESENT_PER_ABSENT = 4  # in a torus that is only the frame round a few boa
 
 class Scene:
     def __init__(self, subject: Subject) -> None:
-        self.subject, self.is_repair = subject, subject.is_repair
-        self.layout = layout_of(subject.placement)
+        self.subject, self.is_repair, now = subject, subject.is_repair, subject.installation
+        self.layout = layout_of(now.placement)
         self.t = self.layout.reach
         self.network = self.layout.mesh  # as it was built
-        self.mesh = self.network.without(subject.dead, subject.dead_links)  # as it is now
-        self.unavailable = self._names(subject.unavailable)
-        self.spares = self._names(subject.spares)
-        self.failed = self._names(subject.failed)
-        self.hosts = self._names(subject.replacements)
+        self.mesh = self.network.without(now.dead, now.dead_links)  # as it is now
+        self.unavailable = self._names(now.unavailable)
+        self.spares = self._names(now.spares or ())
+        self.existing = self._names(now.existing)
+        self.demand = self._names(now.demand or ())
+        self.failed = self._names(now.failed)
+        self.hosts = self._names(now.replacements)
         self.unserved = self._names(subject.unserved)
         self.witnesses = self._names(subject.witnesses)
         self.dead = self.mesh.absent - self.network.absent

@@ -1,0 +1,18 @@
+# Copies between vectors and NumPy arrays. Typed memoryviews would double the time to compile.
+
+from libcpp.vector cimport vector
+
+
+cdef inline int copy_array(array, vector[int]& numbers) except -1:
+    cdef bytes raw = array.astype("intc").tobytes()
+    cdef const int* first = <const int*><const char*>raw
+    numbers.assign(first, first + len(raw) // sizeof(int))
+    return 0
+
+
+cdef inline object as_array(vector[int]& numbers):
+    import numpy
+    cdef bytes raw = b""
+    if not numbers.empty():
+        raw = (<const char*>numbers.data())[:numbers.size() * sizeof(int)]
+    return numpy.frombuffer(raw, "intc")

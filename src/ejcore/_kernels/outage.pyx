@@ -1,0 +1,197 @@
+"""Finds what one dead node or link does to the service, at a cost that follows the harm it does.
+
+A node gets farther from the resources only if the fault lies on every shortest path to them, that
+is, if the fault dominates it. A node has at most t such nodes and t such links. So the hops are
+counted again among the dominated nodes alone, and all faults together visit a node 2t + 1 times
+at most.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from ejcore._support._interrupt cimport heed_interrupts
+from ejcore._kernels._arrays cimport as_array, copy_array
+
+from ejcore.errors import LimitError
+
+
+@cython.final
+cdef class Outage:
+    """A network of numbered nodes with one fault at a time, which `strike` sets."""
+
+    cdef vector[int] first, adjacent, is_client, is_host
+    cdef int t
+    cdef vector[int] hops  # to the nearest resource, with no fault; t + 1 stands for any more
+    cdef vector[int] parents  # how many neighbours are a hop nearer to a resource
+    cdef int end, other_end  # of the dead link; a dead node is both
+    cdef vector[int] found  # the nodes that the last search reached
+    # By node, and all zero between calls.
+    cdef vector[int] lost_parents, new_hops, seen, column_of
+    cdef int64_t steps
+
+    def __init__(self, starts, neighbours, int t, resources, is_client, is_host):
+        cdef vector[int] sources
+        cdef int node, link
+        copy_array(starts, self.first)
+        copy_array(neighbours, self.adjacent)
+        copy_array(is_client, self.is_client)
+        copy_array(is_host, self.is_host)
+        copy_array(resources, sources)
+        self.t, self.end, self.other_end = t, -1, -1
+        self.seen.resize(self.is_host.size())
+        self.parents = self.lost_parents = self.new_hops = self.column_of = self.seen
+        self.hops.assign(self.seen.size(), t + 1)
+        self._search(sources)
+        for node in self.found:
+            self.hops[node] = self.seen[node] - 1
+            for link in range(self.first[node], self.first[node + 1]):
+                self.parents[node] += self.hops[self.adjacent[link]] == self.hops[node] - 1
+        self._forget()
+
+    cdef bint _works(self, int node, int other) noexcept:
+        """Whether the link from a living node carries anything."""
+        return not (
+            other == self.end and (node == self.other_end or other == self.other_end)
+            or node == self.end and other == self.other_end
+        )
+
+    cdef int _search(self, vector[int]& sources) except -1:
+        """List the nodes within t hops in `found`, and put one more than their hops in `seen`."""
+        cdef int node, other, link
+        cdef size_t done = 0
+        self.found = sources
+        for node in sources:
+            self.seen[node] = 1
+        while done < self.found.size() and self.seen[self.found[done]] <= self.t:
+            node, done = self.found[done], done + 1
+            for link in range(self.first[node], self.first[node + 1]):
+                other = self.adjacent[link]
+                if not self.seen[other] and self._works(node, other):
+                    self.seen[other] = self.seen[node] + 1
+                    self.found.push_back(other)
+            heed_interrupts(&self.steps, self.first[node + 1] - self.first[node])
+        return 0
+
+    cdef void _forget(self) noexcept:
+        cdef int node
+        for node in self.found:
+            self.seen[node] = 0
+
+    def suspects(self):
+        """The faults that may cost service: a node twice, or the two ends of a link."""
+        cdef int node, link
+        faults = []
+        for node in range(<int>self.hops.size()):
+            if self.hops[node] < self.t:
+                faults.append((node, node))
+            if self.parents[node] == 1:
+                for link in range(self.first[node], self.first[node + 1]):
+                    if self.hops[self.adjacent[link]] == self.hops[node] - 1:
+                        faults.append((self.adjacent[link], node))
+        return faults
+
+    def strike(self, int end, int other_end):
+        """Make one of the suspects the only fault, and list the clients that lose their service."""
+        cdef vector[int] dominated
+        cdef int node, link
+        self.end, self.other_end = end, other_end
+        self._find_dominated(other_end, dominated)
+        self._count_hops_again(dominated)
+        lost = []
+        for node in dominated:
+            if self.new_hops[node] > self.t and node != end and self.is_client[node]:
+                lost.append(node)
+            self.new_hops[node] = 0
+            for link in range(self.first[node], self.first[node + 1]):
+                self.lost_parents[self.adjacent[link]] = 0
+        return lost
+
+    cdef int _find_dominated(self, int top, vector[int]& dominated) except -1:
+        """List this node and those whose parents are all listed, and put them out of reach."""
+        cdef int node, child, link
+        cdef size_t done = 0
+        dominated.push_back(top)
+        while done < dominated.size():
+            node, done = dominated[done], done + 1
+            self.new_hops[node] = self.t + 1
+            for link in range(self.first[node], self.first[node + 1]):
+                child = self.adjacent[link]
+                if self.hops[child] == self.hops[node] + 1 <= self.t:
+                    self.lost_parents[child] += 1
+                    if self.lost_parents[child] == self.parents[child]:
+                        dominated.push_back(child)
+            heed_interrupts(&self.steps, self.first[node + 1] - self.first[node])
+        return 0
+
+    cdef int _count_hops_again(self, vector[int]& dominated) except -1:
+        """Search breadth first, from the ways in that the other nodes offer, nearest first."""
+        cdef vector[pair[int, int]] ways_in, queue  # hops, and a node
+        cdef size_t entered = 0, done = 0
+        cdef int node, other, link, hops
+        for node in dominated:
+            hops = self.t + 1
+            for link in range(self.first[node], self.first[node + 1]):
+                other = self.adjacent[link]
+                if not self.new_hops[other] and self._works(other, node):
+                    hops = min(hops, self.hops[other] + 1)
+            if hops <= self.t:
+                ways_in.push_back(pair[int, int](hops, node))
+        sort(ways_in.begin(), ways_in.end())
+        while entered < ways_in.size() or done < queue.size():
+            if done == queue.size() or (
+                entered < ways_in.size() and ways_in[entered].first <= queue[done].first
+            ):
+                hops, node, entered = ways_in[entered].first, ways_in[entered].second, entered + 1
+            else:
+                hops, node, done = queue[done].first, queue[done].second, done + 1
+            if hops < self.new_hops[node]:
+                self.new_hops[node] = hops
+                for link in range(self.first[node], self.first[node + 1]):
+                    other = self.adjacent[link]
+                    if hops + 1 < self.new_hops[other] and self._works(node, other):
+                        queue.push_back(pair[int, int](hops + 1, other))
+        return 0
+
+    def unreached(self, list nodes, list sources):
+        """Those of the nodes that lie more than t hops from every one of the distinct sources."""
+        cdef vector[int] start = sources
+        cdef int node
+        self._search(start)
+        far = [node for node in nodes if not self.seen[node]]
+        self._forget()
+        return far
+
+    def hosts_near(self, list nodes):
+        """The hosts within t hops of any of these distinct nodes."""
+        cdef vector[int] start = nodes
+        self._search(start)
+        self._forget()
+        return [node for node in self.found if self.is_host[node]]
+
+    def hosts_of(self, list nodes, int64_t most_entries):
+        """The hosts within t hops of each node, as arrays (starts, columns, hosts by column).
+
+        Columns are numbered as they turn up, so equal surroundings give equal arrays.
+        """
+        cdef vector[int] starts, columns, hosts, source
+        cdef int node, host
+        starts.push_back(0)
+        for node in nodes:
+            source.assign(1, node)
+            self._search(source)
+            for host in self.found:
+                if self.is_host[host]:
+                    if not self.column_of[host]:
+                        hosts.push_back(host)
+                        self.column_of[host] = <int>hosts.size()
+                    columns.push_back(self.column_of[host] - 1)
+            self._forget()
+            starts.push_back(<int>columns.size())
+            if <int64_t>columns.size() > most_entries:
+                raise LimitError(f"a repair's model is past the limit of {most_entries:,} entries")
+        for host in hosts:
+            self.column_of[host] = 0
+        return as_array(starts), as_array(columns), as_array(hosts)

@@ -1,0 +1,87 @@
+"""What `ejcore service` and `ejcore risks` share: the result that they read, and their output."""
+
+import argparse
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from ejcore._support import write_atomically
+from ejcore.cli import _lists, _sites, _solving
+from ejcore.errors import InputError
+from ejcore.readers import read_text
+from ejcore.results import Placed, Plan
+from ejcore.tasks import Controller, Deployed
+
+# By the name of a stored format, less its version.
+READERS: dict[str, Callable[[str], Placed | Plan | Controller]] = {
+    "ejcore-placed": Placed.from_json,
+    "ejcore-plan": Plan.from_json,
+    "ejcore-controller": Controller.from_json,
+}
+
+
+def add_input_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "result",
+        nargs="?",
+        metavar="F",
+        help="the --json of place or repair, or the --state of watch; - is standard input",
+    )
+    _sites.add_placement_flags(parser)
+
+
+def add_output_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
+    """Returns the function that adds more flags to the group."""
+    group = parser.add_argument_group("the result")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--csv", action="store_true", help="give it as CSV, which is the default")
+    add("--json", action="store_true", help="give it as JSON")
+    group.add_argument(
+        "--out", type=Path, metavar="F", help="write it to a file; a .json file implies --json"
+    )
+    return group.add_argument
+
+
+def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
+    """The stored result, or else the placement that the flags give, and a reader of its nodes."""
+    if args.out:
+        _solving.check_writable(args.out)
+    if args.result is not None and args.placement is not None:
+        raise InputError("give the stored result once, with --placement or without")
+    file = args.placement if args.result is None else args.result
+    if file is None:
+        if args.t is None:
+            raise InputError("give a stored result, or -t with a network and its resources")
+        return _sites.placement_from(args)
+    if args.result == "-" and _lists.readers_of_standard_input(args):
+        raise InputError("only one file can come from standard input")
+    text = read_text(file)
+    with _lists.naming(file):
+        result = _read_result(text)
+    flags = argparse.Namespace(**{**vars(args), "placement": None})
+    return result, _sites.placement_from(flags, (file, result.placement))[1]
+
+
+def _read_result(text: str) -> Placed | Plan | Controller:
+    what = "a result of place, a plan or a controller's state"
+    found = re.search(r'"format"\s*:\s*"([\w-]+)/', text)
+    if not found or found[1] not in READERS:
+        raise InputError(f"not {what}; a list of resources goes with --resources")
+    return READERS[found[1]](text)
+
+
+def wants_json(args: argparse.Namespace) -> bool:
+    return bool(args.json or (not args.csv and args.out and args.out.suffix.lower() == ".json"))
+
+
+def deliver(text: str, out: Path | None) -> None:
+    """In UTF-8 whatever the locale, since a name with escapes in it would be another name."""
+    contents = (text if text.endswith("\n") else text + "\n").encode(errors="backslashreplace")
+    if out:
+        write_atomically(out, contents)
+    elif hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(contents)
+    else:
+        print(contents.decode(), end="")

@@ -1,0 +1,228 @@
+"""Who serves whom, and by which route."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ejcore._kernels.assignment import Assignment
+from ejcore.networks import Array, Installation, Name, Network, Placement, name_order
+from ejcore.plot import Areas, Subject, draw_plan
+from ejcore.results import _maps, stored
+from ejcore.results._tables import Table, as_frame
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+FORMAT = "ejcore-service/1"
+
+Link = tuple[Name, Name]
+
+
+class LinkLoad(Mapping[Link, int]):
+    """Lists the links in use, with the lesser node first.
+
+    A link can be looked up either way round. As in a Counter, one that is not listed has 0.
+    """
+
+    def __init__(self, loads: dict[Link, int]) -> None:
+        self._loads = loads
+
+    def __getitem__(self, link: Link) -> int:
+        return self._loads.get(_in_order(link), 0)
+
+    def __contains__(self, link: Any) -> bool:
+        return isinstance(link, tuple) and len(link) == 2 and self[link] > 0
+
+    def __iter__(self) -> Iterator[Link]:
+        return iter(self._loads)
+
+    def __len__(self) -> int:
+        return len(self._loads)
+
+    def __repr__(self) -> str:
+        return repr(self._loads)
+
+
+def _in_order(link: Link) -> Link:
+    p, q = link
+    return (p, q) if name_order(p) <= name_order(q) else (q, p)
+
+
+class Service:
+    """A server for each node that needs one and has one within t hops.
+
+    No other choice has a lower peak load, and none with the same peak has fewer hops in all.
+    """
+
+    def __init__(self, installation: Installation) -> None:
+        self._installation, self._listing = installation, installation.listing
+        self._servers = np.flatnonzero(installation.is_server)
+        _, starts, neighbours = self._listing
+        assignment = Assignment(
+            starts, neighbours, installation.radius, self._servers, installation.is_client
+        )
+        self._in_reach = assignment.servers_in_reach()
+        # A route is its first node and the rest of the route, so routes share their ends.
+        self._route_of, self._first, self._rest, self._end, self._hops, self._flow = (
+            assignment.forest()
+        )
+
+    @property
+    def placement(self) -> Placement:
+        return self._installation.placement
+
+    def server(self, p: Name) -> Name | None:
+        """The living resource that serves p, or None if p has no service or needs none."""
+        route = self._route_number(p)
+        return None if route < 0 else self._listing.names[self._end[route]]
+
+    def route(self, p: Name) -> tuple[Name, ...] | None:
+        """A shortest path from p to its server, with both ends, or None if it has no server."""
+        return self._path(self._route_number(p))
+
+    def _route_number(self, p: Name) -> int:
+        network = self.placement.network
+        if isinstance(network, Network):  # which has names for its absent nodes too
+            (number,) = self._installation.numbers([network.reduce(p)])
+        else:
+            number = network.label(p)
+        return -1 if number < 0 else int(self._route_of[number])
+
+    def _path(self, route: int) -> tuple[Name, ...] | None:
+        path = []
+        while route >= 0:
+            path.append(self._listing.names[self._first[route]])
+            route = self._rest[route]
+        return tuple(path) or None
+
+    @cached_property
+    def _server_of(self) -> Array:
+        """By node, with −1 for none."""
+        return np.asarray(np.append(self._end, -1)[self._route_of])
+
+    @cached_property
+    def _load_of(self) -> Array:
+        return np.bincount(self._server_of + 1, minlength=len(self._server_of) + 1)[1:]
+
+    @cached_property
+    def load(self) -> dict[Name, int]:
+        """How many nodes each living resource serves, itself included."""
+        loads = self._load_of[self._servers].tolist()
+        return dict(zip(self._listing.named(self._servers), loads, strict=True))
+
+    @property
+    def peak(self) -> int:
+        """The greatest load."""
+        return int(self._load_of.max())
+
+    @cached_property
+    def _used_links(self) -> tuple[Array, Array]:
+        """A row for each link that some route follows, and how many do."""
+        order, steps = len(self._listing.names), np.flatnonzero(self._rest >= 0)
+        p, q = np.sort([self._first[steps], self._first[self._rest[steps]]], axis=0)
+        keys, places = np.unique(p.astype(np.int64) * order + q, return_inverse=True)
+        loads = np.bincount(places, self._flow[steps]).astype(np.int64)
+        return np.stack(np.divmod(keys, order), axis=1), loads
+
+    @cached_property
+    def link_load(self) -> Mapping[Link, int]:
+        """How many routes follow each link, in both directions together."""
+        ends, loads = self._used_links
+        links = zip(*map(self._listing.named, ends.T), strict=True)
+        return LinkLoad(dict(zip(links, loads.tolist(), strict=True)))
+
+    @cached_property
+    def unserved(self) -> tuple[Name, ...]:
+        """The nodes that need service, and have no living resource within t hops."""
+        is_unserved = self._installation.is_client & (self._route_of < 0)
+        return self._listing.named(np.flatnonzero(is_unserved))
+
+    def _table(self, *, routes: bool = True) -> Table:
+        """A row for each node."""
+        now, names = self._installation, self._listing.names
+        roles = np.full(len(names), None)
+        for role, has_role in {
+            "new" if now.existing else "resource": now.is_placed,
+            "existing": now.mask(now.existing),
+            "replacement": now.mask(now.replacements),
+            "failed": now.mask(now.failed),
+            "dead": now.mask(now.dead),
+        }.items():
+            roles[has_role] = role
+        has_route = self._route_of >= 0
+        table: Table = {
+            "node": list(names),
+            "role": roles.tolist(),
+            "demand": now.is_client.tolist(),
+            "served": (now.is_client & (self._in_reach >= now.times)).tolist(),
+            "in_reach": self._in_reach.tolist(),
+            "server": [None if i < 0 else names[i] for i in self._server_of.tolist()],
+            "hops": _only(has_route, np.append(self._hops, 0)[self._route_of]),
+            "load": _only(now.is_server, self._load_of),
+        }
+        if routes:
+            table["route"] = list(map(self._path, self._route_of.tolist()))
+        return table
+
+    def _link_table(self) -> Table:
+        ends, loads = self._used_links
+        node, other = map(self._listing.named, ends.T)
+        return {"node": list(node), "other": list(other), "load": loads.tolist()}
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas data frame, with a row for each node."""
+        return as_frame(self._table(), self.placement.network)
+
+    def to_geojson(self) -> str:
+        """A map of H3 cells, with a feature for each."""
+        return _maps.as_geojson(self._table(routes=False), self.placement.network)
+
+    def to_json(self) -> str:
+        nodes = zip(self._listing.names, map(self._path, self._route_of.tolist()), strict=True)
+        return stored.dump(
+            {
+                "format": FORMAT,
+                "t": self.placement.t,
+                "peak": self.peak,
+                "unserved": self.unserved,
+                "load": [{"resource": p, "load": load} for p, load in self.load.items()],
+                "link_load": [{"link": p, "load": load} for p, load in self.link_load.items()],
+                "routes": [{"node": p, "server": way[-1], "route": way} for p, way in nodes if way],
+            }
+        )
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the service areas and the routes, on a new figure unless `ax` is given."""
+        return draw_plan(self, ax)
+
+    def _areas(self) -> Areas:
+        is_short = self._installation.is_client & (self._in_reach < self._installation.times)
+        return Areas(self._server_of, is_short, *self._used_links)
+
+    def _subject(self) -> Subject:
+        title = f"{self._summary()}\nin {self.placement.network}"
+        return Subject(title, self._installation, areas=self._areas())
+
+    def _summary(self) -> str:
+        served = counted(int(self._load_of.sum()), "node")
+        unserved = f", and {len(self.unserved):,} unserved" if self.unserved else ""
+        return (
+            f"{served} served by {counted(len(self._servers), 'resource')}, with a peak load of "
+            f"{self.peak:,}{unserved}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Service at t={self.placement.t}: {self._summary()}>"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _only(is_kept: Array, values: Array) -> list[Any]:
+    kept = values.astype(object)
+    kept[~is_kept] = None
+    return list(kept)
