@@ -90,20 +90,8 @@ def test_links_that_the_network_never_had_differ_from_those_that_died():
     }
 
 
-@pytest.mark.parametrize(
-    ("placement", "has_white"),
-    [
-        (Placement(2), True),
-        (Placement(1000), True),
-        (Placement(2, Network(3, 2)), False),
-        (Placement(100, Network(101, 100)), False),
-        (Placement.custom(2, [(0, 0), (5, 5)], BOARD), True),
-        (Placement.custom(7, [(0, 0), (5, 5)], BOARD), False),
-    ],
-    ids=str,
-)
-def test_white_nodes_are_in_the_legend_if_any_are_shown(placement, has_white):
-    assert ("unaffected node" in legend(drawn(repair(placement, [(0, 0)])))) == has_white
+def test_the_legend_explains_white_nodes():
+    assert "unaffected node" in legend(drawn(repair(2, [(0, 0)])))
 
 
 def test_a_detour_may_be_longer_than_the_diameter():

@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 
 import matplotlib
 import pytest
-from matplotlib.backends.backend_svg import RendererSVG
 
 from ejcore import InputError, InputTypeError, MissingExtraError, repair
 from ejcore.cli import main
@@ -30,19 +29,6 @@ def test_a_plan_gives_the_same_file_whatever_the_date_and_style(tmp_path, monkey
     assert first.startswith(SIGNATURES[suffix])
     assert path.read_bytes() == first
     assert list(tmp_path.iterdir()) == [path]
-
-
-def test_clip_paths_are_named_alike_whatever_matplotlib_calls_them(monkeypatch):
-    first, make_id = render(FIGURES["repair"], "svg"), RendererSVG._make_id
-
-    def other_id(self, kind, content):
-        return make_id(self, kind, (content, "elsewhere in memory") if kind == "p" else content)
-
-    monkeypatch.setattr(RendererSVG, "_make_id", other_id)
-    assert render(FIGURES["repair"], "svg") == first
-    defined = re.findall(rb'<clipPath id="(.*?)"', first)
-    assert len(defined) > 3
-    assert sorted(defined) == sorted(set(re.findall(rb"url\(#(.*?)\)", first)))
 
 
 def test_a_failed_drawing_keeps_the_old_file(tmp_path, monkeypatch):

@@ -3,7 +3,6 @@
 import re
 import warnings
 from collections.abc import Callable
-from hashlib import sha256
 from importlib import import_module
 from io import BytesIO
 from typing import TYPE_CHECKING
@@ -41,7 +40,7 @@ def render(
         draw(figure)
         metadata = dict.fromkeys(FORMATS[file_format])
         figure.savefig(file, format=file_format, dpi=dpi, bbox_inches="tight", metadata=metadata)
-    return _name_clips(_compact(file.getvalue())) if file_format == "svg" else file.getvalue()
+    return _compact(file.getvalue()) if file_format == "svg" else file.getvalue()
 
 
 def _compact(svg: bytes) -> bytes:
@@ -51,15 +50,3 @@ def _compact(svg: bytes) -> bytes:
         return b" ".join(re.sub(rb"(\.\d\d)\d+", rb"\1", outline[0]).split())
 
     return re.sub(rb'<path [^>]*?\bd="[^"]*"', shorten, svg)
-
-
-def _name_clips(svg: bytes) -> bytes:
-    """Name each clip path by its turn and outline. Matplotlib 3.8 hashes its address in memory."""
-    clips = re.findall(rb'<clipPath id="(\w+)">(.*?)</clipPath>', svg, re.DOTALL)
-    # A number alone would clash between two pictures that are pasted into one page.
-    names = {
-        old: b"p" + sha256(b"%d%b" % (turn, outline)).hexdigest()[:10].encode()
-        for turn, (old, outline) in enumerate(clips)
-    }
-    uses = rb'(<clipPath id="|<[^<>]* clip-path="url\(#)(\w+)'  # in tags, never in a user's name
-    return re.sub(uses, lambda use: use[1] + names[use[2]], svg)

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
 from ejcore.networks import Network
-from ejcore.paper.figures._sheet import Sheet
-from ejcore.plot.hexagons import Point, draw_overview, hull, images_in, nodes_of
+from ejcore.paper.figures._sheet import Sheet, shade
+from ejcore.plot.hexagons import Canvas, Point, draw_overview, hull, images_in, nodes_of
 from ejcore.plot.styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.results import Placed, Plan
 from ejcore.tasks import place, repair
@@ -48,12 +48,12 @@ def two_lattices(figure: Figure) -> None:
         served = Counter(p for centre in resources for p in nodes_of(Hexagon.ball(centre, t)))
         generators = (t + 1, t), second
         cells = [ORIGIN, *generators]
-        canvas.shade({p: served[p] for cell in cells for p in nodes_of(Hexagon.ball(cell, t))})
+        shade(canvas, {p: served[p] for cell in cells for p in nodes_of(Hexagon.ball(cell, t))})
         canvas.honeycomb()
         canvas.stroke(canvas.cells(cells, t), INK, 1.2, "cell")
         canvas.mark(canvas.in_sight(resources), SURVIVOR._replace(label="resource", face=INK))
         for generator in generators:
-            canvas.arrow(ORIGIN, generator, ORANGE)
+            _arrow(canvas, generator, ORANGE)
         for node in cells:  # on the side that no arrow comes from
             canvas.write(node, str(node), (0, -11 if node == ORIGIN else 11))
     sheet.add_legend(columns=6)
@@ -72,9 +72,15 @@ def basis(figure: Figure) -> None:
         canvas.stroke(canvas.cells(nodes, 0), GREY, 0.6)
         for letter, (x, y) in zip(letters, (STEPS[0], up), strict=True):
             tip: Point = (1.85 * x, 1.85 * y)
-            canvas.arrow(ORIGIN, tip, BLUE)
+            _arrow(canvas, tip, BLUE)
             canvas.write(tip, letter, (5 * (2 * x + y) / 2, 5 * y), BLUE)
         canvas.mark(nodes, WITNESS._replace(face=INK, size=5))
         for node in nodes:
             canvas.write(node, str(name(*node)))
     figure.text(0.5, 0, "The same node is (x, y) = (i − j, j).", ha="center", va="bottom")
+
+
+def _arrow(canvas: Canvas, tip: Point, colour: str) -> None:
+    tail, head = map(tuple, canvas.place([ORIGIN, tip]))
+    style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
+    canvas.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ejcore import paper
 from ejcore._geometry import Hexagon, hops
 from ejcore._support import Node
-from ejcore.paper.figures._sheet import Sheet
+from ejcore.paper.figures._sheet import Sheet, shade
 from ejcore.plot.hexagons import Canvas, nodes_of
 from ejcore.plot.styles import (
     BLUE,
@@ -125,7 +125,7 @@ def _construction(figure: Figure, t: int, construction: paper.Construction) -> N
     sheet = Sheet(figure, inches=6)
     canvas = sheet.canvas(f"{title} at t = {t}, on the paper's lattice", failed + replacements, t)
     served = Counter(p for host in replacements for p in nodes_of(Hexagon.ball(host, t)))
-    canvas.shade({p: served[p] for p in _region(t, failed)})
+    shade(canvas, {p: served[p] for p in _region(t, failed)})
     _draw_cells(canvas, t, failed, replacements)
     canvas.mark(packing, PACKING)
     _name(canvas, replacements + (packing or failed))

@@ -1,6 +1,6 @@
 """Lays out a figure as a row of views, over one legend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot.hexagons import Canvas
-from ejcore.plot.styles import FONT_SIZE, Legend, legend_style
+from ejcore.plot.styles import FONT_SIZE, SERVED, Legend, legend_style
 
 
 class Sheet:
@@ -35,3 +35,10 @@ class Sheet:
     def add_legend(self, columns: int = 3) -> None:
         bottom = min(ax.get_position().y0 for ax in self._figure.axes)
         self._figure.legend(bbox_to_anchor=(0.5, bottom), **legend_style(self.legend, columns))
+
+
+def shade(canvas: Canvas, served: Mapping[Node, int]) -> None:
+    """Fill each node's tile by how many times it is served."""
+    for times, (colour, label) in enumerate(SERVED):
+        nodes = (p for p in served if min(served[p], len(SERVED) - 1) == times)
+        canvas.fill(canvas.tiles(nodes), colour, label)

@@ -19,7 +19,7 @@ from ejcore.plot.styles import AREAS, FONT_SIZE, GREY, INK, MOST_VECTORS, RED, W
 MOST_NAMED = 60
 MOST_LETTERS = 24  # of a name
 WIDTH_FOR_ROUTES = 5  # of a node, in points
-WIDTH_FOR_FULL_MARKS = 18
+WIDTH_FOR_FULL_MARKS = 22
 
 
 def fill(figure: Figure, subject: Subject, areas: Areas) -> Axes:
@@ -73,7 +73,7 @@ class _Drawing:
                 self.legend[label] = Patch(facecolor=colour, edgecolor=GREY, linewidth=0.4)
         style: dict[str, Any] = {"label": "_nodes", "rasterized": len(colours) > MOST_VECTORS}
         if self.tiles is None:
-            size = min(14, max(1.5, 0.6 * self.width))
+            size = min(14, max(1.5, 0.45 * self.width))
             edges: dict[str, Any] = {"edgecolors": GREY, "linewidths": size / 30, "zorder": 2.5}
             x, y = _xy(self.points).T
             self.ax.scatter(x, y, s=size**2, c=colours.tolist(), **edges, **style)

@@ -32,7 +32,7 @@ def laid_out(listing: Listing) -> Array:
     sizes = [
         (1.5 + points[nodes].real.max(), 1.5 - points[nodes].imag.min()) for nodes in components
     ]
-    row_width = 1.2 * sqrt(sum(width * height for width, height in sizes))
+    row_width = 1.5 * sqrt(sum(width * height for width, height in sizes))
     left = top = row_height = 0.0
     for nodes, (width, height) in zip(components, sizes, strict=True):
         if left and left + width > max(row_width, sizes[0][0]):

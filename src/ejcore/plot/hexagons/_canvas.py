@@ -1,6 +1,6 @@
 """A piece of the lattice on matplotlib axes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from math import ceil, floor
 from typing import Any
 
@@ -22,7 +22,6 @@ from ejcore.plot.styles import (
     INK,
     LETTER_WIDTH,
     MOST_VECTORS,
-    SERVED,
     WHITE,
     Legend,
     Mark,
@@ -132,12 +131,6 @@ class Canvas:
     def explain_blank(self, label: str) -> None:
         self.legend.setdefault(label, Patch(facecolor=WHITE, edgecolor=GREY, linewidth=0.6))
 
-    def shade(self, served: Mapping[Node, int]) -> None:
-        """Fill each node's tile by how many times it is served."""
-        for times, (colour, label) in enumerate(SERVED):
-            nodes = (p for p in served if min(served[p], len(SERVED) - 1) == times)
-            self.fill(self.tiles(nodes), colour, label)
-
     def stroke(
         self,
         loops: Sequence[Sequence[Point]],
@@ -226,11 +219,6 @@ class Canvas:
             text = text.replace(" (", "\n(")
         style: dict[str, Any] = {"ha": "center", "va": "top", "fontsize": FONT_SIZE}
         self.ax.text(0.5, -0.015, text, transform=self.ax.transAxes, **style)
-
-    def arrow(self, start: Point, end: Point, colour: str = INK) -> None:
-        tail, head = map(tuple, self.place([start, end]))
-        style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
-        self.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)
 
     def _path(self, loops: Sequence[Sequence[Point]], closed: bool = True) -> Path:
         lines = [[*loop, loop[0]] for loop in loops] if closed else loops

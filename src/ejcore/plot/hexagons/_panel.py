@@ -1,13 +1,12 @@
 """Draws one view of a result."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
 from math import sqrt
 
 from matplotlib.axes import Axes
 
 from ejcore._geometry import Hexagon
-from ejcore._support import Node, ball_size
+from ejcore._support import Node
 from ejcore.plot import styles
 from ejcore.plot.hexagons._canvas import Canvas
 from ejcore.plot.hexagons._coverage import Coverage
@@ -77,15 +76,8 @@ class Panel:
                 layers[min(times, len(SERVED) - 1)].append(moved(nodes, x - cell[0], y - cell[1]))
         for hexagons, (colour, label) in zip(layers, SERVED, strict=True):
             canvas.fill(canvas.around(hexagons), colour, label)
-        if scene.is_repair and (painted := list(chain(lost, *layers))) and self._has_blank(painted):
+        if scene.is_repair and (lost or any(layers)):
             canvas.explain_blank(styles.UNAFFECTED)
-
-    def _has_blank(self, painted: list[Hexagon]) -> bool:
-        if self.canvas.tiled:
-            return self.window.shows_node_outside(painted)
-        # There are too many nodes to visit, but the lost balls may be too few to hold them all.
-        scene, mesh = self.scene, self.scene.mesh
-        return not (mesh.sides or mesh.patch) or mesh.order > len(scene.lost) * ball_size(scene.t)
 
     def _draw_balls(self) -> None:
         scene, canvas, t = self.scene, self.canvas, self.scene.t

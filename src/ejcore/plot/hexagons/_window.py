@@ -58,14 +58,6 @@ class Window:
     def shown(self, images: Sequence[Node]) -> list[Node]:
         return list(filter(self._holds, self._canvas.in_sight(images)))
 
-    def shows_node_outside(self, painted: Iterable[Hexagon]) -> bool:
-        """Whether a living node in sight lies in none of these. Only for a view with tiles."""
-        covered = {
-            p for nodes in painted if (part := nodes.cut(self._near)[0]) for p in nodes_of(part)
-        }
-        mesh, rest = self._scene.mesh, [p for p in nodes_of(self._near) if p not in covered]
-        return any(map(mesh.has, mesh.names(self.shown(rest))))
-
     def cells(self, resources: Iterable[Node]) -> list[Hexagon]:
         """Their balls, which end at a seam that no link crosses."""
         cells, part = map(self._cell, self.images(resources)), self._part
