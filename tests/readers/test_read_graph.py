@@ -32,6 +32,8 @@ def read(contents):
         "1,2\r\n2,3\r\n\r\n3,10\r\n3,3\r\n2,1\r\n",
         "1;2;0,5\n2;3;1\n3;10;7\n;;\n",
         "1 -> 2\n2->3\n3 -- 10",
+        "```csv\n1, 2\n2, 3\n3, 10\n```",
+        "// saved\n[[1, 2], [2, 3], [3, 10]]",
         "1-2\n2-3\n3-10",
         "# Nodes: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t3 # long\n#4\t5\n3\t10\n",
         "# weight from to\n9 1 2\n9 2 3\n9 3 10\n",
@@ -88,6 +90,9 @@ def test_text_stays_text(header, delimiter):
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", [((0, 0), (0, 1)), ((0, 1), (1, 1))]),
         ("y1,x1,y2,x2\n0,5,1,5", [((5, 0), (5, 1))]),
         (f"{2**70},1", [(2**70, 1)]),
+        ('1,"1,500"\n2,1500', [(1, 1500), (2, 1500)]),
+        ("a,Zoë\nZoe\u0308,b", [("a", "Zoë"), ("Zoë", "b")]),
+        ('from,to\na,"b\nc"', [("a", "b\nc")]),
         ('[["1", 1]]', [("1", 1)]),
     ],
 )
@@ -98,6 +103,7 @@ def test_names_are_kept(text, edges):
 def test_a_workbook_of_names_beside_notes():
     book = openpyxl.Workbook()
     book.active.append(["Drawn up by the survey"])
+    book.active.append(["Ask before use"])
     sheet = book.create_sheet()
     for row in ("From", "To"), *NAMED:
         sheet.append([None, *row])
@@ -153,6 +159,7 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("1 2\n3\n4 5", "line 2: .* has 2 columns"),
         ("1 2 3\n2 4", "line 2: .* has 3 columns"),
         ("source,target\n1,2\n3,", "line 3: a node is missing"),
+        ("from,to,length\n-,-,km\n1,2,3", "line 2: '-' is not"),
         ("1,2\n3,NaN", "line 2: 'NaN' is not"),
         ("a,b\nb,#N/A", "line 2: '#N/A' is not"),
         ("1,2\n1.23457E+11,2", "line 2: .* rounded"),

@@ -1,6 +1,7 @@
 """Reads edge lists: a row for each link, with the names of its two nodes."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -42,8 +43,9 @@ _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,39}")
 _AS_FLOAT = re.compile(
     r"-?(?:0|[1-9][0-9]{0,14})[.,](?:00?|0{4,})|-?[0-9]\.[0-9]{18}e\+(?:0\d|1[0-4])"
 )
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[,.\s'][0-9]{3}){1,5}")
 _TUPLE = re.compile(r"\(-?[0-9]{1,40}(?:, ?-?[0-9]{1,40})+\)")
-_MISSING = re.compile(r"nan?|n/a|null|none|<na>", re.IGNORECASE)
+_MISSING = re.compile(r"nan?|n/a|null|none|<na>|-", re.IGNORECASE)
 _SPOILT = re.compile(r"|#N/A|#[A-Z/0]+[!?]|\d[.,]\d{1,5}E\+\d\d")
 
 
@@ -201,6 +203,9 @@ def _names(cells: list[str], table: Table) -> list[Name]:
     floats = {cell: float(cell.replace(",", ".")) for cell in ([] if words else others)}
     if floats and all(map(float.is_integer, floats.values())):
         return [int(floats.get(cell, cell)) for cell in cells]
+    is_grouped = all(map(_THOUSANDS.fullmatch, others)) and len(others) < len(cells)
+    if is_grouped and not all(cell.endswith(".000") for cell in others):
+        return [int(re.sub(r"[^-0-9]", "", cell)) for cell in cells]
     if all(map(_TUPLE.fullmatch, cells)):
         return [tuple(map(int, cell[1:-1].split(","))) for cell in cells]
     bad = set(filter(_SPOILT.fullmatch, words))
@@ -212,7 +217,15 @@ def _names(cells: list[str], table: Table) -> list[Name]:
         for cell in bad.intersection(ends):
             cause = "was rounded by a spreadsheet" if "E+" in cell else "is not a node's name"
             raise Unreadable(line, f"{quoted(cell)} {cause}" if cell else "a node is missing")
-    return list(cells)
+    if all(map(str.isascii, cells)):
+        return list(cells)
+    first: dict[str, str] = {}
+    return [first.setdefault(as_it_looks(cell), cell) for cell in cells]
+
+
+def as_it_looks(name: str) -> str:
+    """macOS may store é as two characters, and a web page gives spaces that do not break."""
+    return unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
 def _remark_on_first_row(table: Table, names: list[Name], links: np.ndarray) -> None:

@@ -1,7 +1,6 @@
 """Reads lists of a graph's nodes and links by their names, and lists of H3 cells."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -11,7 +10,7 @@ from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError, MissingExtraError
 from ejcore.networks import Graph, Name, as_graph, checked_name
 from ejcore.readers._coordinates import node_from
-from ejcore.readers._edges import edge_entries, edge_table
+from ejcore.readers._edges import as_it_looks, edge_entries, edge_table
 from ejcore.readers._errors import Item, converted, reading
 from ejcore.readers._lists import (
     NODE_WORDS,
@@ -55,10 +54,8 @@ class Spelling:
         return all(type(p) is tuple and [*map(type, p)] == [int, int] for p in self.names)
 
     @cached_property
-    def _composed(self) -> dict[str, str]:
-        """macOS may store é as two characters."""
-        texts = (name for name in self.names if type(name) is str and not name.isascii())
-        return {unicodedata.normalize("NFC", name): name for name in texts}
+    def _by_look(self) -> dict[str, str]:
+        return {as_it_looks(name): name for name in self.names if type(name) is str}
 
     def _meanings(self, cell: str) -> list[Name]:
         meant: list[Name] = [cell]
@@ -73,10 +70,8 @@ class Spelling:
             return found
         if cell[:1] == "'" and cell[1:2] != "'":  # which keeps a spreadsheet from seeing a formula
             return self._meanings(cell[1:])
-        composed = (
-            None if cell.isascii() else self._composed.get(unicodedata.normalize("NFC", cell))
-        )
-        return [composed] if composed else []
+        twin = self._by_look.get(as_it_looks(cell))
+        return [twin] if twin else []
 
     def knows(self, cell: str) -> bool:
         return bool(self._meanings(cell))

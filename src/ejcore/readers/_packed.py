@@ -21,6 +21,7 @@ MAX_BYTES = 64 * 2**20
 MAX_LINES = 4_000_000
 
 _COMPRESSED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
+_TABLE = re.compile(r'^[^"\n,]*+,[^\n,].*\n[^"\n,]*+,[^\n,]', re.MULTILINE)  # two rows of two cells
 # XlsxWriter saves 0 for each formula, and asks the spreadsheet to calculate them on opening.
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"|calcOnSave="(?:0|false)"')
 
@@ -125,11 +126,11 @@ def _sheets(contents: bytes, book: bytes, name: str) -> dict[str, str]:
 
 def _one_sheet(texts: dict[str, str], name: str, has_names: bool) -> str:
     """The one that is more than notes."""
-    full = [
-        title
-        for title, text in texts.items()
-        if may_hold_list(text) or (has_names and "\n" in text.strip())
-    ]
+    full = [title for title, text in texts.items() if may_hold_list(text)]
+    if has_names:
+        tables = [title for title, text in texts.items() if _TABLE.search(_without_margin(text))]
+        lists = [title for title, text in texts.items() if "\n" in text.strip()]
+        full = list(dict.fromkeys(full + tables)) or lists
     if len(full) > 1:
         what = "rows" if has_names else "numbers"
         raise InputError(f"{name} has {what} on the sheets {show(full)}; keep only one")

@@ -27,6 +27,7 @@ _NOT_TEXT = {
     (b"BZh", b"\x28\xb5\x2f\xfd"): "compressed, but not by gzip, bzip2 or xz; unpack it first",
 }
 _LINE_END = re.compile("[\x85\u2028\u2029]")
+_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
@@ -61,6 +62,8 @@ def read_text(source: Source, *, has_names: bool = False) -> str:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
+    if "```" in text:
+        text = _FENCE.sub("", text)
     return text.removesuffix("\x1a")  # Ctrl-Z ends a file that DOS tools have joined
 
 

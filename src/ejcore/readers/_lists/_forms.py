@@ -9,16 +9,14 @@ from ejcore.readers._lists._entries import COMMENT, Entry, Kind, Line, is_commen
 from ejcore.readers._lists._fields import field_entries, opens_fields
 from ejcore.readers._lists._headers import find_header
 from ejcore.readers._lists._link_rows import uniform_links
+from ejcore.readers._lists._numbers import NARROW
 from ejcore.readers._lists._objects import object_entries, opens_objects
 from ejcore.readers._lists._rows import is_blank
 from ejcore.readers._lists._spinnaker import holds_settings, setting_entries
 from ejcore.readers._lists._tables import lines_below, table_entries
 from ejcore.readers._lists._titles import check_layout, check_order, gives_values, is_title
 
-# East Asian keyboards type wide digits, commas and brackets.
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
-_TO_ASCII = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
-_FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _COMMENT_LINE = re.compile(rf"^[ \t]*+{COMMENT}.*", re.MULTILINE)
 # A spreadsheet quotes a whole line that was pasted into one cell.
 _QUOTED_LINE = re.compile(r'^"([^"\n#,]*+,[^"\n#]*+)"$', re.MULTILINE)
@@ -33,8 +31,7 @@ def entries_of(text: str, kind: Kind) -> list[Entry]:
 
 def _entries(text: str, kind: Kind) -> Iterator[Entry]:
     if _FULL_WIDTH.search(text):
-        text = text.translate(_TO_ASCII)
-    text = _FENCE.sub("", text)
+        text = text.translate(NARROW)
     if kind in (Kind.NODES, Kind.LINKS):
         check_layout(text)
     if opens_objects(uncommented := _COMMENT_LINE.sub("", text)):

@@ -12,16 +12,20 @@ from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.readers._lists._entries import Unreadable
+from ejcore.readers._lists._entries import COMMENT, Unreadable
 from ejcore.readers._lists._numbers import without_numpy
 
 MAX_PRINTED = 2**20  # characters; Python's parser needs a hundred times as much memory
 
+_COMMENTS_ABOVE = re.compile(rf"(?:\s*+{COMMENT}.*+)*+")
 _START = re.compile(r"""\s*+(?:[\[{]\s*+(?:[-\d"'(\[\]{}]|np\.|\Z)|\()""")
 
 
 def literal_of(text: str) -> Any:
     """The list or dict that the text spells, with an item a line or all in one; or else None."""
+    above = _COMMENTS_ABOVE.match(text)
+    if above and above[0]:
+        text = "\n" * above[0].count("\n") + text[above.end() :]
     if not _START.match(text):
         return None
     listed = "[" + ",".join(filter(None, (t.strip().rstrip(",") for t in text.split("\n")))) + "]"

@@ -13,7 +13,12 @@ MAX_LENGTH = 100
 MINUS = "-\u2010\u2011\u2012\u2013\u2014\u2212\ufe63"
 NUMBER_START = rf"[+{re.escape(MINUS)}]?\d"
 
-_LOOK_ALIKES = str.maketrans(dict.fromkeys(MINUS, "-") | dict.fromkeys("\xa0\u2009\u202f", " "))
+# East Asian keyboards type wide digits, commas and brackets.
+NARROW = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+
+_LOOK_ALIKES = NARROW | str.maketrans(
+    dict.fromkeys(MINUS, "-") | dict.fromkeys("\xa0\u2009\u202f", " ")
+)
 _DECIMAL = re.compile(r"([+-]?)(\d+)(?:[.,](\d*))?(?:[eE]([+-]?\d{1,4}))?")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([ ,.'\u2019])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")

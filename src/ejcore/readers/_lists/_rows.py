@@ -42,7 +42,7 @@ def split(line: Line, delimiter: str, following: Iterable[Line] = ()) -> list[st
     if delimiter == SPACES:
         cells = [word.strip('"') for word in _WORD.findall(line.text.rstrip().rstrip(",;"))]
     elif '"' in line.text:
-        texts = (_AFTER_QUOTE.sub('"', text) for _, text in chain([line], following))
+        texts = (_AFTER_QUOTE.sub('"', text) + "\n" for _, text in chain([line], following))
         try:
             cells = next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
         except csv.Error:
