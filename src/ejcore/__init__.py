@@ -15,7 +15,7 @@ try:
         overlap_histogram,
     )
     from ejcore.results import Cover
-    from ejcore.tasks import min_cover, place, repair, rule
+    from ejcore.tasks import least_radius, min_cover, place, repair, rule, set_cover
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -63,6 +63,7 @@ __all__ = [
     "count_covers",
     "covers",
     "distance",
+    "least_radius",
     "min_cover",
     "multiplicity_histogram",
     "overlap_histogram",
@@ -74,6 +75,7 @@ __all__ = [
     "repair",
     "rule",
     "service",
+    "set_cover",
     "verify",
 ]
 

@@ -14,7 +14,7 @@ PACKAGE = Path(ejcore.__file__).parent
 ALLOWED = {
     "ejcore._support": {"MAX_HOST_COORDINATE", "checks", "seconds", "show"},
     "ejcore.errors": {"InputError", "InputTypeError", "LimitError"},
-    "ejcore.results": {"Placed", "Plan", "Rule"},
+    "ejcore.results": {"Cover", "Placed", "Plan", "Rule"},
 }
 
 

@@ -90,8 +90,8 @@ def test_anything_else_is_an_input_error(load, text):
 
 
 def test_errors_name_the_cause():
-    with pytest.raises(InputError, match="'ejcore-plan/3', not 'ejcore-plan/1'"):
-        Plan.from_json(PLANS[0].replace("plan/1", "plan/3"))
+    with pytest.raises(InputError, match="'ejcore-plan/9', not 'ejcore-plan/1'"):
+        Plan.from_json(PLANS[0].replace("plan/1", "plan/9"))
     with pytest.raises(InputError, match='"overlap" is missing'):
         Plan.from_json(PLANS[0].replace('"overlap":', '"lap":'))
     with pytest.raises(LimitError, match="radius"):

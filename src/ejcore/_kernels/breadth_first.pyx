@@ -1,10 +1,11 @@
 """Breadth-first search in a graph whose nodes are numbered.
 
-The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`.
+The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`. Arrays are reached through
+their buffers, since typed memoryviews would double the time that this module takes to build.
 """
 
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport int32_t, int64_t
-from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
 
@@ -27,27 +28,33 @@ cdef struct Search:
     int64_t unchecked
 
 
+cdef void* _data(array) except? NULL:
+    """The pointer is good while the array lives and keeps its size."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    PyBuffer_Release(&view)
+    return data
+
+
 cdef class _Workspace:
-    """Owns the memory that a `Search` points to."""
+    """Owns the arrays that a `Search` points to."""
 
     cdef Search search
-    cdef const int64_t[::1] starts
-    cdef const int32_t[::1] neighbours
-    cdef vector[int32_t] queue
-    cdef object hops
+    cdef object starts, neighbours, hops, queue
 
     def __init__(self, starts, neighbours):
-        self.starts = np.ascontiguousarray(starts, np.int64)
-        self.neighbours = np.ascontiguousarray(neighbours if len(neighbours) else [0], np.int32)
         cdef int64_t order = len(starts) - 1
-        self.hops = np.full(order + 1, -1, np.int32)
-        cdef int32_t[::1] hops = self.hops
-        self.queue.resize(order)
-        self.search = Search(
-            &self.starts[0], &self.neighbours[0], order, &hops[0], self.queue.data(), 0, 0, 0
-        )
+        self.starts = np.ascontiguousarray(starts, np.int64)
+        self.neighbours = np.ascontiguousarray(neighbours, np.int32)
+        self.hops, self.queue = np.full(order, -1, np.int32), np.empty(order, np.int32)
+        self.search.starts = <int64_t*>_data(self.starts)
+        self.search.neighbours = <int32_t*>_data(self.neighbours)
+        self.search.hops = <int32_t*>_data(self.hops)
+        self.search.queue = <int32_t*>_data(self.queue)
+        self.search.order = order
 
-    cdef const int32_t[::1] checked(self, sources):
+    cdef object checked(self, sources):
         sources = np.ascontiguousarray(sources, np.int32)
         if len(sources) and not 0 <= sources.min() <= sources.max() < self.search.order:
             raise IndexError("a source is not the number of a node")
@@ -78,13 +85,31 @@ cdef int _spread(Search* search, int64_t t) except -1 nogil:
 def hops_from(starts, neighbours, sources, t=None):
     """By node, the hops to the nearest source, or −1 if there is none within t hops."""
     cdef _Workspace space = _Workspace(starts, neighbours)
-    cdef const int32_t[::1] first = space.checked(sources)
-    cdef int64_t i, most = space.search.order if t is None else t
+    sources = space.checked(sources)
+    cdef int32_t* source = <int32_t*>_data(sources)
+    cdef int64_t i, count = len(sources), most = space.search.order if t is None else t
     with nogil:
-        for i in range(first.shape[0]):
-            _reach(&space.search, first[i], 0)
+        for i in range(count):
+            _reach(&space.search, source[i], 0)
         _spread(&space.search, most)
-    return space.hops[:space.search.order]
+    return space.hops
+
+
+def components(starts, neighbours):
+    """By node, the least node that a path joins it to."""
+    cdef _Workspace space = _Workspace(starts, neighbours)
+    cdef Search* search = &space.search
+    labels = np.empty(search.order, np.int32)
+    cdef int32_t* label = <int32_t*>_data(labels)
+    cdef int32_t node, i
+    with nogil:
+        for node in range(search.order):
+            search.reached = 0
+            _reach(search, node, 0)
+            _spread(search, search.order)
+            for i in range(search.reached):
+                label[search.queue[i]] = node
+    return labels
 
 
 def balls(starts, neighbours, int64_t t, sources, numbers=None):
@@ -94,29 +119,28 @@ def balls(starts, neighbours, int64_t t, sources, numbers=None):
     """
     cdef _Workspace space = _Workspace(starts, neighbours)
     cdef Search* search = &space.search
-    cdef const int32_t[::1] centres = space.checked(sources)
-    if numbers is None:
-        numbers = np.arange(search.order, dtype=np.int32)
-    elif len(numbers) != search.order:
+    sources = space.checked(sources)
+    numbers = np.ascontiguousarray(np.arange(search.order) if numbers is None else numbers, "i4")
+    if len(numbers) != search.order:
         raise IndexError("there must be a number for each node")
-    cdef const int32_t[::1] renamed = np.ascontiguousarray(numbers, np.int32)
-    ends, members = np.zeros(centres.shape[0] + 1, np.int64), np.empty(0, np.int32)
-    cdef int64_t[::1] end = ends
-    cdef int32_t[::1] member
-    cdef int64_t i, done = 0, count = 0, room, most_steps = MAX_STEPS
-    while done < centres.shape[0]:
+    ends, members = np.zeros(len(sources) + 1, np.int64), np.empty(0, np.int32)
+    cdef int32_t* source = <int32_t*>_data(sources)
+    cdef int32_t* number = <int32_t*>_data(numbers)
+    cdef int64_t* end = <int64_t*>_data(ends)
+    cdef int32_t* member
+    cdef int64_t i, done = 0, total = len(sources), count = 0, room, most_steps = MAX_STEPS
+    while done < total:
         room = min(count + count // 2 + 4096, MAX_ENTRIES)
-        member = None  # an array cannot be resized under a view of it
-        members.resize(room + search.order, refcheck=False)
-        member = members
+        members.resize(room + search.order, refcheck=False)  # the last ball may overrun the room
+        member = <int32_t*>_data(members)
         with nogil:
-            while done < centres.shape[0] and count <= room and search.steps <= most_steps:
+            while done < total and count <= room and search.steps <= most_steps:
                 search.reached = 0
-                _reach(search, centres[done], 0)
+                _reach(search, source[done], 0)
                 _spread(search, t)
                 for i in range(search.reached):
                     search.hops[search.queue[i]] = -1
-                    member[count] = renamed[search.queue[i]]
+                    member[count] = number[search.queue[i]]
                     count += member[count] >= 0
                 done += 1
                 end[done] = count
@@ -130,6 +154,5 @@ def balls(starts, neighbours, int64_t t, sources, numbers=None):
                 f"at radius {t:,}, finding who serves whom follows more links than the limit of "
                 f"{MAX_STEPS:,}"
             )
-    member = None
     members.resize(count, refcheck=False)
     return ends, members

@@ -154,6 +154,26 @@ class Task:
         return Listed(self.graph, self.graph.missing)
 
 
+class Demand(Task):
+    """A cover of given nodes in the plane, as `min_cover` stores it."""
+
+    def __init__(self, graph: Graph, fields: dict[str, Any]) -> None:
+        hosts = {"unavailable": (), "spares": fields["candidates"]}
+        super().__init__(graph, {"placement": {"kind": "custom"}, **hosts}, from_nothing=True)
+        self._nodes = distinct(graph.read(fields["demand"], "demand"))
+
+    def needs_service(self, nodes: Array) -> Array:
+        return among(nodes, self._nodes)
+
+    def check_served_by(self, hosts: Array) -> None:
+        if len(distinct(hosts)) < len(hosts):
+            raise Wrong("a centre is listed twice")
+        for host in hosts[~self.spares.holds(hosts)] if self.spares else ():
+            raise Wrong(f"the centre {self.graph.shown(host)} is not a candidate")
+        for node in self._nodes[self.graph.times_reached(self._nodes, hosts) == 0]:
+            raise Wrong(f"no ball holds {self.graph.shown(node)}")
+
+
 def _crossings(centres: Array, steps: Array, radius: int) -> Array:
     """Where each ball's edge meets that of the ball a step away, in the three ways that can make
     the least corner of a hexagon."""

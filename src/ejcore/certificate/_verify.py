@@ -13,10 +13,11 @@ from ejcore.certificate._graph import Graph
 from ejcore.certificate._limits import Clock, OutOfTime, TooLarge, Wrong
 from ejcore.certificate._overlap import check_least_overlap
 from ejcore.certificate._proofs import Evidence, claimed_bound
-from ejcore.certificate._task import Task
+from ejcore.certificate._task import Demand, Task
+from ejcore.certificate.listed import check_deployment, check_graph_plan
 from ejcore.certificate.rules import TooMuchWork, check_rule
 from ejcore.errors import InputTypeError, LimitError
-from ejcore.results import Placed, Plan, Rule
+from ejcore.results import Cover, Placed, Plan, Rule
 
 LEAST_SECONDS = 10.0  # for the checks that decide `valid`, without which there is no verdict
 UNSERVED_LISTED = 10_000
@@ -29,7 +30,7 @@ class Verdict:
     """What `verify` found. It is true if the result is valid."""
 
     valid: bool  # the hosts give the service, and nothing in the result was found false
-    proved_lower_bound: int  # the part of the result's bound that was confirmed; 0 if not valid
+    proved_lower_bound: Any  # the part of the result's bound that was confirmed; 0 if not valid
     reason: str
     confirmed: bool = False  # valid, and everything that it claims was rechecked
 
@@ -38,7 +39,7 @@ class Verdict:
 
 
 def verify(
-    result: Plan | Placed | Rule | None = None,
+    result: Plan | Placed | Cover | Rule | None = None,
     *,
     time_limit: float | None = 60.0,
     plan: Plan | None = None,
@@ -56,12 +57,12 @@ def verify(
     limit, start = seconds(time_limit), time.monotonic()
     if isinstance(result, Rule):
         return _rule(result, start + limit)
-    if not isinstance(result, Plan | Placed):
-        raise InputTypeError(f"expected a Plan, a Placed or a Rule, not {show(result)}")
+    if not isinstance(result, Plan | Placed | Cover):
+        raise InputTypeError(f"expected a Plan, a Placed, a Cover or a Rule, not {show(result)}")
     grace = max(limit, LEAST_SECONDS)
-    fields, check = json.loads(result.to_json()), _plan if isinstance(result, Plan) else _placed
+    fields = json.loads(result.to_json())
     try:
-        return check(Graph(fields, Clock(start + grace)), fields, start + limit)
+        return _CHECKS[fields["format"]](fields, Clock(start + grace), start + limit)
     except Wrong as wrong:
         return Verdict(False, 0, str(wrong))
     except OutOfTime:
@@ -76,7 +77,8 @@ def _rule(rule: Rule, deadline: float) -> Verdict:
         raise LimitError("checking this rule's service takes more steps than the limit") from None
 
 
-def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
+def _plan(fields: Fields, clock: Clock, deadline: float) -> Verdict:
+    graph = Graph(fields, clock)
     task, hosts = Task(graph, fields), graph.read(fields["replacements"], "replacements")
     served = times_served(task, hosts, partial=bool(fields.get("unserved_count")))
     unserved = served.pop(0, 0)
@@ -112,7 +114,8 @@ def _plan(graph: Graph, fields: Fields, deadline: float) -> Verdict:
     return Verdict(True, proved, "; ".join(findings), confirmed)
 
 
-def _placed(graph: Graph, fields: Fields, deadline: float) -> Verdict:
+def _placed(fields: Fields, clock: Clock, deadline: float) -> Verdict:
+    graph = Graph(fields, clock)
     task, stored = Task(graph, fields, from_nothing=True), fields["placement"]
     if not graph.is_finite:
         raise Wrong("the placement has no network")
@@ -141,6 +144,44 @@ def _placed(graph: Graph, fields: Fields, deadline: float) -> Verdict:
     if proved < claimed:
         findings.append(f"the placement's bound of {claimed} is {obstacle}")
     return Verdict(True, proved, "; ".join(findings), proved == claimed)
+
+
+def _cover(fields: Fields, clock: Clock, deadline: float) -> Verdict:
+    if "sets" in fields:
+        return _deployment(fields, clock, deadline)
+    plane = {"kind": "custom", "axes": fields["axes"]}
+    graph = Graph({"t": fields["t"], "placement": plane}, clock)
+    task, hosts = Demand(graph, fields), graph.read(fields["chosen"], "chosen")
+    task.check_served_by(hosts)
+    _compare("cover", "size", fields["size"], len(hosts))
+    _check_bound(fields, "cover", claimed_bound(fields["proofs"]), "the proofs claim")
+    evidence = Evidence(task, fields["proofs"])
+    evidence.check_witnesses(hosts)
+
+    clock.deadline = deadline
+    obstacle, proved = _prove(evidence), evidence.proved
+    findings = ["all the demand is served", _size_found(fields, proved, "cover", "cover", "balls")]
+    if proved < fields["lower_bound"]:
+        findings.append(f"the cover's bound of {fields['lower_bound']} is {obstacle}")
+    return Verdict(True, proved, "; ".join(findings), proved == fields["lower_bound"])
+
+
+def _deployment(fields: Fields, clock: Clock, deadline: float) -> Verdict:
+    return Verdict(True, *check_deployment(fields, clock, deadline))
+
+
+def _graph_plan(fields: Fields, clock: Clock, deadline: float) -> Verdict:
+    return Verdict(True, *check_graph_plan(fields, clock, deadline))
+
+
+_CHECKS = {
+    "ejcore-plan/1": _plan,
+    "ejcore-plan/2": _plan,
+    "ejcore-plan/3": _graph_plan,
+    "ejcore-placed/1": _placed,
+    "ejcore-placed/2": _deployment,
+    "ejcore-cover/1": _cover,
+}
 
 
 def _prove(evidence: Evidence) -> str:

@@ -29,6 +29,7 @@ from ejcore.networks._placement import (
     layout_of,
     resources_of,
 )
+from ejcore.networks._sets import Sets, as_sets
 
 __all__ = [
     "MAX_LINKS",
@@ -40,9 +41,11 @@ __all__ = [
     "Name",
     "Network",
     "Placement",
+    "Sets",
     "as_graph",
     "as_network",
     "as_placement",
+    "as_sets",
     "checked_ends",
     "checked_name",
     "checked_names",

@@ -1,7 +1,8 @@
 """What the tasks return, and the forms in which it is stored."""
 
-from ejcore.results import _placed, _plan, _rule
+from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._cover import Cover
+from ejcore.results._deployment import TERMS
 from ejcore.results._maps import check_cells
 from ejcore.results._pictures import MOST_DRAWN, installation_of_placed, installation_of_plan
 from ejcore.results._placed import Placed
@@ -35,6 +36,7 @@ __all__ = [
     "LATTICE_TITLES",
     "MAX_UNSERVED_LISTED",
     "MOST_DRAWN",
+    "TERMS",
     "Cover",
     "LatticeName",
     "Objective",
@@ -65,8 +67,9 @@ __all__ = [
 Proof.__module__ = __name__  # so that pickles name no private module
 
 # By the name of a stored format: the class that reads it.
-KINDS: dict[str, type[Plan | Placed | Rule]] = {
+KINDS: dict[str, type[Plan | Placed | Cover | Rule]] = {
     **dict.fromkeys(_plan.FORMATS, Plan),
-    _placed.FORMAT: Placed,
+    **dict.fromkeys(_placed.FORMATS, Placed),
+    _cover.FORMAT: Cover,
     _rule.FORMAT: Rule,
 }

@@ -1,21 +1,111 @@
-"""The result of covering."""
+"""The result of covering: by sets for `set_cover`, and by balls in the plane for `min_cover`."""
 
+import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-from ejcore._support import Node
+from ejcore._support import checks
+from ejcore.errors import InputError
+from ejcore.networks import Name, as_sets
+from ejcore.results import stored
+from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results.stored import field, node_list
+
+FORMAT = "ejcore-cover/1"
 
 
-@dataclass(frozen=True)
-class Cover:
-    """Centres whose balls hold the demand, sorted, and a bound on how few can."""
+@dataclass(frozen=True, repr=False)
+class Cover(Deployment):
+    """Sites that serve a demand, sorted, and the evidence that no cheaper ones can."""
 
-    replacements: tuple[Node, ...]
-    lower_bound: int
+    replacements: tuple[Name, ...]  # another name for `chosen`
+    lower_bound: Any  # on the cost, and an int unless some cost is not whole
+    size: int
+    optimal: bool
+    stopped: Stop | None
+    proofs: tuple[Any, ...]
+    unavailable: tuple[Name, ...] = ()
+    spares: tuple[Name, ...] | None = None  # for `min_cover`, its candidates
+    sets: Mapping[Name, tuple[Name, ...]] | None = dataclasses.field(default=None, hash=False)
+    t: int | None = None  # for `min_cover`, in place of the sets
+    axes: int = 60
 
     @property
-    def size(self) -> int:
-        return len(self.replacements)
+    def chosen(self) -> tuple[Name, ...]:
+        """The existing sites are among them."""
+        return self.replacements
 
     @property
-    def optimal(self) -> bool:
-        return self.size == self.lower_bound
+    def added(self) -> tuple[Name, ...]:
+        return self._new_among(self.chosen)
+
+    def to_json(self) -> str:
+        fields = {"format": FORMAT, "chosen": self.chosen}
+        if self.sets is not None:
+            sets = list(self.sets.items())
+            return stored.dump({**fields, "added": self.added, **self._stored(), "sets": sets})
+        if self.t is None:
+            raise InputError(
+                "this cover was pickled by an earlier release, which kept neither its question nor "
+                "its proof; run min_cover again"
+            )
+        keys = "t", "axes", "size", "lower_bound", "optimal", "stopped", "demand"
+        fields |= {key: getattr(self, key) for key in keys}
+        proofs = [proof._asdict() for proof in self.proofs]
+        return stored.dump({**fields, "candidates": self.spares, "proofs": proofs})
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Cover":
+        """Read a stored cover. This checks its form; `verify` checks what it says."""
+        with stored.reading(text, [FORMAT], "a cover") as fields:
+            if ("sets" in fields) == ("t" in fields):
+                raise InputError('it must have either "sets" or "t"')
+            if "t" in fields:
+                return _read_balls(fields)
+            sets = as_sets(_read_sets(field(fields, "sets", list)))
+            cover = cls(stored.name_list(fields, "chosen"), sets=sets, **read_deployment(fields))
+            check_agrees(fields, "added", cover.added)
+            return cover
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        size = len(state["replacements"])  # an earlier release kept only these and the bound
+        optimal = size == state["lower_bound"]
+        figures = {"size": size, "cost": size, "served": 0, "upper_bound": 0, "proofs": ()}
+        vars(self).update(figures, optimal=optimal, stopped=None if optimal else "time")
+        vars(self).update(state)
+
+    def __repr__(self) -> str:
+        if self.sets is None:
+            return f"Cover(replacements={self.replacements}, lower_bound={self.lower_bound})"
+        return f"<Cover by {len(self.sets):,} sets: {self._figures_in_words()}>"
+
+
+def _read_sets(pairs: list[Any]) -> dict[Name, list[Any]]:
+    for pair in pairs:
+        if type(pair) is not list or len(pair) != 2 or type(pair[1]) is not list:
+            raise InputError(f'each of "sets" must be a site and a list, not {checks.show(pair)}')
+    sites = stored.name_list({"sets": [site for site, _ in pairs]}, "sets")
+    if len(set(sites)) < len(sites):
+        raise InputError('"sets" has two for one site')
+    return {site: members for site, (_, members) in zip(sites, pairs, strict=True)}
+
+
+def _read_balls(fields: dict[str, Any]) -> Cover:
+    demand, size = node_list(fields, "demand"), field(fields, "size", int)
+    return Cover(
+        node_list(fields, "chosen"),
+        lower_bound=field(fields, "lower_bound", int),
+        size=size,
+        optimal=field(fields, "optimal", bool),
+        stopped=read_stop(fields),
+        proofs=read_proofs(fields),
+        spares=stored.optional_node_list(fields, "candidates"),
+        t=checks.radius(field(fields, "t", int)),
+        axes=checks.axes(field(fields, "axes", int)),
+        demand=demand,
+        cost=size,
+        served=len(demand),
+        upper_bound=len(demand),
+    )

@@ -2,60 +2,91 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from ejcore._support import Node
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Placement, layout_of
+from ejcore.networks import Name, Placement, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._frames import Table, Tabled, table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
-from ejcore.results._plan import Proof, Stop, read_proofs, read_stop
+from ejcore.results._plan import Stop, read_proofs, read_stop
 from ejcore.results.stored import field, node_list
 
-FORMAT = "ejcore-placed/1"
+FORMATS = "ejcore-placed/1", "ejcore-placed/2"
+# The terms of the only question that version 1 can hold.
+PLAIN: dict[str, Any] = {
+    "existing": (),
+    "demand": None,
+    "times": 1,
+    "costs": None,
+    "budget": None,
+    "weights": None,
+    "count": None,
+}
 MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed(Pictured, Tabled):
-    """Resources that serve every node of a network, and the evidence that no fewer can."""
+class Placed(Deployment, Pictured, Tabled):
+    """Resources that serve a network's demand, and the evidence that no choice does better."""
 
     placement: Placement
-    unavailable: tuple[Node, ...]
-    spares: tuple[Node, ...] | None
+    unavailable: tuple[Name, ...]
+    spares: tuple[Name, ...] | None
     size: int
-    lower_bound: int  # the greater of the proofs' sum and the nodes over a ball's size, rounded up
+    lower_bound: Any  # on the cost, and an int unless some cost is not whole
     optimal: bool
     stopped: Stop | None
-    proofs: tuple[Proof, ...]
+    proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the network was listed
+    count: int | None = None  # of `least_radius`, as are the next two
+    radius_bound: int | None = None  # no lesser radius allows `count` new sites
+    radius_proof: tuple[Any, ...] = ()  # the steps for the radius just below that
+    _listed: bool = False  # whether the engine was given the network as numbered nodes
 
     @property
     def t(self) -> int:
         return self.placement.t
 
     @cached_property
-    def resources(self) -> tuple[Node, ...]:
+    def resources(self) -> tuple[Name, ...]:
         """Sorted. A perfect placement lists them only when asked."""
-        if self.size > MAX_LISTED_RESOURCES:
+        if self.size > MAX_LISTED_RESOURCES and self.placement.kind != "custom":
             raise LimitError(
                 f"{self.size:,} resources are past the limit of {MAX_LISTED_RESOURCES:,} for a "
                 "list; `placement` holds them all"
             )
-        layout = layout_of(self.placement)
-        return layout.mesh.shown(layout.listed())
+        return resources_of(self.placement)
+
+    @property
+    def added(self) -> tuple[Name, ...]:
+        """The resources that did not exist before."""
+        return self._new_among(self.resources)
 
     def to_json(self) -> str:
+        placement = stored.placement_fields(self.placement)
+        if self._listed or any(getattr(self, key) != plain for key, plain in PLAIN.items()):
+            sites = {"resources": self.resources, "added": self.added}
+            keys = () if self.count is None else ("count", "radius_bound", "radius_proof")
+            radius = {key: getattr(self, key) for key in keys}
+            return stored.dump(
+                {
+                    "format": FORMATS[1],
+                    "t": self.t,
+                    **sites,
+                    **self._stored(),
+                    **radius,
+                    **placement,
+                }
+            )
+        keys_1 = "size", "lower_bound", "optimal", "stopped", "unavailable", "spares"
         return stored.dump(
             {
-                "format": FORMAT,
-                **stored.placement_fields(self.placement),
-                "size": self.size,
-                "lower_bound": self.lower_bound,
-                "optimal": self.optimal,
-                "stopped": self.stopped,
-                "unavailable": self.unavailable,
-                "spares": self.spares,
+                "format": FORMATS[0],
+                **placement,
+                **{key: getattr(self, key) for key in keys_1},
+                **({"partial": True} if self.partial else {}),
                 "proofs": [proof._asdict() for proof in self.proofs],
             }
         )
@@ -63,12 +94,15 @@ class Placed(Pictured, Tabled):
     @classmethod
     def from_json(cls, text: str | bytes) -> "Placed":
         """Read a stored result. This checks its form; `verify` checks what it says."""
-        with stored.reading(text, [FORMAT], "a result of place") as fields:
+        with stored.reading(text, FORMATS, "a result of place") as fields:
             placement = stored.read_placement(fields)
             if placement.network is None:
                 raise InputError("it has no network")
+            if fields["format"] == FORMATS[1]:
+                return _read_listed(placement, fields)
+            stored.refuse_later_keys(fields, "graph", *PLAIN)
             return cls(
-                placement=placement,
+                placement,
                 unavailable=node_list(fields, "unavailable"),
                 spares=stored.optional_node_list(fields, "spares"),
                 size=field(fields, "size", int),
@@ -76,19 +110,37 @@ class Placed(Pictured, Tabled):
                 optimal=field(fields, "optimal", bool),
                 stopped=read_stop(fields),
                 proofs=read_proofs(fields),
+                partial="partial" in fields and field(fields, "partial", bool),
             )
 
     def _table(self) -> Table:
         return table_of_placed(self)
 
+    def __post_init__(self) -> None:
+        if self.cost is None:  # each node is served once, and each site counts as 1
+            order = self.placement.network.order
+            vars(self).update(cost=self.size, served=order, upper_bound=order)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
     def _subject(self) -> Subject:
         return subject_of_placed(self)
 
     def __repr__(self) -> str:
-        return (
-            f"<Placed in {self.placement.network} at t={self.t}: size={self.size}, "
-            f"lower_bound={self.lower_bound}, optimal={self.optimal}>"
-        )
+        return f"<Placed in {self.placement.network} at t={self.t}: {self._figures_in_words()}>"
 
     def _repr_html_(self) -> str:
         return summary_html(self, self.size)
+
+
+def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
+    radius: dict[str, Any] = {}
+    if fields.get("count") is not None:
+        radius = {key: field(fields, key, int) for key in ("count", "radius_bound")}
+        radius["radius_proof"] = stored.steps(field(fields, "radius_proof", list))
+    placed = Placed(placement, **read_deployment(fields), **radius, _listed=True)
+    check_agrees(fields, "resources", placed.resources)
+    check_agrees(fields, "added", placed.added)
+    return placed

@@ -6,19 +6,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
-from ejcore._geometry import Link, left_out_count
+from ejcore._geometry import left_out_count
+from ejcore._kernels.breadth_first import hops_from
 from ejcore._support import Node, checks
 from ejcore.errors import InputError
-from ejcore.networks import Placement, layout_of
+from ejcore.networks import Graph, Name, Placement, layout_of, listed, numbers_in, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._frames import Table, Tabled, table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
 from ejcore.results.stored import field, node_list
 
-FORMATS = "ejcore-plan/1", "ejcore-plan/2"
+FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3"
 MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
+_NODE_LISTS = "failed", "unavailable", "replacements", "dead", "unserved"
 
 Objective = Literal["size", "overlap"]
 Stop = Literal["time", "memory", "limit"]
@@ -37,26 +39,27 @@ class Proof(NamedTuple):
 class Plan(Pictured, Tabled):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
-    Nodes are (x, y) tuples, sorted, and in a network go by the names that `Network.reduce` gives.
+    Nodes are sorted, and in a network go by the names that its `reduce` gives.
     """
 
     placement: Placement
-    failed: tuple[Node, ...]
-    unavailable: tuple[Node, ...]
-    spares: tuple[Node, ...] | None
+    failed: tuple[Name, ...]
+    unavailable: tuple[Name, ...]
+    spares: tuple[Name, ...] | None
     objective: Objective
-    replacements: tuple[Node, ...]
+    replacements: tuple[Name, ...]
     size: int
     lower_bound: int  # no repair has fewer replacements
     optimal: bool  # the objective is proved
     overlap: int  # the sum over the failed region of (times served − 1)
     multiplicities: dict[int, int]  # times served: nodes of the failed region
-    proofs: tuple[Proof, ...]  # their bounds, once for each offset, add up to `lower_bound`
-    dead: tuple[Node, ...] = ()
-    dead_links: tuple[Link, ...] = ()
-    unserved: tuple[Node, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
+    proofs: tuple[Any, ...]  # for `lower_bound`: each is a `Proof`, or on a graph a step
+    dead: tuple[Name, ...] = ()
+    dead_links: tuple[tuple[Name, Name], ...] = ()
+    unserved: tuple[Name, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
     unserved_count: int = 0
     stopped: Stop | None = None  # why the objective is not proved
+    overlap_proof: tuple[Any, ...] | None = None  # on a graph: a host's price, and the steps
     # False for a plan that was stored without that count, so that it claims no more than it did.
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
 
@@ -70,6 +73,12 @@ class Plan(Pictured, Tabled):
 
         It is None in the plane.
         """
+        if isinstance(graph := self.placement.network, Graph):
+            resources = numbers_in(graph, resources_of(self.placement), "resources")
+            is_left_out = hops_from(*listed(graph)[1:], resources, self.t) < 0
+            return int(is_left_out.sum()) - sum(
+                bool(is_left_out[graph.label(p)]) for p in set(self.dead) if p in graph
+            )
         layout = layout_of(self.placement)
         return left_out_count(layout, layout.mesh.converted(list(self.dead)))
 
@@ -78,10 +87,15 @@ class Plan(Pictured, Tabled):
         is_implied = self.stopped is None or (self.stopped == "time" and not self.optimal)
         later: dict[str, Any] = {} if is_implied else {"stopped": self.stopped}
         damaged = self.dead or self.dead_links or self.unserved or self.unserved_count
-        version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
-        if version == 2:
+        if on_graph := isinstance(self.placement.network, Graph):
+            version = 3
+        else:
+            version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
+        if version > 1:
             keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
             later = {key: getattr(self, key) for key in keys}
+        if on_graph:
+            later["overlap_proof"] = self.overlap_proof
         if self._states_left_out and self.left_out_count is not None:
             later["left_out_count"] = self.left_out_count
         return stored.dump(
@@ -99,7 +113,7 @@ class Plan(Pictured, Tabled):
                 "unavailable": self.unavailable,
                 "spares": self.spares,
                 **later,
-                "proofs": [proof._asdict() for proof in self.proofs],
+                "proofs": self.proofs if on_graph else [proof._asdict() for proof in self.proofs],
             }
         )
 
@@ -111,22 +125,18 @@ class Plan(Pictured, Tabled):
                 undamaged = {"dead": [], "dead_links": [], "unserved": [], "unserved_count": 0}
                 stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
                 fields |= undamaged
+            placement = stored.read_placement(fields)
+            if (on_graph := fields["format"] == FORMATS[2]) != isinstance(placement.network, Graph):
+                raise InputError(f"a plan has the format {FORMATS[2]} exactly if it is on a graph")
             plan = cls(
-                placement=stored.read_placement(fields),
-                failed=node_list(fields, "failed"),
-                unavailable=node_list(fields, "unavailable"),
-                spares=stored.optional_node_list(fields, "spares"),
+                placement=placement,
+                **(_read_on_graph(fields) if on_graph else _read_on_hexagons(fields)),
                 objective=checked_objective(field(fields, "objective", str)),
-                replacements=node_list(fields, "replacements"),
                 size=field(fields, "size", int),
                 lower_bound=field(fields, "lower_bound", int),
                 optimal=field(fields, "optimal", bool),
                 overlap=field(fields, "overlap", int),
                 multiplicities=_read_multiplicities(field(fields, "multiplicities", dict)),
-                proofs=read_proofs(fields),
-                dead=node_list(fields, "dead"),
-                dead_links=stored.link_list(fields, "dead_links"),
-                unserved=node_list(fields, "unserved"),
                 unserved_count=field(fields, "unserved_count", int),
                 stopped=read_stop(fields),
                 _states_left_out="left_out_count" in fields,
@@ -148,7 +158,7 @@ class Plan(Pictured, Tabled):
         vars(self).update({"stopped": None if state["optimal"] else "time", **state})
 
     def __repr__(self) -> str:
-        shown = ", ".join(map(str, self.replacements[:MOST_SHOWN]))
+        shown = ", ".join(map(repr, self.replacements[:MOST_SHOWN]))
         more = ", ..." if self.size > MOST_SHOWN else ""
         unserved = f"unserved_count={self.unserved_count}, " if self.unserved_count else ""
         return (
@@ -165,6 +175,30 @@ class Plan(Pictured, Tabled):
 
     def _repr_html_(self) -> str:
         return summary_html(self, len(self.failed) + len(self.dead))
+
+
+def _read_on_hexagons(fields: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **{key: node_list(fields, key) for key in _NODE_LISTS},
+        "spares": stored.optional_node_list(fields, "spares"),
+        "dead_links": stored.link_list(fields, "dead_links"),
+        "proofs": read_proofs(fields),
+    }
+
+
+def _read_on_graph(fields: dict[str, Any]) -> dict[str, Any]:
+    overlap_proof = None
+    if fields.get("overlap_proof") is not None:
+        overlap_proof = stored.steps(field(fields, "overlap_proof", list))
+        if list(map(type, overlap_proof)) != [int, tuple]:
+            raise InputError('"overlap_proof" must be a price and a list of steps')
+    return {
+        **{key: stored.name_list(fields, key) for key in _NODE_LISTS},
+        "spares": stored.optional_name_list(fields, "spares"),
+        "dead_links": stored.name_link_list(fields, "dead_links"),
+        "proofs": stored.steps(field(fields, "proofs", list)),
+        "overlap_proof": overlap_proof,
+    }
 
 
 def overlap_of(multiplicities: dict[int, int]) -> int:

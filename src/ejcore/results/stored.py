@@ -10,15 +10,29 @@ from typing import Any, TypeVar
 from ejcore._geometry import Link, Mesh
 from ejcore._support import MAX_HOST_COORDINATE, Node, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.networks import Network, Placement, layout_of
+from ejcore.networks import (
+    Graph,
+    Name,
+    Network,
+    Placement,
+    checked_ends,
+    checked_names,
+    layout_of,
+    listed,
+    positions_of,
+    resources_of,
+    with_positions,
+)
 
 Value = TypeVar("Value")
 
 NETWORK_KEYS_SINCE_2 = "axes", "nodes", "absent", "absent_links"
+MAX_PROOF_DEPTH = 8
 
 _JSON_NAMES = {
     bool: "true or false",
     int: "a whole number",
+    float: "a number",
     str: "a string",
     list: "a list",
     dict: "an object",
@@ -101,6 +115,32 @@ def link_list(fields: Any, key: str) -> tuple[Link, ...]:
     return tuple(zip(ends[::2], ends[1::2], strict=True))
 
 
+def name_list(fields: Any, key: str) -> tuple[Name, ...]:
+    """The nodes of a graph, or the sites or elements of sets."""
+    return tuple(checked_names(field(fields, key, list), key))
+
+
+def optional_name_list(fields: dict[str, Any], key: str) -> tuple[Name, ...] | None:
+    return None if fields.get(key, []) is None else name_list(fields, key)
+
+
+def name_link_list(fields: Any, key: str) -> tuple[tuple[Name, Name], ...]:
+    ends = checked_ends(field(fields, key, list), key)
+    return tuple(zip(ends[::2], ends[1::2], strict=True))
+
+
+def steps(stored: list[Any], depth: int = 0) -> tuple[Any, ...]:
+    """A proof by the engine, as nested tuples of words and whole numbers."""
+    kinds = set(map(type, stored))
+    if not kinds <= {int, str, list} or depth > MAX_PROOF_DEPTH:
+        raise InputError(
+            f"a proof holds only words, whole numbers and lists, not {checks.show(stored)}"
+        )
+    if list not in kinds:
+        return tuple(stored)
+    return tuple([steps(part, depth + 1) if type(part) is list else part for part in stored])
+
+
 def fits_version_1(placement: Placement) -> bool:
     """A reader of version 1 ignores unknown keys, so it would misread any other network."""
     mesh = layout_of(placement).mesh
@@ -108,6 +148,9 @@ def fits_version_1(placement: Placement) -> bool:
 
 
 def placement_fields(placement: Placement) -> dict[str, Any]:
+    if isinstance(graph := placement.network, Graph):
+        on_graph = {"resources": resources_of(placement), "graph": _graph_fields(graph)}
+        return {"t": placement.t, "placement": {"kind": "custom", **on_graph}}
     layout = layout_of(placement)
     stored: dict[str, Any] = {"kind": layout.kind, **_network_fields(layout.mesh)}
     if layout.kind == "perfect":
@@ -115,6 +158,25 @@ def placement_fields(placement: Placement) -> dict[str, Any]:
     if layout.kind == "custom":
         stored["resources"] = layout.mesh.shown(layout.resources)
     return {"t": layout.t, "placement": stored}
+
+
+def _graph_fields(graph: Graph) -> dict[str, Any]:
+    stored = {"nodes": list(listed(graph).names), "edges": graph.edges}
+    positions = positions_of(graph)
+    return stored if positions is None else {**stored, "positions": positions.tolist()}
+
+
+def _read_graph(stored: dict[str, Any]) -> Graph:
+    nodes = name_list(stored, "nodes")
+    graph = Graph(field(stored, "edges", list), nodes=nodes)
+    if graph.order != len(nodes):
+        raise InputError('"nodes" must list each node of the graph once')
+    if "positions" not in stored:
+        return graph
+    try:
+        return with_positions(graph, dict(zip(nodes, stored["positions"], strict=True)))
+    except (TypeError, ValueError, OverflowError):
+        raise InputError('"positions" must be two numbers for each node') from None
 
 
 def _network_fields(mesh: Mesh) -> dict[str, Any]:
@@ -136,7 +198,7 @@ def read_placement(fields: dict[str, Any]) -> Placement:
     for key, owner in ("resources", "custom"), ("origin", "perfect"), ("mirrored", "perfect"):
         if key in stored and kind != owner:
             raise InputError(f'only a {owner} placement can have "{key}"')
-    if kind == "perfect":
+    if kind == "perfect" and not isinstance(network, Graph):
         origin, mirrored = field(stored, "origin", list), field(stored, "mirrored", bool)
         return Placement(t, network, origin=origin, mirrored=mirrored)
     if kind == "custom":
@@ -146,10 +208,14 @@ def read_placement(fields: dict[str, Any]) -> Placement:
     raise InputError(f"there is no {checks.show(kind)} placement in {network or 'the plane'}")
 
 
-def _read_network(stored: dict[str, Any]) -> Network | None:
+def _read_network(stored: dict[str, Any]) -> Network | Graph | None:
     axes, network = stored.get("axes", 60), None
-    if len(named := [key for key in ("torus", "nodes", "network") if key in stored]) > 1:
+    if len(named := [key for key in ("torus", "nodes", "network", "graph") if key in stored]) > 1:
         raise InputError(f'the placement has both "{named[0]}" and "{named[1]}"')
+    if "graph" in stored:
+        if stored["kind"] != "custom" or stored.keys() & NETWORK_KEYS_SINCE_2:
+            raise InputError("a placement on a graph is custom, and has no axes or absent nodes")
+        return _read_graph(field(stored, "graph", dict))
     if "torus" in stored:
         network = Network.torus(*checks.node(stored["torus"], "the torus"), axes=axes)
     elif "nodes" in stored:

@@ -1,10 +1,23 @@
 """The questions that users ask, a module for each."""
 
 from ejcore.tasks._controller import Change, Controller
+from ejcore.tasks._least_radius import least_radius
 from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
 from ejcore.tasks._rule import rule
 from ejcore.tasks._service import Deployed, service
+from ejcore.tasks._set_cover import set_cover
 
-__all__ = ["Change", "Controller", "Deployed", "min_cover", "place", "repair", "rule", "service"]
+__all__ = [
+    "Change",
+    "Controller",
+    "Deployed",
+    "least_radius",
+    "min_cover",
+    "place",
+    "repair",
+    "rule",
+    "service",
+    "set_cover",
+]

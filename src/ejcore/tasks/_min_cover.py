@@ -30,7 +30,8 @@ def min_cover(
     plane = Mesh(axes=checks.axes(axes))
     # Nodes go by boxes a little narrower than a ball, so that a dense demand has few witnesses.
     side = t // 2 + 1
-    boxes = _by_box(plane.converted(checks.nodes(demand, "demand")), side)
+    needy = tuple(sorted(set(checks.nodes(demand, "demand"))))
+    boxes = _by_box(plane.converted(list(needy)), side)
     width = 2 * (side - 1)
     # Candidates go by boxes too: asking for those near each box of a dense demand is too slow.
     reach = t + side
@@ -54,9 +55,24 @@ def min_cover(
     if unserved:
         raise InfeasibleError(plane.shown(unserved))
     searches = Searches(parts, crew)
-    searches.run()
+    stopped = searches.run()
     crew.log_counts()
-    return Cover(plane.shown(searches.cover()), searches.standing()[0])
+    chosen = plane.shown(searches.cover())
+    return Cover(
+        chosen,
+        lower_bound=searches.standing()[0],
+        size=len(chosen),
+        optimal=stopped is None,
+        stopped=stopped,
+        proofs=searches.proofs(plane),
+        spares=None if candidates is None else tuple(sorted(set(listed))),
+        t=t,
+        axes=plane.axes,
+        demand=needy,
+        cost=len(chosen),
+        served=len(needy),
+        upper_bound=len(needy),
+    )
 
 
 def _by_box(nodes: list[Node], side: int) -> dict[Node, list[Node]]:

@@ -1,41 +1,110 @@
-"""The fewest resources that serve every node of a finite network."""
+"""Where to put resources in a finite network, so that they serve its demand."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable
-from typing import SupportsIndex
+from dataclasses import replace
+from typing import Any, SupportsIndex
 
 from ejcore._geometry import fitting_mirrors, perfect_lattice
-from ejcore._support import Node, NodeLike, allowance, ball_size, checks, show
+from ejcore._support import MAX_HOST_COORDINATE, Node, allowance, ball_size, checks
+from ejcore.domains.graphs import Covering, Question, WithinHops, read_question
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
-from ejcore.errors import InfeasibleError, InputTypeError, LimitError
-from ejcore.networks import Network, Placement, mesh_of, warn_if_in_pieces
+from ejcore.errors import InfeasibleError, LimitError
+from ejcore.networks import (
+    Array,
+    Graph,
+    Name,
+    Network,
+    Placement,
+    as_network,
+    mesh_of,
+    numbers_in,
+    warn_if_in_pieces,
+)
 from ejcore.results import Placed
-from ejcore.setcover import Crew, Progress
+from ejcore.setcover import Crew
 from ejcore.tasks._all_clusters import Searches
+from ejcore.tasks._deploy import Report, answer, check_progress, deployment
 
 MAX_SEARCHED_ORDER = 10**6
 
 
 def place(
     t: SupportsIndex,
-    network: Network,
+    network: Any,
     *,
-    unavailable: Iterable[NodeLike] = (),
-    spares: Iterable[NodeLike] | None = None,
+    existing: Iterable[Name] = (),
+    demand: Iterable[Name] | None = None,
+    times: SupportsIndex = 1,
+    costs: Any = None,
+    budget: float | None = None,
+    weights: Any = None,
+    partial: bool = False,
+    unavailable: Iterable[Name] = (),
+    spares: Iterable[Name] | None = None,
     time_limit: float | None = 30.0,
     threads: int | None = None,
-    progress: Progress | None = None,
+    progress: Report | None = None,
 ) -> Placed:
     """The fewest resources such that every node of the network lies within t hops of one.
 
-    Where a perfect placement fits, that is the answer. The other arguments are as for `repair`,
-    and on all but small networks the search uses the whole `time_limit`.
+    `network` is a Network, a Graph or a networkx graph. Each node of the `demand`, by default all,
+    needs `times` different resources within t hops. `existing` resources stay and cost nothing.
+    With `costs`, a mapping or a Series by node, the new ones are the cheapest. With a `budget`,
+    they serve the greatest total of `weights` that it allows. If some node cannot be served and
+    there is no budget, this raises `InfeasibleError`, or with `partial` serves all the others.
+
+    `progress(bound, best)` gets costs, or under a budget weights served. The other arguments are as
+    for `repair`, and on all but small networks the search uses the whole `time_limit`.
     """
-    crew, t = Crew(allowance(time_limit, threads), progress), checks.radius(t, least=1)
-    if not isinstance(network, Network):
-        raise InputTypeError(f"network must be a Network, not {show(network)}")
+    limits, t = allowance(time_limit, threads), checks.radius(t, least=1)
+    check_progress(progress)
+    network = as_network(network)
+    if isinstance(network, Network):
+        warn_if_in_pieces(mesh_of(network))
+        existing = checks.nodes(existing, "existing")
+        unavailable = checks.nodes(unavailable, "unavailable", MAX_HOST_COORDINATE)
+        may_fall_short = bool(unavailable) or spares is not None
+        if (
+            all(term is None for term in (demand, costs, budget, weights))
+            and checks.integer(times, "times") == 1
+            and not existing
+            and (partial is False or (partial is True and not may_fall_short))
+        ):
+            placed = _place_hexagons(t, network, unavailable, spares, Crew(limits, progress))
+            return replace(placed, partial=True) if partial else placed
+        Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
+    question, stated = read_question(
+        WithinHops(t, network),
+        unavailable=unavailable,
+        spares=spares,
+        existing=existing,
+        demand=demand,
+        times=times,
+        costs=costs,
+        budget=budget,
+        weights=weights,
+        partial=partial,
+    )
+    covering = Covering(question)
+    covering.check_feasible("placement")
+    found = answer(covering, limits, progress, lattice_start(t, network, question))
+    sites, figures = deployment(covering, found)
+    return Placed(Placement.custom(t, sites, network), **stated, **figures, _listed=True)
+
+
+def lattice_start(t: int, network: Network | Graph, question: Question) -> Array | None:
+    """On a wrapped network, a lattice is a cover that a local search would seldom come upon."""
+    is_even = question.costs is None and question.budget is None and question.times == 1
+    if not (isinstance(network, Network) and is_even):
+        return None
     mesh = mesh_of(network)
-    warn_if_in_pieces(mesh)
+    return numbers_in(network, mesh.shown(lattice_cover(t, mesh)), "a lattice", absent=True)
+
+
+def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, crew: Crew) -> Placed:
+    """Each node once, which needs no list of who serves whom, and so costs the same at any t."""
+    mesh = mesh_of(network)
     barred = mesh.read(unavailable, "unavailable")
     allowed = None if spares is None else mesh.read(spares, "spares")
     given = mesh.shown(barred), None if allowed is None else mesh.shown(allowed)

@@ -3,24 +3,25 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from ejcore._support import MAX_COORDINATE, NodeLike, allowance, show
+from ejcore._support import MAX_COORDINATE, allowance, show
 from ejcore.domains.hexagons import Faults, check_takes_damage, relative, smallest_cover, split
 from ejcore.errors import InfeasibleError, InputTypeError
-from ejcore.networks import Placement, as_placement, failed_resources, layout_of
+from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
 from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.results import Objective, Plan, checked_objective
 from ejcore.setcover import Crew, Progress
 from ejcore.tasks._all_clusters import Searches
+from ejcore.tasks._repair_graph import repair_graph
 
 
 def repair(
     placement: Placement | SupportsIndex,
-    failed: Iterable[NodeLike] = (),
+    failed: Iterable[Name] = (),
     *,
-    dead: Iterable[NodeLike] = (),
-    dead_links: Iterable[Iterable[NodeLike]] = (),
-    unavailable: Iterable[NodeLike] = (),
-    spares: Iterable[NodeLike] | None = None,
+    dead: Iterable[Name] = (),
+    dead_links: Iterable[Iterable[Name]] = (),
+    unavailable: Iterable[Name] = (),
+    spares: Iterable[Name] | None = None,
     partial: bool = False,
     objective: Objective = "size",
     time_limit: float | None = 30.0,
@@ -45,11 +46,15 @@ def repair(
     `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
     until every cluster has a cover.
     """
-    crew = Crew(allowance(time_limit, threads), progress)
+    crew = Crew(limits := allowance(time_limit, threads), progress)
     placement, objective = as_placement(placement), checked_objective(objective)
+    check_partial(partial)
+    if isinstance(placement.network, Graph):
+        faults = {"failed": failed, "dead": dead, "dead_links": dead_links, "partial": partial}
+        hosts = {"unavailable": unavailable, "spares": spares}
+        return repair_graph(placement, objective, limits, progress, **faults, **hosts)
     layout = layout_of(placement)
     mesh = layout.mesh
-    check_partial(partial)
     given = Faults(
         relative(failed_resources(placement, failed), (0, 0)),  # sorted once, and compiled
         mesh.read(unavailable, "unavailable"),

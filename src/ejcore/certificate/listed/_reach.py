@@ -1,0 +1,212 @@
+"""Which sites serve which elements, worked out afresh from a result's stored fields."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import show
+from ejcore.certificate._arrays import BATCH, STEPS, Array, hops, places, run_starts, spread, unique
+from ejcore.certificate._graph import Graph
+from ejcore.certificate._limits import Clock, TooLarge, Wrong
+from ejcore.errors import LimitError
+
+MAX_PAIRS = 50_000_000  # of an element and a site, that are held at once
+MAX_HEXAGONS = 1_000_000
+NOTHING = np.zeros(0, np.int64)
+
+
+class Names:
+    """Numbers names in the order in which they are given."""
+
+    def __init__(self, names: list[Any]) -> None:
+        self._names = names
+        self._numbers = {name: number for number, name in enumerate(names)}
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def shown(self, number: Any) -> str:
+        return show(self._names[number])
+
+    def numbers(self, stored: list[Any], what: str) -> Array:
+        try:
+            return np.fromiter(map(self._numbers.__getitem__, _tuples(stored)), np.int64)
+        except KeyError as error:
+            raise Wrong(f"{show(error.args[0])}, in {what}, does not exist") from None
+
+    def mask(self, stored: list[Any] | None, what: str) -> Array:
+        """Which names are among these. None stands for all."""
+        is_among = np.full(len(self), stored is None)
+        is_among[self.numbers(stored or [], what)] = True
+        return is_among
+
+
+def _tuples(stored: list[Any]) -> list[Any]:
+    return [tuple(_tuples(name)) if type(name) is list else name for name in stored]
+
+
+def _in_order(names: Iterable[Any]) -> Names:
+    def key(name: Any) -> tuple[int, Any]:
+        rank = (int, str, tuple).index(type(name))
+        return rank, [*map(key, name)] if type(name) is tuple else name
+
+    return Names(sorted(set(names), key=key))
+
+
+class Reach:
+    """Sites and elements are given as masks over their numbers."""
+
+    sites: Names
+    elements: Names
+    clock: Clock
+
+    def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
+        """Batches of (element, site), with each pair in which the site serves the element once."""
+        raise NotImplementedError
+
+    def times_served(self, elements: Array, sites: Array, most: int) -> Array:
+        """For each of these elements, how many of the sites serve it, counted to `most` or more."""
+        times = np.zeros(len(elements), np.int64)
+        for served, _ in self.pairs(elements, sites):
+            np.add.at(times, served, 1)
+        return times
+
+    def sorted_pairs(self, elements: Array, sites: Array) -> tuple[Array, Array]:
+        found, count = [NOTHING], 0
+        for element, site in self.pairs(elements, sites):
+            found.append(element * len(sites) + site)
+            if (count := count + len(site)) > MAX_PAIRS:
+                raise TooLarge
+        keys = np.concatenate(found)
+        del found
+        keys.sort()
+        width = max(len(sites), 1)
+        return (keys // width).astype(np.int32), (keys % width).astype(np.int32)
+
+
+class Members(Reach):
+    """Each site serves the members of its set."""
+
+    def __init__(self, fields: dict[str, Any], clock: Clock) -> None:
+        owners = _tuples([site for site, _ in fields["sets"]])
+        members = _tuples([member for _, served in fields["sets"] for member in served])
+        self.sites, self.clock = _in_order(owners), clock
+        self.elements = _in_order([*members, *_tuples(fields["demand"] or [])])
+        sizes = np.array([len(served) for _, served in fields["sets"]], np.int64)
+        owner = np.repeat(self.sites.numbers(owners, "sets"), sizes)
+        width = max(len(self.sites), 1)
+        keys = unique(self.elements.numbers(members, "sets") * width + owner)
+        self._member, self._owner = np.divmod(keys, width)
+
+    def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
+        kept = elements[self._member] & sites[self._owner]
+        yield self._member[kept], self._owner[kept]
+
+
+class Hops(Reach):
+    """Each node serves those within t hops, along links that are pairs of numbers."""
+
+    def __init__(self, t: int, nodes: Names, links: Array, clock: Clock) -> None:
+        self.t, self.links, self.clock = t, links, clock
+        self.sites = self.elements = nodes
+        tails, heads = np.concatenate([links, links[:, ::-1]]).T
+        self._heads = heads[np.argsort(tails)]
+        self._starts = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=len(nodes)))])
+
+    @classmethod
+    def stored(cls, fields: dict[str, Any], clock: Clock) -> "Hops":
+        if (graph := fields["placement"].get("graph")) is None:
+            return cls(fields["t"], *_hexagons(Graph(fields, clock), fields["placement"]), clock)
+        nodes = Names(_tuples(graph["nodes"]))
+        return cls(fields["t"], nodes, link_numbers(nodes, graph["edges"], "edges"), clock)
+
+    def _ahead(self, nodes: Array) -> tuple[Array, Array]:
+        """Each link out of these nodes, as (which of them, where it leads)."""
+        self.clock.check()
+        which, link = spread(self._starts[nodes], self._starts[nodes + 1])
+        return which, self._heads[link]
+
+    def times_served(self, elements: Array, sites: Array, most: int) -> Array:
+        if most > 1:
+            return super().times_served(elements, sites, most)
+        is_reached, frontier = sites.copy(), np.flatnonzero(sites)
+        for _ in range(self.t):
+            _, ahead = self._ahead(frontier)
+            if not len(frontier := unique(ahead[~is_reached[ahead]])):
+                break
+            is_reached[frontier] = True
+        return np.asarray(is_reached & elements, np.int64)
+
+    def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
+        from_elements = elements.sum() < sites.sum()
+        sources, wanted = (elements, sites) if from_elements else (sites, elements)
+        for source, node in self._layers(np.flatnonzero(sources)):
+            source, node = source[wanted[node]], node[wanted[node]]
+            yield (source, node) if from_elements else (node, source)
+
+    def _layers(self, sources: Array) -> Iterator[tuple[Array, Array]]:
+        """A search from each source at once, which halves itself whenever it grows too large.
+
+        A key is source × order + node. A link leads to the layer behind, this one or the next.
+        """
+        order = len(self.sites)
+        yield sources, sources
+        pending = [(0, sources * order + sources, NOTHING)]
+        while pending:
+            depth, layer, behind = pending.pop()
+            if depth == self.t or not len(layer):
+                continue
+            source, node = np.divmod(layer, order)
+            work = (self._starts[node + 1] - self._starts[node]).sum()
+            if work > BATCH and source[0] < source[-1]:
+                cut = max(source[len(source) // 2], source[0] + 1) * order
+                pending.append((depth, layer[layer < cut], behind[behind < cut]))
+                pending.append((depth, layer[layer >= cut], behind[behind >= cut]))
+                continue
+            which, ahead = self._ahead(node)
+            found = unique(source[which] * order + ahead)
+            for seen in layer, behind:
+                if len(seen):
+                    found = found[
+                        seen[np.minimum(seen.searchsorted(found), len(seen) - 1)] != found
+                    ]
+            yield np.divmod(found, order)
+            pending.append((depth + 1, found, layer))
+
+
+def link_numbers(nodes: Names, stored: list[Any], what: str) -> Array:
+    return nodes.numbers(list(chain.from_iterable(stored)), what).reshape(-1, 2)
+
+
+def link_keys(links: Array, order: int) -> Array:
+    return np.asarray(links.min(axis=1) * order + links.max(axis=1))
+
+
+def _hexagons(graph: Graph, stored: dict[str, Any]) -> tuple[Names, Array]:
+    """The nodes of a hexagonal network in the order of its user's names, and its links."""
+    if graph.order + len(graph.dead) > MAX_HEXAGONS:
+        raise LimitError(f"the network is past the limit of {MAX_HEXAGONS:,} nodes for a list")
+    nodes = graph.patch
+    if nodes is None:
+        boxes = [np.mgrid[x0:x1, y0:y1].reshape(2, -1).T for (x0, y0), (x1, y1) in graph.boxes]
+        nodes = graph.name(np.concatenate(boxes))
+        nodes = nodes[np.lexsort(nodes.T[::-1])]
+    nodes = nodes[graph.living(nodes)]
+    shown = nodes * (1, -1 if stored.get("axes") == 120 else 1)
+    if "torus" in stored:
+        shown %= stored["torus"]
+    elif graph.periods:  # by the image nearest the origin, and of several the least
+        far = np.full(2, hops(graph.periods.basis[0]))
+        which, images = graph.periods.images(nodes, -far, far)
+        best = np.lexsort((images[:, 1], images[:, 0], hops(images), which))
+        shown = images[best[run_starts(which[best])]]
+    by_name = np.lexsort(shown.T[::-1])
+    number = np.argsort(by_name)
+    tails = np.tile(np.arange(len(nodes)), 3)
+    heads = np.concatenate([places(graph.name(nodes + step), nodes) for step in STEPS[:3]])
+    links = number[np.stack([tails, heads], axis=1)[heads >= 0]]
+    names = Names(list(map(tuple, shown[by_name].tolist())))
+    cuts = link_numbers(names, stored.get("absent_links", []), "absent_links")
+    return names, links[~np.isin(link_keys(links, len(names)), link_keys(cuts, len(names)))]

@@ -1,0 +1,126 @@
+"""Turns a question into the engine's model, and the engine's columns back into sites.
+
+The rows are the elements of the demand that are still short of service and can be served, and
+under a budget have some weight. The columns are the hosts that serve any row. Both keep the order
+of their names. A stored proof speaks of these numbers, so the checker numbers them in the same way.
+"""
+
+from collections.abc import Sequence
+from copy import copy
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import show
+from ejcore.domains.graphs._amounts import Scaled, total
+from ejcore.domains.graphs._question import Question, named
+from ejcore.domains.graphs._reach import places_of
+from ejcore.errors import InfeasibleError
+from ejcore.networks import Array, Name
+
+MOST_NAMED = 6
+
+
+def Model(*given: Any, **named: Any) -> Any:
+    return import_module("ejcore.setcover").Model(*given, **named)
+
+
+class Covering:
+    """A question as a model. `rows` and `columns` hold the numbers of its elements and sites."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        reach, demand, times = question.reach, question.demand, question.times
+        needs = times - reach.times_served(question.existing, times)[demand]
+        is_row = needs > 0
+        self.served_before = self.weight_of(np.flatnonzero(~is_row))
+        if question.weights is not None:
+            is_row &= np.array([weight > 0 for weight in question.weights], bool)
+        rows = np.flatnonzero(is_row)
+        starts, columns = reach.matrix(demand[rows], question.hosts)
+
+        sizes = np.diff(starts)
+        is_short = sizes < needs[rows]
+        self.unservable = demand[rows[is_short]]
+        self._sites_in_reach = (times - needs[rows] + sizes)[is_short]
+        if is_short.any():
+            rows, columns = rows[~is_short], columns[np.repeat(~is_short, sizes)]
+            starts = np.concatenate([[0], np.cumsum(sizes[~is_short])])
+        is_used = np.zeros(len(question.hosts), bool)
+        is_used[columns] = True
+        hosts = np.flatnonzero(is_used)
+        if not is_used.all():
+            columns = places_of(hosts, len(is_used))[columns]
+        self.rows, self.columns = demand[rows], question.hosts[hosts]
+
+        costs = _scaled(question.costs, hosts, "costs")
+        weights = _scaled(question.weights, rows, "weights")
+        self._costs, self.cost_unit, self.weight_unit = *costs, weights.unit
+        self.most_served = self.served_before + int(weights.multiples.sum()) * weights.unit
+        budget = penalties = None
+        if question.budget is not None:
+            budget = min(Fraction(repr(question.budget)) // costs.unit, int(costs.multiples.sum()))
+            penalties = weights.multiples
+        self.model = Model(
+            starts, columns, len(hosts), needs[rows], costs.multiples, penalties, budget
+        )
+
+    @property
+    def site_names(self) -> tuple[Name, ...]:
+        """By column."""
+        return named(self.question.reach.sites, self.columns)
+
+    @property
+    def row_names(self) -> tuple[Name, ...]:
+        return named(self.question.reach.elements, self.rows)
+
+    def sites_of(self, columns: Sequence[int]) -> Array:
+        return np.asarray(self.columns[np.array(columns, np.int64)])
+
+    def columns_of(self, sites: Array) -> list[int]:
+        """Those of the sites that are columns, as columns."""
+        return [int(j) for j in np.flatnonzero(np.isin(self.columns, sites))]
+
+    def cost_of(self, columns: Sequence[int]) -> Fraction:
+        return int(self._costs[np.array(columns, np.int64)].sum()) * self.cost_unit
+
+    def priced_by_overlap(self, price: int) -> "Covering":
+        """The same question, where each host costs a price plus the rows that it serves."""
+        priced, model = copy(self), self.model
+        priced._costs = price + np.bincount(model.columns)
+        priced.model = Model(model.starts, model.columns, len(self.columns), costs=priced._costs)
+        return priced
+
+    def weight_of(self, places: Array) -> Fraction:
+        """The weight of the elements at these places in the demand."""
+        if (weights := self.question.weights) is None:
+            return Fraction(len(places))
+        return total([weights[place] for place in places.tolist()])
+
+    def check_feasible(self, result: str) -> None:
+        """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""
+        question = self.question
+        if question.partial or question.budget is not None or not len(self.unservable):
+            return
+        names, noun = named(question.reach.elements, self.unservable), question.reach.noun
+        shown = list(map(show, names[:MOST_NAMED]))
+        one = len(names) == 1
+        if question.times == 1:
+            cause = f"{'is' if one else 'are'} out of reach of every site that may host"
+        else:
+            cause = f"{'has' if one else 'have'} fewer than {question.times:,} sites in reach"
+            shown = [f"{p} has {n}" for p, n in zip(shown, self._sites_in_reach, strict=False)]
+        others = ", among others" * (len(names) > MOST_NAMED)
+        why = (
+            f"{len(names):,} {noun}{'s' * (not one)} {cause}: {', '.join(shown)}{others}; "
+            "partial=True (--partial) serves the rest"
+        )
+        raise InfeasibleError(names, len(names), result, why)
+
+
+def _scaled(amounts: list[float] | None, places: Array, what: str) -> Scaled:
+    if amounts is None:
+        return Scaled(np.ones(len(places), np.int64), Fraction(1))
+    return Scaled.of([amounts[place] for place in places.tolist()], what)

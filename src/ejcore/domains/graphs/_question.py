@@ -1,0 +1,138 @@
+"""Reads the keywords that `place` and `set_cover` share into a question in numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import checks, show
+from ejcore.domains.graphs._amounts import checked_amount, rounded
+from ejcore.domains.graphs._reach import Reach
+from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks import Array, Name
+
+MAX_TIMES = 10**6
+NONE = np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True)
+class Question:
+    """Which hosts to add, so that the demand is served. The arrays hold sorted numbers."""
+
+    reach: Reach
+    hosts: Array  # the sites that may be added
+    demand: Array
+    existing: Array
+    times: int = 1
+    costs: list[float] | None = None  # by host
+    budget: float | None = None
+    weights: list[float] | None = None  # by element of the demand
+    partial: bool = False
+
+
+def read_question(
+    reach: Reach,
+    *,
+    unavailable: Any = (),
+    spares: Any = None,
+    existing: Any = (),
+    demand: Any = None,
+    times: Any = 1,
+    costs: Any = None,
+    budget: Any = None,
+    weights: Any = None,
+    partial: Any = False,
+) -> tuple[Question, dict[str, Any]]:
+    """The question, and the same keywords as a result holds them: checked, sorted and rounded."""
+    if (times := checks.at_least(times, 1, "times")) > MAX_TIMES:
+        raise LimitError(f"times is {show(times)}, past the limit of {MAX_TIMES:,}")
+    if not isinstance(partial, bool):
+        raise InputTypeError(f"partial must be True or False, not {show(partial)}")
+    if budget is not None:
+        budget = checked_amount(budget, "the budget")
+    elif weights is not None:
+        raise InputError("weights need a budget (--budget): without one, all the demand is served")
+    standing = reach.read_sites(existing, "existing")
+    barred = reach.read_sites(unavailable, "unavailable", absent=True)
+    allowed = None if spares is None else reach.read_sites(spares, "spares", absent=True)
+    hosts = hosts_among(len(reach.sites), allowed, standing, barred)
+    needy = (
+        np.arange(len(reach.elements)) if demand is None else reach.read_elements(demand, "demand")
+    )
+    if costs is not None:
+        costs = rounded(_read_costs(reach, costs, hosts), up=False)
+    if weights is not None:
+        weights = rounded(_read_weights(reach, weights, needy), up=True)
+    stated = {
+        "unavailable": named(reach.sites, barred),
+        "spares": None if allowed is None else named(reach.sites, allowed),
+        "existing": named(reach.sites, standing),
+        "demand": None if demand is None else named(reach.elements, needy),
+        "times": times,
+        "costs": _by_name(reach.sites, hosts, costs),
+        "budget": budget,
+        "weights": _by_name(reach.elements, needy, weights),
+        "partial": partial,
+    }
+    return Question(reach, hosts, needy, standing, times, costs, budget, weights, partial), stated
+
+
+def hosts_among(count: int, allowed: Array | None, *barred: Array) -> Array:
+    may_host = np.full(count, allowed is None)
+    may_host[NONE if allowed is None else allowed] = True
+    may_host[np.concatenate(barred)] = False
+    return np.flatnonzero(may_host)
+
+
+def named(names: Sequence[Name], numbers: Array) -> tuple[Name, ...]:
+    return tuple(map(names.__getitem__, numbers.tolist()))
+
+
+def _by_name(names: Sequence[Name], numbers: Array, amounts: Any) -> dict[Name, float] | None:
+    return None if amounts is None else dict(zip(named(names, numbers), amounts, strict=True))
+
+
+def _read_costs(reach: Reach, costs: Any, hosts: Array) -> list[float]:
+    keys, values = _keys_and_values(costs, reach.sites, "cost")
+    given = _by_number(reach.cost_keys(keys), keys, values, "cost")
+    if missing := [host for host in hosts.tolist() if host not in given]:
+        others = f", nor for {len(missing) - 1:,} more" * (len(missing) > 1)
+        raise InputError(
+            f"no cost is given for {show(reach.sites[missing[0]])}{others}; each site that may "
+            "host needs one, and spares (--spares) limits which may"
+        )
+    return [given[host] for host in hosts.tolist()]
+
+
+def _read_weights(reach: Reach, weights: Any, demand: Array) -> list[float]:
+    keys, values = _keys_and_values(weights, reach.elements, "weight")
+    given = _by_number(reach.weight_keys(keys), keys, values, "weight")
+    return [given.get(element, 0) for element in demand.tolist()]
+
+
+def _keys_and_values(amounts: Any, names: Sequence[Name], noun: str) -> tuple[list[Any], list[Any]]:
+    """Where the names count from 0, as a matrix's rows and columns do, a list is by name too."""
+    if hasattr(amounts, "items") and not checks.is_table(amounts):
+        values = amounts.values
+        return list(amounts.keys()), list(values() if callable(values) else values)
+    is_list = isinstance(amounts, list | tuple | range) or getattr(amounts, "ndim", 0) == 1
+    if not is_list or list(names) != list(range(len(names))):
+        raise InputTypeError(
+            f"{noun}s must be a mapping or a pandas Series by name, not {show(amounts)}"
+        )
+    if len(amounts) != len(names):
+        raise InputError(f"a list of {noun}s must have {len(names):,}, not {len(amounts):,}")
+    return list(names), list(amounts)
+
+
+def _by_number(numbers: Array, keys: list[Any], values: list[Any], noun: str) -> dict[int, float]:
+    found: dict[int, float] = {}
+    for number, key, value in zip(numbers.tolist(), keys, values, strict=True):
+        try:
+            amount = checked_amount(value, "")
+        except (InputError, InputTypeError) as error:
+            raise type(error)(f"the {noun} of {show(key)}{error}") from None
+        if number >= 0 and found.setdefault(number, amount) != amount:
+            raise InputError(f"{show(key)} has two {noun}s, {found[number]} and {amount}")
+    return found

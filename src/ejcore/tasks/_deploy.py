@@ -1,0 +1,86 @@
+"""Has the engine answer a question in numbers, and puts the answer in the user's terms."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ejcore._support import Allowance, show
+from ejcore.domains.graphs import Covering, as_amount, named
+from ejcore.errors import InputTypeError
+from ejcore.networks import Array, Name
+from ejcore.results import MAX_UNSERVED_LISTED
+from ejcore.setcover import Crew, Progress
+
+Report = Callable[[Any, Any], object]  # takes a bound, and the best so far or None
+
+
+class Answer(NamedTuple):
+    """What the engine found, with its value and bound in the model's whole numbers."""
+
+    chosen: list[int]
+    value: int
+    bound: int
+    stopped: Any
+    steps: tuple[Any, ...]
+
+
+def check_progress(progress: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputTypeError(f"progress must be a function or None, not {show(progress)}")
+
+
+def answer(
+    covering: Covering,
+    limits: Allowance,
+    progress: Report | None = None,
+    start: Array | None = None,
+    enough: int | None = None,
+) -> Answer:
+    """`start` holds sites that may make a good first cover."""
+    if not len(covering.rows):
+        return Answer([], 0, 0, None, ())
+    crew = Crew(limits, progress and _in_users_terms(covering, progress))
+    hint = () if start is None else covering.columns_of(start)
+    found = import_module("ejcore.setcover").solve(covering.model, crew, start=hint, enough=enough)
+    crew.log_counts()
+    return Answer(found.chosen, found.value, found.bound, found.stopped, found.steps)
+
+
+def _in_users_terms(covering: Covering, progress: Report) -> Progress:
+    def report(bound: int, value: int | None) -> None:
+        progress(
+            _objective(covering, bound), None if value is None else _objective(covering, value)
+        )
+
+    return report
+
+
+def _objective(covering: Covering, value: int) -> float:
+    """The cost, or under a budget the weight served, for a value of the model."""
+    if covering.question.budget is None:
+        return as_amount(value * covering.cost_unit)
+    return as_amount(covering.most_served - value * covering.weight_unit)
+
+
+def deployment(covering: Covering, found: Answer) -> tuple[tuple[Name, ...], dict[str, Any]]:
+    """All the sites, the existing ones included, and the figures that a result gives of them."""
+    question, reach = covering.question, covering.question.reach
+    sites = np.sort(np.concatenate([question.existing, covering.sites_of(found.chosen)]))
+    is_served = reach.times_served(sites, question.times)[question.demand] >= question.times
+    unserved = question.demand[~is_served]
+    served = as_amount(covering.weight_of(np.flatnonzero(is_served)))
+    bound, has_budget = _objective(covering, found.bound), question.budget is not None
+    return named(reach.sites, sites), {
+        "size": len(sites),
+        "cost": as_amount(covering.cost_of(found.chosen)),
+        "lower_bound": 0 if has_budget else bound,
+        "served": served,
+        "upper_bound": bound if has_budget else served,
+        "unserved": named(reach.elements, unserved[:MAX_UNSERVED_LISTED]),
+        "unserved_count": len(unserved),
+        "optimal": found.value == found.bound,
+        "stopped": None if found.value == found.bound else found.stopped or "time",
+        "proofs": found.steps,
+    }

@@ -1,0 +1,71 @@
+"""The fewest replacements on a graph, and among those the least overlap."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import Allowance
+from ejcore.domains.graphs import Covering, named, read_repair
+from ejcore.networks import Array, Placement
+from ejcore.results import MAX_UNSERVED_LISTED, Objective, Plan, overlap_of
+from ejcore.setcover import Progress
+from ejcore.tasks._deploy import Answer, answer
+
+
+def repair_graph(
+    placement: Placement,
+    objective: Objective,
+    limits: Allowance,
+    progress: Progress | None,
+    **faults: Any,
+) -> Plan:
+    question, stated = read_repair(placement, **faults)
+    covering = Covering(question)
+    covering.check_feasible("repair")
+    fewest = answer(covering, limits, progress)
+    hosts = covering.sites_of(fewest.chosen)
+    plan = graph_plan(placement, stated, covering, fewest, hosts, objective)
+    if objective == "size" or not plan.optimal or not plan.overlap:
+        return plan
+
+    # Each host pays for the nodes that it serves, and a price that no saved overlap makes up for.
+    price = plan.overlap + 1
+    report = progress and (lambda *_: progress(fewest.bound, fewest.value))
+    least = answer(covering.priced_by_overlap(price), limits, report, hosts)
+    if least.value < price * plan.size + len(covering.rows) + plan.overlap:
+        hosts = covering.sites_of(least.chosen)
+        plan = graph_plan(placement, stated, covering, fewest, hosts, objective)
+    if least.stopped and plan.overlap:
+        return replace(plan, optimal=False, stopped=least.stopped)
+    return replace(plan, overlap_proof=(price, least.steps) if plan.overlap else None)
+
+
+def graph_plan(
+    placement: Placement,
+    stated: dict[str, Any],
+    covering: Covering,
+    fewest: Answer,
+    hosts: Array,
+    objective: Objective = "size",
+) -> Plan:
+    """The plan that runs these hosts, with the bound of the search for the fewest."""
+    reach = covering.question.reach
+    counts = np.bincount(reach.times_served(hosts, len(hosts))[covering.rows])
+    served = {times: nodes for times, nodes in enumerate(counts.tolist()) if nodes}
+    optimal = fewest.bound == len(hosts)
+    return Plan(
+        placement,
+        **stated,
+        objective=objective,
+        replacements=named(reach.sites, hosts),
+        size=len(hosts),
+        lower_bound=fewest.bound,
+        optimal=optimal,
+        overlap=overlap_of(served),
+        multiplicities=served,
+        proofs=fewest.steps,
+        unserved=named(reach.elements, covering.unservable[:MAX_UNSERVED_LISTED]),
+        unserved_count=len(covering.unservable),
+        stopped=None if optimal else fewest.stopped or "time",
+    )

@@ -1,0 +1,63 @@
+"""The cheapest sites that serve a demand, given only what each site serves."""
+
+from collections.abc import Iterable
+from typing import Any, SupportsIndex
+
+from ejcore._support import allowance, show
+from ejcore.domains.graphs import AsListed, Covering, read_question
+from ejcore.errors import InputError
+from ejcore.networks import Name, as_sets, checked_names, distinct
+from ejcore.results import Cover
+from ejcore.tasks._deploy import Report, answer, check_progress, deployment
+
+
+def set_cover(
+    sets: Any,
+    *,
+    demand: Iterable[Name] | None = None,
+    costs: Any = None,
+    existing: Iterable[Name] = (),
+    times: SupportsIndex = 1,
+    budget: float | None = None,
+    weights: Any = None,
+    partial: bool = False,
+    unavailable: Iterable[Name] = (),
+    spares: Iterable[Name] | None = None,
+    time_limit: float | None = 30.0,
+    threads: int | None = None,
+    progress: Report | None = None,
+) -> Cover:
+    """The cheapest choice of sites that serves all the demand.
+
+    `sets` maps each site to the elements that it serves. It may also be a SciPy sparse matrix, a
+    NumPy boolean matrix or a boolean data frame, with a row for each element and a column for each
+    site. `demand` defaults to all that some site serves, and for a matrix to every row. The other
+    arguments are as for `place`.
+    """
+    limits = allowance(time_limit, threads)
+    check_progress(progress)
+    family = as_sets(sets)
+    if demand is not None:
+        demand = checked_names(demand, "demand")
+    elif len(distinct(family.members)) < len(family.elements):
+        demand = list(family.elements)  # the stored sets would not show an empty row
+    reach = AsListed(family, demand or ())
+    if isinstance(family.elements, range) and len(reach.elements) > len(family.elements):
+        stray = next(name for name in reach.elements if name not in family.elements)
+        raise InputError(f"{show(stray)}, in demand, is not the number of a row of the matrix")
+    question, stated = read_question(
+        reach,
+        unavailable=unavailable,
+        spares=spares,
+        existing=existing,
+        demand=demand,
+        times=times,
+        costs=costs,
+        budget=budget,
+        weights=weights,
+        partial=partial,
+    )
+    covering = Covering(question)
+    covering.check_feasible("cover")
+    chosen, figures = deployment(covering, answer(covering, limits, progress))
+    return Cover(chosen, sets=family, **stated, **figures)
