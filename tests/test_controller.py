@@ -1,6 +1,7 @@
 import json
 import pickle
 import random
+import time
 from pathlib import Path
 
 import differential
@@ -12,8 +13,17 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from ejcore import Change, Controller, InfeasibleError, InputError, Network, Placement, repair
-from ejcore.tasks import _controller, _situation
+from ejcore import (
+    Change,
+    Controller,
+    InfeasibleError,
+    InputError,
+    Network,
+    Placement,
+    repair,
+    verify,
+)
+from ejcore.tasks import _hexagon_terrain, _situation, _unserved
 
 
 def sites():
@@ -122,8 +132,8 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
     controller, solved = Controller(4), []
     for node in on_perfect(4, [(0, 0), (5, 5), (9, 0)]):
         controller.fail(node)
-    upkeep = _controller.upkeep
-    monkeypatch.setattr(_controller, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
+    upkeep = _hexagon_terrain.upkeep
+    monkeypatch.setattr(_hexagon_terrain, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
     controller.fail((5, 4))
     assert [faults.failed for faults in solved] == [{(0, 0), (5, 4)}]
     assert controller.fail((5, 4)) == controller.restore((99, 99)) == Change((), ())
@@ -231,3 +241,104 @@ def test_damage_stays_within_the_limit_on_resources():
     ):
         with pytest.raises(InputError, match="past the limit"):
             event()
+
+
+def test_a_board_that_fails_as_one_event_moves_nothing_twice():
+    controller, board = Controller(2, threads=1), block(4, 4)
+    change = controller.apply(dead=board, fail=board[:2], threads=2)
+    assert (len(change.activate), change.release) == (repair(2, dead=board).size, ())
+    assert (controller.dead, controller.failed) == (tuple(sorted(board)), ())
+    assert controller.apply(dead=board) == controller.apply() == Change((), ())
+    assert controller.apply(restore=board) == Change((), change.activate)
+
+
+@pytest.mark.parametrize(
+    ("event", "error"),
+    [
+        ({"fail": [(9, 9), (0, 0)]}, InfeasibleError),
+        ({"fail": [(9, 9)], "cut": [((0, 0), (5, 5))]}, InputError),
+        ({"dead": [(9, 9)], "restore": [(9, 9)]}, InputError),
+        ({"cut": [((0, 0), (0, 1))], "mend": [((0, 1), (0, 0))]}, InputError),
+        ({"fail": [(9, 9)], "threads": 0}, InputError),
+    ],
+)
+def test_many_events_are_recorded_together_or_not_at_all(event, error):
+    controller = Controller(2, spares=[(-1, 0)])
+    controller.fail((1, 1))
+    stored = controller.to_json()
+    with pytest.raises(error):
+        controller.apply(**{"restore": [(1, 1)], **event})
+    assert controller.to_json() == stored
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_events_agree_with_a_fresh_repair(seed, monkeypatch):
+    monkeypatch.setattr(_hexagon_terrain, "NODES_AT_A_TIME", 50)
+    monkeypatch.setattr(_unserved, "MAX_UNSERVED_LISTED", most := [4, 10_000][seed % 2])
+    rng, nodes = random.Random(seed), block(21, 14)
+    network = Network.torus(21, 14, axes=120) if seed % 3 else Network.of(nodes)
+    placement = Placement(1, network)
+    if seed % 4 > 1:
+        placement = Placement.custom(1, rng.sample(nodes, 40), network.without([(3, 3)]))
+    spares = rng.sample(nodes, 90)
+    controller = Controller(placement, spares=spares, partial=True)
+    for _ in range(12):
+        back = [p for p in controller.failed + controller.dead if rng.random() < 0.3]
+        p, *going = rng.sample([p for p in placement.network if p not in back], 6)
+        cut = [(p, q) for q in placement.network.neighbors(p)[:1]]
+        mend = [link for link in controller.dead_links[:1] if p not in link]
+        controller.apply(fail=going[1:], dead=going[:1], restore=back, cut=cut, mend=mend)
+        fresh = repair(
+            placement,
+            [p for p in controller.failed if p in placement],
+            unavailable=[p for p in controller.failed if p not in placement],
+            dead=controller.dead,
+            dead_links=controller.dead_links,
+            spares=spares,
+            partial=True,
+        )
+        assert (len(controller.active), controller.optimal) == (fresh.size, True)
+        assert controller.unserved_count == fresh.unserved_count
+        assert controller.left_out_count == fresh.left_out_count
+        assert set(controller.unserved) <= set(fresh.unserved)
+        assert len(controller.unserved) == min(most, fresh.unserved_count)
+        assert json.loads(controller.to_json())["failed"] == sorted(map(list, controller.failed))
+    plan = Controller.from_json(controller.to_json()).plan()
+    assert (plan.size, plan.unserved, plan.optimal) == (fresh.size, fresh.unserved, True)
+    assert verify(plan).confirmed
+
+
+def test_whatever_was_accepted_loads_again(monkeypatch):
+    monkeypatch.setattr("ejcore._geometry._graph.MAX_LISTED", 4096)
+    monkeypatch.setattr(_hexagon_terrain, "NODES_AT_A_TIME", 2048)
+    controller, dead = Controller(5), on_perfect(5, [(9 * i, 0) for i in range(36)])
+    for node in dead:
+        controller.fail(node, dead=True)
+    with pytest.raises(InputError, match="past the limit"):
+        repair(5, dead=dead)
+    loaded = Controller.from_json(controller.to_json())
+    assert (loaded.optimal, loaded.plan().lower_bound) == (True, 72)
+    assert verify(loaded.plan()).confirmed
+
+
+def test_the_unserved_are_counted_again_only_near_an_event(monkeypatch):
+    controller, counted = Controller(2, spares=[], partial=True), []
+    split = _hexagon_terrain.split
+    monkeypatch.setattr(_hexagon_terrain, "split", lambda *a: counted.append(a[1]) or split(*a))
+    for count, node in enumerate(on_perfect(2, [(9 * i, 0) for i in range(5)]), 1):
+        controller.fail(node)
+        assert controller.unserved_count == len(controller.unserved) == 19 * count
+    assert [len(faults.failed) for faults in counted] == [1] * 5
+
+
+def test_the_first_event_after_loading_has_one_time_limit(monkeypatch):
+    controller, deadlines = Controller(2), []
+    controller.fail((0, 0))
+    controller = Controller.from_json(controller.to_json(), time_limit=100)
+    for name in "upkeep", "review":
+        real = getattr(_hexagon_terrain, name)
+        monkeypatch.setattr(
+            _hexagon_terrain, name, lambda *a, real=real: deadlines.append(a[-1][0]) or real(*a)
+        )
+    assert controller.fail((30, 20)).optimal
+    assert deadlines[0] == deadlines[1] <= time.monotonic() + 100

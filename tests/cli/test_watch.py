@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from ejcore import Controller, Network, Placement, verify
+from ejcore import Controller, Network, Placement, repair, verify
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -90,6 +90,14 @@ BAD_LINES = {
     '{"event": "fail", "node": [0, 0], "dead": true}': 'takes "event" and "node"',
     '{"event": "fail", "node": [0, true]}': "must be an integer",
     '{"event": "cut", "link": [0, 0]}': "pair",
+    '{"event": "status", "node": [0, 0]}': 'status takes "event"',
+    '{"event": "status", "id": NaN}': "not JSON",
+    '{"event": "fail", "node": [0, 0], "node": [1, 1]}': "given twice",
+    '{"event": "apply", "failed": [[0, 0]]}': "not 'failed'",
+    '{"event": "apply", "fail": [0, 0]}': "pair",
+    '{"event": "apply", "fail": "0,0"}': "must be a list",
+    '{"fail": [[0, 0]], "restore": [[0, 0]]}': "both fail and be restored",
+    '{"event": "status", "id": "' + "x" * 2**21 + '"}': "1,048,576 bytes",
 }
 
 
@@ -260,3 +268,33 @@ def test_a_killed_watch_has_lost_no_event_that_it_answered(ejcore, kills):
         # The event that it was killed over may be saved, though not answered.
         assert failed in [recorded.union(events[: answered + more]) for more in (0, 1)]
         recorded = failed
+
+
+def test_many_events_in_one_line(watch):
+    board = {"dead": [[0, 0], [0, 1], [1, 0], [1, 1]], "cut": [[[5, 5], [6, 5]]]}
+    sent = {"id": {"board": "7\n"}, "time": "2026-01-01T00:00:00Z"}
+    lines = [
+        {"event": "apply", **board, **sent},
+        {"restore": [[0, 0]], "mend": [[[0, 0], [5, 5]]], "id": 2},
+        {"event": "restore", "nodes": board["dead"], "time": 1.5},
+        {"event": "mend", "links": board["cut"], "id": None},
+        {"fail": [[x, 1000] for x in range(1000, 2000)], "restore": []},
+    ]
+    died, refused, restored, mended, _ = watch(
+        "-t 2 --threads 1 --partial", *map(json.dumps, lines)
+    )
+    assert {key: died[key] for key in sent} == sent
+    assert len(died["activate"]) == repair(2, dead=board["dead"], dead_links=board["cut"]).size
+    assert (died["event"], died["release"]) == ("apply", [])
+    assert (refused["id"], "no neighbours" in refused["error"]) == (2, True)
+    assert (restored["time"], "id" in restored, mended["id"]) == (1.5, False, None)
+    assert applied([died, restored, mended]) == ()
+    assert len(saved().failed) == 1000
+
+
+def test_nodes_that_were_never_served_are_counted_apart(watch):
+    files = {"n": "\n".join(f"{x},0" for x in range(6)), "r": "0,0"}
+    events = "status", "dead 5,0", "dead 1,0", "restore 5,0"
+    answers = watch("-t 1 --nodes n --resources r --partial", *events, **files)
+    assert [answer["left_out_count"] for answer in answers] == [4, 3, 3, 4]
+    assert {answer["unserved_count"] for answer in answers} == {0}

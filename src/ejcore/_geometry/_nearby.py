@@ -85,6 +85,10 @@ class Nearby:
                     found.append((node, (x + dx, y + dy)))
         return found
 
+    def near(self, points: Iterable[Node]) -> set[Node]:
+        """The nodes within reach of any of the points."""
+        return {node for p in points for node, _ in self.around(p)}
+
     def images(self, p: Node) -> list[Node]:
         return [image for _, image in self.around(p)]
 

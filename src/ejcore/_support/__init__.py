@@ -3,7 +3,7 @@
 from ejcore._support import startup  # isort: skip  (first, so that Ctrl-C finds it)
 
 from ejcore._support import checks
-from ejcore._support._clock import Allowance, allowance, seconds, usable_cores
+from ejcore._support._clock import Allowance, allowance, seconds, turns, usable_cores
 from ejcore._support._exclusive import exclusively
 from ejcore._support._files import errors_naming, write_atomically
 from ejcore._support._legacy import keep_old_pickles_loading
@@ -37,6 +37,7 @@ __all__ = [
     "seconds",
     "show",
     "startup",
+    "turns",
     "usable_cores",
     "write_atomically",
 ]

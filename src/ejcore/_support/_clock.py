@@ -4,10 +4,13 @@ import math
 import numbers
 import os
 import time
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError
+
+Job = TypeVar("Job")
 
 
 class Allowance(NamedTuple):
@@ -36,6 +39,13 @@ def allowance(time_limit: Any, threads: Any = None) -> Allowance:
     if threads is not None:
         threads = checks.at_least(threads, 1, "threads")
     return Allowance(time.monotonic() + seconds(time_limit), threads)
+
+
+def turns(jobs: Sequence[Job], limits: Allowance) -> Iterator[tuple[Job, Allowance]]:
+    """Each job with half of the time that is left, so that a hard one cannot starve the others."""
+    for number, job in enumerate(jobs, 1):
+        halfway = (time.monotonic() + limits.deadline) / 2
+        yield job, limits if number == len(jobs) else limits._replace(deadline=halfway)
 
 
 def usable_cores() -> int:

@@ -5,36 +5,32 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ejcore._support import MAX_HOST_COORDINATE, Node, checks, show
+from ejcore._support import MAX_HOST_COORDINATE, checks, show
 from ejcore.cli._lists import Reader
 from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import typed_items, typed_nodes
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Network
+from ejcore.networks import Name
 from ejcore.readers import blocking
-from ejcore.tasks import Controller
+from ejcore.results import stored
 
-MAX_LINE = 4096  # bytes
+MAX_WORDS_LINE = 4096  # bytes
+MAX_JSON_LINE = 2**20
 
 NODES_TAKEN = {"fail": 1, "dead": 1, "restore": 1, "cut": 2, "mend": 2, "status": 0}
 USAGE = ", ".join(name + " X,Y" * count for name, count in NODES_TAKEN.items())
+LISTS = [name for name, count in NODES_TAKEN.items() if count]  # the keys of an `apply`
+ECHOED = "id", "time"
 
 
 class Event(NamedTuple):
     name: str
-    nodes: list[Node]
+    lists: dict[str, Any]  # the arguments of `Controller.apply`
 
-    def apply(self, controller: Controller) -> None:
-        if self.name in ("fail", "dead"):
-            controller.fail(self.nodes[0], dead=self.name == "dead")
-        elif self.name != "status":
-            getattr(controller, self.name)(*self.nodes)
-
-    def mention_absent(self, network: Network | None, where: str) -> None:
-        if len(self.nodes) == 2:
-            mention_absent_links([(self.nodes[0], self.nodes[1])], network, where)
-        else:
-            mention_absent_nodes(self.nodes, network, where)
+    def mention_absent(self, reader: Reader, where: str) -> None:
+        for name, items in self.lists.items():
+            mention = mention_absent_nodes if NODES_TAKEN[name] == 1 else mention_absent_links
+            mention(items, reader.network, where)
 
 
 def lines() -> Iterator[tuple[int, bytes]]:
@@ -42,33 +38,59 @@ def lines() -> Iterator[tuple[int, bytes]]:
     number = 0
     while sys.stdin and (line := _next_line()):
         number, rest = number + 1, line
-        while len(rest) > MAX_LINE and not rest.endswith(b"\n"):  # `parse` refuses its start
+        while len(rest) > MAX_JSON_LINE and not rest.endswith(b"\n"):  # its start will be refused
             rest = _next_line()
-        if len(line) > MAX_LINE or _text(line)[:1] not in ("", "#"):
+        if len(line) > MAX_JSON_LINE or _text(line)[:1] not in ("", "#"):
             yield number, line
 
 
 def _next_line() -> bytes:
     with blocking(sys.stdin):
-        return sys.stdin.buffer.readline(MAX_LINE + 1)
+        return sys.stdin.buffer.readline(MAX_JSON_LINE + 1)
 
 
-def parse(line: bytes, reader: Reader) -> Event:
-    if len(line) > MAX_LINE:
-        raise LimitError(f"the line is past the limit of {MAX_LINE:,} bytes")
+def _text(line: bytes) -> str:
+    return line.decode("utf-8-sig", "replace").strip()
+
+
+def decoded(line: bytes) -> str | dict[str, Any]:
+    """The line's words, or its JSON object."""
     text = _text(line)
-    if text.startswith("{"):
-        name, nodes = _from_json(text)
-    else:
-        name, *words = text.partition("#")[0].split()
-        name = _known(name.lower())
-        nodes = _from_words(name, words, reader)
+    most = MAX_JSON_LINE if text.startswith("{") else MAX_WORDS_LINE
+    if len(line) > most:
+        raise LimitError(f"the line is past the limit of {most:,} bytes")
+    if not text.startswith("{"):
+        return text
+    try:
+        fields: dict[str, Any] = json.loads(text, object_pairs_hook=stored.unambiguous)
+        json.dumps([[echoed(fields)]], allow_nan=False)  # the answer must be JSON too
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the line is not JSON ({error})") from None
+    return fields
+
+
+def echoed(line: str | dict[str, Any]) -> dict[str, Any]:
+    """What the sender has added to tell its events apart."""
+    return {} if isinstance(line, str) else {key: line[key] for key in ECHOED if key in line}
+
+
+def parse(line: str | dict[str, Any], reader: Reader) -> Event:
+    return _from_words(line, reader) if isinstance(line, str) else _from_json(line, reader)
+
+
+def _from_words(text: str, reader: Reader) -> Event:
+    name, *words = text.partition("#")[0].split()
+    name = _known(name.lower())
+    nodes = _typed(name, words, reader)
     if len(nodes) != NODES_TAKEN[name]:
         raise InputError(f"expected {_forms(name, reader)}, not {show(text)}")
-    return Event(name, list(map(reader.check, nodes)))
+    nodes = list(map(reader.check, nodes))
+    return Event(name, {name: [tuple(nodes)] if len(nodes) == 2 else nodes} if nodes else {})
 
 
-def _from_words(name: str, words: list[str], reader: Reader) -> list[Node]:
+def _typed(name: str, words: list[str], reader: Reader) -> list[Name]:
     items = typed_items(words)
     if NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
         return list(reader.numbered_link(tuple(items[0].split(","))))
@@ -83,28 +105,40 @@ def _forms(name: str, reader: Reader) -> str:
     return name + " X,Y" * NODES_TAKEN[name] + (f" or {name} X,Y,LINK" if is_numbered else "")
 
 
-def _text(line: bytes) -> str:
-    return line.decode("utf-8-sig", "replace").strip()
-
-
 def _known(name: Any) -> str:
     if isinstance(name, str) and name in NODES_TAKEN:
         return name
-    raise InputError(f"{show(name)} is no event; the events are {USAGE}")
+    raise InputError(f"{show(name)} is no event; the events are {USAGE}, and as JSON also apply")
 
 
-def _from_json(text: str) -> tuple[str, list[Node]]:
-    try:
-        fields = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"the line is not JSON ({error})") from None
-    if "event" not in fields:
+def _from_json(fields: dict[str, Any], reader: Reader) -> Event:
+    # A key that is not known is refused, as it might change what was meant.
+    given = {key: value for key, value in fields.items() if key not in ("event", *ECHOED)}
+    if "event" not in fields and not given.keys() & LISTS:
         raise InputError('"event" is missing')
-    name = _known(fields["event"])
-    keys = ["event", *[[], ["node"], ["link"]][NODES_TAKEN[name]]]
-    if set(fields) != set(keys):  # another key might change what was meant
-        wanted = " and ".join(map(json.dumps, keys))
-        raise InputError(f"{name} takes {wanted}, not {show(list(fields))}")
-    if "node" in fields:
-        return name, [checks.node(fields["node"], '"node"', MAX_HOST_COORDINATE)]
-    return name, checks.link_ends([fields["link"]], "the event") if "link" in fields else []
+    if (name := fields.get("event", "apply")) == "apply":
+        for key in sorted(given.keys() - LISTS):
+            raise InputError(f"apply takes the lists {', '.join(LISTS)}, not {show(key)}")
+        lists = {key: stored.field(given, key, list) for key in given}
+    else:
+        lists = _one_kind(_known(name), given)
+    return Event(name, {key: _checked(key, items, reader) for key, items in lists.items()})
+
+
+def _one_kind(name: str, given: dict[str, Any]) -> dict[str, list[Any]]:
+    one = ["", "node", "link"][NODES_TAKEN[name]]
+    if not one and not given:
+        return {}
+    if one and list(given) == [one]:
+        return {name: [given[one]]}
+    if one and list(given) == [f"{one}s"]:
+        return {name: stored.field(given, f"{one}s", list)}
+    wanted = f'"event" and "{one}" or "{one}s"' if one else '"event"'
+    raise InputError(f'{name} takes {wanted}, and any "id" and "time", not {show(list(given))}')
+
+
+def _checked(name: str, items: list[Any], reader: Reader) -> list[Any]:
+    if NODES_TAKEN[name] == 1:
+        return [reader.check(checks.node(p, "a node", MAX_HOST_COORDINATE)) for p in items]
+    ends = list(map(reader.check, checks.link_ends(items, name)))
+    return list(zip(ends[::2], ends[1::2], strict=True))

@@ -1,6 +1,6 @@
 """The questions that users ask, a module for each."""
 
-from ejcore.tasks._controller import Change, Controller
+from ejcore.tasks._controller import Change, Controller, unserved_as_json
 from ejcore.tasks._least_radius import least_radius
 from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
@@ -20,4 +20,5 @@ __all__ = [
     "rule",
     "service",
     "set_cover",
+    "unserved_as_json",
 ]

@@ -1,69 +1,129 @@
 """A controller's faults and replacements, indexed so that those near an event are quickly found."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Protocol
 
-from ejcore._geometry import Layout, Link, Nearby, clusters
-from ejcore._support import Node
-from ejcore.domains.hexagons import Faults
+from ejcore._support import Allowance
+from ejcore.domains.hexagons import Faults, Unserved
+from ejcore.results import Plan
+from ejcore.tasks._roster import Index, Member, Roster
+from ejcore.tasks._upkeep import Upkeep
 
-Edit = tuple[Any, Any, bool]  # one of a situation's sets, a member, and whether it is to be there
+Edit = tuple[
+    Any, Member, bool
+]  # one of a situation's sets, a member, and whether it is to be there
+
+
+class Terrain(Protocol):
+    """What a controller needs to know of a placement, on hexagons or on a graph.
+
+    A terrain has its own names for the nodes. A link is a pair of those, with the lesser first.
+    """
+
+    missing: Collection[Member]  # the nodes that the network lacks, as far as they do damage
+    cuts: Collection[Member]  # the links that it lacks
+
+    def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Member]: ...
+
+    def read_links(self, links: Any, what: str, *, dead: bool = False) -> set[Member]: ...
+
+    def node_entry(self, node: Member) -> tuple[Any, Any]: ...
+
+    def link_entry(self, link: Member) -> tuple[Any, Any]: ...
+
+    def index(self, radii: int) -> Index:
+        """An empty index of the nodes within so many times t hops, if nothing were damaged."""
+
+    def has(self, node: Member) -> bool: ...
+
+    def is_resource(self, node: Member) -> bool: ...
+
+    def is_left_out(self, node: Member) -> bool:
+        """Whether no resource ever reached the node."""
+
+    def left_out_count(self) -> int | None: ...
+
+    def upkeep(
+        self,
+        faults: Faults,
+        running: set[Member],
+        changes: Collection[Member],
+        partial: bool,
+        limits: Allowance,
+    ) -> Upkeep:
+        """Repair anew around the changes, and move few replacements. No other fault is near."""
+
+    def unserved(self, faults: Faults) -> Unserved:
+        """No other fault is near."""
+
+    def doubtful(self, now: "Situation", limits: Allowance) -> set[Member]:
+        """The running replacements in the clusters that are not proved to need them all."""
+
+    def plan(self, now: "Situation", limits: Allowance) -> tuple[Plan, set[Member]]:
+        """The running replacements as a plan, and those of them that are doubtful."""
+
+    def format_of(self, is_plain: bool) -> int:
+        """The version to store. A plain state has no damage and is not partial."""
+
+    def check_service(self, now: "Situation", fields: dict[str, Any]) -> None:
+        """Raise InputError unless a stored state's replacements may run, and serve all they can."""
 
 
 class Situation:
-    """Nodes by their names. A spot is a failed resource, a dead node or an end of a dead link."""
+    """Nodes by the terrain's names.
 
-    def __init__(self, layout: Layout, spares: Iterable[Node] | None) -> None:
-        self._layout, mesh = layout, layout.mesh
-        t, periods = layout.reach, mesh.periods
-        self.failed: set[Node] = set()  # resources
-        self.unavailable = Nearby((), 2 * t, periods)  # other nodes
-        self.dead: set[Node] = set()
-        self.dead_links: set[Link] = set()
-        self.spares = None if spares is None else Nearby(spares, 2 * t, periods)
-        self.active = Nearby((), 2 * t, periods)
-        self.unproved: set[Node] = set()  # active in clusters that may need fewer
-        self.unserved: tuple[list[Node], int] | None = None  # until they are asked for
-        self._spots = Nearby(self.built_in_damage(), 4 * t, periods)
+    A spot is a failed resource, a dead node or an end of a dead link. A chain is a set of spots
+    that steps of 4t hops connect. No replacement serves nodes that two chains have cut off, so
+    each chain can be repaired by itself.
+    """
 
-    def built_in_damage(self) -> list[Node]:
-        mesh = self._layout.mesh
-        return sorted(mesh.missing.union(*mesh.cuts))
-
-    def down(self, p: Node) -> set[Node] | Nearby:
-        """The set that holds p while it is out of service."""
-        return self.failed if self._layout.holds(p) else self.unavailable
+    def __init__(self, terrain: Terrain, spares: set[Member] | None) -> None:
+        self._terrain, entry = terrain, terrain.node_entry
+        self.down = Roster(entry, terrain.index(2))  # out of service, but still routing
+        self.dead, self.dead_links = Roster(entry), Roster(terrain.link_entry)
+        self.active = Roster(entry, terrain.index(2))
+        self.spares = None if spares is None else Roster(entry, terrain.index(2))
+        self.spots = Roster(entry, terrain.index(4))
+        self.unproved: set[Member] = set()  # active in clusters that may need fewer
+        self.dead_left_out: set[Member] = set()  # dead nodes that no resource ever reached
+        self._cuts_at: dict[Member, set[Member]] = {}  # by node, its dead or missing links
+        for node in spares or ():
+            _mark(self.spares, node, True)
+        for node in terrain.missing:
+            self.spots.add(node)
+        for link in terrain.cuts:
+            self._note_link(link, True)
 
     def faults(self) -> Faults:
-        spares = None if self.spares is None else set(self.spares)
-        return Faults(self.failed, set(self.unavailable), spares, self.dead, self.dead_links)
+        """All that the events have reported, without what the network itself lacks."""
+        failed = set(filter(self._terrain.is_resource, self.down))
+        spares = None if self.spares is None else self.spares.members
+        unavailable = self.down.members - failed
+        return Faults(failed, unavailable, spares, self.dead.members, self.dead_links.members)
 
-    def around(self, changes: Sequence[Node]) -> tuple[Faults, set[Node]]:
-        """The faults that chain up to these nodes, and the replacements that are running there."""
-        starts = {spot for p in changes for spot, _ in self._spots.around(p)}
-        spots = {spot for chain in clusters(starts, self._spots.around) for spot in chain.images}
+    def chains(self, nodes: Iterable[Member]) -> Iterator[set[Member]]:
+        """Each chain that comes within 4t hops of these nodes."""
+        seen: set[Member] = set()
+        for start in sorted(self.spots.near(nodes)):
+            if start not in seen:
+                chain, fresh = {start}, {start}
+                while fresh := self.spots.near(fresh) - chain:
+                    chain |= fresh
+                seen |= chain
+                yield chain
 
-        def near(index: Nearby, nodes: Iterable[Node]) -> set[Node]:
-            return {node for p in nodes for node, _ in index.around(p)}
-
-        missing = self._layout.mesh.missing
+    def faults_at(self, spots: set[Member]) -> Faults:
+        """What bears on the repair of these whole chains. The dead include what is missing."""
+        down, missing = self.down.near(spots), self._terrain.missing
+        failed = set(filter(self._terrain.is_resource, down))
         return Faults(
-            spots & self.failed,
-            near(self.unavailable, spots),
-            None if self.spares is None else near(self.spares, spots),
+            failed,
+            down - failed,
+            None if self.spares is None else self.spares.near(spots),
             sorted(p for p in spots if p in self.dead or p in missing),
-            sorted({link for p in spots for link in self._dead_links_at(p)}),
-        ), near(self.active, [*spots, *changes])
-
-    def strays(self) -> set[Node]:
-        """Replacements so far from every spot that no event would release them."""
-        return set(self.active) - {p for spot in self._spots for p, _ in self.active.around(spot)}
-
-    def _dead_links_at(self, p: Node) -> list[Link]:
-        mesh = self._layout.mesh
-        links = mesh.links_at(p) if self.dead_links or mesh.cuts else []
-        return [link for link in links if link in self.dead_links or link in mesh.cuts]
+            sorted({link for p in spots for link in self._cuts_at.get(p, ())}),
+        )
 
     @contextmanager
     def transaction(self) -> Iterator[Callable[[Iterable[Edit]], None]]:
@@ -72,8 +132,9 @@ class Situation:
 
         def edit(edits: Iterable[Edit]) -> None:
             for members, member, present in edits:
-                undo.append((members, member, member in members))
-                self._set(members, member, present)
+                if (member in members) != present:
+                    undo.append((members, member, not present))
+                    self._set(members, member, present)
 
         try:
             yield edit
@@ -82,16 +143,28 @@ class Situation:
                 self._set(*earlier)
             raise
 
-    def _set(self, members: Any, member: Any, present: bool) -> None:
-        self.unserved = None
+    def _set(self, members: Any, member: Member, present: bool) -> None:
         _mark(members, member, present)
-        if members is self.failed or members is self.dead or members is self.dead_links:
-            for p in member if members is self.dead_links else [member]:
-                is_down = p in self.failed or p in self.dead or p in self._layout.mesh.missing
-                _mark(self._spots, p, is_down or bool(self._dead_links_at(p)))
+        if members is self.dead_links:
+            self._note_link(member, present)
+        elif members is self.down or members is self.dead:
+            self._note_spot(member)
+        if members is self.dead and self._terrain.is_left_out(member):
+            _mark(self.dead_left_out, member, present)
+
+    def _note_link(self, link: Member, is_dead: bool) -> None:
+        for end in link:
+            _mark(self._cuts_at.setdefault(end, set()), link, is_dead)
+            if not self._cuts_at[end]:
+                del self._cuts_at[end]
+            self._note_spot(end)
+
+    def _note_spot(self, p: Member) -> None:
+        is_damaged = p in self.dead or p in self._cuts_at or p in self._terrain.missing
+        _mark(self.spots, p, is_damaged or (p in self.down and self._terrain.is_resource(p)))
 
 
-def _mark(members: Any, member: Any, present: bool) -> None:
+def _mark(members: Any, member: Member, present: bool) -> None:
     if present:
         members.add(member)
     else:

@@ -4,15 +4,14 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ejcore._geometry import Layout
-from ejcore._support import Node, allowance
-from ejcore.domains.hexagons import Faults, Unserved, split, translates
+from ejcore._support import Allowance, Node
+from ejcore.domains.hexagons import Faults, split, translates
 from ejcore.errors import InfeasibleError
 from ejcore.networks import Placement, layout_of
 from ejcore.overlap import keep_running
 from ejcore.results import Plan
 from ejcore.setcover import Crew
 from ejcore.tasks._all_clusters import Searches
-from ejcore.tasks._repair import with_the_meshs_own
 
 
 class Upkeep(NamedTuple):
@@ -29,10 +28,10 @@ def upkeep(
     running: Collection[Node],
     changes: Sequence[Node],
     partial: bool,
-    time_limit: float,
+    limits: Allowance,
 ) -> Upkeep:
     """Repair anew around the changes, and move few replacements. No other fault may be near."""
-    crew, mesh = Crew(allowance(time_limit)), layout.mesh
+    crew, mesh = Crew(limits), layout.mesh
     parts, unserved = split(layout, faults, running, changes)
     if unserved.count and not partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
@@ -51,12 +50,12 @@ def upkeep(
 
 
 def review(
-    placement: Placement, faults: Faults, running: Collection[Node], time_limit: float
+    placement: Placement, faults: Faults, running: Collection[Node], limits: Allowance
 ) -> tuple[Plan, set[Node]]:
     """Running hosts that serve all they can as a plan, and those not proved to be the fewest."""
     layout = layout_of(placement)
-    parts, unserved = split(layout, with_the_meshs_own(placement, faults), running)
-    searches = Searches(parts, Crew(allowance(time_limit)), layout)
+    parts, unserved = split(layout, faults, running)
+    searches = Searches(parts, Crew(limits), layout)
     stopped = searches.run()
     doubtful = set(running)
     for search, origins in searches.origins.items():
@@ -66,7 +65,3 @@ def review(
             )
     stopped = (stopped or "time") if doubtful else None
     return searches.plan(placement, faults, unserved, "size", stopped, running), doubtful
-
-
-def unserved_nodes(placement: Placement, faults: Faults) -> Unserved:
-    return split(layout_of(placement), with_the_meshs_own(placement, faults))[1]

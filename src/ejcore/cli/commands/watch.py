@@ -9,30 +9,32 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import Node, startup
+from ejcore._support import startup
 from ejcore.cli import _events, _lists, _sites, _solving, _state_file
 from ejcore.errors import EJError, InputError
 from ejcore.networks import layout_of
 from ejcore.readers import read_text
-from ejcore.tasks import Controller
+from ejcore.tasks import Change, Controller, unserved_as_json
 
 FORMAT = "ejcore-watch/1"
+WHOLE_STATE = "active", "failed", "dead", "dead_links"
 
 SUMMARY = "keep a placement repaired: an event a line in, a line of JSON out"
 EXAMPLE = """\
 ejcore watch -t 2 --partial --state state.json
 ejcore watch --placement placed.json --partial --state state.json"""
 NUMBERED = "with axes 120 degrees apart, also SpiNNaker's cut X,Y,LINK and mend X,Y,LINK"
+MANY = 'many as one: {"event": "apply", "id": 7, "dead": [[0, 0], [0, 1]], "restore": [[5, 5]]}'
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NUMBERED}"
+    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NUMBERED}\n{MANY}"
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
     add("--partial", action="store_true", help="record an event even if it leaves nodes unserved")
     _sites.add_placement_flags(parser)
     _lists.add_list_flags(parser, "--spares")
-    _solving.add_search_flags(parser, threads=False)
+    _solving.add_search_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -42,24 +44,31 @@ def run(args: argparse.Namespace) -> int:
     with _ending_on_sigterm(), _state_file.held(state, args.state):
         stored = _resumed(args) if state.exists() and state.stat().st_size else None
         controller, reader = _controller(args, stored)
-        # A damaged network may need replacements before any event. The first answer names them.
-        running = set(controller.active if stored else ())
-        # Until then the state is not saved, or a restart would take them to be running.
-        saved = _save(controller, state, None) if running == set(controller.active) else None
-        for number, line in _events.lines():
-            answer: dict[str, Any] = {"format": FORMAT, "line": number}
-            try:
-                event = _events.parse(line, reader)
-                event.apply(controller)
-            except EJError as error:
-                answer["error"] = str(error)
-            else:
-                event.mention_absent(reader.network, f"line {number}")
-                saved = _save(controller, state, saved)
-                answer |= _outcome(event.name, controller, running)
-                running = set(controller.active)
-            print(json.dumps(answer), flush=True)
+        _answer_events(controller, reader, state, is_new=stored is None)
     return 0
+
+
+def _answer_events(
+    controller: Controller, reader: _lists.Reader, state: Path, *, is_new: bool
+) -> None:
+    # A damaged network may need replacements before any event. The first answer names them.
+    # Until then the state is not saved, or a restart would take them to be running.
+    unannounced = is_new and bool(controller.active)
+    saved = None if unannounced else _save(controller, state, None)
+    for number, line in _events.lines():
+        answer: dict[str, Any] = {"format": FORMAT, "line": number}
+        try:
+            answer |= _events.echoed(decoded := _events.decoded(line))
+            event = _events.parse(decoded, reader)
+            change = controller.apply(**event.lists)
+        except EJError as error:
+            print(json.dumps(answer | {"error": str(error)}), flush=True)
+            continue
+        event.mention_absent(reader, f"line {number}")
+        saved = _save(controller, state, saved)
+        if unannounced:
+            change, unannounced = Change(controller.active, (), change.optimal), False
+        print(_answer_line(answer | {"event": event.name}, change, controller), flush=True)
 
 
 @contextmanager
@@ -84,7 +93,7 @@ def _checked(path: Path) -> Path:
 def _resumed(args: argparse.Namespace) -> Controller:
     text = read_text(args.state)
     with _lists.naming(str(args.state)):
-        return Controller.from_json(text, time_limit=args.time_limit)
+        return Controller.from_json(text, time_limit=args.time_limit, threads=args.threads)
 
 
 def _controller(
@@ -98,8 +107,8 @@ def _controller(
     placement, reader = _sites.placement_from(args, resumed)
     spares = reader.spares(args.spares)
     if stored is None:
-        new = Controller(placement, spares=spares, partial=args.partial, time_limit=args.time_limit)
-        return new, reader
+        limits = {"time_limit": args.time_limit, "threads": args.threads}
+        return Controller(placement, spares=spares, partial=args.partial, **limits), reader
     if args.partial and not stored.partial:
         raise InputError(f"{args.state}: it was begun without --partial; begin a new one")
     mesh = layout_of(placement).mesh
@@ -114,14 +123,11 @@ def _save(controller: Controller, path: Path, saved: str | None) -> str:
     return text
 
 
-def _outcome(event: str, controller: Controller, running: set[Node]) -> dict[str, Any]:
-    active = set(controller.active)
-    outcome = {
-        "event": event,
-        "activate": sorted(active - running),
-        "release": sorted(running - active),
-    }
-    keys = ["optimal", "unserved_count", "unserved"]
-    if event == "status":
-        keys += "active", "failed", "dead", "dead_links"
-    return outcome | {key: getattr(controller, key) for key in keys}
+def _answer_line(answer: dict[str, Any], change: Change, controller: Controller) -> str:
+    answer |= {"activate": change.activate, "release": change.release, "optimal": change.optimal}
+    if answer["event"] == "status":
+        answer |= {key: getattr(controller, key) for key in WHOLE_STATE}
+    if controller.left_out_count is not None:
+        answer["left_out_count"] = controller.left_out_count
+    answer["unserved_count"] = controller.unserved_count
+    return f'{json.dumps(answer)[:-1]}, "unserved": {unserved_as_json(controller)}}}'

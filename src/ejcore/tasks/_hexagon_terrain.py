@@ -1,0 +1,155 @@
+"""A hexagonal placement, as a controller sees it. Nodes go by their names in the mesh."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from ejcore import _geometry
+from ejcore._geometry import Link, Nearby
+from ejcore._support import (
+    MAX_COORDINATE,
+    MAX_HOST_COORDINATE,
+    Allowance,
+    Node,
+    ball_size,
+    checks,
+    turns,
+)
+from ejcore.certificate import check_service
+from ejcore.domains.hexagons import Faults, Unserved, check_takes_damage, split
+from ejcore.networks import Placement, layout_of
+from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
+from ejcore.tasks._repair import with_the_meshs_own
+from ejcore.tasks._situation import Situation
+from ejcore.tasks._upkeep import Upkeep, review, upkeep
+
+NODES_AT_A_TIME = 2_000_000  # near the damage, that a review lists; half of what one search may
+
+
+class HexagonTerrain:
+    def __init__(self, placement: Placement) -> None:
+        self._placement, self._layout = placement, layout_of(placement)
+        self._mesh = self._layout.mesh
+        if not self._mesh.is_whole:
+            check_takes_damage(self._layout)
+        self.missing: Collection[Node] = self._mesh.missing
+        self.cuts: Collection[Link] = self._mesh.cuts
+
+    def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Node]:
+        names = self._mesh.read(nodes, what, MAX_COORDINATE if dead else MAX_HOST_COORDINATE)
+        if dead and names:
+            check_takes_damage(self._layout)
+        for p in names:
+            if max(map(abs, p)) > MAX_COORDINATE and what != "spares" and self.is_resource(p):
+                checks.node(p, "a resource")  # the wider limit is only for hosts
+        return names
+
+    def read_links(self, links: Any, what: str, *, dead: bool = False) -> set[Link]:
+        names = self._mesh.read_links(links, what)
+        if dead and names:
+            check_takes_damage(self._layout)
+        return names
+
+    def node_entry(self, node: Node) -> tuple[Node, Node]:
+        shown = node if self._mesh.axes == 60 else self._mesh.outward(node)
+        return shown, shown
+
+    def link_entry(self, link: Link) -> tuple[Link, Link]:
+        (shown,) = self._mesh.shown_links([link])
+        return shown, shown
+
+    def index(self, radii: int) -> Nearby:
+        return Nearby((), radii * self._layout.reach, self._mesh.periods)
+
+    def has(self, node: Node) -> bool:
+        return self._mesh.has(node)
+
+    def is_resource(self, node: Node) -> bool:
+        return self._layout.holds(node)
+
+    def is_left_out(self, node: Node) -> bool:
+        return self._layout.kind == "custom" and _geometry.is_left_out(self._layout, node)
+
+    def left_out_count(self) -> int | None:
+        return self._left_out_count
+
+    @cached_property
+    def _left_out_count(self) -> int | None:
+        return _geometry.left_out_count(self._layout)
+
+    def upkeep(
+        self,
+        faults: Faults,
+        running: set[Node],
+        changes: Collection[Node],
+        partial: bool,
+        limits: Allowance,
+    ) -> Upkeep:
+        return upkeep(self._layout, faults, running, sorted(changes), partial, limits)
+
+    def unserved(self, faults: Faults) -> Unserved:
+        return split(self._layout, faults)[1]
+
+    def doubtful(self, now: Situation, limits: Allowance) -> set[Node]:
+        return self.plan(now, limits)[1]
+
+    def plan(self, now: Situation, limits: Allowance) -> tuple[Plan, set[Node]]:
+        plans, doubtful = [], set()
+        for (faults, running), turn in turns(self._batches(now), limits):
+            plan, unproved = review(self._placement, faults, running, turn)
+            plans.append(plan)
+            doubtful |= unproved
+        return self._joined(plans, now), doubtful
+
+    def _batches(self, now: Situation) -> list[tuple[Faults, set[Node]]]:
+        """The faults and their replacements, in parts whose damage can be listed at once.
+
+        Each event lists only the chains that it touches, so all of them together can be too many.
+        """
+        most = NODES_AT_A_TIME // ball_size(2 * self._layout.reach)
+        is_damaged = now.dead or now.dead_links or not self._mesh.is_whole
+        if not is_damaged or len(now.spots) <= max(most, 1):
+            return [(with_the_meshs_own(self._placement, now.faults()), now.active.members)]
+        batches: list[set[Node]] = []
+        for chain in now.chains(now.spots):
+            if not batches or len(batches[-1]) + len(chain) > most:
+                batches.append(set())
+            batches[-1] |= chain
+        return [(now.faults_at(spots), now.active.near(spots)) for spots in batches]
+
+    def _joined(self, plans: list[Plan], now: Situation) -> Plan:
+        faults, shown = now.faults(), self._mesh.shown
+        served = sum((Counter(plan.multiplicities) for plan in plans), Counter())
+        stopped = next((plan.stopped for plan in plans if plan.stopped), None)
+        return replace(
+            plans[0],
+            failed=shown(faults.failed),
+            unavailable=shown(faults.unavailable),
+            spares=None if now.spares is None else now.spares.names(),
+            dead=now.dead.names(),
+            dead_links=now.dead_links.names(),
+            replacements=now.active.names(),
+            size=len(now.active),
+            lower_bound=sum(plan.lower_bound for plan in plans),
+            optimal=stopped is None,
+            stopped=stopped,
+            overlap=overlap_of(served),
+            multiplicities=dict(sorted(served.items())),
+            proofs=tuple(proof for plan in plans for proof in plan.proofs),
+            unserved=_first_listed(plan.unserved for plan in plans),
+            unserved_count=sum(plan.unserved_count for plan in plans),
+        )
+
+    def format_of(self, is_plain: bool) -> int:
+        return 1 if is_plain and stored.fits_version_1(self._placement) else 2
+
+    def check_service(self, now: Situation, fields: dict[str, Any]) -> None:
+        faults, shown = now.faults(), self._mesh.shown
+        down = {"failed": shown(faults.failed), "unavailable": shown(faults.unavailable)}
+        check_service(fields | down | {"replacements": fields["active"]})
+
+
+def _first_listed(lists: Iterable[Iterable[Node]]) -> tuple[Node, ...]:
+    return tuple(sorted(node for nodes in lists for node in nodes)[:MAX_UNSERVED_LISTED])
