@@ -36,7 +36,7 @@ from ejcore.errors import (
     MissingExtraError,
 )
 from ejcore.networks import Graph, Network, Placement
-from ejcore.readers import read_graph, read_links, read_machine, read_nodes
+from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
 from ejcore.results import Placed, Plan, Rule, Service
 from ejcore.tasks import Change, Controller, service
 
@@ -68,6 +68,7 @@ __all__ = [
     "multiplicity_histogram",
     "overlap_histogram",
     "place",
+    "read_ethernet_chips",
     "read_graph",
     "read_links",
     "read_machine",

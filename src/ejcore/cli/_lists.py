@@ -4,17 +4,25 @@ import argparse
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeVar
+from functools import cached_property, partial
+from typing import Any, TypeVar
 
 from ejcore._geometry import Link
 from ejcore._support import Node
 from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._streams import mention
-from ejcore.cli._values import list_file
+from ejcore.cli._values import list_file, typed_items, typed_nodes
 from ejcore.errors import InputError
-from ejcore.networks import Network
-from ejcore.readers import Machine, name_of, numbered_link, read_links, read_nodes
+from ejcore.networks import Graph, Name, Network
+from ejcore.readers import (
+    Machine,
+    Spelling,
+    name_of,
+    numbered_link,
+    read_links,
+    read_nodes,
+    read_values,
+)
 
 Item = TypeVar("Item")
 
@@ -24,6 +32,8 @@ MEANINGS = {
     "--dead-links": "links that carry nothing",
     "--unavailable": "nodes that cannot host, but still route and need service",
     "--spares": "the only nodes that can host",
+    "--existing": "sites that stay, at no cost; the --machine's own file gives its Ethernet chips",
+    "--demand": "all that needs service (by default everything)",
 }
 
 
@@ -38,7 +48,8 @@ def add_list_flags(parser: argparse.ArgumentParser, *flags: str) -> None:
 def readers_of_standard_input(args: argparse.Namespace) -> int:
     lists = [flag[2:].replace("-", "_") for flag in (*MEANINGS, "--resources")]
     files = [file for key in lists for file in getattr(args, key, ())]
-    return [*files, *map(vars(args).get, ("machine", "nodes", "placement"))].count("-")
+    singles = "machine", "nodes", "graph", "h3", "placement", "costs", "weights", "sets"
+    return [*files, *map(vars(args).get, singles)].count("-")
 
 
 @contextmanager
@@ -54,13 +65,31 @@ def naming(file: str) -> Iterator[None]:
 class Reader:
     """Reads the nodes and links of one network. A machine refuses what a torus would wrap."""
 
-    network: Network | None = None
+    network: Any = None  # a Network, a Graph, or None for the plane
     machine: Machine | None = None
     labels: bool = False
 
     @property
     def labelled(self) -> Network | None:
         return self.network if self.labels else None
+
+    @cached_property
+    def _spelling(self) -> Spelling:
+        return Spelling(self.network)
+
+    def typed(self, words: Sequence[str], *, hints: bool = True) -> list[Name]:
+        """The nodes that were typed as arguments. `hints` point to `repair`'s flags."""
+        if not isinstance(self.network, Graph):
+            return list(map(self.check, typed_nodes(words, self.labelled, hints=hints)))
+        # A negative number comes with a space before it, which keeps it from being a flag.
+        words = [word if self._spelling.knows(word) else word.strip() for word in words]
+        return list(
+            map(self._spelling.node, typed_items(words) if self._spelling.are_pairs else words)
+        )
+
+    def values(self, file: str | None, column: str) -> dict[Name, Any] | None:
+        check = self.machine.check if self.machine else None
+        return None if file is None else read_values(file, self.network, column, check=check)
 
     def check(self, node: Node) -> Node:
         if self.machine:

@@ -15,7 +15,7 @@ QUIET_SECONDS = 0.5  # a quicker solve shows nothing, and does not pay for impor
 
 @contextmanager
 def bounds_display(
-    counted: str, time_limit: float, *, hidden: bool
+    bounded: str, time_limit: float, *, hidden: bool
 ) -> Iterator[Callable[[int, int | None], None] | None]:
     """A `progress` function for `repair` or `place`, or None if standard error is no terminal."""
     if hidden or not (sys.stderr and sys.stderr.isatty()):
@@ -24,13 +24,13 @@ def bounds_display(
     started = time.monotonic()
     bar: tqdm[NoReturn] | None = None
 
-    def report(lower_bound: int, size: int | None) -> None:
+    def report(bound: float, size: float | None) -> None:
         nonlocal bar
         elapsed = time.monotonic() - started
         if elapsed < QUIET_SECONDS:
             return
         best = "" if size is None else f", best so far {size:,}"
-        bounds = f"{counted}: at least {lower_bound:,}{best}"
+        bounds = f"{bounded} {bound:,}{best}"
         if bar is None:
             bar = _new_bar(bounds, time_limit)
         bar.n = min(elapsed, time_limit)

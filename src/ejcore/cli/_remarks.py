@@ -10,14 +10,14 @@ from ejcore.cli._wording import counted, first_few
 from ejcore.networks import Network, mesh_of
 
 
-def mention_absent_nodes(nodes: Sequence[Node], network: Network | None, where: str) -> None:
-    if not (mesh := mesh_of(network)).is_whole:
+def mention_absent_nodes(nodes: Sequence[Node], network: object, where: str) -> None:
+    if isinstance(network, Network) and not (mesh := mesh_of(network)).is_whole:
         absent = mesh.shown({p for p in mesh.converted(list(nodes)) if not mesh.has(p)})
         _mention_absent(list(map(str, absent)), "node", where)
 
 
-def mention_absent_links(links: Sequence[Link], network: Network | None, where: str) -> None:
-    if not (mesh := mesh_of(network)).is_whole:
+def mention_absent_links(links: Sequence[Link], network: object, where: str) -> None:
+    if isinstance(network, Network) and not (mesh := mesh_of(network)).is_whole:
         named = {link(mesh.inward(p), mesh.inward(q)) for p, q in links}
         absent = (ends for ends in named if ends in mesh.cuts or not all(map(mesh.has, ends)))
         _mention_absent([f"{p} to {q}" for p, q in mesh.shown_links(absent)], "link", where)

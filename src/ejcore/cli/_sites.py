@@ -3,15 +3,17 @@
 import argparse
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from ejcore.cli import _values
 from ejcore.cli._lists import Reader, naming
 from ejcore.errors import InputError
-from ejcore.networks import Network, Placement, mesh_of
-from ejcore.readers import Machine, load_machine, read_nodes, read_text
+from ejcore.networks import Graph, Network, Placement, mesh_of
+from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_text
 from ejcore.results import Placed
 
-NETWORK_FLAGS = "--network, --torus, --machine or --nodes"
+HEXAGON_FLAGS = "--network, --torus, --machine or --nodes"
+NETWORK_FLAGS = "--network, --torus, --machine, --nodes, --graph or --h3"
 
 
 def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool = True) -> None:
@@ -27,6 +29,9 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
         metavar="F",
         help="a list of all its nodes: a patch of the plane",
     )
+    if ej:
+        add("--graph", metavar="F", help="any graph: an edge list, PACE, DIMACS or HexJSON")
+        add("--h3", metavar="F", help="a list of H3 cells, each linked to those that it borders")
     group.add_argument(
         "--axes",
         type=_values.integer,
@@ -56,9 +61,7 @@ def add_placement_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def finite_network_from(
-    args: argparse.Namespace, flags: str, command: str
-) -> tuple[Network, Reader]:
+def finite_network_from(args: argparse.Namespace, flags: str, command: str) -> tuple[Any, Reader]:
     """The network, and a reader of its nodes."""
     reader = _reader_from(args)
     if reader.network is None:
@@ -68,6 +71,12 @@ def finite_network_from(
 
 
 def _reader_from(args: argparse.Namespace) -> Reader:
+    if getattr(args, "graph", None) is not None:
+        return Reader(read_graph(args.graph))
+    if getattr(args, "h3", None) is not None:
+        cells = read_cells(args.h3)
+        with naming(args.h3):
+            return Reader(Graph.from_h3(cells))
     if args.machine is not None:
         machine = load_machine(args.machine)
         return Reader(machine.network, machine)
@@ -82,7 +91,7 @@ def _reader_from(args: argparse.Namespace) -> Reader:
 
 def _machine_of(stored: Network | None) -> Machine | None:
     """A stored torus on SpiNNaker's axes most likely came from --machine, if it has such a size."""
-    mesh = mesh_of(stored)
+    mesh = mesh_of(stored if isinstance(stored, Network) else None)
     if stored and mesh.sides and mesh.axes == 120 and any(side % 12 == 0 for side in mesh.sides):
         return Machine(*mesh.sides, stored)
     return None
@@ -112,8 +121,8 @@ def placement_from(
     if t is None:
         raise InputError("required: -t, or a --placement that gives it")
     _check_axes(args, network)
-    if (labels := getattr(args, "labels", False)) and not network:
-        raise InputError(f"--labels needs {NETWORK_FLAGS}")
+    if (labels := getattr(args, "labels", False)) and not isinstance(network, Network):
+        raise InputError(f"--labels needs {HEXAGON_FLAGS}")
     machine = reader.machine if reader.network else _machine_of(network)
     reader = Reader(
         network, replace(machine, network=network) if machine and network else None, labels
@@ -125,6 +134,8 @@ def placement_from(
         if network:
             raise InputError(f"--lattice paper is for the plane, and takes no {NETWORK_FLAGS}")
         placement = Placement.paper(t)
+    elif isinstance(network, Graph) and (args.lattice or not (placement or stored)):
+        raise InputError("a graph has no perfect placement: give --resources or --placement")
     elif args.lattice or not placement:
         placement = stored[1] if stored and not args.lattice else Placement(t, network)
     if stored and placement != stored[1]:
@@ -147,23 +158,31 @@ def _agreed(
     if t not in (None, stored.t):
         raise InputError(f"it is for t = {stored.t}, but the flags say {t}")
     if network and not _is_made_of(stored.network, network):
+        axes = {getattr(each, "axes", None) for each in (stored.network or Network(1, 0), network)}
         raise InputError(
-            f"it is for another network, {mesh_of(stored.network)}, than the flags give, which "
-            f"is {network}{', on other axes' * (mesh_of(stored.network).axes != network.axes)}"
+            f"it is for another network, {stored.network or 'the plane'}, than the flags give, "
+            f"which is {network}{', on other axes' * (axes == {60, 120})}"
         )
     return stored.t, stored.network
 
 
-def _is_made_of(stored: Network | None, given: Network) -> bool:
+def _is_made_of(stored: Any, given: Any) -> bool:
     """`ejcore place --dead` stores the network that it was given, less what is dead."""
+    if isinstance(stored, Graph) and isinstance(given, Graph):
+        return stored == given or ({*stored} <= {*given} and {*stored.edges} <= {*given.edges})
+    if isinstance(stored, Graph) or isinstance(given, Graph):
+        return False
     mesh = mesh_of(stored)
     with suppress(InputError):
-        return stored == given.without(mesh.shown(mesh.absent), mesh.shown_links(mesh.cuts))
+        return bool(stored == given.without(mesh.shown(mesh.absent), mesh.shown_links(mesh.cuts)))
     return False
 
 
-def _check_axes(args: argparse.Namespace, network: Network | None) -> None:
-    if args.axes not in (None, axes := mesh_of(network).axes):
+def _check_axes(args: argparse.Namespace, network: Any) -> None:
+    if isinstance(network, Graph):
+        if args.axes is not None:
+            raise InputError("--axes is for hexagonal networks, and a graph has none")
+    elif args.axes not in (None, axes := mesh_of(network).axes):
         raise InputError(
             "--axes 120 needs --torus or --nodes (a --machine has it already)"
             if axes == 60

@@ -1,12 +1,15 @@
 """The flags of a search and of its result, which `repair`, `place` and `watch` share."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ejcore import plot
 from ejcore._support import write_atomically
 from ejcore.cli import _values
+from ejcore.cli._progress import bounds_display
 from ejcore.errors import InputError
 from ejcore.results import Placed, Plan, Service, check_cells
 
@@ -23,6 +26,21 @@ def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -
     if threads:
         add("--threads", type=_values.integer, metavar="N", help="the default is all cores")
     add("-v", "--verbose", action="store_true", help="log each phase on standard error")
+
+
+@contextmanager
+def searching(args: argparse.Namespace, bounded: str) -> Iterator[dict[str, Any]]:
+    """The keywords that those flags give a search. A terminal shows `bounded` before its bound."""
+    with bounds_display(bounded, args.time_limit, hidden=args.verbose) as progress:
+        yield {"time_limit": args.time_limit, "threads": args.threads, "progress": progress}
+
+
+def objective_of(args: argparse.Namespace, usual: str) -> str:
+    if getattr(args, "count", None) is not None:
+        return "Radius: at least"
+    if args.budget is not None:
+        return "Served: at most"
+    return f"{'Cost' if args.costs else usual}: at least"
 
 
 def add_result_flags(parser: argparse.ArgumentParser) -> None:

@@ -1,11 +1,11 @@
 """Puts results into words for people, in ASCII so that any terminal shows them."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ejcore._support import Node
-from ejcore.networks import Network, layout_of, mesh_of
-from ejcore.results import Placed, Plan
+from ejcore.networks import Name, Network, layout_of, mesh_of
+from ejcore.results import Cover, Placed, Plan
 from ejcore.tasks import repair
 
 MOST_LISTED = 10_000  # resources of a lattice
@@ -22,10 +22,18 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def node_lines(nodes: Iterable[Node], labelled: Network | None) -> list[str]:
+def spelled(node: Name) -> str:
+    """A name as a list may hold it, with none of the control codes that a terminal would obey."""
+    if not isinstance(node, str) or re.fullmatch(r"\w[\w.-]*", node):
+        return str(node)
+    text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in node)
+    return '"' + text.replace('"', '""') + '"'
+
+
+def node_lines(nodes: Iterable[Name], labelled: Network | None) -> list[str]:
     """One node a line, in a form that reads back as a node list."""
     if not labelled:
-        return [f"  {node}" for node in nodes]
+        return [f"  {spelled(node)}" for node in nodes]
     width = len(str(labelled.order - 1))
     by_label = sorted((labelled.label(node), node) for node in nodes)
     return [f"  {label:>{width}}  # {node}" for label, node in by_label]
@@ -39,7 +47,7 @@ def describe_plan(plan: Plan, labelled: Network | None) -> str:
     lines = [
         f"Failed:       {counted(len(lost), 'resource')} of {plan.placement}",
         *_damage(plan, labelled),
-        f"Replacements: {plan.size:,}, {_standing(plan)}{compared}",
+        f"Replacements: {plan.size:,}, {_standing(plan, plan.size)}{compared}",
     ]
     if plan.size:
         served = (f"{nodes:,} {_times(times)}" for times, nodes in plan.multiplicities.items())
@@ -69,20 +77,63 @@ def describe_plan(plan: Plan, labelled: Network | None) -> str:
 def describe_placed(placed: Placed) -> str:
     """A summary, and then every resource, unless a lattice has too many."""
     placement = placed.placement
-    lines = [
-        f"Network:   {placement.network}",
-        f"Resources: {placed.size:,} of radius {placed.t:,}, {_standing(placed)}",
-    ]
+    lines = [f"Network:   {placement.network}"]
+    if placed.count is not None:
+        lines.append(f"Radius:    {placed.t:,}, {_radius_standing(placed)}")
+    lines += _figures(placed, f"Resources: {placed.size:,} of radius {placed.t:,}", "node")
     if placement.kind == "perfect":
         lines.append(f"Lattice:   {placement}, with a resource at {placement.origin}")
     is_listed = placement.kind == "custom" or placed.size <= MOST_LISTED
-    listing = node_lines(placed.resources, None) if is_listed else [NOT_LISTED]
-    return "\n".join([*lines, "Place at:", *listing])
+    listing = node_lines(placed.added, None) if is_listed else [NOT_LISTED]
+    return "\n".join([*lines, "Add at:" if placed.existing else "Place at:", *listing])
+
+
+def describe_cover(cover: Cover) -> str:
+    lines = _figures(cover, f"Sets:      {cover.size:,} of {len(cover.sets or ()):,}", "element")
+    return "\n".join(
+        [*lines, "Add:" if cover.existing else "Choose:", *node_lines(cover.added, None)]
+    )
+
+
+def _figures(result: Placed | Cover, sites: str, noun: str) -> list[str]:
+    """The line about the sites, finished, and the lines about their cost and their service."""
+    if existing := len(result.existing):
+        sites += f": {existing:,} existing and {result.size - existing:,} new"
+    if result.budget is not None:
+        standing = f"{_found(result)}; no choice serves more than {result.upper_bound:,}"
+        served = counted(result.served, noun) if result.weights is None else f"{result.served:,}"
+        lines = [
+            sites,
+            f"Cost:      {result.cost:,} of a budget of {result.budget:,}",
+            f"Served:    {served}, {'proved the most' if result.optimal else standing}",
+        ]
+    elif result.costs is not None:
+        standing = f"{_found(result)}; no choice costs less than {result.lower_bound:,}"
+        standing = "proved the least" if result.optimal else standing
+        lines = [sites, f"Cost:      {result.cost:,}, {standing}"]
+    else:
+        lines = [f"{sites}, {_standing(result, result.cost)}"]
+    if result.times > 1:
+        lines.append(f"Backup:    to be served is to have {result.times:,} sites in reach")
+    if count := result.unserved_count:
+        lines.append(f"Unserved:  {counted(count, noun)}")
+        if result.budget is None:
+            first = f" (the first {len(result.unserved):,} follow)" * (len(result.unserved) < count)
+            lines[-1] += f" that no choice could serve{first}"
+            lines += node_lines(result.unserved, None)
+    return lines
+
+
+def _radius_standing(placed: Placed) -> str:
+    sites = counted(placed.count or 0, "new resource")
+    if placed.optimal:
+        return f"proved the least for {sites}"
+    return f"{_found(placed)} for {sites}; it is at least {placed.radius_bound:,}"
 
 
 def _damage(plan: Plan, labelled: Network | None) -> Iterator[str]:
-    def name(node: Node) -> str:
-        return str(labelled.label(node) if labelled and node in labelled else node)
+    def name(node: Name) -> str:
+        return spelled(labelled.label(node) if labelled and node in labelled else node)
 
     if plan.dead:
         resources = sum(node in plan.placement for node in plan.dead)
@@ -97,18 +148,22 @@ def first_few(names: Iterator[str]) -> str:
     return ", ".join(islice(names, MOST_NAMED)) + (", ..." if next(names, None) else "")
 
 
-def _standing(result: Plan | Placed) -> str:
-    if result.lower_bound >= result.size:
+def _found(result: Plan | Placed | Cover) -> str:
+    return f"the best found {WITHIN[result.stopped or 'time']}"
+
+
+def _standing(result: Plan | Placed | Cover, count: int) -> str:
+    if result.lower_bound >= count:
         return "proved the fewest"
-    found = f"the best found {WITHIN[result.stopped or 'time']}"
-    return f"{found}; at least {result.lower_bound:,} are needed"
+    return f"{_found(result)}; at least {result.lower_bound:,} are needed"
 
 
 def _independent_size(plan: Plan) -> int | None:
     """What repairing each fault by itself takes, where all faults are alike."""
     hosts_limited = plan.unavailable or plan.spares is not None
-    damaged = plan.dead or plan.dead_links or not mesh_of(plan.placement.network).is_whole
-    if len(plan.failed) < 2 or plan.placement.kind == "custom" or hosts_limited or damaged:
+    if len(plan.failed) < 2 or plan.placement.kind == "custom" or hosts_limited:
+        return None
+    if plan.dead or plan.dead_links or not mesh_of(plan.placement.network).is_whole:
         return None
     alone = repair(plan.placement, plan.failed[:1], time_limit=0.5)
     return alone.size * len(plan.failed) if alone.optimal else None

@@ -42,6 +42,12 @@ class Machine(Frame):
     """A network that knows its frame, and reads lists against it."""
 
     network: Network
+    ethernet: tuple[Node, ...] = ()
+
+    def ethernet_chips(self, source: Source) -> list[Node]:
+        if not self.ethernet:
+            raise InputError(f'{name_of(source)}: no chip names itself as its "ethernet"')
+        return list(self.ethernet)
 
     def read_nodes(self, source: Source, *, labels: bool = False) -> list[Node]:
         return checked_nodes(source, self.network, labels, self.check)
@@ -64,6 +70,11 @@ def read_machine(source: Source) -> Network:
     return load_machine(source).network
 
 
+def read_ethernet_chips(source: Source) -> list[Node]:
+    """The chips of a SpiNNaker machine's JSON that have their board's Ethernet link, sorted."""
+    return load_machine(source).ethernet_chips(source)
+
+
 def load_machine(source: Source) -> Machine:
     text, name = read_text(source), name_of(source)
     try:
@@ -74,7 +85,13 @@ def load_machine(source: Source) -> Machine:
                 f"{name}: a machine of {show(frame.width)} by {show(frame.height)} is past the "
                 f"limit of {MAX_CHIPS:,} chips"
             )
-        return Machine(frame.width, frame.height, _network(frame, _chips(fields, frame)))
+        chips = _chips(fields, frame)
+        ethernet = sorted(
+            chip
+            for chip, entry in zip(chips, fields["chips"], strict=True)
+            if entry[2].get("ethernet") in (entry[:2], list(chip))
+        )
+        return Machine(frame.width, frame.height, _network(frame, chips), tuple(ethernet))
     except json.JSONDecodeError as error:
         is_cut_off = text[error.pos :].strip() == "" or error.msg.startswith("Unterminated")
         cause = "it is cut off" if is_cut_off else "it is not JSON, or is cut off"

@@ -1,40 +1,60 @@
 """`ejcore place`."""
 
 import argparse
+from typing import Any
 
-from ejcore.cli import _lists, _sites, _solving, _values
-from ejcore.cli._progress import bounds_display
+from ejcore.cli import _sites, _solving, _terms, _values
 from ejcore.cli._wording import describe_placed
-from ejcore.tasks import place
+from ejcore.errors import InputError
+from ejcore.networks import Graph, Name
+from ejcore.tasks import least_radius, place
 
-SUMMARY = "find the fewest resources that serve every node of a network"
+SUMMARY = "find the fewest or the cheapest resources that serve a network or a graph"
 EXAMPLE = """\
 ejcore place -t 2 --torus 12,12
-ejcore place -t 3 --machine machine.json --json > placed.json"""
+ejcore place -t 3 --machine machine.json --json > placed.json
+ejcore place -t 3 --machine machine.json --existing machine.json
+ejcore place --count 4 --torus 12,12"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-t", type=_values.integer, required=True, help="the hops within which a resource serves"
-    )
+    add = parser.add_argument
+    add("-t", type=_values.integer, help="the hops within which a resource serves")
+    add("--count", type=_values.integer, metavar="N", help="find the least t for N new resources")
     _sites.add_network_flags(parser, "the network (one is required)")
-    _lists.add_list_flags(parser, "--dead", "--dead-links", "--unavailable", "--spares")
+    _terms.add_term_flags(parser, "--dead", "--dead-links")
     _solving.add_search_flags(parser)
     _solving.add_result_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.t is None and args.count is None:
+        raise InputError("required: -t, or --count to find the least t (see ejcore place --help)")
+    if args.t is not None and args.count is not None:
+        raise InputError("--count finds the least t, so give either -t or --count")
     _solving.check_result_flags(args)
     network, reader = _sites.finite_network_from(args, _sites.NETWORK_FLAGS, "place")
-    with bounds_display("Resources", args.time_limit, hidden=args.verbose) as progress:
-        placed = place(
-            args.t,
-            network.without(reader.nodes(args.dead), reader.links(args.dead_links)),
-            unavailable=reader.nodes(args.unavailable),
-            spares=reader.spares(args.spares),
-            time_limit=args.time_limit,
-            threads=args.threads,
-            progress=progress,
-        )
+    _solving.check_map(args, network)
+    dead, dead_links = reader.nodes(args.dead), reader.links(args.dead_links)
+    terms = _terms.terms_from(args, reader, reader)
+    if dead or dead_links:
+        network, terms = network.without(dead, dead_links), _without(network, set(dead), terms)
+    with _solving.searching(args, _solving.objective_of(args, "Resources")) as limits:
+        if args.count is None:
+            placed = place(args.t, network, **terms, **limits)
+        else:
+            placed = least_radius(network, args.count, **terms, **limits)
     _solving.deliver(placed, placed.to_json() if args.json else describe_placed(placed), args)
-    return 0
+    return _terms.exit_code(placed, args)
+
+
+def _without(network: object, dead: set[Name], terms: dict[str, Any]) -> dict[str, Any]:
+    """The lists were read against the whole network, and so may name dead nodes."""
+    left = dict(terms)
+    # A hexagonal network knows the nodes that it lacks, and a graph does not.
+    for key in terms if isinstance(network, Graph) else ("existing", "demand"):
+        if isinstance(given := terms[key], list):
+            left[key] = [node for node in given if node not in dead]
+        elif isinstance(given, dict):
+            left[key] = {node: value for node, value in given.items() if node not in dead}
+    return left

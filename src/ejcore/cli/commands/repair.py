@@ -3,8 +3,7 @@
 import argparse
 
 from ejcore._support import Node
-from ejcore.cli import _lists, _sites, _solving, _values
-from ejcore.cli._progress import bounds_display
+from ejcore.cli import _lists, _sites, _solving
 from ejcore.cli._remarks import mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted, describe_plan
@@ -32,7 +31,12 @@ class _UnservedLabels(InfeasibleError):
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("failed", nargs="*", metavar="X,Y", help="the failed resources, which still route")
+    add(
+        "failed",
+        nargs="*",
+        metavar="X,Y",
+        help="the failed resources, which still route; a graph's by name",
+    )
     add("--labels", action="store_true", help="every node is an integer label of the network")
     add(
         "--objective",
@@ -42,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--partial", action="store_true", help="serve all that can be served, and list the rest")
     _sites.add_placement_flags(parser)
-    _lists.add_list_flags(parser, *_lists.MEANINGS)
+    _lists.add_list_flags(parser, "--file", "--dead", "--dead-links", "--unavailable", "--spares")
     _solving.add_search_flags(parser)
     _solving.add_result_flags(parser)
 
@@ -51,13 +55,14 @@ def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
     placement, reader = _sites.placement_from(args)
     labelled = reader.labelled
-    typed = list(map(reader.check, _values.typed_nodes(args.failed, labelled)))
+    _solving.check_map(args, placement.network)
+    typed = reader.typed(args.failed)
     mention_absent_nodes(typed, reader.network, "the command")
     failed = [*typed, *reader.nodes(args.file)]
     if labelled:
         _check_labelled_resources(failed, placement, labelled)
     try:
-        with bounds_display("Replacements", args.time_limit, hidden=args.verbose) as progress:
+        with _solving.searching(args, "Replacements: at least") as limits:
             plan = repair(
                 placement,
                 failed,
@@ -67,9 +72,7 @@ def run(args: argparse.Namespace) -> int:
                 spares=reader.spares(args.spares),
                 partial=args.partial,
                 objective=args.objective,
-                time_limit=args.time_limit,
-                threads=args.threads,
-                progress=progress,
+                **limits,
             )
     except InfeasibleError as error:
         raise _UnservedLabels(error, labelled) if labelled else error from None

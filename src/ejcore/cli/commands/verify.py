@@ -7,7 +7,7 @@ from ejcore.cli._lists import naming
 from ejcore.readers import read_text
 from ejcore.results import KINDS, stored
 
-SUMMARY = "recheck a saved plan, placement or rule, independently of the solver"
+SUMMARY = "recheck a saved plan, placement, cover or rule, independently of the solver"
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 --json > plan.json
 ejcore verify --strict plan.json"""
@@ -15,7 +15,11 @@ ejcore verify --strict plan.json"""
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("result", metavar="F", help="the --json of repair, place or rule; - is standard input")
+    add(
+        "result",
+        metavar="F",
+        help="a result that --json printed; - is standard input",
+    )
     add("--strict", action="store_true", help="exit with 1 unless every claim is confirmed")
     add(
         "--time-limit",

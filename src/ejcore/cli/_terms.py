@@ -1,0 +1,68 @@
+"""The flags that state a deployment's terms, which `place` and `cover` share."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from ejcore._support import show
+from ejcore.cli import _values
+from ejcore.cli._lists import Reader, add_list_flags
+from ejcore.cli._streams import mention
+from ejcore.cli._wording import counted
+from ejcore.networks import Name
+from ejcore.results import Cover, Placed
+
+
+def add_term_flags(parser: argparse.ArgumentParser, *lists: str) -> None:
+    add_list_flags(parser, "--existing", "--demand", *lists, "--unavailable", "--spares")
+    add = parser.add_argument_group("backup, costs and budgets").add_argument
+    add("--times", type=_values.integer, default=1, metavar="K", help="serve each from K sites")
+    add("--costs", metavar="F", help="a table with the cost of each site")
+    add("--budget", type=_amount, metavar="B", help="serve the most that this much can pay for")
+    add("--weights", metavar="F", help="a table with the worth of serving each, under a budget")
+    for noun in "cost", "weight":
+        add(f"--{noun}-column", default=noun, metavar="NAME", help=f"the column with the {noun}s")
+    add("--partial", action="store_true", help="serve all that can be served, and list the rest")
+
+
+def _amount(word: str) -> float:
+    try:
+        return _values.integer(word)
+    except argparse.ArgumentTypeError:
+        try:
+            return float(word)
+        except ValueError:
+            message = f"expected a number such as 2500 or 12.5, not {show(word)}"
+            raise argparse.ArgumentTypeError(message) from None
+
+
+def terms_from(args: argparse.Namespace, sites: Reader, elements: Reader) -> dict[str, Any]:
+    """The keywords for `place` or `set_cover`."""
+    return {
+        "existing": [site for file in args.existing for site in _existing(args, sites, file)],
+        "demand": elements.nodes(args.demand) if args.demand else None,
+        "unavailable": sites.nodes(args.unavailable),
+        "spares": sites.spares(args.spares),
+        "times": args.times,
+        "costs": sites.values(args.costs, args.cost_column),
+        "budget": args.budget,
+        "weights": elements.values(args.weights, args.weight_column),
+        "partial": args.partial,
+    }
+
+
+def _existing(args: argparse.Namespace, reader: Reader, file: str) -> list[Name]:
+    """The machine's own description stands for its Ethernet chips."""
+    if reader.machine and "-" not in (file, args.machine) and Path(file).samefile(args.machine):
+        return reader.machine.ethernet_chips(file)
+    return reader.nodes([file])
+
+
+def exit_code(result: Placed | Cover, args: argparse.Namespace) -> int:
+    """A budget is expected to leave some demand unserved, and so that is no failure."""
+    if result.budget is not None or not result.unserved_count:
+        return 0
+    if args.json:
+        noun = "node" if isinstance(result, Placed) else "element"
+        mention(f"the result leaves {counted(result.unserved_count, noun)} unserved")
+    return 1

@@ -1,0 +1,40 @@
+"""`ejcore cover`."""
+
+import argparse
+from collections.abc import Iterable
+
+from ejcore.cli import _solving, _terms
+from ejcore.cli._lists import Reader
+from ejcore.cli._wording import describe_cover
+from ejcore.networks import Graph
+from ejcore.readers import read_sets
+from ejcore.tasks import set_cover
+
+SUMMARY = "find the cheapest sets that cover everything, from an OR-Library or PACE file"
+EXAMPLE = """\
+ejcore cover sets.txt
+ejcore cover sets.txt --times 2 --partial --json > cover.json"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("sets", metavar="F", help="OR-Library set covering, or PACE's p hs; - is standard input")
+    add("--json", action="store_true", help="print the result as JSON")
+    _terms.add_term_flags(parser)
+    _solving.add_search_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    sets, costs = read_sets(args.sets)
+    terms = _terms.terms_from(args, _reader(sets), _reader(set().union(*sets.values())))
+    if terms["costs"] is None:
+        terms["costs"] = costs
+    with _solving.searching(args, _solving.objective_of(args, "Cost")) as limits:
+        cover = set_cover(sets, **terms, **limits)
+    print(cover.to_json() if args.json else describe_cover(cover))
+    return _terms.exit_code(cover, args)
+
+
+def _reader(numbers: Iterable[int]) -> Reader:
+    """Sites and elements are read as the nodes of a graph with no links. None is numbered 0."""
+    return Reader(Graph((), nodes=list(numbers) or [0]))
