@@ -22,6 +22,7 @@ from ejcore.certificate._graph import MAX_PAIRS, joined
 from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate._search import Family, can_cover
 from ejcore.certificate._task import Task
+from ejcore.certificate.steps import bound_of_sets
 from ejcore.errors import LimitError
 
 MAX_WEIGHT = 10**18
@@ -63,6 +64,7 @@ class Evidence:
         self._sizes = np.array([m.shape[1] for m in moved], np.int64)[self._proof]
         self._starts = np.concatenate([[0], np.cumsum(self._sizes)])
         self._bounds = np.array([proof["bound"] for proof in proofs], np.int64)[self._proof]
+        self._steps = [proof.get("steps") for proof in proofs]
         # By witness:
         self._copy = np.repeat(np.arange(len(self._sizes)), self._sizes)
         scaled = [np.tile(_scaled(proof["weights"]), len(proof["offsets"])) for proof in proofs]
@@ -137,7 +139,10 @@ class Evidence:
             bound, clock = int(self._bounds[copy]), self._task.graph.clock
             if by_weight < bound:
                 with suppress(TooLarge):
-                    if can_cover(bound - 1, family, self._weights_of(copy), clock):
+                    if steps := self._steps[self._proof[copy]]:
+                        if bound_of_sets(family, int(self._sizes[copy]), steps, clock) < bound:
+                            raise Wrong(f"the steps of a proof do not show its bound of {bound}")
+                    elif can_cover(bound - 1, family, self._weights_of(copy), clock):
                         raise self._false_bound(copy)
                     self.proved += (bound - by_weight) * alike[copy]
 

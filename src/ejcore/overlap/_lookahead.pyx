@@ -6,8 +6,8 @@ The generated rows are the few that proved the cover's size, so they rule out mo
 cimport cython
 from libcpp.algorithm cimport sort
 
-from ejcore.domains.hexagons._incidence cimport incidence_of
-from ejcore.domains.hexagons._relaxation cimport CAPACITY, total_of, weigh
+from ejcore.domains.hexagons._domain cimport matrix_of
+from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover._bit_table cimport key_of, number_key
 from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
 from ejcore.setcover.options cimport (
@@ -57,8 +57,8 @@ cdef class Lookahead:
         for row in range(rows.size()):
             if self.maximal[row].empty():
                 return 0
-        matrix = incidence_of(problem, rows, examples)
-        return weigh(matrix, BITSET_ITERATIONS, self.duals, self.budget)
+        matrix = matrix_of(problem, rows, examples)
+        return feasible_duals_of(matrix, BITSET_ITERATIONS, self.duals, self.budget)
 
     cdef int _number_kinds(
         self, const vector[Point]& hosts, vector[Point]& examples

@@ -7,7 +7,8 @@ from libcpp.utility cimport pair
 from ejcore._geometry._hexagon cimport ball_at, hops
 from ejcore.domains.hexagons._points cimport Image, PointIndex, drop_aliases, drop_repeats, index_of
 from ejcore.domains.hexagons._problem cimport Problem
-from ejcore.domains.hexagons._sweep_order cimport best_walk, longest_way, sort_along
+from ejcore.domains.hexagons._axes cimport list_positions, longest_way, sort_along
+from ejcore.setcover._sweep_order cimport best_walk
 from ejcore.overlap._branch_and_bound cimport find_cheapest
 from ejcore.setcover._budget cimport Budget, budget_of
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
@@ -112,7 +113,9 @@ cdef class CellOrder:
         for i in range(<int>partners.size()):
             cell = given[i]
             index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
-        best_walk(partners, given, order, budget)
+        cdef vector[vector[int64_t]] positions
+        list_positions(given, positions)
+        best_walk(partners, positions, order, budget)
         for i in order:
             cells.push_back(given[i])
         self.index = index_of(cells, problem.shifts, self.t)

@@ -11,6 +11,7 @@ from ejcore.results._plan import (
     Objective,
     Plan,
     Proof,
+    ProofWithSteps,
     Stop,
     checked_objective,
     overlap_of,
@@ -44,6 +45,7 @@ __all__ = [
     "Plan",
     "Point",
     "Proof",
+    "ProofWithSteps",
     "Risk",
     "Rule",
     "Service",
@@ -64,7 +66,7 @@ __all__ = [
     "stored_fields",
 ]
 
-Proof.__module__ = __name__  # so that pickles name no private module
+Proof.__module__ = ProofWithSteps.__module__ = __name__  # so that pickles name no private module
 
 # By the name of a stored format: the class that reads it.
 KINDS: dict[str, type[Plan | Placed | Cover | Rule]] = {

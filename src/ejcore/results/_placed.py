@@ -87,7 +87,7 @@ class Placed(Deployment, Pictured, Tabled):
                 **placement,
                 **{key: getattr(self, key) for key in keys_1},
                 **({"partial": True} if self.partial else {}),
-                "proofs": [proof._asdict() for proof in self.proofs],
+                "proofs": [proof.fields() for proof in self.proofs],
             }
         )
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
@@ -33,6 +34,20 @@ class Proof(NamedTuple):
     witnesses: tuple[Node, ...]
     weights: tuple[int, ...]
     offsets: tuple[Node, ...]
+
+    def with_steps(self, steps: Sequence[Any]) -> "Proof":
+        proof = ProofWithSteps(*self)
+        proof.steps = tuple(steps)
+        return proof
+
+    def fields(self) -> dict[str, Any]:
+        return self._asdict() | getattr(self, "__dict__", {})
+
+
+class ProofWithSteps(Proof):
+    """One that cuts and branching lead to. It is still a tuple of four, which programs unpack."""
+
+    steps: tuple[Any, ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -113,7 +128,7 @@ class Plan(Pictured, Tabled):
                 "unavailable": self.unavailable,
                 "spares": self.spares,
                 **later,
-                "proofs": self.proofs if on_graph else [proof._asdict() for proof in self.proofs],
+                "proofs": self.proofs if on_graph else [proof.fields() for proof in self.proofs],
             }
         )
 
@@ -236,9 +251,10 @@ def read_proofs(fields: dict[str, Any]) -> tuple[Proof, ...]:
 
 
 def _read_proof(stored: Any) -> Proof:
-    return Proof(
+    proof = Proof(
         field(stored, "bound", int),
         node_list(stored, "witnesses"),
         tuple(checks.integer(weight, "a weight") for weight in field(stored, "weights", list)),
         node_list(stored, "offsets"),
     )
+    return proof.with_steps(field(stored, "steps", list)) if "steps" in stored else proof

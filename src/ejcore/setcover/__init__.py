@@ -2,5 +2,20 @@
 
 from ejcore.setcover._budget import Exhausted, OutOfMemory
 from ejcore.setcover._crew import Crew, Progress
+from ejcore.setcover._model import MAX_ENTRIES, MAX_TOTAL, Model, Solution, Step
+from ejcore.setcover._solve import first_cause, solve
 
-__all__ = ["Crew", "Exhausted", "OutOfMemory", "Progress", "options"]
+__all__ = [
+    "MAX_ENTRIES",
+    "MAX_TOTAL",
+    "Crew",
+    "Exhausted",
+    "Model",
+    "OutOfMemory",
+    "Progress",
+    "Solution",
+    "Step",
+    "first_cause",
+    "options",
+    "solve",
+]

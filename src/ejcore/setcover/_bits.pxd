@@ -48,3 +48,9 @@ cdef inline bint is_subset(const uint64_t* a, const uint64_t* b, size_t count) n
         if a[k] & ~b[k]:
             return False
     return True
+
+
+cdef inline int random_below(uint64_t* state, size_t limit) noexcept nogil:
+    """Knuth's MMIX generator, so that every platform takes the same steps."""
+    state[0] = state[0] * 6364136223846793005ULL + 1442695040888963407ULL
+    return <int>((state[0] >> 32) * limit >> 32)

@@ -26,9 +26,9 @@ cpdef enum:
     MERIT_PER_ROW = 3_000   # weight that a row counts for, in the order of trying hosts
 
     # Rounds.
-    WORK_PER_CORNER = 10_000          # of a first round, which is the prover's alone
-    FIRST_WORK_PER_BALL = 20_000      # of a weighting search: a dozen swaps
-    AMPLE_WORK_PER_BALL = 200_000     # past which restarts gain more than length does
+    FIRST_WORK_PER_ROW = 10_000          # of a first round, which is the prover's alone
+    FIRST_WORK_PER_COLUMN = 20_000      # of a weighting search: a dozen swaps
+    AMPLE_WORK_PER_COLUMN = 200_000     # past which restarts gain more than length does
     MOST_ROUND_WORK = 2_000_000_000   # of one search, so that other clusters get their turn
     WORK_WORTH_RESTARTS = 5_000_000   # shorter searches would spend it all on setting up
     SEARCHES_PER_ROUND = 4            # whatever the threads, so that they change no result
@@ -42,11 +42,18 @@ cpdef enum:
     FIRST_RESTART = 8            # iterations of the relaxation
     FIRST_ITERATIONS = 30        # which weigh a solid cluster to within a ball or two
     SETTLED_SHARE = 2_000        # doubled iterations that gain under one part in this end them
-    NEW_WITNESS_GAIN = 50_000    # weight that pays for the wider front of more witnesses
-    NEW_WITNESS_TRIES = 4        # that may fail, each with twice the iterations
-    WITNESS_WORK_PER_ENTRY = 100  # for a cover of the witnesses, before a sweep lists them all
+    NEW_ROWS_GAIN = 50_000    # weight that pays for the wider front of more witnesses
+    NEW_ROWS_TRIES = 4        # that may fail, each with twice the iterations
+    COVER_WORK_PER_ENTRY = 100  # for a cover of the witnesses, before a sweep lists them all
     LEAST_SWEEP_WORK = 300_000   # at a time
     WIDEST_FRONT = 400           # witnesses, past which no sweep has come to an end
     MOST_WALK_STEPS = 10_000_000  # witnesses times front, so that a dense few may have a wider one
     MOST_SWEEP_BYTES = 160 << 20  # so that two fit beside a whole matrix
     FEW_CHOICES = 1 << 20        # in a sweep's trails, too few to be worth tidying
+
+    FIRST_BALANCING = 40
+    SCALE_PER_ENTRY = 64
+    CUTS_PER_COLUMN = 2
+    LEAST_VIOLATION = 30
+    MOST_CUT_TERMS = 100
+    MOST_STORED_DUALS = 4_000_000

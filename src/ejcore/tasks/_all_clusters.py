@@ -7,7 +7,7 @@ from ejcore._support import Node
 from ejcore.domains.hexagons import Faults, Part, Search, Unserved, translates
 from ejcore.networks import Placement, layout_of
 from ejcore.results import Objective, Plan, Proof, Stop, overlap_of
-from ejcore.setcover import Crew
+from ejcore.setcover import Crew, first_cause
 
 
 class Searches:
@@ -19,7 +19,7 @@ class Searches:
         """Leave each search with a cover and a bound. Return why some do not meet, if so."""
         self._crew.run(list(self.origins), self.standing)
         unproved = [search.stopped or "time" for search in self.origins if not search.finish()]
-        return max(unproved, default=None)  # "time", if more of it would help any
+        return first_cause(unproved)
 
     def standing(self) -> tuple[int, int | None]:
         """The lower bound, and the size once every cluster has a cover."""
@@ -36,14 +36,15 @@ class Searches:
     def proofs(self, mesh: Mesh) -> tuple[Proof, ...]:
         proofs = []
         for search, origins in self.origins.items():
-            witnesses, weights = search.evidence()
+            witnesses, weights, steps = search.evidence()
             if witnesses:
                 if mesh.axes != 60:
                     witnesses, origins = (
                         tuple(map(mesh.flipped, witnesses)),
                         mesh.converted(origins),
                     )
-                proofs.append(Proof(search.lower_bound, witnesses, weights, tuple(origins)))
+                proof = Proof(search.lower_bound, witnesses, weights, tuple(origins))
+                proofs.append(proof.with_steps(steps) if steps else proof)
         return tuple(proofs)
 
     def plan(

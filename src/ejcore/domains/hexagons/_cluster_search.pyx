@@ -1,26 +1,19 @@
-"""The exact search for one cluster: raise the bound and shrink the cover until they meet."""
+"""Runs the engine on one cluster, and helps it in two ways that only hexagons allow."""
 
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point, area, ball_at
-from ejcore.domains.hexagons._prover cimport Prover
-from ejcore.domains.hexagons._small_clusters cimport solve_if_small
-from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore._geometry._hexagon cimport Point
+from ejcore.domains.hexagons._graph_problem cimport GraphProblem
 from ejcore.domains.hexagons._incumbent cimport Incumbent
-from ejcore.domains.hexagons._multistart cimport Multistart
-from ejcore.domains.hexagons._incidence cimport Incidence, incidence_of, undominated
-from ejcore.setcover.options cimport (
-    AMPLE_WORK_PER_BALL, FIRST_WORK_PER_BALL, MOST_ROUND_WORK, SEARCHES_PER_ROUND, WORK_PER_CORNER,
-    WORK_PER_VISIT, WORK_WORTH_RESTARTS,
-)
-from ejcore.domains.hexagons.options cimport (
-    MODEL_RADIUS, MOST_LISTED_ENTRIES, WORK_TO_LIST_ENTRY, WORK_WORTH_A_MODEL,
-)
+from ejcore.domains.hexagons.options cimport MODEL_RADIUS, WORK_WORTH_A_MODEL
+from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._search cimport Search as EngineSearch
+from ejcore.setcover.options cimport FIRST_WORK_PER_ROW
 
-from ejcore.setcover import Exhausted, OutOfMemory
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._stretching import Model
+from ejcore.setcover import Exhausted, OutOfMemory
 
 
 def smallest_cover(problem, crew, int64_t work):
@@ -32,15 +25,7 @@ def smallest_cover(problem, crew, int64_t work):
 
 
 cdef class Search(Incumbent):
-    """Each `step` is a round, with more work than the last. None depends on the clock or the
-    threads, unless it is cut short."""
-
-    cdef int64_t round_work       # for each run of the weighting search
-    cdef int64_t spent            # so far
-    cdef Multistart multistart
-    cdef Incidence whole          # of all nodes and hosts, less the dominated; None until listed
-    cdef Prover prover
-
+    cdef EngineSearch engine      # None until the first step
     cdef object layout            # that the cluster comes from, or None
     cdef object model             # of the cluster at a small radius; None until it is wanted
     cdef Search model_search
@@ -52,27 +37,53 @@ cdef class Search(Incumbent):
 
     @property
     def cost(self):
-        return self.spent + WORK_PER_CORNER * self.problem.corners.size()
+        cdef int64_t first_round = FIRST_WORK_PER_ROW * self.problem.corners.size()
+        return first_round if self.engine is None else self.engine.spent + first_round
 
     def step(self, crew):
-        cdef Budget budget = budget_of(crew)
-        self.problem.budget = budget
+        cdef bint is_first = self.engine is None
+        self._tell_engine()
         try:
-            if self.multistart is None:
-                if solve_if_small(self):
-                    return
-                self.multistart, self.prover = Multistart(), Prover()
-            self._round(crew, budget)
-            if not self.met() and self._is_worth_a_model():
+            if is_first and isinstance(self.problem, GraphProblem):
+                self._settle_one_host(crew)
+            if not self.engine.incumbent.met():
+                self.engine.step(crew)
+            self._hear_engine()
+            if not self.done and self._is_worth_a_model():
                 self._stretch_from_model(crew)
         except OutOfMemory:
             self.stopped = "memory"
         except Exhausted:
             pass
-        self.spent += budget.spent
         if self.done:
-            self.prover = self.whole = self.multistart = self.model = self.model_search = None
-        self.problem.budget = budget_of(None)
+            self.model = self.model_search = None
+
+    def finish(self):
+        """Make do with a quick cover and bound where there is no better. Return `proved`."""
+        if self.engine is not None or not self.met():
+            self._tell_engine()
+            self.engine.finish()
+            self._hear_engine()
+        return self.met()
+
+    cdef int _tell_engine(self) except -1:
+        if self.engine is None:
+            self.engine = EngineSearch(self.domain)
+            self.engine.incumbent.lower_bound = self.lower_bound
+        if 0 < <int64_t>self.best.size() < self.engine.incumbent.cost:
+            self.engine.incumbent.keep(self.domain.ids_of(self.best))
+        return 0
+
+    cdef int _hear_engine(self) except -1:
+        found, pool, domain = self.engine.incumbent, self.engine.pool, self.domain
+        if self.best.empty() or found.cost < <int64_t>self.best.size():
+            self.best = domain.points_of(found.cover)
+        self.lower_bound, self.stopped = found.lower_bound, self.stopped or self.engine.stopped
+        self.proof, self.proof_duals = domain.points_of(found.proof_rows), found.proof_duals
+        self.proof_steps = found.proof_steps
+        self.witnesses, self.samples = domain.points_of(pool.rows), domain.points_of(pool.samples)
+        self.maximal = domain.points_of(pool.columns)
+        return 0
 
     cdef int advance(self, crew, int64_t work) except -1:
         """Until it has cost about so much in all."""
@@ -80,64 +91,31 @@ cdef class Search(Incumbent):
             self.step(crew)
         return 0
 
-    cdef int _round(self, crew, Budget budget) except -1:
-        cdef bint first = self.round_work == 0
-        if first:
-            with crew.phase("first estimate", budget):
-                self.estimate()
-            self.round_work = FIRST_WORK_PER_BALL * self.best.size()
-            self.prover.credit = WORK_PER_CORNER * self.witnesses.size()
-            self.prover.work(self, None)
-        if self.met():
+    cdef int _settle_one_host(self, crew) except -1:
+        """Where a ball is most of a small network, decide at once whether one host is enough."""
+        cdef GraphProblem problem = self.problem
+        cdef vector[Point] hosts, nodes
+        if problem.roles.size() > 2 * problem.region.size() or not self.domain.may_be_small:
             return 0
-        cdef bint ample = self.round_work > AMPLE_WORK_PER_BALL * <int64_t>self.best.size()
-        self.round_work += self.round_work // (12 if ample else 2)
-        self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
-        with crew.phase("listing", budget):
-            if self.whole is None and self._is_worth_listing():
-                self.whole = self._list_whole(budget)
-            self.multistart.prepare(self, self.whole)
-        cdef int runs = SEARCHES_PER_ROUND if self.round_work > WORK_WORTH_RESTARTS else 1
-        cdef int64_t gap = self.best.size() - self.lower_bound
-        jobs = self.multistart.jobs(self, self.prover.weights, runs, self.round_work)
-        self.spent += runs * self.round_work
-        # The next bound is the more worth seeking, the nearer that it comes to the cover.
-        self.prover.credit += runs * self.round_work * 3 // (2 * min(gap * gap, 4))
+        if 4 * problem.search(problem.region[0], problem.t) <= 3 * <int>problem.roles.size():
+            return 0
+        found = self.engine.incumbent
+        self.domain.charge_to(budget_of(crew))
         try:
-            if runs > 1:
-                crew.together([self._raise_bound, *jobs])
-            else:
-                jobs[0]()
-            if not self.met():
-                with crew.phase("collecting covers", budget):
-                    self.multistart.collect(self, self.round_work // 2)
-        except Exhausted:
-            self.problem.budget = budget_of(None)
-            self.multistart.salvage(self)
-            raise
-        if runs == 1 and not self.met():
-            self._raise_bound()
+            self.engine.estimate()
+            if found.lower_bound == 1 and not found.met():
+                problem.single_host(hosts, nodes)
+                if hosts.empty():
+                    found.rule_out(self.domain.ids_of(nodes), vector[int64_t](nodes.size(), 1))
+                else:
+                    found.offer(self.domain.ids_of(hosts))
+        finally:
+            self.domain.charge_to(budget_of(None))
         return 0
-
-    cdef bint _is_worth_listing(self) noexcept:
-        """Where the region is cells, a core mostly does as well, at less cost."""
-        cdef double ball = min(<double>area(ball_at(0, 0, self.problem.t)), self.problem.host_count)
-        cdef double entries = self.problem.node_count * ball
-        if entries > MOST_LISTED_ENTRIES:
-            return False
-        if self.problem.is_its_cells:
-            return WORK_TO_LIST_ENTRY * entries < self.spent
-        return self.problem.cells.empty() or WORK_PER_VISIT * entries < self.spent + self.round_work
-
-    cdef Incidence _list_whole(self, Budget budget):
-        cdef vector[Point] nodes, hosts
-        self.problem.list_nodes(nodes)
-        self.problem.list_hosts(hosts)
-        return undominated(incidence_of(self.problem, nodes, hosts), budget)
 
     cdef bint _is_worth_a_model(self) except -1:
         """For whole cells of a lattice in the plane, where most nodes may host."""
-        if self.spent < WORK_WORTH_A_MODEL or self.problem.t <= MODEL_RADIUS:
+        if self.engine.spent < WORK_WORTH_A_MODEL or self.problem.t <= MODEL_RADIUS:
             return False
         if not self.problem.is_its_cells or not self.problem.shifts.empty():
             return False
@@ -150,7 +128,7 @@ cdef class Search(Incumbent):
         if self.model is None:
             self.model = Model(self.layout, cells, (), MODEL_RADIUS)
             self.model_search = Search(self.model.problem(()))
-        self.model_search.advance(crew, self.spent)
+        self.model_search.advance(crew, self.engine.spent)
         cdef size_t size = self.model_search.best.size()
         if size == self.stretched_size or size >= self.best.size():
             return 0
@@ -160,9 +138,5 @@ cdef class Search(Incumbent):
             hosts += self.problem.allowed(self.model.stretched(host))
         among = HexagonProblem.of_cells(t, cells, listed=hosts, spares_only=True)
         among.drop_unserved()
-        self.start_from(smallest_cover(among, crew, self.spent).cover())
+        self.start_from(smallest_cover(among, crew, self.engine.spent).cover())
         return 0
-
-    def _raise_bound(self):
-        """The one job of a round that uses the problem, or changes the incumbent."""
-        self.prover.work(self, self.whole)

@@ -6,6 +6,7 @@ from libc.stdint cimport int64_t
 
 from ejcore._geometry._hexagon cimport area, ball_at
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
+from ejcore.domains.hexagons._graph_problem cimport GraphProblem
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons._problem cimport Reach, is_hurried
 from ejcore.domains.hexagons.options cimport PACKINGS
@@ -24,7 +25,9 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     packing = problem.corners
     _keep_apart(problem, packing)
     for _ in range(min(size, <int64_t>PACKINGS) if problem.shifts.empty() else 1):
-        if packing.size() * <double>size >= problem.node_count or is_hurried(problem.budget):
+        if packing.size() * <double>size >= problem.node_count:
+            break
+        if isinstance(problem, GraphProblem) and is_hurried(problem.budget):  # each try lists balls
             break
         shift = (shift + stride) % size
         tiling = tiling_at(Point(shift, 0), t, False)

@@ -1,26 +1,23 @@
-"""Dynamic programming over the rows in order, pruned by the weights of a lower bound.
+"""Dynamic programming over the rows of a plain matrix in order, pruned by reduced costs.
 
-A state is the first bare row, and which rows after it are served already. Partial covers that agree
-on that merge, so the work follows the width of a cluster and not its size.
+A state is the first uncovered row, and which rows after it are covered already. Partial covers that
+agree on that merge, so the work follows the width of a matrix and not its length.
 """
 
 cimport cython
 
-from ejcore.domains.hexagons._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
+from ejcore.setcover._matrix cimport numbers_below
+from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
 from ejcore.setcover._bit_table cimport bytes_in, grow, is_full, key_of, number_key, release
 from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
 from ejcore.setcover._budget cimport lease_of
 from ejcore.setcover.options cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
 
 
-cdef Sweep sweep_of(Incidence matrix, const vector[int]& order, Budget budget):
+cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget):
     cdef Sweep sweep = Sweep.__new__(Sweep)
-    cdef vector[int] columns
-    cdef int column
-    for column in range(matrix.columns):
-        columns.push_back(column)
     sweep.order, sweep.lease = order, lease_of(budget.crew)
-    sweep.matrix = matrix.part(order, columns, budget)
+    sweep.matrix = matrix.part(order, numbers_below(matrix.columns), budget)
     sweep._assign_slots()
     return sweep
 
@@ -47,21 +44,21 @@ cdef class Sweep:
                         free.pop_back()
             free.push_back(self.slot[row])
         self.words = slots // 64 + 1
-        self.slot_weight.resize(64 * self.words)
+        self.slot_dual.resize(64 * self.words)
         return 0
 
-    cdef int begin(self, int64_t size, const vector[int64_t]& weights) except -1:
-        """Set out for a cover of at most `size` columns. Weights go by the rows as given."""
+    cdef int begin(self, int64_t size, const vector[int64_t]& duals) except -1:
+        """Set out for a cover of at most `size` columns. Duals go by the rows as given."""
         cdef vector[int64_t] loads
         cdef int row, k
         loads.resize(self.matrix.columns)
-        self.weights.clear()
+        self.duals.clear()
         self.heaviest, self.total, self.spent, self.too_wide = 1, 0, 0, False
         for row in range(self.matrix.rows):
-            self.weights.push_back(weights[self.order[row]])
-            self.total += self.weights[row]
+            self.duals.push_back(duals[self.order[row]])
+            self.total += self.duals[row]
             for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
-                loads[self.matrix.by_row.items[k]] += self.weights[row]
+                loads[self.matrix.by_row.items[k]] += self.duals[row]
                 self.heaviest = max(self.heaviest, loads[self.matrix.by_row.items[k]])
         self.size, self.slack = size, size * self.heaviest - self.total
         self.row = self.last_row = self.live_choices = self.held = 0
@@ -87,7 +84,7 @@ cdef class Sweep:
             if not layer.states.empty():
                 budget.spend(self._list_options())
             for i in range(layer.states.size()):
-                self._expand(layer.states[i], key_of(layer.served, i), budget)
+                self._expand(layer.states[i], key_of(layer.covered, i), budget)
                 if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
                     self.layers.clear()
                     self.choices.clear()
@@ -103,34 +100,34 @@ cdef class Sweep:
         self.cover.clear()
         state = self.layers.back().states[0]
         while state.column >= 0:
-            self.cover.push_back(self.matrix.hosts[state.column])
+            self.cover.push_back(self.matrix.column_ids[state.column])
             state.column = -1 if state.trail < 0 else self.choices[state.trail].column
             state.trail = -1 if state.trail < 0 else self.choices[state.trail].before
         return FOUND
 
     cdef int _list_options(self) except -1 nogil:
-        """The columns that serve the row, less those that others outdo ahead. Return the work."""
+        """The columns that cover the row, less those that others outdo ahead. Return the work."""
         cdef size_t words = self.words, count = 0, k
         cdef uint64_t* mine
         cdef int i, at, column, ahead, first = self.matrix.by_row.start[self.row]
         cdef int listed = self.matrix.by_row.start[self.row + 1] - first
         cdef int64_t work = 0
-        self.weighted.assign(words, 0)
+        self.priced.assign(words, 0)
         self.options.resize(listed)
         self.option_bits.resize(listed * words)
         for i in range(listed):
             column, mine = self.matrix.by_row.items[first + i], &self.option_bits[count * words]
-            self.options[count] = Option(column, self.heaviest - self.weights[self.row])
+            self.options[count] = Option(column, self.heaviest - self.duals[self.row])
             for k in range(words):
                 mine[k] = 0
             at = self.matrix.by_column.start[column + 1] - 1
             while self.matrix.by_column.items[at] != self.row:
                 ahead, at = self.matrix.by_column.items[at], at - 1
                 mine[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
-                self.slot_weight[self.slot[ahead]] = self.weights[ahead]
-                self.options[count].waste -= self.weights[ahead]
-                if self.weights[ahead]:
-                    self.weighted[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
+                self.slot_dual[self.slot[ahead]] = self.duals[ahead]
+                self.options[count].reduced_cost -= self.duals[ahead]
+                if self.duals[ahead]:
+                    self.priced[self.slot[ahead] >> 6] |= bit(self.slot[ahead])
             work += WORK_PER_WORD * (count + self.matrix.by_column.start[column + 1] - at)
             count = _add_unless_outdone(self.options.data(), self.option_bits.data(), count, words)
         self.options.resize(count)
@@ -138,47 +135,47 @@ cdef class Sweep:
         self.move_bits.resize(count * words)
         return <int>min(work, 1 << 30)
 
-    cdef int _expand(self, State state, const uint64_t* served, Budget budget) except -1 nogil:
-        """File the states that follow from serving the row."""
+    cdef int _expand(self, State state, const uint64_t* covered, Budget budget) except -1 nogil:
+        """File the states that follow from covering the row."""
         cdef size_t words = self.words, count = 0, option, k
         cdef uint64_t* adding
         cdef uint64_t again
-        cdef int64_t waste, work = WORK_PER_WORD * words * self.options.size()
+        cdef int64_t reduced_cost, work = WORK_PER_WORD * words * self.options.size()
         for option in range(self.options.size()):
             adding = &self.option_bits[option * words]
-            waste = state.waste + self.options[option].waste
+            reduced_cost = state.reduced_cost + self.options[option].reduced_cost
             for k in range(words):
-                again = adding[k] & served[k] & self.weighted[k]
-                while again and waste <= self.slack:
-                    waste += self.slot_weight[64 * k + lowest_bit(again)]
+                again = adding[k] & covered[k] & self.priced[k]
+                while again and reduced_cost <= self.slack:
+                    reduced_cost += self.slot_dual[64 * k + lowest_bit(again)]
                     again &= again - 1
-            if waste <= self.slack:
-                self.moves[count] = Option(self.options[option].column, waste)
+            if reduced_cost <= self.slack:
+                self.moves[count] = Option(self.options[option].column, reduced_cost)
                 for k in range(words):
-                    self.move_bits[count * words + k] = served[k] | adding[k]
+                    self.move_bits[count * words + k] = covered[k] | adding[k]
                 work += WORK_PER_WORD * count
                 count = _add_unless_outdone(self.moves.data(), self.move_bits.data(), count, words)
         if count and state.column >= 0:
             self.choices.push_back(Choice(state.column, state.trail))
             state.trail = <int>self.choices.size() - 1
         for k in range(count):
-            state.waste, state.column = self.moves[k].waste, self.moves[k].column
+            state.reduced_cost, state.column = self.moves[k].reduced_cost, self.moves[k].column
             self._file(state, &self.move_bits[k * words], self.row + 1)
         return budget.spend(work + WORK_PER_LOOKUP * count)
 
     cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil:
-        """Put a state with its first bare row from `row` on, unless a twin there wastes no more."""
+        """File a state under its next uncovered row, unless an equal one there costs no more."""
         while row < self.matrix.rows and bits[self.slot[row] >> 6] & bit(self.slot[row]):
             bits[self.slot[row] >> 6] &= ~bit(self.slot[row])
             row += 1
         cdef Layer* layer = &self.layers[row]
-        if is_full(layer.served):
+        if is_full(layer.covered):
             self._grow(layer)
         self.last_row = max(self.last_row, row)
-        cdef size_t number = number_key(layer.served, bits, self.words)
+        cdef size_t number = number_key(layer.covered, bits, self.words)
         if number == layer.states.size():
             layer.states.push_back(state)
-        elif state.waste < layer.states[number].waste:
+        elif state.reduced_cost < layer.states[number].reduced_cost:
             layer.states[number] = state
         return 0
 
@@ -187,9 +184,9 @@ cdef class Sweep:
             self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size())
         )
         self.held -= _bytes_in(layer[0])
-        grow(layer.served)
-        layer.states.reserve(layer.served.starts.capacity())
-        layer.served.words.reserve(layer.states.capacity() * self.words)
+        grow(layer.covered)
+        layer.states.reserve(layer.covered.starts.capacity())
+        layer.covered.words.reserve(layer.states.capacity() * self.words)
         self.held += _bytes_in(layer[0])
         return 0
 
@@ -221,19 +218,19 @@ cdef class Sweep:
 
 
 cdef inline int64_t _bytes_in(Layer& layer) noexcept nogil:
-    return sizeof(State) * layer.states.capacity() + bytes_in(layer.served)
+    return sizeof(State) * layer.states.capacity() + bytes_in(layer.covered)
 
 
 cdef inline void _release(Layer* layer) noexcept nogil:
     cdef Layer empty
     layer.states.swap(empty.states)
-    release(layer.served)
+    release(layer.covered)
 
 
 cdef inline size_t _add_unless_outdone(
     Option* options, uint64_t* bits, size_t new, size_t words
 ) noexcept nogil:
-    """Drop option `new`, the last, if another serves all it does, or else those that it outdoes.
+    """Drop option `new`, the last, if another covers all it does, or else those that it outdoes.
 
     Return how many are left.
     """

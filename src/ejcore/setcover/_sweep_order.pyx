@@ -1,16 +1,15 @@
-"""The order in which to sweep witnesses, or other points.
+"""The order in which to sweep the rows.
 
-The front is the witnesses not yet passed that share a ball with one that is. A sweep's work grows
-exponentially with its front, so several orders are tried.
+The front is the rows not yet passed that share a column with one that is. A sweep's work grows
+exponentially with its front, so several orders are tried. They start from `positions`, which say
+where each row lies along each of a few axes.
 """
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t
 from libcpp.algorithm cimport find, sort
 from libcpp.utility cimport pair
 
-from ejcore._geometry._hexagon cimport extent
-from ejcore.domains.hexagons._incidence cimport length
+from ejcore.setcover._matrix cimport length
 from ejcore.setcover.options cimport MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY, WORK_PER_LOOKUP
 
 cdef enum Stage:
@@ -19,7 +18,9 @@ cdef enum Stage:
     PASSED
 
 
-cdef bint sweep_order(Incidence matrix, vector[int]& order, Budget budget) except -1 nogil:
+cdef bint sweep_order(
+    Matrix matrix, const vector[vector[int64_t]]& positions, vector[int]& order, Budget budget
+) except -1 nogil:
     """Return whether the order is narrow enough for a sweep to stand any chance."""
     cdef vector[vector[int]] partners
     if 4 * <int64_t>matrix.by_row.items.size() > <int64_t>matrix.rows * matrix.columns:
@@ -28,24 +29,27 @@ cdef bint sweep_order(Incidence matrix, vector[int]& order, Budget budget) excep
             partners[row].push_back(row)
     else:
         _find_partners(matrix, partners, budget)
-    return best_walk(partners, matrix.nodes, order, budget)
+    return best_walk(partners, positions, order, budget)
 
 
 cdef int best_walk(
-    vector[vector[int]]& partners, const vector[Point]& points, vector[int]& best, Budget budget
+    vector[vector[int]]& partners, const vector[vector[int64_t]]& positions, vector[int]& best,
+    Budget budget,
 ) except -1 nogil:
-    """Straight across in one of six directions, or from there always along the narrowest way.
+    """Straight along one of the axes, either way, or from there always along the narrowest way.
 
     Return whether any such walk is narrow.
     """
     cdef vector[pair[int64_t, int]] across
     cdef vector[int] order
     cdef double cost, least = INFINITY
-    cdef int side, row, narrowest
-    for side in range(6):
+    cdef int side, row, narrowest, axes = <int>positions.size()
+    cdef int64_t position
+    for side in range(2 * axes):
         across.clear()
-        for row in range(<int>points.size()):
-            across.push_back(pair[int64_t, int](extent(points[row], side), row))
+        for row in range(<int>partners.size()):
+            position = positions[side % axes][row]
+            across.push_back(pair[int64_t, int](position if side < axes else -position, row))
         sort(across.begin(), across.end())
         for narrowest in range(2):
             cost = _walk(partners, across, narrowest, least, order, budget)
@@ -60,7 +64,7 @@ cdef int best_walk(
 
 
 cdef int _find_partners(
-    Incidence matrix, vector[vector[int]]& partners, Budget budget
+    Matrix matrix, vector[vector[int]]& partners, Budget budget
 ) except -1 nogil:
     """For each row, the rows that share a column with it, itself among them."""
     cdef vector[int] listed_for
@@ -122,30 +126,3 @@ cdef double _walk(
             return INFINITY
         budget.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * (front.size() + partners[row].size()))
     return cost
-
-
-cdef int longest_way(const vector[Point]& points) noexcept nogil:
-    """The direction, of the first three, in which the points stretch farthest."""
-    cdef int64_t low, high, longest = -1
-    cdef int side, best = 0
-    cdef size_t i
-    for side in range(3):
-        low = high = extent(points[0], side)
-        for i in range(points.size()):
-            low, high = min(low, extent(points[i], side)), max(high, extent(points[i], side))
-        if high - low > longest:
-            best, longest = side, high - low
-    return best
-
-
-cdef int sort_along(vector[Point]& points, int side) except -1 nogil:
-    cdef vector[pair[int64_t, int]] keys
-    cdef vector[Point] given = points
-    cdef int i
-    keys.resize(points.size())
-    for i in range(<int>points.size()):
-        keys[i] = pair[int64_t, int](extent(points[i], side), i)
-    sort(keys.begin(), keys.end())
-    for i in range(<int>points.size()):
-        points[i] = given[keys[i].second]
-    return 0

@@ -3,12 +3,12 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore.setcover._budget cimport Budget, Lease
-from ejcore.domains.hexagons._incidence cimport Incidence
+from ejcore.setcover._matrix cimport Matrix
 
 
 cdef struct Row:
-    int seat    # of its one server, or else BARE or SHARED
-    int weight  # grows while it stays bare
+    int seat    # of its one server, or else UNCOVERED or SHARED
+    int weight  # grows while it stays uncovered
 
 
 cdef struct Seat:  # holds a column of the cover
@@ -18,14 +18,14 @@ cdef struct Seat:  # holds a column of the cover
 
 @cython.final
 cdef class WeightingSearch:
-    cdef Incidence matrix
+    cdef Matrix matrix
     cdef vector[int] best          # the latest cover seen of the smallest size
 
     cdef vector[Row] rows
     cdef vector[int] servers       # by row: how many columns of the cover serve it
     cdef vector[int] seat_xor      # by row: of their seats, which names a lone server
-    cdef vector[int] bare          # the rows that nothing serves
-    cdef vector[int] bare_at       # by row: its place in `bare`
+    cdef vector[int] uncovered          # the rows that nothing serves
+    cdef vector[int] uncovered_at       # by row: its place in `uncovered`
 
     cdef vector[Seat] seats
     cdef vector[int] column_in     # by seat
@@ -36,7 +36,7 @@ cdef class WeightingSearch:
     cdef int64_t step
     cdef int64_t baseline
     cdef int newcomer              # a seat that must stay for this step, or -1
-    cdef uint64_t random_state
+    cdef uint64_t seed
     cdef Lease lease
 
     cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
@@ -47,10 +47,9 @@ cdef class WeightingSearch:
     cdef bint _is_cheaper(self, int seat, int other) noexcept nogil
     cdef int _note_cover(self) except -1 nogil
     cdef int _check_invariants(self) except -1 nogil
-    cdef int _random_below(self, size_t limit) noexcept nogil
 
 
 cdef WeightingSearch weighting_search(
-    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    Matrix matrix, const vector[int]& start, uint64_t seed, Budget budget,
     const vector[int]* weights=*,
 )

@@ -1,18 +1,19 @@
-"""Finds small covers quickly, and proves nothing.
+"""The local search for a plain matrix. It finds small covers quickly, and proves nothing.
 
-The search holds one column fewer than the best cover. Each step picks a bare row, and makes the
+The search holds one column fewer than the best cover. Each step picks an uncovered row, and makes the
 best swap among all pairs of a column that serves the row and a column of the cover. When no swap
-helps, a bare row gains weight. This is the scheme of Root (Luo, Zhang, Su and Lü, IPEC 2025).
+helps, an uncovered row gains weight. This is the scheme of Root (Luo, Zhang, Su and Lü, IPEC 2025).
 """
 
 cimport cython
 
+from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._budget cimport CHECKED, lease_of
-from ejcore.domains.hexagons._incidence cimport length
+from ejcore.setcover._matrix cimport length, take_out
 from ejcore.setcover.options cimport SEATS_SCANNED, WORK_PER_ENTRY, WORK_PER_SWAP
 
 cdef enum:
-    BARE = 0  # two seats that no column takes
+    UNCOVERED = 0  # two seats that no column takes
     SHARED = 1
 
 cdef int64_t PRICELESS = 1LL << 40  # more than any loss
@@ -20,20 +21,20 @@ cdef int64_t STRIDE = 1LL << 42     # between baselines
 
 
 cdef WeightingSearch weighting_search(
-    Incidence matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    Matrix matrix, const vector[int]& start, uint64_t seed, Budget budget,
     const vector[int]* weights=NULL,
 ):
     """Completes the start greedily. Every row must have a column, and may have a first weight."""
     cdef WeightingSearch self = WeightingSearch.__new__(WeightingSearch)
     cdef int row, k, at, column, gain, most, best = 0
     cdef size_t i
-    self.matrix, self.random_state, self.newcomer = matrix, seed, -1
+    self.matrix, self.seed, self.newcomer = matrix, seed, -1
     self.lease = lease_of(budget.crew)
     with nogil:
         self.lease.resize(
             (sizeof(Row) + 4 * sizeof(int)) * matrix.rows + sizeof(int64_t) * matrix.columns
         )
-        self.rows.assign(matrix.rows, Row(BARE, 1))
+        self.rows.assign(matrix.rows, Row(UNCOVERED, 1))
         self.servers.resize(matrix.rows)
         self.seat_xor.resize(matrix.rows)
         self.moved_at.resize(matrix.columns)
@@ -41,9 +42,9 @@ cdef WeightingSearch weighting_search(
         self.column_in.resize(SHARED + 1)
         self.taken_at.resize(SHARED + 1)
         for row in range(matrix.rows):
-            self.bare.push_back(row)
+            self.uncovered.push_back(row)
             self.rows[row].weight += weights[0][row] if weights else 0
-        self.bare_at = self.bare
+        self.uncovered_at = self.uncovered
         for i in range(start.size()):
             self._add(start[i])
         for row in range(matrix.rows):
@@ -55,7 +56,7 @@ cdef WeightingSearch weighting_search(
                 for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
                     gain += self.servers[matrix.by_column.items[at]] == 0
                 budget.spend(WORK_PER_ENTRY * length(matrix.by_column, column))
-                if gain > most or gain == most and self._random_below(2):
+                if gain > most or gain == most and random_below(&self.seed, 2):
                     best, most = column, gain
             self._add(best)
         self._note_cover()
@@ -68,7 +69,7 @@ cdef class WeightingSearch:
         """Search until `best` has at most `target` columns, or this much work is done."""
         cdef int64_t stop = budget.spent + work
         while True:
-            while self.bare.empty():
+            while self.uncovered.empty():
                 self._note_cover()
                 if self.best.size() <= max(target, <size_t>1):
                     return 0
@@ -87,7 +88,7 @@ cdef class WeightingSearch:
         cdef Row* rows = self.rows.data()
         cdef Seat* seats = self.seats.data()
         cdef Seat* seat
-        cdef int k, at, column, entering = -1, row = self.bare[self._random_below(self.bare.size())]
+        cdef int k, at, column, entering = -1, row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
         cdef int64_t worth, top, value, best_value = 0, entries = 0, baseline = self.baseline
         self.step += 1
         if baseline > PRICELESS * (1 << 21):
@@ -107,7 +108,7 @@ cdef class WeightingSearch:
                 seat = &seats[rows[served[at]].seat]
                 worth = max(seat.worth, baseline - seat.loss) + rows[served[at]].weight
                 seat.worth, top = worth, max(top, worth)
-            value = (top - baseline) + (seats[BARE].worth - baseline + PRICELESS)
+            value = (top - baseline) + (seats[UNCOVERED].worth - baseline + PRICELESS)
             entries += start[column + 1] - start[column]
             if entering < 0 or value > best_value or (
                 value == best_value and self.moved_at[column] < self.moved_at[entering]
@@ -124,15 +125,15 @@ cdef class WeightingSearch:
                     leaving = k
         if spared >= 0:
             self.seats[spared].loss -= PRICELESS
-        self.newcomer = entered if self._random_below(2) else -1
+        self.newcomer = entered if random_below(&self.seed, 2) else -1
         if entering >= 0:
             self.moved_at[entering] = self.step
-            self.moved_at[self.column_in[leaving]] = self.step + self._random_below(2)
+            self.moved_at[self.column_in[leaving]] = self.step + random_below(&self.seed, 2)
             self._drop(leaving)
-        if best_value <= 0 and not self.bare.empty():
-            row = self.bare[self._random_below(self.bare.size())]
+        if best_value <= 0 and not self.uncovered.empty():
+            row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
             rows[row].weight += rows[row].weight < 1 << 20
-        if self.bare.size() == 1 and self.step % 64 == 0 and self.taken.size() < self.best.size():
+        if self.uncovered.size() == 1 and self.step % 64 == 0 and self.taken.size() < self.best.size():
             self._note_cover()
         return (
             WORK_PER_SWAP + WORK_PER_ENTRY * entries
@@ -157,7 +158,7 @@ cdef class WeightingSearch:
             row = self.matrix.by_column.items[k]
             if self.servers[row] == 0:
                 loss += self.rows[row].weight
-                _take_out(self.bare, self.bare_at, row)
+                take_out(self.uncovered, self.uncovered_at, row)
             elif self.servers[row] == 1:
                 self.seats[self.seat_xor[row]].loss -= self.rows[row].weight
             self.rows[row].seat = SHARED if self.servers[row] else seat
@@ -169,15 +170,15 @@ cdef class WeightingSearch:
     cdef int _drop(self, int seat) except -1 nogil:
         cdef int* start = self.matrix.by_column.start.data()
         cdef int k, row, column = self.column_in[seat]
-        _take_out(self.taken, self.taken_at, seat)
+        take_out(self.taken, self.taken_at, seat)
         self.free.push_back(seat)
         for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.servers[row] -= 1
             self.seat_xor[row] ^= seat
             if self.servers[row] == 0:
-                self.rows[row].seat, self.bare_at[row] = BARE, <int>self.bare.size()
-                self.bare.push_back(row)
+                self.rows[row].seat, self.uncovered_at[row] = UNCOVERED, <int>self.uncovered.size()
+                self.uncovered.push_back(row)
             elif self.servers[row] == 1:
                 self.rows[row].seat = self.seat_xor[row]
                 self.seats[self.seat_xor[row]].loss += self.rows[row].weight
@@ -186,7 +187,7 @@ cdef class WeightingSearch:
     cdef int _cheapest_seat(self) noexcept nogil:
         """Of a large cover, only a random stretch is scanned."""
         cdef int k, count = min(<int>self.taken.size(), <int>SEATS_SCANNED)
-        cdef int* seats = self.taken.data() + self._random_below(self.taken.size() - count + 1)
+        cdef int* seats = self.taken.data() + random_below(&self.seed, self.taken.size() - count + 1)
         cdef int best = seats[0]
         for k in range(1, count):
             if self._is_cheaper(seats[k], best):
@@ -199,11 +200,11 @@ cdef class WeightingSearch:
         return self.moved_at[self.column_in[seat]] < self.moved_at[self.column_in[other]]
 
     cdef int _note_cover(self) except -1 nogil:
-        """The columns, and one more if a row is bare. A late cover is a fresh one to recombine."""
+        """The columns, and one more if a row is uncovered. A late cover is a fresh one to recombine."""
         self.best.clear()
         for seat in self.taken:
             self.best.push_back(self.column_in[seat])
-        for row in self.bare:
+        for row in self.uncovered:
             self.best.push_back(self.matrix.by_row.items[self.matrix.by_row.start[row]])
         return 0
 
@@ -211,7 +212,7 @@ cdef class WeightingSearch:
         """Work out from scratch what the steps keep up to date."""
         cdef vector[int] servers
         cdef int64_t loss
-        cdef int k, row, column, bare = 0
+        cdef int k, row, column, uncovered = 0
         servers.resize(self.matrix.rows)
         for seat in self.taken:
             column, loss = self.column_in[seat], 0
@@ -224,19 +225,8 @@ cdef class WeightingSearch:
             assert loss == self.seats[seat].loss
         for row in range(self.matrix.rows):
             assert servers[row] == self.servers[row]
-            assert servers[row] or self.rows[row].seat == BARE
-            assert servers[row] or self.bare[self.bare_at[row]] == row
-            bare += servers[row] == 0
-        assert bare == <int>self.bare.size()
+            assert servers[row] or self.rows[row].seat == UNCOVERED
+            assert servers[row] or self.uncovered[self.uncovered_at[row]] == row
+            uncovered += servers[row] == 0
+        assert uncovered == <int>self.uncovered.size()
         return 0
-
-    cdef int _random_below(self, size_t limit) noexcept nogil:
-        # Knuth's MMIX generator, so that every platform takes the same steps.
-        self.random_state = self.random_state * 6364136223846793005ULL + 1442695040888963407ULL
-        return <int>((self.random_state >> 32) * limit >> 32)
-
-
-cdef inline void _take_out(vector[int]& items, vector[int]& places, int item) noexcept nogil:
-    items[places[item]] = items.back()
-    places[items.back()] = places[item]
-    items.pop_back()

@@ -2,21 +2,20 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point
 from ejcore.setcover._bit_table cimport BitTable
 from ejcore.setcover._budget cimport Budget, Lease
-from ejcore.domains.hexagons._incidence cimport Incidence
+from ejcore.setcover._matrix cimport Matrix
 
 
 cdef struct State:
-    int64_t waste  # the weight its columns could have served, less the weight they do serve
+    int64_t reduced_cost  # of its columns, each counted against the rows that it newly covered
     int column     # the column just chosen, or -1
     int trail      # the choices before that
 
 
-cdef struct Layer:  # the states whose first bare row is the same
+cdef struct Layer:  # the states whose first uncovered row is the same
     vector[State] states
-    BitTable served  # by state: which rows ahead are
+    BitTable covered  # by state: which rows ahead are
 
 
 cdef struct Choice:
@@ -24,27 +23,27 @@ cdef struct Choice:
     int before
 
 
-cdef struct Option:  # a column that serves the present row
+cdef struct Option:  # a column that covers the present row
     int column
-    int64_t waste  # if none of its rows ahead were served yet
+    int64_t reduced_cost  # if none of its rows ahead were covered yet
 
 
 @cython.final
 cdef class Sweep:
-    cdef Incidence matrix           # with its rows in the order of the sweep
+    cdef Matrix matrix           # with its rows in the order of the sweep
     cdef vector[int] order          # by row: its number in the matrix as given
-    cdef vector[int64_t] weights    # by row
+    cdef vector[int64_t] duals    # by row
     cdef int64_t total
-    cdef int64_t heaviest           # no column serves more weight
+    cdef int64_t heaviest           # the greatest sum of duals in one column
     cdef int64_t size               # of the cover that is sought
-    cdef int64_t slack              # the most that such a cover can waste
-    cdef vector[Point] cover        # the result
+    cdef int64_t slack              # the most reduced cost that such a cover can have
+    cdef vector[int] cover        # the result
 
     # A row holds a bit of the state, its slot, from when a column can first reach it.
     cdef vector[int] slot
     cdef size_t words
-    cdef vector[int64_t] slot_weight
-    cdef vector[uint64_t] weighted  # the slots with any, of those that the options serve
+    cdef vector[int64_t] slot_dual
+    cdef vector[uint64_t] priced  # the slots with any, of those that the options cover
 
     cdef int64_t spent              # work since it set out; its caller counts that
     cdef bint too_wide
@@ -60,14 +59,14 @@ cdef class Sweep:
     cdef int64_t held               # bytes, in the layers
     cdef Lease lease
 
-    cdef int begin(self, int64_t size, const vector[int64_t]& weights) except -1
+    cdef int begin(self, int64_t size, const vector[int64_t]& duals) except -1
     cdef int advance(self, int64_t work, Budget budget) except -1 nogil
     cdef int _assign_slots(self) except -1 nogil
     cdef int _list_options(self) except -1 nogil
-    cdef int _expand(self, State state, const uint64_t* served, Budget budget) except -1 nogil
+    cdef int _expand(self, State state, const uint64_t* covered, Budget budget) except -1 nogil
     cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil
     cdef int _grow(self, Layer* layer) except -1 nogil
     cdef int _forget_dead_choices(self) except -1 nogil
 
 
-cdef Sweep sweep_of(Incidence matrix, const vector[int]& order, Budget budget)
+cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget)

@@ -1,0 +1,79 @@
+"""Repeats a proof's reductions one by one, on a matrix whose entries are all 1."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ejcore.certificate._arrays import Array
+from ejcore.certificate._limits import Clock, Wrong
+from ejcore.certificate.steps._program import Program
+
+DROP_ROW, TAKE_ROW, DROP_COLUMN = range(3)
+BETWEEN_LOOKS = 1_000  # reductions, at the clock
+
+
+class _Lists:
+    """The members of each row, or of each column."""
+
+    def __init__(self, owners: Array, members: Array, count: int) -> None:
+        self._members = members[np.argsort(owners, kind="stable")].data
+        self._starts = [0, *np.cumsum(np.bincount(owners, minlength=count)).tolist()]
+        self.is_left = bytearray([True]) * count
+
+    def __getitem__(self, i: int) -> list[int]:
+        if not (0 <= i < len(self.is_left) and self.is_left[i]):
+            raise Wrong("a proof names a row or a column that is not there")
+        return self._members[self._starts[i] : self._starts[i + 1]].tolist()
+
+
+def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clock) -> Program:
+    """Under a budget, the costs are prices and no row is sure to be met, so only columns can go."""
+    rows = _Lists(program.rows, program.columns, len(program.needs))
+    columns = _Lists(program.columns, program.rows, len(program.costs))
+    needs, costs, offset = program.needs.tolist(), program.costs.tolist(), program.offset
+    numbers = iter(log)
+    for count, kind in enumerate(numbers):
+        if count % BETWEEN_LOOKS == 0:
+            clock.check()
+        subject = _next(numbers)
+        if kind == DROP_COLUMN:
+            # A choice that has this column can swap it for one of the others, or has them all.
+            own = {row for row in columns[subject] if rows.is_left[row]}
+            others = {_next(numbers) for _ in range(_next(numbers))} - {subject}
+            if any(needs[row] > len(others) for row in own) or not all(
+                own.issubset(columns[other]) and costs[other] <= costs[subject] for other in others
+            ):
+                raise Wrong("a proof drops a site that no others can stand in for")
+            columns.is_left[subject] = False
+        elif kind == DROP_ROW and not has_budget:
+            rows[
+                subject
+            ]  # With fewer rows the cost can only fall, so any row may go.
+            rows.is_left[subject] = False
+        elif kind == TAKE_ROW and not has_budget:
+            forced = [column for column in rows[subject] if columns.is_left[column]]
+            if len(forced) > needs[subject]:
+                raise Wrong("a proof takes a site that is not forced")
+            for column in forced:
+                for row in columns[column]:
+                    needs[row] -= 1
+                    rows.is_left[row] &= needs[row] > 0
+                columns.is_left[column], offset = False, offset + costs[column]
+        else:
+            raise Wrong(f"a proof has no reduction of kind {kind} here")
+    has_column = np.frombuffer(columns.is_left, bool)
+    is_entry = has_column[program.columns]
+    return Program(
+        program.rows[is_entry],
+        (np.cumsum(has_column) - 1)[program.columns[is_entry]],
+        program.values[is_entry],
+        np.array(needs, np.int64),
+        program.costs[has_column],
+        offset,
+    ).with_rows(np.frombuffer(rows.is_left, bool))
+
+
+def _next(numbers: Iterator[int]) -> int:
+    for number in numbers:
+        return number
+    raise Wrong("a proof breaks off within a reduction")

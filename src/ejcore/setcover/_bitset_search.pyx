@@ -1,0 +1,182 @@
+"""Depth-first branch and bound on bitsets, for a few hundred rows."""
+
+cimport cython
+
+from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
+from ejcore.setcover._relaxation cimport CAPACITY, total_of
+from ejcore.setcover._bits cimport bit, count_bits, hash_of, is_subset, lowest_bit, same_words
+from ejcore.setcover._matrix cimport empty_matrix, length
+from ejcore.setcover.options cimport DEAD_ENDS_PER_ROW, MERIT_PER_ROW
+
+
+cdef BitsetSearch bitset_search(Matrix matrix):
+    """For a plain matrix, whose rows are to be covered in their order."""
+    cdef BitsetSearch self = BitsetSearch.__new__(BitsetSearch)
+    cdef int row, k
+    self.matrix, self.words = matrix, (matrix.rows + 63) // 64
+    self.covered.resize(self.words * matrix.columns)
+    for row in range(matrix.rows):
+        for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+            self.covered[matrix.by_row.items[k] * self.words + (row >> 6)] |= bit(row)
+    self.duals.resize(matrix.rows)
+    return self
+
+
+cdef Matrix maximal_columns(
+    const vector[int]& row_ids, size_t count, const uint64_t* by_word, Budget budget
+):
+    """The matrix of those columns that no other dominates, each with its place for its id.
+
+    `by_word` has a word for the first 64 rows of each column, then one for its next 64, and so on.
+    On so few rows this is several times quicker than presolve.
+    """
+    cdef Matrix matrix = empty_matrix(budget)
+    cdef vector[uint64_t] kept
+    cdef size_t words = (row_ids.size() + 63) // 64, k
+    cdef int rows = <int>row_ids.size(), columns = 0, entries = 0, given, size, row, entry
+    cdef uint64_t word
+    cdef uint64_t* own
+    # Two families of linked lists: the columns of each size, and the entries of each row.
+    cdef vector[int] first_given, next_given, last_entry, earlier_entry, column_of
+    first_given.assign(rows + 1, -1)
+    next_given.resize(count)
+    for given in range(<int>count - 1, -1, -1):
+        size = 0
+        for k in range(words):
+            size += count_bits(by_word[k * count + given])
+        next_given[given], first_given[size] = first_given[size], given
+        entries += size
+    last_entry.assign(rows, -1)
+    earlier_entry.resize(entries)
+    column_of.resize(entries)
+    kept.resize(count * words)
+    matrix.row_ids = row_ids
+    matrix.column_ids.reserve(count)
+    matrix.by_row.start.resize(rows + 1)
+    entries = 0
+    for size in range(rows, 0, -1):
+        given = first_given[size]
+        while given >= 0:
+            own = &kept[columns * words]
+            for k in range(words):
+                own[k] = by_word[k * count + given]
+            entry = last_entry[_first_row(own, words)]
+            while entry >= 0 and not is_subset(
+                own, &kept[column_of[entry] * words], words
+            ):
+                entry = earlier_entry[entry]
+            for k in range(words if entry < 0 else 0):
+                word = own[k]
+                while word:
+                    row, word = 64 * <int>k + lowest_bit(word), word & word - 1
+                    earlier_entry[entries], column_of[entries] = last_entry[row], columns
+                    last_entry[row], entries = entries, entries + 1
+            if entry < 0:
+                matrix.column_ids.push_back(given)
+                columns += 1
+            given = next_given[given]
+    matrix.by_row.items.resize(entries)
+    for row in range(rows - 1, -1, -1):
+        matrix.by_row.start[row + 1], entry = entries, last_entry[row]
+        while entry >= 0:
+            entries -= 1
+            matrix.by_row.items[entries], entry = column_of[entry], earlier_entry[entry]
+    matrix.finish()
+    return matrix
+
+
+@cython.final
+cdef class BitsetSearch:
+    cdef int solve(self, int size, int64_t steps) except -1 nogil:
+        """Look for a `cover` of at most `size` columns. The duals must be feasible."""
+        cdef int row
+        self.steps_left = steps
+        self.uncovered.assign((size + 1) * self.words, 0)
+        for row in range(self.matrix.rows):
+            self.uncovered[size * self.words + (row >> 6)] |= bit(row)
+            self.longest_row = max(self.longest_row, <size_t>length(self.matrix.by_row, row))
+        # A dead end stays one, whatever the duals and the size.
+        self.dead_ends.resize(DEAD_ENDS_PER_ROW * self.matrix.rows * (self.words + 1))
+        self.options.resize((size + 1) * self.longest_row)
+        self.cover.clear()
+        return self._descend(size, <int64_t>size * CAPACITY - total_of(self.duals))
+
+    cdef int _descend(self, int columns, int64_t spare) except -1 nogil:
+        """`spare` is how much reduced cost the columns that are left may have."""
+        cdef size_t words = self.words, k
+        cdef uint64_t* uncovered = self.uncovered.data() + columns * words
+        cdef int row = _first_row(uncovered, words), i, outcome
+        if row < 0:
+            return FOUND
+        k = <uint64_t>hash_of(uncovered, words) * (DEAD_ENDS_PER_ROW * self.matrix.rows) >> 32
+        cdef uint64_t* known = &self.dead_ends[k * (words + 1)]
+        if columns == 0 or known[words] >= <uint64_t>columns and same_words(known, uncovered, words):
+            return IMPOSSIBLE
+        self.steps_left -= 1
+        if self.steps_left < 0:
+            return UNDECIDED
+        cdef Option* options = self.options.data() + columns * self.longest_row
+        cdef uint64_t* left = uncovered - words
+        cdef uint64_t* covered = self.covered.data()
+        for i in range(self._list_options(row, uncovered, CAPACITY - spare, options)):
+            if _is_outdone(options, i, covered, uncovered, words):
+                continue
+            for k in range(words):
+                left[k] = uncovered[k] & ~covered[options[i].column * words + k]
+            outcome = self._descend(columns - 1, spare - CAPACITY + options[i].load)
+            if outcome == FOUND:
+                self.cover.push_back(self.matrix.column_ids[options[i].column])
+            if outcome != IMPOSSIBLE:
+                return outcome
+        for k in range(words):
+            known[k] = uncovered[k]
+        known[words] = columns
+        return IMPOSSIBLE
+
+    cdef int _list_options(
+        self, int row, const uint64_t* uncovered, int64_t least, Option* options
+    ) noexcept nogil:
+        """The row's columns with at least so much load, by merit. Return their number."""
+        cdef int* start = self.matrix.by_column.start.data()
+        cdef int* rows = self.matrix.by_column.items.data()
+        cdef int64_t* duals = self.duals.data()
+        cdef int64_t load, merit, is_uncovered
+        cdef int at, k, column, count = 0
+        for at in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+            column, load, merit = self.matrix.by_row.items[at], 0, 0
+            for k in range(start[column], start[column + 1]):
+                is_uncovered = uncovered[rows[k] >> 6] >> (rows[k] & 63) & 1
+                load += is_uncovered * duals[rows[k]]
+                merit += is_uncovered
+            if load >= least:
+                merit = load + MERIT_PER_ROW * merit
+                k, count = count, count + 1
+                while k and options[k - 1].merit < merit:
+                    options[k], k = options[k - 1], k - 1
+                options[k] = Option(column, load, merit)
+        return count
+
+
+cdef inline bint _is_outdone(
+    const Option* options, int i, const uint64_t* covered, const uint64_t* uncovered, size_t words
+) noexcept nogil:
+    """Whether an earlier option covers every uncovered row that this one does."""
+    cdef const uint64_t* own = covered + options[i].column * words
+    cdef uint64_t extra
+    cdef size_t k
+    cdef int other
+    for other in range(i):
+        extra = 0
+        for k in range(words):
+            extra |= own[k] & uncovered[k] & ~covered[options[other].column * words + k]
+        if not extra:
+            return True
+    return False
+
+
+cdef inline int _first_row(const uint64_t* rows, size_t words) noexcept nogil:
+    cdef size_t k
+    for k in range(words):
+        if rows[k]:
+            return 64 * <int>k + lowest_bit(rows[k])
+    return -1

@@ -1,0 +1,40 @@
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._matrix cimport Matrix
+from ejcore.setcover._subproblem cimport Best, Subproblem
+from ejcore.setcover._tree cimport Tree
+
+
+@cython.final
+cdef class BranchAndCut:
+    cdef Matrix matrix
+    cdef Best best
+    cdef Subproblem root       # None once it is shown to hold no better cover
+    cdef list root_steps       # of the proof, which lead from the matrix to the root
+    cdef vector[double] bounds  # of the root, after each round of cuts
+    cdef int64_t rounds
+    cdef int64_t cutting, diving  # the work that each has had
+    cdef Tree tree             # None until the cuts stall
+    cdef int64_t tree_cutoff   # when the tree was begun
+
+    cdef int64_t proved        # by the next two
+    cdef size_t proof_length   # of the root's steps
+    cdef list proof_ending
+
+    cdef int64_t lower_bound(self) noexcept
+    cdef bint is_done(self) noexcept
+    cdef bint is_promising(self) noexcept
+    cdef int advance(self, int64_t work, Budget budget) except -1
+    cdef int _solve_root(self, Budget budget) except -1
+    cdef int _note_duals(self, Budget budget, int least_fixed) except -1
+    cdef int _cut(self, Budget budget) except -1
+    cdef bint _has_stalled(self) noexcept
+    cdef int _note(self, int64_t bound, list ending) except -1
+    cdef vector[int] rounded(self) except *
+    cdef list steps(self)
+
+
+cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff)

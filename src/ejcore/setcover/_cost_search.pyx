@@ -1,0 +1,139 @@
+"""The local search for a matrix with costs, or with rows that need several columns.
+
+It always holds columns that cost less than the best cover. Each step adds the best column for a row
+that is short, and drops the least useful ones to pay for it. Rows that stay short gain weight, as in
+the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015). Every entry of the matrix must be 1.
+"""
+
+cimport cython
+
+from ejcore.setcover._bits cimport random_below
+from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._knobs cimport K
+from ejcore.setcover._matrix cimport length, numbers_below, take_out
+from ejcore.setcover.options cimport SEATS_SCANNED, WORK_PER_ENTRY
+
+
+cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Budget budget):
+    cdef CostSearch self = CostSearch.__new__(CostSearch)
+    cdef int column
+    cdef size_t i
+    self.matrix, self.seed, self.lease = matrix, seed, lease_of(budget.crew)
+    self.best, self.best_cost, self.step = cover, matrix.cost_of(cover), 10
+    with nogil:
+        self.lease.resize(32 * (matrix.rows + matrix.columns))
+        self.chosen_at.assign(matrix.columns, -1)
+        self.short_rows = self.short_at = numbers_below(matrix.rows)
+        self.lacking.assign(matrix.needs.begin(), matrix.needs.end())
+        self.weights.assign(matrix.rows, 1)
+        self.moved_at.resize(matrix.columns)
+        for column in range(matrix.columns):
+            self.scores.push_back(length(matrix.by_column, column))
+            self.cheapness.push_back(1 / (matrix.costs[column] + 1e-9))
+        for i in range(cover.size()):
+            self._add(cover[i])
+    return self
+
+
+@cython.final
+cdef class CostSearch:
+    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1 nogil:
+        """Search until `best` costs at most the target, or this much work is done."""
+        cdef int64_t stop = budget.spent + work
+        cdef int row
+        while self.best_cost > target and budget.spent < stop:
+            self.step += 1
+            if self.short_rows.empty():
+                if self.cost < self.best_cost:
+                    self.best, self.best_cost = self.chosen, self.cost
+                if self.cost:
+                    self._drop(self._best_to_drop())
+            else:
+                self._add(self._best_to_add(self.short_rows[random_below(&self.seed, self.short_rows.size())]))
+            while self.cost >= self.best_cost and self.cost:
+                self._drop(self._best_to_drop())
+            if K(40, 0):
+                for row in self.short_rows:
+                    self.weights[row] += 1
+                    self._rescore(row, 1, 1)
+            elif not self.short_rows.empty():
+                row = self.short_rows[random_below(&self.seed, self.short_rows.size())]
+                self.weights[row] += 1
+                self._rescore(row, 1, 1)
+            budget.spend(WORK_PER_ENTRY * self.work)
+            self.work = 0
+        return 0
+
+    cdef int _best_to_add(self, int row) noexcept nogil:
+        """A column that has just been dropped is the last resort. Ties go to the longest idle."""
+        cdef int k, column, best = -1
+        cdef double merit, most = -2
+        cdef int64_t recent = self.step - <int>K(41, 1) - random_below(&self.seed, <int>K(42, 3))
+        for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+            column = self.matrix.by_row.items[k]
+            if self.chosen_at[column] >= 0:
+                continue
+            merit = self.scores[column] * self.cheapness[column]
+            merit = -1 if self.moved_at[column] >= recent else merit
+            if merit > most or merit == most and self.moved_at[column] < self.moved_at[best]:
+                best, most = column, merit
+        return best
+
+    cdef int _best_to_drop(self) noexcept nogil:
+        """Of a large cover, only a random stretch is scanned."""
+        cdef int k, column, best = -1, count = min(<int>self.chosen.size(), <int>K(43, SEATS_SCANNED))
+        cdef int at = random_below(&self.seed, self.chosen.size())
+        cdef double loss, least = 1e301
+        for k in range(count):
+            at = at + 1 if at + 1 < <int>self.chosen.size() else 0
+            column = self.chosen[at]
+            loss = self.scores[column] * self.cheapness[column]
+            loss = 1e300 if self.moved_at[column] == self.step else loss
+            if loss < least or loss == least and self.moved_at[column] < self.moved_at[best]:
+                best, least = column, loss
+        self.work += 2 * count
+        return best
+
+    cdef int _add(self, int column) except -1 nogil:
+        cdef int k, row
+        cdef int64_t score = self.scores[column]
+        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+            row = self.matrix.by_column.items[k]
+            self.lacking[row] -= 1
+            if self.lacking[row] == 0:
+                take_out(self.short_rows, self.short_at, row)
+                self._rescore(row, 0, -self.weights[row])
+            elif self.lacking[row] == -1:
+                self._rescore(row, -self.weights[row], 0)
+        self.chosen_at[column] = <int>self.chosen.size()
+        self.chosen.push_back(column)
+        self.scores[column], self.moved_at[column] = score, self.step
+        self.cost += self.matrix.costs[column]
+        return 0
+
+    cdef int _drop(self, int column) except -1 nogil:
+        cdef int k, row
+        cdef int64_t score = self.scores[column]
+        take_out(self.chosen, self.chosen_at, column)
+        self.chosen_at[column] = -1
+        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+            row = self.matrix.by_column.items[k]
+            self.lacking[row] += 1
+            if self.lacking[row] == 1:
+                self.short_at[row] = <int>self.short_rows.size()
+                self.short_rows.push_back(row)
+                self._rescore(row, 0, self.weights[row])
+            elif self.lacking[row] == 0:
+                self._rescore(row, self.weights[row], 0)
+        self.scores[column], self.moved_at[column] = score, self.step
+        self.cost -= self.matrix.costs[column]
+        return 0
+
+    cdef void _rescore(self, int row, int64_t chosen_by, int64_t others_by) noexcept nogil:
+        cdef int* columns = self.matrix.by_row.items.data()
+        cdef int* chosen_at = self.chosen_at.data()
+        cdef int64_t* scores = self.scores.data()
+        cdef int k, start = self.matrix.by_row.start[row], end = self.matrix.by_row.start[row + 1]
+        for k in range(start, end):
+            scores[columns[k]] += chosen_by if chosen_at[columns[k]] >= 0 else others_by
+        self.work += end - start + 8

@@ -1,0 +1,271 @@
+"""The domain of a question that comes as a matrix."""
+
+from libcpp.algorithm cimport sort
+from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
+
+from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below
+from ejcore.setcover.options cimport BITSET_ROWS
+
+
+cdef class Listed(Domain):
+    """Every entry of the matrix must be 1. The domain takes the matrix over."""
+
+    def __init__(self, Matrix matrix):
+        self.matrix, self.budget = matrix, budget_of(None)
+        matrix.row_ids = numbers_below(matrix.rows)
+        matrix.column_ids = numbers_below(matrix.columns)
+        self.is_plain = matrix.is_plain()
+        self.may_be_small = matrix.rows <= BITSET_ROWS
+
+    cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1:
+        rows.assign(self.matrix.row_ids.begin(), self.matrix.row_ids.end())
+        return 0
+
+    cdef Matrix maximal(self, const vector[int]& rows):
+        """The rows are always all of them, and presolve has left no dominated column."""
+        if self.matrix.row_ids == <vector[int]>rows:
+            return self.matrix
+        return self.entries(rows, self.matrix.column_ids)
+
+    cdef Matrix entries(self, const vector[int]& rows, const vector[int]& columns):
+        return self.matrix.part(rows, columns, self.budget)
+
+    cdef Matrix whole(self, int64_t spent, int64_t next_work):
+        return self.matrix
+
+    cdef int64_t cost_of(self, const vector[int]& cover) noexcept:
+        return self.matrix.cost_of(cover)
+
+    cdef bint check(self, vector[int]& cover, vector[int]& missed) except -1:
+        cdef vector[int64_t] lacking = _shortfalls(self.matrix, cover)
+        cdef size_t before = missed.size()
+        cdef int row
+        for row in range(self.matrix.rows):
+            if lacking[row] > 0:
+                missed.push_back(row)
+        if missed.size() == before:
+            _drop_needless(self.matrix, cover, lacking)
+        return missed.size() == before
+
+    cdef int complete(self, vector[int]& cover) except -1:
+        """Greedily: the next column is always the one that covers most for its cost."""
+        cdef Matrix matrix = self.matrix
+        cdef vector[int64_t] lacking = _shortfalls(matrix, cover)
+        cdef priority_queue[pair[double, int]] queue
+        cdef vector[char] is_chosen
+        cdef int column
+        cdef double merit
+        with nogil:
+            is_chosen.resize(matrix.columns)
+            for column in cover:
+                is_chosen[column] = True
+            for column in range(matrix.columns):
+                merit = _merit(matrix, column, lacking)
+                if merit > 0 and not is_chosen[column]:
+                    queue.push(pair[double, int](merit, column))
+            while not queue.empty():  # merits only fall, so a stale one is still an upper limit
+                column = queue.top().second
+                merit = _merit(matrix, column, lacking)
+                if merit == queue.top().first:
+                    cover.push_back(column)
+                    _count(matrix, column, lacking, -1)
+                    merit = 0
+                queue.pop()
+                if merit > 0:
+                    queue.push(pair[double, int](merit, column))
+            return _drop_needless(matrix, cover, lacking)
+
+    cdef int positions(self, const vector[int]& rows, vector[vector[int64_t]]& found) except -1:
+        """Two axes each run between rows that lie far apart, and the others bisect those two."""
+        cdef vector[int64_t] a, b, c, d
+        cdef int row, far
+        self._hops_from(self._hops_from(self._hops_from(0, a), a), b)
+        far = 0
+        for row in range(self.matrix.rows):
+            if min(a[row], b[row]) > min(a[far], b[far]):
+                far = row
+        self._hops_from(self._hops_from(self._hops_from(far, c), c), d)
+        found.assign(4, vector[int64_t]())
+        for i in range(rows.size()):
+            along, across = a[rows[i]] - b[rows[i]], c[rows[i]] - d[rows[i]]
+            found[0].push_back((along << 20) + across)
+            found[1].push_back((across << 20) + along)
+            found[2].push_back((along + across << 20) + along - across)
+            found[3].push_back((along - across << 20) + along + across)
+        return 0
+
+    cdef int _hops_from(self, int row, vector[int64_t]& hops) except -1:
+        """A hop leads to a row that shares a column. Return a row that is farthest."""
+        cdef Matrix matrix = self.matrix
+        cdef vector[int] reached
+        cdef vector[char] is_crossed
+        cdef int column, k, at
+        cdef size_t i = 0
+        hops.assign(matrix.rows, -1)
+        is_crossed.resize(matrix.columns)
+        reached.push_back(row)
+        hops[row] = 0
+        while i < reached.size():
+            row, i = reached[i], i + 1
+            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                column = matrix.by_row.items[k]
+                if is_crossed[column]:
+                    continue
+                is_crossed[column] = True
+                for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+                    if hops[matrix.by_column.items[at]] < 0:
+                        hops[matrix.by_column.items[at]] = hops[row] + 1
+                        reached.push_back(matrix.by_column.items[at])
+        return row
+
+
+cdef class Budgeted(Listed):
+    """The columns may cost only so much, and each row that is left short has a penalty.
+
+    The engine gets this as a cover: a further column for each row waives that row at the cost of
+    its penalty, the given columns cost nothing, and a last row holds their prices to the budget.
+    """
+
+    cdef Matrix given  # whose costs are the prices
+    cdef int64_t limit
+
+    def __init__(self, Matrix given, penalties, int64_t limit):
+        cdef Matrix matrix = empty_matrix(budget_of(None))
+        cdef int row, column, k
+        self.given, self.limit = given, limit
+        matrix.column_ids.resize(given.columns + given.rows)
+        matrix.costs.resize(given.columns)
+        for row in range(given.rows):
+            for k in range(given.by_row.start[row], given.by_row.start[row + 1]):
+                matrix.by_row.items.push_back(given.by_row.items[k])
+                matrix.by_row.values.push_back(1)
+            matrix.by_row.items.push_back(given.columns + row)
+            matrix.by_row.values.push_back(given.needs[row])
+            matrix.costs.push_back(penalties[given.row_ids[row]])
+            matrix.end_row(row, given.needs[row])
+        for column in range(given.columns):
+            if given.costs[column]:
+                matrix.by_row.items.push_back(column)
+                matrix.by_row.values.push_back(-given.costs[column])
+        matrix.end_row(given.rows, -limit)
+        matrix.finish()
+        Listed.__init__(self, matrix)
+        self.is_plain = False
+
+    cdef int complete(self, vector[int]& cover) except -1:
+        """Keep the columns that fit, in their order, and spend what is left greedily."""
+        cdef vector[int64_t] lacking = self.given.needs
+        cdef vector[int] chosen
+        cdef int64_t left = self.limit
+        cdef int column, row
+        with nogil:
+            for column in cover:
+                if column < self.given.columns and self.given.costs[column] <= left:
+                    chosen.push_back(column)
+                    left -= self.given.costs[column]
+                    _count(self.given, column, lacking, -1)
+            self._drop_useless(chosen, lacking)
+            self._spend(chosen, lacking)
+            self._drop_useless(chosen, lacking)
+            cover.swap(chosen)
+            for row in range(self.given.rows):
+                if lacking[row] > 0:
+                    cover.push_back(self.given.columns + row)
+        return 0
+
+    cdef int _spend(self, vector[int]& chosen, vector[int64_t]& lacking) except -1 nogil:
+        cdef priority_queue[pair[double, int]] queue
+        cdef vector[char] is_chosen
+        cdef int64_t left = self.limit - self.given.cost_of(chosen)
+        cdef int column
+        cdef double merit, stated
+        is_chosen.resize(self.given.columns)
+        for column in chosen:
+            is_chosen[column] = True
+        for column in range(self.given.columns):
+            if not is_chosen[column] and self.given.costs[column] <= left:
+                queue.push(pair[double, int](self._gain(column, lacking), column))
+        while not queue.empty():
+            stated, column = queue.top().first, queue.top().second
+            queue.pop()
+            merit = self._gain(column, lacking) if self.given.costs[column] <= left else 0
+            if 0 < merit < stated:
+                queue.push(pair[double, int](merit, column))
+            elif merit > 0:
+                chosen.push_back(column)
+                left -= self.given.costs[column]
+                _count(self.given, column, lacking, -1)
+        return 0
+
+    cdef double _gain(self, int column, const vector[int64_t]& lacking) noexcept nogil:
+        """For its price. A row's penalty is shared among the columns that it still lacks."""
+        cdef double gain = 0
+        cdef int k, row
+        for k in range(self.given.by_column.start[column], self.given.by_column.start[column + 1]):
+            row = self.given.by_column.items[k]
+            if lacking[row] > 0:
+                gain += <double>self.matrix.costs[self.given.columns + row] / lacking[row]
+        return gain / (self.given.costs[column] + 1e-9)
+
+    cdef int _drop_useless(self, vector[int]& chosen, vector[int64_t]& lacking) except -1 nogil:
+        """Drop each column without which no more penalty would be due."""
+        cdef int* start = self.given.by_column.start.data()
+        cdef int column, k, row
+        cdef size_t kept = 0
+        for column in chosen:
+            for k in range(start[column], start[column + 1]):
+                row = self.given.by_column.items[k]
+                if lacking[row] == 0 and self.matrix.costs[self.given.columns + row]:
+                    chosen[kept], kept = column, kept + 1
+                    break
+            else:
+                _count(self.given, column, lacking, 1)
+        chosen.resize(kept)
+        return 0
+
+
+cdef vector[int64_t] _shortfalls(Matrix matrix, const vector[int]& cover) except *:
+    """By row: how many more columns it needs, which is negative if it has some to spare."""
+    cdef vector[int64_t] lacking = matrix.needs
+    cdef size_t i
+    for i in range(cover.size()):
+        _count(matrix, <int>cover[i], lacking, -1)
+    return lacking
+
+
+cdef inline void _count(Matrix matrix, int column, vector[int64_t]& lacking, int by) noexcept nogil:
+    cdef int k
+    for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+        lacking[matrix.by_column.items[k]] += by
+
+
+cdef inline double _merit(Matrix matrix, int column, const vector[int64_t]& lacking) noexcept nogil:
+    """A row counts for more, the fewer columns it has to choose from."""
+    cdef double gain = 0
+    cdef int k, row
+    for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+        row = matrix.by_column.items[k]
+        if lacking[row] > 0:
+            gain += 1.0 / length(matrix.by_row, row)
+    return gain / (matrix.costs[column] + 1e-9)
+
+
+cdef int _drop_needless(Matrix matrix, vector[int]& cover, vector[int64_t]& lacking) except -1 nogil:
+    """The dearest go first."""
+    cdef vector[pair[int64_t, int]] by_cost
+    cdef int column, k
+    for column in cover:
+        by_cost.push_back(pair[int64_t, int](-matrix.costs[column], column))
+    sort(by_cost.begin(), by_cost.end())
+    cover.clear()
+    for dearest in by_cost:
+        column = dearest.second
+        for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+            if lacking[matrix.by_column.items[k]] >= 0:
+                cover.push_back(column)
+                break
+        else:
+            _count(matrix, column, lacking, 1)
+    return 0

@@ -1,0 +1,274 @@
+"""Reductions that keep the least cost, repeated until none applies.
+
+- A row with just as many columns as it needs forces them all.
+- A column goes if others, no dearer, serve all its rows, and are enough for each of those rows.
+- A row goes if it holds all the columns of another row, which needs as many.
+
+Every entry of the matrix must be 1.
+"""
+
+from contextlib import suppress
+
+cimport cython
+from libcpp.algorithm cimport includes
+
+from ejcore.setcover._budget cimport budget_of, lease_of
+from ejcore.setcover._matrix cimport Lists, empty_matrix, numbers_below
+from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT
+
+from ejcore.setcover._budget import Exhausted
+
+cdef enum:  # what an entry of the log starts with
+    DROP_ROW = 0     # then the row
+    TAKE_ROW = 1     # then the row that forces its columns
+    DROP_COLUMN = 2  # then the column, how many others replace it, and those
+
+
+cdef Matrix undominated(Matrix matrix, int rules, Budget budget):
+    """A smaller matrix, whose best covers are as good and also cover the one given."""
+    cdef Presolve presolve = presolve_of(matrix, rules, budget)
+    with nogil:
+        presolve.run(budget)
+    return presolve.left(budget)
+
+
+cdef Presolve presolve_of(Matrix matrix, int rules, Budget budget):
+    cdef Presolve self = Presolve.__new__(Presolve)
+    cdef int column, k, row
+    self.matrix, self.rules, self.needs = matrix, rules, matrix.needs
+    self.lease = lease_of(budget.crew)
+    with nogil:
+        self.lease.resize(8 * matrix.by_row.items.size() + 32 * (matrix.rows + matrix.columns))
+        _begin(self.columns, matrix.by_column)
+        _begin(self.rows, matrix.by_row)
+        self.rows.end.assign(self.rows.start.begin(), self.rows.start.end() - 1)
+        for column in range(matrix.columns):  # which puts each row's columns in rising order
+            for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+                row = matrix.by_column.items[k]
+                self.rows.items[self.rows.end[row]] = column
+                self.rows.end[row] += 1
+    return self
+
+
+@cython.final
+cdef class Presolve:
+    cdef int run(self, Budget budget) except -1 nogil:
+        """If this is interrupted, the reductions so far still hold."""
+        cdef vector[int] batch
+        cdef int i
+        while not (self.columns.queue.empty() and self.rows.queue.empty()):
+            batch.clear()
+            batch.swap(self.columns.queue)
+            for i in range(<int>batch.size() - 1, -1, -1):  # of equal columns, the first stays
+                self.columns.is_queued[batch[i]] = False
+                if self.columns.is_left[batch[i]] and self.rules & DOMINATED_COLUMNS:
+                    budget.spend(self._look_at_column(batch[i]))
+            batch.clear()
+            batch.swap(self.rows.queue)
+            for i in batch:
+                self.rows.is_queued[i] = False
+                if self.rows.is_left[i] and self.rules & DOMINATED_ROWS:
+                    budget.spend(self._look_at_row(i))
+        return 0
+
+    cdef int64_t _look_at_column(self, int column) except -1 nogil:
+        cdef int k, other, rarest = _refresh(self.columns, self.rows, column)
+        cdef int64_t need = 0, work = WORK_PER_LOOKUP + WORK_PER_ENTRY * self.columns.sizes[column]
+        for k in range(self.columns.start[column], self.columns.end[column]):
+            need = max(need, self.needs[self.columns.items[k]])
+        self.found.clear()
+        if rarest >= 0:
+            for k in range(self.rows.start[rarest], self.rows.end[rarest]):
+                other = self.rows.items[k]
+                if _lies_in(self.columns, column, other, &work):
+                    if self.matrix.costs[other] <= self.matrix.costs[column]:
+                        self.found.push_back(other)
+                        if <int64_t>self.found.size() == need:
+                            break
+        if <int64_t>self.found.size() == need:
+            self.log.push_back(DROP_COLUMN)
+            self.log.push_back(column)
+            self.log.push_back(<int>need)
+            self.log.insert(self.log.end(), self.found.begin(), self.found.end())
+            _remove(self.columns, self.rows, column)
+        return work
+
+    cdef int64_t _look_at_row(self, int row) except -1 nogil:
+        cdef int k, other, rarest = _refresh(self.rows, self.columns, row)
+        cdef int64_t work = WORK_PER_LOOKUP + WORK_PER_ENTRY * self.rows.sizes[row]
+        if self.rules & FORCED_COLUMNS and self.rows.sizes[row] == self.needs[row]:
+            self.log.push_back(TAKE_ROW)
+            self.log.push_back(row)
+            for k in range(self.rows.start[row], self.rows.end[row]):
+                self._take(self.rows.items[k])
+        elif rarest >= 0:
+            for k in range(self.columns.start[rarest], self.columns.end[rarest]):
+                other = self.columns.items[k]
+                if _lies_in(self.rows, row, other, &work) and self.needs[other] <= self.needs[row]:
+                    self.log.push_back(DROP_ROW)
+                    self.log.push_back(other)
+                    _remove(self.rows, self.columns, other)
+        return work
+
+    cdef int _take(self, int column) except -1 nogil:
+        cdef int k, at, row
+        self.taken.push_back(column)
+        _remove(self.columns, self.rows, column)
+        for k in range(self.columns.start[column], self.columns.end[column]):
+            row = self.columns.items[k]
+            if not self.rows.is_left[row]:
+                continue
+            self.needs[row] -= 1
+            if self.needs[row] == 0:
+                _remove(self.rows, self.columns, row)
+            for at in range(self.rows.start[row], self.rows.end[row]):
+                _enqueue(self.columns, self.rows.items[at])  # fewer others can replace it now
+        return 0
+
+    cdef Matrix left(self, Budget budget):
+        cdef vector[int] rows = _left(self.rows)
+        cdef Matrix matrix = self.matrix.part(rows, _left(self.columns), budget)
+        cdef int i
+        for i in range(matrix.rows):
+            matrix.needs[i] = self.needs[rows[i]]
+        matrix.offset += self.matrix.cost_of(self.taken)
+        return matrix
+
+
+cdef int _begin(Side& side, const Lists& lists) except -1 nogil:
+    cdef int i, k, count = <int>lists.start.size() - 1
+    side.start, side.items, side.queue = lists.start, lists.items, numbers_below(count)
+    side.end.assign(side.start.begin() + 1, side.start.end())
+    side.sizes.resize(count)
+    side.sketches.resize(count)
+    side.is_left.assign(count, True)
+    side.is_queued.assign(count, True)
+    for i in range(count):
+        side.sizes[i] = side.end[i] - side.start[i]
+        for k in range(side.start[i], side.end[i]):
+            side.sketches[i] |= _sketch(side.items[k])
+    return 0
+
+
+cdef inline uint64_t _sketch(int member) noexcept nogil:
+    return <uint64_t>1 << (member * 0x9E3779B97F4A7C15ULL >> 58)
+
+
+cdef int _refresh(Side& side, Side& members, int i) noexcept nogil:
+    """Clear the removed members out of a list. Return the one that is in fewest lists, or -1."""
+    cdef int k, member, rarest = -1, end = side.start[i]
+    cdef uint64_t sketch = 0
+    for k in range(side.start[i], side.end[i]):
+        member = side.items[k]
+        if members.is_left[member]:
+            side.items[end], end = member, end + 1
+            sketch |= _sketch(member)
+            if rarest < 0 or members.sizes[member] < members.sizes[rarest]:
+                rarest = member
+    side.end[i], side.sketches[i] = end, sketch
+    return rarest
+
+
+cdef inline bint _lies_in(Side& side, int i, int other, int64_t* work) noexcept nogil:
+    """Whether another list that is left holds all of list i, which must be fresh."""
+    work[0] += WORK_PER_ENTRY
+    if side.sketches[i] & ~side.sketches[other] or side.sizes[other] < side.sizes[i]:
+        return False
+    if other == i or not side.is_left[other]:
+        return False
+    cdef int* items = side.items.data()
+    work[0] += WORK_PER_VISIT + side.sizes[i] // 2
+    return items[side.end[other] - 1] >= items[side.end[i] - 1] and includes(
+        items + side.start[other], items + side.end[other],
+        items + side.start[i], items + side.end[i],
+    )
+
+
+cdef int _remove(Side& side, Side& members, int i) except -1 nogil:
+    cdef int k
+    side.is_left[i] = False
+    for k in range(side.start[i], side.end[i]):
+        members.sizes[side.items[k]] -= 1
+        _enqueue(members, side.items[k])
+    return 0
+
+
+cdef inline int _enqueue(Side& side, int i) except -1 nogil:
+    if side.is_left[i] and not side.is_queued[i]:
+        side.is_queued[i] = True
+        side.queue.push_back(i)
+    return 0
+
+
+cdef vector[int] _left(const Side& side) except * nogil:
+    cdef vector[int] left
+    cdef int i
+    for i in range(<int>side.is_left.size()):
+        if side.is_left[i]:
+            left.push_back(i)
+    return left
+
+
+cdef list components_of(Matrix matrix, vector[int]& labels, Budget budget):
+    """The parts that share no column, each in the matrix's own order. `labels` go by row."""
+    cdef vector[int] reached, column_labels, places
+    cdef int first, row, column, k, at
+    cdef size_t i
+    cdef Matrix part
+    cdef list parts = []
+    labels.assign(matrix.rows, -1)
+    column_labels.assign(matrix.columns, -1)
+    places.resize(matrix.columns)
+    for first in range(matrix.rows):
+        if labels[first] >= 0:
+            continue
+        labels[first], i = len(parts), 0
+        reached.assign(1, first)
+        while i < reached.size():
+            row, i = reached[i], i + 1
+            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                column = matrix.by_row.items[k]
+                if column_labels[column] >= 0:
+                    continue
+                column_labels[column] = labels[first]
+                for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+                    if labels[matrix.by_column.items[at]] < 0:
+                        labels[matrix.by_column.items[at]] = labels[first]
+                        reached.push_back(matrix.by_column.items[at])
+        parts.append(empty_matrix(budget))
+    for column in range(matrix.columns):
+        if column_labels[column] >= 0:
+            part = parts[column_labels[column]]
+            places[column] = <int>part.column_ids.size()
+            part.column_ids.push_back(matrix.column_ids[column])
+            part.costs.push_back(matrix.costs[column])
+    for row in range(matrix.rows):
+        part = parts[labels[row]]
+        for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+            part.by_row.items.push_back(places[matrix.by_row.items[k]])
+            if not matrix.by_row.values.empty():
+                part.by_row.values.push_back(matrix.by_row.values[k])
+        part.end_row(matrix.row_ids[row], matrix.needs[row])
+    for part in parts:
+        part.finish()
+    return parts
+
+
+def split(Matrix matrix, bint has_budget, crew):
+    """Presolve a question, as far as the time allows, and find the parts that are left.
+
+    Return the columns that were taken, the parts, and the steps of the proof that lead to them.
+    Under a budget no row is sure to be covered, so only columns can go, and all parts share it.
+    """
+    cdef Budget timed = budget_of(crew), untimed = budget_of(None)
+    cdef int rules = DOMINATED_COLUMNS | (0 if has_budget else DOMINATED_ROWS | FORCED_COLUMNS)
+    cdef Presolve presolve = presolve_of(matrix, rules, untimed)
+    cdef vector[int] labels
+    with suppress(Exhausted), crew.phase("presolve", timed), nogil:
+        presolve.run(timed)
+    matrix, taken, steps = presolve.left(untimed), presolve.taken, [("presolve", tuple(presolve.log))]
+    if has_budget:
+        return taken, [matrix], steps
+    presolve = None
+    parts = components_of(matrix, labels, untimed)
+    return taken, parts, [*steps, ("parts", tuple(labels))]

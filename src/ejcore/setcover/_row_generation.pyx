@@ -1,0 +1,204 @@
+"""Bounds a plain question by the fewest columns that cover some of its rows, the generated ones.
+
+Three kinds of work take turns: solving the relaxation of those rows, looking for other rows that
+would have high duals, and sweeping for a cover as small as the bound. If there is no such cover, the
+bound rises. If there is one, either it is optimal, or some rows that it misses are generated.
+"""
+
+cimport cython
+
+from ejcore.setcover._matrix cimport drop_repeated, length
+from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
+from ejcore.setcover._relaxation cimport relaxation_of, total_of
+from ejcore.setcover._sweep cimport sweep_of
+from ejcore.setcover._sweep_order cimport sweep_order
+from ejcore.setcover._weighting_search cimport weighting_search
+from ejcore.setcover.options cimport (
+    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_ROWS_GAIN,
+    NEW_ROWS_TRIES, SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_RESTARTS,
+)
+
+
+@cython.final
+cdef class RowGeneration:
+    def __init__(self, Incumbent incumbent, Pool pool):
+        self.incumbent, self.domain, self.pool = incumbent, incumbent.domain, pool
+
+    cdef int work(self, Matrix whole) except -1:
+        """Use up the credit. Whichever kind of work has had the least goes next, if it can help."""
+        cdef Budget budget = self.domain.budget
+        cdef int64_t before
+        cdef bint may_add
+        if <int64_t>self.pool.rows.size() < self.incumbent.lower_bound and whole is not None:
+            # So few rows cannot show the bound, which came from counting all of them. If all rows
+            # are alike, no duals beat that count, and a large matrix is too wide to sweep.
+            is_regular = whole.by_row.items.size() == whole.rows * <size_t>length(whole.by_row, 0)
+            if is_regular and whole.rows > MOST_WALK_STEPS // WIDEST_FRONT:
+                return 0
+            self._take_whole(whole)
+        while self.credit > 0 and not self.incumbent.met():
+            before, may_add = budget.spent, self.settled and self.failures < NEW_ROWS_TRIES
+            if self.matrix is None:
+                self.relaxation = self.sweeps = None
+                with budget.crew.phase("maximal columns", budget):
+                    drop_repeated(self.pool.rows)
+                    self.duals.resize(self.pool.rows.size())  # the old ones are still feasible
+                    matrix = self.domain.maximal(self.pool.rows)
+                self._take(matrix)
+            elif not self.settled and (self.too_wide or self.relaxing <= self.sweeping):
+                self._relax()
+            elif may_add and self.matrix is not whole and (
+                self.too_wide or 4 * self.adding + LEAST_SWEEP_WORK < self.sweeping
+            ):
+                self._add_priced_rows(whole)
+                self.adding += budget.spent - before
+            elif not self.too_wide:
+                self._sweep(whole)
+                self.sweeping += budget.spent - before
+            else:
+                self.credit = 0
+            self.credit -= budget.spent - before
+        return 0
+
+    cdef int _take(self, Matrix matrix) except -1:
+        self.matrix, self.sweeps, self.pool.columns = matrix, None, matrix.column_ids
+        self.relaxation = relaxation_of(matrix, self.duals)
+        self.sought, self.too_wide, self.relaxing, self.sweeping = -1, False, 0, 0
+        return self._relax()
+
+    cdef int _take_whole(self, Matrix whole) except -1:
+        self.pool.rows = whole.row_ids
+        self.duals.assign(whole.rows, 0)
+        return self._take(whole)
+
+    cdef int _relax(self) except -1:
+        cdef Budget budget = self.domain.budget
+        cdef int64_t before = budget.spent, total = total_of(self.duals)
+        cdef vector[int64_t] duals
+        with budget.crew.phase("linear relaxation", budget), nogil:
+            self.relaxation.iterate(
+                max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), budget
+            )
+            self.relaxation.feasible_duals(duals)
+        self.relaxing += budget.spent - before
+        cdef int64_t gain = total_of(duals) - total
+        self.settled = gain < total // SETTLED_SHARE
+        self.settled &= self.relaxation.iterations > 8 * FIRST_ITERATIONS
+        if gain > 0:
+            self.duals.swap(duals)
+            self.too_wide = False
+        return self.incumbent.take_duals(self.pool.rows, self.duals)
+
+    cdef int _add_priced_rows(self, Matrix whole) except -1:
+        """Generate the rows that have duals in a larger matrix, if their total is much higher."""
+        cdef Budget budget = self.domain.budget
+        cdef vector[int] rows = self.pool.rows
+        cdef vector[int64_t] duals
+        cdef size_t i
+        if self.larger is None or whole is not None and self.larger.matrix is not whole:
+            rows.insert(rows.end(), self.pool.samples.begin(), self.pool.samples.end())
+            drop_repeated(rows)
+            with budget.crew.phase("maximal columns", budget):
+                matrix = self.domain.maximal(rows) if whole is None else whole
+            self.larger = relaxation_of(matrix, duals)
+        with budget.crew.phase("larger relaxation", budget), nogil:
+            self.larger.iterate(
+                max(<int64_t>(2 * FIRST_ITERATIONS), self.larger.iterations), budget
+            )
+            self.larger.feasible_duals(duals)
+        self.incumbent.take_duals(self.larger.matrix.row_ids, duals)
+        if total_of(duals) < total_of(self.duals) + NEW_ROWS_GAIN:
+            self.failures += 1
+            return 0
+        self.pool.rows.clear()
+        self.duals.clear()
+        for i in range(duals.size()):
+            if duals[i]:
+                self.pool.rows.push_back(self.larger.matrix.row_ids[i])
+                self.duals.push_back(duals[i])
+        self.pool.rows.insert(
+            self.pool.rows.end(), rows.begin(), rows.begin() + self.matrix.rows
+        )
+        self.matrix = None
+        return 0
+
+    cdef int _sweep(self, Matrix whole) except -1:
+        cdef Budget budget = self.domain.budget
+        cdef int64_t before, work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
+        cdef vector[int] cover
+        cdef int outcome = TOO_WIDE
+        if self.sought != self.incumbent.lower_bound and self._find_cover(cover):
+            return self._refine(cover, whole)
+        self.sought = self.incumbent.lower_bound
+        with budget.crew.phase("sweep", budget):
+            sweep = self._next_sweep(budget)
+            self.too_wide, before = sweep is None, budget.spent
+            if sweep is not None:
+                with nogil:
+                    outcome = sweep.advance(work // 2, budget)
+                sweep.spent += budget.spent - before
+        if outcome == FOUND:
+            return self._refine(sweep.cover, whole)
+        if outcome == IMPOSSIBLE:
+            self.incumbent.rule_out(sweep.matrix.row_ids, sweep.duals)
+            if 100 * self.incumbent.lower_bound >= 99 * self.incumbent.cost:
+                self.credit += self.sweeping  # a proof is in sight
+        return 0
+
+    cdef Sweep _next_sweep(self, Budget budget):
+        """The sweep to advance, or None if all are too wide.
+
+        The work can differ thirtyfold with the direction, and better duals can even add to it.
+        So two sweeps race from opposite ends, and only the one behind takes up new duals.
+        """
+        cdef vector[int] order
+        cdef vector[vector[int64_t]] positions
+        cdef Sweep sweep, ahead, behind
+        if self.sweeps is None:
+            self.domain.positions(self.matrix.row_ids, positions)
+            with nogil:
+                if not sweep_order(self.matrix, positions, order, budget):
+                    order.clear()
+            self.sweeps = [] if order.empty() else [sweep_of(self.matrix, order, budget)]
+        if not self.sweeps:
+            return None
+        ahead = self.sweeps[0]
+        if len(self.sweeps) == 1 and (ahead.too_wide or ahead.spent > WORK_WORTH_RESTARTS):
+            order.assign(ahead.order.rbegin(), ahead.order.rend())
+            self.sweeps.append(sweep_of(self.matrix, order, budget))
+        for sweep in self.sweeps:
+            if sweep.size != self.sought:
+                sweep.begin(self.sought, self.duals)
+        behind = self.sweeps[len(self.sweeps) - 1]
+        if behind.row > ahead.row:
+            ahead, behind = behind, ahead
+        for sweep in self.sweeps:
+            is_outdated = total_of(self.duals) > sweep.total
+            if is_outdated and (sweep is behind or sweep.too_wide):
+                sweep.begin(self.sought, self.duals)
+        if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:
+            return None if behind.too_wide else behind
+        return ahead
+
+    cdef bint _find_cover(self, vector[int]& cover) except -1:
+        """Where many covers meet the bound, a local search finds one sooner than a sweep."""
+        cdef Budget budget = self.domain.budget
+        cdef int64_t work = COVER_WORK_PER_ENTRY * self.matrix.by_row.items.size()
+        with budget.crew.phase("quick cover", budget):
+            search = weighting_search(self.matrix, vector[int](), budget.spent, budget)
+            with nogil:
+                search.shrink(self.incumbent.lower_bound, work, budget)
+        for column in search.best:
+            cover.push_back(self.matrix.column_ids[column])
+        return <int64_t>cover.size() <= self.incumbent.lower_bound
+
+    cdef int _refine(self, const vector[int]& cover, Matrix whole) except -1:
+        cdef Budget budget = self.domain.budget
+        with budget.crew.phase("refinement", budget):
+            if self.incumbent.offer_if_complete(cover, self.pool.rows):
+                return 0
+        self.matrix, self.refinements = None, self.refinements + 1
+        if whole is None or self.refinements * <int64_t>self.pool.rows.size() < 2 * whole.rows:
+            return 0
+        # Covers dodge the new rows so well that it is less work to generate all rows.
+        return self._take_whole(whole)

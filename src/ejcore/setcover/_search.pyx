@@ -1,0 +1,252 @@
+"""The search of one question: raise the bound and improve the cover until they meet."""
+
+cimport cython
+from libcpp.vector cimport vector
+
+from ejcore.setcover._branch_and_cut cimport branch_and_cut
+from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._cost_search cimport cost_search
+from ejcore.setcover._knobs cimport K
+from ejcore.setcover._matrix cimport ids_of
+from ejcore.setcover._neighbourhoods cimport neighbourhoods_of
+from ejcore.setcover._relaxation cimport CAPACITY
+from ejcore.setcover._small_search cimport solve_if_small
+from ejcore.setcover.options cimport (
+    AMPLE_WORK_PER_COLUMN, FIRST_WORK_PER_COLUMN, FIRST_WORK_PER_ROW, MOST_ROUND_WORK,
+    SEARCHES_PER_ROUND, WORK_WORTH_RESTARTS,
+)
+
+from ejcore.setcover._budget import Exhausted, OutOfMemory
+
+
+@cython.final
+cdef class Search:
+    """Each `step` is a round, with more work than the last.
+
+    Work is counted, not timed, and the jobs of a round are merged in a fixed order. So unless a
+    round is cut short, its outcome depends neither on the clock nor on the threads.
+    """
+
+    def __init__(self, Domain domain):
+        self.domain, self.incumbent, self.pool = domain, Incumbent(domain), Pool.__new__(Pool)
+        domain.first_rows(self.pool.rows, self.pool.samples)
+
+    @property
+    def done(self):
+        return self.incumbent.met() or self.stopped is not None
+
+    @property
+    def cost(self):
+        """The work so far, and an allowance for the first round."""
+        return self.spent + FIRST_WORK_PER_ROW * self.pool.rows.size()
+
+    def start_from(self, columns):
+        self.incumbent.offer(columns)
+
+    def cover(self):
+        return self.incumbent.cover
+
+    def steps(self):
+        """The proof of the bound, for a domain whose ids are the places in its matrix."""
+        cdef Incumbent found = self.incumbent
+        if found.proof_steps is not None:
+            return found.proof_steps
+        if not found.lower_bound:
+            return [("end",)]
+        return [("sweep", (found.lower_bound,), tuple(found.proof_rows), tuple(found.proof_duals))]
+
+    def step(self, crew):
+        cdef Budget budget = budget_of(crew)
+        cdef int64_t before = self.incumbent.cost
+        self.domain.charge_to(budget)
+        try:
+            if self.round_work or not self.domain.is_plain or not solve_if_small(
+                self.incumbent, self.pool
+            ):
+                self._round(crew, budget)
+        except OutOfMemory:
+            self.stopped = "memory"
+        except Exhausted:
+            pass
+        self.domain.charge_to(budget_of(None))
+        self.spent += budget.spent
+        if self.incumbent.cost < before:
+            self.improved_at = self.spent
+            if K(97, 0): print("improved", self.incumbent.cost, self.incumbent.lower_bound, self.spent // 10**6)
+        if self.done:
+            self._release()
+
+    def finish(self):
+        """Make do with a quick cover and bound where there is no better. Return if they meet."""
+        self.estimate()
+        if self.incumbent.lower_bound == 0 and not self.incumbent.met():
+            self.whole = self.domain.whole(0, 0)
+            self._begin_exact(self.domain.budget)
+            self._collect_exact()
+        self._release()
+        if self.incumbent.cost < self.incumbent.lower_bound:
+            raise AssertionError("a fault in ejcore: a cover costs less than its lower bound")
+        return self.incumbent.met()
+
+    cdef int _release(self) except -1:
+        if self.incumbent.proof_steps is self.exact is not None:
+            self.incumbent.proof_steps = self.exact.steps()
+        self.generation = self.multistart = self.cost_search = self.neighbourhoods = None
+        self.exact = self.whole = None
+        return 0
+
+    cdef int estimate(self) except -1:
+        """A cover from the domain's start and a bound from its packing, in about linear time."""
+        cdef vector[int] found
+        cdef vector[int64_t] duals
+        if self.estimated or self.incumbent.met():
+            return 0
+        self.domain.start(0, found)
+        self.incumbent.offer(found)
+        self.domain.packing(found)
+        duals.assign(found.size(), CAPACITY)
+        self.estimated = True
+        return self.incumbent.take_duals(found, duals)
+
+    cdef int _round(self, crew, Budget budget) except -1:
+        cdef int64_t size
+        if not self.round_work:
+            with crew.phase("first estimate", budget):
+                self.estimate()
+            self.round_work = FIRST_WORK_PER_COLUMN * max(self.incumbent.cover.size(), <size_t>1)
+            if self.domain.is_plain:
+                self.generation = RowGeneration(self.incumbent, self.pool)
+                self.multistart = Multistart(self.incumbent, self.pool)
+                self.generation.credit = FIRST_WORK_PER_ROW * self.pool.rows.size()
+                self.generation.work(None)
+        if self.incumbent.met():
+            return 0
+        size = self.incumbent.cover.size()
+        self.round_work += self.round_work // (
+            12 if self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size else 2
+        )
+        self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
+        with crew.phase("listing", budget):
+            if self.whole is None:
+                self.whole = self.domain.whole(self.spent, self.round_work)
+            self._begin_exact(budget)
+        if self.domain.is_plain:
+            return self._plain_round(crew, budget)
+        return self._general_round(crew)
+
+    cdef int _plain_round(self, crew, Budget budget) except -1:
+        cdef int runs = SEARCHES_PER_ROUND if self.round_work > WORK_WORTH_RESTARTS else 1
+        cdef int64_t work = runs * self.round_work
+        cdef int64_t gap = self.incumbent.cost - self.incumbent.lower_bound
+        with crew.phase("listing", budget):
+            self.multistart.prepare(self.whole)
+        jobs = self.multistart.jobs(self.generation.duals, runs, self.round_work)
+        self.spent += work
+        # The next bound is the more worth seeking, the nearer that it comes to the cover.
+        self.generation.credit += work * 3 // (2 * min(gap * gap, 4))
+        if self.exact is not None:
+            self.exact_credit += <int64_t>(work * (K(60, 1) if self.exact.is_promising() else K(61, 0.05)))
+        try:
+            if runs > 1:
+                crew.together([self._generate_rows, *jobs, self._cut_and_branch])
+            else:
+                jobs[0]()
+                self._cut_and_branch()
+            if not self.incumbent.met():
+                self._collect_exact()
+            if not self.incumbent.met():
+                with crew.phase("collecting covers", budget):
+                    self.multistart.collect(self.round_work // 2)
+        except Exhausted:
+            self.domain.charge_to(budget_of(None))
+            self._collect_exact()
+            self.multistart.salvage()
+            raise
+        if runs == 1 and not self.incumbent.met():
+            self._generate_rows()
+        return 0
+
+    def _generate_rows(self):
+        """The one job of a round that uses the domain, or changes the incumbent."""
+        self.generation.work(self.whole)
+
+    cdef int _general_round(self, crew) except -1:
+        cdef Budget budget = self.domain.budget
+        jobs = [self._cut_and_branch]
+        if self.exact is not None:
+            self.exact_credit += <int64_t>(self.round_work * (K(62, 3) if self.exact.is_promising() else K(63, 0.3)))
+        if self.whole.by_row.values.empty():
+            if self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
+                self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
+            jobs.append(self._search_locally)
+        if self.round_work > K(64, 3e7) and K(65, 1):
+            if self.neighbourhoods is None:
+                self.neighbourhoods = neighbourhoods_of(self.whole, 1)
+            if self.neighbourhoods.best.empty() or self.incumbent.cost < self.neighbourhoods.best_cost:
+                self.neighbourhoods.best = self.incumbent.cover
+                self.neighbourhoods.best_cost = self.incumbent.cost
+            self.area_credit += <int64_t>(K(65, 1) * self.round_work)
+            jobs.append(self._search_areas)
+        self.spent += 3 * self.round_work
+        try:
+            crew.together(jobs)
+        finally:
+            self._collect_general()
+        return 0
+
+    cdef int _collect_general(self) except -1:
+        self._collect_exact()
+        if self.exact is not None and not self.incumbent.met():
+            self.incumbent.offer(self.exact.rounded())
+        if self.cost_search is not None and self.cost_search.best_cost < self.incumbent.cost:
+            self.incumbent.offer(self.cost_search.best)
+        if self.neighbourhoods is not None and self.neighbourhoods.best_cost < self.incumbent.cost:
+            self.incumbent.offer(self.neighbourhoods.best)
+        return 0
+
+    def _search_locally(self):
+        cdef Budget budget = budget_of(self.domain.budget.crew)
+        with budget.crew.phase("cost search", budget), nogil:
+            self.cost_search.improve(self.incumbent.lower_bound, <int64_t>(K(66, 1) * self.round_work), budget)
+
+    def _search_areas(self):
+        cdef Budget budget = budget_of(self.domain.budget.crew)
+        with budget.crew.phase("neighbourhoods", budget):
+            self.neighbourhoods.improve(self.incumbent.lower_bound, self.area_credit, budget)
+        self.area_credit -= budget.spent
+
+    cdef int _begin_exact(self, Budget budget) except -1:
+        """Tell the branch and cut of the best cover, and begin one if there is a matrix for it."""
+        if self.exact is not None:
+            self.exact.best.cutoff = min(self.exact.best.cutoff, self.incumbent.cost)
+        elif self.whole is not None and not self.exact_failed:
+            self.exact = branch_and_cut(self.whole, self.incumbent.cost)
+        return 0
+
+    def _cut_and_branch(self):
+        cdef Budget budget = budget_of(self.domain.budget.crew)
+        if self.exact is None or self.exact_failed:
+            return
+        # If the proof is to be this one's, its steps must not depend on another thread's timing.
+        if self.incumbent.met() and self.incumbent.proof_steps is not self.exact:
+            return
+        try:
+            with budget.crew.phase("branch and cut", budget):
+                self.exact.advance(self.exact_credit, budget)
+        except OutOfMemory:  # the other methods need much less
+            self.exact_failed = True
+        self.exact_credit = min(self.exact_credit - budget.spent, 0)
+
+    cdef int _collect_exact(self) except -1:
+        cdef BranchAndCut exact = self.exact
+        if exact is None:
+            return 0
+        if exact.best.is_new:
+            self.incumbent.offer(ids_of(exact.matrix.column_ids, exact.best.cover))
+            exact.best.is_new = False
+        if exact.lower_bound() > self.incumbent.lower_bound:
+            # Its steps are written out only at the end, as a tree's take long.
+            self.incumbent.lower_bound, self.incumbent.proof_steps = exact.lower_bound(), exact
+            self.incumbent.proof_rows = exact.matrix.row_ids
+            self.incumbent.proof_duals.assign(exact.matrix.rows, 0)
+        return 0

@@ -1,0 +1,105 @@
+"""A matrix with some columns fixed and some cuts added, and the relaxation of that."""
+
+cimport cython
+from libc.math cimport fabs
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+
+from ejcore.setcover._knobs cimport K
+from ejcore.setcover._matrix cimport FREE, ids_of, numbers_below
+from ejcore.setcover._relaxation cimport relaxation_of
+
+
+cdef Subproblem subproblem_of(Matrix matrix):
+    cdef Subproblem self = Subproblem.__new__(Subproblem)
+    self.matrix, self.model_rows = matrix, matrix.rows
+    self.columns = numbers_below(matrix.columns)
+    self.relaxation = relaxation_of(matrix, vector[int64_t]())
+    return self
+
+
+@cython.final
+cdef class Best:
+    """The best cover that one branch and cut knows of."""
+
+
+@cython.final
+cdef class Subproblem:
+    cdef Subproblem restricted(self, vector[int8_t]& fixed, Budget budget):
+        """As `Matrix.restricted`."""
+        cdef Matrix matrix = self.matrix.restricted(fixed, budget)
+        cdef int column
+        if matrix is None:
+            return None
+        cdef Subproblem left = self.succeeded_by(matrix)
+        for column in range(self.matrix.columns):
+            if fixed[column] == 1:
+                left.taken.push_back(self.columns[column])
+        return left
+
+    cdef Subproblem succeeded_by(self, Matrix matrix):
+        """The new relaxation carries on from this one's solution."""
+        cdef Subproblem after = Subproblem.__new__(Subproblem)
+        after.matrix, after.taken = matrix, self.taken
+        after.columns = ids_of(self.columns, matrix.column_ids)
+        for row in matrix.row_ids:
+            after.model_rows += 0 <= row < self.model_rows
+        after.relaxation = relaxation_of(matrix, vector[int64_t]())
+        after.relaxation.balance = self.relaxation.balance
+        after.relaxation.start_from(
+            self.relaxation.primal.estimate.data(), self.relaxation.dual.estimate.data()
+        )
+        return after
+
+    cdef bint is_solved(self, Best best) except -1:
+        """With no row left, the columns that were taken are a cover, and `best` hears of it."""
+        if self.matrix.rows == 0 and self.matrix.offset < best.cutoff:
+            best.cutoff, best.cover, best.is_new = self.matrix.offset, self.taken, True
+        return self.matrix.rows == 0
+
+    cdef bint converge(
+        self, int64_t cutoff, double tolerance, int64_t iterations, Budget budget
+    ) except -1 nogil:
+        """Return whether the bound seems to reach the cutoff.
+
+        Otherwise this ends once the relaxation's own gap is that share of the way to the cutoff, or
+        after so many iterations.
+        """
+        cdef double lower, room
+        cdef int64_t stop = self.relaxation.iterations + iterations
+        while True:
+            self.relaxation.iterate(<int>K(10, 20), budget)
+            lower = self.relaxation.lower()
+            room = cutoff - 1 - lower
+            if room < -0.01:
+                return True
+            if self.relaxation.iterations >= stop:
+                return False
+            if fabs(self.relaxation.upper_estimate() - lower) < tolerance * room:
+                return False
+
+    cdef int dive(self, Best best, Budget budget) except -1:
+        """Look for a cover by fixing the highest primal values to 1, a few at a time."""
+        cdef vector[pair[double, int]] fractional
+        cdef vector[int8_t] fixed
+        cdef Subproblem here = self
+        cdef double value
+        cdef int column, i, count
+        while here is not None and not here.is_solved(best):
+            with nogil:
+                if here.converge(best.cutoff, K(11, 0.02), <int>K(12, 200), budget):
+                    break
+            fixed.assign(here.matrix.columns, FREE)
+            fractional.clear()
+            for column in range(here.matrix.columns):
+                value = here.relaxation.primal.estimate[column]
+                if value > 0.99:
+                    fixed[column] = 1
+                elif value > 0.01 or fractional.empty() and column + 1 == here.matrix.columns:
+                    fractional.push_back(pair[double, int](-value, column))
+            sort(fractional.begin(), fractional.end())
+            count = min(<int>fractional.size(), 1 + <int>(fractional.size() // K(13, 100)))
+            for i in range(count):
+                fixed[fractional[i].second] = fractional[i].first < -0.01
+            here = here.restricted(fixed, budget)
+        return 0

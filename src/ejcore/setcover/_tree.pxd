@@ -1,0 +1,56 @@
+cimport cython
+from libc.stdint cimport int8_t, int64_t
+from libcpp.queue cimport priority_queue
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._subproblem cimport Best, Subproblem
+
+ctypedef pair[pair[int64_t, double], int] Waiting  # minus the bound, twice, and the node
+
+
+cdef struct Node:
+    int parent
+    int children      # the one whose column is 1, which the other follows; or 0
+    int64_t bound     # proved; its parent's until it is solved
+    double estimate   # the same before it is rounded up
+    # For the proof:
+    int64_t scale, cutoff
+    vector[int64_t] duals
+    int place         # of the column that it branches on, in its own matrix
+    # For its children, by the root's rows and columns:
+    int column
+    int unsolved      # children
+    double value      # of that column
+    vector[int8_t] fixed
+    vector[float] primal, dual
+
+
+cdef struct Pseudocost:  # what fixing a column has gained, for each unit that it moved the column
+    double total
+    int count
+
+
+@cython.final
+cdef class Tree:
+    cdef Subproblem root
+    cdef Best best
+    cdef vector[Node] nodes
+    cdef priority_queue[Waiting] waiting
+    cdef vector[Pseudocost] pseudocosts  # two for each column, and two for all together
+    cdef int64_t stored                  # duals
+    cdef int64_t solving, diving         # the work that each has had
+    cdef Lease lease
+
+    cdef int64_t lower_bound(self) noexcept
+    cdef bint is_full(self) noexcept
+    cdef double expected_nodes(self) noexcept
+    cdef int solve_next(self, Budget budget) except -1
+    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget)
+    cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1
+    cdef double _gain(self, int column, int value) noexcept
+    cdef list steps(self, int64_t claim)
+
+
+cdef Tree tree_of(Subproblem root, Best best, int64_t bound, Budget budget)

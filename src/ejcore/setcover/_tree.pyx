@@ -1,0 +1,182 @@
+"""Branch and bound on the relaxation, lowest bound first. Every node keeps its duals as proof."""
+
+cimport cython
+from libc.math cimport INFINITY, pow
+
+from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._knobs cimport K
+from ejcore.setcover._matrix cimport FREE
+from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
+from ejcore.setcover.options cimport MOST_STORED_DUALS
+
+
+cdef Tree tree_of(Subproblem root, Best best, int64_t bound, Budget budget):
+    """Nothing may change the root from now on."""
+    cdef Tree self = Tree.__new__(Tree)
+    self.root, self.best, self.lease = root, best, lease_of(budget.crew)
+    self.nodes.resize(1)
+    self.nodes[0].parent = -1
+    self.waiting.push(Waiting(pair[int64_t, double](0, 0), 0))
+    self.pseudocosts.resize(2 * root.matrix.columns + 2)
+    return self
+
+
+@cython.final
+cdef class Tree:
+    cdef int64_t lower_bound(self) noexcept:
+        if self.waiting.empty():
+            return self.best.cutoff
+        return min(self.best.cutoff, -self.waiting.top().first.first)
+
+    cdef bint is_full(self) noexcept:
+        return self.stored > MOST_STORED_DUALS
+
+    cdef double expected_nodes(self) noexcept:
+        """A guess at the finished tree's size. The bound rises with the logarithm of the size."""
+        if self.waiting.empty():
+            return self.nodes.size()
+        cdef double gained = -self.waiting.top().first.second - self.nodes[0].estimate
+        cdef double gap = self.best.cutoff - 1 - self.nodes[0].estimate
+        return pow(self.nodes.size(), gap / gained) if gained > 0 else INFINITY
+
+    cdef int solve_next(self, Budget budget) except -1:
+        """If this is interrupted, the node is still waiting."""
+        cdef int number = self.waiting.top().second, column
+        cdef int64_t before = budget.spent, cutoff = self.best.cutoff
+        cdef vector[int8_t] fixed, more
+        cdef DualBound bound
+        cdef Subproblem left = None, solved = self._subproblem(number, fixed, budget)
+        cdef Node* node = &self.nodes[number]
+        if solved is not None and not solved.is_solved(self.best):
+            with nogil:
+                solved.converge(cutoff, K(14, 0.1), <int>K(15, 400), budget)
+                solved.relaxation.exact_bound(bound)
+            if rounded_up(bound) < cutoff:
+                fix_by_reduced_costs(bound, cutoff, more)
+                left = solved.restricted(more, budget)
+                self.solving += budget.spent - before
+                if left is not None and self.diving * K(16, 8) < self.solving:
+                    before = budget.spent
+                    left.dive(self.best, budget)
+                    self.diving += budget.spent - before
+            self.stored += bound.duals.size()
+            self.lease.resize(16 * self.stored)
+            node.scale, node.duals = bound.scale, bound.duals
+            node.cutoff = cutoff if rounded_up(bound) < cutoff else 0
+            node.bound = max(node.bound, rounded_up(bound))
+            node.estimate = max(node.estimate, <double>bound.total / bound.scale)
+        else:
+            node.estimate = cutoff
+
+        self.waiting.pop()
+        if node.parent >= 0:
+            _learn(self, number)
+        if left is not None and not left.is_solved(self.best):
+            for column in range(solved.matrix.columns):
+                fixed[solved.matrix.column_ids[column]] = more[column]
+            node.fixed.swap(fixed)
+            self._branch(number, solved, left)
+        return 0
+
+    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget):
+        """Its relaxation starts from its parent's solution."""
+        cdef vector[double] primal, dual
+        cdef Subproblem found
+        if number == 0:
+            fixed.assign(self.root.matrix.columns, FREE)
+            return self.root.restricted(fixed, budget)
+        cdef Node* parent = &self.nodes[self.nodes[number].parent]
+        fixed.assign(parent.fixed.begin(), parent.fixed.end())
+        fixed[parent.column] = number == parent.children
+        found = self.root.restricted(fixed, budget)
+        if found is not None:
+            primal.assign(parent.primal.begin(), parent.primal.end())
+            dual.assign(parent.dual.begin(), parent.dual.end())
+            found.relaxation.start_from(primal.data(), dual.data())
+        return found
+
+    cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1:
+        """On the column whose two children are expected to gain most."""
+        cdef Node* node = &self.nodes[number]
+        cdef int i, column
+        cdef double value, score, best = -1
+        for i in range(left.matrix.columns):
+            column = solved.matrix.column_ids[left.matrix.column_ids[i]]
+            value = solved.relaxation.primal.estimate[left.matrix.column_ids[i]]
+            value = min(max(value, 1e-4), 1 - 1e-4)
+            score = pow(value * self._gain(column, 0), K(17, 1)) * (1 - value) * self._gain(column, 1)
+            if score > best:
+                best, node.place, node.column, node.value = score, i, column, value
+        node.primal.resize(self.root.matrix.columns)
+        node.dual.resize(self.root.matrix.rows)
+        for i in range(solved.matrix.columns):
+            node.primal[solved.matrix.column_ids[i]] = solved.relaxation.primal.estimate[i]
+        for i in range(solved.matrix.rows):
+            node.dual[solved.matrix.row_ids[i]] = solved.relaxation.dual.estimate[i]
+        node.children, node.unsolved = <int>self.nodes.size(), 2
+        self.nodes.resize(self.nodes.size() + 2)
+        node = &self.nodes[number]
+        for i in range(node.children, node.children + 2):
+            self.nodes[i].parent = number
+            self.nodes[i].bound, self.nodes[i].estimate = node.bound, node.estimate
+            self.waiting.push(Waiting(pair[int64_t, double](-node.bound, -node.estimate), i))
+        return 0
+
+    cdef double _gain(self, int column, int value) noexcept:
+        """A column that was never branched on is taken to be like the others, for its size."""
+        cdef Pseudocost own = self.pseudocosts[2 * column + value]
+        cdef Pseudocost overall = self.pseudocosts[2 * self.root.matrix.columns + value]
+        cdef double usual = (overall.total + 1e-6) / (overall.count + 1)
+        cdef double prior = K(18, 0.5)
+        return (own.total + prior * K(19, 1) * usual * _size(self, column)) / (own.count + prior)
+
+    cdef list steps(self, int64_t claim):
+        """The proof of a bound up to `lower_bound`, in the order that the checker walks it."""
+        cdef vector[int] pending
+        cdef Node* node
+        cdef list steps = []
+        pending.push_back(0)
+        while not pending.empty():
+            node = &self.nodes[pending.back()]
+            pending.pop_back()
+            is_leaf = node.bound >= claim or not node.children
+            if node.scale:
+                cutoff = 0 if node.bound >= claim else node.cutoff
+                steps.append(("duals", (node.scale, cutoff), tuple(node.duals)))
+            steps.append(("end",) if is_leaf else ("branch", (node.place,)))
+            if not is_leaf:
+                pending.push_back(node.children + 1)
+                pending.push_back(node.children)
+        return steps
+
+
+cdef double _size(Tree tree, int column) noexcept:
+    """The sum of the root's duals in the column, which is about what the column is worth."""
+    cdef int k, row
+    cdef double load = 1e-3
+    matrix = tree.root.matrix
+    for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+        row = matrix.by_column.items[k]
+        if matrix.needs[row] > 0:
+            load += tree.root.relaxation.dual.estimate[row]
+    return load
+
+
+cdef int _learn(Tree tree, int number) except -1:
+    """Note what a child has gained, and free what its parent held for the children."""
+    cdef Node* parent = &tree.nodes[tree.nodes[number].parent]
+    cdef Node empty
+    cdef int value = number == parent.children
+    cdef double gain = min(tree.nodes[number].estimate, <double>tree.best.cutoff) - parent.estimate
+    cdef Pseudocost* own = &tree.pseudocosts[2 * parent.column + value]
+    cdef Pseudocost* overall = &tree.pseudocosts[2 * tree.root.matrix.columns + value]
+    gain = max(gain, 0.0) / max(1 - parent.value if value else parent.value, 0.05)
+    own.total, own.count = own.total + gain, own.count + 1
+    overall.total += gain / _size(tree, parent.column)
+    overall.count += 1
+    parent.unsolved -= 1
+    if not parent.unsolved:
+        parent.fixed.swap(empty.fixed)
+        parent.primal.swap(empty.primal)
+        parent.dual.swap(empty.dual)
+    return 0
