@@ -112,3 +112,9 @@ def test_refusals(monkeypatch):
     monkeypatch.setattr(assignment, "MAX_ROUTES", 40)
     with pytest.raises(LimitError, match="limit of 40"):
         service(Placement(1, Network.torus(7, 7)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_plan_is_taken_after_its_repair(seed):
+    plan, graph, living = random_plan(seed)
+    check(service(plan), graph, plan.t, living)

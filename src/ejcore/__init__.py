@@ -39,6 +39,8 @@ from ejcore.networks import Graph, Network, Placement
 from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
 from ejcore.results import Placed, Plan, Rule, Service
 from ejcore.tasks import Change, Controller, service
+from ejcore.results import Risk
+from ejcore.tasks import risks
 
 __all__ = [
     "Change",
@@ -75,6 +77,8 @@ __all__ = [
     "read_nodes",
     "repair",
     "rule",
+    "risks",
+    "Risk",
     "service",
     "set_cover",
     "verify",

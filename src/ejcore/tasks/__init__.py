@@ -6,6 +6,7 @@ from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
 from ejcore.tasks._rule import rule
+from ejcore.tasks._risks import risks
 from ejcore.tasks._service import Deployed, service
 from ejcore.tasks._set_cover import set_cover
 
@@ -17,6 +18,7 @@ __all__ = [
     "min_cover",
     "place",
     "repair",
+    "risks",
     "rule",
     "service",
     "set_cover",

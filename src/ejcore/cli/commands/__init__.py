@@ -10,6 +10,7 @@ COMMANDS: list[str] = [
     "repair",
     "watch",
     "service",
+    "risks",
     "cover",
     "verify",
     "covers",
