@@ -73,7 +73,9 @@ def race(name: str, network: ejcore.Network, rng: random.Random) -> None:
     peak, theirs = timed(least_peak, graph, resources)
     if peak != served.peak:
         raise SystemExit(f"{served}, but the peer's peak is {peak}")
-    print(f"| service, {name} | peak {peak} | {ours:.2f} s | {theirs:.2f} s | {theirs / ours:.1f} |")
+    print(
+        f"| service, {name} | peak {peak} | {ours:.2f} s | {theirs:.2f} s | {theirs / ours:.1f} |"
+    )
 
     found, ours = timed(lambda: ejcore.risks(placed, time_limit=None, threads=1))
     costs = {risk.dead if risk.is_link else (risk.dead,): (risk.lost, risk.size) for risk in found}

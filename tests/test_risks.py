@@ -89,10 +89,11 @@ def test_after_a_repair_only_further_losses_count(seed):
 
 
 def test_a_perfect_cell_hangs_on_its_axes():
-    t = 20
-    worst, *others = risks(Placement(t, Network(t + 1, t)))
-    assert (worst.dead, len(worst.lost), worst.size) == ((0, 0), 3 * t * (t + 1), 2)
-    assert len(others) == 6 * (t - 1) + 6 * t
+    t, cells = 20, 9
+    found = risks(Placement(t, Network(3 * (t + 1), 3 * t)))
+    worst, others = found[:cells], found[cells:]
+    assert {(len(risk.lost), risk.size) for risk in worst} == {(3 * t * (t + 1), 2)}
+    assert len(others) == cells * (6 * (t - 1) + 6 * t)
     assert {(len(risk.lost), risk.size) for risk in others} == {(1, 1)}
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import networkx
 import pytest
-from installations import hops_from, random_placement
+from installations import hops_from, random_placement, random_plan
 
 from ejcore import (
     Controller,

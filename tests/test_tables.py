@@ -15,9 +15,11 @@ from ejcore import (
     MissingExtraError,
     Network,
     Placement,
+    min_cover,
     place,
     repair,
     service,
+    set_cover,
 )
 from ejcore.results import as_csv
 
@@ -37,6 +39,27 @@ def test_a_plan_lists_the_nodes_that_it_names():
     by_role = plan.to_frame().groupby("role").node.apply(tuple).to_dict()
     assert by_role == {"dead": ((9, 9),), "failed": ((0, 0),), "replacement": plan.replacements}
     assert repair(2).to_frame().empty
+
+
+def test_a_frame_shows_the_terms_of_a_deployment():
+    path = Graph([(i, i + 1) for i in range(7)])
+    terms = {"costs": dict.fromkeys(range(8), 2), "budget": 3, "weights": {1: 5, 2: 5, 7: 1}}
+    placed = place(1, path, existing=[1], spares=[2, 6], demand=[1, 2, 7], times=2, **terms)
+    frame = placed.to_frame()
+    assert list(frame.role) == [None, "existing", "new", *[None] * 5]
+    assert list(frame.node[frame.demand & ~frame.served]) == list(placed.unserved) == [7]
+    assert frame.weight[frame.served].sum() == placed.served == 10
+    assert frame.cost[frame.role == "new"].sum() == placed.cost
+    assert service(placed).load == {1: 1, 2: 1}
+
+
+def test_a_cover_lists_its_sites():
+    cover = set_cover({"a": [1, 2], "b": [3], "c": [3]}, costs={"b": 4, "c": 2}, existing=["a"])
+    assert cover.to_frame().to_numpy().tolist() == [
+        ["a", "existing", 0, (1, 2)],
+        ["c", "new", 2, (3,)],
+    ]
+    assert min_cover(0, [(3, 4)]).to_frame().to_numpy().tolist() == [[(3, 4), 3, 4]]
 
 
 def test_names_keep_their_types_beside_empty_cells():

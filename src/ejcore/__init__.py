@@ -37,10 +37,8 @@ from ejcore.errors import (
 )
 from ejcore.networks import Graph, Network, Placement
 from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
-from ejcore.results import Placed, Plan, Rule, Service
-from ejcore.tasks import Change, Controller, service
-from ejcore.results import Risk
-from ejcore.tasks import risks
+from ejcore.results import Placed, Plan, Risk, Rule, Service
+from ejcore.tasks import Change, Controller, risks, service
 
 __all__ = [
     "Change",
@@ -57,6 +55,7 @@ __all__ = [
     "Placed",
     "Placement",
     "Plan",
+    "Risk",
     "Rule",
     "Service",
     "Verdict",
@@ -76,9 +75,8 @@ __all__ = [
     "read_machine",
     "read_nodes",
     "repair",
-    "rule",
     "risks",
-    "Risk",
+    "rule",
     "service",
     "set_cover",
     "verify",

@@ -69,7 +69,9 @@ def test_maps(ejcore):
     assert ejcore("service saved --geojson served.geojson", saved=saved).code == 0
     for name in "placed.geojson", "served.geojson":
         features = json.loads(Path(name).read_text())["features"]
-        assert {f["id"]: f["properties"]["server"] for f in features} == dict.fromkeys(cells, cells[0])
+        assert {f["id"]: f["properties"]["server"] for f in features} == dict.fromkeys(
+            cells, cells[0]
+        )
 
 
 @pytest.mark.parametrize(

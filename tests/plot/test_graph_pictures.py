@@ -7,10 +7,10 @@ import h3
 import networkx
 import numpy as np
 import pytest
-from drawings import drawn, legend
+from drawings import drawn, legend, marked, shades
 from matplotlib.colors import to_hex
 
-from ejcore import Graph, LimitError, Network, Placement, service
+from ejcore import Graph, LimitError, Network, Placement, place, repair, service
 from ejcore.plot import picture, styles
 from ejcore.plot.graphs import _positions
 
@@ -37,6 +37,35 @@ def test_each_service_area_has_one_colour_of_its_own(network):
     assert dict(pairs)[None] == styles.SERVED[0][0]
     for p, q in network.to_networkx().edges:
         assert (colour[p] == colour[q]) == (served.server(p) == served.server(q))
+
+
+def test_existing_and_new_sites_and_unserved_demand_on_a_graph():
+    grid, demand = Graph.grid(9, 3), [(0, 0), (4, 1), (4, 2), (8, 0)]
+    ax = drawn(place(1, grid, existing=[(0, 1)], spares=[(4, 1), (8, 1)], demand=demand, budget=1))
+    assert ax.get_title().startswith(
+        "2 resources of radius 1, 1 new, serving 3 (the most possible)"
+    )
+    assert (sites(ax, "existing resource"), sites(ax, "new resource")) == ([(0, 1)], [(4, 1)])
+    colour = colours(ax, grid)
+    assert [p for p in grid if colour[p] == styles.SERVED[0][0]] == [(8, 0)]
+    assert [p for p in grid if colour[p] != styles.NO_DEMAND[0]] == demand
+
+
+def test_existing_and_new_sites_and_unserved_demand_on_the_lattice():
+    torus, demand = Network.torus(12, 12), [(1, 1), (6, 6), (9, 2)]
+    ax = drawn(place(1, torus, existing=[(1, 2)], spares=[(6, 5)], demand=demand, partial=True))
+    assert (marked(ax, "existing resource"), marked(ax, "new resource")) == ([(1, 2)], [(6, 5)])
+    assert marked(ax, "needs service") == demand
+    assert shades(ax, [*demand, (4, 9)]) == [1, 1, 0, None]
+
+
+def test_a_repair_on_a_graph():
+    placement = Placement.custom(1, [(1, 0), (4, 0), (7, 0)], Graph.grid(9, 1))
+    plan = repair(placement, [(1, 0)], dead=[(4, 0)], dead_links=[((7, 0), (8, 0))])
+    ax = drawn(plan)
+    assert sites(ax, "replacement") == list(plan.replacements)
+    assert (sites(ax, "failed resource"), sites(ax, "dead resource")) == ([(1, 0)], [(4, 0)])
+    assert [line.tolist() for line in layer(ax, "dead link").get_segments()] == [[[7, 0], [8, 0]]]
 
 
 def test_a_link_that_wraps_round_does_not_cross_the_picture():

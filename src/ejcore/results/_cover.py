@@ -3,15 +3,20 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ejcore._support import checks
 from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._frames import table_of_cover
 from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results._tables import as_frame
 from ejcore.results.stored import field, node_list
+
+if TYPE_CHECKING:
+    import pandas
 
 FORMAT = "ejcore-cover/1"
 
@@ -40,6 +45,10 @@ class Cover(Deployment):
     @property
     def added(self) -> tuple[Name, ...]:
         return self._new_among(self.chosen)
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas data frame, with a row for each chosen site."""
+        return as_frame(table_of_cover(self), None)
 
     def to_json(self) -> str:
         fields = {"format": FORMAT, "chosen": self.chosen}

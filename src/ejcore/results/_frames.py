@@ -11,10 +11,11 @@ from ejcore.results._tables import Table, as_frame
 if TYPE_CHECKING:
     import pandas
 
+    from ejcore.results._cover import Cover
     from ejcore.results._placed import Placed
     from ejcore.results._plan import Plan
 
-__all__ = ["Table", "Tabled", "table_of_placed", "table_of_plan"]
+__all__ = ["Table", "Tabled", "table_of_cover", "table_of_placed", "table_of_plan"]
 
 
 class Tabled:
@@ -35,7 +36,25 @@ class Tabled:
 
 
 def table_of_placed(placed: "Placed") -> Table:
-    return Service(installation_of_placed(placed))._table(routes=False)
+    table = Service(installation_of_placed(placed))._table(routes=False)
+    if placed.costs is not None:
+        table["cost"] = list(map(placed.costs.get, table["node"]))
+    if placed.weights is not None:
+        table["weight"] = [placed.weights.get(node, 0) for node in table["node"]]
+    return table
+
+
+def table_of_cover(cover: "Cover") -> Table:
+    """A row for each chosen site."""
+    if cover.sets is None:
+        return {"node": list(cover.chosen)}
+    existing, costs = set(cover.existing), cover.costs or dict.fromkeys(cover.added, 1)
+    return {
+        "site": list(cover.chosen),
+        "role": ["existing" if site in existing else "new" for site in cover.chosen],
+        "cost": [0 if site in existing else costs[site] for site in cover.chosen],
+        "serves": [cover.sets[site] for site in cover.chosen],
+    }
 
 
 def table_of_plan(plan: "Plan") -> Table:

@@ -46,7 +46,8 @@ def subject_of_plan(plan: "Plan") -> Subject:
         plan.failed and f"{len(plan.failed):,} failed",
         plan.dead and counted(len(plan.dead), "dead node"),
         plan.dead_links and counted(len(plan.dead_links), "dead link"),
-        plan.size and f"{counted(plan.size, 'replacement')} ({_bound(plan)})",
+        plan.size
+        and f"{counted(plan.size, 'replacement')} ({_bound(plan.size, plan.lower_bound)})",
         plan.unserved_count and f"{plan.unserved_count:,} unserved",
     ]
     summary = ", ".join(fact for fact in facts if isinstance(fact, str))
@@ -58,11 +59,17 @@ def subject_of_plan(plan: "Plan") -> Subject:
 
 def subject_of_placed(placed: "Placed") -> Subject:
     resources = f"{counted(placed.size, 'resource')} of radius {placed.t:,}"
-    title = f"{resources} ({_bound(placed)})\nin {placed.placement.network}"
+    facts = [
+        placed.existing and f"{len(placed.added):,} new",
+        placed.costs is not None and f"cost {placed.cost:,}",
+        placed.budget is not None and f"serving {placed.served:,}",
+    ]
+    summary = ", ".join([resources, *(fact for fact in facts if isinstance(fact, str))])
+    title = f"{summary} ({_claim(placed)})\nin {placed.placement.network}"
     now = installation_of_placed(placed)
     if isinstance(placed.placement.network, Graph):
         return Subject(title, now, Service(now)._areas())
-    return Subject(title, now)
+    return Subject(title, now, unserved=placed.unserved)
 
 
 def installation_of_plan(plan: "Plan") -> Installation:
@@ -78,13 +85,26 @@ def installation_of_plan(plan: "Plan") -> Installation:
 
 
 def installation_of_placed(placed: "Placed") -> Installation:
-    return Installation(placed.placement, unavailable=placed.unavailable, spares=placed.spares)
+    return Installation(
+        placed.placement,
+        existing=placed.existing,
+        demand=placed.demand,
+        times=placed.times,
+        unavailable=placed.unavailable,
+        spares=placed.spares,
+    )
 
 
-def _bound(result: "Plan | Placed") -> str:
-    if result.lower_bound == result.size:
-        return "the fewest possible"
-    return f"at least {result.lower_bound:,} needed"
+def _bound(count: float, lower_bound: float) -> str:
+    return "the fewest possible" if count == lower_bound else f"at least {lower_bound:,} needed"
+
+
+def _claim(placed: "Placed") -> str:
+    if placed.budget is not None:
+        return "the most possible" if placed.optimal else f"at most {placed.upper_bound:,} possible"
+    if placed.costs is not None and placed.optimal:
+        return "the least possible"
+    return _bound(placed.cost, placed.lower_bound)
 
 
 def _witnesses(plan: "Plan") -> list[Node]:

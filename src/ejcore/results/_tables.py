@@ -29,11 +29,11 @@ def as_frame(table: Table, network: object) -> "pandas.DataFrame":
 
     def kind_of(name: str, values: list[Any]) -> str | None:
         kinds = set(map(type, values))
-        if name in NODE_COLUMNS or name in ("site", "role", "route"):
+        if name in NODE_COLUMNS or name in ("site", "role", "route", "serves"):
             return "object"
         return "Int64" if type(None) in kinds and kinds <= {int, type(None)} else None
 
-    if not isinstance(network, Graph):
+    if "node" in table and not isinstance(network, Graph):
         table = {"node": table["node"], **_coordinates("node", table["node"]), **table}
     return pandas.DataFrame(
         {name: pandas.Series(cells, dtype=kind_of(name, cells)) for name, cells in table.items()}

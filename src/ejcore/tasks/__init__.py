@@ -5,8 +5,8 @@ from ejcore.tasks._least_radius import least_radius
 from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
-from ejcore.tasks._rule import rule
 from ejcore.tasks._risks import risks
+from ejcore.tasks._rule import rule
 from ejcore.tasks._service import Deployed, service
 from ejcore.tasks._set_cover import set_cover
 

@@ -5,6 +5,7 @@ import argparse
 from ejcore.cli import _lists, _reports, _solving
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted
+from ejcore.networks import Placement
 from ejcore.results import as_csv, risks_json, risks_table
 from ejcore.tasks import risks
 
@@ -30,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
         time_limit=args.time_limit,
         threads=args.threads,
     )
-    placement = getattr(deployed, "placement", deployed)
+    placement = deployed if isinstance(deployed, Placement) else deployed.placement
     if _reports.wants_json(args):
         _reports.deliver(risks_json(found, placement.t), args.out)
     else:
