@@ -13,7 +13,7 @@ import numpy as np
 
 from ejcore.errors import LimitError
 
-MAX_ENTRIES = 50_000_000  # in the balls of one call, at four bytes each
+MAX_ENTRIES = 30_000_000  # in the balls of one call, which is as many as the engine takes
 MAX_STEPS = 10**10  # links that the searches of one call may follow
 
 

@@ -62,7 +62,7 @@ class Cover(Deployment):
             )
         keys = "t", "axes", "size", "lower_bound", "optimal", "stopped", "demand"
         fields |= {key: getattr(self, key) for key in keys}
-        proofs = [proof._asdict() for proof in self.proofs]
+        proofs = [proof.fields() for proof in self.proofs]
         return stored.dump({**fields, "candidates": self.spares, "proofs": proofs})
 
     @classmethod

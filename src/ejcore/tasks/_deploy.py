@@ -1,8 +1,7 @@
 """Has the engine answer a question in numbers, and puts the answer in the user's terms."""
 
 from collections.abc import Callable
-from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -11,19 +10,9 @@ from ejcore.domains.graphs import Covering, as_amount, named
 from ejcore.errors import InputTypeError
 from ejcore.networks import Array, Name
 from ejcore.results import MAX_UNSERVED_LISTED
-from ejcore.setcover import Crew, Progress
+from ejcore.setcover import Crew, Progress, Solution, solve
 
 Report = Callable[[Any, Any], object]  # takes a bound, and the best so far or None
-
-
-class Answer(NamedTuple):
-    """What the engine found, with its value and bound in the model's whole numbers."""
-
-    chosen: list[int]
-    value: int
-    bound: int
-    stopped: Any
-    steps: tuple[Any, ...]
 
 
 def check_progress(progress: object) -> None:
@@ -37,15 +26,15 @@ def answer(
     progress: Report | None = None,
     start: Array | None = None,
     enough: int | None = None,
-) -> Answer:
+) -> Solution:
     """`start` holds sites that may make a good first cover."""
     if not len(covering.rows):
-        return Answer([], 0, 0, None, ())
+        return Solution([], 0, 0, None, ())
     crew = Crew(limits, progress and _in_users_terms(covering, progress))
     hint = () if start is None else covering.columns_of(start)
-    found = import_module("ejcore.setcover").solve(covering.model, crew, start=hint, enough=enough)
+    found = solve(covering.model, crew, start=hint, enough=enough)
     crew.log_counts()
-    return Answer(found.chosen, found.value, found.bound, found.stopped, found.steps)
+    return found
 
 
 def _in_users_terms(covering: Covering, progress: Report) -> Progress:
@@ -64,7 +53,7 @@ def _objective(covering: Covering, value: int) -> float:
     return as_amount(covering.most_served - value * covering.weight_unit)
 
 
-def deployment(covering: Covering, found: Answer) -> tuple[tuple[Name, ...], dict[str, Any]]:
+def deployment(covering: Covering, found: Solution) -> tuple[tuple[Name, ...], dict[str, Any]]:
     """All the sites, the existing ones included, and the figures that a result gives of them."""
     question, reach = covering.question, covering.question.reach
     sites = np.sort(np.concatenate([question.existing, covering.sites_of(found.chosen)]))

@@ -13,7 +13,8 @@ from ejcore.domains.graphs import Covering, Question, WithinHops, named, read_qu
 from ejcore.errors import InfeasibleError, InputError, LimitError
 from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
 from ejcore.results import Placed
-from ejcore.tasks._deploy import Answer, Report, answer, check_progress, deployment
+from ejcore.setcover import Solution
+from ejcore.tasks._deploy import Report, answer, check_progress, deployment
 from ejcore.tasks._place import lattice_start
 
 SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is in sight
@@ -79,7 +80,7 @@ def least_radius(
 class _Success(NamedTuple):
     t: int
     covering: Covering
-    found: Answer
+    found: Solution
 
 
 class _Search:

@@ -9,8 +9,8 @@ from ejcore._support import Allowance
 from ejcore.domains.graphs import Covering, named, read_repair
 from ejcore.networks import Array, Placement
 from ejcore.results import MAX_UNSERVED_LISTED, Objective, Plan, overlap_of
-from ejcore.setcover import Progress
-from ejcore.tasks._deploy import Answer, answer
+from ejcore.setcover import Progress, Solution
+from ejcore.tasks._deploy import answer
 
 
 def repair_graph(
@@ -45,7 +45,7 @@ def graph_plan(
     placement: Placement,
     stated: dict[str, Any],
     covering: Covering,
-    fewest: Answer,
+    fewest: Solution,
     hosts: Array,
     objective: Objective = "size",
 ) -> Plan:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from ejcore._support import show
 from ejcore.certificate._arrays import Array, run_starts
 from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate.listed._reach import Names, Reach
+from ejcore.certificate.steps import proved_bound
 
 MAX_TOTAL = 2**50
 
@@ -98,8 +98,7 @@ class Matrix:
         if not len(self.rows):
             return 0
         matrix = self._starts, self.entries, len(self.columns), self._needs
-        check = import_module("ejcore.certificate.steps").proved_bound
-        return int(check(*matrix, costs, penalties, budget, _tuples(steps), self._clock))
+        return proved_bound(*matrix, costs, penalties, budget, _tuples(steps), self._clock)
 
     def least_count(self, steps: Any) -> int:
         return self.bound(steps, np.ones(len(self.columns), np.int64))

@@ -12,7 +12,7 @@ from ejcore.certificate._graph import Graph
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
 from ejcore.errors import LimitError
 
-MAX_PAIRS = 50_000_000  # of an element and a site, that are held at once
+MAX_PAIRS = 30_000_000  # of an element and a site, that are held at once
 MAX_HEXAGONS = 1_000_000
 NOTHING = np.zeros(0, np.int64)
 

@@ -12,8 +12,8 @@ import numpy as np
 from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Array
+from ejcore.setcover import MAX_TOTAL
 
-MAX_TOTAL = 2**50
 MAX_AMOUNT = 10**30
 LEAST_PLACE = -300  # a finer decimal place would be past what a float holds
 TOTAL_DIGITS = 14  # so that any sum of rounded amounts is a float that prints exactly

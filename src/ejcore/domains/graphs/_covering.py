@@ -8,8 +8,6 @@ of their names. A stored proof speaks of these numbers, so the checker numbers t
 from collections.abc import Sequence
 from copy import copy
 from fractions import Fraction
-from importlib import import_module
-from typing import Any
 
 import numpy as np
 
@@ -19,12 +17,9 @@ from ejcore.domains.graphs._question import Question, named
 from ejcore.domains.graphs._reach import places_of
 from ejcore.errors import InfeasibleError
 from ejcore.networks import Array, Name
+from ejcore.setcover import Model
 
 MOST_NAMED = 6
-
-
-def Model(*given: Any, **named: Any) -> Any:
-    return import_module("ejcore.setcover").Model(*given, **named)
 
 
 class Covering:

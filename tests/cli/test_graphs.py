@@ -1,0 +1,103 @@
+"""`place`, `repair`, `verify` and `cover` on graphs and sets, and the terms of a deployment."""
+
+import io
+import json
+
+import pytest
+
+from ejcore import Cover, Graph, Placed, read_ethernet_chips, read_nodes
+
+ROAD = "from,to\nAsh,Birch\nBirch,Cedar Hill\nCedar Hill,Dale\nDale,Elm\nElm,Fir\n"
+TOWNS = "town;cost;people\nAsh;1,5;10\nBirch;9;0\nCedar Hill;9;5\nDale;2;5\nElm;9;1\nFir;0,25;30\n"
+
+
+def test_place_feeds_verify_and_repair(ejcore):
+    text = ejcore("place -t 1 --graph road --json", road=ROAD).out
+    assert Placed.from_json(text).resources == ("Birch", "Elm")
+    assert ejcore("verify --strict placed", placed=text).code == 0
+    plan = ejcore("repair --placement placed --graph road Birch --json")
+    assert (plan.plan.size, plan.plan.replacements[0]) == (2, "Ash")
+    assert "fewer than 2" in ejcore("verify --strict -", plan.out.encode()).out
+    lost = ejcore("repair -t 1 --graph road --resources r --dead-links l", r="Elm", l="Elm,Fir")
+    assert lost.out.endswith("Activate:\n  Fir\n")
+    assert "Left out:     3 living nodes" in lost.out
+
+
+def test_costs_budgets_and_backup(ejcore):
+    cheap = ejcore("place -t 1 --graph road --costs towns", road=ROAD, towns=TOWNS)
+    assert "Cost:      3.75, proved the least\nPlace at:\n  Ash\n  Dale\n  Fir\n" in cheap.out
+    most = ejcore("place -t 1 --graph road --costs towns --weights towns --budget 1.8")
+    assert (most.code, "Served:    41, proved the most" in most.out) == (0, True)
+    twice = ejcore("place -t 1 --graph road --times 2 --existing e --demand e", e="Ash")
+    assert "1 existing and 1 new, proved the fewest" in twice.out
+    assert twice.out.endswith("Add at:\n  Birch\n")
+    assert "Radius:    3, proved the least" in ejcore("place --count 1 --graph road").out
+
+
+def test_demand_that_cannot_be_met(ejcore):
+    refused = ejcore("place -t 1 --graph road --times 3", road=ROAD)
+    assert (refused.code, "'Ash' has 2, 'Fir' has 2" in refused.err) == (1, True)
+    partial = ejcore("place -t 1 --graph road --times 3 --partial")
+    assert (partial.code, "could serve\n  Ash\n  Fir\n" in partial.out) == (1, True)
+
+
+def test_lists_may_name_dead_nodes(ejcore):
+    files = {"road": ROAD, "towns": TOWNS, "dead": "Fir", "both": "Fir\nAsh"}
+    flags = "--dead dead --existing both --weights towns --budget 0 --json"
+    text = ejcore(f"place -t 1 --graph road {flags}", **files).out
+    assert (Placed.from_json(text).resources, Placed.from_json(text).served) == (("Ash",), 10)
+    assert ejcore("repair --placement placed --graph road Ash", placed=text).code == 0
+    assert "another network" in ejcore("repair --placement placed --torus 3,3").err
+
+
+def test_printed_names_read_back_and_hold_no_control_codes(ejcore):
+    names = ["a, b", '"q"', "#1", "=x", "two words", "007"]
+    graph = json.dumps([[name, name] for name in [*names, "z\x1b[0m"]])
+    *listing, escaped = sorted(
+        ejcore("place -t 1 --graph g", g=graph).out.partition("Place at:\n")[2].splitlines(),
+        key=lambda line: "[0m" in line,
+    )
+    assert escaped.isprintable()
+    found = read_nodes(io.StringIO("\n".join(listing)), Graph((), nodes=names))
+    assert sorted(found) == sorted(names)
+
+
+def test_h3_cells(ejcore):
+    h3 = pytest.importorskip("h3")
+    centre = h3.latlng_to_cell(51.5, 0, 8)
+    cells = "\n".join(h3.grid_disk(centre, 2))
+    assert ejcore("place -t 2 --h3 cells", cells=cells).out.endswith(f"Place at:\n  {centre}\n")
+
+
+def test_a_machine_keeps_its_ethernet_chips(ejcore):
+    chips = [[x, y, {"ethernet": [x - x % 4, 0]}] for x in range(8) for y in range(4)]
+    machine = json.dumps({"width": 8, "height": 4, "chips": chips})
+    placed = Placed.from_json(ejcore("place -t 3 --machine m --existing m --json", m=machine).out)
+    assert list(placed.existing) == read_ethernet_chips("m") == [(0, 0), (4, 0)]
+    assert placed.added == ()
+
+
+def test_cover(ejcore):
+    text = ejcore("cover sets --json", sets="3 3\n5 1 2\n2 1 3\n2 2 3\n1 2\n").out
+    assert (Cover.from_json(text).chosen, Cover.from_json(text).cost) == ((2, 3), 3)
+    assert ejcore("verify --strict -", text.encode()).code == 0
+    assert ejcore("cover -", b"p hs 3 2\n1 2\n2 3\n").out.endswith("fewest\nChoose:\n  2\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("place --graph road", "required: -t, or --count"),
+        ("place -t 1 --count 1 --graph road", "either -t or --count"),
+        ("place -t 1 --graph road --axes 120", "a graph has none"),
+        ("place -t 1 --graph road --budget -1", "at least 0"),
+        ("place -t 1 --graph road --budget lots", "expected a number"),
+        ("place -t 1 --graph - --costs -", "only one"),
+        ("repair -t 1 --graph road Ash", "give --resources or --placement"),
+        ("repair -t 1 --graph road --resources road --labels", "--labels needs"),
+    ],
+)
+def test_refusals(ejcore, line, words):
+    result = ejcore(line, road=ROAD)
+    assert (result.code, result.out) == (2, "")
+    assert words in result.err
