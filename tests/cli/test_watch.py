@@ -298,3 +298,39 @@ def test_nodes_that_were_never_served_are_counted_apart(watch):
     answers = watch("-t 1 --nodes n --resources r --partial", *events, **files)
     assert [answer["left_out_count"] for answer in answers] == [4, 3, 3, 4]
     assert {answer["unserved_count"] for answer in answers} == {0}
+
+
+def test_a_graph_is_watched_under_its_own_names(watch):
+    edges = "from,to\nNorth gate,a\na,b#2\nb#2,O'Hare\nO'Hare,=c\n=c,North gate\n"
+    files = {"g.csv": edges, "r": "a\nO'Hare\n", "s": "=c\nb#2\nNorth gate\n"}
+    first = watch(
+        "-t 1 --graph g.csv --resources r --spares s --partial",
+        "fail O'Hare  # a comment",
+        'cut "North gate" a',
+        "dead North gate",
+        "fail b#2",
+        '{"id": 1, "restore": ["North gate"], "mend": [["a", "North gate"]]}',
+        **files,
+    )
+    assert first[0]["activate"] == ["=c"]
+    assert (saved().failed, saved().dead, saved().dead_links) == (("O'Hare", "b#2"), (), ())
+    bad = {
+        "fail nowhere": "'nowhere'",
+        "cut a": "expected cut NAME NAME",
+        "cut a =c": "no neighbours",
+        '{"event": "fail", "node": 1.5}': "an int, a string or a tuple",
+        '{"cut": ["a", "b#2"]}': "pair of nodes",
+    }
+    *errors, status = watch("--graph g.csv --spares s", *bad, "status")
+    for answer, cause in zip(errors, bad.values(), strict=True):
+        assert cause in answer["error"]
+    assert (status["active"], status["left_out_count"]) == (["=c"], 0)
+
+
+def test_h3_cells_are_watched(watch):
+    h3 = pytest.importorskip("h3")
+    centre = h3.latlng_to_cell(48.85, 2.35, 8)
+    files = {"cells": "\n".join(h3.grid_disk(centre, 1)), "r": centre}
+    [answer] = watch("-t 1 --h3 cells --resources r", f"dead {centre}", **files)
+    assert len(answer["activate"]) == 2
+    assert set(answer["activate"]) < set(h3.grid_ring(centre, 1))

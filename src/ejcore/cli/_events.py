@@ -1,16 +1,18 @@
 """Reads the events of `ejcore watch`, in words or as JSON."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ejcore._support import MAX_HOST_COORDINATE, checks, show
 from ejcore.cli._lists import Reader
 from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
-from ejcore.cli._values import typed_items, typed_nodes
+from ejcore.cli._values import typed_items
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Name
+from ejcore.networks import Graph
 from ejcore.readers import blocking
 from ejcore.results import stored
 
@@ -21,6 +23,7 @@ NODES_TAKEN = {"fail": 1, "dead": 1, "restore": 1, "cut": 2, "mend": 2, "status"
 USAGE = ", ".join(name + " X,Y" * count for name, count in NODES_TAKEN.items())
 LISTS = [name for name, count in NODES_TAKEN.items() if count]  # the keys of an `apply`
 ECHOED = "id", "time"
+_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
 class Event(NamedTuple):
@@ -81,26 +84,33 @@ def parse(line: str | dict[str, Any], reader: Reader) -> Event:
 
 
 def _from_words(text: str, reader: Reader) -> Event:
-    name, *words = text.partition("#")[0].split()
+    is_graph = isinstance(reader.network, Graph)
+    name, *words = _names(text, reader.network) if is_graph else text.partition("#")[0].split()
     name = _known(name.lower())
-    nodes = _typed(name, words, reader)
+    items = typed_items(words)
+    if not is_graph and NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
+        nodes = list(reader.numbered_link(tuple(items[0].split(","))))
+    else:
+        try:
+            nodes = reader.typed(words, hints=False)
+        except InputError as error:
+            raise type(error)(f"{error}; expected {_forms(name, reader)}") from None
     if len(nodes) != NODES_TAKEN[name]:
         raise InputError(f"expected {_forms(name, reader)}, not {show(text)}")
-    nodes = list(map(reader.check, nodes))
     return Event(name, {name: [tuple(nodes)] if len(nodes) == 2 else nodes} if nodes else {})
 
 
-def _typed(name: str, words: list[str], reader: Reader) -> list[Name]:
-    items = typed_items(words)
-    if NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
-        return list(reader.numbered_link(tuple(items[0].split(","))))
-    try:
-        return typed_nodes(words, None, hints=False)
-    except InputError as error:
-        raise type(error)(f"{error}; expected {_forms(name, reader)}") from None
+def _names(text: str, graph: Graph) -> list[str]:
+    """The words up to a comment. A name with spaces needs quotes, unless it stands alone."""
+    if len(halves := text.split(maxsplit=1)) == 2 and halves[1] in graph:
+        return halves
+    words = takewhile(lambda word: word[0] != "#" or word in graph, _WORD.findall(text))
+    return [word if word in graph else word.removeprefix('"').removesuffix('"') for word in words]
 
 
 def _forms(name: str, reader: Reader) -> str:
+    if isinstance(reader.network, Graph):
+        return name + " NAME" * NODES_TAKEN[name]
     is_numbered = NODES_TAKEN[name] == 2 and reader.network and reader.network.axes == 120
     return name + " X,Y" * NODES_TAKEN[name] + (f" or {name} X,Y,LINK" if is_numbered else "")
 
@@ -138,6 +148,8 @@ def _one_kind(name: str, given: dict[str, Any]) -> dict[str, list[Any]]:
 
 
 def _checked(name: str, items: list[Any], reader: Reader) -> list[Any]:
+    if isinstance(reader.network, Graph):  # the controller checks their names
+        return items
     if NODES_TAKEN[name] == 1:
         return [reader.check(checks.node(p, "a node", MAX_HOST_COORDINATE)) for p in items]
     ends = list(map(reader.check, checks.link_ends(items, name)))

@@ -14,7 +14,7 @@ from ejcore.errors import InputError
 from ejcore.results import Placed, Plan, Service, check_cells
 
 
-def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -> None:
+def add_search_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the search").add_argument
     add(
         "--time-limit",
@@ -23,8 +23,7 @@ def add_search_flags(parser: argparse.ArgumentParser, *, threads: bool = True) -
         metavar="S",
         help="settle for the best found after S seconds (default 30; inf for no limit)",
     )
-    if threads:
-        add("--threads", type=_values.integer, metavar="N", help="the default is all cores")
+    add("--threads", type=_values.integer, metavar="N", help="the default is all cores")
     add("-v", "--verbose", action="store_true", help="log each phase on standard error")
 
 

@@ -10,15 +10,16 @@ from typing import Any, SupportsIndex
 
 from ejcore._support import Allowance, allowance, seconds, show
 from ejcore.errors import InputError, InputTypeError
-from ejcore.networks import Name, Placement, as_placement
+from ejcore.networks import Graph, Name, Placement, as_placement
 from ejcore.results import Plan, stored
+from ejcore.tasks._graph_terrain import GraphTerrain
 from ejcore.tasks._hexagon_terrain import HexagonTerrain
 from ejcore.tasks._repair import check_partial
 from ejcore.tasks._roster import Member
 from ejcore.tasks._situation import Edit, Situation, Terrain
 from ejcore.tasks._unserved import UnservedNodes
 
-FORMATS = "ejcore-controller/1", "ejcore-controller/2"
+FORMATS = "ejcore-controller/1", "ejcore-controller/2", "ejcore-controller/3"
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,11 @@ class Controller:
         check_partial(partial)
         self._placement, self._partial = placement, partial
         self._time_limit, self._threads = seconds(time_limit), allowance(None, threads).threads
-        self._terrain: Terrain = HexagonTerrain(placement)
+        self._terrain: Terrain
+        if isinstance(placement.network, Graph):
+            self._terrain = GraphTerrain(placement, placement.network)
+        else:
+            self._terrain = HexagonTerrain(placement)
         allowed = None if spares is None else self._terrain.read_nodes(spares, "spares")
         self._now = Situation(self._terrain, allowed)
         self._unserved = UnservedNodes(self._terrain, self._now, partial)
@@ -116,7 +121,7 @@ class Controller:
     def left_out_count(self) -> int | None:
         """As in a plan: living nodes that no resource ever reached. It is None in the plane."""
         with self._lock:
-            count = self._terrain.left_out_count()
+            count = self._terrain.left_out_count
             return count and count - len(self._now.dead_left_out)
 
     @property
@@ -262,8 +267,11 @@ class Controller:
                 undamaged = {"partial": False, "dead": [], "dead_links": []}
                 stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
                 fields |= undamaged
+            placement = stored.read_placement(fields)
+            if (fields["format"] == FORMATS[2]) != isinstance(placement.network, Graph):
+                raise InputError(f"a state has the format {FORMATS[2]} exactly if it is on a graph")
             controller = _resumed(
-                stored.read_placement(fields),
+                placement,
                 None if fields.get("spares", []) is None else stored.field(fields, "spares", list),
                 time_limit,
                 stored.field(fields, "failed", list),

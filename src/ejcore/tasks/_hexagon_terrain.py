@@ -72,11 +72,8 @@ class HexagonTerrain:
     def is_left_out(self, node: Node) -> bool:
         return self._layout.kind == "custom" and _geometry.is_left_out(self._layout, node)
 
-    def left_out_count(self) -> int | None:
-        return self._left_out_count
-
     @cached_property
-    def _left_out_count(self) -> int | None:
+    def left_out_count(self) -> int | None:
         return _geometry.left_out_count(self._layout)
 
     def upkeep(

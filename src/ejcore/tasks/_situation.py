@@ -42,6 +42,7 @@ class Terrain(Protocol):
     def is_left_out(self, node: Member) -> bool:
         """Whether no resource ever reached the node."""
 
+    @property
     def left_out_count(self) -> int | None: ...
 
     def upkeep(

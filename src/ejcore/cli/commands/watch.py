@@ -12,7 +12,7 @@ from typing import Any
 from ejcore._support import startup
 from ejcore.cli import _events, _lists, _sites, _solving, _state_file
 from ejcore.errors import EJError, InputError
-from ejcore.networks import layout_of
+from ejcore.networks import Graph, Name, Placement, layout_of, sorted_names
 from ejcore.readers import read_text
 from ejcore.tasks import Change, Controller, unserved_as_json
 
@@ -24,11 +24,12 @@ EXAMPLE = """\
 ejcore watch -t 2 --partial --state state.json
 ejcore watch --placement placed.json --partial --state state.json"""
 NUMBERED = "with axes 120 degrees apart, also SpiNNaker's cut X,Y,LINK and mend X,Y,LINK"
+NAMED = "on a graph, a node's name stands in place of X,Y"
 MANY = 'many as one: {"event": "apply", "id": 7, "dead": [[0, 0], [0, 1]], "restore": [[5, 5]]}'
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NUMBERED}\n{MANY}"
+    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NAMED}\n{NUMBERED}\n{MANY}"
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
     add("--partial", action="store_true", help="record an event even if it leaves nodes unserved")
@@ -111,10 +112,16 @@ def _controller(
         return Controller(placement, spares=spares, partial=args.partial, **limits), reader
     if args.partial and not stored.partial:
         raise InputError(f"{args.state}: it was begun without --partial; begin a new one")
-    mesh = layout_of(placement).mesh
-    if spares is not None and stored.spares != mesh.shown(mesh.read(spares, "spares")):
+    if spares is not None and stored.spares != _named(spares, placement):
         raise InputError(f"{args.state}: it has other spares than --spares gives")
     return stored, reader
+
+
+def _named(spares: list[Name], placement: Placement) -> tuple[Name, ...]:
+    if isinstance(placement.network, Graph):
+        return sorted_names(spares)
+    mesh = layout_of(placement).mesh
+    return mesh.shown(mesh.read(spares, "spares"))
 
 
 def _save(controller: Controller, path: Path, saved: str | None) -> str:

@@ -1,5 +1,6 @@
 """Reads the faults of a repair into a question in numbers."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from ejcore._support import show
 from ejcore.domains.graphs._question import NONE, Question, hosts_among
 from ejcore.domains.graphs._reach import WithinHops
 from ejcore.errors import InputError
-from ejcore.networks import Placement, link_numbers_in, listed, numbers_in, resources_of
+from ejcore.networks import Array, Placement, link_numbers_in, listed, numbers_in, resources_of
 
 
 def read_repair(
@@ -40,11 +41,7 @@ def read_repair(
     barred = numbers_in(graph, unavailable, "unavailable")
     allowed = None if spares is None else numbers_in(graph, spares, "spares")
 
-    reach = WithinHops(t, graph, whole.damaged(gone, cut))
-    survivors = hosts_among(graph.order, resources, lost, gone)
-    is_needy = WithinHops(t, graph).times_served(resources, 1) > reach.times_served(survivors, 1)
-    is_needy[gone] = False
-    hosts = hosts_among(graph.order, allowed, resources, gone, barred)
+    question = repair_question(WithinHops(t, graph), resources, lost, gone, cut, barred, allowed)
     stated = {
         "failed": whole.named(lost),
         "dead": whole.named(gone),
@@ -52,4 +49,23 @@ def read_repair(
         "unavailable": whole.named(barred),
         "spares": None if allowed is None else whole.named(allowed),
     }
-    return Question(reach, hosts, np.flatnonzero(is_needy), NONE, partial=partial), stated
+    return replace(question, partial=partial), stated
+
+
+def repair_question(
+    whole: WithinHops,
+    resources: Array,
+    failed: Array,
+    dead: Array,
+    dead_links: Array,
+    unavailable: Array,
+    spares: Array | None,
+) -> Question:
+    """The same, from the numbers of the nodes."""
+    order = len(whole.sites)
+    reach = WithinHops(whole.t, whole.network, whole.listing.damaged(dead, dead_links))
+    survivors = hosts_among(order, resources, failed, dead)
+    is_needy = whole.times_served(resources, 1) > reach.times_served(survivors, 1)
+    is_needy[dead] = False
+    hosts = hosts_among(order, spares, resources, dead, unavailable)
+    return Question(reach, hosts, np.flatnonzero(is_needy), NONE)

@@ -1,0 +1,235 @@
+"""A placement on a graph, as a controller sees it. Nodes go by their numbers."""
+
+import time
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ejcore._support import Allowance, show, turns
+from ejcore.domains.graphs import (
+    Covering,
+    Question,
+    WithinHops,
+    components,
+    hops_from,
+    induced,
+    places_in,
+    read_repair,
+    repair_question,
+    within,
+)
+from ejcore.domains.hexagons import Faults, Unserved
+from ejcore.errors import InputError
+from ejcore.networks import (
+    Array,
+    Graph,
+    Listing,
+    Name,
+    Placement,
+    link_numbers_in,
+    listed,
+    numbers_in,
+    resources_of,
+)
+from ejcore.results import Plan
+from ejcore.tasks._deploy import answer
+from ejcore.tasks._repair_graph import graph_plan
+from ejcore.tasks._situation import Situation
+from ejcore.tasks._upkeep import Upkeep
+
+SECONDS_TO_SAVE_MOVES = 1.0  # at most, in one event
+SHARE_TO_SAVE_MOVES = 0.1  # of an event's time, which the search for the fewest must leave
+
+Link = tuple[int, int]
+
+
+class GraphIndex:
+    def __init__(self, listing: Listing, hops: int) -> None:
+        self._listing, self._hops = listing, hops
+        self._holds = np.zeros(len(listing.names), bool)
+
+    def add(self, node: int) -> None:
+        self._holds[node] = True
+
+    def discard(self, node: int) -> None:
+        self._holds[node] = False
+
+    def near(self, nodes: Iterable[int]) -> set[int]:
+        around = within(self._listing, nodes, self._hops)
+        return set(around[self._holds[around]].tolist())
+
+
+class GraphTerrain:
+    missing: Collection[int] = ()
+    cuts: Collection[Link] = ()
+
+    def __init__(self, placement: Placement, graph: Graph) -> None:
+        self._placement, self._graph, self._whole = placement, graph, listed(graph)
+        self._t = min(placement.t, graph.order)
+        self._resources = numbers_in(graph, resources_of(placement), "resources")
+        self._is_resource = np.zeros(graph.order, bool)
+        self._is_resource[self._resources] = True
+
+    def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[int]:
+        return set(numbers_in(self._graph, nodes, what).tolist())
+
+    def read_links(self, links: Any, what: str, *, dead: bool = False) -> set[Link]:
+        return {(p, q) for p, q in link_numbers_in(self._graph, links, what).tolist()}
+
+    def node_entry(self, node: int) -> tuple[int, Name]:
+        return node, self._whole.names[node]
+
+    def link_entry(self, link: Link) -> tuple[Link, tuple[Name, ...]]:
+        return link, self._whole.named(link)
+
+    def index(self, radii: int) -> GraphIndex:
+        return GraphIndex(self._whole, radii * self._t)
+
+    def has(self, node: int) -> bool:
+        return True
+
+    def is_resource(self, node: int) -> bool:
+        return bool(self._is_resource[node])
+
+    def is_left_out(self, node: int) -> bool:
+        return bool(self._is_left_out[node])
+
+    @cached_property
+    def left_out_count(self) -> int | None:
+        return int(self._is_left_out.sum())
+
+    @cached_property
+    def _is_left_out(self) -> Array:
+        return hops_from(*self._whole[1:], self._resources, self._t) < 0
+
+    def _question(self, faults: Faults) -> tuple[Question, Array]:
+        """The repair of some chains, on the nodes near them alone, and the numbers of those."""
+        ends = [end for link in faults.dead_links for end in link]
+        spots: list[Any] = [*faults.failed, *faults.dead, *ends]
+        # Only nodes within t hops of a spot lose service, and their hosts lie within t more.
+        window = within(self._whole, spots, 2 * self._t)
+        local = induced(self._whole, window)
+        question = repair_question(
+            WithinHops(self._t, self._graph, local),
+            np.flatnonzero(self._is_resource[window]),
+            _places(window, faults.failed),
+            _places(window, faults.dead),
+            np.searchsorted(window, np.array(ends, np.int64)).reshape(-1, 2),
+            _places(window, faults.unavailable),
+            None if faults.spares is None else _places(window, faults.spares),
+        )
+        is_near = hops_from(*local[1:], _places(window, spots), self._t) >= 0
+        return replace(question, demand=question.demand[is_near[question.demand]]), window
+
+    def upkeep(
+        self,
+        faults: Faults,
+        running: set[int],
+        changes: Collection[int],
+        partial: bool,
+        limits: Allowance,
+    ) -> Upkeep:
+        question, window = self._question(faults)
+        assert isinstance(question.reach, WithinHops)
+        # No path from a host to a node that it serves leaves one of these clusters.
+        in_reach = within(question.reach.listing, question.demand, self._t)
+        cluster = np.full(len(window), -1)
+        cluster[in_reach] = components(*induced(question.reach.listing, in_reach)[1:])
+        # A change reaches t hops, and a cluster that it splits has ends 2t hops farther.
+        near = _places(window, within(self._whole, changes, 3 * self._t))
+        is_touched = np.isin(cluster, cluster[np.intersect1d(near, question.demand)])
+        hosts = _places(window, running)
+        untouched = set(window[hosts[(cluster[hosts] >= 0) & ~is_touched[hosts]]].tolist())
+
+        demand = question.demand[is_touched[question.demand]]
+        covering = Covering(replace(question, demand=demand, partial=partial))
+        covering.check_feasible("repair")
+        chosen, is_proved = _fewest_with_few_moves(covering, hosts, limits)
+        found = set(window[chosen].tolist())
+        return Upkeep(found, set(), untouched) if is_proved else Upkeep(set(), found, untouched)
+
+    def unserved(self, faults: Faults) -> Unserved:
+        question, window = self._question(faults)
+        names = window[_not_served(question, question.hosts)].tolist()
+        return Unserved(names, len(names))
+
+    def doubtful(self, now: Situation, limits: Allowance) -> set[int]:
+        doubtful: set[int] = set()
+        for chain, turn in turns(list(now.chains(now.unproved)), limits):
+            if (running := now.active.near(chain)) & now.unproved:
+                question, window = self._question(now.faults_at(chain))
+                if answer(Covering(question), turn, None, _places(window, running)).bound < len(
+                    running
+                ):
+                    doubtful |= running
+        return doubtful
+
+    def plan(self, now: Situation, limits: Allowance) -> tuple[Plan, set[int]]:
+        question, stated = self._whole_question(now)
+        covering, hosts = Covering(question), np.array(sorted(now.active), np.int64)
+        plan = graph_plan(
+            self._placement, stated, covering, answer(covering, limits, None, hosts), hosts
+        )
+        return plan, set() if plan.optimal else set(now.active)
+
+    def _whole_question(self, now: Situation) -> tuple[Question, dict[str, Any]]:
+        faults: Any = now.faults()
+        return read_repair(
+            self._placement,
+            self._whole.named(list(faults.failed)),
+            unavailable=self._whole.named(list(faults.unavailable)),
+            dead=now.dead.names(),
+            dead_links=now.dead_links.names(),
+            spares=None if now.spares is None else now.spares.names(),
+        )
+
+    def format_of(self, is_plain: bool) -> int:
+        return 3
+
+    def check_service(self, now: Situation, fields: dict[str, Any]) -> None:
+        question, _ = self._whole_question(now)
+        hosts = np.array(sorted(now.active), np.int64)
+        for name in self._whole.named(np.setdiff1d(hosts, question.hosts)):
+            raise InputError(f"the replacement {show(name)} stands where none may")
+        missed = _not_served(question, hosts)
+        if fields["partial"]:
+            missed = np.setdiff1d(missed, _not_served(question, question.hosts))
+        for name in self._whole.named(missed):
+            raise InputError(f"no replacement serves {show(name)}")
+
+
+def _places(window: Array, nodes: Iterable[Any]) -> Array:
+    """The places of those that lie in the window."""
+    places = places_in(window, np.fromiter(nodes, np.int64))
+    return np.sort(places[places >= 0])
+
+
+def _not_served(question: Question, hosts: Array) -> Array:
+    is_missed = question.reach.times_served(hosts, 1)[question.demand] == 0
+    return np.asarray(question.demand[is_missed])
+
+
+def _fewest_with_few_moves(
+    covering: Covering, running: Array, limits: Allowance
+) -> tuple[Array, bool]:
+    """A cover, as many of whose hosts as can be are running, and whether none is smaller."""
+    question, running = covering.question, np.intersect1d(running, covering.columns)
+    began = time.monotonic()
+    most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
+    fewest = answer(covering, limits._replace(deadline=most), None, running)
+    hosts = covering.sites_of(fewest.chosen)
+    if len(running) == len(hosts) and len(_not_served(question, running)) == len(
+        covering.unservable
+    ):
+        hosts = running
+    if len(np.intersect1d(hosts, running)) < min(len(hosts), len(running)):
+        # Each host has a price that no number of saved moves makes up for, and a new one pays more.
+        costs = len(hosts) + 1 + ~np.isin(question.hosts, running)
+        priced = Covering(replace(question, costs=costs.tolist()))
+        deadline = min(limits.deadline, time.monotonic() + SECONDS_TO_SAVE_MOVES)
+        cheapest = answer(priced, limits._replace(deadline=deadline), None, hosts)
+        hosts = min(priced.sites_of(cheapest.chosen), hosts, key=len)
+    return hosts, len(hosts) <= fewest.bound
