@@ -84,6 +84,14 @@ def test_after_a_repair_the_replacements_serve():
         assert served.route((8, 7)) == served.route((1, 0))
 
 
+def test_a_controller_on_a_graph():
+    controller = Controller(Placement.custom(1, [1, 4], networkx.path_graph(6)))
+    controller.apply(fail=[1], cut=[(4, 5)])
+    left = networkx.path_graph(6)
+    left.remove_edge(4, 5)
+    check(service(controller), left, 1, {4, *controller.active})
+
+
 def test_a_vast_radius_and_no_resources():
     graph = Graph([(0, 1), (1, 2)])
     assert service(Placement.custom(10**8, [0], graph)).route(2) == (2, 1, 0)

@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from ejcore.results._placed import Placed
     from ejcore.results._plan import Plan
 
-__all__ = ["Table", "Tabled", "table_of_cover", "table_of_placed", "table_of_plan"]
-
 
 class Tabled:
     """A result that has a table with a row for a node."""

@@ -9,9 +9,10 @@ from ejcore.networks import Name, Placement, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
-from ejcore.results._frames import Table, Tabled, table_of_placed
+from ejcore.results._frames import Tabled, table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
 from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results._tables import Table
 from ejcore.results.stored import field, node_list
 
 FORMATS = "ejcore-placed/1", "ejcore-placed/2"

@@ -14,8 +14,9 @@ from ejcore.errors import InputError
 from ejcore.networks import Graph, Name, Placement, layout_of, listed, numbers_in, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
-from ejcore.results._frames import Table, Tabled, table_of_plan
+from ejcore.results._frames import Tabled, table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
+from ejcore.results._tables import Table
 from ejcore.results.stored import field, node_list
 
 FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3"

@@ -1,6 +1,7 @@
 """Who serves whom, and by which route."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -213,6 +214,14 @@ class Service:
             f"{served} served by {counted(len(self._servers), 'resource')}, with a peak load of "
             f"{self.peak:,}{unserved}"
         )
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The question alone, so that a pickle names nothing private."""
+        now = self._installation
+        return {field.name: getattr(now, field.name) for field in fields(now)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(vars(Service(Installation(**state))))
 
     def __repr__(self) -> str:
         return f"<Service at t={self.placement.t}: {self._summary()}>"
