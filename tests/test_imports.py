@@ -26,6 +26,8 @@ def import_graph():
         if path.suffix in SUFFIXES:
             text = path.read_text("utf-8")
             assert not re.search(r"^\s*(from \.|c?import ejcore)", text, re.M), path
+            if path.name == "_exports.py":  # `result.export` loads its task only when it is called
+                text = text.replace("        from ejcore.tasks import export\n", "")
             imported = set(re.findall(r"^\s*from ejcore\.(\w+)", text, re.M))
             for names in re.findall(r"^\s*from ejcore import (\([^)]*\)|.*)", text, re.M):
                 for name in re.findall(r"(\w+)(?: as \w+)?", names):

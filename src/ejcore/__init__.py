@@ -38,7 +38,7 @@ from ejcore.errors import (
 from ejcore.networks import Graph, Network, Placement
 from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
 from ejcore.results import Placed, Plan, Risk, Rule, Service
-from ejcore.tasks import Change, Controller, risks, service
+from ejcore.tasks import Change, Controller, count_repairs, repairs, risks, service
 
 __all__ = [
     "Change",
@@ -62,6 +62,7 @@ __all__ = [
     "__version__",
     "ball",
     "count_covers",
+    "count_repairs",
     "covers",
     "distance",
     "least_radius",
@@ -75,6 +76,7 @@ __all__ = [
     "read_machine",
     "read_nodes",
     "repair",
+    "repairs",
     "risks",
     "rule",
     "service",

@@ -12,16 +12,21 @@ from ejcore.cli import _values
 from ejcore.cli._progress import bounds_display
 from ejcore.errors import InputError
 from ejcore.results import Placed, Plan, Service, check_cells
+from ejcore.setcover import export_path
 
 
-def add_search_flags(parser: argparse.ArgumentParser) -> None:
+def add_search_flags(
+    parser: argparse.ArgumentParser,
+    *,
+    at_the_limit: str = "settle for the best found",
+) -> None:
     add = parser.add_argument_group("the search").add_argument
     add(
         "--time-limit",
         type=float,
         default=30.0,
         metavar="S",
-        help="settle for the best found after S seconds (default 30; inf for no limit)",
+        help=f"{at_the_limit} after S seconds (default 30; inf for no limit)",
     )
     add("--threads", type=_values.integer, metavar="N", help="the default is all cores")
     add("-v", "--verbose", action="store_true", help="log each phase on standard error")
@@ -46,6 +51,11 @@ def add_result_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the result").add_argument
     add("--json", action="store_true", help="print it as JSON")
     add_picture_flags(add)
+    add_export_flag(add)
+
+
+def add_export_flag(add: Callable[..., object]) -> None:
+    add("--export", type=Path, metavar="F", help="write its question as a .mps, .lp or .opb model")
 
 
 def add_picture_flags(add: Callable[..., object]) -> None:
@@ -67,6 +77,8 @@ def check_map(args: argparse.Namespace, network: object) -> None:
 
 
 def check_result_flags(args: argparse.Namespace) -> None:
+    if getattr(args, "export", None):
+        export_path(args.export)
     if args.plot:
         plot.check_destination(args.plot)
     if args.geojson:
@@ -77,8 +89,10 @@ def deliver(result: Plan | Placed, text: str, args: argparse.Namespace) -> None:
     try:
         print(text, flush=True)
     except BrokenPipeError:
-        if not (args.plot or args.geojson):  # with `| head`, the picture is still wanted
+        if not (args.plot or args.geojson or args.export):  # with `| head`, files are still wanted
             raise
+    if args.export:
+        result.export(args.export)
     save_pictures(result, args)
 
 

@@ -10,6 +10,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._exports import Exportable
 from ejcore.results._frames import table_of_cover
 from ejcore.results._plan import Stop, read_proofs, read_stop
 from ejcore.results._tables import as_frame
@@ -22,7 +23,7 @@ FORMAT = "ejcore-cover/1"
 
 
 @dataclass(frozen=True, repr=False)
-class Cover(Deployment):
+class Cover(Deployment, Exportable):
     """Sites that serve a demand, sorted, and the evidence that no cheaper ones can."""
 
     replacements: tuple[Name, ...]  # another name for `chosen`

@@ -9,6 +9,7 @@ from ejcore.networks import Name, Placement, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._exports import Exportable
 from ejcore.results._frames import Tabled, table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
 from ejcore.results._plan import Stop, read_proofs, read_stop
@@ -30,7 +31,7 @@ MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed(Deployment, Pictured, Tabled):
+class Placed(Deployment, Exportable, Pictured, Tabled):
     """Resources that serve a network's demand, and the evidence that no choice does better."""
 
     placement: Placement

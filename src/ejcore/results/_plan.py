@@ -14,6 +14,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Graph, Name, Placement, layout_of, listed, numbers_in, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._exports import Exportable
 from ejcore.results._frames import Tabled, table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
 from ejcore.results._tables import Table
@@ -52,7 +53,7 @@ class ProofWithSteps(Proof):
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Pictured, Tabled):
+class Plan(Pictured, Exportable, Tabled):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
     Nodes are sorted, and in a network go by the names that its `reduce` gives.

@@ -1,6 +1,8 @@
 """The questions that users ask, a module for each."""
 
+from ejcore.tasks._all_repairs import count_repairs, repairs
 from ejcore.tasks._controller import Change, Controller, unserved_as_json
+from ejcore.tasks._export import export
 from ejcore.tasks._least_radius import least_radius
 from ejcore.tasks._min_cover import min_cover
 from ejcore.tasks._place import place
@@ -14,10 +16,13 @@ __all__ = [
     "Change",
     "Controller",
     "Deployed",
+    "count_repairs",
+    "export",
     "least_radius",
     "min_cover",
     "place",
     "repair",
+    "repairs",
     "risks",
     "rule",
     "service",

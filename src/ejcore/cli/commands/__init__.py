@@ -13,6 +13,7 @@ COMMANDS: list[str] = [
     "risks",
     "cover",
     "verify",
+    "repairs",
     "covers",
     "network",
     "rule",

@@ -8,6 +8,7 @@ from ejcore.cli._lists import Reader
 from ejcore.cli._wording import describe_cover
 from ejcore.networks import Graph
 from ejcore.readers import read_sets
+from ejcore.setcover import export_path
 from ejcore.tasks import set_cover
 
 SUMMARY = "find the cheapest sets that cover everything, from an OR-Library or PACE file"
@@ -20,18 +21,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("sets", metavar="F", help="OR-Library set covering, or PACE's p hs; - is standard input")
     add("--json", action="store_true", help="print the result as JSON")
+    _solving.add_export_flag(add)
     _terms.add_term_flags(parser)
     _solving.add_search_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.export:
+        export_path(args.export)
     sets, costs = read_sets(args.sets)
     terms = _terms.terms_from(args, _reader(sets), _reader(set().union(*sets.values())))
     if terms["costs"] is None:
         terms["costs"] = costs
     with _solving.searching(args, _solving.objective_of(args, "Cost")) as limits:
         cover = set_cover(sets, **terms, **limits)
-    print(cover.to_json() if args.json else describe_cover(cover))
+    try:
+        print(cover.to_json() if args.json else describe_cover(cover), flush=True)
+    finally:  # with `| head`, the model is still wanted
+        if args.export:
+            cover.export(args.export)
     return _terms.exit_code(cover, args)
 
 

@@ -1,6 +1,8 @@
 """`ejcore repair`."""
 
 import argparse
+from collections.abc import Callable
+from typing import TypeVar
 
 from ejcore._support import Node
 from ejcore.cli import _lists, _sites, _solving
@@ -10,6 +12,8 @@ from ejcore.cli._wording import counted, describe_plan
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Network, Placement
 from ejcore.tasks import repair
+
+Answer = TypeVar("Answer")
 
 SUMMARY = "find the fewest replacements for failed resources, dead nodes and dead links"
 EXAMPLE = """\
@@ -30,6 +34,12 @@ class _UnservedLabels(InfeasibleError):
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_question_arguments(parser)
+    _solving.add_search_flags(parser)
+    _solving.add_result_flags(parser)
+
+
+def add_question_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "failed",
@@ -47,15 +57,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--partial", action="store_true", help="serve all that can be served, and list the rest")
     _sites.add_placement_flags(parser)
     _lists.add_list_flags(parser, "--file", "--dead", "--dead-links", "--unavailable", "--spares")
-    _solving.add_search_flags(parser)
-    _solving.add_result_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
     placement, reader = _sites.placement_from(args)
-    labelled = reader.labelled
     _solving.check_map(args, placement.network)
+    plan = ask(repair, args, placement, reader)
+    text = plan.to_json() if args.json else describe_plan(plan, reader.labelled)
+    _solving.deliver(plan, text, args)
+    if plan.unserved_count and args.json:
+        mention(f"the plan leaves {counted(plan.unserved_count, 'node')} unserved")
+    return 1 if plan.unserved_count else 0
+
+
+def ask(
+    task: Callable[..., Answer],
+    args: argparse.Namespace,
+    placement: Placement,
+    reader: _lists.Reader,
+) -> Answer:
+    """Call a task that takes the arguments of `repair`."""
+    labelled = reader.labelled
     typed = reader.typed(args.failed)
     mention_absent_nodes(typed, reader.network, "the command")
     failed = [*typed, *reader.nodes(args.file)]
@@ -63,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
         _check_labelled_resources(failed, placement, labelled)
     try:
         with _solving.searching(args, "Replacements: at least") as limits:
-            plan = repair(
+            return task(
                 placement,
                 failed,
                 dead=reader.nodes(args.dead),
@@ -76,11 +99,6 @@ def run(args: argparse.Namespace) -> int:
             )
     except InfeasibleError as error:
         raise _UnservedLabels(error, labelled) if labelled else error from None
-    text = plan.to_json() if args.json else describe_plan(plan, labelled)
-    _solving.deliver(plan, text, args)
-    if plan.unserved_count and args.json:
-        mention(f"the plan leaves {counted(plan.unserved_count, 'node')} unserved")
-    return 1 if plan.unserved_count else 0
 
 
 def _check_labelled_resources(failed: list[Node], placement: Placement, network: Network) -> None:

@@ -7,6 +7,7 @@ from ejcore.domains.hexagons._faults import Faults, check_takes_damage
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._incumbent import Incumbent
 from ejcore.domains.hexagons._lattices import lattice_cover
+from ejcore.domains.hexagons._listing import corners_of, whole_matrix
 from ejcore.domains.hexagons._points import linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
 from ejcore.domains.hexagons._stretching import Model
@@ -22,6 +23,7 @@ __all__ = [
     "Search",
     "Unserved",
     "check_takes_damage",
+    "corners_of",
     "lattice_cover",
     "linked_groups",
     "options",
@@ -29,4 +31,5 @@ __all__ = [
     "smallest_cover",
     "split",
     "translates",
+    "whole_matrix",
 ]

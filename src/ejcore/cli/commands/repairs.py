@@ -1,0 +1,32 @@
+"""`ejcore repairs`."""
+
+import argparse
+import json
+from decimal import Decimal
+
+from ejcore.cli import _sites, _solving
+from ejcore.cli.commands.repair import add_question_arguments, ask
+from ejcore.tasks import count_repairs, repairs
+
+SUMMARY = "list every best repair, one a line, or count them"
+EXAMPLE = """\
+ejcore repairs -t 2 0,0
+ejcore repairs -t 3 0,0 4,3 -3,7 --objective overlap --count"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_question_arguments(parser)
+    parser.add_argument("--count", action="store_true", help="print only how many there are")
+    _solving.add_search_flags(parser, at_the_limit="give up")
+
+
+def run(args: argparse.Namespace) -> int:
+    placement, reader = _sites.placement_from(args)
+    if args.count:
+        # `str` refuses an int of more than 4,300 digits.
+        print(Decimal(ask(count_repairs, args, placement, reader)))
+        return 0
+    labelled = reader.labelled
+    for nodes in ask(repairs, args, placement, reader):
+        print(json.dumps(sorted(map(labelled.label, nodes)) if labelled else nodes))
+    return 0

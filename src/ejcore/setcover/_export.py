@@ -1,0 +1,206 @@
+"""Writes a model as a program in binary variables, in the formats that other solvers read."""
+
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from io import BytesIO
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ejcore._support import show, write_atomically
+from ejcore.errors import InputError, InputTypeError
+from ejcore.setcover._model import Model
+
+MAX_EXPORTED_ENTRIES = 5_000_000
+MOST_NAME_LETTERS = 32  # of a user's name that go into a variable's
+TERMS_PER_LINE = 4  # Some readers of LP files take no lines of over 255 characters.
+
+
+class Constraint(NamedTuple):
+    name: str
+    terms: list[tuple[int, int]]  # (coefficient, variable)
+    sense: str
+    bound: int
+
+
+@dataclass(frozen=True)
+class Program:
+    """A model, with what its columns, its rows and its objective stand for.
+
+    The variables are the columns, then under a budget one for each row, which says that it is
+    served, and last one that is fixed to 1. That carries the constant, which OPB has no place for.
+    """
+
+    model: Model
+    sites: Sequence[Any]  # by column
+    elements: Sequence[Any]  # by row
+    aim: str  # the objective, in words
+    unit: Fraction = Fraction(1)  # what a cost of 1 stands for, or under a budget a penalty of 1
+    constant: Fraction = Fraction(0)  # added to the objective
+    most_columns: int | None = None
+
+    @property
+    def maximises(self) -> bool:
+        return self.model.budget is not None
+
+    def variables(self) -> list[tuple[str, str]]:
+        """Each name, and what it means. The number alone makes a name unique."""
+        meanings = [("site", site) for site in self.sites]
+        if self.maximises:
+            meanings += [("served", element) for element in self.elements]
+        named = [
+            (f"x{number}_{_spelt(name)}", f"{role} {json.dumps(name)}")
+            for number, (role, name) in enumerate(meanings, 1)
+        ]
+        return [*named, (f"x{len(named) + 1}_one", "constant 1")]
+
+    def objective(self) -> list[Fraction]:
+        """By variable."""
+        amounts = self._costs()
+        if self.maximises:
+            amounts = [0] * len(amounts) + _listed(self.model.penalties, len(self.elements))
+        scaled = {amount: amount * self.unit for amount in set(amounts)}
+        return [*map(scaled.__getitem__, amounts), self.constant]
+
+    def constraints(self) -> Iterator[Constraint]:
+        model, sites, rows = self.model, len(self.sites), len(self.elements)
+        spans = pairwise(np.asarray(model.starts).tolist())
+        columns, needs = np.asarray(model.columns), _listed(model.needs, rows)
+        for row, (start, end) in enumerate(spans):
+            name = f"r{row + 1}_{_spelt(self.elements[row])}"
+            terms = [(1, column) for column in sorted(columns[start:end].tolist())]
+            if self.maximises:
+                yield Constraint(name, [*terms, (-needs[row], sites + row)], ">=", 0)
+            else:
+                yield Constraint(name, terms, ">=", needs[row])
+        priced = [(cost, column) for column, cost in enumerate(self._costs()) if cost]
+        if model.budget is not None and priced:
+            yield Constraint("budget", priced, "<=", model.budget)
+        if self.most_columns is not None and sites:
+            yield Constraint("size", [(1, j) for j in range(sites)], "<=", self.most_columns)
+        yield Constraint("one", [(1, sites + rows * self.maximises)], ">=", 1)
+
+    def write(self, path: Path) -> None:
+        contents = BytesIO()
+        for line in WRITERS[path.suffix.lower()](self):
+            contents.write(line.encode("ascii") + b"\n")
+        write_atomically(path, contents.getvalue())
+
+    def _costs(self) -> list[int]:
+        return _listed(self.model.costs, len(self.sites))
+
+
+def export_path(given: Any) -> Path:
+    """Refuse a path that cannot be written, before any work is done for it."""
+    try:
+        path = Path(given)
+    except TypeError:
+        raise InputTypeError(f"export needs a path, not {show(given)}") from None
+    if path.suffix.lower() not in WRITERS:
+        raise InputError(f"cannot export to {path}: the name must end in .mps, .lp or .opb")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot export to {path}: there is no directory {path.parent}")
+    if path.is_dir():
+        raise InputError(f"cannot export to {path}: it is a directory")
+    return path
+
+
+def _mps(program: Program) -> Iterator[str]:
+    """Free MPS, as the fixed form allows names of only eight characters."""
+    variables = program.variables()
+    yield from _legend("*", program.aim, variables)
+    yield "NAME ejcore"
+    if program.maximises:
+        yield "OBJSENSE\n    MAX"
+    yield "ROWS\n N objective"
+    entries = [[f"objective {_decimal(amount)}"] for amount in program.objective()]
+    bounds = []
+    for name, terms, sense, bound in program.constraints():
+        yield f" {'G' if sense == '>=' else 'L'} {name}"
+        bounds.append(f" RHS {name} {bound}")
+        unit_entry = f"{name} 1"  # One string is shared by nearly all the entries of the row.
+        for coefficient, variable in terms:
+            entries[variable].append(unit_entry if coefficient == 1 else f"{name} {coefficient}")
+    yield "COLUMNS\n MARKER 'MARKER' 'INTORG'"
+    for (name, _), own in zip(variables, entries, strict=True):
+        yield "\n".join([f" {name} {entry}" for entry in own])
+    yield " MARKER 'MARKER' 'INTEND'\nRHS"
+    yield from bounds
+    yield "BOUNDS"
+    yield from (f" BV BOUND {name}" for name, _ in variables)
+    yield "ENDATA"
+
+
+def _lp(program: Program) -> Iterator[str]:
+    variables = program.variables()
+    names = [name for name, _ in variables]
+
+    def total(terms: Iterable[tuple[Fraction | int, int]]) -> str:
+        words = [f"+ {names[j]}" if c == 1 else f"{_signed(c)} {names[j]}" for c, j in terms]
+        lines = range(0, len(words), TERMS_PER_LINE)
+        return "\n  ".join([" ".join(words[i : i + TERMS_PER_LINE]) for i in lines])
+
+    yield from _legend("\\", program.aim, variables)
+    yield "Maximize" if program.maximises else "Minimize"
+    yield f" objective:\n  {total((c, j) for j, c in enumerate(program.objective()))}"
+    yield "Subject To"
+    for name, terms, sense, bound in program.constraints():
+        yield f" {name}:\n  {total(terms)} {sense} {bound}"
+    yield "Binary"
+    yield from (f" {name}" for name in names)
+    yield "End"
+
+
+def _opb(program: Program) -> Iterator[str]:
+    """The format has only whole numbers, variables x1 to xN, `min` and `>=`."""
+    variables = [(f"x{j}", meaning) for j, (_, meaning) in enumerate(program.variables(), 1)]
+    objective = program.objective()
+    factor = math.lcm(*{amount.denominator for amount in objective})
+    factor *= -1 if program.maximises else 1
+
+    def total(terms: Iterable[tuple[int, int]], sign: int) -> str:
+        return " ".join([f"{sign * coefficient:+} x{j + 1}" for coefficient, j in terms])
+
+    lines = []
+    for _, terms, sense, bound in program.constraints():
+        sign = 1 if sense == ">=" else -1
+        lines.append(f"{total(terms, sign)} >= {sign * bound} ;")
+    yield f"* #variable= {len(variables)} #constraint= {len(lines)}"
+    yield from _legend("*", program.aim + f", times {factor}" * (factor != 1), variables)
+    yield f"min: {total(((int(c * factor), j) for j, c in enumerate(objective)), 1)} ;"
+    yield from lines
+
+
+WRITERS = {".mps": _mps, ".lp": _lp, ".opb": _opb}
+
+
+def _legend(mark: str, aim: str, variables: list[tuple[str, str]]) -> Iterator[str]:
+    yield f"{mark} ejcore-model/1: the objective is {aim}."
+    for name, meaning in variables:
+        yield f"{mark} {name} = {meaning}"
+
+
+def _spelt(name: Any) -> str:
+    """As much of a name as is safe in every format: (3, -2) is 3_m2."""
+    if isinstance(name, tuple):
+        return "_".join(map(_spelt, name))[:MOST_NAME_LETTERS]
+    text = name if isinstance(name, str) else str(name).replace("-", "m")
+    return re.sub("[^A-Za-z0-9]", "_", text[:MOST_NAME_LETTERS])
+
+
+def _decimal(number: Fraction | int) -> str:
+    return str(number.numerator if number.denominator == 1 else float(number))
+
+
+def _signed(number: Fraction | int) -> str:
+    return f"- {_decimal(-number)}" if number < 0 else f"+ {_decimal(number)}"
+
+
+def _listed(numbers: Any, count: int) -> list[int]:
+    return [1] * count if numbers is None else list(np.asarray(numbers).tolist())

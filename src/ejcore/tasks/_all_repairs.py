@@ -1,0 +1,213 @@
+"""Every best repair: counted without being listed, or listed lazily."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, SupportsIndex
+
+import numpy as np
+
+from ejcore._geometry import Mesh
+from ejcore._support import MAX_COORDINATE, LockedIterator, Node, allowance
+from ejcore.domains.graphs import Covering, read_repair
+from ejcore.domains.hexagons import Faults, Part, corners_of, relative, split, whole_matrix
+from ejcore.errors import InfeasibleError, LimitError
+from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
+from ejcore.results import Objective, checked_objective
+from ejcore.setcover import (
+    Crew,
+    Diagram,
+    Exhausted,
+    Model,
+    OutOfMemory,
+    Progress,
+    best_covers,
+    options,
+)
+from ejcore.tasks._repair import check_partial, with_the_meshs_own
+
+MAX_COUNTED_ENTRIES = 20_000_000
+
+
+def repairs(
+    placement: Placement | SupportsIndex,
+    failed: Iterable[Name] = (),
+    *,
+    dead: Iterable[Name] = (),
+    dead_links: Iterable[Iterable[Name]] = (),
+    unavailable: Iterable[Name] = (),
+    spares: Iterable[Name] | None = None,
+    partial: bool = False,
+    objective: Objective = "size",
+    time_limit: float | None = 30.0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Iterator[tuple[Name, ...]]:
+    """Lazily, each repair that `repair` could call optimal, once, as a sorted tuple of nodes.
+
+    The arguments are those of `repair`. The call finds all the repairs in a compact form, or raises
+    `LimitError` at the time limit. Listing them from that form has no time limit.
+    """
+    crew = Crew(allowance(time_limit, threads), progress)
+    faults = failed, dead, dead_links, unavailable, spares
+    with _limits_as_errors():
+        clusters, in_order = _solved_clusters(placement, faults, partial, objective, crew)
+    return LockedIterator(map(in_order, _every_union(clusters)))
+
+
+def count_repairs(
+    placement: Placement | SupportsIndex,
+    failed: Iterable[Name] = (),
+    *,
+    dead: Iterable[Name] = (),
+    dead_links: Iterable[Iterable[Name]] = (),
+    unavailable: Iterable[Name] = (),
+    spares: Iterable[Name] | None = None,
+    partial: bool = False,
+    objective: Objective = "size",
+    time_limit: float | None = 30.0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> int:
+    """How many repairs `repairs` gives, exactly. At the time limit this raises `LimitError`."""
+    crew = Crew(allowance(time_limit, threads), progress)
+    faults = failed, dead, dead_links, unavailable, spares
+    with _limits_as_errors():
+        clusters, _ = _solved_clusters(placement, faults, partial, objective, crew)
+        return math.prod(
+            diagram.count(crew) ** len(cluster.copies)
+            for cluster in clusters
+            for diagram in cluster.diagrams
+        )
+
+
+def hexagonal_clusters(
+    placement: Placement,
+    failed: Any,
+    dead: Any,
+    dead_links: Any,
+    unavailable: Any,
+    spares: Any,
+    partial: bool,
+) -> tuple[Mesh, list[Part]]:
+    layout = layout_of(placement)
+    mesh = layout.mesh
+    given = Faults(
+        relative(failed_resources(placement, failed), (0, 0)),
+        mesh.read(unavailable, "unavailable"),
+        None if spares is None else mesh.read(spares, "spares"),
+        mesh.read(dead, "dead", MAX_COORDINATE),
+        mesh.read_links(dead_links, "dead_links"),
+    )
+    parts, unserved = split(layout, with_the_meshs_own(placement, given))
+    if unserved.count and not partial:
+        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
+    return mesh, parts
+
+
+class _Cluster:
+    """A task for the crew: the best covers of one matrix, of which there may be many copies."""
+
+    cost = options.WORK_WORTH_A_THREAD + 1
+
+    def __init__(self, source: Part | Covering, objective: Objective) -> None:
+        self._source, self._objective = source, objective
+        self.copies = source.origins if isinstance(source, Part) else [(0, 0)]
+        self.diagrams: list[Diagram] = []
+        self._hosts: list[Node] = []
+        self.done = False
+
+    def step(self, crew: Crew) -> None:
+        if isinstance(self._source, Covering):
+            model, corner_rows = self._source.model, []
+        elif matrix := whole_matrix(self._source.problem, MAX_COUNTED_ENTRIES, crew):
+            nodes, self._hosts, starts, columns = matrix
+            corners = set(corners_of(self._source.problem))
+            corner_rows = [row for row, node in enumerate(nodes) if node in corners]
+            model = Model(starts, columns, len(self._hosts))
+        else:
+            raise LimitError(
+                f"a cluster is past the limit of {MAX_COUNTED_ENTRIES:,} entries for counting; it "
+                "has one for each node that lost service and each host that can serve it"
+            )
+        if self._objective == "overlap":  # It is the nodes that each host serves, less a constant.
+            nodes_served = np.bincount(model.columns, minlength=model.column_count)
+            model = Model(model.starts, model.columns, model.column_count, costs=nodes_served)
+        with crew.phase("counting"):
+            self.diagrams = best_covers(model, crew, corner_rows)
+        self.done = True
+
+    def sites(self, columns: list[int], copy: Node) -> list[Any]:
+        """The nodes of these columns, or on a graph their numbers."""
+        if isinstance(self._source, Covering):
+            return columns
+        return [(x + copy[0], y + copy[1]) for x, y in map(self._hosts.__getitem__, columns)]
+
+
+def _solved_clusters(
+    given: Placement | SupportsIndex,
+    faults: tuple[Any, Any, Any, Any, Any],
+    partial: bool,
+    objective: Objective,
+    crew: Crew,
+) -> tuple[list[_Cluster], Callable[[list[Any]], tuple[Name, ...]]]:
+    """The clusters with their diagrams, and the way from their sites to the user's sorted names."""
+    placement, objective = as_placement(given), checked_objective(objective)
+    check_partial(partial)
+    in_order: Callable[[list[Any]], tuple[Name, ...]]
+    if isinstance(placement.network, Graph):
+        keys = "failed", "dead", "dead_links", "unavailable", "spares"
+        named = dict(zip(keys, faults, strict=True))
+        covering = Covering(read_repair(placement, **named, partial=partial)[0])
+        covering.check_feasible("repair")
+        clusters, names = [_Cluster(covering, objective)], covering.site_names
+
+        def in_order(columns: list[Any]) -> tuple[Name, ...]:
+            return tuple([names[column] for column in sorted(columns)])
+    else:
+        mesh, parts = hexagonal_clusters(placement, *faults, partial)
+        clusters, in_order = [_Cluster(part, objective) for part in parts], mesh.shown
+
+    def standing() -> tuple[int, int | None]:
+        size = sum(diagram.size * len(c.copies) for c in clusters for diagram in c.diagrams)
+        return size, size if all(cluster.done for cluster in clusters) else None
+
+    crew.run(clusters, standing)
+    crew.log_counts()
+    if not all(cluster.done for cluster in clusters):
+        raise Exhausted
+    return clusters, in_order
+
+
+def _every_union(clusters: Sequence[_Cluster]) -> Iterator[list[Any]]:
+    """One cover from each copy of each diagram, in every way. `itertools.product` is not lazy."""
+    factors = [(c, diagram, copy) for c in clusters for diagram in c.diagrams for copy in c.copies]
+    walks: list[Iterator[list[int]]] = []
+    chosen: list[list[Any]] = []
+    while True:
+        for cluster, diagram, copy in factors[len(walks) :]:
+            walks.append(iter(diagram))
+            chosen.append(cluster.sites(next(walks[-1]), copy))
+        yield [site for sites in chosen for site in sites]
+        while walks and (columns := next(walks[-1], None)) is None:
+            del walks[-1], chosen[-1]
+        if not walks:
+            return
+        cluster, _, copy = factors[len(walks) - 1]
+        chosen[-1] = cluster.sites(columns or [], copy)
+
+
+@contextmanager
+def _limits_as_errors() -> Iterator[None]:
+    try:
+        yield
+    except OutOfMemory:
+        raise LimitError(
+            f"finding all the best repairs takes more than the limit of "
+            f"{options.MEMORY_BUDGET >> 20} MiB; `repair` finds one"
+        ) from None
+    except Exhausted:
+        raise LimitError(
+            "the time limit ran out before all the best repairs were found; raise time_limit "
+            "(--time-limit), or let `repair` find one"
+        ) from None

@@ -1,0 +1,100 @@
+"""Writes the question that a result answers as a model for other solvers."""
+
+from fractions import Fraction
+from os import PathLike
+
+import numpy as np
+
+from ejcore._geometry import Mesh
+from ejcore._support import Node
+from ejcore.domains.graphs import Covering, question_of
+from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
+from ejcore.errors import InputError, LimitError
+from ejcore.networks import Graph
+from ejcore.results import Cover, Placed, Plan
+from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
+from ejcore.tasks._all_repairs import hexagonal_clusters
+
+
+def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
+    destination = export_path(path)
+    if isinstance(result, Plan):
+        program = _of_plan(result)
+    elif isinstance(result, Cover) and result.sets is None:
+        program = _of_balls(result)
+    else:
+        program = _of_listed(result)
+    program.write(destination)
+
+
+def _of_plan(plan: Plan) -> Program:
+    if isinstance(plan.placement.network, Graph):
+        fewest = _of_listed(plan)
+    else:
+        faults = plan.failed, plan.dead, plan.dead_links, plan.unavailable, plan.spares
+        fewest = _of_clusters(*hexagonal_clusters(plan.placement, *faults, partial=True))
+    if plan.objective == "size":
+        return fewest
+    model, count = fewest.model, len(fewest.sites)
+    nodes_served = np.bincount(model.columns, minlength=count)
+    return Program(
+        Model(model.starts, model.columns, count, costs=nodes_served),
+        fewest.sites,
+        fewest.elements,
+        f"the overlap of at most {plan.size} replacements",
+        constant=Fraction(-len(fewest.elements)),
+        most_columns=plan.size,
+    )
+
+
+def _of_listed(result: Plan | Placed | Cover) -> Program:
+    question = question_of(result)
+    covering = Covering(question)
+    if len(covering.model.columns) > MAX_EXPORTED_ENTRIES:
+        raise _too_large()
+    named = covering.model, covering.site_names, covering.row_names
+    if question.budget is not None:
+        return Program(*named, "the weight served", covering.weight_unit, covering.served_before)
+    measure = "number" if question.costs is None else "cost"
+    return Program(*named, f"the {measure} of the sites added", covering.cost_unit)
+
+
+def _of_balls(cover: Cover) -> Program:
+    if cover.t is None or cover.demand is None:
+        raise InputError(
+            "this cover was pickled by an earlier release, which did not keep its question; run "
+            "min_cover again"
+        )
+    plane, is_limited = Mesh(axes=cover.axes), cover.spares is not None
+    groups = [[node] for node in plane.converted(list(cover.demand))]
+    hosts = plane.converted(list(cover.spares or ()))
+    problem = HexagonProblem.of_nodes(cover.t, groups, hosts, is_limited)
+    return _of_clusters(plane, [Part(problem, [(0, 0)])])
+
+
+def _of_clusters(mesh: Mesh, parts: list[Part]) -> Program:
+    """One matrix, with a block for each copy of each cluster."""
+    sites: list[Node] = []
+    elements: list[Node] = []
+    lengths, blocks, room = [np.zeros(1, np.intc)], [np.zeros(0, np.intc)], MAX_EXPORTED_ENTRIES
+    for part in parts:
+        if not (matrix := whole_matrix(part.problem, room // len(part.origins))):
+            raise _too_large()
+        nodes, hosts, starts, columns = matrix
+        room -= len(columns) * len(part.origins)
+        used, renumbered = np.unique(columns, return_inverse=True)
+        hosts = [hosts[column] for column in used.tolist()]
+        for dx, dy in part.origins:
+            lengths.append(np.diff(starts))
+            blocks.append(renumbered.astype(np.intc) + len(sites))
+            sites += mesh.converted([(x + dx, y + dy) for x, y in hosts])
+            elements += mesh.converted([(x + dx, y + dy) for x, y in nodes])
+    model = Model(np.cumsum(np.concatenate(lengths)), np.concatenate(blocks), len(sites))
+    return Program(model, sites, elements, "the number of the sites added")
+
+
+def _too_large() -> LimitError:
+    return LimitError(
+        f"the model is past the limit of {MAX_EXPORTED_ENTRIES:,} entries for export; it has one "
+        "for each node and each site that serves it"
+    )
