@@ -18,6 +18,8 @@ def test_place_feeds_verify_and_repair(ejcore):
     plan = ejcore("repair --placement placed --graph road Birch --json")
     assert (plan.plan.size, plan.plan.replacements[0]) == (2, "Ash")
     assert "fewer than 2" in ejcore("verify --strict -", plan.out.encode()).out
+    standby = ejcore("place -t 1 --graph road --existing placed --times 2").out
+    assert "2 existing and 3 new" in standby
     lost = ejcore("repair -t 1 --graph road --resources r --dead-links l", r="Elm", l="Elm,Fir")
     assert lost.out.endswith("Activate:\n  Fir\n")
     assert "Left out:     3 living nodes" in lost.out
@@ -75,6 +77,14 @@ def test_a_machine_keeps_its_ethernet_chips(ejcore):
     placed = Placed.from_json(ejcore("place -t 3 --machine m --existing m --json", m=machine).out)
     assert list(placed.existing) == read_ethernet_chips("m") == [(0, 0), (4, 0)]
     assert placed.added == ()
+
+
+def test_a_stored_result_may_be_longer_than_a_list(ejcore, monkeypatch):
+    text = ejcore("place -t 1 --graph road --json", road=ROAD).out
+    monkeypatch.setattr("ejcore.readers._text.MAX_BYTES", 100)
+    assert ejcore("verify --strict placed", placed=text).code == 0
+    monkeypatch.setattr("ejcore.readers._text.MAX_RESULT_BYTES", 200)
+    assert "on a stored result" in ejcore("verify placed").err
 
 
 def test_cover(ejcore):

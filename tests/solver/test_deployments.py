@@ -26,6 +26,7 @@ from ejcore import (
     set_cover,
     verify,
 )
+from ejcore.tasks import _radius_search
 
 DATA = Path(__file__).parents[1] / "data"
 PATH = nx.path_graph("abcde")
@@ -77,7 +78,10 @@ def test_mixtures_against_brute_force(seed):
             check_proved_and_stored(result)
 
 
-def test_least_radius_against_brute_force():
+@pytest.mark.parametrize("generated", [False, True])
+def test_least_radius_against_brute_force(generated, monkeypatch):
+    if generated:
+        monkeypatch.setattr(_radius_search, "MOST_ENTRIES_PER_SITE", -1)
     rng, radii = random.Random(5), set()
     for _ in range(80):
         (network, graph), count = random_network(rng), rng.randrange(4)
@@ -92,14 +96,16 @@ def test_least_radius_against_brute_force():
         fewest = ((t, Oracle(balls(graph, t), due).best()) for t in range(1, 11))
         expected = next((t, size) for t, size in fewest if size is not None and size <= count)
         placed = least_radius(network, count, **terms)
-        assert (placed.t, len(placed.added)) == expected
+        assert placed.t == expected[0]
+        assert expected[1] <= len(placed.added) <= (count if generated else expected[1])
         check_proved_and_stored(placed)
         radii.add(placed.t)
     assert radii >= {1, 2, 3}
 
 
-def test_least_radius_with_no_time_still_serves():
-    placed = least_radius(Graph.grid(30, 30), 7, time_limit=0)
+@pytest.mark.parametrize("side", [30, 150])
+def test_least_radius_with_no_time_still_serves(side):
+    placed = least_radius(Graph.grid(side, side), 7, time_limit=0)
     assert placed.size <= 7
     assert placed.optimal == (placed.radius_bound == placed.t)
     assert verify(placed).confirmed

@@ -32,7 +32,7 @@ MEANINGS = {
     "--dead-links": "links that carry nothing",
     "--unavailable": "nodes that cannot host, but still route and need service",
     "--spares": "the only nodes that can host",
-    "--existing": "sites that stay, at no cost; the --machine's own file gives its Ethernet chips",
+    "--existing": "sites that stay: a list, a result of place, or the machine's file for Ethernet",
     "--demand": "all that needs service (by default everything)",
 }
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from ejcore._support import write_atomically
 from ejcore.cli import _lists, _sites, _solving
 from ejcore.errors import InputError
-from ejcore.readers import read_text
+from ejcore.readers import read_result
 from ejcore.results import Placed, Plan
 from ejcore.tasks import Controller, Deployed
 
@@ -56,7 +56,7 @@ def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
         return _sites.placement_from(args)
     if args.result == "-" and _lists.readers_of_standard_input(args):
         raise InputError("only one file can come from standard input")
-    text = read_text(file)
+    text = read_result(file)
     with _lists.naming(file):
         result = _read_result(text)
     flags = argparse.Namespace(**{**vars(args), "placement": None})

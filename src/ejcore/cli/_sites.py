@@ -9,7 +9,7 @@ from ejcore.cli import _values
 from ejcore.cli._lists import Reader, naming
 from ejcore.errors import InputError
 from ejcore.networks import Graph, Network, Placement, mesh_of
-from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_text
+from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_result
 from ejcore.results import Placed
 
 HEXAGON_FLAGS = "--network, --torus, --machine or --nodes"
@@ -111,7 +111,7 @@ def placement_from(
     reader = _reader_from(args)
     t, network, placement = args.t, reader.network, None
     if args.placement is not None:
-        text = read_text(args.placement)
+        text = read_result(args.placement)
         with naming(args.placement):
             placement = _placed(text).placement
             t, network = _agreed(t, network, placement)

@@ -6,10 +6,11 @@ from typing import Any
 
 from ejcore._support import show
 from ejcore.cli import _values
-from ejcore.cli._lists import Reader, add_list_flags
+from ejcore.cli._lists import Reader, add_list_flags, naming
 from ejcore.cli._streams import mention
 from ejcore.cli._wording import counted
 from ejcore.networks import Name
+from ejcore.readers import read_result
 from ejcore.results import Cover, Placed
 
 
@@ -52,9 +53,16 @@ def terms_from(args: argparse.Namespace, sites: Reader, elements: Reader) -> dic
 
 
 def _existing(args: argparse.Namespace, reader: Reader, file: str) -> list[Name]:
-    """The machine's own description stands for its Ethernet chips."""
-    if reader.machine and "-" not in (file, args.machine) and Path(file).samefile(args.machine):
-        return reader.machine.ethernet_chips(file)
+    """Besides a list, this takes a result of place, or the machine for its Ethernet chips."""
+    if file != "-" and Path(file).is_file():  # which can be read twice
+        if reader.machine and args.machine != "-" and Path(file).samefile(args.machine):
+            return reader.machine.ethernet_chips(file)
+        with Path(file).open("rb") as opened:
+            is_placed = b'"ejcore-placed/' in opened.read(100)
+        if is_placed:
+            text = read_result(file)
+            with naming(file):
+                return list(Placed.from_json(text).resources)
     return reader.nodes([file])
 
 

@@ -7,7 +7,7 @@ from ejcore.readers._machine import Machine, load_machine, read_ethernet_chips, 
 from ejcore.readers._names import Spelling, read_cells, read_name_links, read_names
 from ejcore.readers._numbered import read_sets
 from ejcore.readers._read import read_links, read_nodes
-from ejcore.readers._text import blocking, name_of, read_text
+from ejcore.readers._text import blocking, name_of, read_result, read_text
 from ejcore.readers._values import read_values
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "read_name_links",
     "read_names",
     "read_nodes",
+    "read_result",
     "read_sets",
     "read_text",
     "read_values",

@@ -15,6 +15,8 @@ from ejcore.readers._packed import MAX_BYTES, MAX_LINES, unpacked
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
+MAX_RESULT_BYTES = 512 * 2**20
+
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
@@ -65,6 +67,18 @@ def read_text(source: Source, *, has_names: bool = False) -> str:
     if "```" in text:
         text = _FENCE.sub("", text)
     return text.removesuffix("\x1a")  # Ctrl-Z ends a file that DOS tools have joined
+
+
+def read_result(source: str | os.PathLike[str]) -> str:
+    """The text of a stored result, which holds its whole graph and so may be longer than a list."""
+    if source != "-" and (path := Path(source)).is_file() and path.stat().st_size > MAX_BYTES:
+        with path.open("rb") as file:
+            if b'"format": "ejcore-' in file.peek(64)[:64]:
+                if len(contents := file.read(MAX_RESULT_BYTES + 1)) > MAX_RESULT_BYTES:
+                    limit = f"{MAX_RESULT_BYTES // 2**20} MiB on a stored result"
+                    raise LimitError(f"{name_of(source)} is past the limit of {limit}")
+                return contents.decode(errors="replace")
+    return read_text(source)
 
 
 @contextmanager

@@ -42,9 +42,10 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
     optimal: bool
     stopped: Stop | None
     proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the network was listed
-    count: int | None = None  # of `least_radius`, as are the next two
+    count: int | None = None  # of `least_radius`, as are the next three
     radius_bound: int | None = None  # no lesser radius allows `count` new sites
     radius_proof: tuple[Any, ...] = ()  # the steps for the radius just below that
+    radius_witnesses: tuple[Name, ...] | None = None  # the demand that they speak of, if not all
     _listed: bool = False  # whether the engine was given the network as numbered nodes
 
     @property
@@ -70,7 +71,11 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
         placement = stored.placement_fields(self.placement)
         if self._listed or any(getattr(self, key) != plain for key, plain in PLAIN.items()):
             sites = {"resources": self.resources, "added": self.added}
-            keys = () if self.count is None else ("count", "radius_bound", "radius_proof")
+            keys = (
+                ()
+                if self.count is None
+                else ("count", "radius_bound", "radius_proof", "radius_witnesses")
+            )
             radius = {key: getattr(self, key) for key in keys}
             return stored.dump(
                 {
@@ -142,6 +147,7 @@ def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
     if fields.get("count") is not None:
         radius = {key: field(fields, key, int) for key in ("count", "radius_bound")}
         radius["radius_proof"] = stored.steps(field(fields, "radius_proof", list))
+        radius["radius_witnesses"] = stored.optional_name_list(fields, "radius_witnesses")
     placed = Placed(placement, **read_deployment(fields), **radius, _listed=True)
     check_agrees(fields, "resources", placed.resources)
     check_agrees(fields, "added", placed.added)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import Allowance, show
-from ejcore.domains.graphs import Covering, as_amount, named
+from ejcore.domains.graphs import Covering, Question, as_amount, named
 from ejcore.errors import InputTypeError
 from ejcore.networks import Array, Name
 from ejcore.results import MAX_UNSERVED_LISTED
@@ -55,21 +55,28 @@ def _objective(covering: Covering, value: int) -> float:
 
 def deployment(covering: Covering, found: Solution) -> tuple[tuple[Name, ...], dict[str, Any]]:
     """All the sites, the existing ones included, and the figures that a result gives of them."""
-    question, reach = covering.question, covering.question.reach
-    sites = np.sort(np.concatenate([question.existing, covering.sites_of(found.chosen)]))
-    is_served = reach.times_served(sites, question.times)[question.demand] >= question.times
-    unserved = question.demand[~is_served]
-    served = as_amount(covering.weight_of(np.flatnonzero(is_served)))
-    bound, has_budget = _objective(covering, found.bound), question.budget is not None
-    return named(reach.sites, sites), {
-        "size": len(sites),
+    sites, figures = service_by(covering.question, covering.sites_of(found.chosen))
+    bound = "lower_bound" if covering.question.budget is None else "upper_bound"
+    return sites, figures | {
         "cost": as_amount(covering.cost_of(found.chosen)),
-        "lower_bound": 0 if has_budget else bound,
-        "served": served,
-        "upper_bound": bound if has_budget else served,
-        "unserved": named(reach.elements, unserved[:MAX_UNSERVED_LISTED]),
-        "unserved_count": len(unserved),
+        bound: _objective(covering, found.bound),
         "optimal": found.value == found.bound,
         "stopped": None if found.value == found.bound else found.stopped or "time",
         "proofs": found.steps,
+    }
+
+
+def service_by(question: Question, added: Array) -> tuple[tuple[Name, ...], dict[str, Any]]:
+    """The same, but only the figures that take no search."""
+    reach, sites = question.reach, np.sort(np.concatenate([question.existing, added]))
+    is_served = reach.times_served(sites, question.times)[question.demand] >= question.times
+    unserved = question.demand[~is_served]
+    served = as_amount(question.weight_of(np.flatnonzero(is_served)))
+    return named(reach.sites, sites), {
+        "size": len(sites),
+        "lower_bound": 0,
+        "served": served,
+        "upper_bound": served,
+        "unserved": named(reach.elements, unserved[:MAX_UNSERVED_LISTED]),
+        "unserved_count": len(unserved),
     }

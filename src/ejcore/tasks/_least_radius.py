@@ -3,21 +3,19 @@
 import time
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple, SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 
 from ejcore._kernels.breadth_first import components
-from ejcore._support import Allowance, allowance, checks, show
-from ejcore.domains.graphs import Covering, Question, WithinHops, named, read_question
-from ejcore.errors import InfeasibleError, InputError, LimitError
+from ejcore._support import allowance, checks, show
+from ejcore.domains.graphs import Question, WithinHops, named, read_question
+from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
 from ejcore.results import Placed
-from ejcore.setcover import Solution
-from ejcore.tasks._deploy import Report, answer, check_progress, deployment
-from ejcore.tasks._place import lattice_start
+from ejcore.tasks._deploy import Report, answer, check_progress, service_by
+from ejcore.tasks._radius_search import RadiusSearch
 
-SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is in sight
 LEAST_SECONDS_FOR_SIZE = 2.0
 
 
@@ -60,94 +58,32 @@ def least_radius(
         times=times,
         partial=partial,
     )
-    search = _Search(question, network, count, limits, progress)
-    t, covering, found = search.run()
-    if found.bound < found.value:  # fewer sites may do, which is worth as much time again
-        seconds = max(time.monotonic() - started, LEAST_SECONDS_FOR_SIZE)
-        fewer = answer(covering, search.within(seconds), None, covering.sites_of(found.chosen))
-        found = fewer if fewer.value <= found.value else found
-    sites, figures = deployment(covering, found)
-    optimal = search.bound == t
-    figures |= {"optimal": optimal, "stopped": None if optimal else search.stopped}
-    radius: dict[str, Any] = {
+    due = np.setdiff1d(question.demand, _never_served(question, network, count), True)
+    search = RadiusSearch(replace(question, demand=due), network, count, limits, progress)
+    t, added, whole = search.run()
+    bound = 0
+    steps: tuple[Any, ...] = ()
+    if whole:
+        covering, found = whole
+        if found.bound < found.value:  # fewer sites may do, which is worth as much time again
+            seconds = max(time.monotonic() - started, LEAST_SECONDS_FOR_SIZE)
+            fewer = answer(covering, search.within(seconds), None, added)
+            found = fewer if fewer.value <= found.value else found
+        added, bound, steps = covering.sites_of(found.chosen), found.bound, found.steps
+    sites, figures = service_by(replace(question, reach=WithinHops(t, network)), added)
+    figures |= {
+        "cost": len(added),
+        "lower_bound": bound,
+        "proofs": steps,
+        "optimal": search.bound == t,
+        "stopped": None if search.bound == t else search.stopped,
         "count": count,
         "radius_bound": search.bound,
         "radius_proof": search.proof,
     }
-    return Placed(Placement.custom(t, sites, network), **stated, **figures, **radius, _listed=True)
-
-
-class _Success(NamedTuple):
-    t: int
-    covering: Covering
-    found: Solution
-
-
-class _Search:
-    """Doubles the radius until the sites are enough, and then bisects."""
-
-    def __init__(
-        self,
-        question: Question,
-        network: Network | Graph,
-        count: int,
-        limits: Allowance,
-        progress: Report | None,
-    ) -> None:
-        self._question, self._network, self._count = question, network, count
-        self._limits, self._progress = limits, progress
-        self._never_served = len(_never_served(question, network, count))
-        self._best: _Success | None = None
-        self.bound = 1  # no lesser radius will do
-        self.proof: tuple[Any, ...] = ()
-        self.stopped = "time"
-
-    def within(self, seconds: float) -> Allowance:
-        deadline = min(self._limits.deadline, time.monotonic() + seconds)
-        return self._limits._replace(deadline=deadline)
-
-    def _seconds_left(self) -> float:
-        return self._limits.deadline - time.monotonic()
-
-    def run(self) -> _Success:
-        low, high = 0, None  # radii that were found too small, and enough or too large to list
-        refusal = None
-        while high is None or (high - low > 1 and (not self._best or self._seconds_left() > 0)):
-            t = max(2 * low, 1) if high is None else (low + high) // 2
-            try:
-                is_enough = self._try(t, self._seconds_left() * SHARE_OF_A_TRIAL)
-            except LimitError as error:
-                is_enough, refusal = True, error
-            low, high = (low, t) if is_enough else (t, high)
-        if not self._best:
-            assert refusal, "only a refusal ends the search without a success"
-            raise refusal
-        while self.bound < self._best.t and self._seconds_left() > 0:
-            if not self._try(self._best.t - 1, self._seconds_left()):
-                break
-        return self._best
-
-    def _try(self, t: int, seconds: float) -> bool:
-        """Whether few enough sites were found. If it is proved that none are, the bound rises."""
-        self._report()
-        covering = Covering(replace(self._question, reach=WithinHops(t, self._network)))
-        if len(covering.unservable) > self._never_served:
-            self.bound, self.proof = t + 1, ()
-            return False
-        start = lattice_start(t, self._network, covering.question)
-        enough = min(self._count, len(covering.columns))
-        found = answer(covering, self.within(seconds), self._report, start, enough)
-        if found.value <= self._count:
-            self._best = _Success(t, covering, found)
-        elif found.bound > self._count:
-            self.bound, self.proof = t + 1, found.steps
-        else:
-            self.stopped = found.stopped or "time"
-        return found.value <= self._count
-
-    def _report(self, *_: object) -> None:
-        if self._progress:
-            self._progress(self.bound, self._best.t if self._best else None)
+    if search.witnesses is not None:
+        figures["radius_witnesses"] = listed(network).named(search.witnesses)
+    return Placed(Placement.custom(t, sites, network), **stated, **figures, _listed=True)
 
 
 def _never_served(question: Question, network: Network | Graph, count: int) -> Array:

@@ -89,6 +89,8 @@ def _check_cost(
     prove_radius = _radius_claim(question, fields) if is_radius else None
 
     def prove() -> None:
+        if not least:
+            return
         if (found := Matrix(question, question.demand).least_cost(fields["proofs"], costs)) < least:
             raise Wrong(f"the lower bound is {_said(least)}, but the proof gives {_said(found)}")
 
@@ -124,6 +126,7 @@ def _radius_claim(question: Question, fields: Fields) -> Callable[[], None]:
     demand = question.demand & (supply[parts] >= question.times)
     if fields["unserved_count"] != (question.demand & ~demand).sum():
         raise Wrong("a greater radius would serve some of the nodes that are left unserved")
+    demand &= reach.elements.mask(fields["radius_witnesses"], "radius_witnesses")
 
     def prove() -> None:
         if bound <= 1:

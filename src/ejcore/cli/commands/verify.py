@@ -4,7 +4,7 @@ import argparse
 
 from ejcore.certificate import verify
 from ejcore.cli._lists import naming
-from ejcore.readers import read_text
+from ejcore.readers import read_result
 from ejcore.results import KINDS, stored
 
 SUMMARY = "recheck a saved plan, placement, cover or rule, independently of the solver"
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    text = read_text(args.result)
+    text = read_result(args.result)
     with naming(args.result):
         with stored.reading(text, list(KINDS), "a plan, a placement or a rule") as fields:
             kind = KINDS[fields["format"]]

@@ -13,7 +13,7 @@ from ejcore._support import startup
 from ejcore.cli import _events, _lists, _sites, _solving, _state_file
 from ejcore.errors import EJError, InputError
 from ejcore.networks import Graph, Name, Placement, layout_of, sorted_names
-from ejcore.readers import read_text
+from ejcore.readers import read_result
 from ejcore.tasks import Change, Controller, unserved_as_json
 
 FORMAT = "ejcore-watch/1"
@@ -92,7 +92,7 @@ def _checked(path: Path) -> Path:
 
 
 def _resumed(args: argparse.Namespace) -> Controller:
-    text = read_text(args.state)
+    text = read_result(args.state)
     with _lists.naming(str(args.state)):
         return Controller.from_json(text, time_limit=args.time_limit, threads=args.threads)
 

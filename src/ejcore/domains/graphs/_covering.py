@@ -12,7 +12,7 @@ from fractions import Fraction
 import numpy as np
 
 from ejcore._support import show
-from ejcore.domains.graphs._amounts import Scaled, total
+from ejcore.domains.graphs._amounts import Scaled
 from ejcore.domains.graphs._question import Question, named
 from ejcore.domains.graphs._reach import places_of
 from ejcore.errors import InfeasibleError
@@ -30,7 +30,7 @@ class Covering:
         reach, demand, times = question.reach, question.demand, question.times
         needs = times - reach.times_served(question.existing, times)[demand]
         is_row = needs > 0
-        self.served_before = self.weight_of(np.flatnonzero(~is_row))
+        self.served_before = question.weight_of(np.flatnonzero(~is_row))
         if question.weights is not None:
             is_row &= np.array([weight > 0 for weight in question.weights], bool)
         rows = np.flatnonzero(is_row)
@@ -87,12 +87,6 @@ class Covering:
         priced._costs = price + np.bincount(model.columns)
         priced.model = Model(model.starts, model.columns, len(self.columns), costs=priced._costs)
         return priced
-
-    def weight_of(self, places: Array) -> Fraction:
-        """The weight of the elements at these places in the demand."""
-        if (weights := self.question.weights) is None:
-            return Fraction(len(places))
-        return total([weights[place] for place in places.tolist()])
 
     def check_feasible(self, result: str) -> None:
         """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""

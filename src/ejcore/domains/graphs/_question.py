@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ejcore._support import checks, show
-from ejcore.domains.graphs._amounts import checked_amount, rounded
+from ejcore.domains.graphs._amounts import checked_amount, rounded, total
 from ejcore.domains.graphs._reach import Reach
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Array, Name
@@ -29,6 +30,12 @@ class Question:
     budget: float | None = None
     weights: list[float] | None = None  # by element of the demand
     partial: bool = False
+
+    def weight_of(self, places: Array) -> Fraction:
+        """The weight of the elements at these places in the demand."""
+        if (weights := self.weights) is None:
+            return Fraction(len(places))
+        return total([weights[place] for place in places.tolist()])
 
 
 def read_question(

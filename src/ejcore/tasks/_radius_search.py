@@ -1,0 +1,208 @@
+"""Searches for the least radius at which a count of new sites is enough."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ejcore._support import Allowance
+from ejcore.domains.graphs import Covering, Question, WithinHops, balls, hops_from
+from ejcore.errors import LimitError
+from ejcore.networks import Array, Graph, Network, distinct, listed
+from ejcore.setcover import MAX_ENTRIES, Solution
+from ejcore.tasks._deploy import Report, answer
+from ejcore.tasks._place import lattice_start
+
+SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is in sight
+# A few large balls are pinned down by a few nodes, so rows are generated for them. Many small
+# balls need nearly every row, and get the whole matrix.
+MOST_ENTRIES_PER_SITE = 200_000
+MOST_FURTHER_ROWS = 8  # that one round adds once the count is exceeded
+MOST_GUESSING_WORK = 10**8  # sites times nodes
+SAMPLE = 16  # nodes, whose balls show how large the matrix would be
+NO_SITES = np.zeros(0, np.int64)
+
+
+class Success(NamedTuple):
+    t: int
+    added: Array
+    whole: tuple[Covering, Solution] | None  # if the whole matrix was solved
+
+
+class RadiusSearch:
+    """Doubles the radius until the sites are enough, and then bisects.
+
+    Some radius must serve all of the question's demand with `count` sites.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        network: Network | Graph,
+        count: int,
+        limits: Allowance,
+        progress: Report | None,
+    ) -> None:
+        self._question, self._network, self._count = question, network, count
+        self._links, self._limits, self._progress = listed(network)[1:], limits, progress
+        self._rows = question.demand[:0]  # generated so far, and kept from one radius to the next
+        self._best: Success | None = None
+        self.bound = 1  # no lesser radius will do
+        self.proof: tuple[Any, ...] = ()
+        self.witnesses: Array | None = None  # the demand that the proof speaks of, if not all
+        self.stopped = "time"
+
+    def within(self, seconds: float) -> Allowance:
+        deadline = min(self._limits.deadline, time.monotonic() + seconds)
+        return self._limits._replace(deadline=deadline)
+
+    def _seconds_left(self) -> float:
+        return self._limits.deadline - time.monotonic()
+
+    def run(self) -> Success:
+        # Guesses give a fair answer at once, unless there are many sites to place one by one.
+        if self._count * len(self._question.reach.sites) <= MOST_GUESSING_WORK:
+            self._narrow(self._guess, math.inf)
+        best = self._narrow(self._try_briefly, self._limits.deadline)
+        while self.bound < best.t and self._seconds_left() > 0 and self._try(best.t - 1):
+            best = self._best or best
+        if not best.whole and self._seconds_left() > 0 and self._is_small(best.t):
+            self._try(best.t)  # for a bound on the number of sites too
+        return self._best or best
+
+    def _narrow(self, is_enough: Callable[[int], bool], deadline: float) -> Success:
+        low = 0  # the greatest radius that was tried in vain
+        while not self._best or (self._best.t - low > 1 and time.monotonic() < deadline):
+            t = (low + self._best.t) // 2 if self._best else max(2 * low, 1)
+            if not is_enough(t):
+                low = t
+        return self._best
+
+    def _at(self, t: int) -> Question:
+        return replace(self._question, reach=WithinHops(t, self._network))
+
+    def _guess(self, t: int) -> bool:
+        question = self._at(t)
+        lattice = lattice_start(t, self._network, question)
+        if lattice is not None and 0 < len(lattice) <= self._count:
+            start = np.intersect1d(lattice, question.hosts)
+            if self._accept(t, question, self._completed(t, question, start)[0]):
+                return True
+        return self._accept(t, question, self._completed(t, question, NO_SITES)[0])
+
+    def _try_briefly(self, t: int) -> bool:
+        return self._try(t, self.within(self._seconds_left() * SHARE_OF_A_TRIAL))
+
+    def _try(self, t: int, limits: Allowance | None = None) -> bool:
+        """Whether few enough sites were found. If it is proved that none are, the bound rises."""
+        self._report()
+        question, limits = self._at(t), limits or self._limits
+        if not self._is_small(t):
+            return self._generate_rows(t, question, limits)
+        try:
+            covering = Covering(question)
+        except LimitError:  # the sample has missed a hub
+            return self._generate_rows(t, question, limits)
+        if found := self._solve(t, covering, limits, lattice_start(t, self._network, question)):
+            self._best = Success(t, covering.sites_of(found.chosen), (covering, found))
+        return found is not None
+
+    def _is_small(self, t: int) -> bool:
+        """Whether a sample shows the whole matrix to be worth building."""
+        question = self._at(t)
+        sample = question.demand[:: len(question.demand) // SAMPLE + 1]
+        entries = len(question.reach.matrix(sample, question.hosts)[1]) * len(question.demand)
+        return entries <= len(sample) * min(MOST_ENTRIES_PER_SITE * self._count, MAX_ENTRIES // 2)
+
+    def _solve(
+        self, t: int, covering: Covering, limits: Allowance, start: Array | None = None
+    ) -> Solution | None:
+        """A solution with few enough sites, if one is found."""
+        steps: tuple[Any, ...] = ()
+        if not len(covering.unservable):
+            enough = min(self._count, len(covering.columns))
+            found = answer(covering, limits, self._report, start, enough)
+            if found.value <= self._count:
+                return found
+            if found.bound <= self._count:
+                self.stopped = found.stopped or "time"
+                return None
+            steps = found.steps
+        demand = covering.question.demand
+        self.bound, self.proof = t + 1, steps
+        self.witnesses = None if demand is self._question.demand else demand
+        return None
+
+    def _generate_rows(self, t: int, question: Question, limits: Allowance) -> bool:
+        """Serve some of the demand exactly, and add to it the nodes that this leaves out."""
+        added = NO_SITES
+        while True:
+            added, missed = self._completed(t, question, added)
+            if self._accept(t, question, added):
+                return True
+            if time.monotonic() >= limits.deadline:
+                return False
+            self._rows = distinct(np.concatenate([self._rows, missed]))
+            try:
+                covering = Covering(replace(question, demand=self._rows))
+            except LimitError:
+                self._rows, self.stopped = self._rows[:0], "limit"
+                return False
+            if not (found := self._solve(t, covering, limits)):
+                return False
+            added = covering.sites_of(found.chosen)
+
+    def _completed(self, t: int, question: Question, added: Array) -> tuple[Array, Array]:
+        """Give each node that is short its nearest hosts, starting farthest from the sites.
+
+        Returns the sites, which may be too many or still fall short, and those nodes.
+        """
+        sites = np.concatenate([question.existing, added])
+        served = question.reach.times_served(sites, question.times)
+        is_free = np.zeros(len(served), bool)
+        is_free[question.hosts] = True
+        is_free[added] = False
+        short = question.demand[served[question.demand] < question.times]
+        hops = hops_from(*self._links, sites)[short].astype(np.uint32)  # no path is the farthest
+        chosen, missed = added.tolist(), []
+        for node in short[np.argsort(hops, kind="stable")[::-1]].tolist():
+            if (need := question.times - served[node]) > 0:
+                missed.append(node)
+                near = self._ball(t, node)
+                hosts = near[is_free[near]][:need].tolist()
+                for host in hosts:
+                    served[near if host == node else self._ball(t, host)] += 1
+                is_free[hosts] = False
+                chosen += hosts
+                if len(hosts) < need or len(chosen) >= self._count + MOST_FURTHER_ROWS:
+                    break
+        return np.array(sorted(chosen), np.int64), np.array(missed, np.int64)
+
+    def _accept(self, t: int, question: Question, added: Array) -> bool:
+        """Keep these sites as the best, less any needless ones, if they answer the question."""
+        if len(added) > self._count:
+            return False
+        sites = np.concatenate([question.existing, added])
+        surplus = np.full(len(question.reach.elements), len(sites))
+        served = question.reach.times_served(sites, question.times + 1)
+        surplus[question.demand] = served[question.demand] - question.times
+        if surplus.min() < 0:
+            return False
+        kept = []
+        for site in added.tolist():
+            if surplus[near := self._ball(t, site)].min() > 0:
+                surplus[near] -= 1
+            else:
+                kept.append(site)
+        self._best = Success(t, np.array(kept, np.int64), None)
+        return True
+
+    def _ball(self, t: int, node: int) -> Array:
+        return balls(*self._links, t, [node])[1]
+
+    def _report(self, *_: object) -> None:
+        if self._progress:
+            self._progress(self.bound, self._best.t if self._best else None)
