@@ -23,7 +23,7 @@ from ejcore import (
     repair,
     verify,
 )
-from ejcore.tasks import _hexagon_terrain, _situation, _unserved
+from ejcore.tasks import _hexagon_terrain, _roster, _situation, _unserved
 
 
 def sites():
@@ -342,3 +342,15 @@ def test_the_first_event_after_loading_has_one_time_limit(monkeypatch):
         )
     assert controller.fail((30, 20)).optimal
     assert deadlines[0] == deadlines[1] <= time.monotonic() + 100
+
+
+def test_a_roster_stays_sorted_through_any_changes(monkeypatch):
+    monkeypatch.setattr(_roster, "MOST_IN_A_BLOCK", 3)
+    rng, roster, members = random.Random(0), _roster.Roster(lambda n: (-n, str(n))), set()
+    for turn in range(2000):
+        change = "add" if rng.random() < [0.8, 0.1][turn // 250 % 2] else "discard"
+        for each in roster, members:
+            getattr(each, change)(turn * 7919 % 40)
+        if rng.random() < 0.3:
+            expected = [str(n) for n in sorted(members, reverse=True)]
+            assert list(roster.names()) == json.loads(roster.to_json()) == expected

@@ -1,9 +1,13 @@
 """A set of nodes or links that can be listed after every event without being sorted again."""
 
 import json
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Protocol
+
+MOST_IN_A_BLOCK = 64
 
 Member = Any  # a node or a link, as a terrain names it
 Entry = Callable[[Member], tuple[Any, Any]]  # gives a member's sort key, and the user's name for it
@@ -19,18 +23,21 @@ class Index(Protocol):
     def near(self, nodes: Iterable[Member]) -> set[Member]: ...
 
 
-class _Sorted(NamedTuple):
+@dataclass
+class _Block:
+    """Members that sort next to each other, so that a change rewrites only a short text."""
+
     keys: list[Any]
     names: list[Any]
-    texts: list[str]
+    text: str | None = None  # the names as JSON, without brackets
 
 
 class Roster:
     def __init__(self, entry: Entry, index: Index | None = None) -> None:
         self.members: set[Member] = set()
         self._entry, self._index = entry, index
-        self._sorted: _Sorted | None = None
-        self._changed: set[Member] = set()  # since `_sorted` was right
+        self._blocks: list[_Block] | None = None
+        self._changed: set[Member] = set()  # since the blocks were right
 
     def __contains__(self, member: Member) -> bool:
         return member in self.members
@@ -59,31 +66,41 @@ class Roster:
 
     def names(self) -> tuple[Any, ...]:
         """The members as a user gets them, sorted."""
-        return tuple(self._up_to_date().names)
+        return tuple(chain.from_iterable(block.names for block in self._up_to_date()))
 
     def to_json(self) -> str:
-        return f"[{', '.join(self._up_to_date().texts)}]"
+        texts = []
+        for block in self._up_to_date():
+            if block.text is None:
+                block.text = json.dumps(block.names)[1:-1]
+            texts.append(block.text)
+        return f"[{', '.join(texts)}]"
 
     def _note_change(self, member: Member) -> None:
         if len(self._changed) > len(self.members):  # sorting afresh will be quicker
-            self._sorted = None
-        if self._sorted is not None:
+            self._blocks = None
+        if self._blocks is not None:
             self._changed.add(member)
 
-    def _up_to_date(self) -> _Sorted:
-        # If Ctrl-C interrupts this, the lists are dropped, and the next call sorts afresh.
-        lists, self._sorted = self._sorted, None
-        changed: Iterable[Member] = self._changed
-        if lists is None:
-            lists, changed = _Sorted([], [], []), self.members
-        for (key, name), member in sorted((self._entry(member), member) for member in changed):
-            place = bisect_left(lists.keys, key)
-            is_listed = lists.keys[place : place + 1] == [key]
-            if member in self.members and not is_listed:
-                for column, value in zip(lists, (key, name, json.dumps(name)), strict=True):
-                    column.insert(place, value)
-            elif is_listed and member not in self.members:
-                del lists.keys[place], lists.names[place], lists.texts[place]
+    def _up_to_date(self) -> list[_Block]:
+        # If Ctrl-C interrupts this, the blocks are dropped, and the next call sorts afresh.
+        blocks, self._blocks = self._blocks, None
+        changed = self._changed
+        if blocks is None:
+            blocks, changed = [], self.members
+        for member in changed:
+            _set_entry(blocks, *self._entry(member), present=member in self.members)
         self._changed = set()
-        self._sorted = lists
-        return lists
+        self._blocks = blocks
+        return blocks
+
+
+def _set_entry(blocks: list[_Block], key: Any, name: Any, *, present: bool) -> None:
+    """No block is left empty, or longer than MOST_IN_A_BLOCK."""
+    number = max(bisect_right(blocks, key, key=lambda block: block.keys[0]) - 1, 0)
+    keys, names = (blocks[number].keys, blocks[number].names) if blocks else ([], [])
+    places = slice(bisect_left(keys, key), bisect_right(keys, key))
+    keys[places], names[places] = [key] * present, [name] * present
+    half = len(keys) // 2 if len(keys) > MOST_IN_A_BLOCK else 0
+    parts = _Block(keys[:half], names[:half]), _Block(keys[half:], names[half:])
+    blocks[number : number + 1] = [part for part in parts if part.keys]

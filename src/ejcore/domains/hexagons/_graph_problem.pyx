@@ -42,7 +42,7 @@ cdef class GraphProblem(Problem):
             self.region.push_back(node)
             for side in range(6):
                 other = self.adjacent[6 * node + side]
-                beside += other != node and self.roles[other] & NEEDY
+                beside += self.roles[other] & NEEDY & (other != node)
             self.roles[node] |= (CORNER if beside <= 3 else 0) | (RIM if beside < 6 else 0)
             if beside <= 3:
                 self._add_near(self.window.points[node])
@@ -321,8 +321,8 @@ cdef class GraphCoverage(Coverage):
                 bare.push_back(self.problem.ball[i])
                 p = self.problem.window.points[bare.back()]
                 alone = hull(alone, ball_at(p.x, p.y, 0))
-        if bare.empty():
-            return False
+        if bare.empty() or is_hurried(self.problem.budget):
+            return not bare.empty()
         cdef Hexagon room = centres_serving(alone, self.problem.t)
         for side in range(6):
             outermost[side] = centre
