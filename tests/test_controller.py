@@ -23,7 +23,7 @@ from ejcore import (
     repair,
     verify,
 )
-from ejcore.tasks import _hexagon_terrain, _roster, _situation, _unserved
+from ejcore.tasks.controller import _hexagon_terrain, _roster, _situation, _unserved
 
 
 def sites():

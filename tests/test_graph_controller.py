@@ -12,7 +12,7 @@ import pytest
 from ejcore import Change, Controller, Graph, InfeasibleError, InputError, Placement, verify
 from ejcore.domains.graphs import _windows, within
 from ejcore.networks import listed
-from ejcore.tasks import _graph_terrain
+from ejcore.tasks.controller import _graph_terrain
 
 RING = Graph([(f"n{i}", f"n{(i + 1) % 9}") for i in range(9)], nodes=["lone"])
 ON_RING = Placement.custom(1, ["n0", "n3", "n6"], RING)

@@ -8,7 +8,7 @@ from types import ModuleType
 MOVED = {
     "_lattice": "_geometry._lattice",
     "_nearby": "_geometry._nearby",
-    "controller": "tasks._controller",
+    "controller": "tasks.controller._controller",
     "network": "networks._network",
     "placed": "results._placed",
     "placement": "networks._placement",

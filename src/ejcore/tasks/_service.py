@@ -6,7 +6,7 @@ from ejcore._support import show
 from ejcore.errors import InputTypeError
 from ejcore.networks import Installation, Placement
 from ejcore.results import Placed, Plan, Service, installation_of_placed, installation_of_plan
-from ejcore.tasks._controller import Controller
+from ejcore.tasks.controller import Controller
 
 Deployed = Placed | Plan | Controller | Placement
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from ejcore.domains.hexagons import Unserved
 from ejcore.results import MAX_UNSERVED_LISTED
-from ejcore.tasks._roster import Member, Roster
-from ejcore.tasks._situation import Situation, Terrain
+from ejcore.tasks.controller._roster import Member, Roster
+from ejcore.tasks.controller._situation import Situation, Terrain
 
 
 class UnservedNodes:

@@ -22,8 +22,8 @@ from ejcore.domains.hexagons import Faults, Unserved, check_takes_damage, split
 from ejcore.networks import Placement, layout_of
 from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
 from ejcore.tasks._repair import with_the_meshs_own
-from ejcore.tasks._situation import Situation
-from ejcore.tasks._upkeep import Upkeep, review, upkeep
+from ejcore.tasks.controller._situation import Situation
+from ejcore.tasks.controller._upkeep import Upkeep, review, upkeep
 
 NODES_AT_A_TIME = 2_000_000  # near the damage, that a review lists; half of what one search may
 

@@ -12,12 +12,12 @@ from ejcore._support import Allowance, allowance, seconds, show
 from ejcore.errors import InputError, InputTypeError
 from ejcore.networks import Graph, Name, Placement, as_placement
 from ejcore.results import Plan, stored
-from ejcore.tasks._graph_terrain import GraphTerrain
-from ejcore.tasks._hexagon_terrain import HexagonTerrain
 from ejcore.tasks._repair import check_partial
-from ejcore.tasks._roster import Member
-from ejcore.tasks._situation import Edit, Situation, Terrain
-from ejcore.tasks._unserved import UnservedNodes
+from ejcore.tasks.controller._graph_terrain import GraphTerrain
+from ejcore.tasks.controller._hexagon_terrain import HexagonTerrain
+from ejcore.tasks.controller._roster import Member
+from ejcore.tasks.controller._situation import Edit, Situation, Terrain
+from ejcore.tasks.controller._unserved import UnservedNodes
 
 FORMATS = "ejcore-controller/1", "ejcore-controller/2", "ejcore-controller/3"
 

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 from ejcore._support import Allowance
 from ejcore.domains.hexagons import Faults, Unserved
 from ejcore.results import Plan
-from ejcore.tasks._roster import Index, Member, Roster
-from ejcore.tasks._upkeep import Upkeep
+from ejcore.tasks.controller._roster import Index, Member, Roster
+from ejcore.tasks.controller._upkeep import Upkeep
 
 Edit = tuple[
     Any, Member, bool

@@ -37,8 +37,8 @@ from ejcore.networks import (
 from ejcore.results import Plan
 from ejcore.tasks._deploy import answer
 from ejcore.tasks._repair_graph import graph_plan
-from ejcore.tasks._situation import Situation
-from ejcore.tasks._upkeep import Upkeep
+from ejcore.tasks.controller._situation import Situation
+from ejcore.tasks.controller._upkeep import Upkeep
 
 SECONDS_TO_SAVE_MOVES = 1.0  # at most, in one event
 SHARE_TO_SAVE_MOVES = 0.1  # of an event's time, which the search for the fewest must leave

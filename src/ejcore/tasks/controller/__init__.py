@@ -1,0 +1,9 @@
+"""Keeps a placement repaired over time.
+
+The `Controller` records events in a `Situation`, which finds the faults near each. A terrain, for
+hexagons or for a graph, then repairs those alone.
+"""
+
+from ejcore.tasks.controller._controller import Change, Controller, unserved_as_json
+
+__all__ = ["Change", "Controller", "unserved_as_json"]
