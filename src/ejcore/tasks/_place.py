@@ -62,11 +62,14 @@ def place(
     network = as_network(network)
     if isinstance(network, Network):
         warn_if_in_pieces(mesh_of(network))
-        existing = checks.nodes(existing, "existing")
-        unavailable = checks.nodes(unavailable, "unavailable", MAX_HOST_COORDINATE)
+        # An iterator can be read only once, and an array does not say whether it is empty.
+        if type(existing) is not tuple:
+            existing = checks.nodes(existing, "existing")
+        if type(unavailable) is not tuple:
+            unavailable = checks.nodes(unavailable, "unavailable", MAX_HOST_COORDINATE)
         may_fall_short = bool(unavailable) or spares is not None
         if (
-            all(term is None for term in (demand, costs, budget, weights))
+            demand is costs is budget is weights is None
             and checks.integer(times, "times") == 1
             and not existing
             and (partial is False or (partial is True and not may_fall_short))
