@@ -169,7 +169,7 @@ cdef class BranchAndBound:
             for row in range(<int>question.generated.size()):
                 generated.columns_of(row, self.found)
                 self.lookahead.add_row(self.found)
-        return self.lookahead.prepare(problem, question.generated, question.hosts)
+        return 0
 
     cdef int run(self, int size, int64_t cutoff) except -1 nogil:
         """Leave in `best` the cheapest cover of at most `size` balls that costs under `cutoff`."""

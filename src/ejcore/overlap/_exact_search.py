@@ -5,7 +5,7 @@ from ejcore.overlap import options
 from ejcore.overlap._exchange import is_provable, prove
 from ejcore.overlap._spatial_search import SpatialSearch
 from ejcore.results import Stop
-from ejcore.setcover import Crew
+from ejcore.setcover import Crew, first_cause
 
 
 class ExactSearch:
@@ -25,6 +25,4 @@ class ExactSearch:
         if self._by_nodes and None not in causes:
             causes.append(prove(self._search, crew, work))
             self._by_nodes = causes[-1] != "memory"
-        if None in causes:
-            return None
-        return "time" if "time" in causes else "memory"
+        return None if None in causes else first_cause(causes)

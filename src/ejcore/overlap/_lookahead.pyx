@@ -1,26 +1,28 @@
 """Tells whether the columns that are left can still cover the generated rows that are uncovered.
 
 The generated rows are the few that proved the cover's size, so they rule out most partial covers.
+The engine's bitset search gives the answers, and this module remembers them.
 """
 
 cimport cython
-from libcpp.algorithm cimport sort
 
-from ejcore.domains.hexagons._domain cimport matrix_of
-from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover._bit_table cimport key_of, number_key
-from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
+from ejcore.setcover._bits cimport bit, lowest_bit
+from ejcore.setcover._bitset_search cimport bitset_search, maximal_columns
+from ejcore.setcover._matrix cimport numbers_below
+from ejcore.setcover._outcome cimport FOUND, UNDECIDED
+from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover.options cimport (
-    BITSET_ITERATIONS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
+    BITSET_ITERATIONS, BITSET_STEPS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
 )
 
 
 cdef Lookahead lookahead_of(size_t column_count, Budget budget):
-    """Add the rows in the order in which they will be covered, and then call `prepare`."""
+    """Add the rows in the order in which they will be covered, and then call `start`."""
     cdef Lookahead self = Lookahead.__new__(Lookahead)
     self.budget = budget
     self.kinds.resize(column_count)
-    self.splits.push_back(Split(0, UNKNOWN, 0, 0))
+    self.splits.push_back(Split(0, UNKNOWN, 0))
     number_key(self.keys, NULL, 0)  # The empty key takes the number HOPELESS.
     self.stages.push_back(Stage(0, False, UNKNOWN))
     return self
@@ -36,79 +38,55 @@ cdef class Lookahead:
     cdef int add_row(self, const vector[int]& columns) except -1 nogil:
         """Split each kind into the columns that cover this row and those that do not."""
         cdef size_t i, before = self.splits.size()
-        cdef int old, row = <int>self.maximal.size()
+        cdef int old, row = self.rows
         for i in range(columns.size()):
             old = self.kinds[columns[i]]
             if <size_t>self.splits[old].child < before:
                 self.splits[old].child = <int>self.splits.size()
-                self.splits.push_back(Split(old, row, self.splits[old].size + 1, 0))
+                self.splits.push_back(Split(old, row, 0))
             self.kinds[columns[i]] = self.splits[old].child
-        self.maximal.resize(row + 1)
+        self.rows += 1
         return self.budget.hold(sizeof(Split) * (self.splits.size() - before))
-
-    cdef int prepare(
-        self, Problem problem, const vector[Point]& rows, const vector[Point]& hosts
-    ) except -1:
-        """Find the undominated kinds, and dual values for the rows."""
-        cdef vector[Point] examples
-        self.words = rows.size() // 64 + 1
-        with nogil:
-            self._number_kinds(hosts, examples)
-        for row in range(rows.size()):
-            if self.maximal[row].empty():
-                return 0
-        matrix = matrix_of(problem, rows, examples)
-        return feasible_duals_of(matrix, BITSET_ITERATIONS, self.duals, self.budget)
-
-    cdef int _number_kinds(
-        self, const vector[Point]& hosts, vector[Point]& examples
-    ) except -1 nogil:
-        """Number the kinds, the largest first, and list a host for each undominated one."""
-        cdef vector[pair[int, int]] by_size
-        cdef vector[int] numbers, members
-        cdef uint64_t* own
-        cdef int host, kind, at, other
-        numbers.assign(self.splits.size(), UNKNOWN)
-        for host in range(<int>hosts.size()):
-            if numbers[self.kinds[host]] == UNKNOWN:
-                numbers[self.kinds[host]] = 0
-                by_size.push_back(pair[int, int](-self.splits[self.kinds[host]].size, host))
-        sort(by_size.begin(), by_size.end())
-        self.kind_count = by_size.size()
-        self.budget.hold(sizeof(uint64_t) * self.words * self.kind_count)
-        self.rows_of_kind.resize(self.words * self.kind_count)
-        for kind in range(<int>self.kind_count):
-            at, own = self.kinds[by_size[kind].second], &self.rows_of_kind[self.words * kind]
-            numbers[at] = kind
-            members.clear()
-            while at:
-                members.push_back(self.splits[at].row)
-                own[members.back() >> 6] |= bit(members.back())
-                at = self.splits[at].parent
-            if members.empty():
-                continue
-            self.budget.spend(WORK_PER_LOOKUP + self.words * self.maximal[members[0]].size())
-            for other in self.maximal[members[0]]:
-                if is_subset(own, &self.rows_of_kind[self.words * other], self.words):
-                    break
-            else:
-                examples.push_back(hosts[by_size[kind].second])
-                for at in members:
-                    self.maximal[at].push_back(kind)
-        for host in range(<int>hosts.size()):
-            self.kinds[host] = numbers[self.kinds[host]]
-        return 0
 
     cdef int start(self, int size) except -1 nogil:
         """The stage at which every row is uncovered and `size` columns may be chosen."""
         cdef int row
-        if self.duals.size() < self.maximal.size():  # Some row has no column.
-            return HOPELESS
+        self._number_kinds()
+        with gil:
+            matrix = maximal_columns(
+                numbers_below(self.rows), self.kind_count, self.rows_of_kind.data(), self.budget
+            )
+            if matrix.has_empty_row():
+                return HOPELESS
+            self.exact = bitset_search(matrix)
+            feasible_duals_of(matrix, BITSET_ITERATIONS, self.exact.duals, self.budget)
+        self.exact.solve(size, 0)  # With no steps, this only makes room for the search.
         self.key.assign(self.words, 0)
-        for row in range(<int>self.duals.size()):
+        for row in range(self.rows):
             self.key[row >> 6] |= bit(row)
         self.key.push_back(size)
-        return self._stage(CAPACITY * <int64_t>size - total_of(self.duals))
+        return self._stage(CAPACITY * <int64_t>size - total_of(self.exact.duals))
+
+    cdef int _number_kinds(self) except -1 nogil:
+        """Number the sets of rows that some column has, and spell each out as bits."""
+        cdef vector[int] numbers, splits
+        cdef int column, kind, at, row
+        numbers.assign(self.splits.size(), UNKNOWN)
+        for column in range(<int>self.kinds.size()):
+            at = self.kinds[column]
+            if numbers[at] == UNKNOWN:
+                numbers[at] = <int>splits.size()
+                splits.push_back(at)
+            self.kinds[column] = numbers[at]
+        self.kind_count, self.words = splits.size(), (self.rows + 63) // 64
+        self.budget.hold(sizeof(uint64_t) * self.words * self.kind_count)
+        self.rows_of_kind.resize(self.words * self.kind_count)
+        for kind in range(<int>self.kind_count):
+            at = splits[kind]
+            while at:
+                row, at = self.splits[at].row, self.splits[at].parent
+                self.rows_of_kind[(row >> 6) * self.kind_count + kind] |= bit(row)
+        return self.budget.spend(WORK_PER_VISIT * self.kinds.size())
 
     cdef int after(self, int stage, int kind) except -1 nogil:
         """The stage that a column of this kind leads to, or HOPELESS if it is known to be so."""
@@ -124,36 +102,22 @@ cdef class Lookahead:
 
     cdef bint is_hopeful(self, int stage) except -1 nogil:
         """Whether the columns that are left can cover the uncovered rows. The answer is exact."""
-        if self.stages[stage].hopeful == UNKNOWN:
-            self._search(stage)
+        cdef uint64_t* key = key_of(self.keys, stage)
+        cdef int outcome, left
+        cdef int64_t steps = BITSET_STEPS
+        cdef size_t k
+        while self.stages[stage].hopeful == UNKNOWN:
+            left = <int>key[self.words]
+            for k in range(self.words):
+                self.exact.uncovered[left * self.words + k] = key[k]
+            self.exact.steps_left = steps
+            self.exact.cover.clear()
+            outcome = self.exact._descend(left, self.stages[stage].slack)
+            self.budget.spend(WORK_PER_LOOKUP * (steps - self.exact.steps_left))
+            if outcome != UNDECIDED:
+                self.stages[stage].hopeful = outcome == FOUND
+            steps *= 2  # The search keeps its dead ends, so little of its work is done again.
         return self.stages[stage].hopeful
-
-    cdef int _search(self, int stage) except -1 nogil:
-        """Try each undominated kind for the first uncovered row, in order of reduced cost."""
-        cdef uint64_t* uncovered = key_of(self.keys, stage)
-        cdef size_t i, k = 0, start = self.options.size()
-        cdef bint hopeful = False
-        cdef int64_t reduced_cost
-        cdef int kind
-        while k < self.words and not uncovered[k]:
-            k += 1
-        if k == self.words:
-            self.stages[stage].hopeful = True
-            return 0
-        for kind in self.maximal[64 * k + lowest_bit(uncovered[k])]:
-            reduced_cost = self._reduced_cost(stage, kind)
-            if reduced_cost <= self.stages[stage].slack:
-                self.options.push_back(pair[int64_t, int](reduced_cost, kind))
-        sort(self.options.begin() + start, self.options.end())
-        for i in range(start, self.options.size()):
-            hopeful = self.is_hopeful(
-                self._take(stage, self.options[i].second, self.options[i].first)
-            )
-            if hopeful:
-                break
-        self.options.resize(start)
-        self.stages[stage].hopeful = hopeful
-        return 0
 
     cdef int64_t _reduced_cost(self, int stage, int kind) except -1 nogil:
         """A column's cost, less the dual values of the uncovered rows that it covers."""
@@ -162,9 +126,9 @@ cdef class Lookahead:
         cdef uint64_t fresh
         cdef size_t k
         for k in range(self.words):
-            fresh = uncovered[k] & self.rows_of_kind[self.words * kind + k]
+            fresh = uncovered[k] & self.rows_of_kind[k * self.kind_count + kind]
             while fresh:
-                reduced_cost -= self.duals[64 * k + lowest_bit(fresh)]
+                reduced_cost -= self.exact.duals[64 * k + lowest_bit(fresh)]
                 fresh &= fresh - 1
         self.budget.spent += WORK_PER_VISIT + self.words
         return reduced_cost
@@ -175,7 +139,7 @@ cdef class Lookahead:
         if uncovered[self.words] == 0 or reduced_cost > self.stages[stage].slack:
             return HOPELESS
         for k in range(self.words):
-            self.key[k] = uncovered[k] & ~self.rows_of_kind[self.words * kind + k]
+            self.key[k] = uncovered[k] & ~self.rows_of_kind[k * self.kind_count + kind]
         self.key[self.words] = uncovered[self.words] - 1
         return self._stage(self.stages[stage].slack - reduced_cost)
 

@@ -5,12 +5,12 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, hops
+from ejcore.domains.hexagons._axes cimport list_positions, longest_way, sort_along
 from ejcore.domains.hexagons._points cimport Image, PointIndex, drop_aliases, drop_repeats, index_of
 from ejcore.domains.hexagons._problem cimport Problem
-from ejcore.domains.hexagons._axes cimport list_positions, longest_way, sort_along
-from ejcore.setcover._sweep_order cimport best_walk
 from ejcore.overlap._branch_and_bound cimport find_cheapest
 from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.setcover._sweep_order cimport best_walk
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 from ejcore.setcover import Exhausted, OutOfMemory

@@ -14,7 +14,7 @@ cpdef enum:
     MOST_QUICK_CELLS = 10         # With more, a short search changes only the last few balls.
     MOST_QUICK_CLUSTERS = 8       # A cluster must hold at least one part in this many of the plan.
     MOST_QUICK_NODES = 640        # The search lists the nodes. This allows ten cells at t = 4.
-    QUICK_WORK_PER_BALL = 23_000  # About a third of this sets the search up.
+    QUICK_WORK_PER_BALL = 27_000  # About a third of this sets the search up.
 
     # The controller's search for fewer moves.
     WORK_TO_KEEP_RUNNING = 20_000_000  # This is little enough for an event to feel instant.
