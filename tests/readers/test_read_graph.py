@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ejcore import Graph, InputError, LimitError, read_graph
-from ejcore.readers import _edges, read_sets
+from ejcore.readers import _edge_graph, read_sets
 
 NUMBERED = [(1, 2), (2, 3), (3, 10)]
 NAMED = [("a", "b"), ("b", "007"), ("007", "São Paulo")]
@@ -93,6 +93,10 @@ def test_text_stays_text(header, delimiter):
         ('1,"1,500"\n2,1500', [(1, 1500), (2, 1500)]),
         ("a,Zoë\nZoe\u0308,b", [("a", "Zoë"), ("Zoë", "b")]),
         ('from,to\na,"b\nc"', [("a", "b\nc")]),
+        (
+            'Gate # 3,a\na,"Gate # B"\na,b # note',
+            [("Gate # 3", "a"), ("a", "Gate # B"), ("a", "b")],
+        ),
         ('[["1", 1]]', [("1", 1)]),
     ],
 )
@@ -117,6 +121,11 @@ def test_a_workbook_of_names_beside_notes():
 def test_a_doubtful_first_row_is_a_link_with_a_warning(text, doubt):
     with pytest.warns(UserWarning, match=f"line 1, .* {doubt}"):
         assert len(read(text).edges) >= 3
+
+
+def test_one_word_among_numbers_gets_a_warning():
+    with pytest.warns(UserWarning, match="'l2' is no number"):
+        assert "1" in read("1 2\n2 3\n3 4\n4 l2")
 
 
 @pytest.mark.parametrize(
@@ -157,6 +166,13 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("", "lists no links"),
         ("source,target\n", "lists no links"),
         ("1 2\n3\n4 5", "line 2: .* has 2 columns"),
+        ('1,2\n""\n', "line 2"),
+        ("%%MatrixMarket matrix coordinate real general\n3 3\n1 2 1", "line 3"),
+        ("1,2\n3\n", "line 2: .* has 2 columns"),
+        ("1: 2 3\n2: 3 4", "line 1: '1:' is not"),
+        ("4,7 5,7", "line 1"),
+        ("1 2 1,5\n2 3 2,5", "line 1: '1 2 1' is not"),
+        ('{"a": ["b"], "b": ["c"]}', "source and target"),
         ("1 2 3\n2 4", "line 2: .* has 3 columns"),
         ("source,target\n1,2\n3,", "line 3: a node is missing"),
         ("from,to,length\n-,-,km\n1,2,3", "line 2: '-' is not"),
@@ -201,7 +217,7 @@ def test_a_count_past_the_limit_is_refused_before_anything_is_made():
 
 @given(
     st.lists(
-        st.tuples(*[st.text('abé 07,;"#/', min_size=1, max_size=3).map("n{}.".format)] * 2),
+        st.tuples(*[st.text('abé 07,;"#/', min_size=1, max_size=3).map("n{}7".format)] * 2),
         min_size=1,
     ),
     st.sampled_from(",;\t"),
@@ -210,7 +226,7 @@ def test_a_count_past_the_limit_is_refused_before_anything_is_made():
 def test_saved_edges_come_back_whichever_blocks_are_plain(edges, delimiter, quoting):
     table = pd.DataFrame(edges, columns=["source", "target"])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_edges, "BLOCK", 2)
+        patch.setattr(_edge_graph, "BLOCK", 2)
         assert read(table.to_csv(sep=delimiter, quoting=quoting, index=False)) == Graph(edges)
 
 

@@ -8,7 +8,7 @@ from ejcore._geometry import STEPS
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError
 from ejcore.networks import Graph, with_positions
-from ejcore.readers._edges import graph_of_edges
+from ejcore.readers._edge_graph import graph_of_edges
 from ejcore.readers._errors import reading
 from ejcore.readers._lists import Kind, Unreadable, literal_of, named_columns, whole_number
 from ejcore.readers._numbered import has_problem_line, numbered_graph
@@ -18,8 +18,8 @@ LAYOUTS = "odd-r", "even-r", "odd-q", "even-q"
 
 _OTHER_FORMATS = {
     r"<\?xml|<graphml|<gexf": "GraphML or other XML",
-    r"(?:Creator .*\s+)?graph\s*\[": "GML",
-    r"(?:strict )?(?:di)?graph\b[^\n,;]*\s*\{": "Graphviz",
+    r"(?:Creator .*+\s++)?graph\s*+\[": "GML",
+    r"(?:strict )?(?:di)?graph\b[^\n,;{]*+\s*+\{": "Graphviz",
     r"\*(?i:vertices|network)": "Pajek",
 }
 
@@ -103,7 +103,9 @@ def _graph_of_json(value: Any) -> Graph:
 
 
 def _ends(record: dict[Any, Any]) -> list[Any]:
-    if not (columns := named_columns(list(map(str, record)), Kind.LABEL_LINKS, 0)):
+    # Other keys of one letter may be the nodes of an adjacency list.
+    keys = [key if len(key) > 1 or key in "uv" else "" for key in map(str, record)]
+    if not (columns := named_columns(keys, Kind.LABEL_LINKS, 0)):
         raise InputError(f"expected keys named source and target, not {show(list(record))}")
     values = list(record.values())
     return [values[place] for place in columns.places]

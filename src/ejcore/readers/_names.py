@@ -10,7 +10,8 @@ from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError, MissingExtraError
 from ejcore.networks import Graph, Name, as_graph, checked_name
 from ejcore.readers._coordinates import node_from
-from ejcore.readers._edges import as_it_looks, edge_entries, edge_table
+from ejcore.readers._edge_graph import as_it_looks
+from ejcore.readers._edges import edge_entries, edge_table
 from ejcore.readers._errors import Item, converted, reading
 from ejcore.readers._lists import (
     NODE_WORDS,
@@ -39,6 +40,20 @@ LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
 COST_WORDS = {"cost", "price"}
 WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
 MEASURE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
+AXIS_WORDS = {
+    "x",
+    "y",
+    "q",
+    "r",
+    "row",
+    "col",
+    "lat",
+    "lon",
+    "long",
+    "lng",
+    "latitude",
+    "longitude",
+}
 
 _H3_CELL = re.compile(r"0?8[0-9a-fA-F]{14}|[56][0-9]{17}")
 
@@ -191,7 +206,9 @@ def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -
             return True
         # A column may be headed by a year, which is also the name of a node.
         named = [cell for cell in cells if cell is cells[0] or not is_number(cell)]
-        return any(map(is_usual, cells)) and not any(map(knows, named))
+        return any(map(is_usual, cells)) and not any(
+            map(knows, named[:1] if is_usual(cells[0]) else named)
+        )
 
     return named_table(text, is_header, knows, texts)
 
@@ -200,7 +217,9 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     """Which of the `others` holds the nodes: the one named so, or the one whose cells are nodes."""
     names = table.header.names
     words = {i: {*words_of(names[i])} for i in others}
-    others = [i for i in others if not (words[i] & MEASURE_WORDS and not words[i] & NODE_WORDS)]
+    others = [
+        i for i in others if words[i] & NODE_WORDS or not words[i] & (MEASURE_WORDS | AXIS_WORDS)
+    ]
     worded = [i for i in others if words[i] & NODE_WORDS]
     full = [i for i in others if 2 * sum(map(knows, table.column(i))) > len(table.sample)]
     choices = (

@@ -18,7 +18,9 @@ _PROBLEM = re.compile(
     rf"(?:[ \t]*+(?:[c#%].*+)?\n)*+[ \t]*+(p[ \t]++(?:(?:{_KINDS})\b|\w++[ \t]++\d++[ \t]++\d).*)"
 )
 _COUNTS = re.compile(r"p\s+(\w+)\s+([0-9]{1,18})\s+([0-9]{1,18})\s*")
-_MATRIX_MARKET = re.compile(r"%%MatrixMarket matrix coordinate.*\n(?:%.*\n|\n)*+\s*+(\d++)\s++\1\b")
+_MATRIX_MARKET = re.compile(
+    r"%%MatrixMarket matrix coordinate.*\n(?:%.*\n|\n)*+ *+(\d++) ++\1(?= ++\d)"
+)
 _COMMENT = re.compile(r"\n[ \t]*+[cn#%].*")  # DIMACS gives a node's weight on a line with n
 _NUMBER, _GAP = r"[0-9]{1,18}+", r"[ \t]++"
 

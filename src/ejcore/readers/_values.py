@@ -33,6 +33,7 @@ from ejcore.readers._lists import (
     words_of,
 )
 from ejcore.readers._names import (
+    AXIS_WORDS,
     COST_WORDS,
     MEASURE_WORDS,
     WEIGHT_WORDS,
@@ -47,8 +48,7 @@ Values: TypeAlias = dict[Name, int | float]
 
 _SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: MEASURE_WORDS}
 # Columns of these names hold numbers, but no values.
-_PLACES = NODE_WORDS | {"index", "objectid", "fid", "x", "y", "q", "r", "row", "col", "unnamed"}
-_PLACES |= {"lat", "lon", "long", "lng", "latitude", "longitude"}
+_PLACES = NODE_WORDS | AXIS_WORDS | {"index", "objectid", "fid", "unnamed"}
 
 
 def read_values(

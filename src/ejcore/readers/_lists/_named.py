@@ -17,7 +17,7 @@ SAMPLE = 200  # so many rows show what a column holds
 
 _SEPARATOR_HINT = re.compile(r'\A"?sep=."?$', re.MULTILINE)  # Excel reads this line
 _BARE_TUPLE = re.compile(r"(?<![^\s,;|])\(-?\d++(?:, ?-?\d++)++\)(?![^\s,;|])")
-_TRAILING_COMMENT = re.compile(r"\s#\s.*")
+_TRAILING_COMMENT = re.compile(r'\s# ++[^\d"][^"]*+$')  # but Gate # 3 is a name
 
 
 class Table(NamedTuple):
@@ -38,6 +38,7 @@ def named_table(
     is_header: Callable[[list[str]], bool],
     is_known: Callable[[str], bool],
     texts: Container[str] = (),
+    least_width: int = 1,
 ) -> Table | None:
     """The table, if the text has any rows or a header.
 
@@ -52,8 +53,8 @@ def named_table(
     head = [Line(n, _TRAILING_COMMENT.sub("", t)) for n, t in islice(content, SAMPLE)]
     if not head:
         return None
-    delimiter = _delimiter(head, is_known)
-    rows = [split_alone(line, delimiter) for line in head]
+    delimiter = _delimiter(head, is_known if least_width == 1 else lambda _: False)
+    rows = [split_alone(line, delimiter) or [""] for line in head]
     width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
 
     def table(line: Line, names: list[str], start: int) -> Table:
@@ -100,7 +101,7 @@ def _delimiter(head: list[Line], is_known: Callable[[str], bool]) -> str:
         return max(Counter(width for width in widths if width > 1).values(), default=0)
 
     best = max((each for each in DELIMITERS if each in suggested), key=agreeing)
-    return best if agreeing(best) > whole or (best != SPACES and not whole) else "\t"
+    return best if agreeing(best) > whole or not whole else "\t"
 
 
 def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
@@ -117,10 +118,13 @@ def _has_digit(text: str) -> bool:
     return any(map(str.isdigit, text))
 
 
+def _is_sentence(row: list[str]) -> bool:
+    return len(row) == 1 and " " in row[0]
+
+
 def _check_titles(lines: list[Line], rows: list[list[str]], names: list[str]) -> None:
     for line, row in zip(lines, rows, strict=True):
-        is_titled = row[0].endswith(":") or (len(row) == 1 and " " in row[0])
-        if len(row) == len(names) and not is_titled:
+        if len(row) == len(names) and not (row[0].endswith(":") or _is_sentence(row)):
             raise Unreadable(
                 line.number,
                 f"{quoted(line.text)} may be a row, but stands above the header; move it below, "

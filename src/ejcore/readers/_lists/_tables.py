@@ -66,7 +66,8 @@ def _entry(row: Row, header: Header) -> Entry:
     if cells and cells[0].rstrip(":").lower() in _TOTALS and not is_name:
         raise Unreadable(line.number, f"{quoted(line.text)} is a row of totals; remove it")
     # A # may belong to a cell, so it opens a comment only where the row makes no sense with it.
-    if (bare := without_comments(line.text)) != line.text and not _fits(cells, header):
+    bare = without_comments(line.text)
+    if bare != line.text and bare.count('"') % 2 == 0 and not _fits(cells, header):
         cells = split_alone(Line(line.number, bare), header.delimiter)
     width, is_named = header.width, any(header.names)
     if header.delimiter == SPACES and is_named:
