@@ -188,9 +188,8 @@ cdef class Matrix:
                         left.by_row.items.push_back(column)
                         if has_values:
                             value = self.by_row.values[k]
-                            left.by_row.values.push_back(
-                                min(value, needs[row]) if value > 0 else value
-                            )
+                            value = min(value, needs[row]) if value > 0 else value
+                            left.by_row.values.push_back(value)
                 left.end_row(row, needs[row])
             for column in range(self.columns):
                 left.offset += self.costs[column] if fixed[column] == 1 else 0

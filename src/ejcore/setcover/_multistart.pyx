@@ -243,6 +243,8 @@ cdef vector[int] _places(const vector[int]& listed, const vector[int]& ids) exce
     for i in range(listed.size()):
         by_id.resize(max(by_id.size(), <size_t>listed[i] + 1), -1)
         by_id[listed[i]] = <int>i
+    places.assign(ids.size(), -1)
     for i in range(ids.size()):
-        places.push_back(by_id[ids[i]] if <size_t>ids[i] < by_id.size() else -1)
+        if <size_t>ids[i] < by_id.size():
+            places[i] = by_id[ids[i]]
     return places

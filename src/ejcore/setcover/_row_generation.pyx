@@ -134,8 +134,7 @@ cdef class RowGeneration:
             sweep = self._next_sweep(budget)
             self.too_wide, before = sweep is None, budget.spent
             if sweep is not None:
-                with nogil:
-                    outcome = sweep.advance(work // 2, budget)
+                outcome = sweep.advance(work // 2, budget)
                 sweep.spent += budget.spent - before
         if outcome == FOUND:
             return self._refine(sweep.cover, whole)

@@ -145,7 +145,7 @@ cdef class Search:
         # The next bound is the more worth seeking, the nearer that it comes to the cover.
         self.generation.credit += work * 3 // (2 * min(gap * gap, 4))
         if self.exact is not None:
-            self.exact_credit += <int64_t>(work * (K(60, 1) if self.exact.is_promising() else K(61, 0.05)))
+            self.exact_credit += <int64_t>(work * (K(61, 0.05) if not self.exact.is_promising() else K(60, 1) if self.incumbent.proof_steps is self.exact else K(67, 0.3)))
         try:
             if runs > 1:
                 crew.together([self._generate_rows, *jobs, self._cut_and_branch])

@@ -15,6 +15,7 @@ cdef struct State:
 
 cdef struct Layer:  # the states whose first uncovered row is the same
     vector[State] states
+    int64_t least  # reduced cost among them
     BitTable covered  # by state: which rows ahead are
 
 
@@ -45,6 +46,11 @@ cdef class Sweep:
     cdef vector[int64_t] slot_dual
     cdef vector[uint64_t] priced  # the slots with any, of those that the options cover
 
+    cdef Sweep pilot                # from the other end; None until this one proves hard
+    cdef bint is_pilot, is_piloted
+    cdef vector[int64_t] least      # by row: the least reduced cost of covering those before it
+    cdef vector[int64_t] floors     # by row: the least that the columns of later rows will add
+
     cdef int64_t spent              # work since it set out; its caller counts that
     cdef bint too_wide
     cdef int row                    # the next to pass
@@ -60,7 +66,10 @@ cdef class Sweep:
     cdef Lease lease
 
     cdef int begin(self, int64_t size, const vector[int64_t]& duals) except -1
-    cdef int advance(self, int64_t work, Budget budget) except -1 nogil
+    cdef int advance(self, int64_t work, Budget budget) except -1
+    cdef int _set_out(self) except -1 nogil
+    cdef int _pass_rows(self, int64_t stop, Budget budget) except -1 nogil
+    cdef int _take_floors(self) except -1 nogil
     cdef int _assign_slots(self) except -1 nogil
     cdef int _list_options(self) except -1 nogil
     cdef int _expand(self, State state, const uint64_t* covered, Budget budget) except -1 nogil

@@ -2,9 +2,15 @@
 
 A state is the first uncovered row, and which rows after it are covered already. Partial covers that
 agree on that merge, so the work follows the width of a matrix and not its length.
+
+Early states are the most numerous, as they may still spend all the slack. So a hard sweep is led by
+a pilot, which goes the other way with half the slack. It finds how much the late rows are sure to
+cost, and the early states must leave that much.
 """
 
 cimport cython
+from libcpp.algorithm cimport reverse
+from ejcore.setcover._knobs cimport K
 
 from ejcore.setcover._matrix cimport numbers_below
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
@@ -61,17 +67,60 @@ cdef class Sweep:
                 loads[self.matrix.by_row.items[k]] += self.duals[row]
                 self.heaviest = max(self.heaviest, loads[self.matrix.by_row.items[k]])
         self.size, self.slack = size, size * self.heaviest - self.total
+        self.floors.assign(self.matrix.rows, 0)
+        self.is_piloted, self.pilot = False, None
+        self.slack = <int64_t>(self.slack * K(70, 0.5)) if self.is_pilot else self.slack
+        return self._set_out()
+
+    cdef int _set_out(self) except -1 nogil:
         self.row = self.last_row = self.live_choices = self.held = 0
         self.choices.clear()
         self.layers.clear()
         self.layers.resize(self.matrix.rows + 1)
+        self.least.clear()
         self.lease.release()
         self.move_bits.assign(self.words, 0)
         return self._file(State(0, -1, -1), self.move_bits.data(), 0) if self.slack >= 0 else 0
 
-    cdef int advance(self, int64_t work, Budget budget) except -1 nogil:
+    cdef int advance(self, int64_t work, Budget budget) except -1:
         """Pass rows until the outcome is known, or about this much work is done."""
         cdef int64_t stop = budget.spent + work
+        cdef vector[int] backwards = numbers_below(self.matrix.rows)
+        cdef int outcome
+        if self.spent > K(71, 3e6) and self.pilot is None and not self.is_piloted:
+            reverse(backwards.begin(), backwards.end())
+            self.pilot = sweep_of(self.matrix, backwards, budget)
+            self.pilot.is_pilot = True
+            self.pilot.begin(self.size, self.duals)
+            self._set_out()
+        if self.pilot is not None:
+            with nogil:
+                outcome = self.pilot._pass_rows(stop, budget)
+            if outcome == FOUND:
+                self.cover = self.pilot.cover
+            if outcome == FOUND or outcome == UNDECIDED:
+                return outcome
+            if outcome == IMPOSSIBLE:
+                self.pilot.least.push_back(self.pilot.slack + 1)
+            self._take_floors()
+            self.is_piloted, self.pilot = True, None
+        with nogil:
+            return self._pass_rows(stop, budget)
+
+    cdef int _take_floors(self) except -1 nogil:
+        """The rows beyond the reach of every column chosen so far need columns of their own."""
+        cdef int row, k, column, reach = 0
+        for row in range(self.matrix.rows):
+            for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
+                column = self.matrix.by_row.items[k]
+                reach = max(
+                    reach, self.matrix.by_column.items[self.matrix.by_column.start[column + 1] - 1]
+                )
+            k = min(self.matrix.rows - 1 - reach, <int>self.pilot.least.size() - 1)
+            self.floors[row] = self.pilot.least[k]
+        return 0
+
+    cdef int _pass_rows(self, int64_t stop, Budget budget) except -1 nogil:
         cdef Layer* layer
         cdef State state
         cdef size_t i
@@ -80,6 +129,10 @@ cdef class Sweep:
                 return IMPOSSIBLE
             if budget.spent > stop:
                 return UNDECIDED
+            self.least.push_back(self.slack + 1)
+            for i in range(self.row, self.last_row + 1 if self.is_pilot else 0):
+                if not self.layers[i].states.empty():
+                    self.least[self.row] = min(self.least[self.row], self.layers[i].least)
             layer = &self.layers[self.row]
             if not layer.states.empty():
                 budget.spend(self._list_options())
@@ -140,16 +193,17 @@ cdef class Sweep:
         cdef size_t words = self.words, count = 0, option, k
         cdef uint64_t* adding
         cdef uint64_t again
+        cdef int64_t slack = self.slack - self.floors[self.row]
         cdef int64_t reduced_cost, work = WORK_PER_WORD * words * self.options.size()
         for option in range(self.options.size()):
             adding = &self.option_bits[option * words]
             reduced_cost = state.reduced_cost + self.options[option].reduced_cost
             for k in range(words):
                 again = adding[k] & covered[k] & self.priced[k]
-                while again and reduced_cost <= self.slack:
+                while again and reduced_cost <= slack:
                     reduced_cost += self.slot_dual[64 * k + lowest_bit(again)]
                     again &= again - 1
-            if reduced_cost <= self.slack:
+            if reduced_cost <= slack:
                 self.moves[count] = Option(self.options[option].column, reduced_cost)
                 for k in range(words):
                     self.move_bits[count * words + k] = covered[k] | adding[k]
@@ -173,6 +227,8 @@ cdef class Sweep:
             self._grow(layer)
         self.last_row = max(self.last_row, row)
         cdef size_t number = number_key(layer.covered, bits, self.words)
+        if layer.states.empty() or state.reduced_cost < layer.least:
+            layer.least = state.reduced_cost
         if number == layer.states.size():
             layer.states.push_back(state)
         elif state.reduced_cost < layer.states[number].reduced_cost:
