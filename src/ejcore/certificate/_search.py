@@ -9,6 +9,7 @@ whole numbers small enough to be exact.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from ejcore.certificate._arrays import BATCH, Array, groups, spread
 from ejcore.certificate._limits import Clock, TooLarge
 
 MAX_WORDS = 1 << 25  # of all states at a time, and of all sets
+EASY_WORDS = 1 << 16  # a search that needs no more is not worth preparing
 MOST_COMPARED = 1_000  # sets, each with every other
 ONE = np.uint64(1)
 
@@ -26,6 +28,14 @@ class Family(NamedTuple):
 
     starts: Array
     members: Array
+
+    @property
+    def stops(self) -> Array:
+        return np.append(self.starts[1:], len(self.members))
+
+    def reversed(self, count: int) -> "Family":
+        """The same sets, with the witnesses numbered from the other end."""
+        return Family((len(self.members) - self.stops)[::-1], count - 1 - self.members[::-1])
 
     def loads(self, weights: Array) -> Array:
         return np.add.reduceat(weights[self.members], self.starts)
@@ -48,12 +58,52 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
     room = size * capacity - int(weights.sum())
     if room >= 2**62 or capacity >= 2**53:
         raise TooLarge
+    count = len(weights)
+    no_reserves = np.zeros(count, np.int64)
+    with suppress(TooLarge):
+        return _survives(family, weights, capacity, room, no_reserves, EASY_WORDS, clock, [])
+
+    # Early states have the most room, and so are the most numerous. A search from the other end,
+    # with half the room, finds how much of it the late witnesses are sure to use.
+    rooms: list[int] = []
+    backwards = family.reversed(count)
+    with suppress(TooLarge):
+        half = room // 2
+        if _survives(
+            backwards, weights[::-1], capacity, half, no_reserves, MAX_WORDS, clock, rooms
+        ):
+            return True
+        rooms.append(-1)
+    used = room // 2 - np.array(rooms or [room // 2])
+    # Beyond the reach of every set that can have been chosen, the witnesses need sets of their own.
+    reach = np.arange(count)
+    np.maximum.at(reach, family.members[family.starts], family.members[family.stops - 1])
+    beyond = count - 1 - np.maximum.accumulate(reach)
+    reserves = used[np.minimum(beyond, len(used) - 1)]
+    return _survives(family, weights, capacity, room, reserves, MAX_WORDS, clock, [])
+
+
+def _survives(
+    family: Family,
+    weights: Array,
+    capacity: int,
+    room: int,
+    reserves: Array,
+    most_words: int,
+    clock: Clock,
+    rooms: list[int],
+) -> bool:
+    """Whether any state serves all witnesses, keeping each one's reserve of room as it does.
+
+    `rooms` gets the most room of any state, before each witness is served.
+    """
     usable = capacity - family.loads(weights) <= room
     starts = family.starts[usable]
-    which, at = spread(starts, np.append(family.starts[1:], len(family.members))[usable])
+    which, at = spread(starts, family.stops[usable])
     members = family.members[at]
     holding = [which[places] for places in groups(members)]
     if len(holding) < len(weights):
+        rooms += [room] * int(np.setdiff1d(np.arange(len(weights)), members)[0] + 1)
         return False
 
     entering: list[list[int]] = [[] for _ in holding]
@@ -69,17 +119,20 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
 
     slot_weights = np.zeros(64 * width)
     states = _States(np.zeros((width, 1), np.uint64), np.array([room]))
-    for entrants, sets, word, bit in zip(entering, holding, words, bits, strict=True):
+    turns = zip(entering, holding, words, bits, reserves.tolist(), strict=True)
+    for entrants, sets, word, bit, reserve in turns:
         clock.check()
+        rooms.append(int(states.rooms.max()))
         slot_weights[slots[entrants]] = weights[entrants]
         is_bare = states.served[word] & bit == 0
         if is_bare.any():
             found = [states.at(np.flatnonzero(~is_bare))]
             bare, count = _merged(states.at(np.flatnonzero(is_bare))), len(found[0].rooms)
-            for more in _successors(bare, ahead.take(sets, axis=1), slot_weights, capacity):
+            options = ahead.take(sets, axis=1)
+            for more in _successors(bare, options, slot_weights, capacity, reserve):
                 clock.check()
                 found.append(more)
-                if (count := count + len(more.rooms)) * (width + 1) > MAX_WORDS:
+                if (count := count + len(more.rooms)) * (width + 1) > most_words:
                     raise TooLarge
             if not count:
                 return False
@@ -112,8 +165,10 @@ def _merged(states: _States) -> _States:
     return _States(served.take(firsts, axis=1), np.maximum.reduceat(rooms, firsts))
 
 
-def _successors(states: _States, sets: Array, weights: Array, capacity: int) -> Iterator[_States]:
-    """Each state with each of the sets, where the weight that this newly serves leaves room."""
+def _successors(
+    states: _States, sets: Array, weights: Array, capacity: int, reserve: int
+) -> Iterator[_States]:
+    """Each state with each of the sets, where the weight that this newly serves leaves the reserve."""
     union = np.bitwise_or.reduce(sets, axis=1).astype("<u8")
     slots = np.flatnonzero(np.unpackbits(union.view(np.uint8), bitorder="little"))
     weighted = slots[weights[slots] > 0]
@@ -125,7 +180,7 @@ def _successors(states: _States, sets: Array, weights: Array, capacity: int) -> 
 
     count, useful = len(states.rooms), np.arange(len(loads))
     if count < len(loads) and count * len(loads) <= 4 * BATCH:  # cheaper than comparing the sets
-        useful = np.flatnonzero((rooms_left(states, loads) >= 0).any(axis=1))
+        useful = np.flatnonzero((rooms_left(states, loads) >= reserve).any(axis=1))
     if len(useful) > 1:
         useful = useful[_maximal(_flags(sets.take(useful, axis=1), slots).T)]
     sets, loads = sets.take(useful, axis=1), loads[useful]
@@ -133,7 +188,7 @@ def _successors(states: _States, sets: Array, weights: Array, capacity: int) -> 
     for start in range(0, count if len(useful) else 0, step):
         some = _States(states.served[:, start : start + step], states.rooms[start : start + step])
         rooms = rooms_left(some, loads)
-        chosen, state = np.nonzero(rooms >= 0)
+        chosen, state = np.nonzero(rooms >= reserve)
         served = some.served.take(state, axis=1) | sets.take(chosen, axis=1)
         yield _States(served, rooms[chosen, state])
 

@@ -11,7 +11,8 @@ from ejcore.setcover._matrix cimport drop_repeated, length
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
 from ejcore.setcover._relaxation cimport relaxation_of, total_of
 from ejcore.setcover._sweep cimport sweep_of
-from ejcore.setcover._sweep_order cimport sweep_order
+from ejcore.setcover._sweep_order cimport band_order, sweep_order
+from ejcore.setcover._knobs cimport K
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
     COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_ROWS_GAIN,
@@ -62,6 +63,7 @@ cdef class RowGeneration:
 
     cdef int _take(self, Matrix matrix) except -1:
         self.matrix, self.sweeps, self.pool.columns = matrix, None, matrix.column_ids
+        self.has_band = False
         self.relaxation = relaxation_of(matrix, self.duals)
         self.sought, self.too_wide, self.relaxing, self.sweeping = -1, False, 0, 0
         return self._relax()
@@ -169,13 +171,18 @@ cdef class RowGeneration:
             if sweep.size != self.sought:
                 sweep.begin(self.sought, self.duals)
         behind = self.sweeps[len(self.sweeps) - 1]
-        if behind.row > ahead.row:
+        if behind.promise() > ahead.promise():
             ahead, behind = behind, ahead
+        if not self.has_band and ahead.spent > K(77, 3e7) and self.matrix.rows <= 400:
+            band_order(self.matrix, ahead.order, order, budget)
+            behind, self.has_band = sweep_of(self.matrix, order, budget), True
+            behind.begin(self.sought, self.duals)
+            self.sweeps = [ahead, behind]
         for sweep in self.sweeps:
             is_outdated = total_of(self.duals) > sweep.total
             if is_outdated and (sweep is behind or sweep.too_wide):
                 sweep.begin(self.sought, self.duals)
-        if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:
+        if ahead.too_wide or not behind.too_wide and K(78, 2) * behind.spent < ahead.spent:
             return None if behind.too_wide else behind
         return ahead
 

@@ -67,6 +67,7 @@ cdef class Sweep:
 
     cdef int begin(self, int64_t size, const vector[int64_t]& duals) except -1
     cdef int advance(self, int64_t work, Budget budget) except -1
+    cdef double promise(self) noexcept
     cdef int _set_out(self) except -1 nogil
     cdef int _pass_rows(self, int64_t stop, Budget budget) except -1 nogil
     cdef int _take_floors(self) except -1 nogil

@@ -17,6 +17,7 @@ from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
 from ejcore.setcover._bit_table cimport bytes_in, grow, is_full, key_of, number_key, release
 from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
 from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._relaxation cimport total_of
 from ejcore.setcover.options cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
 
 
@@ -103,9 +104,16 @@ cdef class Sweep:
             if outcome == IMPOSSIBLE:
                 self.pilot.least.push_back(self.pilot.slack + 1)
             self._take_floors()
+            if K(96, 0): print("pilot", outcome, self.slack, self.pilot.row, self.spent // 10**6, [x // 20000 for x in self.floors][::10], self.order[:8] if 0 else "")
             self.is_piloted, self.pilot = True, None
         with nogil:
             return self._pass_rows(stop, budget)
+
+    cdef double promise(self) noexcept:
+        """How far it has come, and how much of the slack its pilot has taken away."""
+        if self.too_wide:
+            return -1
+        return (self.row + K(76, 2) * total_of(self.floors) / (self.slack + 1.0)) / self.matrix.rows
 
     cdef int _take_floors(self) except -1 nogil:
         """The rows beyond the reach of every column chosen so far need columns of their own."""

@@ -6,11 +6,15 @@ where each row lies along each of a few axes.
 """
 
 from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport find, sort
 from libcpp.utility cimport pair
 
-from ejcore.setcover._matrix cimport length
-from ejcore.setcover.options cimport MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY, WORK_PER_LOOKUP
+from ejcore.setcover._bits cimport random_below
+from ejcore.setcover._matrix cimport Lists, length
+from ejcore.setcover.options cimport (
+    BAND_SHARPENINGS, BAND_TRIES, MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY, WORK_PER_LOOKUP,
+)
 
 cdef enum Stage:
     AHEAD
@@ -61,6 +65,66 @@ cdef int best_walk(
         for step in across:
             best.push_back(step.second)
     return least < INFINITY
+
+
+cdef int band_order(
+    Matrix matrix, const vector[int]& given, vector[int]& order, Budget budget
+) except -1 nogil:
+    """An order whose fronts are smooth, which on a torus means that they go straight round it.
+
+    The rows are split into two sides at random. Blurring the sides and sharpening them again
+    shortens the border between them (Merriman, Bence and Osher, 1992). Of several tries, the one
+    with the shortest border counts. The rows go by their shade in it, and else in the given order.
+    """
+    cdef vector[double] shades, best
+    cdef vector[pair[int64_t, int]] keys
+    cdef uint64_t seed = 0
+    cdef double border, least = INFINITY
+    cdef int i
+    shades.resize(matrix.rows)
+    for _ in range(BAND_TRIES):
+        for i in range(matrix.rows):
+            shades[i] = random_below(&seed, 2)
+        border = _shorten_border(matrix, shades, budget)
+        if best.empty() or border < least:
+            best, least = shades, border
+    for i in range(matrix.rows):
+        keys.push_back(pair[int64_t, int](<int64_t>(1e9 * best[given[i]]), i))
+    sort(keys.begin(), keys.end())
+    order.clear()
+    for key in keys:
+        order.push_back(given[key.second])
+    return 0
+
+
+cdef double _shorten_border(Matrix matrix, vector[double]& shades, Budget budget) except -1 nogil:
+    """Return how much the sides then blur into each other, for their sizes."""
+    cdef vector[double] by_column
+    cdef int64_t entries = matrix.by_row.items.size()
+    cdef double mean = 0.5, blurred = 0
+    cdef int i
+    by_column.resize(matrix.columns)
+    for _ in range(BAND_SHARPENINGS):
+        for i in range(matrix.rows):
+            shades[i] = shades[i] > mean
+        # A blur spreads over about one column, and these many over a good part of the matrix.
+        for _ in range(2 + matrix.rows * matrix.rows // (10 * entries)):
+            _average(matrix.by_column, shades, by_column)
+            _average(matrix.by_row, by_column, shades)
+            budget.spend(2 * WORK_PER_ENTRY * entries)
+        mean = blurred = 0
+        for i in range(matrix.rows):
+            mean += shades[i] / matrix.rows
+            blurred += shades[i] * (1 - shades[i])
+    return blurred / (mean * (1 - mean)) if 0.1 < mean < 0.9 else INFINITY
+
+
+cdef void _average(const Lists& lists, vector[double]& given, vector[double]& means) noexcept nogil:
+    cdef int i, k
+    for i in range(<int>means.size()):
+        means[i] = 0
+        for k in range(lists.start[i], lists.start[i + 1]):
+            means[i] += given[lists.items[k]] / length(lists, i)
 
 
 cdef int _find_partners(

@@ -46,9 +46,7 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
                 raise Wrong("a proof drops a site that no others can stand in for")
             columns.is_left[subject] = False
         elif kind == DROP_ROW and not has_budget:
-            rows[
-                subject
-            ]  # With fewer rows the cost can only fall, so any row may go.
+            rows[subject]  # With fewer rows the cost can only fall, so any row may go.
             rows.is_left[subject] = False
         elif kind == TAKE_ROW and not has_budget:
             forced = [column for column in rows[subject] if columns.is_left[column]]
