@@ -165,6 +165,7 @@ def test_nothing_to_repair_has_one_empty_repair():
         (20, on_perfect(20, LINE), {"time_limit": 0.1}, LimitError, "time limit"),
         (39, [(0, 0)], {}, LimitError, "20,000,000 entries"),
         (10**8, [(0, 0)], {}, LimitError, "20,000,000 entries"),
+        (2000, [(0, 0)], {"spares": [(1, 0)], "partial": True}, LimitError, "for listing"),
         (3, [(0, 0)], {"spares": [(1, 0)]}, InfeasibleError, "no repair exists"),
         (3, [(0, 1)], {}, InputError, "not a resource"),
         (3, [(0, 0)], {"objective": "least"}, InputError, "objective"),

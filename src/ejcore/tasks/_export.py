@@ -6,7 +6,7 @@ from os import PathLike
 import numpy as np
 
 from ejcore._geometry import Mesh
-from ejcore._support import Node
+from ejcore._support import Node, ball_size
 from ejcore.domains.graphs import Covering, question_of
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
@@ -22,6 +22,8 @@ def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
         program = _of_plan(result)
     elif isinstance(result, Cover) and result.sets is None:
         program = _of_balls(result)
+    elif isinstance(result, Placed) and _is_known_to_be_too_large(result):
+        raise _too_large()
     else:
         program = _of_listed(result)
     program.write(destination)
@@ -91,6 +93,14 @@ def _of_clusters(mesh: Mesh, parts: list[Part]) -> Program:
             elements += mesh.converted([(x + dx, y + dy) for x, y in nodes])
     model = Model(np.cumsum(np.concatenate(lengths)), np.concatenate(blocks), len(sites))
     return Program(model, sites, elements, "the number of the sites added")
+
+
+def _is_known_to_be_too_large(placed: Placed) -> bool:
+    """A perfect placement is found with no listing, so its network may be far too large for one."""
+    if placed.placement.kind != "perfect" or placed.spares is not None:
+        return False
+    ball = ball_size(placed.t)
+    return (placed.size * ball - len(placed.unavailable)) * ball > MAX_EXPORTED_ENTRIES
 
 
 def _too_large() -> LimitError:

@@ -12,6 +12,10 @@ from ejcore.setcover._budget cimport budget_of
 
 import numpy as np
 
+from ejcore.errors import LimitError
+
+MAX_LISTED_NODES = 10**6
+
 
 def corners_of(Problem problem):
     """The corners and centres of the region's parts, which are the hardest nodes to serve."""
@@ -28,6 +32,11 @@ def whole_matrix(Problem problem, int64_t most, crew=None):
     cdef size_t row
     if max(problem.node_count * _fewest_hosts_of_a_node(problem), problem.host_count) > most:
         return None
+    if problem.node_count > MAX_LISTED_NODES:
+        raise LimitError(
+            f"a cluster has {int(problem.node_count):,} nodes to serve, past the limit of "
+            f"{MAX_LISTED_NODES:,} for listing them"
+        )
     problem.budget = budget_of(crew)
     problem.list_nodes(nodes)
     problem.list_hosts(hosts)
