@@ -32,7 +32,11 @@ def counter(t: int, shape: list[instances.Cell], objective: str = "size") -> Cal
 def kernels() -> None:
     """The peer is `count_covers`, which is given the size."""
     print("| faults | t | repairs | count_repairs | count_covers | ratio |")
-    for t, shape in (3, [(0, 0), (0, 1)]), (2, [(0, 0), (0, 1), (1, 0)]), (2, SIXES[0][:3]):
+    for name, t, shape in (
+        ("a pair", 3, [(0, 0), (0, 1)]),
+        ("a triangle", 2, [(0, 0), (0, 1), (1, 0)]),
+        ("a line of three", 2, [(0, 0), (0, 1), (0, 2)]),
+    ):
         failed, placement = instances.resources(t, shape), ejcore.Placement(t)
         demand = {tuple(p) for cell in failed for p in ejcore.ball(t, cell).tolist()}
         near = {tuple(p) for cell in failed for p in ejcore.ball(2 * t, cell).tolist()}
@@ -42,8 +46,8 @@ def kernels() -> None:
         if ours != theirs:
             raise SystemExit(f"{shape} at t = {t}: {ours} repairs, but {theirs} covers")
         print(
-            f"| {len(shape)} | {t} | {ours:,} | {1e3 * seconds:.1f} ms | {1e3 * peer:,.1f} ms "
-            f"| {peer / seconds:,.0f} |",
+            f"| {name} | {t} | {ours:,} | {1e3 * seconds:.1f} ms | {1e3 * peer:,.1f} ms "
+            f"| {peer / seconds:,.1f} |",
             flush=True,
         )
 
