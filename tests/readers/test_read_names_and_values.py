@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ejcore import EJError, Graph, InputError, Network, read_graph, read_links, read_nodes
+from ejcore.cli import main
 from ejcore.readers import read_cells, read_sets, read_values
 
 TOWNS = Graph([("New York", "007"), ("007", "Zoë"), ("Zoë", "=1"), ("=1", "12")])
@@ -209,3 +210,10 @@ def test_any_text_gives_nodes_of_the_graph_or_an_error_of_ours(text):
         for read in read_nodes, read_values:
             with suppress(EJError):
                 assert all(node in graph for node in read(io.StringIO(text), graph))
+
+
+def test_the_command_remarks_on_a_table_with_no_values(tmp_path, capsys):
+    (empty := tmp_path / "weights.csv").write_text("x,y,weight\n")
+    flags = ["--torus", "4,4", "--budget", "1", "--weights", str(empty)]
+    assert main(["place", "-t", "1", *flags]) == 0
+    assert "lists no weights" in capsys.readouterr().err

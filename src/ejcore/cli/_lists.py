@@ -89,7 +89,10 @@ class Reader:
 
     def values(self, file: str | None, column: str) -> dict[Name, Any] | None:
         check = self.machine.check if self.machine else None
-        return None if file is None else read_values(file, self.network, column, check=check)
+        values = None if file is None else read_values(file, self.network, column, check=check)
+        if file is not None and not values:
+            mention(f"{name_of(file)} lists no {column}s")
+        return values
 
     def check(self, node: Node) -> Node:
         if self.machine:
