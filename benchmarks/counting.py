@@ -12,7 +12,7 @@ import instances
 import ejcore
 from ejcore.overlap._table import COVERS
 
-CAP = 10  # seconds for each count
+CAP = 60  # seconds for each count
 SIXES = [list(shape) for shape in COVERS if len(shape) == 6]
 
 
