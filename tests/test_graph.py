@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 from ejcore import Graph, InputError, InputTypeError, LimitError, Network, Placement
 from ejcore._kernels import breadth_first
@@ -128,3 +129,20 @@ def test_a_placement_on_a_graph():
     assert pickle.loads(pickle.dumps(placement)) == placement
     with pytest.raises(InputError, match="'z', in resources, is not a node"):
         Placement.custom(1, ["z"], placement.network)
+
+
+def test_a_hexagonal_network_becomes_its_graph():
+    torus = Network.torus(4, 5).without([(1, 1)])
+    assert Graph(torus) == Graph(torus.to_networkx())
+
+
+@pytest.mark.parametrize("given", [{(0, 0): [(0, 1)], (0, 1): [(0, 2)]}, sparse.eye(3)])
+def test_adjacency_is_not_taken_for_edges(given):
+    with pytest.raises(InputTypeError, match="adjacency"):
+        Graph(given)
+
+
+@pytest.mark.parametrize(("name", "advice"), [(60750479.01, "dtype=str"), (True, "mask")])
+def test_what_is_no_name_gets_advice(name, advice):
+    with pytest.raises(InputTypeError, match=advice):
+        Graph([], nodes=[name])

@@ -111,3 +111,19 @@ def test_refusals(ejcore, line, words):
     result = ejcore(line, road=ROAD)
     assert (result.code, result.out) == (2, "")
     assert words in result.err
+
+
+def test_a_budget_takes_a_decimal_comma_only_where_it_is_plain(ejcore):
+    assert "of a budget of 1.8\n" in ejcore("place -t 1 --graph road --budget 1,8", road=ROAD).out
+    assert ejcore("place -t 1 --graph road --budget 1,800").code == 2
+
+
+def test_a_least_radius_does_not_call_its_cost_proved(ejcore):
+    out = ejcore("place --count 2 --graph road --costs towns", road=ROAD, towns=TOWNS).out
+    assert "Cost:      18, the best found; no choice costs less than 3.75" in out
+
+
+def test_a_report_is_not_passed_off_as_a_workbook(ejcore, tmp_path):
+    refused = ejcore("service -t 1 --torus 7,7 --out routes.xlsx")
+    assert (refused.code, "only CSV or JSON" in refused.err) == (2, True)
+    assert not (tmp_path / "routes.xlsx").exists()

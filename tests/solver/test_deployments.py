@@ -4,6 +4,7 @@ import gzip
 import json
 import pickle
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -101,6 +102,26 @@ def test_least_radius_against_brute_force(generated, monkeypatch):
         check_proved_and_stored(placed)
         radii.add(placed.t)
     assert radii >= {1, 2, 3}
+
+
+def test_costs_choose_among_the_sites_of_a_least_radius():
+    costs = {"a": 1, "b": 9, "c": 1, "d": 8.5, "e": 1}
+    three, two = (least_radius(PATH, count, costs=costs) for count in (3, 2))
+    assert (three.t, three.added, three.cost, three.lower_bound) == (1, ("a", "c", "e"), 3, 3)
+    assert (two.t, two.added, two.cost, two.lower_bound) == (1, ("a", "d"), 9.5, 3)
+    check_proved_and_stored(three)
+    check_proved_and_stored(two)
+    with pytest.raises(InputError, match="takes no budget"):
+        least_radius(PATH, 2, budget=3)
+
+
+@pytest.mark.parametrize(("count", "most"), [(7, 14), (23, 8), (100, 4)])
+def test_a_least_radius_on_a_torus_starts_near_the_bound_of_counting(count, most):
+    placed = least_radius(Network.torus(61, 59), count, time_limit=0)
+    by_counting = next(t for t in range(1, 60) if count * (3 * t * t + 3 * t + 1) >= 61 * 59)
+    assert by_counting == placed.radius_bound <= placed.t <= most
+    assert verify(placed).confirmed
+    assert not verify(replace(placed, radius_bound=by_counting + 1))
 
 
 @pytest.mark.parametrize("side", [30, 150])

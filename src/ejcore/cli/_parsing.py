@@ -13,8 +13,8 @@ from ejcore.cli._lists import readers_of_standard_input
 from ejcore.cli.commands import COMMANDS
 from ejcore.errors import InputError
 
-DESCRIPTION = "Exact repair of resource placements in Eisenstein-Jacobi (hexagonal) networks."
-EXAMPLE = "ejcore repair -t 4 0,0 5,4 -4,9\nejcore repair --help"
+DESCRIPTION = "Exact placement and repair of resources, on hexagonal networks and on any graph."
+EXAMPLE = "ejcore place -t 2 --torus 12,12\nejcore repair -t 4 0,0 5,4 -4,9\nejcore repair --help"
 
 _NEGATIVE = re.compile(r"-\d[-+\d,.e() ]*")
 

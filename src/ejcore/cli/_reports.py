@@ -19,6 +19,7 @@ READERS: dict[str, Callable[[str], Placed | Plan | Controller]] = {
     "ejcore-plan": Plan.from_json,
     "ejcore-controller": Controller.from_json,
 }
+OTHER_KINDS = ".xlsx", ".xls", ".ods", ".parquet", ".geojson", ".svg", ".png", ".pdf"
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +48,8 @@ def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
     """The stored result, or else the placement that the flags give, and a reader of its nodes."""
     if args.out:
         _solving.check_writable(args.out)
+        if args.out.suffix.lower() in OTHER_KINDS:
+            raise InputError(f"cannot write {args.out}: --out writes only CSV or JSON")
     if args.result is not None and args.placement is not None:
         raise InputError("give the stored result once, with --placement or without")
     file = args.placement if args.result is None else args.result

@@ -1,4 +1,4 @@
-"""The flags of a search and of its result, which `repair`, `place` and `watch` share."""
+"""The flags of a search and of its result, which several commands share."""
 
 import argparse
 from collections.abc import Callable, Iterator
@@ -47,15 +47,13 @@ def objective_of(args: argparse.Namespace, usual: str) -> str:
     return f"{'Cost' if args.costs else usual}: at least"
 
 
-def add_result_flags(parser: argparse.ArgumentParser) -> None:
+def add_result_flags(parser: argparse.ArgumentParser, *, pictures: bool = True) -> None:
     add = parser.add_argument_group("the result").add_argument
     add("--json", action="store_true", help="print it as JSON")
-    add_picture_flags(add)
-    add_export_flag(add)
-
-
-def add_export_flag(add: Callable[..., object]) -> None:
     add("--export", type=Path, metavar="F", help="write its question as a .mps, .lp or .opb model")
+    parser.set_defaults(plot=None, geojson=None)
+    if pictures:
+        add_picture_flags(add)
 
 
 def add_picture_flags(add: Callable[..., object]) -> None:
@@ -85,9 +83,10 @@ def check_result_flags(args: argparse.Namespace) -> None:
         check_writable(args.geojson)
 
 
-def deliver(result: Plan | Placed, text: str, args: argparse.Namespace) -> None:
+def deliver(result: Any, describe: Callable[[Any], str], args: argparse.Namespace) -> None:
+    """Print a plan, a placement or a cover, and write the files that the flags ask for."""
     try:
-        print(text, flush=True)
+        print(result.to_json() if args.json else describe(result), flush=True)
     except BrokenPipeError:
         if not (args.plot or args.geojson or args.export):  # with `| head`, files are still wanted
             raise

@@ -1,6 +1,7 @@
 """The flags that state a deployment's terms, which `place` and `cover` share."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def _amount(word: str) -> float:
         return _values.integer(word)
     except argparse.ArgumentTypeError:
         try:
-            return float(word)
+            return float(re.sub(r",(?=\d\d?$)", ".", word))  # 12,5 is plain, but 1,200 is not
         except ValueError:
             message = f"expected a number such as 2500 or 12.5, not {show(word)}"
             raise argparse.ArgumentTypeError(message) from None

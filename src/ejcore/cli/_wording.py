@@ -109,12 +109,12 @@ def _figures(result: Placed | Cover, sites: str, noun: str) -> list[str]:
         ]
     elif result.costs is not None:
         standing = f"{_found(result)}; no choice costs less than {result.lower_bound:,}"
-        standing = "proved the least" if result.optimal else standing
+        standing = "proved the least" if result.lower_bound >= result.cost else standing
         lines = [sites, f"Cost:      {result.cost:,}, {standing}"]
     else:
         lines = [f"{sites}, {_standing(result, result.cost)}"]
     if result.times > 1:
-        lines.append(f"Backup:    to be served is to have {result.times:,} sites in reach")
+        lines.append(f"Backup:    each {noun} needs {result.times:,} sites in reach")
     if count := result.unserved_count:
         lines.append(f"Unserved:  {counted(count, noun)}")
         if result.budget is None:
@@ -149,6 +149,8 @@ def first_few(names: Iterator[str]) -> str:
 
 
 def _found(result: Plan | Placed | Cover) -> str:
+    if result.optimal:  # a least radius is proved, but its number of sites or their cost is not
+        return "the best found"
     return f"the best found {WITHIN[result.stopped or 'time']}"
 
 

@@ -42,6 +42,13 @@ class Graph:
             lone, given = lone + checked_names(given.nodes, "the graph"), given.edges()
         elif isinstance(given, Graph):
             lone, given = [*lone, *given], given.edges
+        elif hasattr(given, "_graph") and isinstance(given._graph, Graph):  # a hexagonal Network
+            lone, given = [*lone, *given], given._graph.edges
+        elif _is_adjacency(given):
+            raise InputTypeError(
+                f"edges must be pairs of nodes, not a {type(given).__name__}; for adjacency lists "
+                "or an adjacency matrix, pass networkx.Graph(...) of them"
+            )
         self._take(_list_edges(given, lone))
 
     def _take(self, listing: Listing) -> None:
@@ -224,6 +231,13 @@ class Graph:
 
 def _is_networkx(value: object) -> bool:
     return hasattr(type(value), "is_directed") and hasattr(type(value), "adj")
+
+
+def _is_adjacency(value: object) -> bool:
+    """The keys of adjacency lists may be pairs, which would pass for edges."""
+    if isinstance(value, dict):
+        return any(isinstance(each, list | set | tuple) for each in value.values())
+    return hasattr(value, "tocoo")
 
 
 def is_graph(value: object) -> bool:

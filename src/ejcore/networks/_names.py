@@ -27,18 +27,26 @@ def checked_name(value: Any, what: str = "a node", depth: int = 0) -> Name:
     except InputTypeError:
         raise InputTypeError(
             f"{what} must be an int, a string or a tuple of those, not "
-            f"{type(value).__name__} {show(value)}"
+            f"{type(value).__name__} {show(value)}{_advice(value)}"
         ) from None
     if abs(number) >= _TOO_GREAT:
         raise LimitError(f"{what} is a number past the limit of {MAX_DIGITS} digits")
     return number
 
 
+def _advice(value: Any) -> str:
+    if isinstance(value, bool):
+        return "; to select by a mask, pass mask.index[mask]"
+    if isinstance(value, float):
+        return "; if the names are codes, read them as text, as with dtype=str in pandas"
+    return ""
+
+
 def checked_names(values: Any, what: str) -> list[Name]:
     """The names in any iterable, array or Series, in order and with their repeats."""
     if checks.is_table(values):
         if len(columns := checks.columns_of(values)) != 1:
-            return list(checks.nodes(values, what))
+            return _pairs_in(values, what)
         values = columns[0][1]
     if isinstance(values, str | bytes | bytearray) or not isinstance(values, Iterable):
         raise InputTypeError(f"{what} must be a collection of nodes, not {show(values)}")
@@ -47,6 +55,13 @@ def checked_names(values: Any, what: str) -> list[Name]:
         return list(names)
     each = f"each node of {what}"
     return [checked_name(name, each) for name in names]
+
+
+def _pairs_in(table: Any, what: str) -> list[Name]:
+    try:
+        return list(checks.nodes(table, what))
+    except InputError as error:
+        raise type(error)(f"{error}; for other names, pass their column or the index") from None
 
 
 def _are_plain(names: list[Any]) -> bool:

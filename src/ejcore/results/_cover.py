@@ -89,7 +89,8 @@ class Cover(Deployment, Exportable):
     def __repr__(self) -> str:
         if self.sets is None:
             return f"Cover(replacements={self.replacements}, lower_bound={self.lower_bound})"
-        return f"<Cover by {len(self.sets):,} sets: {self._figures_in_words()}>"
+        sets = f"{len(self.sets):,} set{'s' * (len(self.sets) != 1)}"
+        return f"<Cover from {sets}: {self._figures_in_words()}>"
 
 
 def _read_sets(pairs: list[Any]) -> dict[Name, list[Any]]:

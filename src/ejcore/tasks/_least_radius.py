@@ -8,15 +8,17 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ejcore._kernels.breadth_first import components
-from ejcore._support import allowance, checks, show
-from ejcore.domains.graphs import Question, WithinHops, named, read_question
+from ejcore._support import Allowance, allowance, checks, show
+from ejcore.domains.graphs import Covering, Question, WithinHops, as_amount, named, read_question
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
 from ejcore.results import Placed
+from ejcore.setcover import MAX_TOTAL, Solution
 from ejcore.tasks._deploy import Report, answer, check_progress, service_by
 from ejcore.tasks._radius_search import RadiusSearch
 
-LEAST_SECONDS_FOR_SIZE = 2.0
+LEAST_SECONDS_FOR_COST = 2.0
+MOST_SURCHARGES = 12
 
 
 def least_radius(
@@ -29,7 +31,7 @@ def least_radius(
     partial: bool = False,
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
-    costs: None = None,
+    costs: Any = None,
     budget: None = None,
     weights: None = None,
     time_limit: float | None = 30.0,
@@ -40,14 +42,16 @@ def least_radius(
 
     The result is `optimal` if it is proved that t − 1 would take more. With `partial`, the nodes
     that no radius could serve are left out. `progress` gets the bound on t and the best t so far.
-    The other arguments are as for `place`, but `count` takes the place of costs and a budget.
+    `costs` do not change t, and only choose among the sites that allow it. The other arguments are
+    as for `place`, but there is no `budget` and there are no `weights`: all the demand is served.
     """
     limits, started = allowance(time_limit, threads), time.monotonic()
     check_progress(progress)
     network, count = as_network(network), checks.at_least(count, 0, "count")
-    if not (costs is None and budget is None and weights is None):
+    if not (budget is None and weights is None):
         raise InputError(
-            "a least radius is for a count of sites, and takes no costs, budget or weights"
+            "a least radius serves all the demand with a count of sites, so it takes no budget and "
+            "no weights; place (with -t) serves the most that a budget allows"
         )
     question, stated = read_question(
         WithinHops(1, network),
@@ -56,23 +60,30 @@ def least_radius(
         existing=existing,
         demand=demand,
         times=times,
+        costs=costs,
         partial=partial,
     )
     due = np.setdiff1d(question.demand, _never_served(question, network, count), True)
-    search = RadiusSearch(replace(question, demand=due), network, count, limits, progress)
+    search = RadiusSearch(
+        replace(question, demand=due, costs=None), network, count, limits, progress
+    )
     t, added, whole = search.run()
-    bound = 0
+    question = replace(question, reach=WithinHops(t, network))
+    bound: float = 0
     steps: tuple[Any, ...] = ()
-    if whole:
+    if whole:  # fewer or cheaper sites may do, which is worth as much time again
         covering, found = whole
-        if found.bound < found.value:  # fewer sites may do, which is worth as much time again
-            seconds = max(time.monotonic() - started, LEAST_SECONDS_FOR_SIZE)
-            fewer = answer(covering, search.within(seconds), None, added)
-            found = fewer if fewer.value <= found.value else found
-        added, bound, steps = covering.sites_of(found.chosen), found.bound, found.steps
-    sites, figures = service_by(replace(question, reach=WithinHops(t, network)), added)
+        rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
+        if costs is not None:
+            covering = Covering(replace(question, demand=due))
+            found = _cheap(covering, count, rest, added)
+        elif found.bound < found.value:
+            found = min(answer(covering, rest, None, added), found, key=lambda each: each.value)
+        added, steps = covering.sites_of(found.chosen), found.steps
+        bound = as_amount(found.bound * covering.cost_unit)
+    sites, figures = service_by(question, added)
     figures |= {
-        "cost": len(added),
+        "cost": as_amount(question.cost_of(added)),
         "lower_bound": bound,
         "proofs": steps,
         "optimal": search.bound == t,
@@ -84,6 +95,32 @@ def least_radius(
     if search.witnesses is not None:
         figures["radius_witnesses"] = listed(network).named(search.witnesses)
     return Placed(Placement.custom(t, sites, network), **stated, **figures, _listed=True)
+
+
+def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> Solution:
+    """Cheap sites, at most `count` as `start` is, with a bound on the cost of any number of them.
+
+    If the cheapest are too many, this bisects for the least surcharge per site that leaves few.
+    """
+
+    def half() -> Allowance:
+        return limits._replace(deadline=(time.monotonic() + limits.deadline) / 2)
+
+    cheapest, costs = answer(covering, half(), None, start), covering.model.costs
+    tried = [covering.columns_of(start), cheapest.chosen]
+    too_low, enough = 0, min(2 * count * int(costs.max(initial=0)), _most_surcharge(costs))
+    for _ in range(MOST_SURCHARGES if len(cheapest.chosen) > count else 0):
+        if enough - too_low <= 1 or time.monotonic() >= limits.deadline:
+            break
+        surcharge = (too_low + enough) // 2
+        tried.append(answer(covering.priced(costs + surcharge), half(), None, start).chosen)
+        too_low, enough = (surcharge, enough) if len(tried[-1]) > count else (too_low, surcharge)
+    chosen = min((each for each in tried if len(each) <= count), key=covering.cost_of)
+    return cheapest._replace(chosen=chosen)
+
+
+def _most_surcharge(costs: Array) -> int:
+    return (MAX_TOTAL - int(costs.sum())) // max(len(costs), 1)
 
 
 def _never_served(question: Question, network: Network | Graph, count: int) -> Array:

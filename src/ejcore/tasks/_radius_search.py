@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._support import Allowance
+from ejcore._support import Allowance, ball_size
 from ejcore.domains.graphs import Covering, Question, WithinHops, balls, hops_from
+from ejcore.domains.hexagons import even_spreads
 from ejcore.errors import LimitError
-from ejcore.networks import Array, Graph, Network, distinct, listed
+from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in
 from ejcore.setcover import MAX_ENTRIES, Solution
 from ejcore.tasks._deploy import Report, answer
 from ejcore.tasks._place import lattice_start
@@ -22,6 +23,7 @@ SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is 
 MOST_ENTRIES_PER_SITE = 200_000
 MOST_FURTHER_ROWS = 8  # that one round adds once the count is exceeded
 MOST_GUESSING_WORK = 10**8  # sites times nodes
+MOST_SPREAD_SITES = 10_000
 SAMPLE = 16  # nodes, whose balls show how large the matrix would be
 NO_SITES = np.zeros(0, np.int64)
 
@@ -63,6 +65,9 @@ class RadiusSearch:
         return self._limits.deadline - time.monotonic()
 
     def run(self) -> Success:
+        if isinstance(self._network, Network):
+            self._bound_by_counting()
+            self._spread_evenly(self._network)
         # Guesses give a fair answer at once, unless there are many sites to place one by one.
         if self._count * len(self._question.reach.sites) <= MOST_GUESSING_WORK:
             self._narrow(self._guess, math.inf)
@@ -73,8 +78,28 @@ class RadiusSearch:
             self._try(best.t)  # for a bound on the number of sites too
         return self._best or best
 
+    def _bound_by_counting(self) -> None:
+        """No site on hexagons serves more than a ball. The checker needs no steps to see this."""
+        question = self._question
+        sites, needs = self._count + len(question.existing), question.times * len(question.demand)
+        while sites * ball_size(self.bound) < needs:
+            self.bound += 1
+
+    def _spread_evenly(self, network: Network) -> None:
+        """On a wrapped network, a rounded lattice is better than a search would soon find."""
+        question, mesh = self._question, mesh_of(network)
+        if question.times > 1 or self.bound == 1 or self._count > MOST_SPREAD_SITES:
+            return
+        for nodes in even_spreads(self._count, mesh):
+            added = numbers_in(network, mesh.shown(nodes), "a lattice", absent=True)
+            added = np.intersect1d(added, question.hosts)
+            hops = hops_from(*self._links, np.union1d(question.existing, added))[question.demand]
+            t = max(int(hops.max()), 1)
+            if hops.min() >= 0 and not (self._best and self._best.t <= t):
+                self._accept(t, self._at(t), added)
+
     def _narrow(self, is_enough: Callable[[int], bool], deadline: float) -> Success:
-        low = 0  # the greatest radius that was tried in vain
+        low = self.bound - 1  # the greatest radius that was tried in vain
         while not self._best or (self._best.t - low > 1 and time.monotonic() < deadline):
             t = (low + self._best.t) // 2 if self._best else max(2 * low, 1)
             if not is_enough(t):

@@ -32,7 +32,8 @@ def repair_graph(
     # Each host pays for the nodes that it serves, and a price that no saved overlap makes up for.
     price = plan.overlap + 1
     report = progress and (lambda *_: progress(fewest.bound, fewest.value))
-    least = answer(covering.priced_by_overlap(price), limits, report, hosts)
+    priced = covering.priced(price + np.bincount(covering.model.columns))
+    least = answer(priced, limits, report, hosts)
     if least.value < price * plan.size + len(covering.rows) + plan.overlap:
         hosts = covering.sites_of(least.chosen)
         plan = graph_plan(placement, stated, covering, fewest, hosts, objective)

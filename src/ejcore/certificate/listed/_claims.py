@@ -131,6 +131,10 @@ def _radius_claim(question: Question, fields: Fields) -> Callable[[], None]:
     def prove() -> None:
         if bound <= 1:
             return
+        if "graph" not in fields["placement"]:  # no site on hexagons serves more than a ball
+            ball, sites = 3 * bound * (bound - 1) + 1, count + int(question.existing.sum())
+            if sites * ball < question.times * int(demand.sum()):
+                return
         matrix = Matrix(replace(question, reach=_at(reach, bound - 1, reach.links)), demand)
         is_servable = len(matrix.rows) + matrix.served_before.sum() == demand.sum()
         if is_servable and matrix.least_count(fields["radius_proof"]) <= count:

@@ -8,7 +8,6 @@ from ejcore.cli._lists import Reader
 from ejcore.cli._wording import describe_cover
 from ejcore.networks import Graph
 from ejcore.readers import read_sets
-from ejcore.setcover import export_path
 from ejcore.tasks import set_cover
 
 SUMMARY = "find the cheapest sets that cover everything, from an OR-Library or PACE file"
@@ -18,28 +17,21 @@ ejcore cover sets.txt --times 2 --partial --json > cover.json"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("sets", metavar="F", help="OR-Library set covering, or PACE's p hs; - is standard input")
-    add("--json", action="store_true", help="print the result as JSON")
-    _solving.add_export_flag(add)
+    parser.add_argument("sets", metavar="F", help="an OR-Library or PACE file, or - for stdin")
     _terms.add_term_flags(parser)
     _solving.add_search_flags(parser)
+    _solving.add_result_flags(parser, pictures=False)
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.export:
-        export_path(args.export)
+    _solving.check_result_flags(args)
     sets, costs = read_sets(args.sets)
     terms = _terms.terms_from(args, _reader(sets), _reader(set().union(*sets.values())))
     if terms["costs"] is None:
         terms["costs"] = costs
     with _solving.searching(args, _solving.objective_of(args, "Cost")) as limits:
         cover = set_cover(sets, **terms, **limits)
-    try:
-        print(cover.to_json() if args.json else describe_cover(cover), flush=True)
-    finally:  # with `| head`, the model is still wanted
-        if args.export:
-            cover.export(args.export)
+    _solving.deliver(cover, describe_cover, args)
     return _terms.exit_code(cover, args)
 
 

@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
             placed = place(args.t, network, **terms, **limits)
         else:
             placed = least_radius(network, args.count, **terms, **limits)
-    _solving.deliver(placed, placed.to_json() if args.json else describe_placed(placed), args)
+    _solving.deliver(placed, describe_placed, args)
     return _terms.exit_code(placed, args)
 
 

@@ -64,8 +64,7 @@ def run(args: argparse.Namespace) -> int:
     placement, reader = _sites.placement_from(args)
     _solving.check_map(args, placement.network)
     plan = ask(repair, args, placement, reader)
-    text = plan.to_json() if args.json else describe_plan(plan, reader.labelled)
-    _solving.deliver(plan, text, args)
+    _solving.deliver(plan, lambda _: describe_plan(plan, reader.labelled), args)
     if plan.unserved_count and args.json:
         mention(f"the plan leaves {counted(plan.unserved_count, 'node')} unserved")
     return 1 if plan.unserved_count else 0

@@ -9,8 +9,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import startup
-from ejcore.cli import _events, _lists, _sites, _solving, _state_file
+from ejcore._support import exclusively, startup, write_atomically
+from ejcore.cli import _events, _lists, _sites, _solving
 from ejcore.errors import EJError, InputError
 from ejcore.networks import Graph, Name, Placement, layout_of, sorted_names
 from ejcore.readers import read_result
@@ -42,7 +42,8 @@ def run(args: argparse.Namespace) -> int:
     if _lists.readers_of_standard_input(args) or str(args.state) == "-":
         raise InputError("standard input carries the events, so no file can be -")
     state = _checked(args.state)
-    with _ending_on_sigterm(), _state_file.held(state, args.state):
+    with _ending_on_sigterm(), exclusively(_beside(state, "lock"), args.state):
+        _beside(state, "part").unlink(missing_ok=True)  # the draft that a killed run may have left
         stored = _resumed(args) if state.exists() and state.stat().st_size else None
         controller, reader = _controller(args, stored)
         _answer_events(controller, reader, state, is_new=stored is None)
@@ -91,6 +92,11 @@ def _checked(path: Path) -> Path:
     return state
 
 
+def _beside(state: Path, suffix: str) -> Path:
+    """A fixed name, since no restart could tell a random one from another program's."""
+    return state.with_name(f".{state.name}.{suffix}")
+
+
 def _resumed(args: argparse.Namespace) -> Controller:
     text = read_result(args.state)
     with _lists.naming(str(args.state)):
@@ -126,7 +132,7 @@ def _named(spares: list[Name], placement: Placement) -> tuple[Name, ...]:
 
 def _save(controller: Controller, path: Path, saved: str | None) -> str:
     if (text := controller.to_json()) != saved:
-        _state_file.replace(path, f"{text}\n".encode())
+        write_atomically(path, f"{text}\n".encode(), _beside(path, "part"))
     return text
 
 

@@ -27,7 +27,8 @@ def checked_amount(value: Any, what: str) -> float:
             raise InputError(f"{what} is missing")
         raise InputTypeError(f"{what} must be a number, not {type(value).__name__} {show(value)}")
     if value != value or value in (math.inf, -math.inf) or value < 0:
-        raise InputError(f"{what} must be a finite number of at least 0, not {show(value)}")
+        plain = float(value) if isinstance(value, np.floating) else value
+        raise InputError(f"{what} must be a finite number of at least 0, not {show(plain)}")
     number: Any = float(str(value)) if isinstance(value, np.floating) else value
     if number > MAX_AMOUNT:
         raise LimitError(f"{what} is {show(value)}, past the limit of {MAX_AMOUNT:.0e}")

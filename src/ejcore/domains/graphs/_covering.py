@@ -81,11 +81,11 @@ class Covering:
     def cost_of(self, columns: Sequence[int]) -> Fraction:
         return int(self._costs[np.array(columns, np.int64)].sum()) * self.cost_unit
 
-    def priced_by_overlap(self, price: int) -> "Covering":
-        """The same question, where each host costs a price plus the rows that it serves."""
+    def priced(self, costs: Array) -> "Covering":
+        """The same rows and columns, with these whole costs."""
         priced, model = copy(self), self.model
-        priced._costs = price + np.bincount(model.columns)
-        priced.model = Model(model.starts, model.columns, len(self.columns), costs=priced._costs)
+        priced._costs = costs
+        priced.model = Model(model.starts, model.columns, len(costs), model.needs, costs)
         return priced
 
     def check_feasible(self, result: str) -> None:

@@ -31,6 +31,12 @@ class Question:
     weights: list[float] | None = None  # by element of the demand
     partial: bool = False
 
+    def cost_of(self, sites: Array) -> Fraction:
+        """The cost of these hosts."""
+        if (costs := self.costs) is None:
+            return Fraction(len(sites))
+        return total([costs[place] for place in self.hosts.searchsorted(sites).tolist()])
+
     def weight_of(self, places: Array) -> Fraction:
         """The weight of the elements at these places in the demand."""
         if (weights := self.weights) is None:
@@ -125,9 +131,8 @@ def _keys_and_values(amounts: Any, names: Sequence[Name], noun: str) -> tuple[li
         return list(amounts.keys()), list(values() if callable(values) else values)
     is_list = isinstance(amounts, list | tuple | range) or getattr(amounts, "ndim", 0) == 1
     if not is_list or list(names) != list(range(len(names))):
-        raise InputTypeError(
-            f"{noun}s must be a mapping or a pandas Series by name, not {show(amounts)}"
-        )
+        given = "a whole table; pick its column" if checks.is_table(amounts) else show(amounts)
+        raise InputTypeError(f"{noun}s must be a mapping or a pandas Series by name, not {given}")
     if len(amounts) != len(names):
         raise InputError(f"a list of {noun}s must have {len(names):,}, not {len(amounts):,}")
     return list(names), list(amounts)

@@ -6,7 +6,7 @@ from ejcore.domains.hexagons._damage import Damage
 from ejcore.domains.hexagons._faults import Faults, check_takes_damage
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._incumbent import Incumbent
-from ejcore.domains.hexagons._lattices import lattice_cover
+from ejcore.domains.hexagons._lattices import even_spreads, lattice_cover
 from ejcore.domains.hexagons._listing import corners_of, whole_matrix
 from ejcore.domains.hexagons._points import linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
@@ -24,6 +24,7 @@ __all__ = [
     "Unserved",
     "check_takes_damage",
     "corners_of",
+    "even_spreads",
     "lattice_cover",
     "linked_groups",
     "options",

@@ -1,6 +1,8 @@
-"""Covers of a wrapped network that are lattices themselves."""
+"""Sites in a wrapped network that form a lattice, exactly or after rounding."""
 
 from collections.abc import Iterator
+from heapq import nsmallest
+from itertools import islice
 from math import isqrt
 
 import numpy as np
@@ -8,6 +10,9 @@ import numpy as np
 from ejcore._geometry import Lattice, Mesh
 from ejcore._support import Node, ball_size
 from ejcore.domains.hexagons import options
+
+MOST_SPREADS_WEIGHED = 20_000  # by a formula, in about a fifth of a second
+MOST_SPREADS_TRIED = 12
 
 
 def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
@@ -43,3 +48,53 @@ def _lattices_over(periods: Lattice, area: int) -> Iterator[tuple[int, int, int]
                 (bx - by // height * skews) % width == 0
             )
             yield from ((width, skew, height) for skew in skews[fits].tolist())
+
+
+def even_spreads(count: int, mesh: Mesh) -> Iterator[list[Node]]:
+    """A few sets of at most `count` nodes that leave no node far from them, the best first.
+
+    Each is a lattice that wraps with the mesh. Its points may lie between nodes and are rounded,
+    so there is one for every count, whether or not the count divides the number of nodes.
+    """
+    if not (periods := mesh.periods):
+        return
+    basis = np.array([periods.short, periods.long], float)
+    (ax, ay), (bx, by) = basis.tolist()
+
+    def radius(shape: tuple[int, int, int]) -> float:
+        across, rows, skew = shape
+        shift = skew / (across * rows)
+        step = shift * ax + bx / rows, shift * ay + by / rows
+        return _covering_radius((ax / across, ay / across), step)
+
+    shapes = (
+        (size // rows, rows, skew)
+        for size in range(count, 0, -1)
+        for rows in range(1, size + 1)
+        if size % rows == 0
+        for skew in range(rows)
+    )
+    weighed = islice(shapes, MOST_SPREADS_WEIGHED)
+    for across, rows, skew in nsmallest(MOST_SPREADS_TRIED, weighed, key=radius):
+        j, i = np.divmod(np.arange(across * rows), across)
+        shares = np.stack([(i / across + j * skew / (across * rows)) % 1, j / rows], axis=1)
+        yield mesh.names([(x, y) for x, y in np.rint(shares @ basis).astype(np.int64).tolist()])
+
+
+def _covering_radius(u: tuple[float, float], v: tuple[float, float]) -> float:
+    """About the most hops from a point of the plane to the lattice of u and v."""
+
+    def dot(p: tuple[float, float], q: tuple[float, float]) -> float:
+        return p[0] * q[0] + p[1] * q[1] + (p[0] * q[1] + p[1] * q[0]) / 2
+
+    while True:  # Lagrange's reduction finds the two shortest generators
+        times = round(dot(u, v) / dot(u, u))
+        v = v[0] - times * u[0], v[1] - times * u[1]
+        if dot(v, v) >= dot(u, u):
+            break
+        u, v = v, u
+    x, y = v if dot(u, v) >= 0 else (-v[0], -v[1])
+    # The least hexagon around the triangle of 0, u and (x, y), in its three directions.
+    sides = (0, u[0], x), (0, u[1], y), (0, -u[0] - u[1], -x - y)
+    widest = max(max(side) - min(side) for side in sides)
+    return max(widest / 2, sum(map(max, sides)) / 3, -sum(map(min, sides)) / 3)

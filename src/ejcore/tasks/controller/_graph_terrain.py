@@ -161,9 +161,8 @@ class GraphTerrain:
         for chain, turn in turns(list(now.chains(now.unproved)), limits):
             if (running := now.active.near(chain)) & now.unproved:
                 question, window = self._question(now.faults_at(chain))
-                if answer(Covering(question), turn, None, _places(window, running)).bound < len(
-                    running
-                ):
+                fewest = answer(Covering(question), turn, None, _places(window, running))
+                if fewest.bound < len(running):
                     doubtful |= running
         return doubtful
 
@@ -221,14 +220,12 @@ def _fewest_with_few_moves(
     most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
     fewest = answer(covering, limits._replace(deadline=most), None, running)
     hosts = covering.sites_of(fewest.chosen)
-    if len(running) == len(hosts) and len(_not_served(question, running)) == len(
-        covering.unservable
-    ):
+    unservable = len(covering.unservable)
+    if len(running) == len(hosts) and len(_not_served(question, running)) == unservable:
         hosts = running
     if len(np.intersect1d(hosts, running)) < min(len(hosts), len(running)):
         # Each host has a price that no number of saved moves makes up for, and a new one pays more.
-        costs = len(hosts) + 1 + ~np.isin(question.hosts, running)
-        priced = Covering(replace(question, costs=costs.tolist()))
+        priced = covering.priced(len(hosts) + 1 + ~np.isin(covering.columns, running))
         deadline = min(limits.deadline, time.monotonic() + SECONDS_TO_SAVE_MOVES)
         cheapest = answer(priced, limits._replace(deadline=deadline), None, hosts)
         hosts = min(priced.sites_of(cheapest.chosen), hosts, key=len)
