@@ -124,7 +124,7 @@ cdef class BranchAndCut:
                 extended.copy_row(root.matrix, row, row, True)
             else:
                 dropped.push_back(row)
-        divisor = 3 if self.rounds % <int>K(29, 4) == 3 else 2
+        divisor = 2
         add_cuts(
             root.matrix, root.relaxation.primal.estimate, divisor, self.rounds, extended, log, budget
         )

@@ -1,5 +1,6 @@
 """The domain of a question that comes as a matrix."""
 
+from libc.limits cimport INT_MAX
 from libcpp.algorithm cimport sort
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
@@ -128,9 +129,6 @@ cdef class Budgeted(Listed):
     its penalty, the given columns cost nothing, and a last row holds their prices to the budget.
     """
 
-    cdef Matrix given  # whose costs are the prices
-    cdef int64_t limit
-
     def __init__(self, Matrix given, penalties, int64_t limit):
         cdef Matrix matrix = empty_matrix(budget_of(None))
         cdef int row, column, k
@@ -155,20 +153,18 @@ cdef class Budgeted(Listed):
         self.is_plain = False
 
     cdef int complete(self, vector[int]& cover) except -1:
-        """Keep the columns that fit, in their order, and spend what is left greedily."""
+        """Drop the least useful columns until the rest fit, and spend what is left greedily."""
         cdef vector[int64_t] lacking = self.given.needs
         cdef vector[int] chosen
-        cdef int64_t left = self.limit
         cdef int column, row
         with nogil:
             for column in cover:
-                if column < self.given.columns and self.given.costs[column] <= left:
+                if column < self.given.columns:
                     chosen.push_back(column)
-                    left -= self.given.costs[column]
                     _count(self.given, column, lacking, -1)
-            self._drop_useless(chosen, lacking)
+            self._trim(chosen, lacking)
             self._spend(chosen, lacking)
-            self._drop_useless(chosen, lacking)
+            self._trim(chosen, lacking)
             cover.swap(chosen)
             for row in range(self.given.rows):
                 if lacking[row] > 0:
@@ -186,11 +182,14 @@ cdef class Budgeted(Listed):
             is_chosen[column] = True
         for column in range(self.given.columns):
             if not is_chosen[column] and self.given.costs[column] <= left:
-                queue.push(pair[double, int](self._gain(column, lacking), column))
+                merit = self._worth(column, lacking, 1, INT_MAX)
+                queue.push(pair[double, int](merit, column))
         while not queue.empty():
             stated, column = queue.top().first, queue.top().second
             queue.pop()
-            merit = self._gain(column, lacking) if self.given.costs[column] <= left else 0
+            if self.given.costs[column] > left:
+                continue
+            merit = self._worth(column, lacking, 1, INT_MAX)
             if 0 < merit < stated:
                 queue.push(pair[double, int](merit, column))
             elif merit > 0:
@@ -199,31 +198,44 @@ cdef class Budgeted(Listed):
                 _count(self.given, column, lacking, -1)
         return 0
 
-    cdef double _gain(self, int column, const vector[int64_t]& lacking) noexcept nogil:
-        """For its price. A row's penalty is shared among the columns that it still lacks."""
-        cdef double gain = 0
-        cdef int k, row
-        for k in range(self.given.by_column.start[column], self.given.by_column.start[column + 1]):
-            row = self.given.by_column.items[k]
-            if lacking[row] > 0:
-                gain += <double>self.matrix.costs[self.given.columns + row] / lacking[row]
-        return gain / (self.given.costs[column] + 1e-9)
-
-    cdef int _drop_useless(self, vector[int]& chosen, vector[int64_t]& lacking) except -1 nogil:
-        """Drop each column without which no more penalty would be due."""
-        cdef int* start = self.given.by_column.start.data()
-        cdef int column, k, row
-        cdef size_t kept = 0
+    cdef int _trim(self, vector[int]& chosen, vector[int64_t]& lacking) except -1 nogil:
+        """Drop the columns that save no penalty, and as many others as the budget requires."""
+        cdef priority_queue[pair[double, int]] queue
+        cdef int64_t excess = self.given.cost_of(chosen) - self.limit
+        cdef int column
+        cdef double worth, stated
         for column in chosen:
-            for k in range(start[column], start[column + 1]):
-                row = self.given.by_column.items[k]
-                if lacking[row] == 0 and self.matrix.costs[self.given.columns + row]:
-                    chosen[kept], kept = column, kept + 1
-                    break
-            else:
+            queue.push(pair[double, int](-self._worth(column, lacking, 0, 0), column))
+        chosen.clear()
+        while not queue.empty():
+            stated, column = -queue.top().first, queue.top().second
+            queue.pop()
+            worth = self._worth(column, lacking, 0, 0)
+            if worth > stated:
+                queue.push(pair[double, int](-worth, column))
+            elif worth == 0 or excess > 0 and self.given.costs[column]:
+                excess -= self.given.costs[column]
                 _count(self.given, column, lacking, 1)
-        chosen.resize(kept)
+            else:
+                chosen.push_back(column)
         return 0
+
+    cdef double _worth(
+        self, int column, const vector[int64_t]& lacking, int fewest, int most
+    ) noexcept nogil:
+        """For the column's price: the penalties of its rows that lack so many columns.
+
+        A row that lacks several shares its penalty among them.
+        """
+        cdef int* start = self.given.by_column.start.data()
+        cdef const int64_t* penalties = self.matrix.costs.data() + self.given.columns
+        cdef double worth = 0
+        cdef int k, row
+        for k in range(start[column], start[column + 1]):
+            row = self.given.by_column.items[k]
+            if fewest <= lacking[row] <= most:
+                worth += <double>penalties[row] / max(lacking[row], <int64_t>1)
+        return worth / (self.given.costs[column] + 1e-9)
 
 
 cdef vector[int64_t] _shortfalls(Matrix matrix, const vector[int]& cover) except *:

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ejcore.setcover._annealing cimport Annealing
 from ejcore.setcover._branch_and_cut cimport BranchAndCut
 from ejcore.setcover._budget cimport Budget
 from ejcore.setcover._cost_search cimport CostSearch
@@ -8,7 +9,6 @@ from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._incumbent cimport Incumbent, Pool
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._multistart cimport Multistart
-from ejcore.setcover._neighbourhoods cimport Neighbourhoods
 from ejcore.setcover._row_generation cimport RowGeneration
 
 
@@ -28,10 +28,9 @@ cdef class Search:
     cdef RowGeneration generation
     cdef Multistart multistart
     cdef CostSearch cost_search
-    cdef Neighbourhoods neighbourhoods
+    cdef Annealing annealing
     cdef BranchAndCut exact
     cdef int64_t exact_credit     # the work that it may still take
-    cdef int64_t area_credit      # and that of the neighbourhoods
     cdef bint exact_failed        # it ran out of memory
 
     cdef int estimate(self) except -1

@@ -3,12 +3,13 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from ejcore.setcover._annealing cimport annealing_of
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
 from ejcore.setcover._budget cimport budget_of
 from ejcore.setcover._cost_search cimport cost_search
 from ejcore.setcover._knobs cimport K
+from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._matrix cimport ids_of
-from ejcore.setcover._neighbourhoods cimport neighbourhoods_of
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._small_search cimport solve_if_small
 from ejcore.setcover.options cimport (
@@ -91,7 +92,7 @@ cdef class Search:
     cdef int _release(self) except -1:
         if self.incumbent.proof_steps is self.exact is not None:
             self.incumbent.proof_steps = self.exact.steps()
-        self.generation = self.multistart = self.cost_search = self.neighbourhoods = None
+        self.generation = self.multistart = self.cost_search = self.annealing = None
         self.exact = self.whole = None
         return 0
 
@@ -175,18 +176,11 @@ cdef class Search:
         jobs = [self._cut_and_branch]
         if self.exact is not None:
             self.exact_credit += <int64_t>(self.round_work * (K(62, 3) if self.exact.is_promising() else K(63, 0.3)))
-        if self.whole.by_row.values.empty():
-            if self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
-                self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
-            jobs.append(self._search_locally)
-        if self.round_work > K(64, 3e7) and K(65, 1):
-            if self.neighbourhoods is None:
-                self.neighbourhoods = neighbourhoods_of(self.whole, 1)
-            if self.neighbourhoods.best.empty() or self.incumbent.cost < self.neighbourhoods.best_cost:
-                self.neighbourhoods.best = self.incumbent.cover
-                self.neighbourhoods.best_cost = self.incumbent.cost
-            self.area_credit += <int64_t>(K(65, 1) * self.round_work)
-            jobs.append(self._search_areas)
+        if isinstance(self.domain, Budgeted):
+            self.annealing = annealing_of(self.domain, self.incumbent.cover, self.spent)
+        elif self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
+            self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
+        jobs.append(self._search_locally)
         self.spent += 3 * self.round_work
         try:
             crew.together(jobs)
@@ -200,20 +194,18 @@ cdef class Search:
             self.incumbent.offer(self.exact.rounded())
         if self.cost_search is not None and self.cost_search.best_cost < self.incumbent.cost:
             self.incumbent.offer(self.cost_search.best)
-        if self.neighbourhoods is not None and self.neighbourhoods.best_cost < self.incumbent.cost:
-            self.incumbent.offer(self.neighbourhoods.best)
+        if self.annealing is not None and not self.incumbent.met():
+            self.incumbent.offer(self.annealing.chosen)
         return 0
 
     def _search_locally(self):
         cdef Budget budget = budget_of(self.domain.budget.crew)
-        with budget.crew.phase("cost search", budget), nogil:
-            self.cost_search.improve(self.incumbent.lower_bound, <int64_t>(K(66, 1) * self.round_work), budget)
-
-    def _search_areas(self):
-        cdef Budget budget = budget_of(self.domain.budget.crew)
-        with budget.crew.phase("neighbourhoods", budget):
-            self.neighbourhoods.improve(self.incumbent.lower_bound, self.area_credit, budget)
-        self.area_credit -= budget.spent
+        cdef int64_t work = <int64_t>(K(66, 1) * self.round_work)
+        with budget.crew.phase("local search", budget), nogil:
+            if self.annealing is not None:
+                self.annealing.anneal(work, budget)
+            else:
+                self.cost_search.improve(self.incumbent.lower_bound, work, budget)
 
     cdef int _begin_exact(self, Budget budget) except -1:
         """Tell the branch and cut of the best cover, and begin one if there is a matrix for it."""
