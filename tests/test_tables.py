@@ -153,3 +153,10 @@ def test_only_h3_cells_have_a_map():
         place(1, Network.torus(7, 7)).to_geojson()
     with pytest.raises(InputError, match="'a' is none"):
         service(Placement.custom(1, ["a"], Graph([("a", "b")]))).to_geojson()
+
+
+def test_a_map_is_written_to_a_path(tmp_path):
+    placed = place(1, Graph.from_h3(h3.grid_disk(h3.get_pentagons(4)[0], 2)))
+    for result in placed, service(placed):
+        assert result.to_geojson(tmp_path / "map.geojson") is None
+        assert (tmp_path / "map.geojson").read_text() == result.to_geojson() + "\n"

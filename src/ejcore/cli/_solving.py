@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ejcore import plot
-from ejcore._support import write_atomically
 from ejcore.cli import _values
 from ejcore.cli._progress import bounds_display
 from ejcore.errors import InputError
@@ -97,6 +96,6 @@ def deliver(result: Any, describe: Callable[[Any], str], args: argparse.Namespac
 
 def save_pictures(result: Plan | Placed | Service, args: argparse.Namespace) -> None:
     if args.geojson:
-        write_atomically(args.geojson, result.to_geojson().encode() + b"\n")
+        result.to_geojson(args.geojson)
     if args.plot:
         plot.save_plan(result, args.plot)

@@ -10,9 +10,10 @@ from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._exports import Exportable
-from ejcore.results._frames import Tabled, table_of_placed
+from ejcore.results._frames import table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
 from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results._tabled import Tabled
 from ejcore.results._tables import Table
 from ejcore.results.stored import field, node_list
 

@@ -15,8 +15,9 @@ from ejcore.networks import Graph, Name, Placement, layout_of, listed, numbers_i
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._exports import Exportable
-from ejcore.results._frames import Tabled, table_of_plan
+from ejcore.results._frames import table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
+from ejcore.results._tabled import Tabled
 from ejcore.results._tables import Table
 from ejcore.results.stored import field, node_list
 

@@ -10,11 +10,11 @@ import numpy as np
 from ejcore._kernels.assignment import Assignment
 from ejcore.networks import Array, Installation, Name, Network, Placement, name_order
 from ejcore.plot import Areas, Subject, draw_plan
-from ejcore.results import _maps, stored
-from ejcore.results._tables import Table, as_frame
+from ejcore.results import stored
+from ejcore.results._tabled import Tabled
+from ejcore.results._tables import Table
 
 if TYPE_CHECKING:
-    import pandas
     from matplotlib.axes import Axes
 
 FORMAT = "ejcore-service/1"
@@ -52,7 +52,7 @@ def _in_order(link: Link) -> Link:
     return (p, q) if name_order(p) <= name_order(q) else (q, p)
 
 
-class Service:
+class Service(Tabled):
     """A server for each node that needs one and has one within t hops.
 
     No other choice has a lower peak load, and none with the same peak has fewer hops in all.
@@ -173,13 +173,8 @@ class Service:
         node, other = map(self._listing.named, ends.T)
         return {"node": list(node), "other": list(other), "load": loads.tolist()}
 
-    def to_frame(self) -> "pandas.DataFrame":
-        """A pandas data frame, with a row for each node."""
-        return as_frame(self._table(), self.placement.network)
-
-    def to_geojson(self) -> str:
-        """A map of H3 cells, with a feature for each."""
-        return _maps.as_geojson(self._table(routes=False), self.placement.network)
+    def _table_to_map(self) -> Table:
+        return self._table(routes=False)
 
     def to_json(self) -> str:
         nodes = zip(self._listing.names, map(self._path, self._route_of.tolist()), strict=True)
