@@ -112,7 +112,7 @@ cdef class Lookahead:
                 self.exact.uncovered[left * self.words + k] = key[k]
             self.exact.steps_left = steps
             self.exact.cover.clear()
-            outcome = self.exact._descend(left, self.stages[stage].slack)
+            outcome = self.exact.descend(left, self.stages[stage].slack)
             self.budget.spend(WORK_PER_LOOKUP * (steps - self.exact.steps_left))
             if outcome != UNDECIDED:
                 self.stages[stage].hopeful = outcome == FOUND

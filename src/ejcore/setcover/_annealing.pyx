@@ -8,16 +8,19 @@ cimport cython
 from libc.math cimport log, pow
 
 from ejcore.setcover._bits cimport random_below
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._matrix cimport Lists, length, take_out
-from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_VISIT
+from ejcore.setcover.options cimport (
+    FIRST_HEAT, LAST_HEAT, MOVES_PER_PRICE, PRICE_STEP, WORK_PER_ENTRY, WORK_PER_VISIT,
+)
 
 
 cdef Annealing annealing_of(Budgeted domain, const vector[int]& cover, uint64_t seed):
     cdef Annealing self = Annealing.__new__(Annealing)
     cdef size_t i
     self.matrix, self.limit, self.seed = domain.given, domain.limit, seed
-    self.penalties.assign(domain.matrix.costs.begin() + self.matrix.columns, domain.matrix.costs.end())
+    self.penalties.assign(
+        domain.matrix.costs.begin() + self.matrix.columns, domain.matrix.costs.end()
+    )
     self.chosen_at.assign(self.matrix.columns, -1)
     self.lacking.assign(self.matrix.needs.begin(), self.matrix.needs.end())
     for penalty in self.penalties:
@@ -39,18 +42,19 @@ cdef class Annealing:
         for column in self.chosen:
             saved += self._at_stake(column, 0)
         cdef double heat, price = (saved + 1.0) / (self.spent + 1) / 2
-        cdef double first_heat = K(80, 0.06) * saved / self.chosen.size() / (1 + random_below(&self.seed, <int>K(81, 3)))
+        cdef double first_heat = FIRST_HEAT * saved / self.chosen.size()
+        first_heat /= 1 + random_below(&self.seed, 3)
         while budget.spent < start + work:
-            heat = first_heat * pow(K(82, 0.1), <double>(budget.spent - start) / work)
+            heat = first_heat * pow(LAST_HEAT, <double>(budget.spent - start) / work)
             visited = 0
-            for _ in range(100):
+            for _ in range(MOVES_PER_PRICE):
                 visited += self._try_move(heat, price)
-            price *= 1 + K(83, 0.002) if self.spent > self.limit else 1 - K(83, 0.002)
-            budget.spend(100 * WORK_PER_VISIT + WORK_PER_ENTRY * visited)
+            price *= 1 + PRICE_STEP if self.spent > self.limit else 1 - PRICE_STEP
+            budget.spend(MOVES_PER_PRICE * WORK_PER_VISIT + WORK_PER_ENTRY * visited)
         return 0
 
     cdef int _try_move(self, double heat, double price) except -1 nogil:
-        """Return about how many entries it read."""
+        """One move in ten adds a column, and one drops one. Return about the entries read."""
         cdef int kind = random_below(&self.seed, 10), leaving, entering, row
         cdef double allowed = -heat * log((random_below(&self.seed, 1 << 30) + 1.0) / (1 << 30))
         cdef int64_t* costs = self.matrix.costs.data()
@@ -86,9 +90,10 @@ cdef class Annealing:
 
     cdef int _add(self, int column) except -1 nogil:
         cdef int* rows = self.matrix.by_column.items.data()
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int k
         self.penalty -= self._at_stake(column, 1)
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             self.lacking[rows[k]] -= 1
         self.spent += self.matrix.costs[column]
         self.chosen_at[column] = <int>self.chosen.size()
@@ -97,9 +102,10 @@ cdef class Annealing:
 
     cdef int _drop(self, int column) except -1 nogil:
         cdef int* rows = self.matrix.by_column.items.data()
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int k
         self.penalty += self._at_stake(column, 0)
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             self.lacking[rows[k]] += 1
         self.spent -= self.matrix.costs[column]
         take_out(self.chosen, self.chosen_at, column)

@@ -27,7 +27,7 @@ cdef class BitsetSearch:
     cdef int64_t steps_left
 
     cdef int solve(self, int size, int64_t steps) except -1 nogil
-    cdef int _descend(self, int columns, int64_t spare) except -1 nogil
+    cdef int descend(self, int columns, int64_t spare) except -1 nogil
     cdef int _list_options(
         self, int row, const uint64_t* uncovered, int64_t least, Option* options
     ) noexcept nogil

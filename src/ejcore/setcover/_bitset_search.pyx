@@ -99,9 +99,9 @@ cdef class BitsetSearch:
         self.dead_ends.resize(DEAD_ENDS_PER_ROW * self.matrix.rows * (self.words + 1))
         self.options.resize((size + 1) * self.longest_row)
         self.cover.clear()
-        return self._descend(size, <int64_t>size * CAPACITY - total_of(self.duals))
+        return self.descend(size, <int64_t>size * CAPACITY - total_of(self.duals))
 
-    cdef int _descend(self, int columns, int64_t spare) except -1 nogil:
+    cdef int descend(self, int columns, int64_t spare) except -1 nogil:
         """`spare` is how much reduced cost the columns that are left may have."""
         cdef size_t words = self.words, k
         cdef uint64_t* uncovered = self.uncovered.data() + columns * words
@@ -110,7 +110,9 @@ cdef class BitsetSearch:
             return FOUND
         k = <uint64_t>hash_of(uncovered, words) * (DEAD_ENDS_PER_ROW * self.matrix.rows) >> 32
         cdef uint64_t* known = &self.dead_ends[k * (words + 1)]
-        if columns == 0 or known[words] >= <uint64_t>columns and same_words(known, uncovered, words):
+        if columns == 0:
+            return IMPOSSIBLE
+        if known[words] >= <uint64_t>columns and same_words(known, uncovered, words):
             return IMPOSSIBLE
         self.steps_left -= 1
         if self.steps_left < 0:
@@ -123,7 +125,7 @@ cdef class BitsetSearch:
                 continue
             for k in range(words):
                 left[k] = uncovered[k] & ~covered[options[i].column * words + k]
-            outcome = self._descend(columns - 1, spare - CAPACITY + options[i].load)
+            outcome = self.descend(columns - 1, spare - CAPACITY + options[i].load)
             if outcome == FOUND:
                 self.cover.push_back(self.matrix.column_ids[options[i].column])
             if outcome != IMPOSSIBLE:

@@ -1,17 +1,16 @@
 """The local search for a matrix with costs, or with rows that need several columns.
 
 It always holds columns that cost less than the best cover. Each step adds the best column for a row
-that is short, and drops the least useful ones to pay for it. Rows that stay short gain weight, as in
-the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015). Every entry of the matrix must be 1.
+that is short, and drops the least useful ones to pay for it. Rows that stay short gain weight, as
+in the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015). Every entry must be 1.
 """
 
 cimport cython
 
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._budget cimport lease_of
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._matrix cimport length, numbers_below, take_out
-from ejcore.setcover.options cimport SEATS_SCANNED, WORK_PER_ENTRY
+from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY
 
 
 cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Budget budget):
@@ -49,26 +48,25 @@ cdef class CostSearch:
                 if self.cost:
                     self._drop(self._best_to_drop())
             else:
-                self._add(self._best_to_add(self.short_rows[random_below(&self.seed, self.short_rows.size())]))
+                self._add(self._best_to_add(self._any_short_row()))
             while self.cost >= self.best_cost and self.cost:
                 self._drop(self._best_to_drop())
-            if K(40, 0):
-                for row in self.short_rows:
-                    self.weights[row] += 1
-                    self._rescore(row, 1, 1)
-            elif not self.short_rows.empty():
-                row = self.short_rows[random_below(&self.seed, self.short_rows.size())]
+            if not self.short_rows.empty():
+                row = self._any_short_row()
                 self.weights[row] += 1
                 self._rescore(row, 1, 1)
             budget.spend(WORK_PER_ENTRY * self.work)
             self.work = 0
         return 0
 
+    cdef int _any_short_row(self) noexcept nogil:
+        return self.short_rows[random_below(&self.seed, self.short_rows.size())]
+
     cdef int _best_to_add(self, int row) noexcept nogil:
         """A column that has just been dropped is the last resort. Ties go to the longest idle."""
         cdef int k, column, best = -1
         cdef double merit, most = -2
-        cdef int64_t recent = self.step - <int>K(41, 1) - random_below(&self.seed, <int>K(42, 3))
+        cdef int64_t recent = self.step - 1 - random_below(&self.seed, 3)
         for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
             column = self.matrix.by_row.items[k]
             if self.chosen_at[column] >= 0:
@@ -81,10 +79,10 @@ cdef class CostSearch:
 
     cdef int _best_to_drop(self) noexcept nogil:
         """Of a large cover, only a random stretch is scanned."""
-        cdef int k, column, best = -1, count = min(<int>self.chosen.size(), <int>K(43, SEATS_SCANNED))
+        cdef int column, best = -1, count = min(<int>self.chosen.size(), <int>COLUMNS_SCANNED)
         cdef int at = random_below(&self.seed, self.chosen.size())
         cdef double loss, least = 1e301
-        for k in range(count):
+        for _ in range(count):
             at = at + 1 if at + 1 < <int>self.chosen.size() else 0
             column = self.chosen[at]
             loss = self.scores[column] * self.cheapness[column]
@@ -95,9 +93,10 @@ cdef class CostSearch:
         return best
 
     cdef int _add(self, int column) except -1 nogil:
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int k, row
         cdef int64_t score = self.scores[column]
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.lacking[row] -= 1
             if self.lacking[row] == 0:
@@ -112,11 +111,12 @@ cdef class CostSearch:
         return 0
 
     cdef int _drop(self, int column) except -1 nogil:
+        cdef int* start = self.matrix.by_column.start.data()
         cdef int k, row
         cdef int64_t score = self.scores[column]
         take_out(self.chosen, self.chosen_at, column)
         self.chosen_at[column] = -1
-        for k in range(self.matrix.by_column.start[column], self.matrix.by_column.start[column + 1]):
+        for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.lacking[row] += 1
             if self.lacking[row] == 1:

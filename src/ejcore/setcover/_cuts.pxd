@@ -6,6 +6,6 @@ from ejcore.setcover._matrix cimport Matrix
 
 
 cdef int add_cuts(
-    Matrix matrix, const vector[double]& primal, int divisor, uint64_t seed, Matrix extended,
-    vector[int]& log, Budget budget,
+    Matrix matrix, const vector[double]& primal, uint64_t seed, Matrix extended, vector[int]& log,
+    Budget budget,
 ) except -1

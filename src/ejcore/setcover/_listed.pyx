@@ -264,7 +264,9 @@ cdef inline double _merit(Matrix matrix, int column, const vector[int64_t]& lack
     return gain / (matrix.costs[column] + 1e-9)
 
 
-cdef int _drop_needless(Matrix matrix, vector[int]& cover, vector[int64_t]& lacking) except -1 nogil:
+cdef int _drop_needless(
+    Matrix matrix, vector[int]& cover, vector[int64_t]& lacking
+) except -1 nogil:
     """The dearest go first."""
     cdef vector[pair[int64_t, int]] by_cost
     cdef int column, k

@@ -1,8 +1,8 @@
 """The sparse matrix that every part of the engine works on.
 
 Each row needs its chosen columns to add up to some number, and the total cost is to be least. In a
-*plain* matrix every entry, need and cost is 1. Other entries come from cuts and from a budget, whose
-row is the only one with negative entries.
+*plain* matrix every entry, need and cost is 1. Other entries come from cuts and from a budget. The
+budget's row is the only one with negative entries.
 """
 
 cimport cython
@@ -34,17 +34,6 @@ cdef class Matrix:
     def given_columns(self):
         """The id of each column."""
         return self.column_ids
-
-    def lists(self):
-        """The columns of each row by their ids, under the row's id."""
-        cdef int row, k
-        return {
-            self.row_ids[row]: [
-                self.column_ids[self.by_row.items[k]]
-                for k in range(self.by_row.start[row], self.by_row.start[row + 1])
-            ]
-            for row in range(self.rows)
-        }
 
     cdef int end_row(self, int row_id, int64_t need=1) except -1 nogil:
         """Make a row of the items that were appended to `by_row` since the last one."""

@@ -266,7 +266,8 @@ def split(Matrix matrix, bint has_budget, crew):
     cdef vector[int] labels
     with suppress(Exhausted), crew.phase("presolve", timed), nogil:
         presolve.run(timed)
-    matrix, taken, steps = presolve.left(untimed), presolve.taken, [("presolve", tuple(presolve.log))]
+    matrix, taken = presolve.left(untimed), presolve.taken
+    steps = [("presolve", tuple(presolve.log))]
     if has_budget:
         return taken, [matrix], steps
     presolve = None

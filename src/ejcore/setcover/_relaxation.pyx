@@ -8,22 +8,12 @@ that were rounded.
 cimport cython
 from libc.math cimport fabs, sqrt
 
-from ejcore.setcover._budget cimport budget_of
 from ejcore.setcover._matrix cimport FREE, Lists, value_at
 from ejcore.setcover.options cimport (
     FIRST_BALANCING, FIRST_RESTART, SCALE_PER_ENTRY, WORK_PER_ENTRY, WORK_PER_WORD,
 )
 
 cdef double LARGEST_SUM = 2.0 ** 60  # of magnitudes, so that whole numbers cannot overflow
-
-
-def solved(Matrix matrix, int iterations):
-    """The primal values, the scale, the duals and the bound that they give, at that scale."""
-    cdef Relaxation relaxation = relaxation_of(matrix, vector[int64_t]())
-    cdef DualBound bound
-    relaxation.iterate(iterations, budget_of(None))
-    relaxation.exact_bound(bound)
-    return relaxation.primal.estimate, bound.scale, bound.duals, bound.total
 
 
 cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals):

@@ -1,8 +1,8 @@
 """Bounds a plain question by the fewest columns that cover some of its rows, the generated ones.
 
 Three kinds of work take turns: solving the relaxation of those rows, looking for other rows that
-would have high duals, and sweeping for a cover as small as the bound. If there is no such cover, the
-bound rises. If there is one, either it is optimal, or some rows that it misses are generated.
+would have high duals, and sweeping for a cover as small as the bound. If there is no such cover,
+the bound rises. If there is one, either it is optimal, or some rows that it misses are generated.
 """
 
 cimport cython
@@ -12,11 +12,11 @@ from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
 from ejcore.setcover._relaxation cimport relaxation_of, total_of
 from ejcore.setcover._sweep cimport sweep_of
 from ejcore.setcover._sweep_order cimport band_order, sweep_order
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
-    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_WALK_STEPS, NEW_ROWS_GAIN,
-    NEW_ROWS_TRIES, SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_RESTARTS,
+    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_BAND_ROWS, MOST_WALK_STEPS,
+    NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND,
+    WORK_WORTH_RESTARTS,
 )
 
 
@@ -150,7 +150,8 @@ cdef class RowGeneration:
         """The sweep to advance, or None if all are too wide.
 
         The work can differ thirtyfold with the direction, and better duals can even add to it.
-        So two sweeps race from opposite ends, and only the one behind takes up new duals.
+        So two sweeps race from opposite ends, and only the one behind takes up new duals. If both
+        are slow, a sweep in bands takes the place of the one behind.
         """
         cdef vector[int] order
         cdef vector[vector[int64_t]] positions
@@ -173,7 +174,8 @@ cdef class RowGeneration:
         behind = self.sweeps[len(self.sweeps) - 1]
         if behind.promise() > ahead.promise():
             ahead, behind = behind, ahead
-        if not self.has_band and ahead.spent > K(77, 3e7) and self.matrix.rows <= 400:
+        cdef bint may_band = not self.has_band and self.matrix.rows <= MOST_BAND_ROWS
+        if ahead.spent > WORK_WORTH_A_BAND and may_band:
             band_order(self.matrix, ahead.order, order, budget)
             behind, self.has_band = sweep_of(self.matrix, order, budget), True
             behind.begin(self.sought, self.duals)
@@ -182,7 +184,7 @@ cdef class RowGeneration:
             is_outdated = total_of(self.duals) > sweep.total
             if is_outdated and (sweep is behind or sweep.too_wide):
                 sweep.begin(self.sought, self.duals)
-        if ahead.too_wide or not behind.too_wide and K(78, 2) * behind.spent < ahead.spent:
+        if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:
             return None if behind.too_wide else behind
         return ahead
 

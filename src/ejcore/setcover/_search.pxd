@@ -20,16 +20,14 @@ cdef class Search:
     cdef readonly object stopped  # why more time would not help, if so
     cdef int64_t spent            # work, so far
     cdef int64_t round_work       # for each local search of a round; 0 before the first
-    cdef int64_t improved_at      # the work spent when the cover last improved
     cdef bint estimated           # the domain's start and packing have been tried
     cdef Matrix whole             # None until the domain lists it
 
-    # These two are for a plain question, the next two for any other, and the last for both.
-    cdef RowGeneration generation
+    cdef RowGeneration generation  # for a plain question, as is the next
     cdef Multistart multistart
-    cdef CostSearch cost_search
-    cdef Annealing annealing
-    cdef BranchAndCut exact
+    cdef Annealing annealing      # under a budget
+    cdef CostSearch cost_search   # for any other question
+    cdef BranchAndCut exact       # for any question, once its whole matrix is listed
     cdef int64_t exact_credit     # the work that it may still take
     cdef bint exact_failed        # it ran out of memory
 
@@ -38,6 +36,7 @@ cdef class Search:
     cdef int _plain_round(self, crew, Budget budget) except -1
     cdef int _general_round(self, crew) except -1
     cdef int _begin_exact(self, Budget budget) except -1
+    cdef void _credit_exact(self, int64_t work) noexcept
     cdef int _collect_exact(self) except -1
     cdef int _collect_general(self) except -1
     cdef int _release(self) except -1

@@ -7,14 +7,14 @@ from ejcore.setcover._annealing cimport annealing_of
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
 from ejcore.setcover._budget cimport budget_of
 from ejcore.setcover._cost_search cimport cost_search
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._matrix cimport ids_of
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._small_search cimport solve_if_small
 from ejcore.setcover.options cimport (
-    AMPLE_WORK_PER_COLUMN, FIRST_WORK_PER_COLUMN, FIRST_WORK_PER_ROW, MOST_ROUND_WORK,
-    SEARCHES_PER_ROUND, WORK_WORTH_RESTARTS,
+    AMPLE_WORK_PER_COLUMN, CUT_SHARE, FIRST_WORK_PER_COLUMN, FIRST_WORK_PER_ROW, LEADING_CUT_SHARE,
+    MOST_ROUND_WORK, SEARCHES_PER_ROUND, SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE,
+    WORK_WORTH_RESTARTS,
 )
 
 from ejcore.setcover._budget import Exhausted, OutOfMemory
@@ -58,7 +58,6 @@ cdef class Search:
 
     def step(self, crew):
         cdef Budget budget = budget_of(crew)
-        cdef int64_t before = self.incumbent.cost
         self.domain.charge_to(budget)
         try:
             if self.round_work or not self.domain.is_plain or not solve_if_small(
@@ -71,9 +70,6 @@ cdef class Search:
             pass
         self.domain.charge_to(budget_of(None))
         self.spent += budget.spent
-        if self.incumbent.cost < before:
-            self.improved_at = self.spent
-            if K(97, 0): print("improved", self.incumbent.cost, self.incumbent.lower_bound, self.spent // 10**6)
         if self.done:
             self._release()
 
@@ -90,7 +86,7 @@ cdef class Search:
         return self.incumbent.met()
 
     cdef int _release(self) except -1:
-        if self.incumbent.proof_steps is self.exact is not None:
+        if self.exact is not None and self.incumbent.proof_steps is self.exact:
             self.incumbent.proof_steps = self.exact.steps()
         self.generation = self.multistart = self.cost_search = self.annealing = None
         self.exact = self.whole = None
@@ -123,9 +119,8 @@ cdef class Search:
         if self.incumbent.met():
             return 0
         size = self.incumbent.cover.size()
-        self.round_work += self.round_work // (
-            12 if self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size else 2
-        )
+        restarts = self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size
+        self.round_work += self.round_work // (12 if restarts else 2)
         self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
         with crew.phase("listing", budget):
             if self.whole is None:
@@ -144,9 +139,9 @@ cdef class Search:
         jobs = self.multistart.jobs(self.generation.duals, runs, self.round_work)
         self.spent += work
         # The next bound is the more worth seeking, the nearer that it comes to the cover.
-        self.generation.credit += work * 3 // (2 * min(gap * gap, 4))
-        if self.exact is not None:
-            self.exact_credit += <int64_t>(work * (K(61, 0.05) if not self.exact.is_promising() else K(60, 1) if self.incumbent.proof_steps is self.exact else K(67, 0.3)))
+        self.generation.credit += work * SWEEP_SHARE // (100 if gap == 1 else 400)
+        is_leading = self.incumbent.proof_steps is self.exact
+        self._credit_exact(work * (LEADING_CUT_SHARE if is_leading else CUT_SHARE) // 100)
         try:
             if runs > 1:
                 crew.together([self._generate_rows, *jobs, self._cut_and_branch])
@@ -173,17 +168,14 @@ cdef class Search:
 
     cdef int _general_round(self, crew) except -1:
         cdef Budget budget = self.domain.budget
-        jobs = [self._cut_and_branch]
-        if self.exact is not None:
-            self.exact_credit += <int64_t>(self.round_work * (K(62, 3) if self.exact.is_promising() else K(63, 0.3)))
+        self._credit_exact(self.round_work * SOLE_CUT_SHARE // 100)
         if isinstance(self.domain, Budgeted):
             self.annealing = annealing_of(self.domain, self.incumbent.cover, self.spent)
         elif self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
             self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
-        jobs.append(self._search_locally)
-        self.spent += 3 * self.round_work
+        self.spent += self.round_work + max(self.exact_credit, 0)
         try:
-            crew.together(jobs)
+            crew.together([self._cut_and_branch, self._search_locally])
         finally:
             self._collect_general()
         return 0
@@ -200,12 +192,11 @@ cdef class Search:
 
     def _search_locally(self):
         cdef Budget budget = budget_of(self.domain.budget.crew)
-        cdef int64_t work = <int64_t>(K(66, 1) * self.round_work)
         with budget.crew.phase("local search", budget), nogil:
             if self.annealing is not None:
-                self.annealing.anneal(work, budget)
+                self.annealing.anneal(self.round_work, budget)
             else:
-                self.cost_search.improve(self.incumbent.lower_bound, work, budget)
+                self.cost_search.improve(self.incumbent.lower_bound, self.round_work, budget)
 
     cdef int _begin_exact(self, Budget budget) except -1:
         """Tell the branch and cut of the best cover, and begin one if there is a matrix for it."""
@@ -214,6 +205,10 @@ cdef class Search:
         elif self.whole is not None and not self.exact_failed:
             self.exact = branch_and_cut(self.whole, self.incumbent.cost)
         return 0
+
+    cdef void _credit_exact(self, int64_t work) noexcept:
+        if self.exact is not None:
+            self.exact_credit += work if self.exact.is_promising() else work // STALLED_DIVISOR
 
     def _cut_and_branch(self):
         cdef Budget budget = budget_of(self.domain.budget.crew)

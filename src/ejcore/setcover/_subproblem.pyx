@@ -5,9 +5,11 @@ from libc.math cimport fabs
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._matrix cimport FREE, ids_of, numbers_below
 from ejcore.setcover._relaxation cimport relaxation_of
+from ejcore.setcover.options cimport (
+    DIVE_ITERATIONS, DIVE_STEPS, DIVE_TOLERANCE, ITERATIONS_BETWEEN_LOOKS,
+)
 
 
 cdef Subproblem subproblem_of(Matrix matrix):
@@ -68,7 +70,7 @@ cdef class Subproblem:
         cdef double lower, room
         cdef int64_t stop = self.relaxation.iterations + iterations
         while True:
-            self.relaxation.iterate(<int>K(10, 20), budget)
+            self.relaxation.iterate(ITERATIONS_BETWEEN_LOOKS, budget)
             lower = self.relaxation.lower()
             room = cutoff - 1 - lower
             if room < -0.01:
@@ -82,24 +84,27 @@ cdef class Subproblem:
         """Look for a cover by fixing the highest primal values to 1, a few at a time."""
         cdef vector[pair[double, int]] fractional
         cdef vector[int8_t] fixed
-        cdef Subproblem here = self
+        cdef Subproblem here
         cdef double value
         cdef int column, i, count
+        fixed.assign(self.matrix.columns, FREE)
+        here = self.restricted(fixed, budget)
         while here is not None and not here.is_solved(best):
             with nogil:
-                if here.converge(best.cutoff, K(11, 0.02), <int>K(12, 200), budget):
+                if here.converge(best.cutoff, DIVE_TOLERANCE, DIVE_ITERATIONS, budget):
                     break
             fixed.assign(here.matrix.columns, FREE)
             fractional.clear()
+            count = 0
             for column in range(here.matrix.columns):
                 value = here.relaxation.primal.estimate[column]
                 if value > 0.99:
                     fixed[column] = 1
-                elif value > 0.01 or fractional.empty() and column + 1 == here.matrix.columns:
+                else:
                     fractional.push_back(pair[double, int](-value, column))
+                    count += value > 0.01
             sort(fractional.begin(), fractional.end())
-            count = min(<int>fractional.size(), 1 + <int>(fractional.size() // K(13, 100)))
-            for i in range(count):
+            for i in range(min(<int>fractional.size(), 1 + count // DIVE_STEPS)):
                 fixed[fractional[i].second] = fractional[i].first < -0.01
             here = here.restricted(fixed, budget)
         return 0

@@ -10,7 +10,6 @@ cost, and the early states must leave that much.
 
 cimport cython
 from libcpp.algorithm cimport reverse
-from ejcore.setcover._knobs cimport K
 
 from ejcore.setcover._matrix cimport numbers_below
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
@@ -18,7 +17,9 @@ from ejcore.setcover._bit_table cimport bytes_in, grow, is_full, key_of, number_
 from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
 from ejcore.setcover._budget cimport lease_of
 from ejcore.setcover._relaxation cimport total_of
-from ejcore.setcover.options cimport FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD
+from ejcore.setcover.options cimport (
+    FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD, WORK_WORTH_A_PILOT,
+)
 
 
 cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget):
@@ -70,7 +71,7 @@ cdef class Sweep:
         self.size, self.slack = size, size * self.heaviest - self.total
         self.floors.assign(self.matrix.rows, 0)
         self.is_piloted, self.pilot = False, None
-        self.slack = <int64_t>(self.slack * K(70, 0.5)) if self.is_pilot else self.slack
+        self.slack = self.slack // 2 if self.is_pilot else self.slack
         return self._set_out()
 
     cdef int _set_out(self) except -1 nogil:
@@ -88,7 +89,7 @@ cdef class Sweep:
         cdef int64_t stop = budget.spent + work
         cdef vector[int] backwards = numbers_below(self.matrix.rows)
         cdef int outcome
-        if self.spent > K(71, 3e6) and self.pilot is None and not self.is_piloted:
+        if self.spent > WORK_WORTH_A_PILOT and self.pilot is None and not self.is_piloted:
             reverse(backwards.begin(), backwards.end())
             self.pilot = sweep_of(self.matrix, backwards, budget)
             self.pilot.is_pilot = True
@@ -104,7 +105,6 @@ cdef class Sweep:
             if outcome == IMPOSSIBLE:
                 self.pilot.least.push_back(self.pilot.slack + 1)
             self._take_floors()
-            if K(96, 0): print("pilot", outcome, self.slack, self.pilot.row, self.spent // 10**6, [x // 20000 for x in self.floors][::10], self.order[:8] if 0 else "")
             self.is_piloted, self.pilot = True, None
         with nogil:
             return self._pass_rows(stop, budget)
@@ -113,7 +113,7 @@ cdef class Sweep:
         """How far it has come, and how much of the slack its pilot has taken away."""
         if self.too_wide:
             return -1
-        return (self.row + K(76, 2) * total_of(self.floors) / (self.slack + 1.0)) / self.matrix.rows
+        return (self.row + 2 * total_of(self.floors) / (self.slack + 1.0)) / self.matrix.rows
 
     cdef int _take_floors(self) except -1 nogil:
         """The rows beyond the reach of every column chosen so far need columns of their own."""

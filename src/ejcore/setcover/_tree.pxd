@@ -53,4 +53,4 @@ cdef class Tree:
     cdef list steps(self, int64_t claim)
 
 
-cdef Tree tree_of(Subproblem root, Best best, int64_t bound, Budget budget)
+cdef Tree tree_of(Subproblem root, Best best, Budget budget)

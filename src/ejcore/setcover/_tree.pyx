@@ -4,14 +4,15 @@ cimport cython
 from libc.math cimport INFINITY, pow
 
 from ejcore.setcover._budget cimport lease_of
-from ejcore.setcover._knobs cimport K
 from ejcore.setcover._matrix cimport FREE
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
-from ejcore.setcover.options cimport MOST_STORED_DUALS
+from ejcore.setcover.options cimport (
+    DIVING_DIVISOR, MOST_STORED_DUALS, NODE_ITERATIONS, NODE_TOLERANCE,
+)
 
 
-cdef Tree tree_of(Subproblem root, Best best, int64_t bound, Budget budget):
-    """Nothing may change the root from now on."""
+cdef Tree tree_of(Subproblem root, Best best, Budget budget):
+    """The root must have nothing left to propagate, and must not change from now on."""
     cdef Tree self = Tree.__new__(Tree)
     self.root, self.best, self.lease = root, best, lease_of(budget.crew)
     self.nodes.resize(1)
@@ -49,13 +50,13 @@ cdef class Tree:
         cdef Node* node = &self.nodes[number]
         if solved is not None and not solved.is_solved(self.best):
             with nogil:
-                solved.converge(cutoff, K(14, 0.1), <int>K(15, 400), budget)
+                solved.converge(cutoff, NODE_TOLERANCE, NODE_ITERATIONS, budget)
                 solved.relaxation.exact_bound(bound)
             if rounded_up(bound) < cutoff:
                 fix_by_reduced_costs(bound, cutoff, more)
                 left = solved.restricted(more, budget)
                 self.solving += budget.spent - before
-                if left is not None and self.diving * K(16, 8) < self.solving:
+                if left is not None and self.diving * DIVING_DIVISOR < self.solving:
                     before = budget.spent
                     left.dive(self.best, budget)
                     self.diving += budget.spent - before
@@ -104,7 +105,7 @@ cdef class Tree:
             column = solved.matrix.column_ids[left.matrix.column_ids[i]]
             value = solved.relaxation.primal.estimate[left.matrix.column_ids[i]]
             value = min(max(value, 1e-4), 1 - 1e-4)
-            score = pow(value * self._gain(column, 0), K(17, 1)) * (1 - value) * self._gain(column, 1)
+            score = value * self._gain(column, 0) * (1 - value) * self._gain(column, 1)
             if score > best:
                 best, node.place, node.column, node.value = score, i, column, value
         node.primal.resize(self.root.matrix.columns)
@@ -127,8 +128,7 @@ cdef class Tree:
         cdef Pseudocost own = self.pseudocosts[2 * column + value]
         cdef Pseudocost overall = self.pseudocosts[2 * self.root.matrix.columns + value]
         cdef double usual = (overall.total + 1e-6) / (overall.count + 1)
-        cdef double prior = K(18, 0.5)
-        return (own.total + prior * K(19, 1) * usual * _size(self, column)) / (own.count + prior)
+        return (2 * own.total + usual * _size(self, column)) / (2 * own.count + 1)
 
     cdef list steps(self, int64_t claim):
         """The proof of a bound up to `lower_bound`, in the order that the checker walks it."""

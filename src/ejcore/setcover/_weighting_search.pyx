@@ -1,8 +1,9 @@
 """The local search for a plain matrix. It finds small covers quickly, and proves nothing.
 
-The search holds one column fewer than the best cover. Each step picks an uncovered row, and makes the
-best swap among all pairs of a column that serves the row and a column of the cover. When no swap
-helps, an uncovered row gains weight. This is the scheme of Root (Luo, Zhang, Su and Lü, IPEC 2025).
+The search holds one column fewer than the best cover. Each step picks an uncovered row, and makes
+the best swap among all pairs of a column that covers the row and a column of the cover. When no
+swap helps, an uncovered row gains weight. This is the scheme of Root (Luo, Zhang, Su and Lü, IPEC
+2025). Each column of the cover has a *seat*, so that what is kept about it lies in a small array.
 """
 
 cimport cython
@@ -10,7 +11,7 @@ cimport cython
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._budget cimport CHECKED, lease_of
 from ejcore.setcover._matrix cimport length, take_out
-from ejcore.setcover.options cimport SEATS_SCANNED, WORK_PER_ENTRY, WORK_PER_SWAP
+from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY, WORK_PER_SWAP
 
 cdef enum:
     UNCOVERED = 0  # two seats that no column takes
@@ -88,7 +89,8 @@ cdef class WeightingSearch:
         cdef Row* rows = self.rows.data()
         cdef Seat* seats = self.seats.data()
         cdef Seat* seat
-        cdef int k, at, column, entering = -1, row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
+        cdef int k, at, column, entering = -1
+        cdef int row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
         cdef int64_t worth, top, value, best_value = 0, entries = 0, baseline = self.baseline
         self.step += 1
         if baseline > PRICELESS * (1 << 21):
@@ -133,11 +135,13 @@ cdef class WeightingSearch:
         if best_value <= 0 and not self.uncovered.empty():
             row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
             rows[row].weight += rows[row].weight < 1 << 20
-        if self.uncovered.size() == 1 and self.step % 64 == 0 and self.taken.size() < self.best.size():
-            self._note_cover()
+        # Now and then a cover as small as the best is noted, so that recombination has fresh ones.
+        if self.uncovered.size() == 1 and self.step % 64 == 0:
+            if self.taken.size() < self.best.size():
+                self._note_cover()
         return (
             WORK_PER_SWAP + WORK_PER_ENTRY * entries
-            + 2 * WORK_PER_ENTRY * min(self.taken.size(), <size_t>SEATS_SCANNED)
+            + 2 * WORK_PER_ENTRY * min(self.taken.size(), <size_t>COLUMNS_SCANNED)
         )
 
     cdef int _add(self, int column) except -1 nogil:
@@ -186,8 +190,9 @@ cdef class WeightingSearch:
 
     cdef int _cheapest_seat(self) noexcept nogil:
         """Of a large cover, only a random stretch is scanned."""
-        cdef int k, count = min(<int>self.taken.size(), <int>SEATS_SCANNED)
-        cdef int* seats = self.taken.data() + random_below(&self.seed, self.taken.size() - count + 1)
+        cdef int k, count = min(<int>self.taken.size(), <int>COLUMNS_SCANNED)
+        cdef int first = random_below(&self.seed, self.taken.size() - count + 1)
+        cdef int* seats = self.taken.data() + first
         cdef int best = seats[0]
         for k in range(1, count):
             if self._is_cheaper(seats[k], best):
@@ -200,7 +205,7 @@ cdef class WeightingSearch:
         return self.moved_at[self.column_in[seat]] < self.moved_at[self.column_in[other]]
 
     cdef int _note_cover(self) except -1 nogil:
-        """The columns, and one more if a row is uncovered. A late cover is a fresh one to recombine."""
+        """The columns, and one more if a row is uncovered."""
         self.best.clear()
         for seat in self.taken:
             self.best.push_back(self.column_in[seat])

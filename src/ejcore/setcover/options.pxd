@@ -1,61 +1,112 @@
-# The numbers that steer the engine, each with its unit and its reason.
-# None decides what is proved. Work is counted in units of about a nanosecond.
+# The numbers that steer the engine, each with its unit and its reason. None decides what is proved.
+# Work is counted in units of about a nanosecond.
 
 cpdef enum:
     # What things cost, in work.
-    WORK_PER_ENTRY = 2    # of a matrix, read in order
-    WORK_PER_WORD = 6     # of a bitset, combined with another
-    WORK_PER_VISIT = 12   # to a node in a search, or to an entry that is copied
+    WORK_PER_ENTRY = 2     # of a matrix, read in order
+    WORK_PER_WORD = 6      # of a bitset, combined with another
+    WORK_PER_VISIT = 12    # to a node in a search, or to an entry that is copied
     WORK_PER_LOOKUP = 100  # in a hash table or an index
-    WORK_PER_SWAP = 400   # of the weighting search, beside its entries
+    WORK_PER_SWAP = 400    # of the weighting search, beside the entries that it reads
 
     # Time, threads and memory.
-    WORK_BETWEEN_LOOKS = 4_000_000      # at the clock, each of which queues for the GIL
-    WORK_WORTH_A_THREAD = 2_000_000     # smaller steps would mostly queue for the GIL too
+    WORK_BETWEEN_LOOKS = 4_000_000      # at the clock, since each look waits for the GIL
+    WORK_WORTH_A_THREAD = 2_000_000     # smaller steps would mostly wait for the GIL too
     MILLISECONDS_ALONE = 20             # quicker calls are not worth starting threads for
     MILLISECONDS_BETWEEN_REPORTS = 200  # of progress
     MEMORY_BUDGET = 640 << 20           # bytes of tables, which keeps a search under 1 GB in all
     MEMORY_GRANT = 256 << 10            # bytes asked for at once, since asking takes the GIL
 
-    # The bitset search of a small cluster.
-    BITSET_ROWS = 256       # past which the sweep is quicker
-    BITSET_ITERATIONS = 12  # of the relaxation, at first; more cost more than they mostly save
-    BITSET_STEPS = 300      # at first, which take about as long as those iterations
-    BITSET_TRIES = 4        # each with twice as many of both
-    DEAD_ENDS_PER_ROW = 4   # that are remembered; clearing more would slow the smallest searches
-    MERIT_PER_ROW = 3_000   # weight that a row counts for, in the order of trying hosts
-
-    # Rounds.
-    FIRST_WORK_PER_ROW = 10_000          # of a first round, which is the prover's alone
-    FIRST_WORK_PER_COLUMN = 20_000      # of a weighting search: a dozen swaps
-    AMPLE_WORK_PER_COLUMN = 200_000     # past which restarts gain more than length does
-    MOST_ROUND_WORK = 2_000_000_000   # of one search, so that other clusters get their turn
+    # Rounds, and each method's share of one. Shares are percentages of the local searches' work.
+    FIRST_WORK_PER_ROW = 10_000       # for row generation alone, which settles most questions
+    FIRST_WORK_PER_COLUMN = 20_000    # of the cover, for a local search: about a dozen swaps
+    AMPLE_WORK_PER_COLUMN = 200_000   # past this, more restarts gain more than longer searches do
+    MOST_ROUND_WORK = 2_000_000_000   # of one local search, so that other parts get their turn
     WORK_WORTH_RESTARTS = 5_000_000   # shorter searches would spend it all on setting up
-    SEARCHES_PER_ROUND = 4            # whatever the threads, so that they change no result
+    SEARCHES_PER_ROUND = 4            # whatever the threads, so that threads change no result
+    SWEEP_SHARE = 150                 # when one more would prove the cover; else a quarter of it
+    CUT_SHARE = 30                    # on a plain matrix, where the sweep mostly does better
+    LEADING_CUT_SHARE = 70            # there, once branch and cut has the best bound
+    SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
+    STALLED_DIVISOR = 8               # of those shares, while branch and cut is getting nowhere
 
-    # Covers.
-    SEATS_SCANNED = 128   # columns of a large cover, among which a swap looks for the cheapest
-    DUAL_WEIGHT = 30      # what a full ball of the bound's weight adds to a row's first weight
-    ELITE_COVERS = 6      # that are recombined; more make that as hard as the cluster
+    # The bitset search.
+    BITSET_ROWS = 256       # past this, the sweep is quicker
+    BITSET_ITERATIONS = 12  # of the relaxation, at first; more mostly cost more than they save
+    BITSET_STEPS = 300      # at first, which take about as long as those iterations
+    BITSET_TRIES = 4        # each with twice as many iterations and steps
+    DEAD_ENDS_PER_ROW = 4   # that are remembered; clearing more would slow the smallest searches
+    MERIT_PER_ROW = 3_000   # is added to a row's dual, when columns are ranked for trying
 
-    # Bounds.
-    FIRST_RESTART = 8            # iterations of the relaxation
-    FIRST_ITERATIONS = 30        # which weigh a solid cluster to within a ball or two
-    SETTLED_SHARE = 2_000        # doubled iterations that gain under one part in this end them
-    NEW_ROWS_GAIN = 50_000    # weight that pays for the wider front of more witnesses
-    NEW_ROWS_TRIES = 4        # that may fail, each with twice the iterations
-    COVER_WORK_PER_ENTRY = 100  # for a cover of the witnesses, before a sweep lists them all
-    LEAST_SWEEP_WORK = 300_000   # at a time
-    WIDEST_FRONT = 400           # witnesses, past which no sweep has come to an end
-    MOST_WALK_STEPS = 10_000_000  # witnesses times front, so that a dense few may have a wider one
-    MOST_SWEEP_BYTES = 160 << 20  # so that two fit beside a whole matrix
-    FEW_CHOICES = 1 << 20        # in a sweep's trails, too few to be worth tidying
+    # Local searches.
+    COLUMNS_SCANNED = 128   # of a large cover, among which a step looks for one to drop
+    DUAL_WEIGHT = 30        # is added to the first weight of a row whose dual is 1
+    ELITE_COVERS = 6        # are recombined; with more, that is as hard as the whole question
+    MOVES_PER_PRICE = 100   # of the annealing, after which it adjusts the price of spending
 
-    FIRST_BALANCING = 40
-    SCALE_PER_ENTRY = 64
-    CUTS_PER_COLUMN = 2
-    LEAST_VIOLATION = 30
-    MOST_CUT_TERMS = 100
-    MOST_STORED_DUALS = 4_000_000
-    BAND_TRIES = 12
-    BAND_SHARPENINGS = 15
+    # The relaxation.
+    FIRST_RESTART = 8       # iterations; each later restart comes after half as many again
+    FIRST_BALANCING = 40    # iterations, before which the moves say little about step lengths
+    SCALE_PER_ENTRY = 64    # for whole duals, so that rounding them costs under 1% of a unit
+
+    # Row generation.
+    FIRST_ITERATIONS = 30       # mostly bring the bound within a column or two of the relaxation's
+    SETTLED_SHARE = 2_000       # once doubled iterations gain under one part in this, they end
+    NEW_ROWS_GAIN = 50_000      # in duals, which pays for the wider front of more rows
+    NEW_ROWS_TRIES = 4          # may fail, each with twice the iterations
+    COVER_WORK_PER_ENTRY = 100  # for a local search, before a sweep lists every cover
+
+    # The sweep.
+    LEAST_SWEEP_WORK = 300_000      # at a time
+    WORK_WORTH_A_PILOT = 3_000_000  # an easier sweep would take longer with one
+    WORK_WORTH_A_BAND = 30_000_000  # which is about three times the work of finding one
+    MOST_BAND_ROWS = 400            # no larger torus has been swept to its end
+    BAND_TRIES = 12                 # on a square torus, about one try in three ends as a band
+    BAND_SHARPENINGS = 15           # after which the border has mostly come to rest
+    WIDEST_FRONT = 400              # rows, past which no sweep has come to an end
+    MOST_WALK_STEPS = 10_000_000    # rows times front, so that a few dense rows may be wider
+    MOST_SWEEP_BYTES = 160 << 20    # so that two sweeps fit beside a whole matrix
+    FEW_CHOICES = 1 << 20           # in a sweep's trails, which are too few to be worth tidying
+
+    # Branch and cut.
+    ITERATIONS_BETWEEN_LOOKS = 20   # at the relaxation's gap, each of which costs about two
+    ROOT_ITERATIONS = 100           # at a time, after which the root may be ready for cuts
+    MOST_ITERATIONS_PER_CUT = 600   # after these, cuts are sought however rough the solution is
+    NODE_ITERATIONS = 400           # at most; branching gains more than further ones would
+    DIVE_ITERATIONS = 200           # at most, for each step of a dive
+    DIVE_STEPS = 60                 # a step fixes one in so many of the fractional columns
+    DIVING_DIVISOR = 6              # dives get one part in this of the work beside them
+    FIXING_DIVISOR = 20             # fixing fewer than one column in this is not worth a step
+    STALLED_ROUNDS = 8              # of cuts, over which their gain is judged
+    MOST_CUT_TERMS = 100            # rows and columns in a sum, which keeps cuts sparse and local
+    CUTS_PER_COLUMN = 2             # in one round; more are mostly dropped again in the next
+    MOST_STORED_DUALS = 6_000_000   # in a tree, whose proof then takes some 40 MB as JSON
+
+
+# Those that are fractions.
+cdef extern from *:
+    """
+    #define ROOT_TOLERANCE 0.003
+    #define CUT_TOLERANCE 0.03
+    #define NODE_TOLERANCE 0.1
+    #define DIVE_TOLERANCE 0.02
+    #define STALLED_GAIN 0.02
+    #define RESTART_GAIN 0.3
+    #define MOST_SURPLUS 0.7
+    #define LEAST_DEPTH 0.01
+    #define FIRST_HEAT 0.12
+    #define LAST_HEAT 0.1
+    #define PRICE_STEP 0.0003
+    """
+    # These four are the relaxation's own gap, as a share of the way to the cutoff.
+    const double ROOT_TOLERANCE  # at which the root's relaxation is solved well enough
+    const double CUT_TOLERANCE   # below which its solution is worth cutting off
+    const double NODE_TOLERANCE  # at which a node is plainly not going to be pruned
+    const double DIVE_TOLERANCE  # at which a dive can tell which columns are high
+    const double STALLED_GAIN    # of the gap; if cuts gain less, branching takes over
+    const double RESTART_GAIN    # of the gap; if a new cover gains more, the tree is begun anew
+    const double MOST_SURPLUS    # of a row in a cut; a sum of such rows is seldom violated
+    const double LEAST_DEPTH     # of a cut, as the distance of the primal values beyond it
+    const double FIRST_HEAT      # of the annealing at most, as a share of what a column saves
+    const double LAST_HEAT       # as a share of the first
+    const double PRICE_STEP      # by which the price of spending is adjusted; more makes it swing

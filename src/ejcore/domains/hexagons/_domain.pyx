@@ -6,7 +6,7 @@ from libc.stdint cimport uint64_t
 from ejcore._geometry._hexagon cimport area, ball_at, neighbour
 from ejcore._geometry._point_table cimport number_point
 from ejcore.domains.hexagons._axes cimport list_positions
-from ejcore.domains.hexagons._greedy cimport complete, list_tiles, slide
+from ejcore.domains.hexagons._greedy cimport complete as complete_greedily, list_tiles, slide
 from ejcore.domains.hexagons._packing cimport pack
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport (
@@ -166,7 +166,7 @@ cdef class HexagonDomain(Domain):
     cdef int complete_hosts(self, vector[Point]& cover) except -1:
         cdef Coverage coverage = self.problem.coverage(cover)
         with nogil:
-            complete(coverage)
+            complete_greedily(coverage)
         return self._tidy(coverage, cover)
 
     cdef int _tidy(self, Coverage coverage, vector[Point]& cover) except -1:
