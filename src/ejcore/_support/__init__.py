@@ -5,7 +5,7 @@ from ejcore._support import startup  # isort: skip  (first, so that Ctrl-C finds
 from ejcore._support import checks
 from ejcore._support._clock import Allowance, allowance, seconds, turns, usable_cores
 from ejcore._support._exclusive import exclusively
-from ejcore._support._files import errors_naming, write_atomically
+from ejcore._support._files import check_writable, errors_naming, write_atomically
 from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
 from ejcore._support._version import __version__
@@ -16,6 +16,7 @@ from ejcore._support.checks import (
     Node,
     NodeLike,
     ball_size,
+    counted,
     show,
 )
 
@@ -30,7 +31,9 @@ __all__ = [
     "__version__",
     "allowance",
     "ball_size",
+    "check_writable",
     "checks",
+    "counted",
     "errors_naming",
     "exclusively",
     "keep_old_pickles_loading",

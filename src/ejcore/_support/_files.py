@@ -9,6 +9,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ejcore.errors import InputError
+
+
+def check_writable(path: Path, verb: str = "write") -> None:
+    """Refuse a path at once, so that no long search ends without its file."""
+    if not path.parent.is_dir():
+        raise InputError(f"cannot {verb} {path}: there is no directory {path.parent}")
+    if path.is_dir():
+        raise InputError(f"cannot {verb} {path}: it is a directory")
+
 
 def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> None:
     """The contents first go to a draft beside the file, by default under a random name."""

@@ -36,6 +36,10 @@ def ball_size(t: int) -> int:
     return 3 * t * (t + 1) + 1
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def show(value: object) -> str:
     """A repr short enough for an error message."""
     try:

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ejcore._geometry import Link, link
-from ejcore._support import Node
+from ejcore._support import Node, counted
 from ejcore.cli._streams import mention
-from ejcore.cli._wording import counted, first_few
+from ejcore.cli._wording import first_few
 from ejcore.networks import Network, mesh_of
 
 

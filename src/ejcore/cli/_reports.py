@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from ejcore._support import write_atomically
-from ejcore.cli import _lists, _sites, _solving
+from ejcore._support import check_writable, write_atomically
+from ejcore.cli import _lists, _sites
 from ejcore.errors import InputError
 from ejcore.readers import read_result
 from ejcore.results import Placed, Plan
@@ -47,7 +47,7 @@ def add_output_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
 def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
     """The stored result, or else the placement that the flags give, and a reader of its nodes."""
     if args.out:
-        _solving.check_writable(args.out)
+        check_writable(args.out)
         if args.out.suffix.lower() in OTHER_KINDS:
             raise InputError(f"cannot write {args.out}: --out writes only CSV or JSON")
     if args.result is not None and args.placement is not None:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ejcore import plot
+from ejcore._support import check_writable
 from ejcore.cli import _values
 from ejcore.cli._progress import bounds_display
-from ejcore.errors import InputError
 from ejcore.results import Placed, Plan, Service, check_cells
 from ejcore.setcover import export_path
 
@@ -58,14 +58,6 @@ def add_result_flags(parser: argparse.ArgumentParser, *, pictures: bool = True) 
 def add_picture_flags(add: Callable[..., object]) -> None:
     add("--plot", type=Path, metavar="F", help="draw it in a .svg, .png or .pdf")
     add("--geojson", type=Path, metavar="F", help="write a map of its H3 cells")
-
-
-def check_writable(path: Path) -> None:
-    """Refuse a path at once, so that no long search ends without its file."""
-    if not path.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no directory {path.parent}")
-    if path.is_dir():
-        raise InputError(f"cannot write {path}: it is a directory")
 
 
 def check_map(args: argparse.Namespace, network: object) -> None:

@@ -5,11 +5,10 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import show
+from ejcore._support import counted, show
 from ejcore.cli import _values
 from ejcore.cli._lists import Reader, add_list_flags, naming
 from ejcore.cli._streams import mention
-from ejcore.cli._wording import counted
 from ejcore.networks import Name
 from ejcore.readers import read_result
 from ejcore.results import Cover, Placed

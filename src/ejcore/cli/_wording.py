@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from ejcore._support import counted
 from ejcore.networks import Name, Network, layout_of, mesh_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.tasks import repair
@@ -16,10 +17,6 @@ WITHIN = {
     "memory": "in the memory limit",
     "limit": "within the search's size limits",
 }
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def spelled(node: Name) -> str:

@@ -13,17 +13,18 @@ def h3_text(name: Name) -> str | None:
     """H3's own spelling of a cell that is given as a string or an int, or None if it is no cell."""
     text = f"{name:x}" if isinstance(name, int) else name
     match = _CELL.fullmatch(text.strip().lower()) if isinstance(text, str) else None
-    return match[2] if match and _h3().is_valid_cell(match[2]) else None
+    return match[2] if match and h3_api().basic_str.is_valid_cell(match[2]) else None
 
 
 def h3_outline(cell: Name) -> list[tuple[float, float]]:
     """The longitude and latitude of each corner, anticlockwise."""
-    return [(x, y) for y, x in _h3().cell_to_boundary(h3_text(cell))]
+    return [(x, y) for y, x in h3_api().basic_str.cell_to_boundary(h3_text(cell))]
 
 
-def _h3() -> Any:
+def h3_api() -> Any:
     try:
-        from h3.api import basic_str
+        import h3.api.basic_int
+        import h3.api.basic_str
     except ImportError as error:
         raise MissingExtraError("H3 cells need the h3 package: pip install h3") from error
-    return basic_str
+    return h3.api

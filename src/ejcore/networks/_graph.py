@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import numpy as np
 
 from ejcore._kernels.breadth_first import hops_from
-from ejcore._support import checks, show
+from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import _shapes
 from ejcore.networks._listing import Array, Listing, check_size, distinct
@@ -225,8 +225,8 @@ class Graph:
         return f"<Graph{str(self).removeprefix('the graph')}>"
 
     def __str__(self) -> str:
-        counts = (self.order, "node"), (len(self._listing.neighbours) // 2, "link")
-        return "the graph of " + " and ".join(f"{n:,} {noun}{'s' * (n != 1)}" for n, noun in counts)
+        links = counted(len(self._listing.neighbours) // 2, "link")
+        return f"the graph of {counted(self.order, 'node')} and {links}"
 
 
 def _is_networkx(value: object) -> bool:

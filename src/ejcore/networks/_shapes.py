@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import show
-from ejcore.errors import InputError, MissingExtraError
+from ejcore.errors import InputError
+from ejcore.networks._cells import h3_api
 from ejcore.networks._listing import Array, Listing, check_size
 from ejcore.networks._names import Name, sorted_names
 
@@ -44,11 +45,7 @@ def list_gaussian(a: int, b: int) -> Listing:
 
 
 def list_h3(cells: list[Name]) -> Listing:
-    try:
-        from h3.api import basic_int as h3
-    except ImportError as error:
-        raise MissingExtraError("H3 cells need the h3 package: pip install h3") from error
-    names = sorted_names(cells)
+    h3, names = h3_api().basic_int, sorted_names(cells)
     check_size(len(names))
     numbers: dict[int, int] = {}
     for number, name in enumerate(names):

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
-from ejcore._support import show, write_atomically
+from ejcore._support import check_writable, show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.plot._output import FORMATS, render, require_matplotlib
 from ejcore.plot._subject import Areas, Subject
@@ -68,10 +68,7 @@ def check_destination(path: str | PathLike[str]) -> None:
         raise InputTypeError(f"a picture needs a path, not {show(path)}") from None
     if _format_of(path) not in FORMATS:
         raise InputError(f"cannot draw to {path}: the name must end in .svg, .png or .pdf")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot draw to {path}: there is no directory {path.parent}")
-    if path.is_dir():
-        raise InputError(f"cannot draw to {path}: it is a directory")
+    check_writable(path, "draw to")
     require_matplotlib()
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ejcore._support import checks
+from ejcore._support import checks, counted
 from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets
 from ejcore.results import stored
@@ -89,8 +89,7 @@ class Cover(Deployment, Exportable):
     def __repr__(self) -> str:
         if self.sets is None:
             return f"Cover(replacements={self.replacements}, lower_bound={self.lower_bound})"
-        sets = f"{len(self.sets):,} set{'s' * (len(self.sets) != 1)}"
-        return f"<Cover from {sets}: {self._figures_in_words()}>"
+        return f"<Cover from {counted(len(self.sets), 'set')}: {self._figures_in_words()}>"
 
 
 def _read_sets(pairs: list[Any]) -> dict[Name, list[Any]]:

@@ -5,11 +5,11 @@ from contextlib import suppress
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from ejcore._support import Node
+from ejcore._support import Node, counted
 from ejcore.errors import LimitError, MissingExtraError
 from ejcore.networks import Graph, Installation
 from ejcore.plot import Subject, draw_plan, picture
-from ejcore.results._service import Service, counted
+from ejcore.results._service import Service
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -102,7 +102,7 @@ def _bound(count: float, lower_bound: float) -> str:
 def _claim(placed: "Placed") -> str:
     if placed.budget is not None:
         return "the most possible" if placed.optimal else f"at most {placed.upper_bound:,} possible"
-    if placed.costs is not None and placed.optimal:
+    if placed.costs is not None and placed.cost == placed.lower_bound:
         return "the least possible"
     return _bound(placed.cost, placed.lower_bound)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ejcore._kernels.assignment import Assignment
+from ejcore._support import counted
 from ejcore.networks import Array, Installation, Name, Network, Placement, name_order
 from ejcore.plot import Areas, Subject, draw_plan
 from ejcore.results import stored
@@ -220,10 +221,6 @@ class Service(Tabled):
 
     def __repr__(self) -> str:
         return f"<Service at t={self.placement.t}: {self._summary()}>"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _only(is_kept: Array, values: Array) -> list[Any]:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._support import show, write_atomically
+from ejcore._support import check_writable, show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.setcover._model import Model
 
@@ -104,10 +104,7 @@ def export_path(given: Any) -> Path:
         raise InputTypeError(f"export needs a path, not {show(given)}") from None
     if path.suffix.lower() not in WRITERS:
         raise InputError(f"cannot export to {path}: the name must end in .mps, .lp or .opb")
-    if not path.parent.is_dir():
-        raise InputError(f"cannot export to {path}: there is no directory {path.parent}")
-    if path.is_dir():
-        raise InputError(f"cannot export to {path}: it is a directory")
+    check_writable(path, "export to")
     return path
 
 

@@ -8,7 +8,7 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ejcore._kernels.breadth_first import components
-from ejcore._support import Allowance, allowance, checks, show
+from ejcore._support import Allowance, allowance, checks, counted, show
 from ejcore.domains.graphs import Covering, Question, WithinHops, as_amount, named, read_question
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
@@ -142,8 +142,8 @@ def _never_served(question: Question, network: Network | Graph, count: int) -> A
         examples = _some(named(names, needy[np.sort(firsts)]))
         where = f"{len(firsts):,} separate parts" if len(firsts) > 1 else "the part"
         why = (
-            f"the demand lies in {where} of the network around {examples}, and needs {least:,} "
-            f"new site{'s' * (least > 1)} at any radius, but the count is {count:,}"
+            f"the demand lies in {where} of the network around {examples}, and needs "
+            f"{counted(least, 'new site')} at any radius, but the count is {count:,}"
         )
         raise InfeasibleError(named(names, needy), None, "radius", why)
     return np.asarray(never)

@@ -3,8 +3,8 @@
 import argparse
 
 from ejcore._cover import overlap_histogram
+from ejcore._support import counted
 from ejcore.cli import _values
-from ejcore.cli._wording import counted
 from ejcore.results import stored
 
 FORMAT = "ejcore-covers/1"

@@ -4,11 +4,11 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from ejcore._support import Node
+from ejcore._support import Node, counted
 from ejcore.cli import _lists, _sites, _solving
 from ejcore.cli._remarks import mention_absent_nodes
 from ejcore.cli._streams import mention
-from ejcore.cli._wording import counted, describe_plan
+from ejcore.cli._wording import describe_plan
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Network, Placement
 from ejcore.tasks import repair
@@ -20,17 +20,6 @@ EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 -4,9
 ejcore repair -t 1 --torus 7,7 --labels 0 9 --json
 ejcore repair --placement placed.json --dead dead.csv --plot repair.png"""
-
-
-class _UnservedLabels(InfeasibleError):
-    def __init__(self, error: InfeasibleError, network: Network) -> None:
-        super().__init__(error.nodes, error.count)
-        self._message = str(error)
-        for node in error.nodes:
-            self._message = self._message.replace(str(node), f"node {network.label(node)}")
-
-    def __str__(self) -> str:
-        return self._message
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,7 +86,10 @@ def ask(
                 **limits,
             )
     except InfeasibleError as error:
-        raise _UnservedLabels(error, labelled) if labelled else error from None
+        why = str(error).partition(": ")[2]
+        for node in error.nodes if labelled else ():
+            why = why.replace(str(node), f"node {reader.network.label(node)}")
+        raise InfeasibleError(error.nodes, error.count, "repair", why) from None
 
 
 def _check_labelled_resources(failed: list[Node], placement: Placement, network: Network) -> None:

@@ -2,9 +2,9 @@
 
 import argparse
 
+from ejcore._support import counted
 from ejcore.cli import _lists, _reports, _solving
 from ejcore.cli._streams import mention
-from ejcore.cli._wording import counted
 from ejcore.networks import Placement
 from ejcore.results import as_csv, risks_json, risks_table
 from ejcore.tasks import risks

@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import TYPE_CHECKING
 
+from ejcore._support import counted
 from ejcore.cli import _values
 from ejcore.cli._latex import table
 from ejcore.cli._remarks import mention_repeats
 from ejcore.cli._symbols import print_mathematics, tally
-from ejcore.cli._wording import counted
 from ejcore.errors import EJError, InputError
 from ejcore.results import LATTICE_TITLES, Rule
 from ejcore.tasks import rule

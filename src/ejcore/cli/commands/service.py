@@ -2,9 +2,9 @@
 
 import argparse
 
+from ejcore._support import counted
 from ejcore.cli import _reports, _solving
 from ejcore.cli._streams import mention
-from ejcore.cli._wording import counted
 from ejcore.results import as_csv
 from ejcore.tasks import service
 

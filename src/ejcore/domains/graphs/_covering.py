@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ejcore._support import show
+from ejcore._support import counted, show
 from ejcore.domains.graphs._amounts import Scaled
 from ejcore.domains.graphs._question import Question, named
 from ejcore.domains.graphs._reach import places_of
@@ -103,7 +103,7 @@ class Covering:
             shown = [f"{p} has {n}" for p, n in zip(shown, self._sites_in_reach, strict=False)]
         others = ", among others" * (len(names) > MOST_NAMED)
         why = (
-            f"{len(names):,} {noun}{'s' * (not one)} {cause}: {', '.join(shown)}{others}; "
+            f"{counted(len(names), noun)} {cause}: {', '.join(shown)}{others}; "
             "partial=True (--partial) serves the rest"
         )
         raise InfeasibleError(names, len(names), result, why)
