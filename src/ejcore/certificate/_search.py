@@ -168,7 +168,7 @@ def _merged(states: _States) -> _States:
 def _successors(
     states: _States, sets: Array, weights: Array, capacity: int, reserve: int
 ) -> Iterator[_States]:
-    """Each state with each of the sets, where the weight that this newly serves leaves the reserve."""
+    """Each state with each of the sets, where that leaves the reserve of room."""
     union = np.bitwise_or.reduce(sets, axis=1).astype("<u8")
     slots = np.flatnonzero(np.unpackbits(union.view(np.uint8), bitorder="little"))
     weighted = slots[weights[slots] > 0]
