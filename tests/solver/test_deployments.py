@@ -124,6 +124,12 @@ def test_a_least_radius_on_a_torus_starts_near_the_bound_of_counting(count, most
     assert not verify(replace(placed, radius_bound=by_counting + 1))
 
 
+def test_far_nodes_bound_a_least_radius_at_once():
+    placed = least_radius(Graph.grid(100, 100), 20, time_limit=0)
+    assert placed.t <= 3 * placed.radius_bound
+    assert verify(placed).confirmed
+
+
 @pytest.mark.parametrize("side", [30, 150])
 def test_least_radius_with_no_time_still_serves(side):
     placed = least_radius(Graph.grid(side, side), 7, time_limit=0)

@@ -70,6 +70,7 @@ class RadiusSearch:
             self._spread_evenly(self._network)
         # Guesses give a fair answer at once, unless there are many sites to place one by one.
         if self._count * len(self._question.reach.sites) <= MOST_GUESSING_WORK:
+            self._bound_by_far_nodes()
             self._narrow(self._guess, math.inf)
         best = self._narrow(self._try_briefly, self._limits.deadline)
         while self.bound < best.t and self._seconds_left() > 0 and self._try(best.t - 1):
@@ -84,6 +85,25 @@ class RadiusSearch:
         sites, needs = self._count + len(question.existing), question.times * len(question.demand)
         while sites * ball_size(self.bound) < needs:
             self.bound += 1
+
+    def _bound_by_far_nodes(self) -> None:
+        """Nodes more than 2t apart share no site. Taking the farthest each time finds such nodes.
+
+        The bound is about half of the least radius, or better (Gonzalez, 1985).
+        """
+        question, far = self._question, []
+        # As unsigned numbers, the −1 of a node that no path reaches is the farthest of all.
+        hops = hops_from(*self._links, question.existing)[question.demand].astype(np.uint32)
+        apart = len(question.reach.sites)
+        for _ in range(self._count // question.times + 1):
+            if (apart := min(apart, int(hops.max(initial=0)))) <= 2 * self.bound:
+                return
+            far.append(question.demand[hops.argmax()])
+            from_there = hops_from(*self._links, far[-1:])[question.demand]
+            hops = np.minimum(hops, from_there.astype(np.uint32))
+        t = (apart - 1) // 2
+        witnesses = replace(self._at(t), demand=np.sort(np.array(far, np.int64)))
+        self._solve(t, Covering(witnesses), self._limits)
 
     def _spread_evenly(self, network: Network) -> None:
         """On a wrapped network, a rounded lattice is better than a search would soon find."""

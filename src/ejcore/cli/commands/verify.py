@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     text = read_result(args.result)
     with naming(args.result):
-        with stored.reading(text, list(KINDS), "a plan, a placement or a rule") as fields:
+        with stored.reading(text, list(KINDS), "a plan, placement, cover or rule") as fields:
             kind = KINDS[fields["format"]]
         result = kind.from_json(text)
     verdict = verify(result, time_limit=args.time_limit)
