@@ -140,8 +140,10 @@ cdef class Search:
         self.spent += work
         # The next bound is the more worth seeking, the nearer that it comes to the cover.
         self.generation.credit += work * SWEEP_SHARE // (100 if gap == 1 else 400)
-        is_leading = self.incumbent.proof_steps is self.exact
-        self._credit_exact(work * (LEADING_CUT_SHARE if is_leading else CUT_SHARE) // 100)
+        if self.incumbent.proof_steps is self.exact:
+            self._credit_exact(work * LEADING_CUT_SHARE // 100)
+        else:
+            self._credit_exact(work * CUT_SHARE // (400 if gap == 1 else 100))
         try:
             if runs > 1:
                 crew.together([self._generate_rows, *jobs, self._cut_and_branch])

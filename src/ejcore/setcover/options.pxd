@@ -25,8 +25,8 @@ cpdef enum:
     WORK_WORTH_RESTARTS = 5_000_000   # shorter searches would spend it all on setting up
     SEARCHES_PER_ROUND = 4            # whatever the threads, so that threads change no result
     SWEEP_SHARE = 150                 # when one more would prove the cover; else a quarter of it
-    CUT_SHARE = 30                    # on a plain matrix, where the sweep mostly does better
-    LEADING_CUT_SHARE = 70            # there, once branch and cut has the best bound
+    CUT_SHARE = 30                    # on a plain matrix; a quarter of it while the sweep has all
+    LEADING_CUT_SHARE = 70            # on a plain matrix, once branch and cut has the best bound
     SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
     STALLED_DIVISOR = 8               # of those shares, while branch and cut is getting nowhere
 
