@@ -2,25 +2,26 @@
 
 from cpython.tuple cimport PyTuple_GetItem, PyTuple_Size
 from libc.math cimport llround
-from libc.stdint cimport int64_t
-from libcpp.algorithm cimport sort
-from libcpp.utility cimport pair
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Point
+from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
 from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._points cimport to_tuple
 from ejcore.overlap.options cimport MOST_TABLED_CELLS
+from ejcore.setcover._bits cimport bit, lowest_bit
 
 from ejcore.overlap._table import COVERS
 
-ctypedef pair[int64_t, int64_t] Cell
+# A shape is a word, in which cell (i, j) is bit ROW * i + j. Six cells have j from −5 to 5.
+cdef int ROW = 2 * MOST_TABLED_CELLS - 1
 
 
 def start_from_table(Incumbent search, bint mirrored):
     """Give a search on the perfect lattice the table's cover, if it is valid. Return whether so."""
-    cdef vector[Point] cells = search.problem.cells, cover, options
-    cdef vector[Cell] shape
+    cdef vector[Point] cells = search.problem.cells, cover
+    cdef vector[Point] shape
     cdef int64_t t = search.problem.t
     cdef int turns, term
     cdef int64_t terms[4]
@@ -32,7 +33,8 @@ def start_from_table(Incumbent search, bint mirrored):
     for i in range(cells.size()):
         cells[i] = _flipped(cells[i], mirrored)
     turns = _least_turn(cells, t, shape, &anchor)
-    entry = COVERS.get(tuple([(cell.first, cell.second) for cell in shape]), ())
+    entry = COVERS.get(to_tuple(shape), ())
+    cover.reserve(PyTuple_Size(entry) // 4)
     for i in range(<size_t>PyTuple_Size(entry) // 4):
         for term in range(4):
             terms[term] = <object>PyTuple_GetItem(entry, 4 * i + term)
@@ -40,44 +42,52 @@ def start_from_table(Incumbent search, bint mirrored):
         cover.push_back(_flipped(Point(anchor.x + p.x, anchor.y + p.y), mirrored))
         if not search.problem.may_host(cover.back()):
             return False
-    if cover.empty() or search.problem.coverage(cover).next_bare(options):
+    if cover.empty() or 0 in search.multiplicities_under(cover):
         return False
     search.best.swap(cover)
     return True
 
 
 cdef int _least_turn(
-    const vector[Point]& resources, int64_t t, vector[Cell]& least, Point* anchor
+    const vector[Point]& resources, int64_t t, vector[Point]& least, Point* anchor
 ) except -1:
     """Fill `least` with the cells, turned and moved to sort first. Return the turns of 60°.
 
-    `anchor` is the resource that becomes cell (0, 0).
+    `anchor` is the resource that becomes cell (0, 0). Cells too far apart leave `least` empty.
     """
     cdef double nodes = 3.0 * t * t + 3 * t + 1, x, y
-    cdef vector[Point] cells
-    cdef vector[Cell] shape
-    cdef size_t i, first
-    cdef int turns, best = 0
-    for i in range(resources.size()):
+    cdef Point cells[MOST_TABLED_CELLS]
+    cdef size_t i, first, count = resources.size()
+    cdef uint64_t shape, best_shape = 0
+    cdef int turns, place, best = 0
+    for i in range(count):
         x, y = resources[i].x - resources[0].x, resources[i].y - resources[0].y
-        cells.push_back(
-            Point(llround((x * (2 * t + 1) + y * t) / nodes), llround((y + (y - x) * t) / nodes))
+        cells[i] = Point(
+            llround((x * (2 * t + 1) + y * t) / nodes), llround((y + (y - x) * t) / nodes)
         )
-    shape.resize(cells.size())
+        for first in range(i):
+            if hops(cells[i].x - cells[first].x, cells[i].y - cells[first].y) >= MOST_TABLED_CELLS:
+                return 0
     for turns in range(6):
-        first = 0
-        for i in range(cells.size()):
-            if Cell(cells[i].x, cells[i].y) < Cell(cells[first].x, cells[first].y):
-                first = i
-        for i in range(cells.size()):
-            shape[i] = Cell(cells[i].x - cells[first].x, cells[i].y - cells[first].y)
-        sort(shape.begin(), shape.end())
-        if turns == 0 or shape < least:
-            least.assign(shape.begin(), shape.end())
-            best, anchor[0] = turns, resources[first]
-        for i in range(cells.size()):
+        first = shape = 0
+        for i in range(count):
+            first = i if _place(cells[i]) < _place(cells[first]) else first
+        for i in range(count):
+            shape |= bit(_place(cells[i]) - _place(cells[first]))
+        # Of two shapes, the one that sorts first has the first cell in which they differ.
+        if shape != best_shape and shape & bit(lowest_bit(shape ^ best_shape)):
+            best, best_shape, anchor[0] = turns, shape, resources[first]
+        for i in range(count):
             cells[i] = _turned(cells[i], 1)
+    least.resize(count)
+    for i in range(count):
+        place, best_shape = lowest_bit(best_shape) + ROW // 2, best_shape & best_shape - 1
+        least[i] = Point(place // ROW, place % ROW - ROW // 2)
     return best
+
+
+cdef inline int _place(Point cell) noexcept:
+    return <int>(ROW * cell.x + cell.y)
 
 
 cdef inline Point _turned(Point p, int turns) noexcept:

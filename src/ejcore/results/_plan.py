@@ -81,6 +81,13 @@ class Plan(Pictured, Exportable, Tabled):
     # False for a plan that was stored without that count, so that it claims no more than it did.
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
 
+    @classmethod
+    def _of(cls, **fields: Any) -> "Plan":
+        """A frozen class sets its fields one by one, which takes a tenth of a small repair."""
+        plan = object.__new__(cls)
+        object.__setattr__(plan, "__dict__", fields)
+        return plan
+
     @property
     def t(self) -> int:
         return self.placement.t

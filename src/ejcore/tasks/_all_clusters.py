@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
-from ejcore.domains.hexagons import Faults, Part, Search, Unserved, translates
+from ejcore.domains.hexagons import Faults, Part, Search, Unserved, joint_cover, joint_multiplicities
 from ejcore.networks import Placement, layout_of
 from ejcore.results import Objective, Plan, Proof, Stop, overlap_of
 from ejcore.setcover import Crew, first_cause
@@ -19,7 +19,7 @@ class Searches:
         """Leave each search with a cover and a bound. Return why some do not meet, if so."""
         self._crew.run(list(self.origins), self.standing)
         unproved = [search.stopped or "time" for search in self.origins if not search.finish()]
-        return first_cause(unproved)
+        return first_cause(unproved) if unproved else None
 
     def standing(self) -> tuple[int, int | None]:
         """The lower bound, and the size once every cluster has a cover."""
@@ -31,7 +31,7 @@ class Searches:
 
     def cover(self) -> tuple[Node, ...]:
         """Sorted, but not by name."""
-        return translates([(search.cover(), origins) for search, origins in self.origins.items()])
+        return joint_cover(self.origins)
 
     def proofs(self, mesh: Mesh) -> tuple[Proof, ...]:
         proofs = []
@@ -61,22 +61,19 @@ class Searches:
             mesh.shown(self.cover() if running is None else running),
             self.proofs(mesh),
         )
-        served: dict[int, int] = {}
-        for search, origins in self.origins.items():
-            for times, nodes in search.multiplicities().items():
-                served[times] = served.get(times, 0) + nodes * len(origins)
-        return Plan(
-            placement,
-            mesh.shown(faults.failed),
-            mesh.shown(faults.unavailable),
-            None if faults.spares is None else mesh.shown(faults.spares),
-            objective,
+        served = joint_multiplicities(self.origins)
+        return Plan._of(
+            placement=placement,
+            failed=mesh.shown(faults.failed),
+            unavailable=mesh.shown(faults.unavailable),
+            spares=None if faults.spares is None else mesh.shown(faults.spares),
+            objective=objective,
             replacements=replacements,
             size=len(replacements),
             lower_bound=sum([proof.bound * len(proof.offsets) for proof in proofs]),
             optimal=stopped is None,
             overlap=overlap_of(served),
-            multiplicities=dict(sorted(served.items())),
+            multiplicities=served,
             proofs=proofs,
             dead=mesh.shown(faults.dead),
             dead_links=mesh.shown_links(faults.dead_links),

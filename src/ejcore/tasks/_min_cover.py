@@ -39,7 +39,8 @@ def min_cover(
     hosts = _by_box(plane.converted(listed), reach)
 
     parts, unserved = [], []
-    for origin, group in linked_groups(sorted(boxes), 2 * t + width):
+    linked = linked_groups(sorted(boxes), 2 * t + width)
+    for origin, group in sorted((origin, group) for group in linked for origin in linked[group]):
         (x0, y0), corners = origin, translates([(group, [origin])])
         around = {
             (x - x % reach + dx, y - y % reach + dy)

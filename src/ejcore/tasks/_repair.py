@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import SupportsIndex
 
 from ejcore._support import MAX_COORDINATE, allowance, show
-from ejcore.domains.hexagons import Faults, check_takes_damage, relative, smallest_cover, split
+from ejcore.domains.hexagons import Faults, check_takes_damage, in_order, smallest_cover, split
 from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
 from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
@@ -56,7 +56,7 @@ def repair(
     layout = layout_of(placement)
     mesh = layout.mesh
     given = Faults(
-        relative(failed_resources(placement, failed), (0, 0)),  # sorted once, and compiled
+        in_order(failed_resources(placement, failed)),
         mesh.read(unavailable, "unavailable"),
         None if spares is None else mesh.read(spares, "spares"),
         mesh.read(dead, "dead", MAX_COORDINATE),

@@ -5,10 +5,10 @@ from ejcore.domains.hexagons._clusters import Part, Unserved, split
 from ejcore.domains.hexagons._damage import Damage
 from ejcore.domains.hexagons._faults import Faults, check_takes_damage
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
-from ejcore.domains.hexagons._incumbent import Incumbent
+from ejcore.domains.hexagons._incumbent import Incumbent, joint_cover, joint_multiplicities
 from ejcore.domains.hexagons._lattices import even_spreads, lattice_cover
 from ejcore.domains.hexagons._listing import corners_of, whole_matrix
-from ejcore.domains.hexagons._points import linked_groups, relative, translates
+from ejcore.domains.hexagons._points import in_order, linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
 from ejcore.domains.hexagons._stretching import Model
 
@@ -25,6 +25,9 @@ __all__ = [
     "check_takes_damage",
     "corners_of",
     "even_spreads",
+    "in_order",
+    "joint_cover",
+    "joint_multiplicities",
     "lattice_cover",
     "linked_groups",
     "options",

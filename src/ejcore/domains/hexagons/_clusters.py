@@ -99,10 +99,7 @@ def _origins_by_shape(
     reach = 4 * t  # a ball can touch two cells only if their centres lie this close
     if layout.lattice and not (periods or faults.unavailable or running) and faults.spares is None:
         # On a lattice that fills the plane and is open to all, the cells alone decide a shape.
-        by_cells: dict[tuple[Node, ...], list[Node]] = {}
-        for origin, group in linked_groups(ordered, reach):
-            by_cells.setdefault(group, []).append(origin)
-        return {Shape(group): origins for group, origins in by_cells.items()}
+        return {Shape(group): origins for group, origins in linked_groups(ordered, reach).items()}
     origins: dict[Shape, list[Node]] = {}
     barred, active = Nearby(faults.unavailable, 2 * t, periods), Nearby(running, 2 * t, periods)
     spares = None if faults.spares is None else Nearby(faults.spares, 2 * t, periods)

@@ -192,21 +192,22 @@ cdef class HexagonCoverage(Coverage):
         return total
 
     cdef dict multiplicities(self):
-        cdef vector[Part] parts
         cdef vector[int64_t] counts
         cdef Part part
-        cdef size_t piece, times
+        cdef size_t piece, times, pieces = self.region.pieces.size()
         cdef dict histogram = {}
-        for piece in range(self.region.pieces.size()):
-            parts.clear()
-            self.split(<int>piece, self.region.pieces[piece], INT_MAX, parts)
-            counts.assign(self.layers[piece].size() + 1, 0)
-            for part in parts:
+        for piece in range(pieces):
+            self.parts.clear()
+            self.split(<int>piece, self.region.pieces[piece], INT_MAX, self.parts)
+            counts.resize(max(counts.size(), self.layers[piece].size() + 1))
+            for part in self.parts:
                 counts[part.times] += area(part.nodes)
             # The totals are Python ints: a few hundred large cells already pass 64 bits.
-            for times in range(counts.size()):
-                if counts[times]:
-                    histogram[times] = histogram.get(times, 0) + counts[times]
+            if piece % 128 == 127 or piece == pieces - 1:
+                for times in range(counts.size()):
+                    if counts[times]:
+                        histogram[times] = histogram.get(times, 0) + counts[times]
+                counts.clear()
         return histogram
 
 
@@ -236,6 +237,10 @@ cdef HexagonCoverage coverage_of(Region region, Hosts hosts, const vector[Point]
     # Growing these a step at a time would take a third of a small coverage's time.
     coverage.centres.reserve(centres.size())
     coverage.present.reserve(centres.size())
+    coverage.contacts.reserve(8)
+    coverage.outside.reserve(6)
+    coverage.pending.reserve(12)
+    coverage.parts.reserve(12)
     for i in range(0 if centres.empty() else region.pieces.size()):
         coverage.layers[i].reserve(8)
     for i in range(centres.size()):

@@ -17,10 +17,14 @@ cdef class Incumbent:
     cdef object proof_steps             # None if the duals, or a sweep that they prune, show that
     cdef public object stopped          # why more time would not help, if so
 
+    cdef vector[Point] counted          # the cover whose multiplicities were last asked for
+    cdef dict served                    # and those, or None
+
     cdef vector[Point] witnesses        # the rows that the engine has generated
     cdef vector[Point] maximal          # a host for each maximal set of them
     cdef vector[Point] samples          # more nodes to try a cover on, before all the others
 
     cdef bint met(self) noexcept nogil
+    cdef dict multiplicities_under(self, const vector[Point]& cover)
     cdef int offer(self, vector[Point] partial) except -1
     cdef bint take_if_complete(self, vector[Point] cover, vector[Point]& missed) except -1

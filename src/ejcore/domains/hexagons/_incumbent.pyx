@@ -1,6 +1,10 @@
 """What is known about one cluster: its smallest cover so far, and a proved lower bound."""
 
-from ejcore.domains.hexagons._points cimport to_nodes, to_points
+from libc.string cimport memcmp
+
+from ejcore.domains.hexagons._points cimport (
+    add_translates, to_nodes, to_points, to_sorted_tuple, to_tuple,
+)
 from ejcore.setcover._budget cimport budget_of
 
 
@@ -46,11 +50,20 @@ cdef class Incumbent:
 
     def evidence(self):
         """The rows behind the bound, their duals, and any further steps of its proof."""
-        return tuple(to_nodes(self.proof)), tuple(self.proof_duals), tuple(self.proof_steps or ())
+        return to_tuple(self.proof), tuple(self.proof_duals), tuple(self.proof_steps or ())
 
     def multiplicities(self):
         self.problem.budget = budget_of(None)
-        return self.problem.coverage(self.best).multiplicities()
+        return self.multiplicities_under(self.best).copy()
+
+    cdef dict multiplicities_under(self, const vector[Point]& cover):
+        """A cover is often counted when it is checked, and again when it is reported."""
+        if self.served is None or cover.size() != self.counted.size() or not cover.empty() and (
+            memcmp(cover.const_data(), self.counted.data(), sizeof(Point) * cover.size())
+        ):
+            self.served = self.problem.coverage(cover).multiplicities()
+            self.counted = cover
+        return self.served
 
     cdef bint met(self) noexcept nogil:
         return self.problem.node_count == 0 or 0 < <int64_t>self.best.size() <= self.lower_bound
@@ -69,3 +82,26 @@ cdef class Incumbent:
         if self.best.empty() or cover.size() < self.best.size():
             self.best.swap(cover)
         return True
+
+
+def joint_cover(dict origins):
+    """The hosts of each incumbent, moved to each of its origins, and sorted."""
+    cdef vector[Point] hosts
+    cdef Incumbent found
+    for found, offsets in origins.items():
+        add_translates(found.best, to_points(offsets), hosts)
+    return to_sorted_tuple(hosts)
+
+
+def joint_multiplicities(dict origins):
+    """{times served: nodes} in rising order, with each incumbent counted once for each origin."""
+    cdef Incumbent found
+    cdef list totals = []
+    cdef Py_ssize_t times
+    for found, offsets in origins.items():
+        found.problem.budget = budget_of(None)
+        for times, nodes in found.multiplicities_under(found.best).items():
+            while len(totals) <= times:
+                totals.append(0)
+            totals[times] += nodes * len(offsets)
+    return {times: totals[times] for times in range(len(totals)) if totals[times]}

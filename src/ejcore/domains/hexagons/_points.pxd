@@ -1,8 +1,8 @@
+cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, Point
-from ejcore.domains.hexagons.options cimport FEW_IMAGES
 
 
 cdef struct Image:
@@ -12,20 +12,20 @@ cdef struct Image:
     int id         # the position of its point in the indexed list
 
 
+@cython.final
 cdef class PointIndex:
     cdef vector[Image] images  # sorted by (strip, y), unless there are few
     cdef int64_t strip_width
     cdef vector[Point] shifts
     cdef Hexagon hull          # of the points
     cdef vector[Image] scratch
-    cdef int places[FEW_IMAGES]  # scratch too
 
     cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil
     cdef int id_at(self, Point p) noexcept nogil
     cdef int _append(self, Hexagon h, vector[Image]& found) except -1 nogil
     cdef int _id_at(self, Point p) noexcept nogil
-    cdef size_t _scan(self, Hexagon h) noexcept nogil
+    cdef size_t _scan(self, Hexagon h, int* places) noexcept nogil
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil
 
 
@@ -38,3 +38,5 @@ cdef int keep_even_sample(vector[Point]& points) except -1 nogil
 cdef int drop_aliases(vector[Point]& points, const vector[Point]& shifts, int64_t t) except -1
 cdef vector[Point] to_points(nodes) except *
 cdef list to_nodes(const vector[Point]& points)
+cdef tuple to_tuple(const vector[Point]& points)
+cdef tuple to_sorted_tuple(vector[Point]& points)

@@ -1,15 +1,27 @@
 """Lists of points, and an index that finds those inside a hexagon."""
 
-from cpython.tuple cimport PyTuple_GetItem
+cimport cython
+from cpython.object cimport PyObject
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort, unique
+from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
 from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport PointTable, make_room, number_point
 from ejcore.domains.hexagons.options cimport FEW_IMAGES, MOST_OPTIONS
 
+# Under the stable ABI, Cython's own ways to build and unpack tuples take several times as long.
+cdef extern from "Python.h":
+    PyObject* PyLong_FromLongLong(long long) except NULL
+    long long PyLong_AsLongLong(PyObject*) except? -1
+    tuple PyTuple_New(Py_ssize_t)
+    PyObject* PyTuple_GetItem(object, Py_ssize_t) except NULL
+    int PyTuple_SetItem(object, Py_ssize_t, PyObject*) except -1  # takes the reference over
+    PyObject* Py_NewRef(object)
 
+
+@cython.final
 cdef class PointIndex:
     """Finds each point, and its image under each shift by which the network wraps."""
 
@@ -29,9 +41,11 @@ cdef class PointIndex:
     cdef int _append(self, Hexagon h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
+        cdef int places[FEW_IMAGES]
         if count <= FEW_IMAGES:
-            for i in range(self._scan(h)):
-                found.push_back(self.images[self.places[i]])
+            found.reserve(count)
+            for i in range(self._scan(h, places)):
+                found.push_back(self.images[places[i]])
             return 0
         for strip in range(h.x_min // self.strip_width, h.x_max // self.strip_width + 1):
             i = self._first_from(strip, h.y_min)
@@ -44,9 +58,10 @@ cdef class PointIndex:
     cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
+        cdef int places[FEW_IMAGES]
         if self.images.size() <= FEW_IMAGES and self.shifts.empty():
-            i = self._scan(h)
-            found.assign(&self.places[0], &self.places[0] + i)
+            i = self._scan(h, places)
+            found.assign(&places[0], &places[0] + i)
             return 0
         self.find(h, self.scratch)
         found.resize(self.scratch.size())
@@ -76,14 +91,14 @@ cdef class PointIndex:
             i += 1
         return -1
 
-    cdef size_t _scan(self, Hexagon h) noexcept nogil:
+    cdef size_t _scan(self, Hexagon h, int* places) noexcept nogil:
         """Fill `places` with those of the images in h, and count them. No branch can mispredict."""
         cdef Image* images = self.images.data()
         cdef uint64_t x_span = h.x_max - h.x_min, y_span = h.y_max - h.y_min
         cdef uint64_t s_span = h.s_max - h.s_min
         cdef size_t i, hits = 0
         for i in range(self.images.size()):
-            self.places[hits] = <int>i
+            places[hits] = <int>i
             hits += (
                 (<uint64_t>(images[i].x - h.x_min) <= x_span)
                 & (<uint64_t>(images[i].y - h.y_min) <= y_span)
@@ -179,22 +194,66 @@ cdef vector[Point] to_points(nodes) except *:
     cdef vector[Point] points
     if type(nodes) is tuple or type(nodes) is list:
         points.reserve(len(nodes))
-    for node in nodes:  # under the stable ABI, unpacking a tuple is far slower than this
-        points.push_back(
-            Point(<object>PyTuple_GetItem(node, 0), <object>PyTuple_GetItem(node, 1))
-        )
+    for node in nodes:
+        points.push_back(_to_point(node))
     return points
 
 
+cdef inline Point _to_point(node) except *:
+    return Point(
+        PyLong_AsLongLong(PyTuple_GetItem(node, 0)), PyLong_AsLongLong(PyTuple_GetItem(node, 1))
+    )
+
+
+cdef inline tuple _to_node(Point p):
+    node = PyTuple_New(2)
+    PyTuple_SetItem(node, 0, PyLong_FromLongLong(p.x))
+    PyTuple_SetItem(node, 1, PyLong_FromLongLong(p.y))
+    return node
+
+
 cdef list to_nodes(const vector[Point]& points):
-    return [(points[i].x, points[i].y) for i in range(points.size())]
+    return [_to_node(points[i]) for i in range(points.size())]
+
+
+cdef tuple to_tuple(const vector[Point]& points):
+    cdef size_t i
+    nodes = PyTuple_New(points.size())
+    for i in range(points.size()):
+        PyTuple_SetItem(nodes, i, Py_NewRef(_to_node(points[i])))
+    return nodes
+
+
+cdef tuple to_sorted_tuple(vector[Point]& points):
+    """Each node once."""
+    sort(points.begin(), points.end(), _point_before)
+    points.erase(unique(points.begin(), points.end(), _same_point), points.end())
+    return to_tuple(points)
+
+
+def in_order(nodes):
+    """The same nodes, sorted. Python's own sort takes many times as long over many pairs."""
+    cdef tuple given = tuple(nodes), ordered = PyTuple_New(len(given))
+    cdef vector[pair[pair[int64_t, int64_t], size_t]] keys
+    cdef size_t i
+    keys.resize(len(given))
+    for i in range(keys.size()):
+        p = _to_point(given[i])
+        keys[i].first.first, keys[i].first.second, keys[i].second = p.x, p.y, i
+    sort(keys.begin(), keys.end())
+    for i in range(keys.size()):
+        PyTuple_SetItem(ordered, i, Py_NewRef(given[keys[i].second]))
+    return ordered
 
 
 def relative(nodes, origin):
     """The nodes as seen from the origin, sorted."""
+    cdef vector[Point] points = to_points(nodes)
     cdef int64_t x, y
     x, y = origin
-    return translates([(nodes, [(-x, -y)])])
+    for i in range(points.size()):
+        points[i] = Point(points[i].x - x, points[i].y - y)
+    return to_sorted_tuple(points)
 
 
 def translates(groups):
@@ -202,29 +261,33 @@ def translates(groups):
     cdef vector[Point] moved
     for nodes, offsets in groups:
         add_translates(to_points(nodes), to_points(offsets), moved)
-    drop_repeats(moved)
-    sort(moved.begin(), moved.end(), _point_before)
-    return tuple(to_nodes(moved))
+    return to_sorted_tuple(moved)
 
 
 cdef inline bint _point_before(const Point& a, const Point& b) noexcept nogil:
     return a.x < b.x or a.x == b.x and a.y < b.y
 
 
+cdef inline bint _same_point(const Point& a, const Point& b) noexcept nogil:
+    return a.x == b.x and a.y == b.y
+
+
 def linked_groups(nodes, int64_t reach):
     """Each group of the sorted nodes that steps within `reach` connect, in the plane.
 
-    A group comes as its least node, and all its nodes as seen from that one, sorted.
+    A key is a group's nodes as seen from its least one, sorted. Its value lists that least node,
+    for each group of this shape.
     """
-    cdef vector[Point] points = to_points(nodes), no_shifts
+    cdef vector[Point] points = to_points(nodes), no_shifts, shape
     cdef PointIndex index = index_of(points, no_shifts, reach // 2)
     cdef vector[char] seen
     cdef vector[int] group, near
     cdef size_t start, k
     cdef Point least
     cdef int i
-    cdef list groups = []
+    cdef dict groups = {}
     seen.resize(points.size())
+    group.reserve(points.size())
     for start in range(points.size()):
         if seen[start]:
             continue
@@ -239,6 +302,8 @@ def linked_groups(nodes, int64_t reach):
                     group.push_back(i)
         sort(group.begin(), group.end())
         least = points[start]
-        seen_from = tuple([(points[i].x - least.x, points[i].y - least.y) for i in group])
-        groups.append((nodes[start], seen_from))
+        shape.resize(group.size())
+        for k in range(group.size()):
+            shape[k] = Point(points[group[k]].x - least.x, points[group[k]].y - least.y)
+        (<list>groups.setdefault(to_tuple(shape), [])).append(nodes[start])
     return groups
