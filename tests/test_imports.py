@@ -82,3 +82,20 @@ def test_beside_other_solvers(other, ejcore_first):
     )
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout.strip() == "True True", result.stderr
+
+
+def test_the_seldom_used_parts_load_on_first_use():
+    script = """
+import pickle, sys, ejcore
+ejcore.repair(2, [(0, 0)]), ejcore.place(1, ejcore.Network.torus(7, 7))
+assert set(ejcore.__all__) <= set(dir(ejcore)) and not hasattr(ejcore, "nothing")
+late = {"ejcore.readers", "ejcore.certificate", "ejcore.tasks.controller"}
+assert not late & set(sys.modules)
+assert pickle.loads(b"cejcore.controller\\nChange\\n.") is ejcore.Change
+assert ejcore.certificate.verify is ejcore.verify
+from ejcore import *
+for name in "Change", "Controller", "Verdict":
+    assert globals()[name].__module__ == "ejcore"
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr

@@ -2,7 +2,6 @@
 
 from ejcore import _support  # isort: skip  (first, so that Ctrl-C finds its `startup`)
 
-import importlib as _importlib
 import typing as _typing
 
 try:
@@ -14,8 +13,7 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
-    from ejcore.results import Cover
-    from ejcore.tasks import least_radius, min_cover, place, repair, rule, set_cover
+    from ejcore.tasks import place, repair
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -26,7 +24,6 @@ except ModuleNotFoundError as error:
     ) from error
 
 from ejcore._support import __version__
-from ejcore.certificate import Verdict, verify
 from ejcore.errors import (
     EJError,
     InfeasibleError,
@@ -36,9 +33,7 @@ from ejcore.errors import (
     MissingExtraError,
 )
 from ejcore.networks import Graph, Network, Placement
-from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
-from ejcore.results import Placed, Plan, Risk, Rule, Service
-from ejcore.tasks import Change, Controller, count_repairs, repairs, risks, service
+from ejcore.results import Cover, Placed, Plan, Risk, Rule, Service
 
 __all__ = [
     "Change",
@@ -86,15 +81,31 @@ __all__ = [
 
 _support.keep_old_pickles_loading()
 for _name in __all__:  # so that pickles name no private module
-    if isinstance(_kind := globals()[_name], type) and "._" in _kind.__module__:
+    if isinstance(_kind := globals().get(_name), type) and "._" in _kind.__module__:
         _kind.__module__ = __name__
 
 if _typing.TYPE_CHECKING:
     from ejcore import paper as paper
     from ejcore import reference as reference
-else:
-
-    def __getattr__(name):
-        if name in ("paper", "reference"):  # loaded on first use, since most programs need neither
-            return _importlib.import_module(f"ejcore.{name}")
-        raise AttributeError(f"module 'ejcore' has no attribute {name!r}")
+    from ejcore.certificate import Verdict, verify
+    from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
+    from ejcore.tasks import (
+        Change,
+        Controller,
+        count_repairs,
+        least_radius,
+        min_cover,
+        repairs,
+        risks,
+        rule,
+        service,
+        set_cover,
+    )
+else:  # All that `place` and `repair` do not need is loaded on first use.
+    _homes = {
+        **{_name: "ejcore.tasks" for _name in __all__ if _name not in globals()},
+        **{_name: "ejcore.readers" for _name in __all__ if _name.startswith("read_")},
+        **dict.fromkeys(("Verdict", "verify"), "ejcore.certificate"),
+        **{_name: f"ejcore.{_name}" for _name in ("certificate", "paper", "readers", "reference")},
+    }
+    __getattr__, __dir__ = _support.loaded_on_use(__name__, _homes)

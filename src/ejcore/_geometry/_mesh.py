@@ -94,10 +94,14 @@ class Mesh:
         """The nodes as a user gets them: on their axes, by name, and sorted."""
         return tuple(sorted(self.converted(list(nodes)))) if nodes else ()
 
+    def shown_sorted(self, nodes: tuple[Node, ...]) -> tuple[Node, ...]:
+        """`shown`, for nodes that are sorted already."""
+        return nodes if self.axes == 60 and self.sides is None else self.shown(nodes)
+
     def shown_links(self, links: Iterable[Link]) -> tuple[Link, ...]:
         if self.axes == 120:
             links = [link(self.outward(p), self.outward(q)) for p, q in links]
-        return tuple(sorted(links))
+        return tuple(sorted(links)) if links else ()
 
     def read(self, nodes: Any, what: str, limit: int = MAX_HOST_COORDINATE) -> set[Node]:
         """The names of a user's nodes, checked."""

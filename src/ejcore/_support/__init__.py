@@ -6,6 +6,7 @@ from ejcore._support import checks
 from ejcore._support._clock import Allowance, allowance, seconds, turns, usable_cores
 from ejcore._support._exclusive import exclusively
 from ejcore._support._files import check_writable, errors_naming, write_atomically
+from ejcore._support._lazy import loaded_on_use
 from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
 from ejcore._support._version import __version__
@@ -37,6 +38,7 @@ __all__ = [
     "errors_naming",
     "exclusively",
     "keep_old_pickles_loading",
+    "loaded_on_use",
     "seconds",
     "show",
     "startup",

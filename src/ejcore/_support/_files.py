@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import stat
 import sys
 from collections.abc import Iterator
@@ -28,7 +27,7 @@ def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> 
             return
         target = path.resolve()
         old = target.stat() if target.exists() else None
-        draft = draft or target.with_name(f".{secrets.token_hex(8)}.part")
+        draft = draft or target.with_name(f".{os.urandom(8).hex()}.part")
         # Until it has the old file's permissions, nobody else may open the draft.
         mode = 0o600 if old else 0o666
         # A draft that is already there is not ours to remove, so this stands outside the `try`.

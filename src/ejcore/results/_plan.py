@@ -82,7 +82,7 @@ class Plan(Pictured, Exportable, Tabled):
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
 
     @classmethod
-    def _of(cls, **fields: Any) -> "Plan":
+    def _of(cls, fields: dict[str, Any]) -> "Plan":
         """A frozen class sets its fields one by one, which takes a tenth of a small repair."""
         plan = object.__new__(cls)
         object.__setattr__(plan, "__dict__", fields)
@@ -227,7 +227,10 @@ def _read_on_graph(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def overlap_of(multiplicities: dict[int, int]) -> int:
-    return sum([(times - 1) * nodes for times, nodes in multiplicities.items()])
+    overlap = 0
+    for times, nodes in multiplicities.items():
+        overlap += (times - 1) * nodes
+    return overlap
 
 
 def checked_objective(objective: Any) -> Objective:

@@ -1,16 +1,40 @@
 """The questions that users ask, a module for each."""
 
-from ejcore.tasks._all_repairs import count_repairs, repairs
-from ejcore.tasks._export import export
-from ejcore.tasks._least_radius import least_radius
-from ejcore.tasks._min_cover import min_cover
+from typing import TYPE_CHECKING
+
+from ejcore._support import loaded_on_use
 from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
-from ejcore.tasks._risks import risks
-from ejcore.tasks._rule import rule
-from ejcore.tasks._service import Deployed, service
-from ejcore.tasks._set_cover import set_cover
-from ejcore.tasks.controller import Change, Controller, unserved_as_json
+
+if TYPE_CHECKING:
+    from ejcore.tasks._all_repairs import count_repairs, repairs
+    from ejcore.tasks._export import export
+    from ejcore.tasks._least_radius import least_radius
+    from ejcore.tasks._min_cover import min_cover
+    from ejcore.tasks._risks import risks
+    from ejcore.tasks._rule import rule
+    from ejcore.tasks._service import Deployed, service
+    from ejcore.tasks._set_cover import set_cover
+    from ejcore.tasks.controller import Change, Controller, unserved_as_json
+else:
+    __getattr__, __dir__ = loaded_on_use(
+        __name__,
+        {
+            "count_repairs": "ejcore.tasks._all_repairs",
+            "repairs": "ejcore.tasks._all_repairs",
+            "export": "ejcore.tasks._export",
+            "least_radius": "ejcore.tasks._least_radius",
+            "min_cover": "ejcore.tasks._min_cover",
+            "risks": "ejcore.tasks._risks",
+            "rule": "ejcore.tasks._rule",
+            "Deployed": "ejcore.tasks._service",
+            "service": "ejcore.tasks._service",
+            "set_cover": "ejcore.tasks._set_cover",
+            "Change": "ejcore.tasks.controller",
+            "Controller": "ejcore.tasks.controller",
+            "unserved_as_json": "ejcore.tasks.controller",
+        },
+    )
 
 __all__ = [
     "Change",

@@ -4,7 +4,15 @@ from collections.abc import Iterable
 
 from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
-from ejcore.domains.hexagons import Faults, Part, Search, Unserved, joint_cover, joint_multiplicities
+from ejcore.domains.hexagons import (
+    Faults,
+    Part,
+    Search,
+    Unserved,
+    in_order,
+    joint_cover,
+    joint_multiplicities,
+)
 from ejcore.networks import Placement, layout_of
 from ejcore.results import Objective, Plan, Proof, Stop, overlap_of
 from ejcore.setcover import Crew, first_cause
@@ -57,27 +65,35 @@ class Searches:
         running: Iterable[Node] | None = None,
     ) -> Plan:
         mesh = layout_of(placement).mesh
-        replacements, proofs = (
-            mesh.shown(self.cover() if running is None else running),
-            self.proofs(mesh),
+        failed, unavailable, spares, dead, dead_links = faults
+        hosts = mesh.shown_sorted(
+            joint_cover(self.origins) if running is None else in_order(running)
         )
-        served = joint_multiplicities(self.origins)
-        return Plan._of(
-            placement=placement,
-            failed=mesh.shown(faults.failed),
-            unavailable=mesh.shown(faults.unavailable),
-            spares=None if faults.spares is None else mesh.shown(faults.spares),
-            objective=objective,
-            replacements=replacements,
-            size=len(replacements),
-            lower_bound=sum([proof.bound * len(proof.offsets) for proof in proofs]),
-            optimal=stopped is None,
-            overlap=overlap_of(served),
-            multiplicities=served,
-            proofs=proofs,
-            dead=mesh.shown(faults.dead),
-            dead_links=mesh.shown_links(faults.dead_links),
-            unserved=mesh.shown(unserved.names),
-            unserved_count=unserved.count,
-            stopped=stopped,
-        )
+        proofs, served = self.proofs(mesh), joint_multiplicities(self.origins)
+        lower_bound = 0
+        for bound, _, _, offsets in proofs:
+            lower_bound += bound * len(offsets)
+        fields = {
+            "placement": placement,
+            "failed": mesh.shown_sorted(in_order(failed)),
+            "unavailable": mesh.shown(unavailable),
+            "spares": None if spares is None else mesh.shown(spares),
+            "objective": objective,
+            "replacements": hosts,
+            "size": len(hosts),
+            "lower_bound": lower_bound,
+            "optimal": stopped is None,
+            "overlap": overlap_of(served),
+            "multiplicities": served,
+            "proofs": proofs,
+        }
+        # The others are mostly as their defaults have them.
+        if dead or dead_links or unserved.count or stopped:
+            fields |= {
+                "dead": mesh.shown(dead),
+                "dead_links": mesh.shown_links(dead_links),
+                "unserved": mesh.shown(unserved.names),
+                "unserved_count": unserved.count,
+                "stopped": stopped,
+            }
+        return Plan._of(fields)

@@ -49,22 +49,30 @@ cdef class Search(Incumbent):
             if not self.engine.incumbent.met():
                 self.engine.step(crew)
             self._hear_engine()
-            if not self.done and self._is_worth_a_model():
+            if not self._is_done() and self._is_worth_a_model():
                 self._stretch_from_model(crew)
         except OutOfMemory:
             self.stopped = "memory"
         except Exhausted:
             pass
-        if self.done:
+        if self._is_done():
             self.model = self.model_search = None
 
     def finish(self):
         """Make do with a quick cover and bound where there is no better. Return `proved`."""
-        if self.engine is not None or not self.met():
+        if not self.met() or self.engine is not None and not self._is_settled():
             self._tell_engine()
             self.engine.finish()
             self._hear_engine()
         return self.met()
+
+    cdef bint _is_done(self) noexcept:
+        return self.met() or self.stopped is not None
+
+    cdef bint _is_settled(self) noexcept:
+        """Whether the engine itself has met the bound, and holds no proof still to be written."""
+        found = self.engine.incumbent
+        return found.cost == found.lower_bound == self.lower_bound and self.engine.exact is None
 
     cdef int _tell_engine(self) except -1:
         if self.engine is None:
@@ -87,7 +95,7 @@ cdef class Search(Incumbent):
 
     cdef int advance(self, crew, int64_t work) except -1:
         """Until it has cost about so much in all."""
-        while not (self.done or self.cost > work or crew.expired()):
+        while not (self._is_done() or self.cost > work or crew.expired()):
             self.step(crew)
         return 0
 

@@ -10,7 +10,7 @@ from ejcore.domains.hexagons import options
 from ejcore.domains.hexagons._damage import Damage
 from ejcore.domains.hexagons._faults import Faults
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
-from ejcore.domains.hexagons._points import linked_groups, relative, translates
+from ejcore.domains.hexagons._points import in_order, linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
 from ejcore.results import MAX_UNSERVED_LISTED
 
@@ -95,7 +95,7 @@ def _origins_by_shape(
     """Where each shape of cluster occurs."""
     if not cells:
         return {}
-    t, periods, ordered = layout.reach, layout.mesh.periods, sorted(cells)
+    t, periods, ordered = layout.reach, layout.mesh.periods, in_order(cells)
     reach = 4 * t  # a ball can touch two cells only if their centres lie this close
     if layout.lattice and not (periods or faults.unavailable or running) and faults.spares is None:
         # On a lattice that fills the plane and is open to all, the cells alone decide a shape.

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from ejcore._geometry._hexagon cimport area, ball_at, neighbour
-from ejcore._geometry._point_table cimport number_point
+from ejcore._geometry._point_table cimport make_room, number_point
 from ejcore.domains.hexagons._axes cimport list_positions
 from ejcore.domains.hexagons._greedy cimport complete as complete_greedily, list_tiles, slide
 from ejcore.domains.hexagons._packing cimport pack
@@ -70,6 +70,7 @@ cdef class HexagonDomain(Domain):
         return 0
 
     cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1:
+        make_room(self.numbers, self.numbers.points.size() + 3 * self.problem.corners.size())
         (&rows)[0] = self.ids_of(self.problem.corners)
         (&samples)[0] = self.ids_of(self.problem.samples)
         return 0

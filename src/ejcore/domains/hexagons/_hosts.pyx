@@ -1,6 +1,7 @@
 """Where replacements may stand, and the few such nodes that matter to a set of witnesses."""
 
 cimport cython
+from libc.stdint cimport INT32_MAX, int32_t, uint32_t
 from libcpp.algorithm cimport find
 
 from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
@@ -9,6 +10,9 @@ from ejcore.setcover._budget cimport Lease, lease_of
 from ejcore.domains.hexagons._points cimport Image, drop_repeats, index_of
 from ejcore.domains.hexagons.options cimport PAIRS_PER_WORK, SMALL_PATCH
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
+
+cdef enum:
+    LANES = 8  # numbers that the compiler is to work on together
 
 
 cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget):
@@ -111,24 +115,27 @@ cdef class Hosts:
         cdef Lease lease = lease_of(budget.crew)
         cdef vector[Point] crossings
         cdef vector[Image] near
-        cdef vector[int64_t] scratch
-        cdef Hexagon reach
-        cdef Point w, p
-        cdef size_t i, before
+        cdef vector[int32_t] scratch
+        cdef Hexagon reach, served_from_edges
+        cdef Point w
+        cdef size_t i, k, before
         with nogil:
             hosts.clear()
-            hosts.reserve(4 * witnesses.size())
+            hosts.reserve(8 * witnesses.size())
             for i in range(witnesses.size()):
                 w, before = witnesses[i], hosts.size()
                 reach = ball_at(w.x, w.y, self.t)
                 if self.spares_only:
                     self.all_in(reach, hosts)
                 else:
-                    index.find(ball_at(w.x, w.y, 2 * self.t), near)
-                    crossings.clear()
-                    _crossings(w, near, self.t, scratch, crossings)
-                    for p in crossings:
-                        self.around(p, reach, hosts)
+                    served_from_edges = ball_at(w.x, w.y, 2 * self.t)
+                    served_from_edges.x_max, served_from_edges.s_max = reach.x_max, reach.s_max
+                    index.find(served_from_edges, near)
+                    for k in range(_crossings(w, near, <int32_t>self.t, scratch, crossings)):
+                        if find_point(self.listed, crossings[k]) < 0:
+                            hosts.push_back(crossings[k])
+                        else:
+                            self.around(crossings[k], reach, hosts)
                     budget.spend(near.size() * near.size() // PAIRS_PER_WORK)
                 lease.resize(4 * sizeof(Point) * hosts.size())
                 budget.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
@@ -143,39 +150,52 @@ cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) excep
     return 0
 
 
-cdef int _crossings(
-    Point w, const vector[Image]& near, int64_t t, vector[int64_t]& scratch, vector[Point]& found
-) except -1 nogil:
-    """Append the centres on the two left edges of w's ball that serve locally most of `near`.
+cdef size_t _crossings(
+    Point w, const vector[Image]& near, int32_t t, vector[int32_t]& scratch, vector[Point]& found
+) except? 0 nogil:
+    """Write the centres on the two left edges of w's ball that serve locally most. Count them.
 
     The centres that serve a set of witnesses form a hexagon. Its leftmost corner lies on such an
-    edge for one witness of the set, so no set is missed. The loops are written to need no branch.
+    edge for one witness of the set, so no set is missed. Each witness is served from a stretch of
+    an edge, and the best centres are the starts that an end follows. So that these sort together,
+    a start at a is 2a and an end is 2a + 1. The loops are written to need no branch.
     """
-    cdef int64_t dx, dy, across, along, first, last, next_start, next_end
-    cdef size_t i, k, starting, ending
+    cdef size_t i, k, block, first_lane, starting, ending, count = 0, room = near.size() + LANES + 1
+    if scratch.size() < 2 * room:
+        scratch.resize(4 * room)
+        found.resize(4 * room)
+    cdef int32_t* starts = scratch.data()
+    cdef int32_t* ends = starts + room
+    cdef int32_t dx, dy, across, along, first, last, edge, other
+    cdef int32_t own[LANES]
+    cdef int32_t gaps[LANES]
     cdef bint served
-    scratch.resize(max(scratch.size(), 2 * near.size() + 2))
-    cdef int64_t* starts = scratch.data()  # of the stretches of the edge that serve a witness
-    cdef int64_t* ends = starts + near.size() + 1
     for edge in range(2):
         # From the corner w + (-t, 0), edge 0 runs along (0, 1) and edge 1 along (1, -1).
-        starts[0], starting, ending = 0, 1, 0
+        starts[0], starting, ends[0], ending = 0, 1, 2 * t + 1, 1
         for i in range(near.size()):
-            dx, dy = near[i].x - (w.x - t), near[i].y - w.y
+            dx, dy = <int32_t>(near[i].x - w.x), <int32_t>(near[i].y - w.y)
             across, along = (dx + dy, -dy) if edge else (dx, dy)
-            first, last = along - t + max(across, 0), along + t + min(across, 0)
-            served = (-t <= across) & (across <= t) & (first <= t) & (last >= 0)
-            starts[starting], ends[ending] = first, last
+            first, last = along + max(across, -t), along + t + min(across + t, 0)
+            served = (across <= 0) & (first <= t) & (last >= 0)
+            starts[starting], ends[ending] = 2 * first, 2 * last + 1
             starting += served & (first > 0)
             ending += served & (last < t)
-        for i in range(starting):
-            along, next_start, next_end = starts[i], t + 1, t
-            for k in range(starting):  # of equal starts, all but the first are passed over
-                next_start = min(next_start, starts[k] if starts[k] + (k < i) > along else t + 1)
-            for k in range(ending):
-                next_end = min(next_end, ends[k] if ends[k] >= along else t)
-            if next_end < next_start:
-                found.push_back(
-                    Point(w.x - t + along, w.y - along) if edge else Point(w.x - t, w.y + along)
-                )
-    return 0
+        for block in range((starting + LANES - 1) // LANES):
+            first_lane = block * LANES
+            for i in range(LANES):
+                own[i], gaps[i] = starts[first_lane + i], INT32_MAX
+            for k in range(starting + ending):
+                other = starts[k if k < starting else k - starting + room]
+                for i in range(LANES):
+                    gaps[i] = min(gaps[i], _gap(own[i], other))
+            for i in range(min(starting - first_lane, <size_t>LANES)):
+                along = own[i] >> 1
+                found[count] = Point(w.x - t + edge * along, w.y + (1 - 2 * edge) * along)
+                count += 1 - (gaps[i] & 1)
+    return count
+
+
+cdef inline int32_t _gap(int32_t start, int32_t other) noexcept nogil:
+    """How many numbers lie between. If the other is no greater, this wraps round to a huge gap."""
+    return <int32_t>((<uint32_t>other - <uint32_t>start - 1) & <uint32_t>INT32_MAX)

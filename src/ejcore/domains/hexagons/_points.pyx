@@ -3,7 +3,7 @@
 cimport cython
 from cpython.object cimport PyObject
 from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport sort, unique
+from libcpp.algorithm cimport is_sorted, sort, unique
 from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport ball_at, holds, meets, translated
@@ -233,14 +233,17 @@ cdef tuple to_sorted_tuple(vector[Point]& points):
 
 def in_order(nodes):
     """The same nodes, sorted. Python's own sort takes many times as long over many pairs."""
-    cdef tuple given = tuple(nodes), ordered = PyTuple_New(len(given))
+    cdef tuple given = tuple(nodes)
     cdef vector[pair[pair[int64_t, int64_t], size_t]] keys
     cdef size_t i
     keys.resize(len(given))
     for i in range(keys.size()):
         p = _to_point(given[i])
         keys[i].first.first, keys[i].first.second, keys[i].second = p.x, p.y, i
+    if is_sorted(keys.begin(), keys.end()):
+        return given
     sort(keys.begin(), keys.end())
+    ordered = PyTuple_New(keys.size())
     for i in range(keys.size()):
         PyTuple_SetItem(ordered, i, Py_NewRef(given[keys[i].second]))
     return ordered

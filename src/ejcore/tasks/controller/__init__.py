@@ -7,3 +7,5 @@ hexagons or for a graph, then repairs those alone.
 from ejcore.tasks.controller._controller import Change, Controller, unserved_as_json
 
 __all__ = ["Change", "Controller", "unserved_as_json"]
+
+Change.__module__ = Controller.__module__ = "ejcore"  # so that pickles name no private module
