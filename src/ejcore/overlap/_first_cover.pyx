@@ -24,6 +24,7 @@ def start_from_table(Incumbent search, bint mirrored):
     cdef vector[Point] shape
     cdef int64_t t = search.problem.t
     cdef int turns, term
+    cdef size_t i
     cdef int64_t terms[4]
     cdef Point p, anchor = Point(0, 0)
     if not 0 < cells.size() <= <size_t>MOST_TABLED_CELLS or not search.problem.shifts.empty():

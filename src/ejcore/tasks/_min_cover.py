@@ -40,7 +40,7 @@ def min_cover(
 
     parts, unserved = [], []
     linked = linked_groups(sorted(boxes), 2 * t + width)
-    for origin, group in sorted((origin, group) for group in linked for origin in linked[group]):
+    for origin, group in sorted((least, shape) for shape in linked for least in linked[shape]):
         (x0, y0), corners = origin, translates([(group, [origin])])
         around = {
             (x - x % reach + dx, y - y % reach + dy)

@@ -32,7 +32,7 @@ cdef class Search(Incumbent):
     cdef size_t stretched_size    # of the last of its covers that was tried
 
     def __init__(self, problem, layout=None):
-        Incumbent.__init__(self, problem)
+        self.begin(problem)
         self.layout = layout
 
     @property

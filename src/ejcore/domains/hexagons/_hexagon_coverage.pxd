@@ -28,7 +28,9 @@ cdef class HexagonCoverage(Coverage):
     cdef vector[Part] pending, parts
     cdef vector[Hexagon] outside, bare
 
-    cdef int split(self, int piece, Hexagon within, int cap, vector[Part]& parts) except -1 nogil
+    cdef int split(
+        self, int piece, const Hexagon& within, int cap, vector[Part]& parts
+    ) except -1 nogil
     cdef int _bare_under(self, Point centre) except -1 nogil
     cdef int _add_on_rim(self, Hexagon bare, vector[Point]& spots) except -1 nogil
 

@@ -40,7 +40,7 @@ cdef class HexagonCoverage(Coverage):
         return 0
 
     cdef int split(
-        self, int piece, Hexagon within, int cap, vector[Part]& parts
+        self, int piece, const Hexagon& within, int cap, vector[Part]& parts
     ) except -1 nogil:
         """Cut `within`, which lies in a piece, along the balls. Append parts served under `cap`."""
         cdef vector[Layer]* layers = &self.layers[piece]

@@ -19,7 +19,9 @@ cdef class Hosts:
     cdef bint allows(self, Point p) noexcept nogil
     cdef bint _find_border(self, vector[Point]& border, Budget budget) except -1
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
-    cdef int around(self, Point p, Hexagon within, vector[Point]& found) except -1 nogil
+    cdef int around(
+        self, Point p, const Hexagon& within, vector[Point]& found
+    ) except -1 nogil
     cdef int candidates(
         self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
         Budget budget,

@@ -12,7 +12,7 @@ from ejcore.domains.hexagons.options cimport PAIRS_PER_WORK, SMALL_PATCH
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 cdef enum:
-    LANES = 8  # numbers that the compiler is to work on together
+    LANES = 4  # numbers that the compiler is to work on together
 
 
 cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget):
@@ -71,7 +71,9 @@ cdef class Hosts:
                     found.push_back(Point(x, y))
         return 0
 
-    cdef int around(self, Point p, Hexagon within, vector[Point]& found) except -1 nogil:
+    cdef int around(
+        self, Point p, const Hexagon& within, vector[Point]& found
+    ) except -1 nogil:
         """Append hosts such that any hexagon in `within` that holds p and a host holds one of them.
 
         That is p itself, or else the hosts that border the barred patch around it, or every
@@ -160,38 +162,43 @@ cdef size_t _crossings(
     an edge, and the best centres are the starts that an end follows. So that these sort together,
     a start at a is 2a and an end is 2a + 1. The loops are written to need no branch.
     """
-    cdef size_t i, k, block, first_lane, starting, ending, count = 0, room = near.size() + LANES + 1
-    if scratch.size() < 2 * room:
-        scratch.resize(4 * room)
+    cdef size_t i, block, starting, marked, count = 0, room = near.size() + LANES + 1
+    if scratch.size() < 3 * room:
+        scratch.resize(6 * room)
         found.resize(4 * room)
     cdef int32_t* starts = scratch.data()
-    cdef int32_t* ends = starts + room
-    cdef int32_t dx, dy, across, along, first, last, edge, other
+    cdef int32_t* marks = starts + room  # the starts and the ends, and then a 0
+    cdef int32_t* other
+    cdef int32_t dx, dy, across, along, first, last, edge
     cdef int32_t own[LANES]
     cdef int32_t gaps[LANES]
     cdef bint served
     for edge in range(2):
         # From the corner w + (-t, 0), edge 0 runs along (0, 1) and edge 1 along (1, -1).
-        starts[0], starting, ends[0], ending = 0, 1, 2 * t + 1, 1
+        starts[0], starting, marks[0], marked = 0, 1, 2 * t + 1, 1
         for i in range(near.size()):
             dx, dy = <int32_t>(near[i].x - w.x), <int32_t>(near[i].y - w.y)
             across, along = (dx + dy, -dy) if edge else (dx, dy)
             first, last = along + max(across, -t), along + t + min(across + t, 0)
             served = (across <= 0) & (first <= t) & (last >= 0)
-            starts[starting], ends[ending] = 2 * first, 2 * last + 1
+            starts[starting] = marks[marked] = 2 * first
             starting += served & (first > 0)
-            ending += served & (last < t)
+            marked += served & (first > 0)
+            marks[marked] = 2 * last + 1
+            marked += served & (last < t)
+        marks[marked] = 0
         for block in range((starting + LANES - 1) // LANES):
-            first_lane = block * LANES
             for i in range(LANES):
-                own[i], gaps[i] = starts[first_lane + i], INT32_MAX
-            for k in range(starting + ending):
-                other = starts[k if k < starting else k - starting + room]
+                own[i], gaps[i] = starts[LANES * block + i], INT32_MAX
+            other = marks
+            while other[0]:
                 for i in range(LANES):
-                    gaps[i] = min(gaps[i], _gap(own[i], other))
-            for i in range(min(starting - first_lane, <size_t>LANES)):
+                    gaps[i] = min(gaps[i], _gap(own[i], other[0]))
+                other += 1
+            for i in range(min(starting - LANES * block, <size_t>LANES)):
                 along = own[i] >> 1
-                found[count] = Point(w.x - t + edge * along, w.y + (1 - 2 * edge) * along)
+                found[count].x = w.x - t + edge * along
+                found[count].y = w.y + (1 - 2 * edge) * along
                 count += 1 - (gaps[i] & 1)
     return count
 

@@ -24,6 +24,7 @@ cdef class Incumbent:
     cdef vector[Point] maximal          # a host for each maximal set of them
     cdef vector[Point] samples          # more nodes to try a cover on, before all the others
 
+    cdef int begin(self, Problem problem) except -1
     cdef bint met(self) noexcept nogil
     cdef dict multiplicities_under(self, const vector[Point]& cover)
     cdef int offer(self, vector[Point] partial) except -1

@@ -12,11 +12,15 @@ cdef class Incumbent:
     """Every cover is checked against the whole region before it is kept."""
 
     def __init__(self, Problem problem):
+        self.begin(problem)
+
+    cdef int begin(self, Problem problem) except -1:
         self.problem, self.witnesses, self.samples = problem, problem.corners, problem.samples
         self.domain = HexagonDomain(problem)
         self.pinned = self.domain.pinned
         if not problem.running.empty():
             self.offer(problem.running)
+        return 0
 
     def start_from(self, hosts):
         """Offer a cover, which need be neither complete nor of hosts alone."""

@@ -14,18 +14,19 @@ cdef struct Image:
 
 @cython.final
 cdef class PointIndex:
+    # Hexagons go by reference, since copying one that was just written stalls the processor.
     cdef vector[Image] images  # sorted by (strip, y), unless there are few
     cdef int64_t strip_width
     cdef vector[Point] shifts
     cdef Hexagon hull          # of the points
     cdef vector[Image] scratch
 
-    cdef int find(self, Hexagon h, vector[Image]& found) except -1 nogil
-    cdef int find_ids(self, Hexagon h, vector[int]& found) except -1 nogil
+    cdef int find(self, const Hexagon& h, vector[Image]& found) except -1 nogil
+    cdef int find_ids(self, const Hexagon& h, vector[int]& found) except -1 nogil
     cdef int id_at(self, Point p) noexcept nogil
-    cdef int _append(self, Hexagon h, vector[Image]& found) except -1 nogil
+    cdef int _append(self, const Hexagon& h, vector[Image]& found) except -1 nogil
     cdef int _id_at(self, Point p) noexcept nogil
-    cdef size_t _scan(self, Hexagon h, int* places) noexcept nogil
+    cdef size_t _scan(self, const Hexagon& h, int* places) noexcept nogil
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil
 
 

@@ -1,11 +1,11 @@
 """The nodes that need service, as disjoint hexagons."""
 
 from ejcore._geometry._hexagon cimport (
-    area, ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball,
+    area, ball_at, corner, grown, holds, hops, meets, middle_of_side, neighbour, remove_ball,
 )
 from ejcore._geometry._pieces cimport add_node, outermost
 from ejcore.domains.hexagons._points cimport index_of, drop_repeats
-from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
+from ejcore.domains.hexagons.options cimport FEW_CELLS, FEW_PIECES, WORK_PER_HEXAGON
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 
@@ -26,9 +26,11 @@ cdef class Region(Problem):
         cdef int i, side
         cdef PointIndex failed = index_of(self.cells, self.shifts, t)
         cdef PointIndex serving = index_of(survivors, no_shifts, t)
+        cdef bint is_small = self.cells.size() <= <size_t>FEW_CELLS and self.shifts.empty()
+        cdef vector[Point]* centres = &self.samples if is_small else &self.corners
         self.pieces.reserve(self.cells.size())
         self.corners.reserve(7 * self.cells.size())
-        self.samples.reserve(6 * self.cells.size())
+        self.samples.reserve(7 * self.cells.size())
         self.likely_hosts.reserve(30 * self.cells.size())
         for i in range(<int>self.cells.size()):
             c = self.cells[i]
@@ -39,7 +41,7 @@ cdef class Region(Problem):
             self.add_corners(own)
             for piece in own:
                 if holds(piece, c.x, c.y):
-                    self.corners.push_back(c)
+                    centres.push_back(c)
                     for side in range(6):
                         self.likely_hosts.push_back(neighbour(c, side))
             # A node in several balls, or several images of one, stays in the first alone.
@@ -68,12 +70,15 @@ cdef class Region(Problem):
         """The outermost corner of a group of pieces in each of the six directions."""
         cdef Point best
         cdef int side, k
-        for side in range(6 if group.size() else 0):
-            best = outermost(group, side)
+        cdef size_t at = self.likely_hosts.size()
+        if group.empty():
+            return 0
+        self.likely_hosts.resize(at + 6 * 4)
+        for side in range(6):
+            best = self.likely_hosts[at + 4 * side] = outermost(group, side)
             self.corners.push_back(best)
-            self.likely_hosts.push_back(best)
-            for k in range(5, 8):
-                self.likely_hosts.push_back(neighbour(best, (side + k) % 6))
+            for k in range(1, 4):
+                self.likely_hosts[at + 4 * side + k] = neighbour(best, (side + k + 4) % 6)
             if group.size() == 1:
                 self.samples.push_back(middle_of_side(group[0], side))
                 continue
@@ -117,6 +122,13 @@ cdef class Region(Problem):
         cdef Hexagon piece, anchors = ball_at(centre.x, centre.y, radius)
         cdef Image anchor
         cdef Point shift
+        cdef size_t i
+        found.clear()
+        if self.pieces.size() <= <size_t>FEW_PIECES and self.shifts.empty():
+            for i in range(self.pieces.size()):
+                if meets(self.pieces[i], anchors):
+                    found.push_back(Contact(<int>i, Point(0, 0)))
+            return self.budget.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * found.size())
         anchors.x_min -= 2 * self.t
         anchors.y_min -= 2 * self.t
         anchors.s_min -= 4 * self.t
@@ -124,7 +136,6 @@ cdef class Region(Problem):
         self.budget.spend(
             WORK_PER_LOOKUP + WORK_PER_HEXAGON * (self.scratch.size() + self.shifts.size())
         )
-        found.clear()
         for anchor in self.scratch:
             piece = self.pieces[anchor.id]
             shift = Point(piece.x_min - anchor.x, piece.y_min - anchor.y)

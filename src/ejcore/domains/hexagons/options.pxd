@@ -5,6 +5,7 @@ cpdef enum:
     # Describing a cluster.
     FEW_NODES = 20_000           # near the failures: listing beats sorting out the undamaged ones
     FEW_WRAPPED_NODES = 100_000  # listing these beats following balls round a small network
+    FEW_CELLS = 6                # of a cluster whose bound seldom needs its centres as rows
     MANY_CORNERS = 64            # in one ball; a lattice has at most 21, and more must be thinned
     SQUARES_PER_RADIUS = 3       # of the grid that thins them, which leaves some 30 to a ball
     MOST_OPTIONS = 100           # hosts that a greedy step tries, as thousands can be in reach
@@ -12,6 +13,7 @@ cpdef enum:
     UNTIMED_WORK = 10_000_000    # for a first cover and bound, which no time limit can cut short
     MANY_SHIFTS = 12             # of a thin network, past which sliding a ball costs too much
     SMALL_PATCH = 64             # barred nodes, which a walk for the hosts round them holds at most
+    FEW_PIECES = 10              # of a region, which are quicker to try than to look up
     FEW_IMAGES = 256             # in an index, which are quicker to scan than to search
     INSIDE_EVERY = 3             # checks of a cover, of which one adds witnesses off the rim
 
