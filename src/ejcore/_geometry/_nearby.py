@@ -62,6 +62,8 @@ class Nearby:
 
     def around(self, p: Node) -> list[tuple[Node, Node]]:
         """Each (node, image) such that the image, a translate by a period, is within reach of p."""
+        if not (buckets := self._buckets):
+            return []
         px, py = p
         i, j = self._bucket(p)
         if self._periods:
@@ -70,11 +72,12 @@ class Nearby:
             keys = product(range(i - across, i + across + 1), range(j - up, j + up + 1))
             places = [self._wrapped(*key) for key in keys]
         else:
-            places = [(key, (0, 0)) for key in product((i - 1, i, i + 1), (j - 1, j, j + 1))]
+            keys = product((i - 1, i, i + 1), (j - 1, j, j + 1))
+            places = [(key, (0, 0)) for key in keys if key in buckets]
         reach, found = self._reach, []
         for key, (dx, dy) in places:
             cx, cy = px - dx, py - dy
-            for node, (x, y) in self._buckets.get(key, {}).items():
+            for node, (x, y) in buckets.get(key, {}).items():
                 if self._is_thin and self._periods:
                     sx, sy = self._periods.short
                     turns = _turns_within(x - cx, y - cy, sx, sy, reach)

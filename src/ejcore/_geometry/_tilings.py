@@ -1,6 +1,7 @@
 """Which balls tile which networks."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from ejcore._geometry._hexagons import turned
 from ejcore._geometry._lattice import Lattice
@@ -11,6 +12,7 @@ RADII_SEARCHED = 100_000
 MAX_SIDE = 10**14  # keeps every node's name within the limit on coordinates
 
 
+@lru_cache(maxsize=64)
 def perfect_lattice(t: int, mirrored: bool) -> Lattice:
     generator = (t, t + 1) if mirrored else (t + 1, t)
     return Lattice(generator, turned(generator))

@@ -4,7 +4,7 @@ cimport cython
 
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.setcover._relaxation cimport CAPACITY, total_of
-from ejcore.setcover._bits cimport bit, count_bits, hash_of, is_subset, lowest_bit, same_words
+from ejcore.setcover._bits cimport bit, count_bits, hash_of, lowest_bit, same_words
 from ejcore.setcover._matrix cimport empty_matrix, length
 from ejcore.setcover.options cimport DEAD_ENDS_PER_ROW, MERIT_PER_ROW
 
@@ -31,56 +31,55 @@ cdef Matrix maximal_columns(
     On so few rows this is several times quicker than presolve.
     """
     cdef Matrix matrix = empty_matrix(budget)
-    cdef vector[uint64_t] kept
-    cdef size_t words = (row_ids.size() + 63) // 64, k
-    cdef int rows = <int>row_ids.size(), columns = 0, entries = 0, given, size, row, entry
-    cdef uint64_t word
-    cdef uint64_t* own
-    # Two families of linked lists: the columns of each size, and the entries of each row.
-    cdef vector[int] first_given, next_given, last_entry, earlier_entry, column_of
+    cdef size_t words = (row_ids.size() + 63) // 64, k, block
+    cdef int rows = <int>row_ids.size(), columns = 0, entries = 0, given, size, row, i
+    cdef uint64_t word, rivals
+    cdef vector[int] own  # the rows of one column
+    cdef vector[int] first_given, next_given  # a linked list of the columns of each size
+    cdef vector[uint64_t] kept  # for the first 64 columns kept, a word for each row; and so on
     first_given.assign(rows + 1, -1)
     next_given.resize(count)
+    own.resize(rows)
     for given in range(<int>count - 1, -1, -1):
         size = 0
         for k in range(words):
             size += count_bits(by_word[k * count + given])
         next_given[given], first_given[size] = first_given[size], given
-        entries += size
-    last_entry.assign(rows, -1)
-    earlier_entry.resize(entries)
-    column_of.resize(entries)
-    kept.resize(count * words)
     matrix.row_ids = row_ids
     matrix.column_ids.reserve(count)
-    matrix.by_row.start.resize(rows + 1)
-    entries = 0
     for size in range(rows, 0, -1):
         given = first_given[size]
         while given >= 0:
-            own = &kept[columns * words]
-            for k in range(words):
-                own[k] = by_word[k * count + given]
-            entry = last_entry[_first_row(own, words)]
-            while entry >= 0 and not is_subset(
-                own, &kept[column_of[entry] * words], words
-            ):
-                entry = earlier_entry[entry]
-            for k in range(words if entry < 0 else 0):
-                word = own[k]
-                while word:
-                    row, word = 64 * <int>k + lowest_bit(word), word & word - 1
-                    earlier_entry[entries], column_of[entries] = last_entry[row], columns
-                    last_entry[row], entries = entries, entries + 1
-            if entry < 0:
+            k, word, rivals = 0, by_word[given], 0
+            for i in range(size):
+                while not word:
+                    k += 1
+                    word = by_word[k * count + given]
+                own[i], word = 64 * <int>k + lowest_bit(word), word & word - 1
+            for block in range((columns + 63) // 64):
+                rivals = kept[block * rows + own[0]]
+                for i in range(1, size):
+                    rivals &= kept[block * rows + own[i]]
+                if rivals:
+                    break
+            if not rivals:
+                if columns % 64 == 0:
+                    kept.resize(kept.size() + rows)
+                for i in range(size):
+                    kept[columns // 64 * rows + own[i]] |= bit(columns)
                 matrix.column_ids.push_back(given)
-                columns += 1
+                columns, entries = columns + 1, entries + size
             given = next_given[given]
+    matrix.by_row.start.resize(rows + 1)
     matrix.by_row.items.resize(entries)
-    for row in range(rows - 1, -1, -1):
-        matrix.by_row.start[row + 1], entry = entries, last_entry[row]
-        while entry >= 0:
-            entries -= 1
-            matrix.by_row.items[entries], entry = column_of[entry], earlier_entry[entry]
+    entries = 0
+    for row in range(rows):
+        for block in range((columns + 63) // 64):
+            word = kept[block * rows + row]
+            while word:
+                matrix.by_row.items[entries] = 64 * <int>block + lowest_bit(word)
+                entries, word = entries + 1, word & word - 1
+        matrix.by_row.start[row + 1] = entries
     matrix.finish()
     return matrix
 

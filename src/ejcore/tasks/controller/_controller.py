@@ -198,17 +198,17 @@ class Controller:
     def _check_returns(self, nodes: set[Member], links: set[Member], going: set[Member]) -> None:
         terrain, network = self._terrain, self._placement.network
         for node in sorted(nodes):
-            name = show(terrain.node_entry(node)[1])
+            name = terrain.node_entry(node)[1]
             if not terrain.has(node):
-                raise InputError(f"{name} is not a node of {network}")
+                raise InputError(f"{show(name)} is not a node of {network}")
             if node in going:
-                raise InputError(f"{name} cannot both fail and be restored in one event")
+                raise InputError(f"{show(name)} cannot both fail and be restored in one event")
         for link in sorted(links):
-            name = show(terrain.link_entry(link)[1])
+            name = terrain.link_entry(link)[1]
             if link in terrain.cuts:
-                raise InputError(f"{name} is not a link of {network}")
+                raise InputError(f"{show(name)} is not a link of {network}")
             if link in going:
-                raise InputError(f"{name} cannot be both cut and mended in one event")
+                raise InputError(f"{show(name)} cannot be both cut and mended in one event")
 
     def _record(self, edits: list[Edit], changes: set[Member], limits: Allowance) -> Change:
         """Make the edits, and repair around the nodes that they change, or else do neither."""
