@@ -62,7 +62,7 @@ def test_each_node_is_shaded_by_how_often_it_is_served(placement, failed):
     if network:
         nodes = [network.node(label) for label in range(network.order)]
     else:
-        nodes = [p for cell in failed for p in _shapes.nodes_of(Hexagon.ball(cell, plan.t + 1))]
+        nodes = [p for cell in failed for p in Hexagon.ball(cell, plan.t + 1).nodes()]
     assert marked(ax, "failed resource") == list(plan.failed)
     assert marked(ax, "replacement") == list(plan.replacements)
     assert len(marked(ax, "witness node")) == sum(
@@ -179,8 +179,8 @@ pairs = st.tuples(st.integers(-6, 6), st.integers(-6, 6))
 def test_images_are_the_translates_in_the_window(nodes, p, first, second):
     if first[0] * second[1] == first[1] * second[0]:
         first, second = (3, 0), (0, 2)
-    window, lattice = _shapes.hull(nodes, 1), Lattice(first, second)
-    expected = [(x, y) for x, y in _shapes.nodes_of(window) if (x - p[0], y - p[1]) in lattice]
+    window, lattice = Hexagon.around(nodes).grown(1), Lattice(first, second)
+    expected = [(x, y) for x, y in window.nodes() if (x - p[0], y - p[1]) in lattice]
     assert sorted(_shapes.images_in(window, p, lattice)) == expected
 
 

@@ -1,6 +1,6 @@
 """Covers of the connected shapes of up to six faults, with the least overlap found.
 
-Made by `python -m ejcore.tasks._make_table`. A key is the cells of a shape, turned and moved to
+Made by `python -m ejcore.paper._make_table`. A key is the cells of a shape, turned and moved to
 sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t + d).
 """
 

@@ -8,9 +8,7 @@ from typing import TypeAlias
 
 from ejcore._geometry import STEPS, turned
 from ejcore._support import Node
-from ejcore.results import LatticeName as LatticeName
-from ejcore.results import nodes_at, resource
-from ejcore.results import placement_on as placement_on
+from ejcore.results import LatticeName, nodes_at, resource
 
 Cells: TypeAlias = tuple[Node, ...]
 Stem: TypeAlias = tuple[Cells, Cells]  # a shape, and the cells by which it may still grow

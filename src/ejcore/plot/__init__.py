@@ -41,17 +41,13 @@ def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
     subject = _subject_of(plan)
     from matplotlib.axes import Axes
 
-    from ejcore.plot import graphs, hexagons
-
     if ax is None:
         from matplotlib import pyplot
 
         return _fill(pyplot.figure(), subject)
     if not isinstance(ax, Axes):
         raise InputTypeError(f"ax must be one matplotlib Axes or None, not {show(ax)}")
-    if subject.areas is not None:
-        return graphs.draw(ax, subject, subject.areas)
-    return hexagons.draw(ax, subject)
+    return _draw(ax, subject)
 
 
 def save_plan(plan: Drawable, path: str | PathLike[str]) -> None:
@@ -79,11 +75,16 @@ def picture(plan: Drawable, file_format: str, dpi: int = 150) -> bytes:
 
 
 def _fill(figure: "Figure", subject: Subject) -> "Axes":
+    return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), subject, figure)
+
+
+def _draw(ax: "Axes", subject: Subject, own_figure: "Figure | None" = None) -> "Axes":
+    """A figure that the picture has to itself is given a size that suits it."""
     from ejcore.plot import graphs, hexagons
 
     if subject.areas is not None:
-        return graphs.fill(figure, subject, subject.areas)
-    return hexagons.fill(figure, subject)
+        return graphs.draw(ax, subject, subject.areas, own_figure)
+    return hexagons.draw(ax, subject, own_figure)
 
 
 def _format_of(path: Path) -> str:

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -67,6 +68,39 @@ ABSENT_LINK = Mark("absent link", "x", "none", "#4d4d4d", 5.5)
 UNSERVED = Mark("unserved node", "o", "none", "#a0307a", 6)
 
 Legend = dict[str, Artist]
+
+
+def frame_axes(ax: Axes, low: Array, high: Array) -> float:
+    """Show the box between two corners undistorted. Return the length of a unit, in points."""
+    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    ax.set_axis_off()
+    pixels = np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size)
+    return float(min(pixels / (high - low))) * 72 / ax.figure.dpi
+
+
+def write(
+    ax: Axes,
+    text: str,
+    at: tuple[float, float],
+    offset: tuple[float, float] = (0, -11),
+    colour: str = INK,
+    size: int = FONT_SIZE,
+) -> None:
+    """Centre the text `offset` points from a place, on a pale ground."""
+    ax.annotate(
+        text,
+        at,
+        offset,
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        color=colour,
+        fontsize=size,
+        bbox={"boxstyle": "round,pad=0.12", "fc": WHITE, "alpha": 0.8, "lw": 0},
+        annotation_clip=False,
+        parse_math=False,  # a name may hold dollar signs
+        usetex=False,
+    )
 
 
 def finish(ax: Axes, title: str, legend: Legend) -> None:

@@ -9,7 +9,7 @@ from least_overlaps import LARGE, ROWS, least_at
 from ejcore import Placement, repair, verify
 from ejcore._geometry import STEPS, turned
 from ejcore.overlap._table import COVERS
-from ejcore.tasks._make_table import MOST_FAULTS, entry_for, overlap_at, shapes
+from ejcore.paper._make_table import MOST_FAULTS, entry_for, overlap_at, shapes
 
 BENT = (0, 0), (0, 1), (0, 2), (1, 0)  # the search alone leaves it five times the least overlap
 

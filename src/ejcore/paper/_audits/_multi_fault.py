@@ -6,7 +6,7 @@ from itertools import product
 from random import Random
 from typing import TypeVar
 
-from ejcore._geometry import STEPS, hops
+from ejcore._geometry import STEPS, Hexagon
 from ejcore._support import MAX_RADIUS, Node
 from ejcore.paper._audits._rows import REPAIR_COLUMNS, ReadRow, Row, repair_row
 from ejcore.paper._audits._settings import MAX_INSTANCES, MAX_SEED, Settings
@@ -33,12 +33,7 @@ def _pick(random: Random, items: Sequence[Item]) -> Item:
     return items[int(random.random() * len(items))]
 
 
-def _within(steps: int) -> list[Node]:
-    span = range(-steps, steps + 1)
-    return [(i, j) for i in span for j in span if hops(i, j) <= steps]
-
-
-_NEAR, _WIDER = _within(2), _within(3)
+_NEAR, _WIDER = (list(Hexagon.ball((0, 0), steps).nodes()) for steps in (2, 3))
 
 
 def _filled(random: Random, cells: set[Node], q: int, choices: list[Node]) -> set[Node]:

@@ -9,9 +9,8 @@ from ejcore._support import Node
 from ejcore.networks import Placement
 from ejcore.paper._audits._rows import ReadRow, Row, nodes_text, values_text
 from ejcore.paper._audits._settings import Settings
-from ejcore.paper._lattices import placement_on
 from ejcore.paper._one_fault import canonical_pair
-from ejcore.results import overlap_of
+from ejcore.results import overlap_of, placement_on
 
 COLUMNS = (
     "lattice", "t", "size", "proved", "covers", "least_overlap", "optimal_covers", "canonical",

@@ -8,7 +8,7 @@ from ejcore._cover import multiplicity_histogram
 from ejcore._support import Node
 from ejcore.paper._accounting import alternating_sum, intersection_masses
 from ejcore.paper._audits._settings import Settings
-from ejcore.paper._lattices import placement_on
+from ejcore.results import placement_on
 from ejcore.tasks import repair
 
 Row: TypeAlias = list[object]

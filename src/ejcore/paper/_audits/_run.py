@@ -18,7 +18,7 @@ from ejcore.paper._audits import _census, _multi_fault, _one_fault, _two_fault
 from ejcore.paper._audits._rows import ReadRow
 from ejcore.paper._audits._settings import Settings, checked_settings
 from ejcore.paper._audits._store import Store
-from ejcore.paper._lattices import LatticeName
+from ejcore.results import LatticeName
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, get_args
+from typing import Any
 
 from ejcore._support import checks, seconds
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.paper._lattices import LatticeName
+from ejcore.results import LatticeName, checked_lattice
 
 MAX_VALUES = 1_000  # radii or sizes in one audit
 MAX_INSTANCES = 10**9
@@ -35,8 +35,7 @@ def checked_settings(
     limits: dict[str, tuple[int, int]],
 ) -> Settings:
     """`chosen` holds None where the caller left the choice to the audit."""
-    if not isinstance(lattice, str) or lattice not in get_args(LatticeName):
-        raise InputError(f"lattice must be 'perfect' or 'paper', not {checks.show(lattice)}")
+    on = checked_lattice(lattice)
     values = {}
     for key, value in chosen.items():
         if key in defaults:
@@ -47,7 +46,6 @@ def checked_settings(
             raise InputError(f"the {name} audit takes no {key}")
     limit = seconds(time_limit)
     endless = time_limit in (None, math.inf)
-    on: LatticeName = "paper" if lattice == "paper" else "perfect"
     return Settings(name, on, time_limit=None if endless else limit, **values)
 
 

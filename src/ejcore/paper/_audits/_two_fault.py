@@ -14,8 +14,9 @@ from ejcore.paper._audits._rows import (
     values_text,
 )
 from ejcore.paper._audits._settings import Settings
-from ejcore.paper._lattices import LatticeName, generators
+from ejcore.paper._lattices import generators
 from ejcore.paper._several_faults import is_endpoint_rigid
+from ejcore.results import LatticeName
 
 COLUMNS = ("m", "n", "endpoint_rigid", *REPAIR_COLUMNS)
 DEFAULTS = {"radii": range(2, 21)}

@@ -8,7 +8,7 @@ from typing import Any
 from ejcore.errors import EJError
 from ejcore.networks import Placement
 from ejcore.paper._claims._for_all import Faults, always_needs
-from ejcore.paper._lattices import LatticeName, placement_on
+from ejcore.results import LatticeName, placement_on
 
 HOLDS = "holds"
 PAPER_ONLY = "holds only on the paper's lattice"

@@ -10,7 +10,8 @@ from ejcore._support import Node
 from ejcore.certificate import verify
 from ejcore.networks import Placement
 from ejcore.paper._claims._judge import NOT_RESOURCES
-from ejcore.paper._lattices import LatticeName, generators
+from ejcore.paper._lattices import generators
+from ejcore.results import LatticeName
 from ejcore.tasks import repair
 
 ORIGIN = 0, 0

@@ -9,7 +9,7 @@ from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
 from ejcore.networks import Network
 from ejcore.paper.figures._sheet import Sheet, shade
-from ejcore.plot.hexagons import Canvas, Point, draw_overview, hull, images_in, nodes_of
+from ejcore.plot.hexagons import Canvas, Point, draw_overview, images_in
 from ejcore.plot.styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.results import Placed, Plan
 from ejcore.tasks import place, repair
@@ -44,11 +44,11 @@ def two_lattices(figure: Figure) -> None:
     ):
         title = f"{name}, t = {t}: {lattice.area} nodes to a resource"
         canvas = sheet.canvas(title, [(0, 0), (t + 1, t), (-t, 1), (-t, 2 * t + 1)], t + 1)
-        resources = list(images_in(hull(canvas.sight, t + 1), ORIGIN, lattice))
-        served = Counter(p for centre in resources for p in nodes_of(Hexagon.ball(centre, t)))
+        resources = list(images_in(Hexagon.around(canvas.sight).grown(t + 1), ORIGIN, lattice))
+        served = Counter(p for centre in resources for p in Hexagon.ball(centre, t).nodes())
         generators = (t + 1, t), second
         cells = [ORIGIN, *generators]
-        shade(canvas, {p: served[p] for cell in cells for p in nodes_of(Hexagon.ball(cell, t))})
+        shade(canvas, {p: served[p] for cell in cells for p in Hexagon.ball(cell, t).nodes()})
         canvas.honeycomb()
         canvas.stroke(canvas.cells(cells, t), INK, 1.2, "cell")
         canvas.mark(canvas.in_sight(resources), SURVIVOR._replace(label="resource", face=INK))

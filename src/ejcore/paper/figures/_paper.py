@@ -9,7 +9,7 @@ from ejcore import paper
 from ejcore._geometry import Hexagon, hops
 from ejcore._support import Node
 from ejcore.paper.figures._sheet import Sheet, shade
-from ejcore.plot.hexagons import Canvas, nodes_of
+from ejcore.plot.hexagons import Canvas
 from ejcore.plot.styles import (
     BLUE,
     FAILED,
@@ -124,7 +124,7 @@ def _construction(figure: Figure, t: int, construction: paper.Construction) -> N
     title = f"{len(replacements)} replacements repair {len(failed)} faults"
     sheet = Sheet(figure, inches=6)
     canvas = sheet.canvas(f"{title} at t = {t}, on the paper's lattice", failed + replacements, t)
-    served = Counter(p for host in replacements for p in nodes_of(Hexagon.ball(host, t)))
+    served = Counter(p for host in replacements for p in Hexagon.ball(host, t).nodes())
     shade(canvas, {p: served[p] for p in _region(t, failed)})
     _draw_cells(canvas, t, failed, replacements)
     canvas.mark(packing, PACKING)
@@ -152,7 +152,7 @@ def _draw_cells(canvas: Canvas, t: int, failed: Sequence[Node], hosts: Sequence[
 
 
 def _region(t: int, failed: Sequence[Node]) -> set[Node]:
-    return {p for cell in failed for p in nodes_of(Hexagon.ball(cell, t))}
+    return {p for cell in failed for p in Hexagon.ball(cell, t).nodes()}
 
 
 def _name(canvas: Canvas, nodes: Sequence[Node]) -> None:

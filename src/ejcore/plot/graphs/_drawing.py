@@ -14,7 +14,7 @@ from ejcore.networks import Array, listed
 from ejcore.plot import styles
 from ejcore.plot._subject import Areas, Subject
 from ejcore.plot.graphs._positions import positions
-from ejcore.plot.styles import AREAS, FONT_SIZE, GREY, INK, MOST_VECTORS, RED, WHITE, Legend, Mark
+from ejcore.plot.styles import AREAS, FONT_SIZE, GREY, INK, MOST_VECTORS, RED, Legend, Mark
 
 MOST_NAMED = 60
 MOST_LETTERS = 24  # of a name
@@ -22,12 +22,9 @@ WIDTH_FOR_ROUTES = 5  # of a node, in points
 WIDTH_FOR_FULL_MARKS = 22
 
 
-def fill(figure: Figure, subject: Subject, areas: Areas) -> Axes:
-    figure.set_size_inches((7, 6.4) if len(areas.server) <= 400 else (10, 9.2))
-    return draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), subject, areas)
-
-
-def draw(ax: Axes, subject: Subject, areas: Areas) -> Axes:
+def draw(ax: Axes, subject: Subject, areas: Areas, own_figure: Figure | None) -> Axes:
+    if own_figure:
+        own_figure.set_size_inches((7, 6.4) if len(areas.server) <= 400 else (10, 9.2))
     drawing = _Drawing(ax, subject, areas)
     drawing.draw_nodes()
     drawing.draw_links()
@@ -49,10 +46,7 @@ class _Drawing:
         room = min(self.hop or spread, spread / sqrt(len(self.points)))
         corners = _xy(self.points if self.tiles is None else np.concatenate(self.tiles))
         low, high = corners.min(axis=0) - room / 2, corners.max(axis=0) + room / 2
-        ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
-        ax.set_axis_off()
-        pixels = np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size)
-        self.width = float(room * min(pixels / (high - low))) * 72 / ax.figure.dpi  # in points
+        self.width = float(room) * styles.frame_axes(ax, low, high)  # in points
         self.scale = min(1, max(0.25, self.width / WIDTH_FOR_FULL_MARKS))
 
     def _lengths(self, links: Array) -> Array:
@@ -133,7 +127,7 @@ class _Drawing:
     def _mark(self, points: Array, mark: Mark) -> None:
         if len(points):
             marks = mark.drawn(_xy(points), self.scale)
-            self.ax.add_artist(marks).set_zorder(3)
+            self.ax.add_artist(marks).set_zorder(2.8)  # above the nodes, and below their names
             self.legend[mark.label] = mark.drawn(_xy(points[:0]), 1)
 
     def write_names(self) -> None:
@@ -148,20 +142,7 @@ class _Drawing:
         else:
             return
         for name, (x, y) in zip(names, _xy(self.points[is_named]), strict=True):
-            self.ax.annotate(
-                name,
-                (x, y),
-                (0, -11),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                color=INK,
-                fontsize=FONT_SIZE - 1,
-                bbox={"boxstyle": "round,pad=0.1", "fc": WHITE, "alpha": 0.6, "lw": 0},
-                zorder=4,
-                parse_math=False,  # a name may hold dollar signs
-                usetex=False,
-            )
+            styles.write(self.ax, name, (x, y), size=FONT_SIZE - 1)
 
 
 def _xy(points: Array) -> Array:

@@ -8,7 +8,7 @@ from math import sqrt
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import hops_from
+from ejcore._kernels.breadth_first import components, hops_from
 from ejcore.networks import Array, Listing
 
 MOST_PAIRS = 600_000  # of a node and a pivot, in all components together
@@ -21,33 +21,25 @@ def laid_out(listing: Listing) -> Array:
     """A complex point for each node. The components stand in rows, the largest first."""
     order = len(listing.names)
     points, pivots = np.zeros(order, complex), max(FEWEST_PIVOTS, MOST_PAIRS // order)
-    components, links = _components(listing), listing.links()
-    for nodes in components:
+    labels, links = components(*listing[1:]), listing.links()
+    pieces = [np.flatnonzero(labels == label) for label in np.unique(labels)]
+    pieces.sort(key=len, reverse=True)
+    for nodes in pieces:
         if len(nodes) <= 3:
             points[nodes] = 0.6 * np.exp(2j * np.pi * np.arange(len(nodes)) / len(nodes))
         else:
             inside = np.searchsorted(nodes, links[np.isin(links[:, 0], nodes)])
             points[nodes] = _of_component(Listing.joining(range(len(nodes)), inside), pivots)
         points[nodes] -= points[nodes].real.min() + 1j * points[nodes].imag.max()
-    sizes = [
-        (1.5 + points[nodes].real.max(), 1.5 - points[nodes].imag.min()) for nodes in components
-    ]
+    sizes = [(1.5 + points[nodes].real.max(), 1.5 - points[nodes].imag.min()) for nodes in pieces]
     row_width = 1.5 * sqrt(sum(width * height for width, height in sizes))
     left = top = row_height = 0.0
-    for nodes, (width, height) in zip(components, sizes, strict=True):
+    for nodes, (width, height) in zip(pieces, sizes, strict=True):
         if left and left + width > max(row_width, sizes[0][0]):
             left, top, row_height = 0.0, top - row_height, 0.0
         points[nodes] += left + 1j * top
         left, row_height = left + width, max(row_height, height)
     return points
-
-
-def _components(listing: Listing) -> list[Array]:
-    is_left, found = np.ones(len(listing.names), bool), []
-    while is_left.any():
-        found.append(np.flatnonzero(hops_from(*listing[1:], [is_left.argmax()]) >= 0))
-        is_left[found[-1]] = False
-    return sorted(found, key=len, reverse=True)
 
 
 def _of_component(listing: Listing, pivot_count: int) -> Array:

@@ -25,6 +25,8 @@ from ejcore.plot.styles import (
     WHITE,
     Legend,
     Mark,
+    frame_axes,
+    write,
 )
 
 MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost ignores t
@@ -52,20 +54,18 @@ class Canvas:
         self.origin = (0, 0)
         self._clip: PathPatch | None = None
         self._up = -1 if flipped else 1
-        if max(map(abs, _shapes.hull(frame))) > FAR:
+        if max(map(abs, Hexagon.around(frame))) > FAR:
             self.origin = min(frame)
         across = max(_shapes.extent(frame))
         self.tiled = across <= MOST_TILES_ACROSS
         margin = max(margin, across / 50)
         points = self.place(frame)
-        (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
-        ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
-        ax.set_axis_off()
+        (left, bottom), (right, top) = low, high = (
+            points.min(axis=0) - margin,
+            points.max(axis=0) + margin,
+        )
+        self.hop = frame_axes(ax, low, high)  # the length of a hop, in points
         ax.add_artist(PathPatch(Path.unit_rectangle(), transform=ax.transAxes, fc=WHITE, lw=0))
-        box, room = ax.get_position(original=True), ax.figure.bbox
-        width, height = box.width * room.width, box.height * room.height
-        # The length of a hop, in points.
-        self.hop = float(min(width / (right - left), height / (top - bottom))) * 72 / ax.figure.dpi
         self.sight = [self._node_at(u, v) for u in (left, right) for v in (bottom, top)]
         self.mark_scale = 1.0
         self._marked = self.place([])
@@ -92,7 +92,7 @@ class Canvas:
         """Round disjoint hexagons of nodes, tile by tile if tiles are shown."""
         if not self.tiled:
             return self.straight(hexagons, 0.5)
-        return self.tiles(node for hexagon in hexagons for node in _shapes.nodes_of(hexagon))
+        return self.tiles(node for hexagon in hexagons for node in hexagon.nodes())
 
     def tiles(self, nodes: Iterable[Node]) -> list[Loop]:
         x0, y0 = self.origin
@@ -178,18 +178,7 @@ class Canvas:
     def write(self, at: Point, text: str, offset: Point = (0, -11), colour: str = INK) -> None:
         """Text that is centred `offset` points from a place in the lattice."""
         [(u, v)] = self.place([at])
-        self.ax.annotate(
-            text.replace("-", "−"),
-            (u, v),
-            offset,
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            color=colour,
-            fontsize=FONT_SIZE,
-            bbox={"boxstyle": "round,pad=0.12", "fc": WHITE, "alpha": 0.8, "lw": 0},
-            annotation_clip=False,
-        )
+        write(self.ax, text.replace("-", "−"), (u, v), offset, colour)
 
     def name(self, names: dict[Node, str], sparing: Sequence[Node] = ()) -> None:
         """Write each name below, above or beside its node, wherever it hides the least.

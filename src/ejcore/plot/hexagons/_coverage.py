@@ -8,7 +8,6 @@ from ejcore._geometry import STEPS, Hexagon
 from ejcore._support import Node
 from ejcore.errors import LimitError
 from ejcore.plot.hexagons._scene import Scene
-from ejcore.plot.hexagons._shapes import nodes_of
 
 MAX_STEPS = 5_000_000  # of about a microsecond: a node visited, or half a hexagon cut
 MAX_STEPS_PER_CELL = 2_000
@@ -97,7 +96,7 @@ class Coverage:
         if ball and self._mesh.frame:
             ball = ball.cut(self._mesh.frame)[0]
         self._spend(ball.area if ball else 0)
-        nodes = list(nodes_of(ball)) if ball else []
+        nodes = list(ball.nodes()) if ball else []
         return nodes, self._mesh.names(nodes)
 
     def _reach(self, start: Node) -> set[Node]:

@@ -19,22 +19,15 @@ CLOSE_UP_HEIGHT = 0.36  # of a large figure
 MOST_HOPS_IN_SIZE = 32  # across a machine
 
 
-def fill(figure: Figure, subject: Subject) -> Axes:
-    """Give the whole figure to the subject."""
+def draw(ax: Axes, subject: Subject, own_figure: Figure | None) -> Axes:
     scene = Scene(subject)
-    shown = views(scene)
-    first, (width, height) = shown[0], SIZE
-    if first.close_ups:
-        width, height = LARGE_SIZE[0], LARGE_SIZE[1] * (_overview_height(first) + CLOSE_UP_HEIGHT)
-    elif first.is_machine and max(extent(first.frame)) > MOST_HOPS_IN_SIZE:
-        width, height = LARGE_SIZE
-    figure.set_size_inches(width, height)
-    return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), scene, shown)
-
-
-def draw(ax: Axes, subject: Subject) -> Axes:
-    scene = Scene(subject)
-    return _draw(ax, scene, views(scene))
+    shown, coverage, legend = views(scene), Coverage(scene), Legend()
+    if own_figure:
+        own_figure.set_size_inches(_figure_size(shown[0]))
+    for view, panel in zip(shown, _panels(ax, shown), strict=True):
+        Panel(scene, coverage, view, panel, legend).draw()
+    finish(ax, subject.title, legend)
+    return ax
 
 
 def draw_overview(ax: Axes, subject: Subject, legend: Legend) -> None:
@@ -43,12 +36,11 @@ def draw_overview(ax: Axes, subject: Subject, legend: Legend) -> None:
     Panel(scene, Coverage(scene), views(scene)[0]._replace(is_machine=False), ax, legend).draw()
 
 
-def _draw(ax: Axes, scene: Scene, shown: list[View]) -> Axes:
-    coverage, legend = Coverage(scene), Legend()
-    for view, panel in zip(shown, _panels(ax, shown), strict=True):
-        Panel(scene, coverage, view, panel, legend).draw()
-    finish(ax, scene.subject.title, legend)
-    return ax
+def _figure_size(first: View) -> tuple[float, float]:
+    if first.close_ups:
+        return LARGE_SIZE[0], LARGE_SIZE[1] * (_overview_height(first) + CLOSE_UP_HEIGHT)
+    is_large = first.is_machine and max(extent(first.frame)) > MOST_HOPS_IN_SIZE
+    return LARGE_SIZE if is_large else SIZE
 
 
 def _overview_height(overview: View) -> float:

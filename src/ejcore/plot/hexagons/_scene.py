@@ -7,14 +7,14 @@ from ejcore._geometry import Nearby, hops
 from ejcore._support import Node
 from ejcore.networks import layout_of
 from ejcore.plot._subject import Subject
-from ejcore.plot.hexagons._shapes import nodes_of, whole_torus
+from ejcore.plot.hexagons._shapes import whole_torus
 
 MOST_PRESENT_PER_ABSENT = 4  # in a torus that is only the frame round a few boards
 
 
 class Scene:
     def __init__(self, subject: Subject) -> None:
-        self.subject, self.is_repair, now = subject, subject.is_repair, subject.installation
+        self.is_repair, now = subject.is_repair, subject.installation
         self.layout = layout_of(now.placement)
         self.t = self.layout.reach
         self.network = self.layout.mesh  # as it was built
@@ -40,7 +40,7 @@ class Scene:
         mesh = self.network
         if not mesh.is_torus or mesh.order > MOST_PRESENT_PER_ABSENT * len(mesh.absent):
             return mesh.patch
-        homes = {name: p for p in nodes_of(whole_torus(mesh)) if mesh.has(name := mesh.name(p))}
+        homes = {name: p for p in whole_torus(mesh).nodes() if mesh.has(name := mesh.name(p))}
         links = ((p, homes[other]) for name, p in homes.items() for other in mesh.neighbours(name))
         wraps = any(hops(p[0] - q[0], p[1] - q[1]) > 1 for p, q in links)
         return None if wraps else frozenset(homes.values())

@@ -52,22 +52,9 @@ def moved(hexagon: Hexagon, dx: int, dy: int) -> Hexagon:
     return Hexagon(*(bound + shift for bound, shift in zip(hexagon, shifts, strict=True)))
 
 
-def hull(nodes: Iterable[Node], margin: int = 0) -> Hexagon:
-    """The least hexagon that holds every node within `margin` hops of these."""
-    strips = zip(*((x, y, x + y) for x, y in nodes), strict=True)
-    return Hexagon(*(end for strip in strips for end in (min(strip) - margin, max(strip) + margin)))
-
-
 def span(hexagon: Hexagon) -> int:
     """The most nodes in a line across it."""
     return 1 + max(hexagon[low + 1] - hexagon[low] for low in (0, 2, 4))
-
-
-def nodes_of(hexagon: Hexagon) -> Iterator[Node]:
-    x_min, x_max, y_min, y_max, s_min, s_max = hexagon
-    for x in range(x_min, x_max + 1):
-        for y in range(max(y_min, s_min - x), min(y_max, s_max - x) + 1):
-            yield x, y
 
 
 def images_in(window: Hexagon, p: Node, lattice: Lattice) -> Iterator[Node]:

@@ -5,15 +5,7 @@ from typing import NamedTuple
 from ejcore._geometry import Hexagon, Mesh, Nearby, clusters, hops
 from ejcore._support import Node
 from ejcore.plot.hexagons._scene import Scene
-from ejcore.plot.hexagons._shapes import (
-    extent,
-    home,
-    hull,
-    network_outline,
-    outermost,
-    span,
-    whole_torus,
-)
+from ejcore.plot.hexagons._shapes import extent, home, network_outline, outermost, span, whole_torus
 
 MOST_CELLS_ACROSS = 30  # in one view, unless the faults form a single cluster
 MOST_PANELS = 6
@@ -80,7 +72,7 @@ def _with_close_ups(scene: Scene, whole: View) -> list[View]:
         some = sorted(kind)[:: 1 + len(kind) // MOST_COMPARED]
         places += sorted(some, key=lambda p: -len(around(p)))
     centres: list[Node] = []
-    bounds = hull(whole.frame)
+    bounds = Hexagon.around(whole.frame)
     for p in places or [((bounds.x_min + bounds.x_max) // 2, (bounds.y_min + bounds.y_max) // 2)]:
         if len(centres) < CLOSE_UPS and all(mesh.apart(p, other) > 3 * radius for other in centres):
             centres.append(home(mesh, p))
@@ -105,7 +97,7 @@ def _of_faults(scene: Scene, spots: list[Node]) -> list[View]:
         return f"{what} {min(map(mesh.outward, failed or group))}"
 
     whole = view_of(_side_by_side(mesh, spots))
-    if span(hull(whole.frame)) // (2 * t + 1) <= MOST_CELLS_ACROSS:
+    if span(Hexagon.around(whole.frame)) // (2 * t + 1) <= MOST_CELLS_ACROSS:
         return [whole]
     linked = clusters(spots, Nearby(spots, 4 * t, mesh.periods).around)
     groups = sorted((cluster.images for cluster in linked), key=len, reverse=True)
@@ -129,7 +121,7 @@ def _side_by_side(mesh: Mesh, nodes: list[Node]) -> list[Node]:
 
 def _view(scene: Scene, frame: list[Node]) -> View:
     """A view of the frame or, where that would show a node twice, all the way round the network."""
-    mesh, bounds = scene.network, hull(frame)
+    mesh, bounds = scene.network, Hexagon.around(frame)
     far = max(2 * span(bounds), FEW_CELLS_ACROSS * (2 * scene.t + 1))
     whole = mesh.periods and hops(*mesh.periods.short) <= far and _whole_network(scene)
     if not whole:

@@ -10,11 +10,9 @@ from ejcore.plot.hexagons._scene import Scene
 from ejcore.plot.hexagons._shapes import (
     Loop,
     home,
-    hull,
     images_in,
     is_hole,
     network_outline,
-    nodes_of,
     whole_torus,
 )
 from ejcore.plot.hexagons._views import View
@@ -39,9 +37,9 @@ class Window:
         self._scene, self._mesh, self._canvas = scene, scene.network, canvas
         self._part = part = view.cut_to
         self._corners = part.corners if isinstance(part, Hexagon) else canvas.sight
-        self._near = hull(self._corners, 1)
+        self._near = Hexagon.around(self._corners).grown(1)
         # Whatever shows belongs to a ball whose centre lies in here.
-        self._centres = hull(self._corners, scene.t + 1)
+        self._centres = self._near.grown(scene.t)
 
     def images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
         """Those whose balls may be in sight."""
@@ -92,7 +90,7 @@ class Window:
         if part is None:
             return [loop for loop in self._patch_outlines if not is_hole(loop)]
         if canvas.tiled:
-            return canvas.tiles(filter(self._holds, nodes_of(self._near)))
+            return canvas.tiles(filter(self._holds, self._near.nodes()))
         return canvas.around([part]) if isinstance(part, Hexagon) else self._copies([(0, 0)])
 
     def draw_missing_nodes(self) -> None:

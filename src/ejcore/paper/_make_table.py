@@ -1,15 +1,15 @@
-"""Rewrites overlap/_table.py, in about a minute: python -m ejcore.tasks._make_table"""
+"""Rewrites overlap/_table.py, in about a minute: python -m ejcore.paper._make_table"""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
 from ejcore._cover import multiplicity_histogram
-from ejcore._geometry import STEPS, turned
-from ejcore._support import Node, allowance, write_atomically
+from ejcore._support import allowance, write_atomically
 from ejcore.domains.hexagons import Faults, relative, smallest_cover, split
 from ejcore.networks import Placement, layout_of
 from ejcore.overlap import options, stretch
+from ejcore.paper._lattices import Cells, connected_shapes, resources_at
 from ejcore.results import overlap_of
 from ejcore.setcover import Crew
 
@@ -21,7 +21,7 @@ WORK = 10**10  # for each search, in units of about a nanosecond
 
 HEADER = '''"""Covers of the connected shapes of up to six faults, with the least overlap found.
 
-Made by `python -m ejcore.tasks._make_table`. A key is the cells of a shape, turned and moved to
+Made by `python -m ejcore.paper._make_table`. A key is the cells of a shape, turned and moved to
 sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t + d).
 """
 
@@ -29,28 +29,19 @@ sort first. Its value has four numbers a, b, c, d for each host (a·t + b, c·t 
 COVERS: dict[tuple[tuple[int, int], ...], tuple[int, ...]] = {
 '''
 
-Shape = tuple[Node, ...]
 Entry = tuple[int, ...]
 
 
-def shapes(most: int) -> Iterator[Shape]:
-    grown: set[Shape] = {((0, 0),)}
-    for _ in range(most):
-        yield from sorted(grown)
-        grown = {
-            _first_turn({*shape, (i + di, j + dj)})
-            for shape in grown
-            for i, j in shape
-            for di, dj in STEPS
-            if (i + di, j + dj) not in shape
-        }
+def shapes(most: int) -> Iterator[Cells]:
+    for size in range(1, most + 1):
+        yield from sorted(connected_shapes("perfect", size))
 
 
-def entry_for(shape: Shape) -> Entry:
+def entry_for(shape: Cells) -> Entry:
     crew, layout = Crew(allowance(None, 1)), layout_of(Placement(LARGE))
     entries = set()
     for radius in MODEL_RADII:
-        [part], _ = split(layout, Faults(_resources(shape, LARGE)))
+        [part], _ = split(layout, Faults(resources_at("perfect", LARGE, shape)))
         search = smallest_cover(part.problem, crew, WORK)
         stretch(search, layout, radius, smallest_cover, crew, WORK)
         [(x, y)] = part.origins
@@ -64,24 +55,12 @@ def entry_for(shape: Shape) -> Entry:
     return min(sorted(entries), key=merit)
 
 
-def overlap_at(shape: Shape, entry: Entry, t: int) -> int | None:
+def overlap_at(shape: Cells, entry: Entry, t: int) -> int | None:
     """None if the entry is no repair at this radius."""
     coordinates = [a * t + b for a, b in zip(entry[::2], entry[1::2], strict=True)]
     hosts = set(zip(coordinates[::2], coordinates[1::2], strict=True))
-    served = multiplicity_histogram(t, _resources(shape, t), hosts)
+    served = multiplicity_histogram(t, resources_at("perfect", t, shape), hosts)
     return None if served.get(0) or any(p in Placement(t) for p in hosts) else overlap_of(served)
-
-
-def _first_turn(cells: Iterable[Node]) -> Shape:
-    turns = []
-    for _ in range(6):
-        cells = list(map(turned, cells))
-        turns.append(relative(cells, min(cells)))
-    return min(turns)
-
-
-def _resources(shape: Shape, t: int) -> list[Node]:
-    return [(i * (t + 1) - j * t, i * t + j * (2 * t + 1)) for i, j in shape]
 
 
 def _terms(coordinate: int) -> tuple[int, int]:
