@@ -172,3 +172,12 @@ def test_time_is_the_first_cause_of_a_stop():
     assert first_cause([None, "limit", "time", "memory"]) == "time"
     assert first_cause(["limit", "memory"]) == "memory"
     assert first_cause([None]) is None
+
+
+def test_a_budget_that_only_the_cheapest_columns_fit_is_proved():
+    """The relaxation once crawled here, as its steps suited the dearest columns."""
+    rng = np.random.default_rng(0)
+    grid, ones = (rng.random((150, 800)) < 0.02).astype(int), np.ones(150, int)
+    question = Question(grid, ones, rng.integers(1, 101, 800), ones, 60)
+    found = question.solve(time_limit=30)
+    assert found.value == found.bound == by_highs(question)

@@ -8,7 +8,7 @@ that were rounded.
 cimport cython
 from libc.math cimport fabs, sqrt
 
-from ejcore.setcover._matrix cimport FREE, Lists, value_at
+from ejcore.setcover._matrix cimport FREE, Lists, length, value_at
 from ejcore.setcover.options cimport (
     FIRST_BALANCING, FIRST_RESTART, SCALE_PER_ENTRY, WORK_PER_ENTRY, WORK_PER_WORD,
 )
@@ -19,31 +19,43 @@ cdef double LARGEST_SUM = 2.0 ** 60  # of magnitudes, so that whole numbers cann
 cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals):
     """Starts from these feasible duals, on as many of the first rows."""
     cdef Relaxation self = Relaxation.__new__(Relaxation)
-    cdef int row, column, k
-    cdef double longest, total
+    cdef int row
     self.matrix, self.upper = matrix, 1e30 if matrix.is_plain() else 1
     _begin(self.primal, matrix.by_column, matrix.costs)
     _begin(self.dual, matrix.by_row, matrix.needs)
     self.reflected.resize(matrix.columns)
     self.totals.resize(max(matrix.rows, matrix.columns))
-    # Each step is one over the length of its line, once every row's largest entry is scaled to 1.
     if not matrix.by_row.values.empty():
-        self.primal.steps.assign(matrix.columns, 1e-9)
-        for row in range(matrix.rows):
-            longest, total = 1, 1e-9
-            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
-                longest = max(longest, fabs(self.dual.values[k]))
-                total += fabs(self.dual.values[k])
-            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
-                self.primal.steps[matrix.by_row.items[k]] += fabs(self.dual.values[k]) / longest
-            self.dual.steps[row] = 1 / (total * longest)
-        for column in range(matrix.columns):
-            self.primal.steps[column] = 1 / self.primal.steps[column]
+        _set_steps(self)
     self.balance = (<double>total_of(matrix.costs) + 1) / (matrix.columns + 1)
     for row in range(<int>duals.size()):
         self.dual.point[row] = <double>duals[row] / CAPACITY
     self.dual.anchor = self.dual.estimate = self.dual.point
     return self
+
+
+cdef int _set_steps(Relaxation self) except -1:
+    """Each step is one over the sum of its line, once the rows are scaled to count alike.
+
+    A budget's row is scaled so that a cheap column has as much there as in all its other rows.
+    """
+    cdef Matrix matrix = self.matrix
+    cdef int row, column, k
+    cdef double value, longest, total, worth, scale
+    self.primal.steps.assign(matrix.columns, 1e-9)
+    for row in range(matrix.rows):
+        longest, total, worth = 1, 1e-9, 0
+        for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+            value = fabs(self.dual.values[k])
+            longest, total = max(longest, value), total + value
+            worth += length(matrix.by_column, matrix.by_row.items[k]) / value
+        scale = 1 / longest if matrix.needs[row] > 0 else worth / (length(matrix.by_row, row) + 1)
+        for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+            self.primal.steps[matrix.by_row.items[k]] += fabs(self.dual.values[k]) * scale
+        self.dual.steps[row] = scale / total
+    for column in range(matrix.columns):
+        self.primal.steps[column] = 1 / self.primal.steps[column]
+    return 0
 
 
 cdef int _begin(Iterate& side, const Lists& lists, const vector[int64_t]& targets) except -1:
