@@ -3,7 +3,8 @@
 import math
 import time
 
-# A forecast is heeded after a trial, and only if it is many times the time allowed.
+# A search first gets a share of its time as a trial. After that it is given up if, at its pace so
+# far, it would take many times the time allowed.
 TRIAL_SHARE = 1 / 60
 LEAST_TRIAL_SECONDS = 1.0
 HOPELESS_FACTOR = 20

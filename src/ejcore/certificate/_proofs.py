@@ -1,4 +1,9 @@
-"""Checks the evidence for a lower bound."""
+"""Checks the evidence for a lower bound on a hexagonal network.
+
+A proof lists some nodes that need service, its witnesses, and says how many hosts they take. Their
+weights are duals of the linear relaxation. If those do not show the whole bound, then the proof's
+steps do, or else an exhaustive search.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -72,7 +77,7 @@ class Evidence:
         self.proved = 0
 
     def check_witnesses(self, hosts: Array) -> None:
-        """All that takes no search. `hosts` are known to serve every node that can be served."""
+        """Make the checks that take no search. The hosts are known to serve all that they can."""
         graph, witnesses = self._task.graph, self.witnesses
         region = "the network" if self._task.from_nothing else "the failed region"
         self._refuse(~self._task.needs_service(witnesses), f"is not in {region}")
@@ -100,7 +105,7 @@ class Evidence:
     def _check_apart(self) -> None:
         """Bounds add up only if no ball holds witnesses of two of them."""
         graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
-        rest = self._starts[max(len(self._sizes) - 1, 0)]  # the largest needs no look of its own
+        rest = self._starts[max(len(self._sizes) - 1, 0)]  # Every pair has a witness before this.
         if not rest:
             return
         close = np.zeros(len(witnesses), bool)
@@ -124,6 +129,7 @@ class Evidence:
 
     def prove(self) -> None:
         """Confirm what the weights show of every bound, and then search, smallest proof first."""
+        # Copies of one proof whose hosts serve the same sets are searched only once.
         firsts: dict[tuple[int, bytes, bytes], tuple[int, Family, int]] = {}
         alike: Counter[int] = Counter()
         for copy, family in self._families():

@@ -1,8 +1,12 @@
 """An exhaustive search for a few sets that hold all witnesses, which go by their places in a proof.
 
-The witnesses are served in order. A state says which of those ahead are served already, and partial
-covers that agree on that merge. No set weighs more than a capacity, so a state's room, the capacity
-of the sets not yet spent less the weight still to serve, cannot be negative on the way to a cover.
+The witnesses are the rows that a proof lists, and their weights are the duals of those rows. They
+are served in order. A state says which of those ahead are served already, and partial covers that
+agree on that merge.
+
+The capacity is the weight of the heaviest set. A state's room is the capacity times the sets that
+it may still choose, less the weight that it has yet to serve. Choosing a set takes the set's
+reduced cost out of the room, and a state whose room is negative cannot lead to a cover.
 
 States and sets are columns of 64-bit words. Products of matrices are taken in floating point, on
 whole numbers small enough to be exact.
@@ -74,8 +78,9 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
         ):
             return True
         rooms.append(-1)
-    used = room // 2 - np.array(rooms or [room // 2])
-    # Beyond the reach of every set that can have been chosen, the witnesses need sets of their own.
+    used = room // 2 - np.array(rooms or [room // 2])  # Serving the last k takes at least used[k].
+    # No set that is chosen up to witness i serves any of the last beyond[i]. These need sets of
+    # their own, and a state must keep that much room in reserve.
     reach = np.arange(count)
     np.maximum.at(reach, family.members[family.starts], family.members[family.stops - 1])
     beyond = count - 1 - np.maximum.accumulate(reach)
@@ -93,9 +98,9 @@ def _survives(
     clock: Clock,
     rooms: list[int],
 ) -> bool:
-    """Whether any state serves all witnesses, keeping each one's reserve of room as it does.
+    """Whether any state serves all witnesses. A set chosen for one must leave its reserve of room.
 
-    `rooms` gets the most room of any state, before each witness is served.
+    Before each witness is served, the greatest room of any state is appended to `rooms`.
     """
     usable = capacity - family.loads(weights) <= room
     starts = family.starts[usable]
@@ -108,6 +113,7 @@ def _survives(
 
     entering: list[list[int]] = [[] for _ in holding]
     for witness, sets in enumerate(holding):
+        clock.check()
         entering[family.members[starts[sets]].min()].append(witness)
     slots = _slots(entering)
     words, bits = slots // 64, ONE << (slots % 64).astype(np.uint64)
@@ -124,12 +130,12 @@ def _survives(
         clock.check()
         rooms.append(int(states.rooms.max()))
         slot_weights[slots[entrants]] = weights[entrants]
-        is_bare = states.served[word] & bit == 0
-        if is_bare.any():
-            found = [states.at(np.flatnonzero(~is_bare))]
-            bare, count = _merged(states.at(np.flatnonzero(is_bare))), len(found[0].rooms)
+        lacks_it = states.served[word] & bit == 0
+        if lacks_it.any():
+            found = [states.at(np.flatnonzero(~lacks_it))]
+            lacking, count = _merged(states.at(np.flatnonzero(lacks_it))), len(found[0].rooms)
             options = ahead.take(sets, axis=1)
-            for more in _successors(bare, options, slot_weights, capacity, reserve):
+            for more in _successors(lacking, options, slot_weights, capacity, reserve):
                 clock.check()
                 found.append(more)
                 if (count := count + len(more.rooms)) * (width + 1) > most_words:
@@ -171,6 +177,8 @@ def _successors(
     """Each state with each of the sets, where that leaves the reserve of room."""
     union = np.bitwise_or.reduce(sets, axis=1).astype("<u8")
     slots = np.flatnonzero(np.unpackbits(union.view(np.uint8), bitorder="little"))
+    if len(slots) * sets.shape[1] > 2 * MAX_WORDS:  # Each bit is about to take a word of its own.
+        raise TooLarge
     weighted = slots[weights[slots] > 0]
     loads = (_flags(sets, weighted) * weights[weighted, None]).T
 
@@ -199,7 +207,10 @@ def _flags(columns: Array, slots: Array) -> Array:
 
 
 def _maximal(rows: Array) -> Array:
-    """The places of the rows that lie in no other, each once. Of very many, some others too."""
+    """The places of the rows that lie in no other, each once.
+
+    Very many rows are not all compared, so then some that lie in others are kept as well.
+    """
     order = np.argsort(-rows.sum(axis=1), kind="stable")
     kept = order[:0]
     for start in range(0, len(order), MOST_COMPARED):

@@ -1,5 +1,6 @@
 """Repeats a proof's reductions one by one, on a matrix whose entries are all 1."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,21 +10,28 @@ from ejcore.certificate._limits import Clock, Wrong
 from ejcore.certificate.steps._program import Program
 
 DROP_ROW, TAKE_ROW, DROP_COLUMN = range(3)
-BETWEEN_LOOKS = 1_000  # reductions, at the clock
+SCANNED_PER_LOOKUP = 16  # members of a list, in the time that one binary search takes
 
 
 class _Lists:
-    """The members of each row, or of each column."""
+    """The columns of each row, or the rows of each column. Rows are listed in rising order."""
 
     def __init__(self, owners: Array, members: Array, count: int) -> None:
         self._members = members[np.argsort(owners, kind="stable")].data
         self._starts = [0, *np.cumsum(np.bincount(owners, minlength=count)).tolist()]
         self.is_left = bytearray([True]) * count
 
-    def __getitem__(self, i: int) -> list[int]:
+    def __getitem__(self, i: int) -> memoryview:
+        self._check(i)
+        return self._members[self._starts[i] : self._starts[i + 1]]
+
+    def remove(self, i: int) -> None:
+        self._check(i)
+        self.is_left[i] = False
+
+    def _check(self, i: int) -> None:
         if not (0 <= i < len(self.is_left) and self.is_left[i]):
             raise Wrong("a proof names a row or a column that is not there")
-        return self._members[self._starts[i] : self._starts[i + 1]].tolist()
 
 
 def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clock) -> Program:
@@ -32,22 +40,21 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
     columns = _Lists(program.columns, program.rows, len(program.costs))
     needs, costs, offset = program.needs.tolist(), program.costs.tolist(), program.offset
     numbers = iter(log)
-    for count, kind in enumerate(numbers):
-        if count % BETWEEN_LOOKS == 0:
-            clock.check()
+    for kind in numbers:
+        clock.check()
         subject = _next(numbers)
         if kind == DROP_COLUMN:
-            # A choice that has this column can swap it for one of the others, or has them all.
+            # A choice with this column can swap it for one of the others that it lacks. If it
+            # lacks none of them, they meet the needs of this column's rows without it.
             own = {row for row in columns[subject] if rows.is_left[row]}
             others = {_next(numbers) for _ in range(_next(numbers))} - {subject}
             if any(needs[row] > len(others) for row in own) or not all(
-                own.issubset(columns[other]) and costs[other] <= costs[subject] for other in others
+                _holds(columns[other], own) and costs[other] <= costs[subject] for other in others
             ):
                 raise Wrong("a proof drops a site that no others can stand in for")
-            columns.is_left[subject] = False
+            columns.remove(subject)
         elif kind == DROP_ROW and not has_budget:
-            rows[subject]  # With fewer rows the cost can only fall, so any row may go.
-            rows.is_left[subject] = False
+            rows.remove(subject)  # With fewer rows the cost can only fall, so any row may go.
         elif kind == TAKE_ROW and not has_budget:
             forced = [column for column in rows[subject] if columns.is_left[column]]
             if len(forced) > needs[subject]:
@@ -69,6 +76,13 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
         program.costs[has_column],
         offset,
     ).with_rows(np.frombuffer(rows.is_left, bool))
+
+
+def _holds(listed: memoryview, rows: set[int]) -> bool:
+    """A long column may stand in for very many short ones, so it is not read in full for each."""
+    if len(listed) <= SCANNED_PER_LOOKUP * len(rows):
+        return rows.issubset(listed)
+    return all(listed[bisect_left(listed, row, hi=len(listed) - 1)] == row for row in rows)
 
 
 def _next(numbers: Iterator[int]) -> int:

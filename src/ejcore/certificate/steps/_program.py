@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ejcore.certificate._arrays import Array, run_starts, spread
-from ejcore.certificate._limits import TooLarge, Wrong
+from ejcore.certificate._limits import Clock, TooLarge, Wrong
 
 FREE = -1
 LARGEST_SUM = 2.0**62  # of magnitudes, so that no sum can overflow
-LARGEST_FACTOR = 2**20  # of a divisor, a multiplier, and a need that they are applied to
+LARGEST_FACTOR = 2**20  # of a cut's divisor and multipliers, and of its rows' needs and its own
+MOST_HELD_ENTRIES = 2**26  # of all the programs that the checker holds at one time
 
 
 class Program(NamedTuple):
@@ -48,10 +49,11 @@ class Program(NamedTuple):
         paid = int(duals @ self.needs) + int(np.minimum(reduced, 0).sum())
         return scale * self.offset + paid, reduced
 
-    def restricted(self, fixed: Array) -> "Program | None":
+    def restricted(self, fixed: Array, clock: Clock) -> "Program | None":
         """With these columns fixed, and those that the rows then force; None if a row fails."""
         left = self
         while True:
+            clock.check()
             state = fixed[left.columns]
             needs = left.needs - left.by_row(left.values * (state == 1))
             is_free = state == FREE
@@ -96,6 +98,8 @@ class Program(NamedTuple):
         divisors, terms, lowered = _read_cuts(log, len(self.needs), len(self.costs))
         cut_of_term, row, multiplier = terms.T
         starts = np.searchsorted(self.rows, np.arange(len(self.needs) + 1))
+        if len(self.values) + (starts[row + 1] - starts[row]).sum() > MOST_HELD_ENTRIES // 2:
+            raise TooLarge
         term, entry = spread(starts[row], starts[row + 1])
         if (self.needs[row] < 0).any() or (self.values[entry] < 0).any():
             raise Wrong("a proof derives a cut from the budget")
@@ -112,6 +116,8 @@ class Program(NamedTuple):
         remainders = values % divisors[cuts] * np.isin(keys, lowered[:, 0] * width + lowered[:, 1])
         needs = totals(cut_of_term, multiplier * self.needs[row], len(divisors))
         needs = -(-(needs - totals(cuts, remainders, len(divisors))) // divisors)
+        if needs.max(initial=0) > LARGEST_FACTOR:  # The sum of the cut's entries could overflow.
+            raise TooLarge
         values = np.minimum(-(-(values - remainders) // divisors[cuts]), needs[cuts])
         is_kept = np.ones(len(self.needs), bool)
         is_kept[within(dropped, len(self.needs))] = False

@@ -12,7 +12,7 @@ from ejcore.certificate._arrays import Array, run_starts, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
 from ejcore.certificate._search import Family, can_cover
 from ejcore.certificate.steps._presolve import presolved
-from ejcore.certificate.steps._program import FREE, LARGEST_SUM, Program, within
+from ejcore.certificate.steps._program import FREE, LARGEST_SUM, MOST_HELD_ENTRIES, Program, within
 
 Step = Sequence[Any]
 
@@ -87,6 +87,9 @@ def bound_of_sets(family: Family, members: int, steps: Sequence[Step], clock: Cl
 
 
 def _well_formed(steps: Sequence[Step]) -> Iterator[tuple[str, Sequence[Sequence[int]]]]:
+    """Each step as its name and its lists. Asking for one more than there are raises `Wrong`."""
+    if not isinstance(steps, list | tuple):
+        raise Wrong("a proof must be a list of steps")
     for step in steps:
         is_named = isinstance(step, list | tuple) and step and isinstance(step[0], str)
         form = FORMS.get(step[0]) if is_named else None
@@ -148,9 +151,14 @@ def _parts(program: Program, labels: Array) -> Iterator[Program]:
 
 
 def _bound(whole: Program, steps: Iterator[tuple[str, Any]], clock: Clock) -> int:
-    """Every solution lies in some leaf, or was set aside for costing at least a cutoff."""
+    """Walk the tree of cases that the steps describe, depth first.
+
+    Every solution lies in some leaf, or was set aside for costing at least a cutoff. So the bound
+    is the least of the leaves' bounds and the cutoffs.
+    """
     least = UNSOLVABLE
-    pending: list[tuple[Program | None, int]] = [(whole, 0)]  # with what is known of their costs
+    # Each open case is a program, or None if it has no solution, and the best bound on its cost.
+    pending: list[tuple[Program | None, int]] = [(whole, 0)]
     while pending:
         clock.check()
         (program, known), (name, lists) = pending.pop(), next(steps)
@@ -165,10 +173,13 @@ def _bound(whole: Program, steps: Iterator[tuple[str, Any]], clock: Clock) -> in
             pending.append((program.with_cuts(lists[0], np.array(lists[1], np.int64)), known))
         elif name == "branch":
             column = within(np.array(lists[0]), len(program.costs))
+            held = 2 * len(program.values) + sum(len(case.values) for case, _ in pending if case)
+            if held > MOST_HELD_ENTRIES:
+                raise TooLarge
             for value in 0, 1:
                 fixed = np.full(len(program.costs), FREE)
                 fixed[column] = value
-                pending.append((program.restricted(fixed), known))
+                pending.append((program.restricted(fixed, clock), known))
         elif name == "duals":
             scale, cutoff = lists[0]
             total, reduced = program.dual_bound(scale, np.array(lists[1], np.int64))
@@ -176,7 +187,8 @@ def _bound(whole: Program, steps: Iterator[tuple[str, Any]], clock: Clock) -> in
             if cutoff:
                 # Going against a column's reduced cost adds that much to the bound.
                 room = max(min((cutoff - 1) * scale - total, UNSOLVABLE - 1), -1)
-                program = program.restricted(np.where(np.abs(reduced) > room, reduced < 0, FREE))
+                fixed = np.where(np.abs(reduced) > room, reduced < 0, FREE)
+                program = program.restricted(fixed, clock)
                 least = min(least, cutoff)
             pending.append((program, known))
         else:
@@ -185,7 +197,7 @@ def _bound(whole: Program, steps: Iterator[tuple[str, Any]], clock: Clock) -> in
 
 
 def _swept(program: Program, lists: Sequence[Sequence[int]], clock: Clock) -> int:
-    """So many columns are needed to meet some rows, as their duals show, or else a search."""
+    """Confirm that some rows need the stated number of columns, by their duals or by a search."""
     ((bound,), order), duals = lists[:2], np.array(lists[2], np.int64)
     rows = within(np.array(order, np.int64), len(program.needs))
     if not 0 < bound <= len(rows) == len(duals) == len(unique(rows)):

@@ -1,0 +1,50 @@
+"""The engine and the checker of its steps, at the ends of what they take."""
+
+import numpy as np
+import pytest
+from matrices import Question, drawn
+
+from ejcore.certificate._limits import Clock, TooLarge, Wrong
+from ejcore.certificate.steps import _replay, proved_bound
+
+ONE_ROW = ("presolve", ()), ("parts", (0,))
+
+
+def proved_of_one_row(width, *steps):
+    steps = [*ONE_ROW, *steps]
+    return proved_bound([0, width], range(width), width, None, None, None, None, steps, Clock())
+
+
+def test_a_cut_whose_entries_add_up_past_64_bits_is_refused():
+    # If the sum wrapped round, both branches would seem to have no solution.
+    first, second = (1, 1, 0, 2**20, 0), (1, 4200, *(1, 2**20) * 4200, 0)
+    steps = ("cuts", first, ()), ("cuts", second, ()), ("branch", (0,)), ("end",), ("end",)
+    with pytest.raises(TooLarge):
+        proved_of_one_row(2048, *steps)
+
+
+def test_a_short_proof_cannot_fill_the_memory(monkeypatch):
+    with pytest.raises(TooLarge):
+        proved_of_one_row(10**5, ("cuts", (2, 10**5, *(0, 1) * 10**5, 0), ()), ("end",))
+    question = Question(np.ones((1, 100), int), np.array([50]), np.ones(100, int))
+    steps = [*ONE_ROW, *[("branch", (0,))] * 20, *[("end",)] * 21]
+    assert question.proved(steps) == 0
+    monkeypatch.setattr(_replay, "MOST_HELD_ENTRIES", 1000)
+    with pytest.raises(TooLarge):
+        question.proved(steps)
+
+
+@pytest.mark.parametrize("steps", [7, 0.5, True, "end", {"end": ()}])
+def test_steps_that_are_no_list(steps):
+    with pytest.raises(Wrong, match="list of steps"):
+        drawn(0, "plain").proved(steps)
+
+
+@pytest.mark.parametrize("gap", [0, 50, 99])
+def test_a_long_column_stands_in_for_just_the_short_ones_that_it_holds(gap):
+    grid = np.hstack([np.eye(100, dtype=int), np.arange(100)[:, None] != gap])
+    question = Question(grid, np.ones(100, int), np.ones(101, int), np.ones(100, int), 1)
+    for column in {0, 1, 49, 50, 51, 98, 99} - {gap}:
+        assert question.proved([("presolve", (2, column, 1, 100)), ("end",)]) == 0
+    with pytest.raises(Wrong, match="stand in"):
+        question.proved([("presolve", (2, gap, 1, 100)), ("end",)])
