@@ -14,12 +14,11 @@ cdef class BranchAndCut:
     cdef Best best
     cdef Subproblem root          # None once it is shown to hold no better cover
     cdef list root_steps          # of the proof, which lead from the matrix to the root
-    cdef vector[double] bounds    # of the root, before each round of cuts since the last tree
+    cdef vector[double] bounds    # of the root, before each round of cuts
     cdef int64_t cutting, diving  # the work that each has had at the root
     cdef Tree tree                # None until the cuts stall
-    cdef int64_t tree_cutoff      # what the cutoff was when the tree was begun
 
-    cdef int64_t proved           # the best bound apart from the present tree's
+    cdef int64_t proved           # the best bound apart from the tree's
     cdef size_t proof_length      # so many of the root's steps begin its proof
     cdef list proof_ending        # and these end it
 
@@ -27,13 +26,11 @@ cdef class BranchAndCut:
     cdef bint is_done(self) noexcept
     cdef bint is_promising(self) noexcept
     cdef int advance(self, int64_t work, Budget budget) except -1
-    cdef int _branch(self, Budget budget) except -1
     cdef int _solve_root(self, Budget budget) except -1
     cdef int _note_duals(self, Budget budget, int least_fixed) except -1
     cdef int _cut(self, Budget budget) except -1
     cdef bint _has_stalled(self) noexcept
     cdef int _note(self, int64_t bound, list ending) except -1
-    cdef vector[int] rounded(self) except *
     cdef list steps(self)
 
 

@@ -16,7 +16,7 @@ from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._tree cimport tree_of
 from ejcore.setcover.options cimport (
     CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, MOST_ITERATIONS_PER_CUT, MOST_STORED_DUALS,
-    RESTART_GAIN, ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
+    ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
 )
 
 
@@ -37,8 +37,8 @@ cdef class BranchAndCut:
         return min(max(self.proved, bound), self.best.cutoff)
 
     cdef bint is_done(self) noexcept:
-        """Whether there is nothing more that it can do, short of a lower cutoff."""
-        if self.tree is not None and self.tree.is_full() and self.best.cutoff == self.tree_cutoff:
+        """Whether there is nothing more that it can do."""
+        if self.tree is not None and self.tree.is_full():
             return True
         return self.lower_bound() == self.best.cutoff
 
@@ -54,7 +54,7 @@ cdef class BranchAndCut:
         while budget.spent < stop and not self.is_done():
             before = budget.spent
             if self.tree is not None:
-                self._branch(budget)
+                self.tree.solve_next(budget)
             elif 2 * self.bounds.size() > STALLED_ROUNDS and (
                 self.diving * DIVING_DIVISOR < self.cutting
             ):
@@ -64,21 +64,9 @@ cdef class BranchAndCut:
                 self._note_duals(budget, least_fixed=0)
                 if not self.is_done():
                     self.tree = tree_of(self.root, self.best, budget)
-                    self.tree_cutoff = self.best.cutoff
             else:
                 self._solve_root(budget)
                 self.cutting += budget.spent - before
-        return 0
-
-    cdef int _branch(self, Budget budget) except -1:
-        """A much better cover fixes many more columns at the root, so that cuts gain anew there."""
-        cdef int64_t gained = self.tree_cutoff - self.best.cutoff
-        cdef double gap = self.tree_cutoff - self.bounds.back()
-        if not gained or gained < RESTART_GAIN * gap and not self.tree.is_full():
-            return self.tree.solve_next(budget)
-        self._note(self.tree.lower_bound(), self.tree.steps(self.tree.lower_bound()))
-        self.tree = None
-        self.bounds.clear()
         return 0
 
     cdef int _solve_root(self, Budget budget) except -1:
@@ -149,18 +137,6 @@ cdef class BranchAndCut:
             self.proved, self.proof_length = bound, len(self.root_steps)
             self.proof_ending = ending
         return 0
-
-    cdef vector[int] rounded(self) except *:
-        """The columns with high primal values at the root."""
-        cdef vector[int] columns
-        cdef int column
-        if self.root is None:
-            return columns
-        for column in range(self.root.matrix.columns):
-            if self.root.relaxation.primal.estimate[column] > 0.4:
-                columns.push_back(self.root.columns[column])
-        columns.insert(columns.end(), self.root.taken.begin(), self.root.taken.end())
-        return columns
 
     cdef list steps(self):
         """The proof of `lower_bound`."""

@@ -184,8 +184,6 @@ cdef class Search:
 
     cdef int _collect_general(self) except -1:
         self._collect_exact()
-        if self.exact is not None and not self.incumbent.met():
-            self.incumbent.offer(self.exact.rounded())
         if self.cost_search is not None and self.cost_search.best_cost < self.incumbent.cost:
             self.incumbent.offer(self.cost_search.best)
         if self.annealing is not None and not self.incumbent.met():

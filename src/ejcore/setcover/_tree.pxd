@@ -22,14 +22,8 @@ cdef struct Node:
     # For its children, by the root's rows and columns:
     int column
     int unsolved      # children
-    double value      # of that column
     vector[int8_t] fixed
     vector[float] primal, dual
-
-
-cdef struct Pseudocost:  # what fixing a column has gained, for each unit that it moved the column
-    double total
-    int count
 
 
 @cython.final
@@ -38,7 +32,6 @@ cdef class Tree:
     cdef Best best
     cdef vector[Node] nodes
     cdef priority_queue[Waiting] waiting
-    cdef vector[Pseudocost] pseudocosts  # two for each column, and two for all together
     cdef int64_t stored                  # duals
     cdef int64_t solving, diving         # the work that each has had
     cdef Lease lease
@@ -49,7 +42,6 @@ cdef class Tree:
     cdef int solve_next(self, Budget budget) except -1
     cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget)
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1
-    cdef double _gain(self, int column, int value) noexcept
     cdef list steps(self, int64_t claim)
 
 

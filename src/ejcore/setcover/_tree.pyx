@@ -18,7 +18,6 @@ cdef Tree tree_of(Subproblem root, Best best, Budget budget):
     self.nodes.resize(1)
     self.nodes[0].parent = -1
     self.waiting.push(Waiting(pair[int64_t, double](0, 0), 0))
-    self.pseudocosts.resize(2 * root.matrix.columns + 2)
     return self
 
 
@@ -66,12 +65,10 @@ cdef class Tree:
             node.cutoff = cutoff if rounded_up(bound) < cutoff else 0
             node.bound = max(node.bound, rounded_up(bound))
             node.estimate = max(node.estimate, <double>bound.total / bound.scale)
-        else:
-            node.estimate = cutoff
 
         self.waiting.pop()
         if node.parent >= 0:
-            _learn(self, number)
+            _release(&self.nodes[node.parent])
         if left is not None and not left.is_solved(self.best):
             for column in range(solved.matrix.columns):
                 fixed[solved.matrix.column_ids[column]] = more[column]
@@ -97,7 +94,7 @@ cdef class Tree:
         return found
 
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1:
-        """On the column whose two children are expected to gain most."""
+        """On a column that is far from whole, and whose rows have high duals."""
         cdef Node* node = &self.nodes[number]
         cdef int i, column
         cdef double value, score, best = -1
@@ -105,9 +102,9 @@ cdef class Tree:
             column = solved.matrix.column_ids[left.matrix.column_ids[i]]
             value = solved.relaxation.primal.estimate[left.matrix.column_ids[i]]
             value = min(max(value, 1e-4), 1 - 1e-4)
-            score = value * self._gain(column, 0) * (1 - value) * self._gain(column, 1)
+            score = value * (1 - value) * _load(self.root, column) ** 2
             if score > best:
-                best, node.place, node.column, node.value = score, i, column, value
+                best, node.place, node.column = score, i, column
         node.primal.resize(self.root.matrix.columns)
         node.dual.resize(self.root.matrix.rows)
         for i in range(solved.matrix.columns):
@@ -122,13 +119,6 @@ cdef class Tree:
             self.nodes[i].bound, self.nodes[i].estimate = node.bound, node.estimate
             self.waiting.push(Waiting(pair[int64_t, double](-node.bound, -node.estimate), i))
         return 0
-
-    cdef double _gain(self, int column, int value) noexcept:
-        """A column that was never branched on is taken to be like the others, for its size."""
-        cdef Pseudocost own = self.pseudocosts[2 * column + value]
-        cdef Pseudocost overall = self.pseudocosts[2 * self.root.matrix.columns + value]
-        cdef double usual = (overall.total + 1e-6) / (overall.count + 1)
-        return (2 * own.total + usual * _size(self, column)) / (2 * own.count + 1)
 
     cdef list steps(self, int64_t claim):
         """The proof of a bound up to `lower_bound`, in the order that the checker walks it."""
@@ -150,33 +140,22 @@ cdef class Tree:
         return steps
 
 
-cdef double _size(Tree tree, int column) noexcept:
-    """The sum of the root's duals in the column, which is about what the column is worth."""
+cdef double _load(Subproblem root, int column) noexcept:
+    """The sum of the root's duals in the column, apart from a budget's."""
     cdef int k, row
     cdef double load = 1e-3
-    matrix = tree.root.matrix
-    for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-        row = matrix.by_column.items[k]
-        if matrix.needs[row] > 0:
-            load += tree.root.relaxation.dual.estimate[row]
+    for k in range(root.matrix.by_column.start[column], root.matrix.by_column.start[column + 1]):
+        row = root.matrix.by_column.items[k]
+        if root.matrix.needs[row] > 0:
+            load += root.relaxation.dual.estimate[row]
     return load
 
 
-cdef int _learn(Tree tree, int number) except -1:
-    """Note what a child has gained, and free what its parent held for the children."""
-    cdef Node* parent = &tree.nodes[tree.nodes[number].parent]
+cdef void _release(Node* parent) noexcept:
+    """Once both its children are solved, free what the parent held for them."""
     cdef Node empty
-    cdef int value = number == parent.children
-    cdef double gain = min(tree.nodes[number].estimate, <double>tree.best.cutoff) - parent.estimate
-    cdef Pseudocost* own = &tree.pseudocosts[2 * parent.column + value]
-    cdef Pseudocost* overall = &tree.pseudocosts[2 * tree.root.matrix.columns + value]
-    gain = max(gain, 0.0) / max(1 - parent.value if value else parent.value, 0.05)
-    own.total, own.count = own.total + gain, own.count + 1
-    overall.total += gain / _size(tree, parent.column)
-    overall.count += 1
     parent.unsolved -= 1
     if not parent.unsolved:
         parent.fixed.swap(empty.fixed)
         parent.primal.swap(empty.primal)
         parent.dual.swap(empty.dual)
-    return 0

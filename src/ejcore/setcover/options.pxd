@@ -91,7 +91,6 @@ cdef extern from *:
     #define NODE_TOLERANCE 0.1
     #define DIVE_TOLERANCE 0.02
     #define STALLED_GAIN 0.02
-    #define RESTART_GAIN 0.3
     #define MOST_SURPLUS 0.7
     #define LEAST_DEPTH 0.01
     #define FIRST_HEAT 0.12
@@ -104,7 +103,6 @@ cdef extern from *:
     const double NODE_TOLERANCE  # at which a node is plainly not going to be pruned
     const double DIVE_TOLERANCE  # at which a dive can tell which columns are high
     const double STALLED_GAIN    # of the gap; if cuts gain less, branching takes over
-    const double RESTART_GAIN    # of the gap; if a new cover gains more, the tree is begun anew
     const double MOST_SURPLUS    # of a row in a cut; a sum of such rows is seldom violated
     const double LEAST_DEPTH     # of a cut, as the distance of the primal values beyond it
     const double FIRST_HEAT      # of the annealing at most, as a share of what a column saves
