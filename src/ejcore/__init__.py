@@ -13,7 +13,7 @@ try:
         multiplicity_histogram,
         overlap_histogram,
     )
-    from ejcore.tasks import place, repair
+    from ejcore.tasks import repair
 except ModuleNotFoundError as error:
     if not (error.name or "").startswith("ejcore."):
         raise
@@ -95,13 +95,14 @@ if _typing.TYPE_CHECKING:
         count_repairs,
         least_radius,
         min_cover,
+        place,
         repairs,
         risks,
         rule,
         service,
         set_cover,
     )
-else:  # All that `place` and `repair` do not need is loaded on first use.
+else:  # All that `repair` does not need is loaded on first use.
     _homes = {
         **{_name: "ejcore.tasks" for _name in __all__ if _name not in globals()},
         **{_name: "ejcore.readers" for _name in __all__ if _name.startswith("read_")},

@@ -1,6 +1,5 @@
 """What goes to standard error: messages, and the solver's log."""
 
-import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +14,8 @@ def mention(message: str) -> None:
 
 @contextmanager
 def log_shown() -> Iterator[None]:
+    import logging
+
     logger, handler = logging.getLogger("ejcore"), logging.StreamHandler(sys.stderr)
     handler.setFormatter(logging.Formatter("%(name)s: %(message)s"))
     level = logger.level

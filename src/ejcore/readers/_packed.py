@@ -6,7 +6,6 @@ import io
 import math
 import re
 import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from typing import Any
@@ -37,6 +36,8 @@ def unpacked(contents: bytes, name: str, has_names: bool) -> bytes | str:
         with _reading(name, "NumPy array"):
             return _csv(_array_rows(contents, name), name)
     if contents.startswith(b"PK\x03\x04"):
+        import zipfile  # which takes as long to load as a hundred small repairs
+
         with _reading(name, "workbook"), zipfile.ZipFile(io.BytesIO(contents)) as archive:
             # A member is never unpacked past the size that it states.
             _check_size(sum(member.file_size for member in archive.infolist()), name)

@@ -1,12 +1,13 @@
 """Shares the time, the cores and the memory among searches, and counts what each phase takes."""
 
 import heapq
-import logging
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any, Protocol
 
 from ejcore._support import Allowance, show, usable_cores
@@ -16,10 +17,11 @@ from ejcore.setcover._budget import Memory
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
+    from logging import Logger
 
 
+DEBUG = 10  # the level of `logging`
 BETWEEN_REPORTS = options.MILLISECONDS_BETWEEN_REPORTS / 1000
-LOG = logging.getLogger("ejcore")
 
 Progress = Callable[[int, int | None], object]
 Standing = Callable[[], tuple[int, int | None]]  # what to report
@@ -155,10 +157,18 @@ class Crew:
                 counts[2] += budget.spent - spent if budget else 0
 
     def log_counts(self) -> None:
-        if LOG.isEnabledFor(logging.DEBUG):
+        # Until something has loaded `logging`, nothing can be listening.
+        if "logging" in sys.modules and (log := _logger()).isEnabledFor(DEBUG):
             for name, counts in sorted(self._phases.items(), key=lambda item: -item[1][1]):
-                LOG.debug("%-18s %7d calls %8.3f s %14d work", name, *counts)
-            LOG.debug("tables held at most %.1f MiB", self.memory.peak / 2**20)
+                log.debug("%-18s %7d calls %8.3f s %14d work", name, *counts)
+            log.debug("tables held at most %.1f MiB", self.memory.peak / 2**20)
+
+
+@cache
+def _logger() -> "Logger":
+    import logging
+
+    return logging.getLogger("ejcore")
 
 
 def _fulfil(offer: "Future[None]", job: Callable[[], None]) -> None:

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from ejcore._support import loaded_on_use
-from ejcore.tasks._place import place
 from ejcore.tasks._repair import repair
 
 if TYPE_CHECKING:
@@ -11,6 +10,7 @@ if TYPE_CHECKING:
     from ejcore.tasks._export import export
     from ejcore.tasks._least_radius import least_radius
     from ejcore.tasks._min_cover import min_cover
+    from ejcore.tasks._place import place
     from ejcore.tasks._risks import risks
     from ejcore.tasks._rule import rule
     from ejcore.tasks._service import Deployed, service
@@ -25,6 +25,7 @@ else:
             "export": "ejcore.tasks._export",
             "least_radius": "ejcore.tasks._least_radius",
             "min_cover": "ejcore.tasks._min_cover",
+            "place": "ejcore.tasks._place",
             "risks": "ejcore.tasks._risks",
             "rule": "ejcore.tasks._rule",
             "Deployed": "ejcore.tasks._service",

@@ -90,7 +90,7 @@ class Searches:
         # The others are mostly as their defaults have them.
         if dead or dead_links or unserved.count or stopped:
             fields |= {
-                "dead": mesh.shown(dead),
+                "dead": mesh.shown_sorted(in_order(dead)),
                 "dead_links": mesh.shown_links(dead_links),
                 "unserved": mesh.shown(unserved.names),
                 "unserved_count": unserved.count,

@@ -11,7 +11,6 @@ from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.results import Objective, Plan, checked_objective
 from ejcore.setcover import Crew, Progress
 from ejcore.tasks._all_clusters import Searches
-from ejcore.tasks._repair_graph import repair_graph
 
 
 def repair(
@@ -50,6 +49,8 @@ def repair(
     placement, objective = as_placement(placement), checked_objective(objective)
     check_partial(partial)
     if isinstance(placement.network, Graph):
+        from ejcore.tasks._repair_graph import repair_graph
+
         faults = {"failed": failed, "dead": dead, "dead_links": dead_links, "partial": partial}
         hosts = {"unavailable": unavailable, "spares": spares}
         return repair_graph(placement, objective, limits, progress, **faults, **hosts)
@@ -99,6 +100,6 @@ def with_the_meshs_own(placement: Placement, given: Faults) -> Faults:
         return given
     check_takes_damage(layout)
     return given._replace(
-        dead=sorted(layout.mesh.missing.union(given.dead)),
+        dead=in_order(layout.mesh.missing.union(given.dead)),
         dead_links=sorted(layout.mesh.cuts.union(given.dead_links)),
     )

@@ -56,7 +56,7 @@ def _bound_test(
         if (left := deadline - time.monotonic()) < 0:
             raise TooMuchWork
         found = min_cover(t, nodes_at(some, t), hosts, time_limit=left)
-        return found.lower_bound >= cover.size
+        return bool(found.lower_bound >= cover.size)
 
     return suffices
 

@@ -58,7 +58,6 @@ cdef class HexagonProblem(Region):
 
     cdef int _survey(self) except -1:
         cdef Hexagon piece
-        cdef size_t kept = 0
         self.node_count = self.host_count = 0
         for piece in self.pieces:
             self.node_count += area(piece)
@@ -67,10 +66,7 @@ cdef class HexagonProblem(Region):
             self.host_count = <double>self.cells.size() * area(ball_at(0, 0, 2 * self.t))
         if self.hosts.spares_only:
             self.host_count = self.hosts.listed.points.size()
-        for host in self.likely_hosts:
-            self.likely_hosts[kept] = host
-            kept += self.hosts.allows(host)
-        self.likely_hosts.resize(kept)
+        self.hosts.keep_allowed(self.likely_hosts)
         self.is_crowded = self.corners.size() > MANY_CORNERS and _crowding(self) > MANY_CORNERS
         self.thin_out(self.corners)
         self.thin_out(self.samples)

@@ -17,6 +17,7 @@ cdef class Hosts:
     cdef PointIndex index       # the spares, or the hosts beside barred patches that can be large
 
     cdef bint allows(self, Point p) noexcept nogil
+    cdef int keep_allowed(self, vector[Point]& points) except -1 nogil
     cdef bint _find_border(self, vector[Point]& border, Budget budget) except -1
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
     cdef int around(

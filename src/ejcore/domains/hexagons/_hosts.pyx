@@ -60,6 +60,14 @@ cdef class Hosts:
     cdef bint allows(self, Point p) noexcept nogil:
         return (find_point(self.listed, p) >= 0) == self.spares_only
 
+    cdef int keep_allowed(self, vector[Point]& points) except -1 nogil:
+        cdef size_t i, kept = 0
+        for i in range(points.size()):
+            points[kept] = points[i]
+            kept += self.allows(points[i])
+        points.resize(kept)
+        return 0
+
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil:
         """Append every host in h."""
         cdef int64_t x, y
