@@ -135,7 +135,6 @@ def test_one_word_among_numbers_gets_a_warning():
         "p edge 11 3\nn 1 5\ne 1 2\ne 2 3\ne 10 3\n",
         "p col 11 3\ne 1 2\ne 2 1\ne 2 3\ne 3 2\ne 10 3\ne 3 10\n",
         "p sp 11 6\na 1 2 7\na 2 1 7\na 2 3 1\na 3 2 1\na 10 3 4\na 3 10 4\n",
-        "%%MatrixMarket matrix coordinate real symmetric\n%\n11 11 3\n2 1 .5\n3 2 1\n10 3 -1e3\n",
     ],
 )
 def test_a_p_line_gives_the_lone_nodes_too(text):
@@ -167,7 +166,7 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("source,target\n", "lists no links"),
         ("1 2\n3\n4 5", "line 2: .* has 2 columns"),
         ('1,2\n""\n', "line 2"),
-        ("%%MatrixMarket matrix coordinate real general\n3 3\n1 2 1", "line 3"),
+        ("%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 1", "1: it is Matrix Market"),
         ("1,2\n3\n", "line 2: .* has 2 columns"),
         ("1: 2 3\n2: 3 4", "line 1: '1:' is not"),
         ("4,7 5,7", "line 1"),

@@ -141,6 +141,7 @@ def test_values_by_name(text, column):
     [
         "5,4,.5\n0,1,3",
         "Rack 7\ncost;Y;X;id\n0,5;4;5;1\n3;1;0;2\n",
+        "# Y (hops),X (hops),EUR\n4,5,0.5\n1,0,3",
         'node,cost\n"(5, 4)",0.5\n"(0, 1)",3',
         '[{"x": 5, "y": 4, "cost": 0.5}, {"x": 0, "y": 1, "cost": 3}]',
     ],
@@ -181,6 +182,8 @@ def test_one_table_gives_both_costs_and_weights():
         ("x,y\n0,0", TORUS, "line 1: no column"),
         ("0,0\n1,1", TORUS, "line 1: .* (x and y|a number)"),
         ("row,col,cost\n0,0,1", TORUS, "offset coordinates"),
+        ("# row col mw\n0 0 1", TORUS, "line 1: .* offset coordinates"),
+        ("# y, x and the cost of each\n0 1 1", TORUS, "line 1: .* puts y first"),
     ],
 )
 def test_refused_values(text, network, message):

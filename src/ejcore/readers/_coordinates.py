@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 from ejcore._geometry import Link
 from ejcore._support import Node, checks
 from ejcore.errors import InputError
 from ejcore.networks import Network, is_graph, mesh_of
-from ejcore.readers._errors import converted, reading
+from ejcore.readers._errors import Item, converted, reading
 from ejcore.readers._lists import (
     CHIP_LINK,
     LABEL,
@@ -22,7 +22,6 @@ from ejcore.readers._lists import (
 )
 from ejcore.readers._text import Source
 
-Item = TypeVar("Item")
 Check: TypeAlias = Callable[[Node], None]  # refuses a node before a network wraps it
 
 LINK_STEPS = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))  # SpiNNaker's links 0 to 5

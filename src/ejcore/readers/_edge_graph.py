@@ -12,12 +12,7 @@ from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks import Graph, Name, graph_on
 from ejcore.readers._edges import edge_entries, edge_table
-from ejcore.readers._lists import (
-    SPACES,
-    Table,
-    Unreadable,
-    quoted,
-)
+from ejcore.readers._lists import SPACES, Table, Unreadable, quoted
 
 BLOCK = 50_000  # so many plain rows are split at once
 
@@ -72,14 +67,16 @@ def _blocks_of_ends(table: Table) -> Iterator[list[str]]:
             yield list(chain.from_iterable(zip(*ends, strict=True)))
         else:
             # A quoted cell may run on into the next block.
-            part = table if '"' in block else table._replace(lines=table.lines[: start + BLOCK])
-            yield [end for entry in edge_entries(part, start) for end in entry.cells]
-            if part is table:
+            is_rest = '"' in block
+            part = table.lines if is_rest else table.lines[: start + BLOCK]
+            entries = edge_entries(table._replace(lines=part, start=start))
+            yield [end for entry in entries for end in entry.cells]
+            if is_rest:
                 return
 
 
 def _remark_on_first_row(table: Table, names: list[Name], links: np.ndarray) -> None:
-    """With no header that is known as one, the first row is a link. It may be meant otherwise."""
+    """Warn if the first row, which is read as a link, looks like a header or a line of counts."""
     first, rest = [names[number] for number in links[0]], links[1:]
     if first[1] == len(rest) > 2 and first[0] in (max(names), len(names) - 1) and first[0] > 2:
         doubt = "counts the nodes and links"
@@ -119,11 +116,8 @@ def _names(cells: list[str], table: Table) -> list[Name]:
         for cell in bad.intersection(ends):
             cause = "was rounded by a spreadsheet" if "E+" in cell else "is not a node's name"
             raise Unreadable(line, f"{quoted(cell)} {cause}" if cell else "a node is missing")
-    if (
-        0 < len(words) <= min(2, len(cells) // 5)
-        and len(words) == len(others)
-        and words[0][0] != "0"
-    ):
+    may_be_mistyped = 0 < len(words) == len(others) <= min(2, len(cells) // 5)
+    if may_be_mistyped and not words[0].startswith("0"):
         said = f"all names are read as text, since {quoted(words[0])} is no number"
         warnings.warn(said, stacklevel=4)
     if all(map(str.isascii, cells)):

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from ejcore.readers._lists import (
+    AXIS_WORDS,
     NODE_WORDS,
     SPACES,
     Entry,
     Kind,
-    Line,
     Table,
     Unreadable,
     is_amount,
@@ -27,7 +27,6 @@ HEAD = 100_000  # so many characters show whether the words of the first row are
 # Columns of these names describe a link, and hold neither of its nodes.
 _DETAILS = {"weight", "cost", "length", "distance", "capacity", "time", "km", "value", "type"}
 _NEIGHBOUR_WORDS = {"neighbor", "neighbour", "next", "other", "adjacent", "first", "second"}
-_NODE_LISTS = {"x", "y"}, {"q", "r"}, {"row", "col"}, {"lat", "lon"}, {"latitude", "longitude"}
 _SURE_ENDS = {"target", "destination", "to", "dst", "dest"}
 _ARROW = re.compile(r" (?:--?|[–—]) | ?(?:<?--?>|[→↔]) ?|(?<=\d)-(?=\d+$)", re.MULTILINE)
 _ATTRIBUTES = re.compile(r"[ ,;\t]\{(?:'.{0,999})?\}$", re.MULTILINE)  # as networkx writes them
@@ -45,16 +44,16 @@ def edge_table(text: str, is_known: Callable[[str], bool] | None = None) -> Tabl
     if not (table := named_table(text, partial(_is_header, is_known), is_known, least_width=2)):
         return None
     columns = _named_ends(table) if any(table.header.names) else _unnamed_ends(table)
-    is_numbered = sum(not is_number(cell) for i in columns for cell in table.column(i)) < min(
-        len(table.sample), 3
-    )
+    # A row may end in a comment. It is cut off only if the ends would otherwise be unfit as names.
+    words = sum(not is_number(cell) for i in columns for cell in table.column(i))
+    is_numbered = words < min(len(table.sample), 3)
     comment = re.compile(r"^#" if table.header.delimiter == SPACES else r"\s# ++\D|^$")
     holds = is_number if is_numbered else lambda cell: not comment.search(cell)
     return table._replace(header=table.header._replace(columns=columns, holds=holds))
 
 
 def _recurring(text: str) -> Callable[[str], bool]:
-    """Tells the cells that are numbers, or that stand on several lines but for a number: node2."""
+    """A test for nodes: a cell is one if it is a number, or if its stem (node of node2) recurs."""
 
     def stem(cell: str) -> str:
         return re.sub(r"(?<=\D)\d++$|(?<= )[A-Z]$", "#", cell.strip(' "'))
@@ -66,7 +65,7 @@ def _recurring(text: str) -> Callable[[str], bool]:
 
 
 def _is_header(is_known: Callable[[str], bool], cells: list[str]) -> bool:
-    """Nodes may be called a and b, or start and end, so most words must name no node."""
+    """Nodes may be called a and b, or start and end, so such words must also name no node."""
     words = {word for cell in cells for word in words_of(cell)}
     if cells == ["", "0", "1"]:
         return True
@@ -91,7 +90,7 @@ def _named_ends(table: Table) -> tuple[int, ...]:
     if ends := named_columns(names, Kind.LABEL_LINKS, line.number):
         return ends.places
     left = [i for i, name in enumerate(names) if name and not _DETAILS & {*words_of(name)}]
-    if len(left) == 2 and {names[i].lower() for i in left} not in _NODE_LISTS:
+    if len(left) == 2 and not {names[i].lower() for i in left} <= AXIS_WORDS:
         return tuple(left)
     raise Unreadable(
         line.number,
@@ -118,10 +117,8 @@ def _unnamed_ends(table: Table) -> tuple[int, ...]:
     return 0, 1
 
 
-def edge_entries(table: Table, start: int | None = None) -> Iterator[Entry]:
-    start = table.start if start is None else start
-    below = map(Line._make, enumerate(table.lines[start:], start + 1))
-    for line, cells, roles in table_entries(below, table.header):
+def edge_entries(table: Table) -> Iterator[Entry]:
+    for line, cells, roles in table_entries(table.below(), table.header):
         if len(cells) == 4:
             cells = f"({cells[0]}, {cells[1]})", f"({cells[2]}, {cells[3]})"
         yield Entry(line, cells, roles)

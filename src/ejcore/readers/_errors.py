@@ -26,19 +26,15 @@ def reading(source: Source, wanted: str, *, has_names: bool = False) -> Iterator
     text, name = read_text(source, has_names=has_names), name_of(source)
     try:
         yield text
-    except Unreadable as error:
+    except (Unreadable, InputError, InputTypeError) as error:
         refuse_result(text, name, wanted)
-        kind = LimitError if isinstance(error.__cause__, LimitError) else InputError
-        where = f", line {error.line}" if error.line else ""
-        raise kind(f"{name}{where}: {error.cause}") from None
-    except (InputError, InputTypeError) as error:
-        refuse_result(text, name, wanted)
-        kind = LimitError if isinstance(error, LimitError) else InputError
-        raise kind(f"{name}: {error}") from None
+        is_limit = isinstance(error, LimitError) or isinstance(error.__cause__, LimitError)
+        where = f", line {error.line}" if isinstance(error, Unreadable) and error.line else ""
+        raise (LimitError if is_limit else InputError)(f"{name}{where}: {error}") from None
 
 
 def converted(entries: Iterable[Entry], convert: Callable[[Entry], Item]) -> list[Item]:
-    """An error gets the line of its entry."""
+    """Convert each entry, and give any error that entry's line."""
     items = []
     for entry in entries:
         try:
@@ -49,7 +45,7 @@ def converted(entries: Iterable[Entry], convert: Callable[[Entry], Item]) -> lis
 
 
 def refuse_result(text: str, name: str, wanted: str) -> None:
-    """Say what reads this text, if ejcore wrote it. For a text that was found unreadable."""
+    """If an unreadable text is one that ejcore wrote, say which command does read it."""
     if found := _FORMAT.search(text):
         kind, reader = _KINDS[found[1]]
         raise InputError(f"{name} is {kind}, not {wanted}; {reader} reads it") from None

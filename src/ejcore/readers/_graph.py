@@ -10,7 +10,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Graph, with_positions
 from ejcore.readers._edge_graph import graph_of_edges
 from ejcore.readers._errors import reading
-from ejcore.readers._lists import Kind, Unreadable, literal_of, named_columns, whole_number
+from ejcore.readers._lists import Kind, Unreadable, literal_of, named_columns, rows_of, whole_number
 from ejcore.readers._numbered import has_problem_line, numbered_graph
 from ejcore.readers._text import Source
 
@@ -20,12 +20,13 @@ _OTHER_FORMATS = {
     r"<\?xml|<graphml|<gexf": "GraphML or other XML",
     r"(?:Creator .*+\s++)?graph\s*+\[": "GML",
     r"(?:strict )?(?:di)?graph\b[^\n,;{]*+\s*+\{": "Graphviz",
+    r"%%MatrixMarket": "Matrix Market",
     r"\*(?i:vertices|network)": "Pajek",
 }
 
 
 def read_graph(source: Source) -> Graph:
-    """The graph in a PACE, DIMACS, Matrix Market or HexJSON file, or in a list of edges.
+    """The graph in a PACE, DIMACS or HexJSON file, or in a list of edges.
 
     Nodes keep the file's names. In an edge list they are ints if all are plain whole numbers, and
     otherwise text. `source` and the errors are as for `read_nodes`.
@@ -86,14 +87,11 @@ def _graph_of_json(value: Any) -> Graph:
             raise InputError(f'"nodes" must be a list, not {show(nodes)}')
         nodes = [node.get("id") if isinstance(node, dict) else node for node in nodes]
     if isinstance(value, dict):
-        ends = _ends(value)
-        if all(isinstance(end, dict) for end in ends):  # as pandas writes columns
-            ends = [[end.get(row) for row in ends[0] | ends[1]] for end in ends]
-        elif not all(isinstance(end, list) for end in ends):
-            ends = [[end] for end in ends]
-        if len(ends[0]) != len(ends[1]):
-            raise InputError("the columns of the links' two ends do not have the same rows")
-        value = list(zip(*ends, strict=True))
+        sources, targets = _ends(value)
+        if type(sources) is type(targets) and isinstance(sources, list | dict):
+            value = [row[-2:] for row in rows_of({"source": sources, "target": targets})[1:]]
+        else:
+            value = [value]
     if not isinstance(value, list):
         raise InputError(f"the links must be a list, not {show(value)}")
     graph = Graph([_ends(link) if isinstance(link, dict) else link for link in value], nodes=nodes)
@@ -103,7 +101,8 @@ def _graph_of_json(value: Any) -> Graph:
 
 
 def _ends(record: dict[Any, Any]) -> list[Any]:
-    # Other keys of one letter may be the nodes of an adjacency list.
+    """The values under source and target, or under keys that mean the same."""
+    # Keys of one letter, other than u and v, may be the nodes of an adjacency list.
     keys = [key if len(key) > 1 or key in "uv" else "" for key in map(str, record)]
     if not (columns := named_columns(keys, Kind.LABEL_LINKS, 0)):
         raise InputError(f"expected keys named source and target, not {show(list(record))}")

@@ -1,19 +1,20 @@
 """Reads lists of a graph's nodes and links by their names, and lists of H3 cells."""
 
 import re
-from collections.abc import Callable, Collection, Container, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError, MissingExtraError
-from ejcore.networks import Graph, Name, as_graph, checked_name
+from ejcore.networks import Name, as_graph, checked_name
 from ejcore.readers._coordinates import node_from
 from ejcore.readers._edge_graph import as_it_looks
 from ejcore.readers._edges import edge_entries, edge_table
 from ejcore.readers._errors import Item, converted, reading
 from ejcore.readers._lists import (
+    AXIS_WORDS,
     NODE_WORDS,
     XY,
     Entry,
@@ -40,20 +41,6 @@ LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
 COST_WORDS = {"cost", "price"}
 WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
 MEASURE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
-AXIS_WORDS = {
-    "x",
-    "y",
-    "q",
-    "r",
-    "row",
-    "col",
-    "lat",
-    "lon",
-    "long",
-    "lng",
-    "latitude",
-    "longitude",
-}
 
 _H3_CELL = re.compile(r"0?8[0-9a-fA-F]{14}|[56][0-9]{17}")
 
@@ -117,20 +104,18 @@ def read_names(source: Source, graph: Any) -> list[Name]:
     """The nodes of the graph that a file lists, in its order and with its repeats."""
     spelling = Spelling(as_graph(graph))
 
+    def node(entry: Entry) -> Name:
+        return spelling.node_at(entry.cells, entry.roles)
+
     def by_name(text: str) -> list[Name]:
         return _listed(text, spelling.knows, spelling.node, spelling.names)
 
-    def by_coordinates(text: str) -> list[Name]:
-        entries = entries_of(text, Kind.NODES)
-        return converted(entries, lambda entry: spelling.node_at(entry.cells, entry.roles))
-
-    with reading(source, "a list", has_names=True) as text:
-        return first_that_reads(text, [by_coordinates] * spelling.are_pairs + [by_name])
+    return _by_coordinates_or_name(source, spelling, Kind.NODES, node, by_name)
 
 
 def read_name_links(source: Source, graph: Any) -> list[tuple[Name, Name]]:
     """The links of the graph that a file lists, as an edge list does."""
-    known: Graph = as_graph(graph)
+    known = as_graph(graph)
     spelling = Spelling(known)
 
     def link(entry: Entry) -> tuple[Name, Name]:
@@ -142,17 +127,32 @@ def read_name_links(source: Source, graph: Any) -> list[tuple[Name, Name]]:
         return p, q
 
     def by_name(text: str) -> list[tuple[Name, Name]]:
-        def read(rows: str) -> list[tuple[Name, Name]]:
-            table = edge_table(rows, spelling.knows)
-            return converted(edge_entries(table), link) if table else []
+        table = edge_table(text, spelling.knows)
+        return converted(edge_entries(table), link) if table else []
 
-        return from_rows(text, read)
+    return _by_coordinates_or_name(source, spelling, Kind.LINKS, link, partial(from_rows, by_name))
 
-    def by_coordinates(text: str) -> list[tuple[Name, Name]]:
-        return converted(entries_of(text, Kind.LINKS), link)
 
+def _by_coordinates_or_name(
+    source: Source,
+    spelling: Spelling,
+    kind: Kind,
+    convert: Callable[[Entry], Item],
+    by_name: Callable[[str], list[Item]],
+) -> list[Item]:
+    """Nodes (x, y) may be listed either way. If both fail, the later line has the real fault."""
     with reading(source, "a list", has_names=True) as text:
-        return first_that_reads(text, [by_coordinates] * spelling.are_pairs + [by_name])
+        if not spelling.are_pairs:
+            return by_name(text)
+        try:
+            return converted(entries_of(text, kind), convert)
+        except Unreadable as first:
+            try:
+                return by_name(text)
+            except Unreadable as second:
+                if second.line > first.line:
+                    raise
+            raise
 
 
 def read_cells(source: Source) -> list[str | int]:
@@ -172,29 +172,18 @@ def read_cells(source: Source) -> list[str | int]:
         return _listed(text, lambda text: bool(_H3_CELL.fullmatch(text)), cell)
 
 
-def first_that_reads(text: str, readers: Sequence[Callable[[str], Item]]) -> Item:
-    """If none does, the error is that of the one that came furthest."""
-    errors = []
-    for read in readers:
-        try:
-            return read(text)
-        except Unreadable as error:
-            errors.append(error)
-    raise max(errors, key=lambda error: error.line)
-
-
-def from_rows(text: str, read: Callable[[str], Item]) -> Item:
-    """Read a table, or JSON as the table that it makes, whose lines are not the file's."""
+def from_rows(read: Callable[[str], Item], text: str) -> Item:
+    """Read a table. JSON is first written as one, so its errors cannot give a line."""
     if (value := literal_of(text)) is None:
         return read(text)
     try:
         return read(as_csv(value))
     except Unreadable as error:
-        raise Unreadable(0, error.cause) from error.__cause__
+        raise Unreadable(0, str(error)) from error.__cause__
 
 
 def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -> Table | None:
-    """A header has a cell of none but the usual words, and names no node."""
+    """The table of a list. A row is its header if it has the usual words and names no node."""
     vocabulary = NODE_WORDS | LIST_WORDS | MEASURE_WORDS
 
     def is_usual(cell: str) -> bool:
@@ -245,7 +234,7 @@ def _listed(
         if not (table := node_table(rows, knows, texts)):
             return []
         header, places = table.header, tuple(range(len(table.header.names)))
-        if any(header.names) or len(table.sample) > 1:  # or else all stand on one line
+        if any(header.names) or len(table.sample) > 1:  # A lone row is a list of nodes.
             places = (node_column(table, knows, places),)
         entries = table_entries(table.below(), header._replace(columns=places, holds=knows))
         cells = (Entry(line, (cell,)) for line, cells, _ in entries for cell in cells)
@@ -253,4 +242,4 @@ def _listed(
 
     if isinstance(value := literal_of(text), list) and not any(type(v) is dict for v in value):
         return [node(str(tuple(item) if type(item) is list else item)) for item in value]
-    return from_rows(text, read)
+    return from_rows(read, text)

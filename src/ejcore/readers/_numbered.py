@@ -1,4 +1,4 @@
-"""Reads the formats that number their nodes from 1: PACE, DIMACS, Matrix Market and OR-Library."""
+"""Reads the formats that number their nodes from 1: PACE, DIMACS and OR-Library."""
 
 import re
 from itertools import islice
@@ -18,25 +18,21 @@ _PROBLEM = re.compile(
     rf"(?:[ \t]*+(?:[c#%].*+)?\n)*+[ \t]*+(p[ \t]++(?:(?:{_KINDS})\b|\w++[ \t]++\d++[ \t]++\d).*)"
 )
 _COUNTS = re.compile(r"p\s+(\w+)\s+([0-9]{1,18})\s+([0-9]{1,18})\s*")
-_MATRIX_MARKET = re.compile(
-    r"%%MatrixMarket matrix coordinate.*\n(?:%.*\n|\n)*+ *+(\d++) ++\1(?= ++\d)"
-)
 _COMMENT = re.compile(r"\n[ \t]*+[cn#%].*")  # DIMACS gives a node's weight on a line with n
 _NUMBER, _GAP = r"[0-9]{1,18}+", r"[ \t]++"
+_NUMBERS = rf"{_NUMBER}(?:{_GAP}{_NUMBER})*+"
 
 
 def has_problem_line(text: str) -> bool:
-    return bool(_PROBLEM.match(text) or _MATRIX_MARKET.match(text))
+    return bool(_PROBLEM.match(text))
 
 
 def numbered_graph(text: str) -> Graph:
-    if size := _MATRIX_MARKET.match(text):
-        text = "\n" * size[0].count("\n") + f"p mtx {size[1]}{text[size.end() :]}"
     kind, order, count, line, body = _problem(text)
     if kind == "hs":
         raise Unreadable(line, "it lists sets, and no graph; ejcore cover reads it")
     letter = re.match(r"\s*+([ea]?)", body)[1]  # type: ignore[index]
-    weight = rf"(?:{_GAP}[-+.\deE]++)?" if letter or kind == "mtx" else ""
+    weight = rf"(?:{_GAP}[-+.\deE]++)?" if letter else ""
     row = rf"{letter and letter + _GAP}{_NUMBER}{_GAP}{_NUMBER}{weight}"
     _check_rows(body, row, line, f"a link, such as {letter + ' ' if letter else ''}1 2")
     links = np.empty((0, 2), np.int64)
@@ -44,19 +40,18 @@ def numbered_graph(text: str) -> Graph:
         links = np.loadtxt(
             body.split("\n"), np.int64, usecols=(1, 2) if letter else (0, 1), ndmin=2
         )
-    for place in np.flatnonzero(((links < 1) | (links > order)).any(axis=1))[:1].tolist():
-        cause = f"the nodes are numbered 1 to {order:,}, but this link joins"
-        raise Unreadable(
-            line + _line_of(body, place), f"{cause} {links[place, 0]} and {links[place, 1]}"
-        )
+    if (is_outside := (links.min(axis=1) < 1) | (links.max(axis=1) > order)).any():
+        p, q = links[is_outside][0]
+        cause = f"the nodes are numbered 1 to {order:,}, but this link joins {p} and {q}"
+        raise Unreadable(line + _lines_above(body, is_outside), cause)
     # Some files list each link from both of its ends, and count it once.
     if count != len(links) and count != len(distinct(np.sort(links) @ [order + 1, 1])):
         raise _miscounted(line, count, len(links), "links")
     if letter == "a":
         is_one_way = ~np.isin(links @ [order + 1, 1], links @ [1, order + 1])
-        for place in np.flatnonzero(is_one_way)[:1].tolist():
+        if is_one_way.any():
             cause = "this arc has no way back, and a directed graph is refused; set_cover takes one"
-            raise Unreadable(line + _line_of(body, place), cause)
+            raise Unreadable(line + _lines_above(body, is_one_way), cause)
     return Graph(links, nodes=range(1, order + 1))
 
 
@@ -70,7 +65,7 @@ def read_sets(source: Source) -> tuple[Sets, dict[int, int] | None]:
 
 
 def _problem(text: str) -> tuple[str, int, int, int, str]:
-    """The kind and the two counts on the p line, its number, and the rest with comments blanked."""
+    """The p line's word, two counts and line number, and the text below it without comments."""
     found = _PROBLEM.match(text)
     assert found
     line = text.count("\n", 0, found.end()) + 1
@@ -88,10 +83,10 @@ def _check_rows(body: str, row: str, line: int, wanted: str) -> None:
         raise Unreadable(line + good[0].count("\n"), f"{quoted(text)} is not {wanted}")
 
 
-def _line_of(body: str, place: int) -> int:
-    """How many lines stand above the row that has this place."""
+def _lines_above(body: str, is_wrong: Array) -> int:
+    """How many lines, blank ones included, stand above the first row that is wrong."""
     filled = (above for above, text in enumerate(body.split("\n")) if text.strip())
-    return next(islice(filled, place, None))
+    return next(islice(filled, int(is_wrong.argmax()), None))
 
 
 def _miscounted(line: int, stated: int, found: int, what: str) -> Unreadable:
@@ -103,7 +98,7 @@ def _hitting_sets(text: str) -> Sets:
     kind, order, count, line, body = _problem(text)
     if kind != "hs":
         raise Unreadable(line, f"it is p {kind}, and not p hs; a graph goes with place --graph")
-    _check_rows(body, rf"{_NUMBER}(?:{_GAP}{_NUMBER})*+", line, "a set of numbers")
+    _check_rows(body, _NUMBERS, line, "a set of numbers")
     sets: Sets = {}
     row = 0
     for number, sites in enumerate(map(str.split, body.split("\n")), line):
@@ -121,9 +116,7 @@ def _hitting_sets(text: str) -> Sets:
 
 def _or_library(text: str) -> tuple[Sets, dict[int, int]]:
     text = _COMMENT.sub("\n", "\n" + text)[1:]
-    _check_rows(
-        text, rf"{_NUMBER}(?:{_GAP}{_NUMBER})*+", 1, "whole numbers, as OR-Library has them"
-    )
+    _check_rows(text, _NUMBERS, 1, "whole numbers, as OR-Library has them")
     numbers = np.fromstring(text, np.int64, sep=" ") if text.strip() else np.empty(0, np.int64)
     if len(numbers) < 2:
         raise InputError("it must start with the numbers of rows and of columns")
@@ -138,10 +131,8 @@ def _or_library(text: str) -> tuple[Sets, dict[int, int]]:
         sets = {site: sorted({*each[2:].tolist()}) for site, each in enumerate(by_column, 1)}
         costs = [int(each[0]) for each in by_column]
     else:
-        sets, costs = (
-            {site: [] for site in range(1, columns + 1)},
-            numbers[2 : 2 + columns].tolist(),
-        )
+        sets = {site: [] for site in range(1, columns + 1)}
+        costs = numbers[2 : 2 + columns].tolist()
         for row, each in enumerate(by_row, 1):
             for site in set(each[1:].tolist()):
                 sets[site].append(row)
@@ -166,7 +157,8 @@ def _counted_lists(
         first = start + skip + 1
         stop = first + int(numbers[first - 1])
         members = numbers[first:stop]
-        for place in np.flatnonzero((members < 1) | (members > most))[:1].tolist():
+        if (is_outside := (members < 1) | (members > most)).any():
+            place = int(is_outside.argmax())
             cause = f"the columns are numbered 1 to {most:,}, and none is {members[place]}"
             raise wrong(first + place, cause)
         found.append(numbers[start:stop])

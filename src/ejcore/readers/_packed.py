@@ -126,7 +126,7 @@ def _sheets(contents: bytes, book: bytes, name: str) -> dict[str, str]:
 
 
 def _one_sheet(texts: dict[str, str], name: str, has_names: bool) -> str:
-    """The one that is more than notes."""
+    """The text of the only sheet that is more than notes."""
     full = [title for title, text in texts.items() if may_hold_list(text)]
     if has_names:
         tables = [title for title, text in texts.items() if _TABLE.search(_without_margin(text))]

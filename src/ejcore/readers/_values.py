@@ -9,31 +9,27 @@ from ejcore.networks import Name, Network
 from ejcore.readers._coordinates import Check, node_from
 from ejcore.readers._errors import converted, reading
 from ejcore.readers._lists import (
+    AXIS_WORDS,
     CURRENCIES,
     NODE_WORDS,
-    SAMPLE,
     SPACES,
     XY,
     Entry,
     Kind,
-    Line,
     Table,
     Unreadable,
     amount,
     bare_amount,
-    check_layout,
+    check_order,
+    coordinate_table,
     decimal_mark,
-    find_header,
     is_amount,
-    lines_below,
     quoted,
-    split_alone,
     table_entries,
     unknown_names,
     words_of,
 )
 from ejcore.readers._names import (
-    AXIS_WORDS,
     COST_WORDS,
     MEASURE_WORDS,
     WEIGHT_WORDS,
@@ -72,13 +68,14 @@ def read_values(
     def read(text: str) -> Values:
         knows = spelling.knows if spelling else _is_pair
         has_pairs = not spelling or spelling.are_pairs
-        table = (has_pairs and _table_of_coordinates(text)) or node_table(
+        table = (has_pairs and coordinate_table(text)) or node_table(
             text, knows, spelling.names if spelling else ()
         )
         if not table:
             return {}
         places = table.header.columns
         if has_pairs and table.header.names == [""] * 3:
+            check_order(table.above(), Kind.NODES)
             places = 0, 1
         if has_pairs and not places and not any(knows(c) for row in table.sample for c in row):
             number, header_text = table.header.line
@@ -90,7 +87,7 @@ def read_values(
         return _values(entries, node, what if what.isprintable() else repr(what), header.delimiter)
 
     with reading(source, "a table", has_names=bool(spelling)) as text:
-        return from_rows(text, read)
+        return from_rows(read, text)
 
 
 def _halves(cell: str) -> tuple[str, ...]:
@@ -102,21 +99,10 @@ def _is_pair(cell: str) -> bool:
     return len(parts := _halves(cell)) == 2 and all(map(is_amount, parts))
 
 
-def _table_of_coordinates(text: str) -> Table | None:
-    check_layout(text)
-    texts = text.split("\n")
-    lines = list(map(Line._make, enumerate(texts, 1)))
-    if not (header := find_header(lines, Kind.NODES)):
-        return None
-    below = lines_below(lines, header, Kind.NODES)
-    sample = [split_alone(line, header.delimiter) for line in below[:SAMPLE]]
-    return Table(header, texts, len(lines) - len(below), sample)
-
-
 def _columns(
     table: Table, nodes: tuple[int, ...], wanted: str | None, knows: Callable[[str], bool]
 ) -> tuple[int, ...]:
-    """Those of the node, which may be known already, and then that of the value."""
+    """The node's columns, unless `nodes` gives them already, and then the value's column."""
     (number, text), names = table.header.line, table.header.names
     others = [i for i in range(len(names)) if i not in nodes]
     if not any(names) and len(others) != (1 if nodes else 2):
@@ -149,7 +135,7 @@ def _columns(
 
 
 def _named(names: list[str], places: Collection[int], wanted: str | None) -> list[int]:
-    """The columns of just that name, or else with that word, or else with a word like it."""
+    """The columns that have the wanted name, or else hold it as a word, or else hold a synonym."""
     words = {i: {word.removesuffix("s") for word in words_of(names[i])} for i in places}
     choices = (
         [i for i in places if names[i] == wanted],

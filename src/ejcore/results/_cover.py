@@ -27,7 +27,7 @@ class Cover(Deployment, Exportable):
     """Sites that serve a demand, sorted, and the evidence that no cheaper ones can."""
 
     replacements: tuple[Name, ...]  # another name for `chosen`
-    lower_bound: Any  # on the cost, and an int unless some cost is not whole
+    lower_bound: int | float  # on the cost, and an int unless some cost is not whole
     size: int
     optimal: bool
     stopped: Stop | None

@@ -1,20 +1,19 @@
-"""Parses the text of a list or a table, in any of its forms, into the cells of each row."""
+"""Parses the text of a list or a table, in any of its forms, into the cells of each row.
 
-from ejcore.readers._lists._columns import NODE_WORDS, named_columns, words_of
-from ejcore.readers._lists._entries import (
-    CHIP_LINK,
-    LABEL,
-    XY,
-    Entry,
-    Kind,
-    Line,
-    Unreadable,
-    quoted,
-)
+A list of coordinates starts at `entries_of`, and a table of names or values at `named_table`.
+"""
+
+from ejcore.readers._lists._columns import AXIS_WORDS, NODE_WORDS, named_columns, words_of
+from ejcore.readers._lists._entries import CHIP_LINK, LABEL, XY, Entry, Kind, Unreadable, quoted
 from ejcore.readers._lists._forms import entries_of
-from ejcore.readers._lists._headers import Header, find_header
-from ejcore.readers._lists._literals import as_csv, literal_of, printed_value, without_repeats
-from ejcore.readers._lists._named import SAMPLE, Table, named_table
+from ejcore.readers._lists._literals import (
+    as_csv,
+    literal_of,
+    printed_value,
+    rows_of,
+    without_repeats,
+)
+from ejcore.readers._lists._named import Table, coordinate_table, named_table
 from ejcore.readers._lists._numbers import (
     CURRENCIES,
     amount,
@@ -24,41 +23,38 @@ from ejcore.readers._lists._numbers import (
     is_number,
     whole_number,
 )
-from ejcore.readers._lists._rows import SPACES, split_alone
-from ejcore.readers._lists._tables import lines_below, table_entries
-from ejcore.readers._lists._titles import check_layout, may_hold_list, unknown_names
+from ejcore.readers._lists._rows import SPACES
+from ejcore.readers._lists._tables import table_entries
+from ejcore.readers._lists._titles import check_order, may_hold_list, unknown_names
 
 __all__ = [
+    "AXIS_WORDS",
     "CHIP_LINK",
     "CURRENCIES",
     "LABEL",
     "NODE_WORDS",
-    "SAMPLE",
     "SPACES",
     "XY",
     "Entry",
-    "Header",
     "Kind",
-    "Line",
     "Table",
     "Unreadable",
     "amount",
     "as_csv",
     "bare_amount",
-    "check_layout",
+    "check_order",
+    "coordinate_table",
     "decimal_mark",
     "entries_of",
-    "find_header",
     "is_amount",
     "is_number",
-    "lines_below",
     "literal_of",
     "may_hold_list",
     "named_columns",
     "named_table",
     "printed_value",
     "quoted",
-    "split_alone",
+    "rows_of",
     "table_entries",
     "unknown_names",
     "whole_number",

@@ -51,7 +51,7 @@ def bracketed_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
 
 
 def _brackets(lines: Sequence[Line]) -> Iterator[_Bracket]:
-    """The innermost ones."""
+    """The innermost brackets, each with the numbers in it."""
     opened: list[tuple[int, Line]] = []
     numbers: list[Line] = []
     previous = ""

@@ -33,6 +33,7 @@ _END_WORDS = (
 # What people call a node, in the name of a column.
 NODE_WORDS = {"node", "vertex", "label", "name", "id", "chip", "cell", "h3", "hex", "site", "bus"}
 NODE_WORDS |= {"station", "city", "town", "place", "location", "router", "host", "tract", "ward"}
+AXIS_WORDS = {*XY, *QR, "row", "col", "lat", "lon", "long", "lng", "latitude", "longitude"}
 _AXES = (*XY, "z"), XY, (*QR, "s"), QR
 # These words make a column a measure along an axis, and no coordinate.
 _MEASURES = {"size", "width", "height", "length", "extent", "scale", "count", "max", "min"}
@@ -70,7 +71,7 @@ def named_columns(names: Sequence[str], kind: Kind, line: int) -> Columns | None
 
 
 def keyed_columns(keys: Sequence[str], kind: Kind, line: int) -> Columns:
-    """The same among the keys of a record, which must have them."""
+    """The wanted columns among the keys of a record. A record that lacks them is refused."""
     if columns := named_columns(keys, kind, line):
         return columns
     raise Unreadable(
@@ -124,7 +125,7 @@ def _rests(name: str, axis: str) -> list[str]:
 
 
 def _ends(names: Sequence[str], roles: tuple[str, ...]) -> Columns | None:
-    """Such as source and target, or node1 and node2."""
+    """The columns of a link's two ends, such as source and target, or node1 and node2."""
     rests = [
         "" if name.isdigit() else " ".join(w for w in words_of(name) if w not in NODE_WORDS)
         for name in names

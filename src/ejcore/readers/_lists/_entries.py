@@ -8,7 +8,7 @@ from ejcore._support import show
 
 # Excel's #N/A and #REF! are cells that went wrong, and no comments.
 COMMENT = r"(?:#(?!N/A|[A-Z/0]+[!?])|//)"
-_COMMENT_LINE = re.compile(rf"\s*{COMMENT}")
+_COMMENT_LINE = re.compile(rf"^[^\S\n]*+{COMMENT}.*", re.MULTILINE)
 _COMMENT = re.compile(rf"{COMMENT}.*")
 
 USE_LABELS = "for labels, give a network and --labels (labels=True)"
@@ -48,8 +48,8 @@ class Unreadable(Exception):
     """Something is wrong or ambiguous on one line."""
 
     def __init__(self, line: int, cause: str) -> None:
-        super().__init__(line, cause)
-        self.line, self.cause = line, cause
+        super().__init__(cause)
+        self.line = line
 
 
 def is_comment(text: str) -> bool:
@@ -58,6 +58,10 @@ def is_comment(text: str) -> bool:
 
 def without_comments(text: str) -> str:
     return _COMMENT.sub("", text)
+
+
+def without_comment_lines(text: str) -> str:
+    return _COMMENT_LINE.sub("", text)
 
 
 def quoted(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ejcore.readers._lists._bare import bare_entries
 from ejcore.readers._lists._brackets import bracketed_entries, opens_list
-from ejcore.readers._lists._entries import COMMENT, Entry, Kind, Line, is_comment
+from ejcore.readers._lists._entries import Entry, Kind, Line, is_comment, without_comment_lines
 from ejcore.readers._lists._fields import field_entries, opens_fields
 from ejcore.readers._lists._headers import find_header
 from ejcore.readers._lists._link_rows import uniform_links
@@ -17,7 +17,6 @@ from ejcore.readers._lists._tables import lines_below, table_entries
 from ejcore.readers._lists._titles import check_layout, check_order, gives_values, is_title
 
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
-_COMMENT_LINE = re.compile(rf"^[ \t]*+{COMMENT}.*", re.MULTILINE)
 # A spreadsheet quotes a whole line that was pasted into one cell.
 _QUOTED_LINE = re.compile(r'^"([^"\n#,]*+,[^"\n#]*+)"$', re.MULTILINE)
 _NONE = re.compile(r"\s*+none\s*+", re.IGNORECASE)  # SpiNNaker's empty list
@@ -34,7 +33,7 @@ def _entries(text: str, kind: Kind) -> Iterator[Entry]:
         text = text.translate(NARROW)
     if kind in (Kind.NODES, Kind.LINKS):
         check_layout(text)
-    if opens_objects(uncommented := _COMMENT_LINE.sub("", text)):
+    if opens_objects(uncommented := without_comment_lines(text)):
         return object_entries(uncommented, kind)
     if _NONE.fullmatch(uncommented):
         return iter(())

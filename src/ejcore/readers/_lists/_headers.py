@@ -1,4 +1,4 @@
-"""Finds the header of a table."""
+"""Finds the header of a table of coordinates or labels, whose rows are known by their numbers."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple

@@ -39,7 +39,7 @@ def link_entry(line: int, cells: Sequence[str], kind: Kind) -> Entry:
 
 
 def link_rows(rows: Sequence[Line], kind: Kind) -> Iterator[Entry]:
-    """Rows that have no header."""
+    """The links in rows that have no header."""
     for line in rows:
         if is_chip_list(line.text):
             yield from chip_entries(line, kind)
@@ -56,7 +56,7 @@ def link_rows(rows: Sequence[Line], kind: Kind) -> Iterator[Entry]:
 
 
 def uniform_links(entries: Iterable[Entry]) -> Iterator[Entry]:
-    """With a cell for each number. Among pairs of nodes, three numbers are a row cut short."""
+    """The links with a cell for each number. All must have as many, or some row was cut short."""
     width = 0
     for entry in entries:
         if entry.roles == ENDS:

@@ -12,22 +12,19 @@ from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.readers._lists._entries import COMMENT, Unreadable
+from ejcore.readers._lists._entries import COMMENT, Unreadable, without_comment_lines
 from ejcore.readers._lists._numbers import without_numpy
 
 MAX_PRINTED = 2**20  # characters; Python's parser needs a hundred times as much memory
 
-_COMMENTS_ABOVE = re.compile(rf"(?:\s*+{COMMENT}.*+)*+")
-_START = re.compile(r"""\s*+(?:[\[{]\s*+(?:[-\d"'(\[\]{}]|np\.|\Z)|\()""")
+_START = re.compile(rf"""(?:\s*+{COMMENT}.*+)*+\s*+(?:[\[{{]\s*+(?:[-\d"'(\[\]{{}}]|np\.|\Z)|\()""")
 
 
 def literal_of(text: str) -> Any:
     """The list or dict that the text spells, with an item a line or all in one; or else None."""
-    above = _COMMENTS_ABOVE.match(text)
-    if above and above[0]:
-        text = "\n" * above[0].count("\n") + text[above.end() :]
     if not _START.match(text):
         return None
+    text = without_comment_lines(text)
     listed = "[" + ",".join(filter(None, (t.strip().rstrip(",") for t in text.split("\n")))) + "]"
     malformed = None
     for attempt in text, listed:
@@ -63,25 +60,32 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def as_csv(value: Any) -> str:
-    """A list of cells, rows or records; or a dict of columns, or of a value for each node."""
+def rows_of(value: Any) -> list[Any]:
+    """The rows of a list or dict. Records and named columns get a first row of their names."""
     if isinstance(value, dict):
         columns = list(value.values())
         if columns and all(isinstance(column, list) for column in columns):
             if len(set(map(len, columns))) > 1:
                 raise InputError(f"the columns {show(list(value))} do not have the same rows")
-            value = [list(value), *zip(*columns, strict=True)]
-        elif columns and all(isinstance(column, dict) for column in columns):  # as pandas writes
-            rows = ([row, *(column.get(row) for column in columns)] for row in columns[0])
-            value = [["", *value], *rows]
-        else:
-            value = list(value.items())
-    elif value and all(isinstance(item, dict) for item in value):
-        keys = list({key: None for record in value for key in record})
-        value = [keys, *([record.get(key) for key in keys] for record in value)]
+            return [list(value), *zip(*columns, strict=True)]
+        if columns and all(isinstance(column, dict) for column in columns):  # as pandas writes
+            rows = ([row, *(column.get(row) for column in columns)] for row in _keys(columns))
+            return [["", *value], *rows]
+        return list(value.items())
+    if value and all(isinstance(item, dict) for item in value):
+        keys = _keys(value)
+        return [keys, *([record.get(key) for key in keys] for record in value)]
+    return list(value)
+
+
+def _keys(records: list[dict[Any, Any]]) -> list[Any]:
+    return list(dict.fromkeys(key for record in records for key in record))
+
+
+def as_csv(value: Any) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    for row in value:
+    for row in rows_of(value):
         cells = row if isinstance(row, list | tuple) else [row]
         writer.writerow(tuple(cell) if isinstance(cell, list) else cell for cell in cells)
     return text.getvalue()

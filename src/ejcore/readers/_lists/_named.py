@@ -1,17 +1,17 @@
-"""Finds the header of a table whose nodes have names, where a row need hold no number."""
+"""Finds the header, delimiter and first rows of a table whose columns are still to be chosen."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ejcore.readers._lists._entries import Line, Unreadable, is_comment, quoted
-from ejcore.readers._lists._headers import Header
+from ejcore.readers._lists._entries import Kind, Line, Unreadable, is_comment, quoted
+from ejcore.readers._lists._headers import Header, find_header
 from ejcore.readers._lists._numbers import is_amount
 from ejcore.readers._lists._rows import DELIMITERS, SPACES, delimiter_of, is_blank, split_alone
-from ejcore.readers._lists._tables import UNDERLINE
-from ejcore.readers._lists._titles import is_title, uncommented
+from ejcore.readers._lists._tables import UNDERLINE, lines_below
+from ejcore.readers._lists._titles import check_layout, is_missing, is_title, uncommented
 
 SAMPLE = 200  # so many rows show what a column holds
 
@@ -29,8 +29,23 @@ class Table(NamedTuple):
     def column(self, place: int) -> list[str]:
         return [row[place] if place < len(row) else "" for row in self.sample]
 
-    def below(self) -> list[Line]:
-        return list(map(Line._make, enumerate(self.lines[self.start :], self.start + 1)))
+    def above(self) -> list[Line]:
+        return list(map(Line._make, enumerate(self.lines[: self.header.line.number - 1], 1)))
+
+    def below(self) -> Iterator[Line]:
+        return map(Line._make, enumerate(self.lines[self.start :], self.start + 1))
+
+
+def coordinate_table(text: str) -> Table | None:
+    """The table, if it has a header that names x and y by the rules of a node list."""
+    check_layout(text)
+    texts = text.split("\n")
+    lines = list(map(Line._make, enumerate(texts, 1)))
+    if not (header := find_header(lines, Kind.NODES)):
+        return None
+    below = lines_below(lines, header, Kind.NODES)
+    sample = [split_alone(line, header.delimiter) for line in below[:SAMPLE]]
+    return Table(header, texts, len(lines) - len(below), sample)
 
 
 def named_table(
@@ -63,6 +78,7 @@ def named_table(
         sample = [row for (number, _), row in zip(head, rows, strict=True) if number > start]
         return Table(Header(line, delimiter, names, (), ()), lines, start, sample)
 
+    # A header is known by its words, unless a row of as many cells above it names a node.
     first = next((i for i, row in enumerate(rows) if any(map(is_known, row))), len(rows))
     for i, row in enumerate(rows):
         if len(row) >= min(width, 2) and is_header(row):
@@ -70,11 +86,13 @@ def named_table(
                 break
             _check_titles(head[:i], rows[:i], row)
             return table(head[i], row, head[i].number)
+    # It may be one of the last three comments above the rows, as numpy.savetxt writes it.
     for number in range(head[0].number - 1, max(head[0].number - 4, 0), -1):
         line = Line(number, uncommented(lines[number - 1]))
         names = split_alone(line, delimiter_of(line.text))
         if len(names) == len(rows[0]) > 1 and is_header(names):
             return table(line, names, number)
+    # Words of any kind above the first numbers are a header or, if their width differs, titles.
     numbered = (
         i for i, row in enumerate(rows) if any(is_amount(c) and c not in texts for c in row)
     )
@@ -91,7 +109,7 @@ def named_table(
 
 
 def _delimiter(head: list[Line], is_known: Callable[[str], bool]) -> str:
-    """The one that gives the most lines one width, since a name may hold any of the others."""
+    """The delimiter that gives the most lines one width. A name may hold any of the others."""
     texts = [text.strip() for _, text in head]
     whole = sum(is_known(text) for text in texts if not is_amount(text) or text.isdigit())
     suggested = set(map(delimiter_of, texts))
@@ -105,8 +123,8 @@ def _delimiter(head: list[Line], is_known: Callable[[str], bool]) -> str:
 
 
 def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
-    """Whether it is words over a column of numbers, and so a header of whatever words."""
-    if len(names) < len(rows[0]) or not all(is_title(n) for n in names if n and not _has_digit(n)):
+    """Whether some column has a word above mostly numbers, which makes the names a header."""
+    if len(names) < len(rows[0]) or any(name and is_missing(name) for name in names):
         return False
     return any(
         is_title(name) and 2 * sum(is_amount(row[i]) for row in rows if i < len(row)) > len(rows)
@@ -114,17 +132,10 @@ def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
     )
 
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
-
-
-def _is_sentence(row: list[str]) -> bool:
-    return len(row) == 1 and " " in row[0]
-
-
 def _check_titles(lines: list[Line], rows: list[list[str]], names: list[str]) -> None:
     for line, row in zip(lines, rows, strict=True):
-        if len(row) == len(names) and not (row[0].endswith(":") or _is_sentence(row)):
+        is_sentence = len(row) == 1 and " " in row[0]
+        if len(row) == len(names) and not (row[0].endswith(":") or is_sentence):
             raise Unreadable(
                 line.number,
                 f"{quoted(line.text)} may be a row, but stands above the header; move it below, "

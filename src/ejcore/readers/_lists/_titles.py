@@ -39,7 +39,12 @@ _TWO_NAMES = re.compile(r"\W*+(?:([^\W\d])\W++([^\W\d])|([^\W\d]\w*+)[,;|\t] ?([
 
 def is_title(text: str) -> bool:
     """Whether a line cannot be a node, not even a mistyped or a missing one."""
-    return not any(map(str.isdigit, text)) and not _MISSING.fullmatch(text)
+    return not any(map(str.isdigit, text)) and not is_missing(text)
+
+
+def is_missing(text: str) -> bool:
+    """Whether it is empty, or what programs write for an empty cell, such as NaN or #N/A."""
+    return bool(_MISSING.fullmatch(text))
 
 
 def uncommented(comment: str) -> str:
