@@ -44,7 +44,7 @@ def edge_table(text: str, is_known: Callable[[str], bool] | None = None) -> Tabl
     if not (table := named_table(text, partial(_is_header, is_known), is_known, least_width=2)):
         return None
     columns = _named_ends(table) if any(table.header.names) else _unnamed_ends(table)
-    # A row may end in a comment. It is cut off only if the ends would otherwise be unfit as names.
+    # `holds` lets the reader of rows tell a # that starts a comment from one within a name.
     words = sum(not is_number(cell) for i in columns for cell in table.column(i))
     is_numbered = words < min(len(table.sample), 3)
     comment = re.compile(r"^#" if table.header.delimiter == SPACES else r"\s# ++\D|^$")

@@ -94,7 +94,7 @@ def _covers(blank: Rule, plans: Sequence[Plan]) -> Iterator[Rule]:
 
 
 def _witnesses(blank: Rule, plans: Sequence[Plan]) -> list[Point]:
-    """Those of all the plans, the commonest first."""
+    """The witnesses of all the plans, the commonest first."""
     found: Counter[Point] = Counter()
     for plan in plans:
         for _, witnesses, _, offsets in plan.proofs:

@@ -16,7 +16,10 @@ from ejcore.tasks._min_cover import min_cover
 def few_witnesses(
     cover: Rule, witnesses: Sequence[Point], late: int, deadline: float
 ) -> tuple[Point, ...]:
-    """Some that need all the cover's hosts at radius `late` and as early as can be, or none."""
+    """A few witnesses that need as many hosts as the cover has, or none if all fall short.
+
+    They are tested at radius `late`, and at the least radius at which they can suffice.
+    """
     witnesses = [witness for witness in witnesses if _in_region(cover, witness, late)]
     suffices_late = _bound_test(cover, witnesses, late, deadline)
     if not suffices_late(witnesses):

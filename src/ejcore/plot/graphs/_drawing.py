@@ -104,7 +104,7 @@ class _Drawing:
         self.legend[label] = Line2D([], [], color=colour, linewidth=max(0.8, widths.mean()))
 
     def _has_few_long_links(self) -> bool:
-        """A torus has its long links at the edges alone, but a queen moves far from anywhere."""
+        """Long links are taken to wrap only if they are few, unlike a queen's moves."""
         lengths = self._lengths(self.links)
         return self.tiles is not None or bool(np.isclose(lengths, self.hop).mean() > 0.6)
 
@@ -131,7 +131,7 @@ class _Drawing:
             self.legend[mark.label] = mark.drawn(_xy(points[:0]), 1)
 
     def write_names(self) -> None:
-        """Those of all nodes, or of the sites, or of what has changed: the most that are few."""
+        """Name all nodes if they are few, or else the sites, or else only what has changed."""
         now = self.now
         is_changed = now.mask([*now.failed, *now.dead, *now.replacements])
         is_new = now.is_placed & ~now.mask(now.existing) & bool(now.existing)

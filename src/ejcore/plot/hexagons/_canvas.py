@@ -89,7 +89,7 @@ class Canvas:
     # Outlines, measured from the origin.
 
     def around(self, hexagons: Iterable[Hexagon]) -> list[Loop]:
-        """Round disjoint hexagons of nodes, tile by tile if tiles are shown."""
+        """The outlines of disjoint hexagons of nodes, which follow the tiles if those are shown."""
         if not self.tiled:
             return self.straight(hexagons, 0.5)
         return self.tiles(node for hexagon in hexagons for node in hexagon.nodes())
@@ -99,7 +99,7 @@ class Canvas:
         return _shapes.tile_outlines((x - x0, y - y0) for x, y in nodes)
 
     def rim(self, nodes: Iterable[Node]) -> list[Loop]:
-        """Like `balls`, for the nodes that damage has left of one."""
+        """The outline of the nodes that damage has left of a ball."""
         x0, y0 = self.origin
         return _shapes.rim_outlines(((x - x0, y - y0) for x, y in nodes), 0.25)
 
@@ -148,7 +148,7 @@ class Canvas:
             self.legend.setdefault(label, Line2D([], [], linewidth=width, **style))
 
     def honeycomb(self) -> None:
-        """Every node's tile, if there is room. Each draws three sides, and neighbours the rest."""
+        """Outline every tile, if there is room. Each gets three sides, and shares the others."""
         if not self.tiled:
             return
         (left, bottom), (right, top) = self.ax.viewLim.get_points()

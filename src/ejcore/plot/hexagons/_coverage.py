@@ -17,7 +17,7 @@ Servers = list[tuple[Node, Node]]  # each one's name, and an image of it
 
 
 class Coverage:
-    """That of a repair's replacements in its region, or of placed resources everywhere."""
+    """How many times each node is served: by a repair's replacements, or by placed resources."""
 
     def __init__(self, scene: Scene) -> None:
         self._scene, self._mesh, self._t = scene, scene.mesh, scene.t
@@ -91,7 +91,7 @@ class Coverage:
         return [p for p, name in zip(*self._ball(host), strict=True) if name in reached]
 
     def _ball(self, centre: Node) -> tuple[list[Node], list[Node]]:
-        """Its nodes, column by column, and their names."""
+        """The nodes of a ball, column by column, and their names."""
         ball: Hexagon | None = Hexagon.ball(centre, self._t)
         if ball and self._mesh.frame:
             ball = ball.cut(self._mesh.frame)[0]

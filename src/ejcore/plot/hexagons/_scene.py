@@ -36,7 +36,7 @@ class Scene:
 
     @cached_property
     def patch(self) -> frozenset[Node] | None:
-        """The nodes of a patch, or the homes of those of a torus that is as good as one."""
+        """The nodes of a patch. A mostly empty torus in which no link wraps is drawn as one too."""
         mesh = self.network
         if not mesh.is_torus or mesh.order > MOST_PRESENT_PER_ABSENT * len(mesh.absent):
             return mesh.patch

@@ -26,7 +26,7 @@ def projected(points: ArrayLike) -> NDArray[np.float64]:
 
 
 def extent(nodes: Sequence[Node]) -> tuple[float, float]:
-    """Their width and their height on the page, in hops."""
+    """The width and height of the nodes on the page, in hops."""
     x0, y0 = nodes[0]
     width, height = 1 + np.ptp(projected([(x - x0, y - y0) for x, y in nodes]), axis=0)
     return float(width), float(height)
@@ -102,7 +102,7 @@ def _along(sides: list[Side], offsets: Sequence[Node], scale: float) -> Loop:
 
 
 def _boundaries(nodes: Iterable[Node]) -> Iterator[list[Side]]:
-    """Each loop of the sides that face no node of these."""
+    """Each closed chain of the tiles' sides that face no other of these nodes."""
     inside, following = set(nodes), {}
     for x, y in sorted(inside):
         for i, (dx, dy) in enumerate(STEPS):
@@ -119,13 +119,13 @@ def _boundaries(nodes: Iterable[Node]) -> Iterator[list[Side]]:
 
 
 def whole_torus(mesh: Mesh) -> Hexagon:
-    """The `home` of each node."""
+    """The hexagon that holds the `home` of each node of a torus."""
     width, height = mesh.sides or (1, 1)
     return Hexagon.around([mesh.flipped((x, y)) for x in (0, width - 1) for y in (0, height - 1)])
 
 
 def network_outline(mesh: Mesh) -> Loop:
-    """Round the nodes of a wrapped mesh as a user names them, to within a step."""
+    """The outline, to within a step, of the nodes of a wrapped mesh as a user names them."""
     a, b = mesh.sides or (0, 0)
     if mesh.is_torus:
         low = 0.5 - b if mesh.axes == 120 else -0.5

@@ -42,14 +42,14 @@ class Window:
         self._centres = self._near.grown(scene.t)
 
     def images(self, nodes: Iterable[Node], lattice: Lattice | None = None) -> list[Node]:
-        """Those whose balls may be in sight."""
+        """The copies of these nodes, in the unwrapped plane, whose balls may be in sight."""
         lattice = lattice or self._mesh.periods
         if lattice is None:
             return sorted(filter(self._centres.holds, nodes))
         return sorted(image for node in nodes for image in images_in(self._centres, node, lattice))
 
     def resources(self) -> list[Node]:
-        """The images of every resource that the lattice or the list has, there or not."""
+        """The images of every resource of the placement, failed and missing ones included."""
         layout = self._scene.layout
         return self.images([layout.origin] if layout.lattice else layout.resources, layout.lattice)
 
@@ -57,7 +57,7 @@ class Window:
         return list(filter(self._holds, self._canvas.in_sight(images)))
 
     def cells(self, resources: Iterable[Node]) -> list[Hexagon]:
-        """Their balls, which end at a seam that no link crosses."""
+        """The resources' balls, each cut off at any seam that no link crosses."""
         cells, part = map(self._cell, self.images(resources)), self._part
         return [cell for cell in cells if not isinstance(part, Hexagon) or cell.cut(part)[0]]
 
@@ -85,7 +85,7 @@ class Window:
 
     @cached_property
     def outline(self) -> list[Loop]:
-        """Round the part of the network that the view is cut to, if it is."""
+        """The outline of the part of the network that the view is cut to, or else of the patch."""
         canvas, part = self._canvas, self._part
         if part is None:
             return [loop for loop in self._patch_outlines if not is_hole(loop)]
@@ -109,7 +109,7 @@ class Window:
                 )
 
     def draw_dead_links(self) -> None:
-        """As with nodes, those that the network never had are greyer than those that have died."""
+        """Links that the network never had are grey, and those that have died are red."""
         cuts = self._scene.mesh.cuts - self._closed_seams[0] - self._closed_seams[1]
         self._draw_links(cuts & self._mesh.cuts, ABSENT[0], ABSENT_LINK)
         self._draw_links(cuts - self._mesh.cuts, RED, DEAD_LINK)
@@ -140,7 +140,7 @@ class Window:
         return seams
 
     def draw_edges(self) -> None:
-        """Where the network ends, and where it wraps round."""
+        """Draw a line where the network ends, and a band where it wraps round."""
         canvas, mesh = self._canvas, self._mesh
         if self._scene.patch or not mesh.sides:
             canvas.stroke(self.outline, *EDGE)
@@ -157,7 +157,7 @@ class Window:
                 canvas.stroke(sides, *(EDGE if closed else SEAM), closed=False)
 
     def name_corners(self, frame: list[Node]) -> None:
-        """The ends of the first row and the last, from which to count to any other node."""
+        """Name the ends of the first and last rows, so that a reader can count from them."""
         rows = {min(y for _, y in frame), max(y for _, y in frame)}
         for row in ([p for p in frame if p[1] == y] for y in sorted(rows)):
             for node, side in {max(row): 1, min(row): -1}.items():
