@@ -21,7 +21,7 @@ class Allowance(NamedTuple):
 def seconds(time_limit: Any) -> float:
     if time_limit is None:
         return math.inf
-    if not _is_number(time_limit):
+    if type(time_limit) is not float and not _is_number(time_limit):
         raise InputTypeError(
             f"time_limit must be a number of seconds or None, not {checks.show(time_limit)}"
         )

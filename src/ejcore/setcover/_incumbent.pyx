@@ -44,6 +44,8 @@ cdef class Incumbent:
         self.lower_bound, self.proof_steps = (total + CAPACITY - 1) // CAPACITY, None
         self.proof_rows.clear()
         self.proof_duals.clear()
+        self.proof_rows.reserve(rows.size())
+        self.proof_duals.reserve(rows.size())
         for i in range(duals.size()):
             if duals[i]:
                 self.proof_rows.push_back(rows[i])

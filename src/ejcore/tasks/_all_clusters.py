@@ -20,7 +20,9 @@ from ejcore.setcover import Crew, first_cause
 
 class Searches:
     def __init__(self, parts: Iterable[Part], crew: Crew, layout: Layout | None = None) -> None:
-        self.origins = {Search(part.problem, layout): part.origins for part in parts}
+        self.origins: dict[Search, list[Node]] = {}
+        for part in parts:
+            self.origins[Search(part.problem, layout)] = part.origins
         self._crew = crew
 
     def run(self) -> Stop | None:

@@ -58,7 +58,8 @@ def split(
             listed.update(mesh.names(list(translates([(shape.cells, origins)]))))
             continue
         parts.append(Part(problem, origins))
-        for hole in map(Hexagon._make, problem.drop_unserved() if shape.spares_only else ()):
+        for bounds in problem.drop_unserved() if shape.spares_only else ():
+            hole = Hexagon(*bounds)
             count += hole.area * len(origins)
             nodes = ((x + dx, y + dy) for dx, dy in origins for x, y in hole.nodes())
             names += map(mesh.name, islice(nodes, MAX_UNSERVED_LISTED - len(names)))

@@ -240,7 +240,7 @@ cdef HexagonCoverage coverage_of(Region region, Hosts hosts, const vector[Point]
     coverage.contacts.reserve(8)
     coverage.outside.reserve(6)
     coverage.pending.reserve(12)
-    coverage.parts.reserve(12)
+    coverage.parts.reserve(16)
     for i in range(0 if centres.empty() else region.pieces.size()):
         coverage.layers[i].reserve(8)
     for i in range(centres.size()):

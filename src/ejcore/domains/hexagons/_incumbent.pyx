@@ -65,6 +65,8 @@ cdef class Incumbent:
         if self.served is None or cover.size() != self.counted.size() or not cover.empty() and (
             memcmp(cover.const_data(), self.counted.data(), sizeof(Point) * cover.size())
         ):
+            if self.problem.budget.crew is not None:  # a result is counted however late it is
+                self.problem.budget = budget_of(None)
             self.served = self.problem.coverage(cover).multiplicities()
             self.counted = cover
         return self.served
@@ -103,7 +105,6 @@ def joint_multiplicities(dict origins):
     cdef list totals = []
     cdef Py_ssize_t times
     for found, offsets in origins.items():
-        found.problem.budget = budget_of(None)
         for times, nodes in found.multiplicities_under(found.best).items():
             while len(totals) <= times:
                 totals.append(0)

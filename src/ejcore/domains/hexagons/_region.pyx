@@ -25,7 +25,7 @@ cdef class Region(Problem):
         cdef Point c
         cdef int i, side
         cdef PointIndex failed = index_of(self.cells, self.shifts, t)
-        cdef PointIndex serving = index_of(survivors, no_shifts, t)
+        cdef PointIndex serving = None if survivors.empty() else index_of(survivors, no_shifts, t)
         cdef bint is_small = self.cells.size() <= <size_t>FEW_CELLS and self.shifts.empty()
         cdef vector[Point]* centres = &self.samples if is_small else &self.corners
         self.pieces.reserve(self.cells.size())
@@ -35,9 +35,10 @@ cdef class Region(Problem):
         for i in range(<int>self.cells.size()):
             c = self.cells[i]
             own.assign(1, ball_at(c.x, c.y, t))
-            serving.find(ball_at(c.x, c.y, 2 * t), near)
-            for other in near:
-                remove_ball(own, other.x, other.y, t)
+            if serving is not None:
+                serving.find(ball_at(c.x, c.y, 2 * t), near)
+                for other in near:
+                    remove_ball(own, other.x, other.y, t)
             self.add_corners(own)
             for piece in own:
                 if holds(piece, c.x, c.y):
