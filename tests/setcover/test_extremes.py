@@ -48,3 +48,20 @@ def test_a_long_column_stands_in_for_just_the_short_ones_that_it_holds(gap):
         assert question.proved([("presolve", (2, column, 1, 100)), ("end",)]) == 0
     with pytest.raises(Wrong, match="stand in"):
         question.proved([("presolve", (2, gap, 1, 100)), ("end",)])
+
+
+@pytest.mark.parametrize("price", [10**3, 10**11, 10**13])
+def test_the_bound_under_a_budget_does_not_depend_on_the_unit_of_the_prices(price):
+    question = drawn(1, "budget", (60, 60), (30, 30), (3, 5))
+    costs = np.random.default_rng(0).integers(price, 2 * price, 30)
+    question = question._replace(costs=costs, budget=int(costs.sum()) // 6)
+    found = question.solve(time_limit=20)
+    assert found.value == found.bound == question.proved(found.steps) > 0
+
+
+def test_a_hub_replaces_just_the_short_columns_that_it_holds():
+    grid = np.hstack([np.eye(100, dtype=int), np.arange(100)[:, None] % 33 != 0])
+    question = Question(grid, np.ones(100, int), np.ones(101, int))
+    found = question.solve()
+    assert found.chosen == [0, 33, 66, 99, 100]
+    assert found.bound == question.proved(found.steps) == 5

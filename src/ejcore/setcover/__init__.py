@@ -1,4 +1,14 @@
-"""The set-cover engine. It knows numbered rows and columns, and nothing of what they stand for."""
+"""The set-cover engine. It knows numbered rows and columns, and nothing of what they stand for.
+
+A question comes either as a `Model`, which `_solve` presolves and splits into parts, or as a
+`_domain.Domain`, which lists rows and columns on request. `_search` then runs these in rounds:
+
+- For a plain question, in which every need and cost is 1, `_small_search` is tried first. After it,
+  `_row_generation` raises the bound with `_relaxation` and `_sweep`, while `_multistart` looks for
+  covers with `_weighting_search`.
+- For any other question, `_cost_search` looks for covers, or under a budget `_annealing` does.
+- For either kind, `_branch_and_cut` raises the bound once the whole matrix is listed.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -9,10 +19,11 @@ from ejcore.setcover._model import MAX_ENTRIES, MAX_TOTAL, Model, Solution, Step
 from ejcore.setcover._solve import first_cause, solve
 
 if TYPE_CHECKING:
-    from ejcore.setcover._counting import Diagram, best_covers
+    from ejcore.setcover._counting import best_covers
+    from ejcore.setcover._diagram import Diagram
     from ejcore.setcover._export import MAX_EXPORTED_ENTRIES, Program, export_path
 else:
-    _homes = dict.fromkeys(("Diagram", "best_covers"), f"{__name__}._counting")
+    _homes = {"best_covers": f"{__name__}._counting", "Diagram": f"{__name__}._diagram"}
     _homes |= dict.fromkeys(
         ("MAX_EXPORTED_ENTRIES", "Program", "export_path"), f"{__name__}._export"
     )

@@ -35,8 +35,8 @@ cdef Annealing annealing_of(Budgeted domain, const vector[int]& cover, uint64_t 
 cdef class Annealing:
     cdef int anneal(self, int64_t work, Budget budget) except -1 nogil:
         """Cool down over this much work, from a heat that the seed picks."""
-        cdef int64_t start = budget.spent, saved = 0
-        cdef int column, visited
+        cdef int64_t start = budget.spent, saved = 0, visited
+        cdef int column
         if self.chosen.empty():
             return 0
         for column in self.chosen:
@@ -54,7 +54,11 @@ cdef class Annealing:
         return 0
 
     cdef int _try_move(self, double heat, double price) except -1 nogil:
-        """One move in ten adds a column, and one drops one. Return about the entries read."""
+        """Try a move, and return about how many entries were read.
+
+        One move in ten adds a column, and one drops a column. The others shift a column to another
+        that shares a row with it.
+        """
         cdef int kind = random_below(&self.seed, 10), leaving, entering, row
         cdef double allowed = -heat * log((random_below(&self.seed, 1 << 30) + 1.0) / (1 << 30))
         cdef int64_t* costs = self.matrix.costs.data()

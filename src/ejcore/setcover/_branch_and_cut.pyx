@@ -15,8 +15,9 @@ from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounde
 from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._tree cimport tree_of
 from ejcore.setcover.options cimport (
-    CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, MOST_ITERATIONS_PER_CUT, MOST_STORED_DUALS,
-    ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
+    CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, MOST_ITERATIONS_PER_CUT,
+    MOST_STORED_DUALS, ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
+    TREE_OVERESTIMATE,
 )
 
 
@@ -47,7 +48,7 @@ cdef class BranchAndCut:
         if self.tree is None or self.tree.solving < self.cutting:
             return True
         cdef double growth = self.tree.expected_nodes() / self.tree.nodes.size()
-        return growth * self.tree.stored < 30.0 * MOST_STORED_DUALS  # the guess is mostly too high
+        return growth * self.tree.stored < <double>TREE_OVERESTIMATE * MOST_STORED_DUALS
 
     cdef int advance(self, int64_t work, Budget budget) except -1:
         cdef int64_t before, stop = budget.spent + work
@@ -109,7 +110,7 @@ cdef class BranchAndCut:
         extended.offset = root.matrix.offset
         for row in range(root.matrix.rows):
             if row < root.model_rows or (
-                root.relaxation.dual.estimate[row] > 1e-4 * root.relaxation.balance
+                root.relaxation.dual.estimate[row] > IDLE_DUAL * root.relaxation.balance
             ):
                 extended.copy_row(root.matrix, row, row, True)
             else:
@@ -132,7 +133,7 @@ cdef class BranchAndCut:
         return gained < STALLED_GAIN * (self.best.cutoff - 1 - lately) + 1e-3
 
     cdef int _note(self, int64_t bound, list ending) except -1:
-        """The root's steps so far, and then these, prove the bound."""
+        """Record that the root's steps so far, followed by this ending, prove the bound."""
         if bound > self.proved:
             self.proved, self.proof_length = bound, len(self.root_steps)
             self.proof_ending = ending

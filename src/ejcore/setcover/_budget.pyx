@@ -15,7 +15,10 @@ class OutOfMemory(Exhausted):
 
 
 cdef Budget budget_of(crew, int64_t work=INT64_MAX):
-    """So much work, in units of about a nanosecond. With no crew, only Ctrl-C ends it sooner."""
+    """A counter that raises `Exhausted` after so much work, or when the crew's time is up.
+
+    A unit of work takes about a nanosecond. With no crew there is no time limit.
+    """
     cdef Budget budget = Budget.__new__(Budget)
     budget.allowed, budget.next_look = work, min(work, WORK_BETWEEN_LOOKS)
     budget.crew, budget.lease = crew, lease_of(crew)
@@ -57,7 +60,7 @@ cdef Lease lease_of(crew):
 @cython.final
 @cython.no_gc
 cdef class Lease:
-    """A share of the memory, until it is dropped."""
+    """A share of the memory, which is given back when this object is freed."""
 
     cdef int resize(self, int64_t size) except -1 nogil:
         """Call this before allocating."""

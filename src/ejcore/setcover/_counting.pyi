@@ -1,12 +1,7 @@
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ejcore.setcover._crew import Crew
+from ejcore.setcover._diagram import Diagram
 from ejcore.setcover._model import Model
-
-class Diagram:
-    @property
-    def size(self) -> int: ...
-    def count(self, crew: Crew) -> int: ...
-    def __iter__(self) -> Iterator[list[int]]: ...
 
 def best_covers(model: Model, crew: Crew, telling_rows: Iterable[int] = ()) -> list[Diagram]: ...

@@ -23,9 +23,10 @@ cdef class Domain:
         raise NotImplementedError
 
     cdef Matrix whole(self, int64_t spent, int64_t next_work):
-        """A matrix that stands for all rows and columns.
+        """The matrix of all rows and columns, perhaps without the dominated ones.
 
-        This is None if listing it would not pay, after so much work and with so much to come.
+        This is None if listing it would cost too much, beside the work spent so far and the work
+        of the next round.
         """
         raise NotImplementedError
 
@@ -61,7 +62,9 @@ cdef class Domain:
         return 0
 
     cdef int add_near_rows(self, vector[int]& rows) except -1:
+        """Add rows that are much like these, which makes a core larger."""
         return 0
 
     cdef int add_near_columns(self, vector[int]& columns) except -1:
+        """Add columns that are much like these."""
         return 0

@@ -13,7 +13,9 @@ cdef class Incumbent:
     cdef readonly int64_t lower_bound
     cdef vector[int] proof_rows      # the bound holds for these rows alone
     cdef vector[int64_t] proof_duals
-    cdef object proof_steps          # None if the duals, or a sweep that they prune, show the bound
+    # This is None if the duals, or a sweep that they prune, show the bound. Otherwise it is the
+    # branch and cut that does, and once the search has ended, the list of its steps.
+    cdef object proof_steps
 
     cdef bint met(self) noexcept nogil
     cdef int offer(self, vector[int] columns) except -1

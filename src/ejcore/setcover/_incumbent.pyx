@@ -29,7 +29,7 @@ cdef class Incumbent:
         return True
 
     cdef int keep(self, const vector[int]& cover) except -1:
-        """For a cover that comes from the domain itself."""
+        """Keep a cover if it is the best so far. The domain must have checked it already."""
         cdef int64_t cost = self.domain.cost_of(cover)
         if cost < self.cost:
             self.cover, self.cost = cover, cost

@@ -25,7 +25,7 @@ cdef class Listed(Domain):
         return 0
 
     cdef Matrix maximal(self, const vector[int]& rows):
-        """The rows are always all of them, and presolve has left no dominated column."""
+        """Every row is generated from the start, and presolve has left no dominated column."""
         if self.matrix.row_ids == <vector[int]>rows:
             return self.matrix
         return self.entries(rows, self.matrix.column_ids)
@@ -223,9 +223,10 @@ cdef class Budgeted(Listed):
     cdef double _worth(
         self, int column, const vector[int64_t]& lacking, int fewest, int most
     ) noexcept nogil:
-        """For the column's price: the penalties of its rows that lack so many columns.
+        """The penalties at stake in a column's rows, divided by the column's price.
 
-        A row that lacks several shares its penalty among them.
+        Only the rows that lack from `fewest` to `most` columns count. A row that lacks several
+        shares its penalty among them.
         """
         cdef int* start = self.given.by_column.start.data()
         cdef const int64_t* penalties = self.matrix.costs.data() + self.given.columns
@@ -267,7 +268,7 @@ cdef inline double _merit(Matrix matrix, int column, const vector[int64_t]& lack
 cdef int _drop_needless(
     Matrix matrix, vector[int]& cover, vector[int64_t]& lacking
 ) except -1 nogil:
-    """The dearest go first."""
+    """Drop the columns that no row would miss, beginning with the dearest."""
     cdef vector[pair[int64_t, int]] by_cost
     cdef int column, k
     for column in cover:

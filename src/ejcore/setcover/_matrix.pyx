@@ -192,16 +192,22 @@ cdef class Matrix:
         return left
 
     cdef bint _propagate(self, vector[int8_t]& fixed, vector[int64_t]& needs) except -1 nogil:
-        """Fill `needs` with what the free columns must supply. Return whether they can."""
-        cdef vector[int] pending = numbers_below(self.rows)
+        """Fix the columns that the rows force, and return whether all rows can still be met.
+
+        `needs` gets what the free columns must supply to each row.
+        """
+        # Rows go in batches, so that the budget's long row is not read for every fixed column.
+        cdef vector[int] batch, pending = numbers_below(self.rows)
         cdef vector[char] is_pending
         cdef int row, column, other, k, at
         cdef int64_t most, value
         needs.resize(self.rows)
         is_pending.assign(self.rows, True)
-        while not pending.empty():
-            row = pending.back()
-            pending.pop_back()
+        while not (batch.empty() and pending.empty()):
+            if batch.empty():
+                batch.swap(pending)
+            row = batch.back()
+            batch.pop_back()
             is_pending[row], needs[row], most = False, self.needs[row], 0
             for k in range(self.by_row.start[row], self.by_row.start[row + 1]):
                 column, value = self.by_row.items[k], value_at(self.by_row, k)

@@ -3,6 +3,9 @@
 One search carries on from round to round. The others start afresh, from the domain's hints or from
 the best cover. Each gets different parts of a large matrix right, so a last search picks among the
 columns of their covers alone.
+
+Where the whole matrix is too large to list, the searches work on a *core*, which has only some of
+its rows and columns. The domain checks each cover of the core, and the rows that it misses join it.
 """
 
 cimport cython
@@ -58,7 +61,7 @@ cdef class Multistart:
         self.incumbent, self.domain, self.pool = incumbent, incumbent.domain, pool
 
     cdef int prepare(self, Matrix whole) except -1:
-        """Settle on a matrix: the whole one if there is any, or else a core."""
+        """Choose the matrix to search: the whole one if it is listed, or else a core."""
         if self.matrix is None or whole is not None and not self.is_whole:
             self.matrix, self.ongoing = None, None
             self.elite.clear()

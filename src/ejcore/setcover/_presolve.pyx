@@ -1,7 +1,7 @@
 """Reductions that keep the least cost, repeated until none applies.
 
 - A row with just as many columns as it needs forces them all.
-- A column goes if others, no dearer, serve all its rows, and are enough for each of those rows.
+- A column goes if others, no dearer, cover all its rows, and are enough for each of those rows.
 - A row goes if it holds all the columns of another row, which needs as many.
 
 Every entry of the matrix must be 1.
@@ -10,11 +10,13 @@ Every entry of the matrix must be 1.
 from contextlib import suppress
 
 cimport cython
-from libcpp.algorithm cimport includes
+from libcpp.algorithm cimport binary_search, includes
 
 from ejcore.setcover._budget cimport budget_of, lease_of
 from ejcore.setcover._matrix cimport Lists, empty_matrix, numbers_below
-from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT
+from ejcore.setcover.options cimport (
+    SCANNED_PER_LOOKUP, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
+)
 
 from ejcore.setcover._budget import Exhausted
 
@@ -42,7 +44,8 @@ cdef Presolve presolve_of(Matrix matrix, int rules, Budget budget):
         _begin(self.columns, matrix.by_column)
         _begin(self.rows, matrix.by_row)
         self.rows.end.assign(self.rows.start.begin(), self.rows.start.end() - 1)
-        for column in range(matrix.columns):  # which puts each row's columns in rising order
+        # Filling the rows in again from the columns puts each row's list in rising order.
+        for column in range(matrix.columns):
             for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
                 row = matrix.by_column.items[k]
                 self.rows.items[self.rows.end[row]] = column
@@ -72,6 +75,7 @@ cdef class Presolve:
         return 0
 
     cdef int64_t _look_at_column(self, int column) except -1 nogil:
+        """Drop the column if enough others dominate it. Return the work."""
         cdef int k, other, rarest = _refresh(self.columns, self.rows, column)
         cdef int64_t need = 0, work = WORK_PER_LOOKUP + WORK_PER_ENTRY * self.columns.sizes[column]
         for k in range(self.columns.start[column], self.columns.end[column]):
@@ -94,6 +98,7 @@ cdef class Presolve:
         return work
 
     cdef int64_t _look_at_row(self, int row) except -1 nogil:
+        """Take the row's columns if it forces them, or else drop the rows that it implies."""
         cdef int k, other, rarest = _refresh(self.rows, self.columns, row)
         cdef int64_t work = WORK_PER_LOOKUP + WORK_PER_ENTRY * self.rows.sizes[row]
         if self.rules & FORCED_COLUMNS and self.rows.sizes[row] == self.needs[row]:
@@ -170,14 +175,21 @@ cdef int _refresh(Side& side, Side& members, int i) noexcept nogil:
 
 
 cdef inline bint _lies_in(Side& side, int i, int other, int64_t* work) noexcept nogil:
-    """Whether another list that is left holds all of list i, which must be fresh."""
+    """Whether another list that is left holds all of list i, which was just refreshed."""
     work[0] += WORK_PER_ENTRY
     if side.sketches[i] & ~side.sketches[other] or side.sizes[other] < side.sizes[i]:
         return False
     if other == i or not side.is_left[other]:
         return False
     cdef int* items = side.items.data()
+    cdef int k
     work[0] += WORK_PER_VISIT + side.sizes[i] // 2
+    if side.end[other] - side.start[other] > SCANNED_PER_LOOKUP * <int64_t>side.sizes[i]:
+        # Reading a hub's list for each of its short neighbours would take quadratic time.
+        for k in range(side.start[i], side.end[i]):
+            if not binary_search(items + side.start[other], items + side.end[other], items[k]):
+                return False
+        return True
     return items[side.end[other] - 1] >= items[side.end[i] - 1] and includes(
         items + side.start[other], items + side.end[other],
         items + side.start[i], items + side.end[i],

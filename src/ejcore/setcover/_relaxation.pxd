@@ -6,7 +6,9 @@ from ejcore.setcover._budget cimport Budget
 from ejcore.setcover._matrix cimport Matrix
 
 cdef enum:
-    CAPACITY = 100_000  # what a column's cost of 1 comes to, among feasible duals
+    # Feasible duals are whole numbers, in units of which a column's cost of 1 is so many. Those of
+    # one column's rows add up to no more than this.
+    CAPACITY = 100_000
 
 
 cdef struct Iterate:  # the primal or the dual side of the method

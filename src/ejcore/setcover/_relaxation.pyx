@@ -17,9 +17,10 @@ cdef double LARGEST_SUM = 2.0 ** 60  # of magnitudes, so that whole numbers cann
 
 
 cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals):
-    """Starts from these feasible duals, on as many of the first rows."""
+    """The first rows start from these feasible duals, and any further rows start from 0."""
     cdef Relaxation self = Relaxation.__new__(Relaxation)
     cdef int row
+    # A plain matrix needs no upper limits, and without them its duals become feasible.
     self.matrix, self.upper = matrix, 1e30 if matrix.is_plain() else 1
     _begin(self.primal, matrix.by_column, matrix.costs)
     _begin(self.dual, matrix.by_row, matrix.needs)
@@ -35,7 +36,7 @@ cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals):
 
 
 cdef int _set_steps(Relaxation self) except -1:
-    """Each step is one over the sum of its line, once the rows are scaled to count alike.
+    """A variable's step is one over the sum of its entries, once the rows are scaled alike.
 
     A budget's row is scaled so that a cheap column has as much there as in all its other rows.
     """
@@ -82,7 +83,7 @@ cdef int feasible_duals_of(
 @cython.final
 cdef class Relaxation:
     cdef int start_from(self, const double* primal, const double* dual) except -1 nogil:
-        """These go by the matrix's ids. A row with a negative id is new, and starts at 0."""
+        """Both arrays are indexed by the matrix's ids. A new cut has id -1, and starts at 0."""
         cdef int i
         for i in range(self.matrix.columns):
             self.primal.point[i] = primal[self.matrix.column_ids[i]]
@@ -188,7 +189,8 @@ cdef class Relaxation:
             for k in range(by_row.start[row], by_row.start[row + 1]):
                 size += fabs(<double>value_at(by_row[0], k))
             sizes += size
-            magnitude += size * (self.dual.estimate[row] + 1e-6)
+            magnitude += size * self.dual.estimate[row]
+        # The scale is as fine as is useful, unless some sum could then overflow.
         bound.scale = 1
         while bound.scale < SCALE_PER_ENTRY * sizes and 2 * bound.scale * magnitude < LARGEST_SUM:
             bound.scale *= 2
@@ -236,10 +238,14 @@ cdef class Relaxation:
 cdef int fix_by_reduced_costs(
     const DualBound& bound, int64_t cutoff, vector[int8_t]& fixed
 ) except -1 nogil:
-    """Fix each column as every cover that costs less than the cutoff has it. Count those."""
-    cdef int64_t room = (cutoff - 1) * bound.scale - bound.total
+    """Fix the columns on which all covers that cost less than the cutoff agree. Count them."""
     cdef int column, count = 0
     fixed.assign(bound.reduced_costs.size(), FREE)
+    # The cutoff can dwarf a subproblem's costs. Then no column can be fixed, and the product below
+    # would overflow.
+    if <double>cutoff * bound.scale > 4 * LARGEST_SUM:
+        return 0
+    cdef int64_t room = (cutoff - 1) * bound.scale - bound.total
     for column in range(<int>fixed.size()):
         if max(bound.reduced_costs[column], -bound.reduced_costs[column]) > room:
             fixed[column], count = bound.reduced_costs[column] < 0, count + 1
@@ -258,14 +264,17 @@ cdef double _move_anchor(Iterate& side) noexcept nogil:
 
 
 cdef inline double _positive(double value) noexcept nogil:
-    """Compilers do this for several values at once, where they would not take a maximum."""
+    """This is max(value, 0), in a form that compilers vectorise."""
     return (value + fabs(value)) * 0.5
 
 
 cdef inline void _add_up(
     const Lists& lists, const vector[double]& factors, const double* values, double* totals
 ) noexcept nogil:
-    """Each list has two sums, so that an addition need not wait for the last."""
+    """Multiply a sparse matrix by the values.
+
+    Each list has two running sums, so that an addition need not wait for the one before it.
+    """
     cdef const int* start = lists.start.const_data()
     cdef const int* items = lists.items.const_data()
     cdef const double* factor = factors.const_data()

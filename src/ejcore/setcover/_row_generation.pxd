@@ -22,8 +22,8 @@ cdef class RowGeneration:
     cdef Relaxation larger      # of more rows
     cdef list sweeps            # of the matrix, or None until it is ordered
     cdef int64_t sought         # the size of cover that they look for
-    cdef bint has_band          # one of them has had the order of a band
-    cdef bint too_wide          # for them, with these duals
+    cdef bint has_band          # `band_order` has been tried on this matrix
+    cdef bint too_wide          # with these duals, every sweep has too many states
     cdef bint settled           # the last iterations hardly raised the duals' total
     cdef int64_t relaxing, adding, sweeping  # the work that each has had
     cdef int failures           # how often more rows have not raised that total

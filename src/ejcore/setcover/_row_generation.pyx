@@ -15,8 +15,8 @@ from ejcore.setcover._sweep_order cimport band_order, sweep_order
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
     COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_BAND_ROWS, MOST_WALK_STEPS,
-    NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND,
-    WORK_WORTH_RESTARTS,
+    NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_ITERATIONS,
+    SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
 )
 
 
@@ -49,7 +49,7 @@ cdef class RowGeneration:
             elif not self.settled and (self.too_wide or self.relaxing <= self.sweeping):
                 self._relax()
             elif may_add and self.matrix is not whole and (
-                self.too_wide or 4 * self.adding + LEAST_SWEEP_WORK < self.sweeping
+                self.too_wide or NEW_ROWS_DIVISOR * self.adding + LEAST_SWEEP_WORK < self.sweeping
             ):
                 self._add_priced_rows(whole)
                 self.adding += budget.spent - before
@@ -85,7 +85,7 @@ cdef class RowGeneration:
         self.relaxing += budget.spent - before
         cdef int64_t gain = total_of(duals) - total
         self.settled = gain < total // SETTLED_SHARE
-        self.settled &= self.relaxation.iterations > 8 * FIRST_ITERATIONS
+        self.settled &= self.relaxation.iterations > SETTLED_ITERATIONS
         if gain > 0:
             self.duals.swap(duals)
             self.too_wide = False
@@ -125,6 +125,7 @@ cdef class RowGeneration:
         return 0
 
     cdef int _sweep(self, Matrix whole) except -1:
+        """Go on looking for a cover of the generated rows that is as small as the bound."""
         cdef Budget budget = self.domain.budget
         cdef int64_t before, work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
         cdef vector[int] cover
@@ -142,7 +143,7 @@ cdef class RowGeneration:
             return self._refine(sweep.cover, whole)
         if outcome == IMPOSSIBLE:
             self.incumbent.rule_out(sweep.matrix.row_ids, sweep.duals)
-            if 100 * self.incumbent.lower_bound >= 99 * self.incumbent.cost:
+            if 100 * self.incumbent.lower_bound >= NEARLY_PROVED_PERCENT * self.incumbent.cost:
                 self.credit += self.sweeping  # a proof is in sight
         return 0
 
@@ -201,6 +202,7 @@ cdef class RowGeneration:
         return <int64_t>cover.size() <= self.incumbent.lower_bound
 
     cdef int _refine(self, const vector[int]& cover, Matrix whole) except -1:
+        """Keep a cover of the generated rows if it is complete. Else generate rows it misses."""
         cdef Budget budget = self.domain.budget
         with budget.crew.phase("refinement", budget):
             if self.incumbent.offer_if_complete(cover, self.pool.rows):

@@ -26,8 +26,8 @@ cdef class Search:
     cdef RowGeneration generation  # for a plain question, as is the next
     cdef Multistart multistart
     cdef Annealing annealing      # under a budget
-    cdef CostSearch cost_search   # for any other question
-    cdef BranchAndCut exact       # for any question, once its whole matrix is listed
+    cdef CostSearch cost_search   # for any other question that is not plain
+    cdef BranchAndCut exact       # for either kind, once its whole matrix is listed
     cdef int64_t exact_credit     # the work that it may still take
     cdef bint exact_failed        # it ran out of memory
 

@@ -12,9 +12,9 @@ from ejcore.setcover._matrix cimport ids_of
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._small_search cimport solve_if_small
 from ejcore.setcover.options cimport (
-    AMPLE_WORK_PER_COLUMN, CUT_SHARE, FIRST_WORK_PER_COLUMN, FIRST_WORK_PER_ROW, LEADING_CUT_SHARE,
-    MOST_ROUND_WORK, SEARCHES_PER_ROUND, SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE,
-    WORK_WORTH_RESTARTS,
+    AMPLE_GROWTH_DIVISOR, AMPLE_WORK_PER_COLUMN, CUT_SHARE, FIRST_WORK_PER_COLUMN,
+    FIRST_WORK_PER_ROW, GROWTH_DIVISOR, LEADING_CUT_SHARE, MOST_ROUND_WORK, SEARCHES_PER_ROUND,
+    SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE, WORK_WORTH_RESTARTS,
 )
 
 from ejcore.setcover._budget import Exhausted, OutOfMemory
@@ -58,15 +58,14 @@ cdef class Search:
 
     def step(self, crew):
         cdef Budget budget = budget_of(crew)
+        cdef bint tries_small = self.domain.is_plain and not self.round_work
         self.domain.charge_to(budget)
         try:
-            if self.round_work or not self.domain.is_plain or not solve_if_small(
-                self.incumbent, self.pool
-            ):
+            if not (tries_small and solve_if_small(self.incumbent, self.pool)):
                 self._round(crew, budget)
         except OutOfMemory:
             self.stopped = "memory"
-        except Exhausted:
+        except Exhausted:  # The time is up, which the crew sees for itself.
             pass
         self.domain.charge_to(budget_of(None))
         self.spent += budget.spent
@@ -74,7 +73,10 @@ cdef class Search:
             self._release()
 
     def finish(self):
-        """Make do with a quick cover and bound where there is no better. Return if they meet."""
+        """End the search, and return whether its cover is proved to be the best.
+
+        A search that had no time for a cover or a bound gets quick ones here.
+        """
         self.estimate()
         if self.incumbent.lower_bound == 0 and not self.incumbent.met():
             self.whole = self.domain.whole(0, 0)
@@ -86,10 +88,12 @@ cdef class Search:
         return self.incumbent.met()
 
     cdef int _release(self) except -1:
+        """Write the proof out, and free every method's memory. A further step would begin anew."""
         if self.exact is not None and self.incumbent.proof_steps is self.exact:
             self.incumbent.proof_steps = self.exact.steps()
         self.generation = self.multistart = self.cost_search = self.annealing = None
         self.exact = self.whole = None
+        self.round_work = 0
         return 0
 
     cdef int estimate(self) except -1:
@@ -120,7 +124,7 @@ cdef class Search:
             return 0
         size = self.incumbent.cover.size()
         restarts = self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size
-        self.round_work += self.round_work // (12 if restarts else 2)
+        self.round_work += self.round_work // (AMPLE_GROWTH_DIVISOR if restarts else GROWTH_DIVISOR)
         self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
         with crew.phase("listing", budget):
             if self.whole is None:
@@ -138,7 +142,7 @@ cdef class Search:
             self.multistart.prepare(self.whole)
         jobs = self.multistart.jobs(self.generation.duals, runs, self.round_work)
         self.spent += work
-        # The next bound is the more worth seeking, the nearer that it comes to the cover.
+        # Raising the bound by one gets more work when that would prove the cover.
         self.generation.credit += work * SWEEP_SHARE // (100 if gap == 1 else 400)
         if self.incumbent.proof_steps is self.exact:
             self._credit_exact(work * LEADING_CUT_SHARE // 100)
@@ -214,7 +218,8 @@ cdef class Search:
         cdef Budget budget = budget_of(self.domain.budget.crew)
         if self.exact is None or self.exact_failed:
             return
-        # If the proof is to be this one's, its steps must not depend on another thread's timing.
+        # Another thread may or may not have met the bound by now. If the proof is this method's, it
+        # runs in either case, so that its steps do not depend on that timing.
         if self.incumbent.met() and self.incumbent.proof_steps is not self.exact:
             return
         try:
@@ -225,6 +230,7 @@ cdef class Search:
         self.exact_credit = min(self.exact_credit - budget.spent, 0)
 
     cdef int _collect_exact(self) except -1:
+        """Give the incumbent any better cover or bound that branch and cut has found."""
         cdef BranchAndCut exact = self.exact
         if exact is None:
             return 0

@@ -54,7 +54,7 @@ cdef class Subproblem:
         return after
 
     cdef bint is_solved(self, Best best) except -1:
-        """With no row left, the columns that were taken are a cover, and `best` hears of it."""
+        """Whether no row is left. The taken columns are then a cover, and `best` may keep it."""
         if self.matrix.rows == 0 and self.matrix.offset < best.cutoff:
             best.cutoff, best.cover, best.is_new = self.matrix.offset, self.taken, True
         return self.matrix.rows == 0
@@ -62,10 +62,10 @@ cdef class Subproblem:
     cdef bint converge(
         self, int64_t cutoff, double tolerance, int64_t iterations, Budget budget
     ) except -1 nogil:
-        """Return whether the bound seems to reach the cutoff.
+        """Iterate the relaxation, and return whether its bound seems to reach the cutoff.
 
-        Otherwise this ends once the relaxation's own gap is that share of the way to the cutoff, or
-        after so many iterations.
+        This also ends after so many iterations, or once the relaxation's primal and dual values
+        differ by less than `tolerance` times the distance to the cutoff.
         """
         cdef double lower, room
         cdef int64_t stop = self.relaxation.iterations + iterations

@@ -15,8 +15,8 @@ cdef struct State:
 
 cdef struct Layer:  # the states whose first uncovered row is the same
     vector[State] states
-    int64_t least  # reduced cost among them
-    BitTable covered  # by state: which rows ahead are
+    int64_t least     # the least reduced cost among them
+    BitTable covered  # by state: which of the later rows it has covered
 
 
 cdef struct Choice:
@@ -34,8 +34,8 @@ cdef class Sweep:
     cdef Matrix matrix           # with its rows in the order of the sweep
     cdef vector[int] order          # by row: its number in the matrix as given
     cdef vector[int64_t] duals    # by row
-    cdef int64_t total
-    cdef int64_t heaviest           # the greatest sum of duals in one column
+    cdef int64_t total              # of the duals
+    cdef int64_t capacity           # the greatest sum of duals in one column
     cdef int64_t size               # of the cover that is sought
     cdef int64_t slack              # the most reduced cost that such a cover can have
     cdef vector[int] cover        # the result
@@ -44,7 +44,7 @@ cdef class Sweep:
     cdef vector[int] slot
     cdef size_t words
     cdef vector[int64_t] slot_dual
-    cdef vector[uint64_t] priced  # the slots with any, of those that the options cover
+    cdef vector[uint64_t] priced  # the slots that the options cover, and whose duals are not 0
 
     cdef Sweep pilot                # from the other end; None until this one proves hard
     cdef bint is_pilot, is_piloted
@@ -54,14 +54,14 @@ cdef class Sweep:
     cdef int64_t spent              # work since it set out; its caller counts that
     cdef bint too_wide
     cdef int row                    # the next to pass
-    cdef int last_row               # with a state
+    cdef int last_row               # the last whose layer has a state
     cdef vector[Layer] layers       # by row, and one for the covers
     cdef vector[Option] options
     cdef vector[uint64_t] option_bits
     cdef vector[Option] moves       # scratch, as is the next: the options that one state may take
     cdef vector[uint64_t] move_bits
     cdef vector[Choice] choices
-    cdef size_t live_choices        # when the dead ones were last forgotten
+    cdef size_t live_choices        # how many were kept when the dead ones were last forgotten
     cdef int64_t held               # bytes, in the layers
     cdef Lease lease
 

@@ -3,9 +3,13 @@
 A state is the first uncovered row, and which rows after it are covered already. Partial covers that
 agree on that merge, so the work follows the width of a matrix and not its length.
 
+A column's reduced cost is the capacity less the duals of the rows that it newly covers. Over a
+cover of the size sought, these add up to at most the *slack*, which is that size times the capacity
+less all the duals. A state that has spent more is dropped.
+
 Early states are the most numerous, as they may still spend all the slack. So a hard sweep is led by
 a pilot, which goes the other way with half the slack. It finds how much the late rows are sure to
-cost, and the early states must leave that much.
+cost, and the early states must leave that much. Those amounts are the *floors*.
 """
 
 cimport cython
@@ -33,6 +37,7 @@ cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget):
 @cython.final
 cdef class Sweep:
     cdef int _assign_slots(self) except -1 nogil:
+        """Give each row a bit of the state, which is used again once that row is passed."""
         cdef vector[int] free
         cdef int* start = self.matrix.by_column.start.data()
         cdef int row, column, k, at, ahead, slots = 0
@@ -61,14 +66,14 @@ cdef class Sweep:
         cdef int row, k
         loads.resize(self.matrix.columns)
         self.duals.clear()
-        self.heaviest, self.total, self.spent, self.too_wide = 1, 0, 0, False
+        self.capacity, self.total, self.spent, self.too_wide = 1, 0, 0, False
         for row in range(self.matrix.rows):
             self.duals.push_back(duals[self.order[row]])
             self.total += self.duals[row]
             for k in range(self.matrix.by_row.start[row], self.matrix.by_row.start[row + 1]):
                 loads[self.matrix.by_row.items[k]] += self.duals[row]
-                self.heaviest = max(self.heaviest, loads[self.matrix.by_row.items[k]])
-        self.size, self.slack = size, size * self.heaviest - self.total
+                self.capacity = max(self.capacity, loads[self.matrix.by_row.items[k]])
+        self.size, self.slack = size, size * self.capacity - self.total
         self.floors.assign(self.matrix.rows, 0)
         self.is_piloted, self.pilot = False, None
         self.slack = self.slack // 2 if self.is_pilot else self.slack
@@ -178,7 +183,7 @@ cdef class Sweep:
         self.option_bits.resize(listed * words)
         for i in range(listed):
             column, mine = self.matrix.by_row.items[first + i], &self.option_bits[count * words]
-            self.options[count] = Option(column, self.heaviest - self.duals[self.row])
+            self.options[count] = Option(column, self.capacity - self.duals[self.row])
             for k in range(words):
                 mine[k] = 0
             at = self.matrix.by_column.start[column + 1] - 1

@@ -13,7 +13,8 @@ from libcpp.utility cimport pair
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._matrix cimport Lists, length
 from ejcore.setcover.options cimport (
-    BAND_SHARPENINGS, BAND_TRIES, MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY, WORK_PER_LOOKUP,
+    BAND_SHARPENINGS, BAND_TRIES, MOST_SWEEP_BYTES, MOST_WALK_STEPS, WIDEST_FRONT, WORK_PER_ENTRY,
+    WORK_PER_LOOKUP,
 )
 
 cdef enum Stage:
@@ -27,22 +28,26 @@ cdef bint sweep_order(
 ) except -1 nogil:
     """Return whether the order is narrow enough for a sweep to stand any chance."""
     cdef vector[vector[int]] partners
-    if 4 * <int64_t>matrix.by_row.items.size() > <int64_t>matrix.rows * matrix.columns:
-        partners.resize(matrix.rows)  # all are on every front, so any straight order will do
-        for row in range(matrix.rows):
-            partners[row].push_back(row)
-    else:
-        _find_partners(matrix, partners, budget)
-    return best_walk(partners, positions, order, budget)
+    cdef int64_t entries = matrix.by_row.items.size()
+    cdef bint is_dense = 4 * entries > <int64_t>matrix.rows * matrix.columns
+    if not is_dense and _find_partners(matrix, partners, budget):
+        return best_walk(partners, positions, order, budget)
+    # No order is much better than another here, so the rows go straight along an axis.
+    partners.clear()
+    partners.resize(matrix.rows)
+    for row in range(matrix.rows):
+        partners[row].push_back(row)
+    best_walk(partners, positions, order, budget)
+    return is_dense
 
 
 cdef int best_walk(
     vector[vector[int]]& partners, const vector[vector[int64_t]]& positions, vector[int]& best,
     Budget budget,
 ) except -1 nogil:
-    """Straight along one of the axes, either way, or from there always along the narrowest way.
+    """Try two walks from each end of each axis, and return whether the best of them is narrow.
 
-    Return whether any such walk is narrow.
+    One walk follows the axis. The other always passes the row that adds the fewest to the front.
     """
     cdef vector[pair[int64_t, int]] across
     cdef vector[int] order
@@ -127,11 +132,16 @@ cdef void _average(const Lists& lists, vector[double]& given, vector[double]& me
             means[i] += given[lists.items[k]] / length(lists, i)
 
 
-cdef int _find_partners(
+cdef bint _find_partners(
     Matrix matrix, vector[vector[int]]& partners, Budget budget
 ) except -1 nogil:
-    """For each row, the rows that share a column with it, itself among them."""
+    """List the rows that share a column with each row, itself among them.
+
+    Return False, with the lists unfinished, if they are too long to hold. One long column is enough
+    to make their total quadratic in the size of the matrix.
+    """
     cdef vector[int] listed_for
+    cdef size_t held = 0
     cdef int row, other, column, j, k
     partners.resize(matrix.rows)
     listed_for.assign(matrix.rows, -1)
@@ -144,7 +154,10 @@ cdef int _find_partners(
                     listed_for[other] = row
                     partners[row].push_back(other)
         budget.spend(partners[row].size() * length(matrix.by_row, row))
-    return 0
+        held += sizeof(int) * partners[row].size()
+        if held > <size_t>MOST_SWEEP_BYTES:
+            return False
+    return True
 
 
 cdef double _walk(

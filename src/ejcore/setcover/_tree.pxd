@@ -7,12 +7,13 @@ from libcpp.vector cimport vector
 from ejcore.setcover._budget cimport Budget, Lease
 from ejcore.setcover._subproblem cimport Best, Subproblem
 
-ctypedef pair[pair[int64_t, double], int] Waiting  # minus the bound, twice, and the node
+# A node's bound and estimate, both negated so that the lowest comes first, and then its number.
+ctypedef pair[pair[int64_t, double], int] Waiting
 
 
 cdef struct Node:
     int parent
-    int children      # the one whose column is 1, which the other follows; or 0
+    int children      # the child with the column at 1, or 0 in a leaf; the other child is next
     int64_t bound     # proved; its parent's until it is solved
     double estimate   # the same before it is rounded up
     # For the proof:
@@ -21,7 +22,7 @@ cdef struct Node:
     int place         # of the column that it branches on, in its own matrix
     # For its children, by the root's rows and columns:
     int column
-    int unsolved      # children
+    int unsolved      # how many of the two are still waiting
     vector[int8_t] fixed
     vector[float] primal, dual
 
@@ -32,7 +33,7 @@ cdef class Tree:
     cdef Best best
     cdef vector[Node] nodes
     cdef priority_queue[Waiting] waiting
-    cdef int64_t stored                  # duals
+    cdef int64_t stored                  # how many duals the nodes hold
     cdef int64_t solving, diving         # the work that each has had
     cdef Lease lease
 

@@ -77,7 +77,7 @@ cdef class Tree:
         return 0
 
     cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget):
-        """Its relaxation starts from its parent's solution."""
+        """The node's matrix, with a relaxation that starts from its parent's solution."""
         cdef vector[double] primal, dual
         cdef Subproblem found
         if number == 0:
@@ -94,7 +94,7 @@ cdef class Tree:
         return found
 
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1:
-        """On a column that is far from whole, and whose rows have high duals."""
+        """Branch on a column that is far from whole, and whose rows have high duals."""
         cdef Node* node = &self.nodes[number]
         cdef int i, column
         cdef double value, score, best = -1

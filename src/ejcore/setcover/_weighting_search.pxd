@@ -7,12 +7,12 @@ from ejcore.setcover._matrix cimport Matrix
 
 
 cdef struct Row:
-    int seat    # of its one server, or else UNCOVERED or SHARED
+    int seat    # of the one column that covers it, or else UNCOVERED or SHARED
     int weight  # grows while it stays uncovered
 
 
 cdef struct Seat:  # holds a column of the cover
-    int64_t loss   # the weight that it alone serves
+    int64_t loss   # the weight that it alone covers
     int64_t worth  # scratch: minus what would be left of that loss, above the present baseline
 
 
@@ -22,10 +22,10 @@ cdef class WeightingSearch:
     cdef vector[int] best          # the latest cover seen of the smallest size
 
     cdef vector[Row] rows
-    cdef vector[int] servers       # by row: how many columns of the cover serve it
-    cdef vector[int] seat_xor      # by row: of their seats, which names a lone server
-    cdef vector[int] uncovered          # the rows that nothing serves
-    cdef vector[int] uncovered_at       # by row: its place in `uncovered`
+    cdef vector[int] covered       # by row: how many columns of the cover have it
+    cdef vector[int] seat_xor      # by row: of their seats, which is the seat if there is just one
+    cdef vector[int] uncovered     # rows, in no order
+    cdef vector[int] uncovered_at  # by row: its place in `uncovered`
 
     cdef vector[Seat] seats
     cdef vector[int] column_in     # by seat

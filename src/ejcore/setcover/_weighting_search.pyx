@@ -36,7 +36,7 @@ cdef WeightingSearch weighting_search(
             (sizeof(Row) + 4 * sizeof(int)) * matrix.rows + sizeof(int64_t) * matrix.columns
         )
         self.rows.assign(matrix.rows, Row(UNCOVERED, 1))
-        self.servers.resize(matrix.rows)
+        self.covered.resize(matrix.rows)
         self.seat_xor.resize(matrix.rows)
         self.moved_at.resize(matrix.columns)
         self.seats.assign(SHARED + 1, Seat(PRICELESS, 0))
@@ -49,13 +49,13 @@ cdef WeightingSearch weighting_search(
         for i in range(start.size()):
             self._add(start[i])
         for row in range(matrix.rows):
-            if self.servers[row]:
+            if self.covered[row]:
                 continue
             most = 0
             for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
                 column, gain = matrix.by_row.items[k], 0
                 for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-                    gain += self.servers[matrix.by_column.items[at]] == 0
+                    gain += self.covered[matrix.by_column.items[at]] == 0
                 budget.spend(WORK_PER_ENTRY * length(matrix.by_column, column))
                 if gain > most or gain == most and random_below(&self.seed, 2):
                     best, most = column, gain
@@ -83,9 +83,14 @@ cdef class WeightingSearch:
                 self._check_invariants()
 
     cdef int64_t _swap(self) except -1 nogil:
-        """Take a step, and return its work."""
+        """Take a step, and return its work.
+
+        A swap's value is the weight that the entering column newly covers, less what the leaving
+        one still loses. One pass over an entering column's rows finds its best partner: each row
+        adds its weight to the `worth` of its seat, which starts at minus the seat's loss.
+        """
         cdef int* start = self.matrix.by_column.start.data()
-        cdef int* served = self.matrix.by_column.items.data()
+        cdef int* rows_of = self.matrix.by_column.items.data()
         cdef Row* rows = self.rows.data()
         cdef Seat* seats = self.seats.data()
         cdef Seat* seat
@@ -107,8 +112,8 @@ cdef class WeightingSearch:
             baseline += STRIDE
             top = baseline - seats[leaving].loss
             for at in range(start[column], start[column + 1]):
-                seat = &seats[rows[served[at]].seat]
-                worth = max(seat.worth, baseline - seat.loss) + rows[served[at]].weight
+                seat = &seats[rows[rows_of[at]].seat]
+                worth = max(seat.worth, baseline - seat.loss) + rows[rows_of[at]].weight
                 seat.worth, top = worth, max(top, worth)
             value = (top - baseline) + (seats[UNCOVERED].worth - baseline + PRICELESS)
             entries += start[column + 1] - start[column]
@@ -122,8 +127,8 @@ cdef class WeightingSearch:
         if entering >= 0:
             entered = self._add(entering)
             for at in range(start[entering], start[entering + 1]):
-                k = self.seat_xor[served[at]] ^ entered
-                if self.servers[served[at]] == 2 and self._is_cheaper(k, leaving):
+                k = self.seat_xor[rows_of[at]] ^ entered
+                if self.covered[rows_of[at]] == 2 and self._is_cheaper(k, leaving):
                     leaving = k
         if spared >= 0:
             self.seats[spared].loss -= PRICELESS
@@ -160,13 +165,13 @@ cdef class WeightingSearch:
         self.taken.push_back(seat)
         for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
-            if self.servers[row] == 0:
+            if self.covered[row] == 0:
                 loss += self.rows[row].weight
                 take_out(self.uncovered, self.uncovered_at, row)
-            elif self.servers[row] == 1:
+            elif self.covered[row] == 1:
                 self.seats[self.seat_xor[row]].loss -= self.rows[row].weight
-            self.rows[row].seat = SHARED if self.servers[row] else seat
-            self.servers[row] += 1
+            self.rows[row].seat = SHARED if self.covered[row] else seat
+            self.covered[row] += 1
             self.seat_xor[row] ^= seat
         self.seats[seat].loss = loss
         return seat
@@ -178,12 +183,12 @@ cdef class WeightingSearch:
         self.free.push_back(seat)
         for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
-            self.servers[row] -= 1
+            self.covered[row] -= 1
             self.seat_xor[row] ^= seat
-            if self.servers[row] == 0:
+            if self.covered[row] == 0:
                 self.rows[row].seat, self.uncovered_at[row] = UNCOVERED, <int>self.uncovered.size()
                 self.uncovered.push_back(row)
-            elif self.servers[row] == 1:
+            elif self.covered[row] == 1:
                 self.rows[row].seat = self.seat_xor[row]
                 self.seats[self.seat_xor[row]].loss += self.rows[row].weight
         return 0
@@ -215,23 +220,23 @@ cdef class WeightingSearch:
 
     cdef int _check_invariants(self) except -1 nogil:
         """Work out from scratch what the steps keep up to date."""
-        cdef vector[int] servers
+        cdef vector[int] covered
         cdef int64_t loss
         cdef int k, row, column, uncovered = 0
-        servers.resize(self.matrix.rows)
+        covered.resize(self.matrix.rows)
         for seat in self.taken:
             column, loss = self.column_in[seat], 0
             for k in range(length(self.matrix.by_column, column)):
                 row = self.matrix.by_column.items[self.matrix.by_column.start[column] + k]
-                servers[row] += 1
-                if self.servers[row] == 1:
+                covered[row] += 1
+                if self.covered[row] == 1:
                     loss += self.rows[row].weight
-                assert self.rows[row].seat == (seat if self.servers[row] == 1 else SHARED)
+                assert self.rows[row].seat == (seat if self.covered[row] == 1 else SHARED)
             assert loss == self.seats[seat].loss
         for row in range(self.matrix.rows):
-            assert servers[row] == self.servers[row]
-            assert servers[row] or self.rows[row].seat == UNCOVERED
-            assert servers[row] or self.uncovered[self.uncovered_at[row]] == row
-            uncovered += servers[row] == 0
+            assert covered[row] == self.covered[row]
+            assert covered[row] or self.rows[row].seat == UNCOVERED
+            assert covered[row] or self.uncovered[self.uncovered_at[row]] == row
+            uncovered += covered[row] == 0
         assert uncovered == <int>self.uncovered.size()
         return 0

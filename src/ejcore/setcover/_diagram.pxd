@@ -1,0 +1,30 @@
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._matrix cimport Matrix
+
+
+cdef struct Node:  # the covers that start with one column, and the covers of `rest`
+    int place     # of that column, in the sweep
+    int taken     # the node for the columns that follow it
+    int rest      # the next node of the same state, whose column comes later
+    int64_t cost  # the least, among all these covers
+
+
+@cython.final
+cdef class Diagram:
+    cdef vector[Node] nodes   # each comes after those that it points to
+    cdef vector[int] columns  # their ids, by place in the sweep
+    cdef int root
+    cdef readonly int size    # of each cover
+    cdef Lease lease
+
+    cdef int _cheapest_rest(self, int node) noexcept nogil
+
+
+cdef Diagram diagram_of(
+    Matrix matrix, int size, vector[int]& order, const vector[int64_t]& duals,
+    const int64_t[::1] costs, Budget budget,
+)

@@ -1,0 +1,9 @@
+from collections.abc import Iterator
+
+from ejcore.setcover._crew import Crew
+
+class Diagram:
+    @property
+    def size(self) -> int: ...
+    def count(self, crew: Crew) -> int: ...
+    def __iter__(self) -> Iterator[list[int]]: ...

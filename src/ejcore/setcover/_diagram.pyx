@@ -1,0 +1,243 @@
+"""The covers of one size, as a decision diagram that can be counted and listed.
+
+A sweep takes or skips each column in turn, so it meets each cover exactly once. Paths that have
+covered the same rows with as many columns share one state, and duals prune the paths that cannot be
+finished.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+
+from ejcore.setcover._bit_table cimport BitTable, key_of, number_key
+from ejcore.setcover._bits cimport bit, lowest_bit
+from ejcore.setcover._budget cimport budget_of, lease_of
+from ejcore.setcover._relaxation cimport CAPACITY, total_of
+from ejcore.setcover.options cimport WORK_PER_LOOKUP, WORK_PER_VISIT
+
+cdef enum:
+    NO_COVER = 0   # the first node of every diagram
+    COVERED = 1    # and the second, which stands for the cover with no more columns
+    DEAD_END = -1  # in place of a state, if a path cannot be finished
+    FINISHED = -2  # and if it has covered every row
+
+
+cdef struct State:
+    int64_t slack  # the most that the reduced costs of the columns still to come may add up to
+    int tried      # the columns from this place on have been tried
+    int head       # the node for the covers that start with one of those
+
+
+cdef struct Word:  # 64 rows of a column
+    int at
+    uint64_t bits
+
+
+cdef Diagram diagram_of(
+    Matrix matrix, int size, vector[int]& order, const vector[int64_t]& duals,
+    const int64_t[::1] costs, Budget budget,
+):
+    """The cheapest covers of this size, or None if there are none. No cover may be smaller."""
+    cdef Builder builder = Builder.__new__(Builder)
+    builder.load(matrix, order, duals, costs, budget)
+    with nogil:
+        builder.run(size)
+    return None if builder.diagram.root == NO_COVER else builder.diagram
+
+
+@cython.final
+cdef class Diagram:
+    """A zero-suppressed decision diagram, in which each path to COVERED is one best cover."""
+
+    def count(self, crew):
+        """Each pass adds up one 64-bit digit of every node's count, and keeps the carries."""
+        cdef Budget budget = budget_of(crew)
+        cdef vector[uint64_t] digits
+        cdef vector[char] carries
+        cdef uint64_t taken, partial
+        cdef bint has_carry = True
+        cdef int node, shift = 0
+        digits.resize(self.nodes.size())
+        carries.resize(self.nodes.size())
+        total = 0
+        while has_carry:
+            digits[COVERED], has_carry = shift == 0, False
+            for node in range(COVERED + 1, self.root + 1):
+                taken = digits[self.nodes[node].taken]
+                partial = taken + digits[self._cheapest_rest(node)]
+                digits[node] = partial + carries[node]
+                carries[node] = partial < taken or digits[node] < partial
+                has_carry |= carries[node]
+            total += int(digits[self.root]) << shift
+            shift += 64
+            budget.spend(WORK_PER_VISIT * self.nodes.size())
+        return total
+
+    def __iter__(self):
+        """Each cover as a list of columns."""
+        cdef int node = self.root
+        path = []
+        while True:
+            while node > COVERED:
+                path.append(node)
+                node = self.nodes[node].taken
+            if node == COVERED:
+                yield [self.columns[self.nodes[step].place] for step in path]
+            if not path:
+                return
+            node = self._cheapest_rest(path.pop())
+
+    cdef int _cheapest_rest(self, int node) noexcept nogil:
+        cdef int rest = self.nodes[node].rest
+        return rest if self.nodes[rest].cost == self.nodes[node].cost else NO_COVER
+
+
+@cython.final
+cdef class Builder:
+    """Builds a diagram. The rows are numbered by the place of their last column.
+
+    The next column of a path comes after its last one, and no later than the last column of its
+    first uncovered row. A state tries those from the back, as far as some path has needed it to.
+    """
+
+    cdef Diagram diagram
+    cdef Budget budget
+    cdef Lease lease
+    cdef vector[int] last_places    # by row
+    cdef vector[int64_t] duals      # by row
+    cdef vector[uint64_t] has_dual  # the set of rows whose duals are not 0
+    cdef vector[vector[Word]] rows_of  # by place
+    cdef vector[int64_t] costs      # by place
+    cdef BitTable keys              # by state, as `_after` makes them
+    cdef vector[State] states
+    cdef vector[uint64_t] key       # scratch
+
+    cdef int load(
+        self, Matrix matrix, vector[int]& order, const vector[int64_t]& duals,
+        const int64_t[::1] costs, Budget budget,
+    ) except -1:
+        """The columns get their places as they first turn up in the rows, taken in this order."""
+        cdef Diagram diagram = Diagram.__new__(Diagram)
+        cdef vector[pair[int, int]] by_last
+        cdef vector[int] places
+        cdef vector[Word]* words
+        cdef int row, number, column, k, last
+        self.diagram, self.budget = diagram, budget
+        self.lease, diagram.lease = lease_of(budget.crew), lease_of(budget.crew)
+        places.assign(matrix.columns, -1)
+        for row in order:
+            last = -1
+            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                column = matrix.by_row.items[k]
+                if places[column] < 0:
+                    places[column] = <int>diagram.columns.size()
+                    diagram.columns.push_back(matrix.column_ids[column])
+                    self.costs.push_back(costs[matrix.column_ids[column]])
+                last = max(last, places[column])
+            by_last.push_back(pair[int, int](last, row))
+        sort(by_last.begin(), by_last.end())
+        self.rows_of.resize(diagram.columns.size())
+        self.has_dual.resize(matrix.rows // 64 + 1)
+        for number in range(matrix.rows):
+            row = by_last[number].second
+            self.last_places.push_back(by_last[number].first)
+            self.duals.push_back(duals[row])
+            self.has_dual[number >> 6] |= bit(number) if duals[row] else 0
+            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                words = &self.rows_of[places[matrix.by_row.items[k]]]
+                if words.empty() or words.back().at != number >> 6:
+                    words.push_back(Word(number >> 6, 0))
+                words[0][words.size() - 1].bits |= bit(number)
+        diagram.nodes.assign(2, Node(<int>diagram.columns.size(), NO_COVER, NO_COVER, 0))
+        return 0
+
+    cdef int run(self, int size) except -1 nogil:
+        """A depth-first search, with a stack of its own, since a cover can be very long."""
+        cdef vector[pair[int, int]] stack  # of states, each with the first place that it may take
+        cdef int state, place, child
+        self.key.assign(1, size)
+        state = self._state(<int64_t>size * CAPACITY - total_of(self.duals), 0)
+        stack.push_back(pair[int, int](state, 0))
+        while not stack.empty():
+            state = stack.back().first
+            place = self.states[state].tried - 1
+            if place < stack.back().second:
+                stack.pop_back()
+                continue
+            child = self._after(state, place)
+            if child >= 0 and self.states[child].tried > place + 1:
+                stack.push_back(pair[int, int](child, place + 1))
+                continue
+            self.states[state].tried = place
+            if child != DEAD_END:
+                self._add_node(state, place, child)
+        self.diagram.root, self.diagram.size = self.states[0].head, size
+        return 0
+
+    cdef int _add_node(self, int state, int place, int child) except -1 nogil:
+        """Record the covers that take this column, if there are any and no later one costs less."""
+        cdef vector[Node]* nodes = &self.diagram.nodes
+        cdef int rest = self.states[state].head
+        cdef int taken = COVERED if child == FINISHED else self.states[child].head
+        while nodes[0][taken].place <= place:
+            taken = nodes[0][taken].rest
+        cdef int64_t cost = self.costs[place] + nodes[0][taken].cost
+        if taken != NO_COVER and (rest == NO_COVER or cost <= nodes[0][rest].cost):
+            self.diagram.lease.resize(2 * sizeof(Node) * nodes.size())  # with room to grow
+            self.states[state].head = <int>nodes.size()
+            nodes.push_back(Node(place, taken, rest, cost))
+        return 0
+
+    cdef int _after(self, int state, int place) except -3 nogil:
+        """The state that taking a column leads to, or else DEAD_END or FINISHED.
+
+        A key starts with the number of leading words of rows that are wholly covered, and the
+        number of columns left. The other words follow, up to the last one with a covered row.
+        """
+        cdef uint64_t* key = key_of(self.keys, state)
+        cdef int length = self.keys.starts[state + 1] - self.keys.starts[state]
+        cdef int skipped = key[0] >> 32, left = <uint32_t>key[0], at, row
+        cdef int64_t slack = self.states[state].slack - CAPACITY
+        cdef uint64_t fresh, any_fresh = 0
+        cdef Word word
+        self.budget.spend(WORK_PER_VISIT)
+        for word in self.rows_of[place]:
+            at = 1 + word.at - skipped
+            if at > 0:
+                fresh = word.bits & ~(key[at] if at < length else 0)
+                any_fresh |= fresh
+                fresh &= self.has_dual[word.at]
+                while fresh:
+                    slack += self.duals[64 * word.at + lowest_bit(fresh)]
+                    fresh &= fresh - 1
+        if slack < 0 or not any_fresh:
+            return DEAD_END
+        self.key.assign(key, key + length)
+        self.key.resize(max(length, 2 + self.rows_of[place].back().at - skipped) + 1)
+        for word in self.rows_of[place]:
+            if word.at >= skipped:
+                self.key[1 + word.at - skipped] |= word.bits
+        at = 1
+        while not ~self.key[at]:
+            at += 1
+        skipped += at - 1
+        row = 64 * skipped + lowest_bit(~self.key[at])
+        if <size_t>row == self.duals.size():
+            return FINISHED
+        if left == 1 or self.last_places[row] <= place:
+            return DEAD_END
+        self.key.pop_back()
+        self.key.erase(self.key.begin() + 1, self.key.begin() + at)
+        self.key[0] = <uint64_t>skipped << 32 | (left - 1)
+        return self._state(slack, row)
+
+    cdef int _state(self, int64_t slack, int first_uncovered) except -1 nogil:
+        """The number of the state that `key` describes."""
+        cdef int state = number_key(self.keys, self.key.data(), self.key.size())
+        if <size_t>state == self.states.size():
+            # Its key, its slots and the state itself each need room to grow.
+            self.lease.resize(self.lease.size + 2 * (8 * self.key.size() + 12 + sizeof(State)))
+            self.states.push_back(State(slack, self.last_places[first_uncovered] + 1, NO_COVER))
+        self.budget.spend(WORK_PER_LOOKUP)
+        return state
