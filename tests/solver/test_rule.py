@@ -70,8 +70,8 @@ def test_a_plan_from_a_rule_takes_no_search():
     stored, profile = Rule.from_json(STORED.read_bytes()), cProfile.Profile()
     plan = profile.runcall(stored.at, 4)
     folders = {Path(file).parent.name for file, _, _ in pstats.Stats(profile).stats}
-    assert "ejcore" in folders
-    assert "solver" not in folders
+    assert "results" in folders
+    assert not {"tasks", "setcover", "hexagons", "overlap"} & folders
     assert (plan.size, plan.overlap, plan.optimal, plan.stopped) == (5, 28, True, None)
     assert ejcore.Plan.from_json(plan.to_json()) == plan
 

@@ -1,6 +1,7 @@
 """The domain of a question that comes as a matrix."""
 
 from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY
 from libcpp.algorithm cimport sort
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
@@ -51,31 +52,29 @@ cdef class Listed(Domain):
         return missed.size() == before
 
     cdef int complete(self, vector[int]& cover) except -1:
-        """Greedily: the next column is always the one that covers most for its cost."""
+        """Greedily: each pass takes the columns whose merit is near the highest that is left.
+
+        On a large matrix, passes in order are several times quicker than a heap.
+        """
         cdef Matrix matrix = self.matrix
         cdef vector[int64_t] lacking = _shortfalls(matrix, cover)
-        cdef priority_queue[pair[double, int]] queue
-        cdef vector[char] is_chosen
+        cdef vector[double] merits  # they only fall, so a stale one is still an upper limit
+        cdef double enough, highest = INFINITY
         cdef int column
-        cdef double merit
         with nogil:
-            is_chosen.resize(matrix.columns)
+            merits.assign(matrix.columns, INFINITY)
             for column in cover:
-                is_chosen[column] = True
-            for column in range(matrix.columns):
-                merit = _merit(matrix, column, lacking)
-                if merit > 0 and not is_chosen[column]:
-                    queue.push(pair[double, int](merit, column))
-            while not queue.empty():  # merits only fall, so a stale one is still an upper limit
-                column = queue.top().second
-                merit = _merit(matrix, column, lacking)
-                if merit == queue.top().first:
-                    cover.push_back(column)
-                    _count(matrix, column, lacking, -1)
-                    merit = 0
-                queue.pop()
-                if merit > 0:
-                    queue.push(pair[double, int](merit, column))
+                merits[column] = 0
+            while highest > 0:
+                enough, highest = 0.9 * highest, 0
+                for column in range(matrix.columns):
+                    if merits[column] >= enough:
+                        merits[column] = _merit(matrix, column, lacking)
+                    if merits[column] >= enough:
+                        cover.push_back(column)
+                        _count(matrix, column, lacking, -1)
+                        merits[column] = 0
+                    highest = max(highest, merits[column])
             return _drop_needless(matrix, cover, lacking)
 
     cdef int positions(self, const vector[int]& rows, vector[vector[int64_t]]& found) except -1:

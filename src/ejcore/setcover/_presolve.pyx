@@ -272,6 +272,9 @@ def split(Matrix matrix, bint has_budget, crew):
     Return the columns that were taken, the parts, and the steps of the proof that lead to them.
     Under a budget no row is sure to be covered, so only columns can go, and all parts share it.
     """
+    if crew.expired() and matrix.rows:  # even the copies would take as long as a first cover
+        steps = [("presolve", ()), ("parts", (0,) * matrix.rows)]
+        return [], [matrix], steps[:1] if has_budget else steps
     cdef Budget timed = budget_of(crew), untimed = budget_of(None)
     cdef int rules = DOMINATED_COLUMNS | (0 if has_budget else DOMINATED_ROWS | FORCED_COLUMNS)
     cdef Presolve presolve = presolve_of(matrix, rules, untimed)
