@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from matrices import Question, drawn
+from matrices import Question, by_highs, drawn
 
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
 from ejcore.certificate.steps import _replay, proved_bound
@@ -65,3 +65,14 @@ def test_a_hub_replaces_just_the_short_columns_that_it_holds():
     found = question.solve()
     assert found.chosen == [0, 33, 66, 99, 100]
     assert found.bound == question.proved(found.steps) == 5
+
+
+@pytest.mark.parametrize("huge", [10**9, 2**49])
+def test_one_huge_penalty_leaves_the_bound_as_strong(huge):
+    question = drawn(1, "budget", (70, 70), (30, 30), (3, 5))._replace(budget=5)
+    question.penalties[0] = question.penalties.sum()  # This already outweighs all the others.
+    best = by_highs(question)
+    question.penalties[0] = huge
+    found = question.solve(time_limit=20)
+    assert found.value == found.bound == question.proved(found.steps) == best > 0
+    assert len(found.steps) < 200

@@ -2,13 +2,13 @@
 
 cimport cython
 from libc.math cimport fabs
-from libcpp.algorithm cimport sort
+from libcpp.algorithm cimport nth_element, sort
 from libcpp.utility cimport pair
 
 from ejcore.setcover._matrix cimport FREE, ids_of, numbers_below
 from ejcore.setcover._relaxation cimport relaxation_of
 from ejcore.setcover.options cimport (
-    DIVE_ITERATIONS, DIVE_STEPS, DIVE_TOLERANCE, ITERATIONS_BETWEEN_LOOKS,
+    DIVE_ITERATIONS, DIVE_STEPS, DIVE_TOLERANCE, ITERATIONS_BETWEEN_LOOKS, OUTLYING_COST,
 )
 
 
@@ -17,7 +17,26 @@ cdef Subproblem subproblem_of(Matrix matrix):
     self.matrix, self.model_rows = matrix, matrix.rows
     self.columns = numbers_below(matrix.columns)
     self.relaxation = relaxation_of(matrix, vector[int64_t]())
+    self.relaxation.balance = _usual_cost(matrix)
     return self
+
+
+cdef double _usual_cost(Matrix matrix) except -1:
+    """The mean cost, with outliers capped.
+
+    A few huge costs or penalties, which stand for "never" or "always", would otherwise make the
+    relaxation's dual steps far too long for all the other rows.
+    """
+    cdef vector[int64_t] costs
+    cdef int64_t cost, total = 0
+    for cost in matrix.costs:
+        if cost:
+            costs.push_back(cost)
+    cdef size_t middle = costs.size() // 2
+    nth_element(costs.begin(), costs.begin() + middle, costs.end())
+    for cost in costs:
+        total += min(cost, OUTLYING_COST * costs[middle])
+    return (<double>total + 1) / (matrix.columns + 1)
 
 
 @cython.final

@@ -52,6 +52,7 @@ cpdef enum:
     # The relaxation.
     FIRST_RESTART = 8       # iterations; each later restart comes after half as many again
     FIRST_BALANCING = 40    # iterations, before which the moves say little about step lengths
+    OUTLYING_COST = 100     # times the median, past which a cost does not lengthen the dual steps
     SCALE_PER_ENTRY = 64    # for whole duals, so that rounding them costs under 1% of a unit
 
     # Row generation.

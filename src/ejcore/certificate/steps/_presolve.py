@@ -37,6 +37,7 @@ class _Lists:
 def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clock) -> Program:
     """Under a budget, the costs are prices and no row is sure to be met, so only columns can go."""
     rows = _Lists(program.rows, program.columns, len(program.needs))
+    clock.check()
     columns = _Lists(program.columns, program.rows, len(program.costs))
     needs, costs, offset = program.needs.tolist(), program.costs.tolist(), program.offset
     numbers = iter(log)
@@ -66,6 +67,7 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
                 columns.is_left[column], offset = False, offset + costs[column]
         else:
             raise Wrong(f"a proof has no reduction of kind {kind} here")
+    clock.check()
     has_column = np.frombuffer(columns.is_left, bool)
     is_entry = has_column[program.columns]
     return Program(

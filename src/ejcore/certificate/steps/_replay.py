@@ -54,6 +54,7 @@ def proved_bound(
     if name != "presolve":
         raise Wrong("a proof must begin with its presolve")
     program = presolved(program, lists[0], budget is not None, clock)
+    clock.check()
     if budget is not None:
         fines, unit = _in_units(penalties, len(lengths))
         limit = min(budget // price_unit, int(prices.sum()))
@@ -138,12 +139,14 @@ def _parts(program: Program, labels: Array) -> Iterator[Program]:
     by_part = [np.argsort(some, kind="stable") for some in (labels, on_entries)]
     row_ends = np.searchsorted(labels[by_part[0]], numbers).tolist()
     entry_ends = np.searchsorted(on_entries[by_part[1]], numbers).tolist()
+    places = np.zeros(len(program.costs), np.int64)  # of each column, in its own part
     for (a, b), (c, d) in zip(pairwise(row_ends), pairwise(entry_ends), strict=True):
         rows, entries = by_part[0][a:b], by_part[1][c:d]
         columns = unique(program.columns[entries])
+        places[columns] = np.arange(len(columns))
         yield Program(
             np.searchsorted(rows, program.rows[entries]),
-            np.searchsorted(columns, program.columns[entries]),
+            places[program.columns[entries]],
             program.values[entries],
             program.needs[rows],
             program.costs[columns],
@@ -210,6 +213,7 @@ def _swept(program: Program, lists: Sequence[Sequence[int]], clock: Clock) -> in
     places[rows] = np.arange(len(rows))
     members = places[program.rows]
     keys = np.sort((program.columns * len(rows) + members)[members >= 0])
+    clock.check()
     family = Family(np.flatnonzero(run_starts(keys // len(rows))), keys % len(rows))
     if not len(keys):
         return bound
