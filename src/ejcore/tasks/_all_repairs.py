@@ -7,12 +7,11 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ejcore._geometry import Mesh
-from ejcore._support import MAX_COORDINATE, LockedIterator, Node, allowance
+from ejcore._support import LockedIterator, Node, allowance
 from ejcore.domains.graphs import Covering, read_repair
-from ejcore.domains.hexagons import Faults, Part, corners_of, relative, split, whole_matrix
-from ejcore.errors import InfeasibleError, LimitError
-from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
+from ejcore.domains.hexagons import Part, corners_of, whole_matrix
+from ejcore.errors import LimitError
+from ejcore.networks import Graph, Name, Placement, as_placement, layout_of
 from ejcore.results import Objective, checked_objective
 from ejcore.setcover import (
     Crew,
@@ -24,7 +23,7 @@ from ejcore.setcover import (
     best_covers,
     options,
 )
-from ejcore.tasks._repair import check_partial, with_the_meshs_own
+from ejcore.tasks._repair import check_partial, hexagonal_clusters
 
 MAX_COUNTED_ENTRIES = 20_000_000
 
@@ -79,30 +78,6 @@ def count_repairs(
             for cluster in clusters
             for diagram in cluster.diagrams
         )
-
-
-def hexagonal_clusters(
-    placement: Placement,
-    failed: Any,
-    dead: Any,
-    dead_links: Any,
-    unavailable: Any,
-    spares: Any,
-    partial: bool,
-) -> tuple[Mesh, list[Part]]:
-    layout = layout_of(placement)
-    mesh = layout.mesh
-    given = Faults(
-        relative(failed_resources(placement, failed), (0, 0)),
-        mesh.read(unavailable, "unavailable"),
-        None if spares is None else mesh.read(spares, "spares"),
-        mesh.read(dead, "dead", MAX_COORDINATE),
-        mesh.read_links(dead_links, "dead_links"),
-    )
-    parts, unserved = split(layout, with_the_meshs_own(placement, given))
-    if unserved.count and not partial:
-        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
-    return mesh, parts
 
 
 class _Cluster:
@@ -165,8 +140,9 @@ def _solved_clusters(
         def in_order(columns: list[Any]) -> tuple[Name, ...]:
             return tuple([names[column] for column in sorted(columns)])
     else:
-        mesh, parts = hexagonal_clusters(placement, *faults, partial)
-        clusters, in_order = [_Cluster(part, objective) for part in parts], mesh.shown
+        _, parts, _ = hexagonal_clusters(placement, *faults, partial)
+        clusters = [_Cluster(part, objective) for part in parts]
+        in_order = layout_of(placement).mesh.shown
 
     def standing() -> tuple[int, int | None]:
         size = sum(diagram.size * len(c.copies) for c in clusters for diagram in c.diagrams)

@@ -10,10 +10,10 @@ from ejcore._support import Node, ball_size
 from ejcore.domains.graphs import Covering, question_of
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph
+from ejcore.networks import Graph, layout_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
-from ejcore.tasks._all_repairs import hexagonal_clusters
+from ejcore.tasks._repair import hexagonal_clusters
 
 
 def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
@@ -34,7 +34,8 @@ def _of_plan(plan: Plan) -> Program:
         fewest = _of_listed(plan)
     else:
         faults = plan.failed, plan.dead, plan.dead_links, plan.unavailable, plan.spares
-        fewest = _of_clusters(*hexagonal_clusters(plan.placement, *faults, partial=True))
+        _, parts, _ = hexagonal_clusters(plan.placement, *faults, partial=True)
+        fewest = _of_clusters(layout_of(plan.placement).mesh, parts)
     if plan.objective == "size":
         return fewest
     model, count = fewest.model, len(fewest.sites)

@@ -1,15 +1,23 @@
 """The main job: the fewest replacements for what has failed or died."""
 
 from collections.abc import Iterable
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from ejcore._support import MAX_COORDINATE, allowance, show
-from ejcore.domains.hexagons import Faults, check_takes_damage, in_order, smallest_cover, split
+from ejcore.domains.hexagons import (
+    Faults,
+    Part,
+    Unserved,
+    check_takes_damage,
+    in_order,
+    smallest_cover,
+    split,
+)
 from ejcore.errors import InfeasibleError, InputTypeError
 from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
 from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.results import Objective, Plan, checked_objective
-from ejcore.setcover import Crew, Progress
+from ejcore.setcover import Crew, Progress, first_cause
 from ejcore.tasks._all_clusters import Searches
 
 
@@ -54,18 +62,10 @@ def repair(
         faults = {"failed": failed, "dead": dead, "dead_links": dead_links, "partial": partial}
         hosts = {"unavailable": unavailable, "spares": spares}
         return repair_graph(placement, objective, limits, progress, **faults, **hosts)
-    layout = layout_of(placement)
-    mesh = layout.mesh
-    given = Faults(
-        in_order(failed_resources(placement, failed)),
-        mesh.read(unavailable, "unavailable"),
-        None if spares is None else mesh.read(spares, "spares"),
-        mesh.read(dead, "dead", MAX_COORDINATE),
-        mesh.read_links(dead_links, "dead_links"),
+    given, parts, unserved = hexagonal_clusters(
+        placement, failed, dead, dead_links, unavailable, spares, partial
     )
-    parts, unserved = split(layout, with_the_meshs_own(placement, given))
-    if unserved.count and not partial:
-        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
+    layout = layout_of(placement)
     searches = Searches(parts, crew, layout)
     tabled = {
         search
@@ -80,12 +80,36 @@ def repair(
             if search.proved
         ]
         crew.run(refinements, searches.standing)
-        causes = [stopped, *(refinement.stopped for refinement in refinements)]
-        stopped = max(filter(None, causes), default=None)  # "time", if more of it would help any
+        stopped = first_cause([stopped, *(refinement.stopped for refinement in refinements)])
     elif len(tabled) < len(searches.origins):
         lower_quickly(searches.origins, crew)
     crew.log_counts()
     return searches.plan(placement, given, unserved, objective, stopped)
+
+
+def hexagonal_clusters(
+    placement: Placement,
+    failed: Any,
+    dead: Any,
+    dead_links: Any,
+    unavailable: Any,
+    spares: Any,
+    partial: bool,
+) -> tuple[Faults, list[Part], Unserved]:
+    """The checked faults, the clusters that are repaired one by one, and what no host reaches."""
+    layout = layout_of(placement)
+    mesh = layout.mesh
+    given = Faults(
+        in_order(failed_resources(placement, failed)),
+        mesh.read(unavailable, "unavailable"),
+        None if spares is None else mesh.read(spares, "spares"),
+        mesh.read(dead, "dead", MAX_COORDINATE),
+        mesh.read_links(dead_links, "dead_links"),
+    )
+    parts, unserved = split(layout, with_the_meshs_own(placement, given))
+    if unserved.count and not partial:
+        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
+    return given, parts, unserved
 
 
 def check_partial(partial: object) -> None:
