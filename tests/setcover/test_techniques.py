@@ -153,6 +153,8 @@ def test_the_local_searches_find_the_best_cover_of_a_small_matrix(kind):
         assert all(question.value([j for j in first if j != i]) == np.inf for i in first)
         found = techniques.search_by_cost(question.matrix(), first, 10**6)
         assert question.value(found) == question.best()
+        found = techniques.search_by_areas(question.matrix(), first, 10**7)
+        assert question.value(found) == question.best()
         if kind == "plain":
             found = techniques.search_by_weighting(question.matrix(), 10**6)
             assert question.value(found) == question.best()

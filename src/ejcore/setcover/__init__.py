@@ -6,7 +6,8 @@ A question comes either as a `Model`, which `_solve` presolves and splits into p
 - For a plain question, in which every need and cost is 1, `_small_search` is tried first. After it,
   `_row_generation` raises the bound with `_relaxation` and `_sweep`, while `_multistart` looks for
   covers with `_weighting_search`.
-- For any other question, `_cost_search` looks for covers, or under a budget `_annealing` does.
+- For any other question, `_cost_search` and `_neighbourhoods` look for covers, or under a budget
+  `_annealing` does.
 - For either kind, `_branch_and_cut` raises the bound once the whole matrix is listed.
 """
 

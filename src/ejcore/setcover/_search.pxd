@@ -9,6 +9,7 @@ from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._incumbent cimport Incumbent, Pool
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._multistart cimport Multistart
+from ejcore.setcover._neighbourhoods cimport Neighbourhoods
 from ejcore.setcover._row_generation cimport RowGeneration
 
 
@@ -27,6 +28,7 @@ cdef class Search:
     cdef Multistart multistart
     cdef Annealing annealing      # under a budget
     cdef CostSearch cost_search   # for any other question that is not plain
+    cdef Neighbourhoods areas     # for those too, once the cuts have stalled
     cdef BranchAndCut exact       # for either kind, once its whole matrix is listed
     cdef int64_t exact_credit     # the work that it may still take
     cdef bint exact_failed        # it ran out of memory

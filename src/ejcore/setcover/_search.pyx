@@ -12,7 +12,7 @@ from ejcore.setcover._matrix cimport ids_of
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._small_search cimport solve_if_small
 from ejcore.setcover.options cimport (
-    AMPLE_GROWTH_DIVISOR, AMPLE_WORK_PER_COLUMN, CUT_SHARE, FIRST_WORK_PER_COLUMN,
+    AMPLE_GROWTH_DIVISOR, AMPLE_WORK_PER_COLUMN, AREA_SHARE, CUT_SHARE, FIRST_WORK_PER_COLUMN,
     FIRST_WORK_PER_ROW, GROWTH_DIVISOR, LEADING_CUT_SHARE, MOST_ROUND_WORK, SEARCHES_PER_ROUND,
     SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE, WORK_WORTH_RESTARTS,
 )
@@ -92,7 +92,7 @@ cdef class Search:
         if self.exact is not None and self.incumbent.proof_steps is self.exact:
             self.incumbent.proof_steps = self.exact.steps()
         self.generation = self.multistart = self.cost_search = self.annealing = None
-        self.exact = self.whole = None
+        self.areas = self.exact = self.whole = None
         self.round_work = 0
         return 0
 
@@ -179,9 +179,15 @@ cdef class Search:
             self.annealing = annealing_of(self.domain, self.incumbent.cover, self.spent)
         elif self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
             self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
+        jobs = [self._cut_and_branch, self._search_locally]
+        if self.cost_search is not None and (self.exact is None or self.exact.tree is not None):
+            self.areas = self.areas or Neighbourhoods(self.whole)
+            if self.incumbent.cost < self.areas.best_cost:
+                self.areas.best, self.areas.best_cost = self.incumbent.cover, self.incumbent.cost
+            jobs.append(self._search_areas)
         self.spent += self.round_work + max(self.exact_credit, 0)
         try:
-            crew.together([self._cut_and_branch, self._search_locally])
+            crew.together(jobs)
         finally:
             self._collect_general()
         return 0
@@ -190,6 +196,8 @@ cdef class Search:
         self._collect_exact()
         if self.cost_search is not None and self.cost_search.best_cost < self.incumbent.cost:
             self.incumbent.offer(self.cost_search.best)
+        if self.areas is not None and self.areas.best_cost < self.incumbent.cost:
+            self.incumbent.offer(self.areas.best)
         if self.annealing is not None and not self.incumbent.met():
             self.incumbent.offer(self.annealing.chosen)
         return 0
@@ -201,6 +209,12 @@ cdef class Search:
                 self.annealing.anneal(self.round_work, budget)
             else:
                 self.cost_search.improve(self.incumbent.lower_bound, self.round_work, budget)
+
+    def _search_areas(self):
+        cdef Budget budget = budget_of(self.domain.budget.crew)
+        cdef int64_t work = self.round_work * AREA_SHARE // 100
+        with budget.crew.phase("neighbourhoods", budget):
+            self.areas.improve(self.incumbent.lower_bound, work, budget)
 
     cdef int _begin_exact(self, Budget budget) except -1:
         """Tell the branch and cut of the best cover, and begin one if there is a matrix for it."""

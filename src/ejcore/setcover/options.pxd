@@ -30,6 +30,7 @@ cpdef enum:
     CUT_SHARE = 30                    # on a plain matrix; a quarter of it while the sweep has all
     LEADING_CUT_SHARE = 70            # on a plain matrix, once branch and cut has the best bound
     SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
+    AREA_SHARE = 300                  # for the neighbourhoods, which start when the cuts stall
     STALLED_DIVISOR = 8               # of those shares, while branch and cut is getting nowhere
 
     # Presolve.
@@ -47,6 +48,8 @@ cpdef enum:
     COLUMNS_SCANNED = 128   # of a large cover, among which a step looks for one to drop
     DUAL_WEIGHT = 30        # is added to the first weight of a row whose dual is 1
     ELITE_COVERS = 6        # are recombined; with more, that is as hard as the whole question
+    FIRST_AREA = 200        # columns, which a neighbourhood frees at first
+    WORK_PER_AREA = 100_000_000  # at most, which is enough for its cuts and a few dives
     MOVES_PER_PRICE = 100   # of the annealing, after which it adjusts the price of spending
 
     # The relaxation.

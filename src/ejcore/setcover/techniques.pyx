@@ -11,6 +11,7 @@ from ejcore.setcover._cost_search cimport cost_search
 from ejcore.setcover._cuts cimport add_cuts
 from ejcore.setcover._listed cimport Budgeted, Listed
 from ejcore.setcover._matrix cimport Matrix, empty_matrix, value_at
+from ejcore.setcover._neighbourhoods cimport Neighbourhoods
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
 from ejcore.setcover._relaxation cimport DualBound, feasible_duals_of, relaxation_of
 from ejcore.setcover._sweep cimport sweep_of
@@ -114,6 +115,14 @@ def search_by_weighting(Matrix matrix, int64_t work):
 
 def search_by_cost(Matrix matrix, cover, int64_t work):
     search = cost_search(matrix, cover, 0, budget_of(None))
+    search.improve(0, work, budget_of(None))
+    return search.best
+
+
+def search_by_areas(Matrix matrix, cover, int64_t work):
+    cdef Neighbourhoods search = Neighbourhoods(matrix)
+    search.best, search.size = cover, matrix.columns / 2.0
+    search.best_cost = matrix.cost_of(search.best)
     search.improve(0, work, budget_of(None))
     return search.best
 

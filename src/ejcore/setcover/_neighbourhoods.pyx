@@ -1,0 +1,62 @@
+"""Large neighbourhood search: free the columns in one area of a cover, and solve that exactly.
+
+It mends the few poor spots of a cover that is nearly the best, where a swap at a time cannot.
+"""
+
+cimport cython
+from libc.stdint cimport INT64_MAX
+
+from ejcore.setcover._bits cimport random_below
+from ejcore.setcover._branch_and_cut cimport BranchAndCut, branch_and_cut
+from ejcore.setcover._matrix cimport FREE, ids_of
+from ejcore.setcover.options cimport FIRST_AREA, WORK_PER_AREA
+
+
+@cython.final
+cdef class Neighbourhoods:
+    def __init__(self, Matrix matrix):
+        self.matrix, self.size, self.best_cost = matrix, FIRST_AREA, INT64_MAX
+
+    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1:
+        """The areas grow while they are solved within their work, and shrink when they are not."""
+        cdef int64_t stop = budget.spent + work
+        cdef vector[int8_t] fixed
+        cdef BranchAndCut exact
+        cdef Matrix area
+        cdef int column
+        while self.best_cost > target and budget.spent < stop:
+            fixed.assign(self.matrix.columns, 0)
+            for column in self.best:
+                fixed[column] = 1
+            self._free_around(random_below(&self.seed, self.matrix.columns), fixed)
+            budget.spend(WORK_PER_AREA // 1000)  # to set up even the smallest
+            area = self.matrix.restricted(fixed, budget)
+            # A cover that is only as good is taken too, so that the search drifts.
+            exact = branch_and_cut(area, self.best_cost + 1)
+            exact.advance(WORK_PER_AREA, budget)
+            self.size = min(self.size * (1.1 if exact.is_done() else 0.8), <double>fixed.size())
+            if exact.best.is_new:
+                self.best = ids_of(area.column_ids, exact.best.cover)
+                self.best_cost = exact.best.cutoff
+                for column in range(self.matrix.columns):
+                    if fixed[column] == 1:
+                        self.best.push_back(column)
+        return 0
+
+    cdef int _free_around(self, int column, vector[int8_t]& fixed) except -1:
+        """Breadth first, from a column to the others in its rows."""
+        cdef Matrix matrix = self.matrix
+        cdef vector[int] reached
+        cdef int k, at, row
+        cdef size_t i = 0
+        reached.push_back(column)
+        fixed[column] = FREE
+        while i < reached.size() < self.size:
+            column, i = reached[i], i + 1
+            for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
+                row = matrix.by_column.items[k]
+                for at in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                    if fixed[matrix.by_row.items[at]] != FREE:
+                        fixed[matrix.by_row.items[at]] = FREE
+                        reached.push_back(matrix.by_row.items[at])
+        return 0
