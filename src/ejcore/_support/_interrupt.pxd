@@ -1,4 +1,4 @@
-# Lets Ctrl-C stop a loop that runs without the GIL. In the solver, a `Budget` does that.
+# Lets Ctrl-C stop a loop that runs without the GIL. In the solver, a `Meter` does that.
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t

@@ -13,7 +13,7 @@ from ejcore.overlap._lookahead cimport HOPELESS, UNKNOWN, Lookahead, lookahead_o
 from ejcore.overlap.options cimport BITS_PER_WORK, MOST_BITS, MOST_STATE_WORDS
 from ejcore.setcover._bit_table cimport BitTable, number_key
 from ejcore.setcover._bits cimport bit, count_bits, lowest_bit
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD
 
 cdef int64_t NEVER = 1LL << 62
@@ -91,7 +91,7 @@ cdef class LazyMatrix:
             found[hits] = <int>host
             hits += words[host] >> (row & 63) & 1
         found.resize(hits)
-        return self.problem.budget.spend(count)
+        return self.problem.meter.spend(count)
 
     cdef int add_rows_of(self, int host, vector[Word]& words) except -1 nogil:
         """Append the words in which the host serves any row, in order."""
@@ -109,16 +109,16 @@ cdef class LazyMatrix:
             if self.blank[at]:
                 words.push_back(Word(at, self.blank[at]))
                 self.blank[at] = 0
-        return self.problem.budget.spend(WORK_PER_WORD * self.found.size() + last - first)
+        return self.problem.meter.spend(WORK_PER_WORD * self.found.size() + last - first)
 
 
 cdef LazyMatrix _matrix_of(Problem problem, const vector[Point]& rows, const vector[Point]& hosts):
     cdef LazyMatrix matrix = LazyMatrix.__new__(LazyMatrix)
-    problem.budget.hold(3 * sizeof(Point) * (rows.size() + hosts.size()))  # with their indexes
+    problem.meter.hold(3 * sizeof(Point) * (rows.size() + hosts.size()))  # with their indexes
     matrix.problem, matrix.rows, matrix.hosts = problem, rows, hosts
     cdef size_t bits = rows.size() * hosts.size()
     if 0 < bits <= <size_t>MOST_BITS and problem.served_rows(rows, hosts, matrix.bits):
-        problem.budget.spend(bits // BITS_PER_WORK)
+        problem.meter.spend(bits // BITS_PER_WORK)
     else:
         matrix.row_index, matrix.host_index = problem.reach(rows), problem.reach(hosts)
         matrix.blank.resize(rows.size() // 64 + 1)
@@ -134,7 +134,7 @@ cdef class BranchAndBound:
     """
 
     cdef Lookahead lookahead
-    cdef Budget budget
+    cdef Meter meter
     cdef LazyMatrix matrix
     cdef Coverage region                # counts the nodes that a column serves
     cdef int64_t rebate
@@ -158,12 +158,12 @@ cdef class BranchAndBound:
         cdef size_t hosts = question.hosts.size(), rows = question.rows.size()
         cdef vector[Point] no_balls
         cdef int row
-        self.budget, self.region, self.best = problem.budget, problem.coverage(no_balls), best
-        self.budget.hold(sizeof(Column) * hosts + sizeof(vector[Entry]) * rows)
+        self.meter, self.region, self.best = problem.meter, problem.coverage(no_balls), best
+        self.meter.hold(sizeof(Column) * hosts + sizeof(vector[Entry]) * rows)
         self.matrix, self.rebate = _matrix_of(problem, question.rows, question.hosts), 1
         self.columns.assign(hosts, Column(UNKNOWN, 0, 0))
         self.entries.resize(rows)
-        self.lookahead = lookahead_of(hosts, self.budget)
+        self.lookahead = lookahead_of(hosts, self.meter)
         cdef LazyMatrix generated = _matrix_of(problem, question.generated, question.hosts)
         with nogil:
             for row in range(<int>question.generated.size()):
@@ -261,7 +261,7 @@ cdef class BranchAndBound:
                     self.moves.push_back(Move(cost, entries[0][i].column, successor))
                 else:
                     least_dropped = min(least_dropped, cost)
-        self.budget.spend(work)
+        self.meter.spend(work)
         return least_dropped
 
     cdef int _state(self, int first, int last) except -2 nogil:
@@ -274,9 +274,9 @@ cdef class BranchAndBound:
             self.key.push_back(self.covered[k])
         state = number_key(self.states, self.key.data(), self.key.size())
         if <size_t>state == self.bounds.size():
-            self.budget.hold(sizeof(uint64_t) * (self.key.size() + 3))  # its start, slot and bound
+            self.meter.hold(sizeof(uint64_t) * (self.key.size() + 3))  # its start, slot and bound
             self.bounds.push_back(0)
-        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * self.key.size())
+        self.meter.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * self.key.size())
         return state
 
     cdef int _fill_row(self, int row) except -1 nogil:
@@ -284,7 +284,7 @@ cdef class BranchAndBound:
         cdef int i, end
         self.matrix.columns_of(row, self.found)
         end = <int>self.found.size()
-        self.budget.hold(sizeof(Entry) * end)
+        self.meter.hold(sizeof(Entry) * end)
         entries.resize(end)
         for i in range(end):
             entries[0][i] = Entry(self.lookahead.kinds[self.found[i]], self.found[i], 0)
@@ -292,7 +292,7 @@ cdef class BranchAndBound:
         for i in range(end - 1, -1, -1):
             end = end if entries[0][i].kind == entries[0][end - 1].kind else i + 1
             entries[0][i].end = end
-        return self.budget.spend(WORK_PER_VISIT * self.found.size())
+        return self.meter.spend(WORK_PER_VISIT * self.found.size())
 
     cdef int _fill_column(self, int number) except -1 nogil:
         cdef Column* column = &self.columns[number]
@@ -301,7 +301,7 @@ cdef class BranchAndBound:
         column.start = self.words.size()
         self.matrix.add_rows_of(number, self.words)
         column.end = self.words.size()
-        return self.budget.hold(2 * sizeof(Word) * (column.end - column.start))  # with room to grow
+        return self.meter.hold(2 * sizeof(Word) * (column.end - column.start))  # with room to grow
 
 
 cdef bint _by_kind(const Entry& a, const Entry& b) noexcept nogil:

@@ -1,6 +1,6 @@
 """Picks the exact search for a cluster's least overlap."""
 
-from ejcore.domains.hexagons import Incumbent
+from ejcore.domains.hexagons import ClusterCover
 from ejcore.overlap import options
 from ejcore.overlap._exchange import is_provable, prove
 from ejcore.overlap._spatial_search import SpatialSearch
@@ -11,7 +11,7 @@ from ejcore.setcover import Crew, first_cause
 class ExactSearch:
     """Branching on hexagons goes on where it left off. Branching on nodes starts afresh."""
 
-    def __init__(self, search: Incumbent) -> None:
+    def __init__(self, search: ClusterCover) -> None:
         radius = search.problem.outline()[0]
         suits = radius >= options.HEXAGONS_FROM and SpatialSearch.takes(search)
         self._search, self._spatial = search, SpatialSearch(search) if suits else None

@@ -10,7 +10,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point, hops
-from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
 from ejcore.domains.hexagons._points cimport drop_repeats, to_nodes, to_points
 from ejcore.domains.hexagons._problem cimport Reach
 from ejcore.overlap._window cimport Window, extend
@@ -19,12 +19,12 @@ from ejcore.overlap.options cimport (
     MOST_QUICK_NODES, MOST_SAMPLED_BALLS, MOST_TABLED_CELLS, QUERIES, QUICK_WORK_PER_BALL,
     WINDOW_BALLS, WORK_PER_KEPT_BALL, WORK_PER_WINDOW, WORK_TO_KEEP_RUNNING,
 )
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 
 from ejcore.setcover import Exhausted
 
 
-def suits_quick_search(Incumbent search):
+def suits_quick_search(ClusterCover search):
     """Whether the cluster is a few undamaged cells, but more than the table has."""
     problem = search.problem
     return (
@@ -33,7 +33,7 @@ def suits_quick_search(Incumbent search):
     )
 
 
-def quick_search(Incumbent search, crew):
+def quick_search(ClusterCover search, crew):
     """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
     cdef Window window = _whole_cover(search, thorough=False)
     window.listed, window.question.hosts = True, search.best
@@ -42,11 +42,11 @@ def quick_search(Incumbent search, crew):
     window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.best.size())
 
 
-def suits_stretching(Incumbent search):
+def suits_stretching(ClusterCover search):
     return not search.problem.cells.empty() and search.best.size() <= MOST_SAMPLED_BALLS
 
 
-def choose_among(Incumbent search, hosts, crew, int64_t work):
+def choose_among(ClusterCover search, hosts, crew, int64_t work):
     """Take the best cover by these hosts, unless it has more overlap. Return whether it did."""
     cdef Window window = _whole_cover(search, thorough=True)
     window.question.rows, window.question.hosts = search.samples, to_points(hosts)
@@ -55,18 +55,18 @@ def choose_among(Incumbent search, hosts, crew, int64_t work):
     return window.improved
 
 
-def is_provable(Incumbent search):
+def is_provable(ClusterCover search):
     """Whether `prove` takes this cluster."""
     if search.problem.t <= MOST_LISTED_RADIUS:
         return search.best.size() <= MOST_BALLS and search.problem.host_count <= MOST_HOSTS
     return search.best.size() <= MOST_SAMPLED_BALLS and search.problem.host_count <= FEW_HOSTS
 
 
-def prove(Incumbent search, crew, int64_t work):
+def prove(ClusterCover search, crew, int64_t work):
     """Try every host. Return None if the overlap is now the least, and else "time" or "memory"."""
     cdef Window window = _whole_cover(search, thorough=True)
     window.listed = search.problem.t <= MOST_LISTED_RADIUS
-    search.problem.budget = budget_of(crew)
+    search.problem.meter = meter_of(crew)
     try:
         search.problem.list_hosts(window.question.hosts)
         if window.listed:
@@ -74,11 +74,11 @@ def prove(Incumbent search, crew, int64_t work):
     except Exhausted:
         return "time"
     finally:
-        search.problem.budget = budget_of(None)
+        search.problem.meter = meter_of(None)
     return window.exchange("nodes", crew, work)
 
 
-def keep_running(Incumbent search, crew):
+def keep_running(ClusterCover search, crew):
     """Swap a smallest cover for one with more of the running hosts, as far as some work allows."""
     cdef int64_t new = 0, running = search.problem.running.size()
     if not running:
@@ -100,14 +100,14 @@ def keep_running(Incumbent search, crew):
 cdef class Descent:
     """Large-neighbourhood search, which exchanges the balls around each ball in turn."""
 
-    cdef Incumbent search
+    cdef ClusterCover search
     cdef bint listed
     cdef vector[Point] nodes, samples, hosts
     cdef Reach node_index, sample_index, host_index
 
-    def __init__(self, Incumbent search):
+    def __init__(self, ClusterCover search):
         problem = search.problem
-        problem.budget = budget_of(None)
+        problem.meter = meter_of(None)
         self.search, self.listed = search, problem.t <= LISTED_RADIUS
         self.samples = search.witnesses
         extend(self.samples, search.samples)
@@ -191,7 +191,7 @@ cdef class Descent:
         return 0
 
 
-cdef Window _whole_cover(Incumbent search, bint thorough):
+cdef Window _whole_cover(ClusterCover search, bint thorough):
     """A window on every ball, with no rows or hosts yet."""
     cdef Window window = Window.__new__(Window)
     window.search, window.thorough = search, thorough
@@ -200,18 +200,18 @@ cdef Window _whole_cover(Incumbent search, bint thorough):
     return window
 
 
-cdef int64_t _work_of_queries(Incumbent search) except -1:
+cdef int64_t _work_of_queries(ClusterCover search) except -1:
     """The work that a short search spends on asking which nodes its balls serve.
 
     Where there is damage this grows as t², so it is allowed on top of the search's own work.
     """
     cdef vector[Point] no_balls
-    search.problem.budget = budget_of(None)
+    search.problem.meter = meter_of(None)
     search.problem.coverage(no_balls).served_by(search.best[0])
-    return QUERIES * search.problem.budget.spent
+    return QUERIES * search.problem.meter.spent
 
 
-cdef int _add_likely_hosts(Incumbent search, vector[Point]& hosts) except -1:
+cdef int _add_likely_hosts(ClusterCover search, vector[Point]& hosts) except -1:
     """Add the hosts of the cover, and those that a good cover is likely to use."""
     extend(hosts, search.best)
     extend(hosts, search.maximal)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from ejcore._geometry import Layout
 from ejcore._support import Node
-from ejcore.domains.hexagons import Incumbent, Model, Problem
+from ejcore.domains.hexagons import ClusterCover, Miniature, Problem
 from ejcore.domains.hexagons import options as hexagons_options
 from ejcore.overlap import options
 from ejcore.overlap._exact_search import ExactSearch
@@ -22,8 +22,10 @@ from ejcore.setcover import Crew
 
 MOST_WORK = 2**62  # Work is counted in 64 bits.
 
-Search = TypeVar("Search", bound=Incumbent)
-Solver = Callable[[Problem, Crew, int], Incumbent]  # finds a small cover within about so much work
+Search = TypeVar("Search", bound=ClusterCover)
+Solver = Callable[
+    [Problem, Crew, int], ClusterCover
+]  # finds a small cover within about so much work
 
 
 def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
@@ -38,7 +40,7 @@ def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
 class LeastOverlap:
     """Lowers the overlap of a cover of proved size. `stopped` is None once it is the least."""
 
-    def __init__(self, search: Incumbent, layout: Layout, solver: Solver, tabled: bool) -> None:
+    def __init__(self, search: ClusterCover, layout: Layout, solver: Solver, tabled: bool) -> None:
         self._search, self._layout, self._solver = search, layout, solver
         self._improved = tabled  # The table's covers come from longer runs of the same heuristics.
         self._exact: ExactSearch | None = None
@@ -74,7 +76,7 @@ class LeastOverlap:
 
 
 def stretch(
-    search: Incumbent,
+    search: ClusterCover,
     layout: Layout,
     radius: int,
     solver: Solver,
@@ -85,7 +87,7 @@ def stretch(
     if layout.lattice is None or not suits_stretching(search):
         return
     _, cells, shifts = search.problem.outline()
-    model = Model(layout, cells, shifts, radius)
+    model = Miniature(layout, cells, shifts, radius)
     barred: list[Node] = []
     for _ in range(options.MODEL_ROUNDS):
         problem = model.problem(barred)

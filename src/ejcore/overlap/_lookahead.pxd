@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 
 from ejcore.setcover._bit_table cimport BitTable
 from ejcore.setcover._bitset_search cimport BitsetSearch
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 
 cdef enum:
     HOPELESS = 0  # the stage from which the columns that are left cannot cover the rows
@@ -25,7 +25,7 @@ cdef struct Split:  # a set of rows, stored as a smaller set and one more row
 
 @cython.final
 cdef class Lookahead:
-    cdef Budget budget
+    cdef Meter meter
     cdef int rows
     cdef size_t words                   # in a set of rows
     cdef size_t kind_count
@@ -49,4 +49,4 @@ cdef class Lookahead:
     cdef int _stage(self, int64_t slack) except -1 nogil
 
 
-cdef Lookahead lookahead_of(size_t column_count, Budget budget)
+cdef Lookahead lookahead_of(size_t column_count, Meter meter)

@@ -17,10 +17,10 @@ from ejcore.setcover.options cimport (
 )
 
 
-cdef Lookahead lookahead_of(size_t column_count, Budget budget):
+cdef Lookahead lookahead_of(size_t column_count, Meter meter):
     """Add the rows in the order in which they will be covered, and then call `start`."""
     cdef Lookahead self = Lookahead.__new__(Lookahead)
-    self.budget = budget
+    self.meter = meter
     self.kinds.resize(column_count)
     self.splits.push_back(Split(0, UNKNOWN, 0))
     number_key(self.keys, NULL, 0)  # The empty key takes the number HOPELESS.
@@ -46,7 +46,7 @@ cdef class Lookahead:
                 self.splits.push_back(Split(old, row, 0))
             self.kinds[columns[i]] = self.splits[old].child
         self.rows += 1
-        return self.budget.hold(sizeof(Split) * (self.splits.size() - before))
+        return self.meter.hold(sizeof(Split) * (self.splits.size() - before))
 
     cdef int start(self, int size) except -1 nogil:
         """The stage at which every row is uncovered and `size` columns may be chosen."""
@@ -54,12 +54,12 @@ cdef class Lookahead:
         self._number_kinds()
         with gil:
             matrix = maximal_columns(
-                numbers_below(self.rows), self.kind_count, self.rows_of_kind.data(), self.budget
+                numbers_below(self.rows), self.kind_count, self.rows_of_kind.data(), self.meter
             )
             if matrix.has_empty_row():
                 return HOPELESS
             self.exact = bitset_search(matrix)
-            feasible_duals_of(matrix, BITSET_ITERATIONS, self.exact.duals, self.budget)
+            feasible_duals_of(matrix, BITSET_ITERATIONS, self.exact.duals, self.meter)
         self.exact.solve(size, 0)  # With no steps, this only makes room for the search.
         self.key.assign(self.words, 0)
         for row in range(self.rows):
@@ -79,19 +79,19 @@ cdef class Lookahead:
                 splits.push_back(at)
             self.kinds[column] = numbers[at]
         self.kind_count, self.words = splits.size(), (self.rows + 63) // 64
-        self.budget.hold(sizeof(uint64_t) * self.words * self.kind_count)
+        self.meter.hold(sizeof(uint64_t) * self.words * self.kind_count)
         self.rows_of_kind.resize(self.words * self.kind_count)
         for kind in range(<int>self.kind_count):
             at = splits[kind]
             while at:
                 row, at = self.splits[at].row, self.splits[at].parent
                 self.rows_of_kind[(row >> 6) * self.kind_count + kind] |= bit(row)
-        return self.budget.spend(WORK_PER_VISIT * self.kinds.size())
+        return self.meter.spend(WORK_PER_VISIT * self.kinds.size())
 
     cdef int after(self, int stage, int kind) except -1 nogil:
         """The stage that a column of this kind leads to, or HOPELESS if it is known to be so."""
         if self.stages[stage].listed == UNKNOWN:
-            self.budget.hold(2 * sizeof(int) * self.kind_count)  # with room to grow
+            self.meter.hold(2 * sizeof(int) * self.kind_count)  # with room to grow
             self.stages[stage].listed = self.successors.size()
             self.successors.resize(self.successors.size() + self.kind_count, UNKNOWN)
         cdef int successor = self.successors[self.stages[stage].listed + kind]
@@ -113,7 +113,7 @@ cdef class Lookahead:
             self.exact.steps_left = steps
             self.exact.cover.clear()
             outcome = self.exact.descend(left, self.stages[stage].slack)
-            self.budget.spend(WORK_PER_LOOKUP * (steps - self.exact.steps_left))
+            self.meter.spend(WORK_PER_LOOKUP * (steps - self.exact.steps_left))
             if outcome != UNDECIDED:
                 self.stages[stage].hopeful = outcome == FOUND
             steps *= 2  # The search keeps its dead ends, so little of its work is done again.
@@ -130,7 +130,7 @@ cdef class Lookahead:
             while fresh:
                 reduced_cost -= self.exact.duals[64 * k + lowest_bit(fresh)]
                 fresh &= fresh - 1
-        self.budget.spent += WORK_PER_VISIT + self.words
+        self.meter.spent += WORK_PER_VISIT + self.words
         return reduced_cost
 
     cdef int _take(self, int stage, int kind, int64_t reduced_cost) except -1 nogil:
@@ -147,7 +147,7 @@ cdef class Lookahead:
         """The number of the stage that `key` describes."""
         cdef int stage = number_key(self.keys, self.key.data(), self.words + 1)
         if <size_t>stage == self.stages.size():
-            self.budget.hold(3 * sizeof(Stage) + sizeof(uint64_t) * self.key.size())
+            self.meter.hold(3 * sizeof(Stage) + sizeof(uint64_t) * self.key.size())
             self.stages.push_back(Stage(slack, UNKNOWN, UNKNOWN))
-        self.budget.spend(WORK_PER_LOOKUP + WORK_PER_WORD * self.words)
+        self.meter.spend(WORK_PER_LOOKUP + WORK_PER_WORD * self.words)
         return stage

@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Hexagon, Point, ball_at, grown, hops
 from ejcore._geometry._pieces cimport area_within, hull, nowhere
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 cdef enum:
@@ -58,7 +58,7 @@ cdef inline bint survey(const PriceMap& hosts, Ball& ball, int64_t most) noexcep
 
 
 cdef inline int fill_prices(
-    PriceMap& hosts, HexagonProblem problem, const vector[Point]& rows, Lease lease, Budget budget
+    PriceMap& hosts, HexagonProblem problem, const vector[Point]& rows, Lease lease, Meter meter
 ) except -1:
     """There may be up to 64 rows."""
     cdef Hexagon frame = nowhere()
@@ -74,7 +74,7 @@ cdef inline int fill_prices(
     hosts.serves.assign(place + 1, 0)
     with nogil:
         for x in range(frame.x_min, frame.x_max + 1):
-            budget.spend(WORK_PER_LOOKUP * hosts.height)
+            meter.spend(WORK_PER_LOOKUP * hosts.height)
             for y in range(frame.y_min, frame.y_max + 1):
                 price, place = area_within(problem.pieces, ball_at(x, y, t)), _place(hosts, x, y)
                 if price and problem.hosts.allows(Point(x, y)):

@@ -14,13 +14,13 @@ from ejcore._geometry._hexagon cimport (
 )
 from ejcore._geometry._pieces cimport area_within, encloses
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
-from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
 from ejcore.overlap._price_map cimport BARRED, Ball, PriceMap, fill_prices, survey
 from ejcore.overlap.options cimport MOST_SPATIAL_BALLS, WORK_PER_BRANCH
 from ejcore.setcover._bits cimport bit, lowest_bit
-from ejcore.setcover._budget cimport Budget, Lease, budget_of, lease_of
+from ejcore.setcover._meter cimport Meter, Lease, meter_of, lease_of
 from ejcore.setcover.options cimport WORK_PER_ENTRY
 
 from ejcore.setcover import Exhausted, OutOfMemory
@@ -48,9 +48,9 @@ cdef struct Part:
 cdef class SpatialSearch:
     """The prices of a cover add up to its overlap plus the nodes of the region."""
 
-    cdef Incumbent search
+    cdef ClusterCover search
     cdef HexagonProblem problem
-    cdef Budget budget
+    cdef Meter meter
     cdef PriceMap hosts
     cdef Lease lease               # for the price map; None until that is filled
     cdef int64_t t
@@ -62,7 +62,7 @@ cdef class SpatialSearch:
     cdef vector[Part] parts
 
     @staticmethod
-    def takes(Incumbent search):
+    def takes(ClusterCover search):
         """Whether the cluster is small, lies in a plane of hosts, and has its size proved."""
         return (
             isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
@@ -71,7 +71,7 @@ cdef class SpatialSearch:
             and search.proof.size() <= MOST_ROWS
         )
 
-    def __init__(self, Incumbent search):
+    def __init__(self, ClusterCover search):
         self.search, self.problem, self.t = search, search.problem, search.problem.t
         self.size, self.rows = <int>search.best.size(), search.proof
         for p in self.problem.corners:
@@ -84,14 +84,14 @@ cdef class SpatialSearch:
 
     def prove(self, crew, int64_t work):
         """Go on searching. Return None if the overlap is now the least, and else why not."""
-        self.budget, self.cutoff = budget_of(crew, work), 0
+        self.meter, self.cutoff = meter_of(crew, work), 0
         for p in self.search.best:
             self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
         try:
-            with crew.phase("overlap: hexagons", self.budget):
+            with crew.phase("overlap: hexagons", self.meter):
                 if self.lease is None:
                     lease = lease_of(crew)
-                    fill_prices(self.hosts, self.problem, self.rows, lease, self.budget)
+                    fill_prices(self.hosts, self.problem, self.rows, lease, self.meter)
                     self.lease = lease
                 with nogil:
                     self._search()
@@ -103,7 +103,7 @@ cdef class SpatialSearch:
         cdef Branch branch
         while not self.branches.empty():
             # The budget can end only here, so a later call goes on with no branch lost.
-            self.budget.spend(WORK_PER_BRANCH)
+            self.meter.spend(WORK_PER_BRANCH)
             branch = self.branches.back()
             self.branches.pop_back()
             if self._propagate(branch) and not self._share_a_row(branch):
@@ -135,7 +135,7 @@ cdef class SpatialSearch:
         return gap >= 0
 
     cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
-        self.budget.spent += WORK_PER_ENTRY * area(ball.room)
+        self.meter.spent += WORK_PER_ENTRY * area(ball.room)
         return survey(self.hosts, ball, most)
 
     cdef int _list_changes(self, Branch& branch) except -1 nogil:
@@ -168,7 +168,7 @@ cdef class SpatialSearch:
         while not self.parts.empty():
             part = self.parts.back()
             self.parts.pop_back()
-            self.budget.spent += WORK_PER_HEXAGON
+            self.meter.spent += WORK_PER_HEXAGON
             while part.layer < self.size:
                 reach = &branch.reaches[part.layer]
                 part.layer += 1

@@ -9,7 +9,7 @@ from ejcore.domains.hexagons._axes cimport list_positions, longest_way, sort_alo
 from ejcore.domains.hexagons._points cimport Image, PointIndex, drop_aliases, drop_repeats, index_of
 from ejcore.domains.hexagons._problem cimport Problem
 from ejcore.overlap._branch_and_bound cimport find_cheapest
-from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.setcover._meter cimport Meter, meter_of
 from ejcore.setcover._sweep_order cimport best_walk
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
@@ -24,19 +24,19 @@ cdef class Window:
         """Leave the best cover found in the search. Return why there may be a better one, if so."""
         cdef Problem problem = self.search.problem
         cdef vector[Point] best
-        cdef Budget budget
+        cdef Meter meter
         stopped = None
         while stopped is None:
             best.clear()
-            budget = problem.budget = budget_of(crew, work - self.spent)
+            meter = problem.meter = meter_of(crew, work - self.spent)
             try:
-                with crew.phase("overlap: " + phase, budget):
+                with crew.phase("overlap: " + phase, meter):
                     self._prepare()
                     find_cheapest(problem, self.question, self.running, &best)
             except Exhausted as error:
                 stopped = "memory" if isinstance(error, OutOfMemory) else "time"
-            self.spent += budget.spent
-            problem.budget = budget_of(None)
+            self.spent += meter.spent
+            problem.meter = meter_of(None)
             if best.empty() or self._take(best):
                 break
             if crew.expired():
@@ -60,8 +60,8 @@ cdef class Window:
             order = CellOrder.__new__(CellOrder)
             order.load(problem, self.search.best)
             with nogil:
-                order.arrange(question.generated, problem.budget)
-                return order.arrange(question.rows, problem.budget)
+                order.arrange(question.generated, problem.meter)
+                return order.arrange(question.rows, problem.meter)
         side = longest_way(question.balls)
         sort_along(question.generated, side)
         return sort_along(question.rows, side)
@@ -101,7 +101,7 @@ cdef class CellOrder:
         cdef vector[Point] given = cover
         if problem.is_its_cells:
             given = problem.cells
-        cdef Budget budget = problem.budget
+        cdef Meter meter = problem.meter
         cdef PointIndex index = index_of(given, problem.shifts, problem.t)
         cdef vector[vector[int]] partners
         cdef vector[int] order
@@ -115,7 +115,7 @@ cdef class CellOrder:
             index.find_ids(ball_at(cell.x, cell.y, 2 * self.t + 1), partners[i])
         cdef vector[vector[int64_t]] positions
         list_positions(given, positions)
-        best_walk(partners, positions, order, budget)
+        best_walk(partners, positions, order, meter)
         for i in order:
             cells.push_back(given[i])
         self.index = index_of(cells, problem.shifts, self.t)
@@ -135,7 +135,7 @@ cdef class CellOrder:
                 x, y = x + pull * (other.x - cell.x), y + pull * (other.y - cell.y)
         return Heading(2 * x + y, x + 2 * y) if x or y else Heading(2, 1)
 
-    cdef int arrange(self, vector[Point]& nodes, Budget budget) except -1 nogil:
+    cdef int arrange(self, vector[Point]& nodes, Meter meter) except -1 nogil:
         cdef vector[pair[pair[int, double], int]] keys
         cdef vector[Point] given = nodes
         cdef vector[Image] near
@@ -152,7 +152,7 @@ cdef class CellOrder:
             heading = self.headings[owner.id]
             along = heading.per_x * (nodes[i].x - owner.x) + heading.per_y * (nodes[i].y - owner.y)
             keys.push_back(pair[pair[int, double], int](pair[int, double](owner.id, along), i))
-            budget.spend(WORK_PER_LOOKUP)
+            meter.spend(WORK_PER_LOOKUP)
         sort(keys.begin(), keys.end())
         for i in range(<int>nodes.size()):
             nodes[i] = given[keys[i].second]

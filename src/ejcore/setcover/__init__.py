@@ -14,8 +14,8 @@ A question comes either as a `Model`, which `_solve` presolves and splits into p
 from typing import TYPE_CHECKING
 
 from ejcore._support import loaded_on_use
-from ejcore.setcover._budget import Exhausted, OutOfMemory
 from ejcore.setcover._crew import Crew, Progress
+from ejcore.setcover._meter import Exhausted, OutOfMemory
 from ejcore.setcover._model import MAX_ENTRIES, MAX_TOTAL, Model, Solution, Step
 from ejcore.setcover._solve import first_cause, solve
 

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._matrix cimport Matrix
 
@@ -18,7 +18,7 @@ cdef class Annealing:
     cdef int64_t spent, penalty
     cdef uint64_t seed
 
-    cdef int anneal(self, int64_t work, Budget budget) except -1 nogil
+    cdef int anneal(self, int64_t work, Meter meter) except -1 nogil
     cdef int _try_move(self, double heat, double price) except -1 nogil
     cdef int64_t _at_stake(self, int column, int lacking) noexcept nogil
     cdef int _add(self, int column) except -1 nogil

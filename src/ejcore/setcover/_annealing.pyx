@@ -33,9 +33,9 @@ cdef Annealing annealing_of(Budgeted domain, const vector[int]& cover, uint64_t 
 
 @cython.final
 cdef class Annealing:
-    cdef int anneal(self, int64_t work, Budget budget) except -1 nogil:
+    cdef int anneal(self, int64_t work, Meter meter) except -1 nogil:
         """Cool down over this much work, from a heat that the seed picks."""
-        cdef int64_t start = budget.spent, saved = 0, visited
+        cdef int64_t start = meter.spent, saved = 0, visited
         cdef int column
         if self.chosen.empty():
             return 0
@@ -44,13 +44,13 @@ cdef class Annealing:
         cdef double heat, price = (saved + 1.0) / (self.spent + 1) / 2
         cdef double first_heat = FIRST_HEAT * saved / self.chosen.size()
         first_heat /= 1 + random_below(&self.seed, 3)
-        while budget.spent < start + work:
-            heat = first_heat * pow(LAST_HEAT, <double>(budget.spent - start) / work)
+        while meter.spent < start + work:
+            heat = first_heat * pow(LAST_HEAT, <double>(meter.spent - start) / work)
             visited = 0
             for _ in range(MOVES_PER_PRICE):
                 visited += self._try_move(heat, price)
             price *= 1 + PRICE_STEP if self.spent > self.limit else 1 - PRICE_STEP
-            budget.spend(MOVES_PER_PRICE * WORK_PER_VISIT + WORK_PER_ENTRY * visited)
+            meter.spend(MOVES_PER_PRICE * WORK_PER_VISIT + WORK_PER_ENTRY * visited)
         return 0
 
     cdef int _try_move(self, double heat, double price) except -1 nogil:

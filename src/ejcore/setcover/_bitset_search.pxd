@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -35,5 +35,5 @@ cdef class BitsetSearch:
 
 cdef BitsetSearch bitset_search(Matrix matrix)
 cdef Matrix maximal_columns(
-    const vector[int]& row_ids, size_t count, const uint64_t* by_word, Budget budget
+    const vector[int]& row_ids, size_t count, const uint64_t* by_word, Meter meter
 )

@@ -23,14 +23,14 @@ cdef BitsetSearch bitset_search(Matrix matrix):
 
 
 cdef Matrix maximal_columns(
-    const vector[int]& row_ids, size_t count, const uint64_t* by_word, Budget budget
+    const vector[int]& row_ids, size_t count, const uint64_t* by_word, Meter meter
 ):
     """The matrix of those columns that no other dominates, each with its place for its id.
 
     `by_word` has a word for the first 64 rows of each column, then one for its next 64, and so on.
     On so few rows this is several times quicker than presolve.
     """
-    cdef Matrix matrix = empty_matrix(budget)
+    cdef Matrix matrix = empty_matrix(meter)
     cdef size_t words = (row_ids.size() + 63) // 64, k, block
     cdef int rows = <int>row_ids.size(), columns = 0, entries = 0, given, size, row, i
     cdef uint64_t word, rivals

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._subproblem cimport Best, Subproblem
 from ejcore.setcover._tree cimport Tree
@@ -25,10 +25,10 @@ cdef class BranchAndCut:
     cdef int64_t lower_bound(self) noexcept
     cdef bint is_done(self) noexcept
     cdef bint is_promising(self) noexcept
-    cdef int advance(self, int64_t work, Budget budget) except -1
-    cdef int _solve_root(self, Budget budget) except -1
-    cdef int _note_duals(self, Budget budget, int least_fixed) except -1
-    cdef int _cut(self, Budget budget) except -1
+    cdef int advance(self, int64_t work, Meter meter) except -1
+    cdef int _solve_root(self, Meter meter) except -1
+    cdef int _note_duals(self, Meter meter, int least_fixed) except -1
+    cdef int _cut(self, Meter meter) except -1
     cdef bint _has_stalled(self) noexcept
     cdef int _note(self, int64_t bound, list ending) except -1
     cdef list steps(self)

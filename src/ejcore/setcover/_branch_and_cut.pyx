@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport fabs
 from libc.stdint cimport int8_t
 
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cuts cimport add_cuts
 from ejcore.setcover._matrix cimport empty_matrix, numbers_below
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
@@ -27,7 +27,7 @@ cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff):
     self.matrix, self.best, self.root = matrix, Best.__new__(Best), subproblem_of(matrix)
     self.best.cutoff, self.root_steps, self.proof_ending = cutoff, [], [("end",)]
     self.root.relaxation.share_costs()
-    self._note_duals(budget_of(None), least_fixed=matrix.columns + 1)
+    self._note_duals(meter_of(None), least_fixed=matrix.columns + 1)
     return self
 
 
@@ -50,38 +50,38 @@ cdef class BranchAndCut:
         cdef double growth = self.tree.expected_nodes() / self.tree.nodes.size()
         return growth * self.tree.stored < <double>TREE_OVERESTIMATE * MOST_STORED_DUALS
 
-    cdef int advance(self, int64_t work, Budget budget) except -1:
-        cdef int64_t before, stop = budget.spent + work
-        while budget.spent < stop and not self.is_done():
-            before = budget.spent
+    cdef int advance(self, int64_t work, Meter meter) except -1:
+        cdef int64_t before, stop = meter.spent + work
+        while meter.spent < stop and not self.is_done():
+            before = meter.spent
             if self.tree is not None:
-                self.tree.solve_next(budget)
+                self.tree.solve_next(meter)
             elif 2 * self.bounds.size() > STALLED_ROUNDS and (
                 self.diving * DIVING_DIVISOR < self.cutting
             ):
-                self.root.dive(self.best, budget)
-                self.diving += budget.spent - before
+                self.root.dive(self.best, meter)
+                self.diving += meter.spent - before
             elif self._has_stalled():
-                self._note_duals(budget, least_fixed=0)
+                self._note_duals(meter, least_fixed=0)
                 if not self.is_done():
-                    self.tree = tree_of(self.root, self.best, budget)
+                    self.tree = tree_of(self.root, self.best, meter)
             else:
-                self._solve_root(budget)
-                self.cutting += budget.spent - before
+                self._solve_root(meter)
+                self.cutting += meter.spent - before
         return 0
 
-    cdef int _solve_root(self, Budget budget) except -1:
+    cdef int _solve_root(self, Meter meter) except -1:
         """Add cuts if the relaxation is near enough to solved, and then solve it further."""
         relaxation = self.root.relaxation
         cdef double lower = relaxation.lower()
         cdef double gap = fabs(relaxation.upper_estimate() - lower) / (self.best.cutoff - lower)
         if relaxation.iterations > (0 if gap < CUT_TOLERANCE else MOST_ITERATIONS_PER_CUT):
-            self._cut(budget)
+            self._cut(meter)
         with nogil:
-            self.root.converge(self.best.cutoff, ROOT_TOLERANCE, ROOT_ITERATIONS, budget)
-        return self._note_duals(budget, 1 + self.root.matrix.columns // FIXING_DIVISOR)
+            self.root.converge(self.best.cutoff, ROOT_TOLERANCE, ROOT_ITERATIONS, meter)
+        return self._note_duals(meter, 1 + self.root.matrix.columns // FIXING_DIVISOR)
 
-    cdef int _note_duals(self, Budget budget, int least_fixed) except -1:
+    cdef int _note_duals(self, Meter meter, int least_fixed) except -1:
         """Take the root's bound, and fix columns by their reduced costs if that is worth a step."""
         cdef DualBound bound
         cdef vector[int8_t] fixed
@@ -94,16 +94,16 @@ cdef class BranchAndCut:
         if self.proved >= cutoff:
             return 0
         if fix_by_reduced_costs(bound, cutoff, fixed) >= least_fixed:
-            self.root = self.root.restricted(fixed, budget)
+            self.root = self.root.restricted(fixed, meter)
             self.root_steps.append(("duals", (bound.scale, cutoff), tuple(bound.duals)))
             if self.root is None or self.root.is_solved(self.best):
                 self._note(self.best.cutoff, [("end",)])
         return 0
 
-    cdef int _cut(self, Budget budget) except -1:
+    cdef int _cut(self, Meter meter) except -1:
         """Add new cuts, and drop the old ones that no longer bind."""
         cdef Subproblem root = self.root
-        cdef Matrix extended = empty_matrix(budget)
+        cdef Matrix extended = empty_matrix(meter)
         cdef vector[int] dropped, log
         cdef int row
         extended.column_ids, extended.costs = numbers_below(root.matrix.columns), root.matrix.costs
@@ -115,7 +115,7 @@ cdef class BranchAndCut:
                 extended.copy_row(root.matrix, row, row, True)
             else:
                 dropped.push_back(row)
-        add_cuts(root.matrix, root.relaxation.primal.estimate, self.cutting, extended, log, budget)
+        add_cuts(root.matrix, root.relaxation.primal.estimate, self.cutting, extended, log, meter)
         self.bounds.push_back(root.relaxation.lower())
         if not log.empty():
             extended.finish()

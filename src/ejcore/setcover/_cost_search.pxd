@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -24,7 +24,7 @@ cdef class CostSearch:
     cdef uint64_t seed
     cdef Lease lease
 
-    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1 nogil
+    cdef int improve(self, int64_t target, int64_t work, Meter meter) except -1 nogil
     cdef int _any_short_row(self) noexcept nogil
     cdef int _best_to_add(self, int row) noexcept nogil
     cdef int _best_to_drop(self) noexcept nogil
@@ -33,4 +33,4 @@ cdef class CostSearch:
     cdef void _rescore(self, int row, int64_t chosen_by, int64_t others_by) noexcept nogil
 
 
-cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Budget budget)
+cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Meter meter)

@@ -8,16 +8,16 @@ in the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015). Every entry 
 cimport cython
 
 from ejcore.setcover._bits cimport random_below
-from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._matrix cimport length, numbers_below, take_out
 from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY
 
 
-cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Budget budget):
+cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Meter meter):
     cdef CostSearch self = CostSearch.__new__(CostSearch)
     cdef int column
     cdef size_t i
-    self.matrix, self.seed, self.lease = matrix, seed, lease_of(budget.crew)
+    self.matrix, self.seed, self.lease = matrix, seed, lease_of(meter.crew)
     self.best, self.best_cost, self.step = cover, matrix.cost_of(cover), 10
     with nogil:
         self.lease.resize(32 * (matrix.rows + matrix.columns))
@@ -36,11 +36,11 @@ cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t se
 
 @cython.final
 cdef class CostSearch:
-    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1 nogil:
+    cdef int improve(self, int64_t target, int64_t work, Meter meter) except -1 nogil:
         """Search until `best` costs at most the target, or this much work is done."""
-        cdef int64_t stop = budget.spent + work
+        cdef int64_t stop = meter.spent + work
         cdef int row
-        while self.best_cost > target and budget.spent < stop:
+        while self.best_cost > target and meter.spent < stop:
             self.step += 1
             if self.short_rows.empty():
                 if self.cost < self.best_cost:
@@ -55,7 +55,7 @@ cdef class CostSearch:
                 row = self._any_short_row()
                 self.weights[row] += 1
                 self._rescore(row, 1, 1)
-            budget.spend(WORK_PER_ENTRY * self.work)
+            meter.spend(WORK_PER_ENTRY * self.work)
             self.work = 0
         return 0
 

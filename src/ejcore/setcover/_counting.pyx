@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport llabs
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.setcover._meter cimport Meter, meter_of
 from ejcore.setcover._diagram cimport Diagram, diagram_of
 from ejcore.setcover._listed cimport Listed
 from ejcore.setcover._matrix cimport Matrix, numbers_below
@@ -25,53 +25,53 @@ def best_covers(model, crew, telling_rows=()):
 
     The duals of a few `telling_rows` can rule most columns out before the other rows are used.
     """
-    cdef Budget budget = budget_of(crew)
+    cdef Meter meter = meter_of(crew)
     cdef Matrix matrix = Matrix(model.starts, model.columns, model.column_count)
     cdef vector[int] labels
     if not (telling := set(telling_rows)):
-        matrix = undominated(matrix, DOMINATED_ROWS, budget)  # This often splits it further.
-    parts = components_of(matrix, labels, budget)
-    return [_smallest_covers(part, telling, model.costs, budget) for part in parts]
+        matrix = undominated(matrix, DOMINATED_ROWS, meter)  # This often splits it further.
+    parts = components_of(matrix, labels, meter)
+    return [_smallest_covers(part, telling, model.costs, meter) for part in parts]
 
 
-cdef Diagram _smallest_covers(Matrix matrix, set telling, const int64_t[::1] costs, Budget budget):
+cdef Diagram _smallest_covers(Matrix matrix, set telling, const int64_t[::1] costs, Meter meter):
     """Try each size from a linear bound up, until there are covers of that size."""
     cdef vector[int] rows = [row for row in range(matrix.rows) if matrix.row_ids[row] in telling]
     cdef vector[int64_t] duals, their_duals
     cdef int size
     if rows.empty():
-        duals = _duals_of(matrix, budget)
+        duals = _duals_of(matrix, meter)
     else:
-        few = matrix.part(rows, numbers_below(matrix.columns), budget)
-        their_duals = _duals_of(undominated(few, DOMINATED_COLUMNS, budget), budget)
+        few = matrix.part(rows, numbers_below(matrix.columns), meter)
+        their_duals = _duals_of(undominated(few, DOMINATED_COLUMNS, meter), meter)
         duals.resize(matrix.rows)
         for i in range(rows.size()):
             duals[rows[i]] = their_duals[i]
     size = (total_of(duals) + CAPACITY - 1) // CAPACITY
-    while (diagram := _covers_of_size(matrix, duals, size, costs, budget)) is None:
+    while (diagram := _covers_of_size(matrix, duals, size, costs, meter)) is None:
         size += 1
     return diagram
 
 
 cdef Diagram _covers_of_size(
-    Matrix matrix, vector[int64_t] duals, int size, const int64_t[::1] costs, Budget budget
+    Matrix matrix, vector[int64_t] duals, int size, const int64_t[::1] costs, Meter meter
 ):
     """None if there are none. There must be no smaller cover."""
     cdef vector[vector[int64_t]] positions
     cdef vector[int] order
     for _ in range(2):  # Fewer columns leave more rows dominated, and give better duals.
-        matrix = matrix.part(numbers_below(matrix.rows), _affordable(matrix, duals, size), budget)
+        matrix = matrix.part(numbers_below(matrix.rows), _affordable(matrix, duals, size), meter)
         if matrix.has_empty_row():
             return None
-        matrix = undominated(matrix, DOMINATED_ROWS, budget)
-        duals = _duals_of(matrix, budget)
+        matrix = undominated(matrix, DOMINATED_ROWS, meter)
+        duals = _duals_of(matrix, meter)
     cdef vector[int] column_ids = matrix.column_ids
     cdef Listed domain = Listed(matrix)  # This numbers the rows and columns afresh.
     domain.positions(matrix.row_ids, positions)
     matrix.column_ids = column_ids
     with nogil:
-        sweep_order(matrix, positions, order, budget)
-    return diagram_of(matrix, size, order, duals, costs, budget)
+        sweep_order(matrix, positions, order, meter)
+    return diagram_of(matrix, size, order, duals, costs, meter)
 
 
 cdef vector[int] _affordable(Matrix matrix, const vector[int64_t]& duals, int size) except *:
@@ -88,7 +88,7 @@ cdef vector[int] _affordable(Matrix matrix, const vector[int64_t]& duals, int si
     return columns
 
 
-cdef vector[int64_t] _duals_of(Matrix matrix, Budget budget) except *:
+cdef vector[int64_t] _duals_of(Matrix matrix, Meter meter) except *:
     """Double the iterations of the relaxation until its bound has settled."""
     cdef vector[int64_t] duals
     cdef Relaxation relaxation = relaxation_of(matrix, duals)
@@ -96,6 +96,6 @@ cdef vector[int64_t] _duals_of(Matrix matrix, Budget budget) except *:
     with nogil:
         while SETTLED_SHARE * llabs(total_of(duals) - before) > before:
             before = total_of(duals)
-            relaxation.iterate(max(relaxation.iterations, <int64_t>FIRST_ITERATIONS), budget)
+            relaxation.iterate(max(relaxation.iterations, <int64_t>FIRST_ITERATIONS), meter)
             relaxation.feasible_duals(duals)
     return duals

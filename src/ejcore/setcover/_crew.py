@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from ejcore._support import Allowance, show, usable_cores
 from ejcore.errors import InputTypeError
 from ejcore.setcover import options
-from ejcore.setcover._budget import Memory
+from ejcore.setcover._meter import Memory
 
 if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
@@ -144,9 +144,9 @@ class Crew:
         return now >= self._deadline
 
     @contextmanager
-    def phase(self, name: str, budget: Any = None) -> Iterator[None]:
+    def phase(self, name: str, meter: Any = None) -> Iterator[None]:
         """Count a stretch of work under this name."""
-        started, spent = time.perf_counter(), budget.spent if budget else 0
+        started, spent = time.perf_counter(), meter.spent if meter else 0
         try:
             yield
         finally:
@@ -154,7 +154,7 @@ class Crew:
                 counts = self._phases.setdefault(name, [0, 0, 0])
                 counts[0] += 1
                 counts[1] += time.perf_counter() - started
-                counts[2] += budget.spent - spent if budget else 0
+                counts[2] += meter.spent - spent if meter else 0
 
     def log_counts(self) -> None:
         # Until something has loaded `logging`, nothing can be listening.

@@ -35,15 +35,15 @@ cdef struct Cut:
 
 cdef int add_cuts(
     Matrix matrix, const vector[double]& primal, uint64_t seed, Matrix extended, vector[int]& log,
-    Budget budget,
+    Meter meter,
 ) except -1:
     """Append violated cuts to `extended` as rows, and how each is derived to `log`."""
     cdef Separation separation = Separation.__new__(Separation)
     separation.matrix, separation.primal = matrix, primal
     with nogil:
         separation.list_tight_rows()
-        separation.eliminate(seed, budget)
-        return separation.choose(extended, log, budget)
+        separation.eliminate(seed, meter)
+        return separation.choose(extended, log, meter)
 
 
 @cython.final
@@ -85,7 +85,7 @@ cdef class Separation:
             self._note_if_violated(own)
         return 0
 
-    cdef int eliminate(self, uint64_t seed, Budget budget) except -1 nogil:
+    cdef int eliminate(self, uint64_t seed, Meter meter) except -1 nogil:
         """The most fractional columns go first, in an order that the seed shakes up."""
         cdef vector[pair[double, int]] order
         cdef int column, pivot, i
@@ -105,7 +105,7 @@ cdef class Separation:
                 continue
             for i in self.holders[column]:
                 if i != pivot and self._holds(i, column):
-                    budget.spend(WORK_PER_LOOKUP + WORK_PER_VISIT * self.sums[i].terms.size())
+                    meter.spend(WORK_PER_LOOKUP + WORK_PER_VISIT * self.sums[i].terms.size())
                     self._add(i, pivot)
             self.sums[pivot].terms.clear()
         return 0
@@ -151,7 +151,7 @@ cdef class Separation:
                     self.violated.back().push_back(term - self.matrix.columns)
         return 0
 
-    cdef int choose(self, Matrix extended, vector[int]& log, Budget budget) except -1 nogil:
+    cdef int choose(self, Matrix extended, vector[int]& log, Meter meter) except -1 nogil:
         """Take the deepest cuts, but not many on the same columns."""
         cdef vector[pair[double, int]] order
         cdef vector[int] uses
@@ -166,7 +166,7 @@ cdef class Separation:
             depth = self._derive(self.violated[i], cut)
             if depth > LEAST_DEPTH:
                 order.push_back(pair[double, int](-depth, i))
-            budget.spend(WORK_PER_LOOKUP + 4 * WORK_PER_VISIT * cut.columns.size())
+            meter.spend(WORK_PER_LOOKUP + 4 * WORK_PER_VISIT * cut.columns.size())
         sort(order.begin(), order.end())
         for deepest in order:
             self._derive(self.violated[deepest.second], cut)

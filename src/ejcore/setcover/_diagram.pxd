@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -26,5 +26,5 @@ cdef class Diagram:
 
 cdef Diagram diagram_of(
     Matrix matrix, int size, vector[int]& order, const vector[int64_t]& duals,
-    const int64_t[::1] costs, Budget budget,
+    const int64_t[::1] costs, Meter meter,
 )

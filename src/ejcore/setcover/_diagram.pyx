@@ -12,7 +12,7 @@ from libcpp.utility cimport pair
 
 from ejcore.setcover._bit_table cimport BitTable, key_of, number_key
 from ejcore.setcover._bits cimport bit, lowest_bit
-from ejcore.setcover._budget cimport budget_of, lease_of
+from ejcore.setcover._meter cimport meter_of, lease_of
 from ejcore.setcover._relaxation cimport CAPACITY, total_of
 from ejcore.setcover.options cimport WORK_PER_LOOKUP, WORK_PER_VISIT
 
@@ -36,11 +36,11 @@ cdef struct Word:  # 64 rows of a column
 
 cdef Diagram diagram_of(
     Matrix matrix, int size, vector[int]& order, const vector[int64_t]& duals,
-    const int64_t[::1] costs, Budget budget,
+    const int64_t[::1] costs, Meter meter,
 ):
     """The cheapest covers of this size, or None if there are none. No cover may be smaller."""
     cdef Builder builder = Builder.__new__(Builder)
-    builder.load(matrix, order, duals, costs, budget)
+    builder.load(matrix, order, duals, costs, meter)
     with nogil:
         builder.run(size)
     return None if builder.diagram.root == NO_COVER else builder.diagram
@@ -52,7 +52,7 @@ cdef class Diagram:
 
     def count(self, crew):
         """Each pass adds up one 64-bit digit of every node's count, and keeps the carries."""
-        cdef Budget budget = budget_of(crew)
+        cdef Meter meter = meter_of(crew)
         cdef vector[uint64_t] digits
         cdef vector[char] carries
         cdef uint64_t taken, partial
@@ -71,7 +71,7 @@ cdef class Diagram:
                 has_carry |= carries[node]
             total += int(digits[self.root]) << shift
             shift += 64
-            budget.spend(WORK_PER_VISIT * self.nodes.size())
+            meter.spend(WORK_PER_VISIT * self.nodes.size())
         return total
 
     def __iter__(self):
@@ -102,7 +102,7 @@ cdef class Builder:
     """
 
     cdef Diagram diagram
-    cdef Budget budget
+    cdef Meter meter
     cdef Lease lease
     cdef vector[int] last_places    # by row
     cdef vector[int64_t] duals      # by row
@@ -115,7 +115,7 @@ cdef class Builder:
 
     cdef int load(
         self, Matrix matrix, vector[int]& order, const vector[int64_t]& duals,
-        const int64_t[::1] costs, Budget budget,
+        const int64_t[::1] costs, Meter meter,
     ) except -1:
         """The columns get their places as they first turn up in the rows, taken in this order."""
         cdef Diagram diagram = Diagram.__new__(Diagram)
@@ -123,8 +123,8 @@ cdef class Builder:
         cdef vector[int] places
         cdef vector[Word]* words
         cdef int row, number, column, k, last
-        self.diagram, self.budget = diagram, budget
-        self.lease, diagram.lease = lease_of(budget.crew), lease_of(budget.crew)
+        self.diagram, self.meter = diagram, meter
+        self.lease, diagram.lease = lease_of(meter.crew), lease_of(meter.crew)
         places.assign(matrix.columns, -1)
         for row in order:
             last = -1
@@ -201,7 +201,7 @@ cdef class Builder:
         cdef int64_t slack = self.states[state].slack - CAPACITY
         cdef uint64_t fresh, any_fresh = 0
         cdef Word word
-        self.budget.spend(WORK_PER_VISIT)
+        self.meter.spend(WORK_PER_VISIT)
         for word in self.rows_of[place]:
             at = 1 + word.at - skipped
             if at > 0:
@@ -239,5 +239,5 @@ cdef class Builder:
             # Its key, its slots and the state itself each need room to grow.
             self.lease.resize(self.lease.size + 2 * (8 * self.key.size() + 12 + sizeof(State)))
             self.states.push_back(State(slack, self.last_places[first_uncovered] + 1, NO_COVER))
-        self.budget.spend(WORK_PER_LOOKUP)
+        self.meter.spend(WORK_PER_LOOKUP)
         return state

@@ -1,16 +1,16 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 
 
 cdef class Domain:
     cdef bint is_plain       # every entry, need and cost is 1
     cdef bint may_be_small   # a few hundred rows may be enough for a proof
-    cdef Budget budget       # pays for every call
+    cdef Meter meter       # pays for every call
 
-    cdef int charge_to(self, Budget budget) except -1
+    cdef int charge_to(self, Meter meter) except -1
     cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1
     cdef Matrix maximal(self, const vector[int]& rows)
     cdef Matrix entries(self, const vector[int]& rows, const vector[int]& columns)

@@ -6,8 +6,8 @@ thread at a time may use it.
 
 
 cdef class Domain:
-    cdef int charge_to(self, Budget budget) except -1:
-        self.budget = budget
+    cdef int charge_to(self, Meter meter) except -1:
+        self.meter = meter
         return 0
 
     cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1:

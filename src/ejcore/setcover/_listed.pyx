@@ -6,7 +6,7 @@ from libcpp.algorithm cimport sort
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below
 from ejcore.setcover.options cimport BITSET_ROWS
 
@@ -15,7 +15,7 @@ cdef class Listed(Domain):
     """Every entry of the matrix must be 1. The domain takes the matrix over."""
 
     def __init__(self, Matrix matrix):
-        self.matrix, self.budget = matrix, budget_of(None)
+        self.matrix, self.meter = matrix, meter_of(None)
         matrix.row_ids = numbers_below(matrix.rows)
         matrix.column_ids = numbers_below(matrix.columns)
         self.is_plain = matrix.is_plain()
@@ -32,7 +32,7 @@ cdef class Listed(Domain):
         return self.entries(rows, self.matrix.column_ids)
 
     cdef Matrix entries(self, const vector[int]& rows, const vector[int]& columns):
-        return self.matrix.part(rows, columns, self.budget)
+        return self.matrix.part(rows, columns, self.meter)
 
     cdef Matrix whole(self, int64_t spent, int64_t next_work):
         return self.matrix
@@ -129,7 +129,7 @@ cdef class Budgeted(Listed):
     """
 
     def __init__(self, Matrix given, penalties, int64_t limit):
-        cdef Matrix matrix = empty_matrix(budget_of(None))
+        cdef Matrix matrix = empty_matrix(meter_of(None))
         cdef int row, column, k
         self.given, self.limit = given, limit
         matrix.column_ids.resize(given.columns + given.rows)

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int8_t, int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 
 cdef enum:
     FREE = -1  # a column that is fixed neither to 0 nor to 1
@@ -30,17 +30,17 @@ cdef class Matrix:
     cdef int end_row(self, int row_id, int64_t need=*) except -1 nogil
     cdef int copy_row(self, Matrix other, int row, int row_id, bint with_values) except -1 nogil
     cdef int finish(self) except -1 nogil
-    cdef Matrix part(self, const vector[int]& rows, const vector[int]& columns, Budget budget)
+    cdef Matrix part(self, const vector[int]& rows, const vector[int]& columns, Meter meter)
     cdef int transpose(self) except -1 nogil
-    cdef Matrix with_sorted_columns(self, Budget budget)
-    cdef Matrix restricted(self, vector[int8_t]& fixed, Budget budget)
+    cdef Matrix with_sorted_columns(self, Meter meter)
+    cdef Matrix restricted(self, vector[int8_t]& fixed, Meter meter)
     cdef bint _propagate(self, vector[int8_t]& fixed, vector[int64_t]& needs) except -1 nogil
     cdef bint has_empty_row(self) noexcept nogil
     cdef bint is_plain(self) noexcept nogil
     cdef int64_t cost_of(self, const vector[int]& columns) noexcept nogil
 
 
-cdef Matrix empty_matrix(Budget budget)
+cdef Matrix empty_matrix(Meter meter)
 cdef vector[int] numbers_below(int count) except * nogil
 cdef vector[int] ids_of(const vector[int]& ids, const vector[int]& places) except * nogil
 cdef int drop_repeated(vector[int]& ids) except -1 nogil

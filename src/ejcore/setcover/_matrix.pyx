@@ -9,7 +9,7 @@ cimport cython
 from libcpp.algorithm cimport sort, unique
 from libcpp.utility cimport pair
 
-from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover.options cimport WORK_PER_VISIT
 
 
@@ -78,9 +78,9 @@ cdef class Matrix:
                 filled[column] += 1
         return 0
 
-    cdef Matrix part(self, const vector[int]& rows, const vector[int]& columns, Budget budget):
+    cdef Matrix part(self, const vector[int]& rows, const vector[int]& columns, Meter meter):
         """These rows and columns, in this order. Each row lists its columns in rising order."""
-        cdef Matrix part = empty_matrix(budget)
+        cdef Matrix part = empty_matrix(meter)
         cdef vector[int] place, filled
         cdef int* start = self.by_column.start.data()
         cdef int i, k, row, count = <int>rows.size()
@@ -114,7 +114,7 @@ cdef class Matrix:
                             part.by_row.values[filled[row]] = self.by_column.values[k]
                         filled[row] += 1
             part.finish()
-            budget.spend(self.rows + WORK_PER_VISIT * part.by_row.items.size())
+            meter.spend(self.rows + WORK_PER_VISIT * part.by_row.items.size())
         return part
 
     cdef int transpose(self) except -1 nogil:
@@ -124,7 +124,7 @@ cdef class Matrix:
         self.row_ids.swap(self.column_ids)
         return self.finish()
 
-    cdef Matrix with_sorted_columns(self, Budget budget):
+    cdef Matrix with_sorted_columns(self, Meter meter):
         """The columns in the dictionary order of their lists of rows."""
         cdef vector[pair[vector[int], int]] keys
         cdef vector[int] order
@@ -140,16 +140,16 @@ cdef class Matrix:
             sort(keys.begin(), keys.end())
             for column in range(self.columns):
                 order.push_back(keys[column].second)
-        return self.part(numbers_below(self.rows), order, budget)
+        return self.part(numbers_below(self.rows), order, meter)
 
-    cdef Matrix restricted(self, vector[int8_t]& fixed, Budget budget):
+    cdef Matrix restricted(self, vector[int8_t]& fixed, Meter meter):
         """What is left once some columns are fixed, or None if no choice of the others will do.
 
         Columns that the rows then force are fixed too, in `fixed`. Rows that are sure to hold go,
         and so do columns with no row. No entry stays above its row's need. The ids of the result
         are places in this matrix.
         """
-        cdef Matrix left = empty_matrix(budget)
+        cdef Matrix left = empty_matrix(meter)
         cdef vector[int64_t] needs
         cdef vector[int] place
         cdef int row, column, k
@@ -157,7 +157,7 @@ cdef class Matrix:
         cdef bint has_values = not self.by_row.values.empty(), is_feasible
         left.offset = self.offset
         with nogil:
-            budget.spend(WORK_PER_VISIT * self.by_row.items.size())
+            meter.spend(WORK_PER_VISIT * self.by_row.items.size())
             is_feasible = self._propagate(fixed, needs)
         if not is_feasible:
             return None
@@ -251,10 +251,10 @@ cdef class Matrix:
         return cost
 
 
-cdef Matrix empty_matrix(Budget budget):
+cdef Matrix empty_matrix(Meter meter):
     """To be filled row by row with `end_row`, given its `column_ids`, and finished."""
     cdef Matrix matrix = Matrix.__new__(Matrix)
-    matrix.lease = lease_of(budget.crew)
+    matrix.lease = lease_of(meter.crew)
     matrix.by_row.start.push_back(0)
     return matrix
 

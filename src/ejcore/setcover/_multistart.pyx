@@ -10,14 +10,14 @@ its rows and columns. The domain checks each cover of the core, and the rows tha
 
 cimport cython
 
-from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.setcover._meter cimport Meter, meter_of
 from ejcore.setcover._matrix cimport drop_repeated, ids_of, numbers_below, sort_distinct
 from ejcore.setcover._presolve cimport DOMINATED_COLUMNS, DOMINATED_ROWS, undominated
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport DUAL_WEIGHT, ELITE_COVERS, WORK_BETWEEN_LOOKS
 
-from ejcore.setcover._budget import Exhausted, OutOfMemory
+from ejcore.setcover._meter import Exhausted, OutOfMemory
 
 
 @cython.final
@@ -33,20 +33,20 @@ cdef class Run:
     cdef Incumbent incumbent
 
     def __call__(self):
-        cdef Budget budget = budget_of(self.crew)
+        cdef Meter meter = meter_of(self.crew)
         cdef int64_t work
         if self.incumbent.met():  # the bound has risen, and no cover is wanted any more
             return
         try:
-            with self.crew.phase("weighting search", budget):
+            with self.crew.phase("weighting search", meter):
                 if self.search is None:
                     self.search = weighting_search(
-                        self.matrix, self.start, self.seed, budget, &self.weights
+                        self.matrix, self.start, self.seed, meter, &self.weights
                     )
-                while budget.spent < self.work and self.search.best.size() > self.target:
-                    work = min(self.work - budget.spent, <int64_t>WORK_BETWEEN_LOOKS)
+                while meter.spent < self.work and self.search.best.size() > self.target:
+                    work = min(self.work - meter.spent, <int64_t>WORK_BETWEEN_LOOKS)
                     with nogil:
-                        self.search.shrink(self.target, work, budget)
+                        self.search.shrink(self.target, work, meter)
                     if self.incumbent.met():
                         break
         except OutOfMemory:
@@ -90,7 +90,7 @@ cdef class Multistart:
                 columns.push_back(column)
         columns.insert(columns.end(), self.pool.columns.begin(), self.pool.columns.end())
         return undominated(
-            self.domain.core(rows, columns), DOMINATED_COLUMNS | DOMINATED_ROWS, self.domain.budget
+            self.domain.core(rows, columns), DOMINATED_COLUMNS | DOMINATED_ROWS, self.domain.meter
         )
 
     cdef list jobs(self, const vector[int64_t]& duals, int count, int64_t work):
@@ -110,7 +110,7 @@ cdef class Multistart:
             run = Run.__new__(Run)
             self.starts += 1
             run.matrix, run.seed, run.work = self.matrix, self.starts, work
-            run.crew, run.target = self.domain.budget.crew, max(self.incumbent.lower_bound, 1)
+            run.crew, run.target = self.domain.meter.crew, max(self.incumbent.lower_bound, 1)
             run.start, run.weights, run.incumbent = self.best, weights, self.incumbent
             if number == 0:
                 run.search = self.ongoing
@@ -153,20 +153,20 @@ cdef class Multistart:
         return len(runs)
 
     cdef int _recombine(self, int64_t work) except -1:
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         cdef vector[int] rows = numbers_below(self.matrix.rows), columns = self.best
         cdef int i
         for i in range(<int>self.elite.size()):
             columns.insert(columns.end(), self.elite[i].begin(), self.elite[i].end())
         sort_distinct(columns)
-        with budget.crew.phase("recombination", budget):
+        with meter.crew.phase("recombination", meter):
             small = undominated(
-                self.matrix.part(rows, columns, budget), DOMINATED_COLUMNS | DOMINATED_ROWS, budget
+                self.matrix.part(rows, columns, meter), DOMINATED_COLUMNS | DOMINATED_ROWS, meter
             )
             columns = _columns_for(self.domain, small, ids_of(self.matrix.column_ids, self.best))
-            search = weighting_search(small, columns, self.starts, budget)
+            search = weighting_search(small, columns, self.starts, meter)
             with nogil:
-                search.shrink(self.incumbent.lower_bound, work, budget)
+                search.shrink(self.incumbent.lower_bound, work, meter)
             if search.best.size() < self.best.size():
                 self.best = _columns_for(
                     self.domain, self.matrix, ids_of(small.column_ids, search.best)
@@ -176,8 +176,8 @@ cdef class Multistart:
 
     cdef int _hand_over(self, int64_t work) except -1:
         """A cover of a core can miss other rows. They join it, and the search goes on."""
-        cdef Budget budget = self.domain.budget
-        cdef int64_t stop = budget.spent + work
+        cdef Meter meter = self.domain.meter
+        cdef int64_t stop = meter.spent + work
         cdef Matrix matrix = self.matrix
         cdef vector[int] cover, missed
         cdef size_t target = self.incumbent.cover.size() - 1
@@ -191,11 +191,11 @@ cdef class Multistart:
             self.matrix = None
             self.pool.samples.insert(self.pool.samples.end(), missed.begin(), missed.end())
             matrix = _with_rows(matrix, self.domain.entries(missed, matrix.column_ids))
-            if budget.spent > stop or matrix.has_empty_row():
+            if meter.spent > stop or matrix.has_empty_row():
                 return self.incumbent.offer(cover)
-            search = weighting_search(matrix, self.best, budget.spent, budget)
+            search = weighting_search(matrix, self.best, meter.spent, meter)
             with nogil:
-                search.shrink(target, stop - budget.spent, budget)
+                search.shrink(target, stop - meter.spent, meter)
             self.best = search.best
         return 0
 

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int8_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -14,5 +14,5 @@ cdef class Neighbourhoods:
     cdef double size  # how many columns to free
     cdef uint64_t seed
 
-    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1
+    cdef int improve(self, int64_t target, int64_t work, Meter meter) except -1
     cdef int _free_around(self, int column, vector[int8_t]& fixed) except -1

@@ -17,23 +17,23 @@ cdef class Neighbourhoods:
     def __init__(self, Matrix matrix):
         self.matrix, self.size, self.best_cost = matrix, FIRST_AREA, INT64_MAX
 
-    cdef int improve(self, int64_t target, int64_t work, Budget budget) except -1:
+    cdef int improve(self, int64_t target, int64_t work, Meter meter) except -1:
         """The areas grow while they are solved within their work, and shrink when they are not."""
-        cdef int64_t stop = budget.spent + work
+        cdef int64_t stop = meter.spent + work
         cdef vector[int8_t] fixed
         cdef BranchAndCut exact
         cdef Matrix area
         cdef int column
-        while self.best_cost > target and budget.spent < stop:
+        while self.best_cost > target and meter.spent < stop:
             fixed.assign(self.matrix.columns, 0)
             for column in self.best:
                 fixed[column] = 1
             self._free_around(random_below(&self.seed, self.matrix.columns), fixed)
-            budget.spend(WORK_PER_AREA // 1000)  # to set up even the smallest
-            area = self.matrix.restricted(fixed, budget)
+            meter.spend(WORK_PER_AREA // 1000)  # to set up even the smallest
+            area = self.matrix.restricted(fixed, meter)
             # A cover that is only as good is taken too, so that the search drifts.
             exact = branch_and_cut(area, self.best_cost + 1)
-            exact.advance(WORK_PER_AREA, budget)
+            exact.advance(WORK_PER_AREA, meter)
             self.size = min(self.size * (1.1 if exact.is_done() else 0.8), <double>fixed.size())
             if exact.best.is_new:
                 self.best = ids_of(area.column_ids, exact.best.cover)

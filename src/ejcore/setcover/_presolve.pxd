@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 cdef enum Rule:  # which reductions to make; they combine as bits
@@ -30,13 +30,13 @@ cdef class Presolve:
     cdef vector[int] found  # scratch
     cdef Lease lease
 
-    cdef int run(self, Budget budget) except -1 nogil
+    cdef int run(self, Meter meter) except -1 nogil
     cdef int64_t _look_at_row(self, int row) except -1 nogil
     cdef int64_t _look_at_column(self, int column) except -1 nogil
     cdef int _take(self, int column) except -1 nogil
-    cdef Matrix left(self, Budget budget)
+    cdef Matrix left(self, Meter meter)
 
 
-cdef Presolve presolve_of(Matrix matrix, int rules, Budget budget)
-cdef Matrix undominated(Matrix matrix, int rules, Budget budget)
-cdef list components_of(Matrix matrix, vector[int]& labels, Budget budget)
+cdef Presolve presolve_of(Matrix matrix, int rules, Meter meter)
+cdef Matrix undominated(Matrix matrix, int rules, Meter meter)
+cdef list components_of(Matrix matrix, vector[int]& labels, Meter meter)

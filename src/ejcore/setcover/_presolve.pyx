@@ -12,13 +12,13 @@ from contextlib import suppress
 cimport cython
 from libcpp.algorithm cimport binary_search, includes
 
-from ejcore.setcover._budget cimport budget_of, lease_of
+from ejcore.setcover._meter cimport meter_of, lease_of
 from ejcore.setcover._matrix cimport Lists, empty_matrix, numbers_below
 from ejcore.setcover.options cimport (
     SCANNED_PER_LOOKUP, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
 )
 
-from ejcore.setcover._budget import Exhausted
+from ejcore.setcover._meter import Exhausted
 
 cdef enum:  # what an entry of the log starts with
     DROP_ROW = 0     # then the row
@@ -26,19 +26,19 @@ cdef enum:  # what an entry of the log starts with
     DROP_COLUMN = 2  # then the column, how many others replace it, and those
 
 
-cdef Matrix undominated(Matrix matrix, int rules, Budget budget):
+cdef Matrix undominated(Matrix matrix, int rules, Meter meter):
     """A smaller matrix, whose best covers are as good and also cover the one given."""
-    cdef Presolve presolve = presolve_of(matrix, rules, budget)
+    cdef Presolve presolve = presolve_of(matrix, rules, meter)
     with nogil:
-        presolve.run(budget)
-    return presolve.left(budget)
+        presolve.run(meter)
+    return presolve.left(meter)
 
 
-cdef Presolve presolve_of(Matrix matrix, int rules, Budget budget):
+cdef Presolve presolve_of(Matrix matrix, int rules, Meter meter):
     cdef Presolve self = Presolve.__new__(Presolve)
     cdef int column, k, row
     self.matrix, self.rules, self.needs = matrix, rules, matrix.needs
-    self.lease = lease_of(budget.crew)
+    self.lease = lease_of(meter.crew)
     with nogil:
         self.lease.resize(8 * matrix.by_row.items.size() + 32 * (matrix.rows + matrix.columns))
         _begin(self.columns, matrix.by_column)
@@ -55,7 +55,7 @@ cdef Presolve presolve_of(Matrix matrix, int rules, Budget budget):
 
 @cython.final
 cdef class Presolve:
-    cdef int run(self, Budget budget) except -1 nogil:
+    cdef int run(self, Meter meter) except -1 nogil:
         """If this is interrupted, the reductions so far still hold."""
         cdef vector[int] batch
         cdef int i
@@ -65,13 +65,13 @@ cdef class Presolve:
             for i in range(<int>batch.size() - 1, -1, -1):  # of equal columns, the first stays
                 self.columns.is_queued[batch[i]] = False
                 if self.columns.is_left[batch[i]] and self.rules & DOMINATED_COLUMNS:
-                    budget.spend(self._look_at_column(batch[i]))
+                    meter.spend(self._look_at_column(batch[i]))
             batch.clear()
             batch.swap(self.rows.queue)
             for i in batch:
                 self.rows.is_queued[i] = False
                 if self.rows.is_left[i] and self.rules & DOMINATED_ROWS:
-                    budget.spend(self._look_at_row(i))
+                    meter.spend(self._look_at_row(i))
         return 0
 
     cdef int64_t _look_at_column(self, int column) except -1 nogil:
@@ -130,9 +130,9 @@ cdef class Presolve:
                 _enqueue(self.columns, self.rows.items[at])  # fewer others can replace it now
         return 0
 
-    cdef Matrix left(self, Budget budget):
+    cdef Matrix left(self, Meter meter):
         cdef vector[int] rows = _left(self.rows)
-        cdef Matrix matrix = self.matrix.part(rows, _left(self.columns), budget)
+        cdef Matrix matrix = self.matrix.part(rows, _left(self.columns), meter)
         cdef int i
         for i in range(matrix.rows):
             matrix.needs[i] = self.needs[rows[i]]
@@ -221,7 +221,7 @@ cdef vector[int] _left(const Side& side) except * nogil:
     return left
 
 
-cdef list components_of(Matrix matrix, vector[int]& labels, Budget budget):
+cdef list components_of(Matrix matrix, vector[int]& labels, Meter meter):
     """The parts that share no column, each in the matrix's own order. `labels` go by row."""
     cdef vector[int] reached, column_labels, places
     cdef int first, row, column, k, at
@@ -247,7 +247,7 @@ cdef list components_of(Matrix matrix, vector[int]& labels, Budget budget):
                     if labels[matrix.by_column.items[at]] < 0:
                         labels[matrix.by_column.items[at]] = labels[first]
                         reached.push_back(matrix.by_column.items[at])
-        parts.append(empty_matrix(budget))
+        parts.append(empty_matrix(meter))
     for column in range(matrix.columns):
         if column_labels[column] >= 0:
             part = parts[column_labels[column]]
@@ -275,7 +275,7 @@ def split(Matrix matrix, bint has_budget, crew):
     if crew.expired() and matrix.rows:  # even the copies would take as long as a first cover
         steps = [("presolve", ()), ("parts", (0,) * matrix.rows)]
         return [], [matrix], steps[:1] if has_budget else steps
-    cdef Budget timed = budget_of(crew), untimed = budget_of(None)
+    cdef Meter timed = meter_of(crew), untimed = meter_of(None)
     cdef int rules = DOMINATED_COLUMNS | (0 if has_budget else DOMINATED_ROWS | FORCED_COLUMNS)
     cdef Presolve presolve = presolve_of(matrix, rules, untimed)
     cdef vector[int] labels

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int8_t, int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 
 cdef enum:
@@ -37,7 +37,7 @@ cdef class Relaxation:
 
     cdef int start_from(self, const double* primal, const double* dual) except -1 nogil
     cdef void share_costs(self) noexcept nogil
-    cdef int iterate(self, int64_t iterations, Budget budget) except -1 nogil
+    cdef int iterate(self, int64_t iterations, Meter meter) except -1 nogil
     cdef void _restart(self) noexcept nogil
     cdef double lower(self) noexcept nogil
     cdef double upper_estimate(self) noexcept nogil
@@ -47,7 +47,7 @@ cdef class Relaxation:
 
 cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals)
 cdef int feasible_duals_of(
-    Matrix matrix, int iterations, vector[int64_t]& duals, Budget budget
+    Matrix matrix, int iterations, vector[int64_t]& duals, Meter meter
 ) except -1
 cdef int fix_by_reduced_costs(
     const DualBound& bound, int64_t cutoff, vector[int8_t]& fixed

@@ -73,10 +73,10 @@ cdef int _begin(Iterate& side, const Lists& lists, const vector[int64_t]& target
 
 
 cdef int feasible_duals_of(
-    Matrix matrix, int iterations, vector[int64_t]& duals, Budget budget
+    Matrix matrix, int iterations, vector[int64_t]& duals, Meter meter
 ) except -1:
     cdef Relaxation relaxation = relaxation_of(matrix, vector[int64_t]())
-    relaxation.iterate(iterations, budget)
+    relaxation.iterate(iterations, meter)
     return relaxation.feasible_duals(duals)
 
 
@@ -105,7 +105,7 @@ cdef class Relaxation:
                 least = min(least, self.primal.targets[column] * self.primal.steps[column])
             self.dual.point[row] = self.dual.anchor[row] = self.dual.estimate[row] = least
 
-    cdef int iterate(self, int64_t iterations, Budget budget) except -1 nogil:
+    cdef int iterate(self, int64_t iterations, Meter meter) except -1 nogil:
         cdef double* reflected = self.reflected.data()
         cdef double* totals = self.totals.data()
         cdef double* point
@@ -144,7 +144,7 @@ cdef class Relaxation:
 
             if since >= max(<int64_t>FIRST_RESTART, self.restarted_at // 2):
                 self._restart()
-            budget.spend(WORK_PER_ENTRY * entries + WORK_PER_WORD * (rows + columns))
+            meter.spend(WORK_PER_ENTRY * entries + WORK_PER_WORD * (rows + columns))
         return 0
 
     cdef void _restart(self) noexcept nogil:

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._incumbent cimport Incumbent, Pool
 from ejcore.setcover._matrix cimport Matrix
@@ -35,6 +35,6 @@ cdef class RowGeneration:
     cdef int _relax(self) except -1
     cdef int _add_priced_rows(self, Matrix whole) except -1
     cdef int _sweep(self, Matrix whole) except -1
-    cdef Sweep _next_sweep(self, Budget budget)
+    cdef Sweep _next_sweep(self, Meter meter)
     cdef bint _find_cover(self, vector[int]& cover) except -1
     cdef int _refine(self, const vector[int]& cover, Matrix whole) except -1

@@ -27,7 +27,7 @@ cdef class RowGeneration:
 
     cdef int work(self, Matrix whole) except -1:
         """Use up the credit. Whichever kind of work has had the least goes next, if it can help."""
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         cdef int64_t before
         cdef bint may_add
         if <int64_t>self.pool.rows.size() < self.incumbent.lower_bound and whole is not None:
@@ -38,10 +38,10 @@ cdef class RowGeneration:
                 return 0
             self._take_whole(whole)
         while self.credit > 0 and not self.incumbent.met():
-            before, may_add = budget.spent, self.settled and self.failures < NEW_ROWS_TRIES
+            before, may_add = meter.spent, self.settled and self.failures < NEW_ROWS_TRIES
             if self.matrix is None:
                 self.relaxation = self.sweeps = None
-                with budget.crew.phase("maximal columns", budget):
+                with meter.crew.phase("maximal columns", meter):
                     drop_repeated(self.pool.rows)
                     self.duals.resize(self.pool.rows.size())  # the old ones are still feasible
                     matrix = self.domain.maximal(self.pool.rows)
@@ -52,13 +52,13 @@ cdef class RowGeneration:
                 self.too_wide or NEW_ROWS_DIVISOR * self.adding + LEAST_SWEEP_WORK < self.sweeping
             ):
                 self._add_priced_rows(whole)
-                self.adding += budget.spent - before
+                self.adding += meter.spent - before
             elif not self.too_wide:
                 self._sweep(whole)
-                self.sweeping += budget.spent - before
+                self.sweeping += meter.spent - before
             else:
                 self.credit = 0
-            self.credit -= budget.spent - before
+            self.credit -= meter.spent - before
         return 0
 
     cdef int _take(self, Matrix matrix) except -1:
@@ -74,15 +74,15 @@ cdef class RowGeneration:
         return self._take(whole)
 
     cdef int _relax(self) except -1:
-        cdef Budget budget = self.domain.budget
-        cdef int64_t before = budget.spent, total = total_of(self.duals)
+        cdef Meter meter = self.domain.meter
+        cdef int64_t before = meter.spent, total = total_of(self.duals)
         cdef vector[int64_t] duals
-        with budget.crew.phase("linear relaxation", budget), nogil:
+        with meter.crew.phase("linear relaxation", meter), nogil:
             self.relaxation.iterate(
-                max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), budget
+                max(<int64_t>FIRST_ITERATIONS, self.relaxation.iterations), meter
             )
             self.relaxation.feasible_duals(duals)
-        self.relaxing += budget.spent - before
+        self.relaxing += meter.spent - before
         cdef int64_t gain = total_of(duals) - total
         self.settled = gain < total // SETTLED_SHARE
         self.settled &= self.relaxation.iterations > SETTLED_ITERATIONS
@@ -93,19 +93,19 @@ cdef class RowGeneration:
 
     cdef int _add_priced_rows(self, Matrix whole) except -1:
         """Generate the rows that have duals in a larger matrix, if their total is much higher."""
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         cdef vector[int] rows = self.pool.rows
         cdef vector[int64_t] duals
         cdef size_t i
         if self.larger is None or whole is not None and self.larger.matrix is not whole:
             rows.insert(rows.end(), self.pool.samples.begin(), self.pool.samples.end())
             drop_repeated(rows)
-            with budget.crew.phase("maximal columns", budget):
+            with meter.crew.phase("maximal columns", meter):
                 matrix = self.domain.maximal(rows) if whole is None else whole
             self.larger = relaxation_of(matrix, duals)
-        with budget.crew.phase("larger relaxation", budget), nogil:
+        with meter.crew.phase("larger relaxation", meter), nogil:
             self.larger.iterate(
-                max(<int64_t>(2 * FIRST_ITERATIONS), self.larger.iterations), budget
+                max(<int64_t>(2 * FIRST_ITERATIONS), self.larger.iterations), meter
             )
             self.larger.feasible_duals(duals)
         self.incumbent.take_duals(self.larger.matrix.row_ids, duals)
@@ -126,19 +126,19 @@ cdef class RowGeneration:
 
     cdef int _sweep(self, Matrix whole) except -1:
         """Go on looking for a cover of the generated rows that is as small as the bound."""
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         cdef int64_t before, work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
         cdef vector[int] cover
         cdef int outcome = TOO_WIDE
         if self.sought != self.incumbent.lower_bound and self._find_cover(cover):
             return self._refine(cover, whole)
         self.sought = self.incumbent.lower_bound
-        with budget.crew.phase("sweep", budget):
-            sweep = self._next_sweep(budget)
-            self.too_wide, before = sweep is None, budget.spent
+        with meter.crew.phase("sweep", meter):
+            sweep = self._next_sweep(meter)
+            self.too_wide, before = sweep is None, meter.spent
             if sweep is not None:
-                outcome = sweep.advance(work // 2, budget)
-                sweep.spent += budget.spent - before
+                outcome = sweep.advance(work // 2, meter)
+                sweep.spent += meter.spent - before
         if outcome == FOUND:
             return self._refine(sweep.cover, whole)
         if outcome == IMPOSSIBLE:
@@ -147,7 +147,7 @@ cdef class RowGeneration:
                 self.credit += self.sweeping  # a proof is in sight
         return 0
 
-    cdef Sweep _next_sweep(self, Budget budget):
+    cdef Sweep _next_sweep(self, Meter meter):
         """The sweep to advance, or None if all are too wide.
 
         The work can differ thirtyfold with the direction, and better duals can even add to it.
@@ -160,15 +160,15 @@ cdef class RowGeneration:
         if self.sweeps is None:
             self.domain.positions(self.matrix.row_ids, positions)
             with nogil:
-                if not sweep_order(self.matrix, positions, order, budget):
+                if not sweep_order(self.matrix, positions, order, meter):
                     order.clear()
-            self.sweeps = [] if order.empty() else [sweep_of(self.matrix, order, budget)]
+            self.sweeps = [] if order.empty() else [sweep_of(self.matrix, order, meter)]
         if not self.sweeps:
             return None
         ahead = self.sweeps[0]
         if len(self.sweeps) == 1 and (ahead.too_wide or ahead.spent > WORK_WORTH_RESTARTS):
             order.assign(ahead.order.rbegin(), ahead.order.rend())
-            self.sweeps.append(sweep_of(self.matrix, order, budget))
+            self.sweeps.append(sweep_of(self.matrix, order, meter))
         for sweep in self.sweeps:
             if sweep.size != self.sought:
                 sweep.begin(self.sought, self.duals)
@@ -177,8 +177,8 @@ cdef class RowGeneration:
             ahead, behind = behind, ahead
         cdef bint may_band = not self.has_band and self.matrix.rows <= MOST_BAND_ROWS
         if ahead.spent > WORK_WORTH_A_BAND and may_band:
-            band_order(self.matrix, ahead.order, order, budget)
-            behind, self.has_band = sweep_of(self.matrix, order, budget), True
+            band_order(self.matrix, ahead.order, order, meter)
+            behind, self.has_band = sweep_of(self.matrix, order, meter), True
             behind.begin(self.sought, self.duals)
             self.sweeps = [ahead, behind]
         for sweep in self.sweeps:
@@ -191,20 +191,20 @@ cdef class RowGeneration:
 
     cdef bint _find_cover(self, vector[int]& cover) except -1:
         """Where many covers meet the bound, a local search finds one sooner than a sweep."""
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         cdef int64_t work = COVER_WORK_PER_ENTRY * self.matrix.by_row.items.size()
-        with budget.crew.phase("quick cover", budget):
-            search = weighting_search(self.matrix, vector[int](), budget.spent, budget)
+        with meter.crew.phase("quick cover", meter):
+            search = weighting_search(self.matrix, vector[int](), meter.spent, meter)
             with nogil:
-                search.shrink(self.incumbent.lower_bound, work, budget)
+                search.shrink(self.incumbent.lower_bound, work, meter)
         for column in search.best:
             cover.push_back(self.matrix.column_ids[column])
         return <int64_t>cover.size() <= self.incumbent.lower_bound
 
     cdef int _refine(self, const vector[int]& cover, Matrix whole) except -1:
         """Keep a cover of the generated rows if it is complete. Else generate rows it misses."""
-        cdef Budget budget = self.domain.budget
-        with budget.crew.phase("refinement", budget):
+        cdef Meter meter = self.domain.meter
+        with meter.crew.phase("refinement", meter):
             if self.incumbent.offer_if_complete(cover, self.pool.rows):
                 return 0
         self.matrix, self.refinements = None, self.refinements + 1

@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 from ejcore.setcover._annealing cimport Annealing
 from ejcore.setcover._branch_and_cut cimport BranchAndCut
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._cost_search cimport CostSearch
 from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._incumbent cimport Incumbent, Pool
@@ -34,10 +34,10 @@ cdef class Search:
     cdef bint exact_failed        # it ran out of memory
 
     cdef int estimate(self) except -1
-    cdef int _round(self, crew, Budget budget) except -1
-    cdef int _plain_round(self, crew, Budget budget) except -1
+    cdef int _round(self, crew, Meter meter) except -1
+    cdef int _plain_round(self, crew, Meter meter) except -1
     cdef int _general_round(self, crew) except -1
-    cdef int _begin_exact(self, Budget budget) except -1
+    cdef int _begin_exact(self, Meter meter) except -1
     cdef void _credit_exact(self, int64_t work) noexcept
     cdef int _collect_exact(self) except -1
     cdef int _collect_general(self) except -1

@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 
 from ejcore.setcover._annealing cimport annealing_of
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cost_search cimport cost_search
 from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._matrix cimport ids_of
@@ -17,7 +17,7 @@ from ejcore.setcover.options cimport (
     SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE, WORK_WORTH_RESTARTS,
 )
 
-from ejcore.setcover._budget import Exhausted, OutOfMemory
+from ejcore.setcover._meter import Exhausted, OutOfMemory
 
 
 @cython.final
@@ -57,18 +57,18 @@ cdef class Search:
         return [("sweep", (found.lower_bound,), tuple(found.proof_rows), tuple(found.proof_duals))]
 
     def step(self, crew):
-        cdef Budget budget = budget_of(crew)
+        cdef Meter meter = meter_of(crew)
         cdef bint tries_small = self.domain.is_plain and not self.round_work
-        self.domain.charge_to(budget)
+        self.domain.charge_to(meter)
         try:
             if not (tries_small and solve_if_small(self.incumbent, self.pool)):
-                self._round(crew, budget)
+                self._round(crew, meter)
         except OutOfMemory:
             self.stopped = "memory"
         except Exhausted:  # The time is up, which the crew sees for itself.
             pass
-        self.domain.charge_to(budget_of(None))
-        self.spent += budget.spent
+        self.domain.charge_to(meter_of(None))
+        self.spent += meter.spent
         if self.done:
             self._release()
 
@@ -80,7 +80,7 @@ cdef class Search:
         self.estimate()
         if self.incumbent.lower_bound == 0 and not self.incumbent.met():
             self.whole = self.domain.whole(0, 0)
-            self._begin_exact(self.domain.budget)
+            self._begin_exact(self.domain.meter)
             self._collect_exact()
         self._release()
         if self.incumbent.cost < self.incumbent.lower_bound:
@@ -109,10 +109,10 @@ cdef class Search:
         self.estimated = True
         return self.incumbent.take_duals(found, duals)
 
-    cdef int _round(self, crew, Budget budget) except -1:
+    cdef int _round(self, crew, Meter meter) except -1:
         cdef int64_t size
         if not self.round_work:
-            with crew.phase("first estimate", budget):
+            with crew.phase("first estimate", meter):
                 self.estimate()
             self.round_work = FIRST_WORK_PER_COLUMN * max(self.incumbent.cover.size(), <size_t>1)
             if self.domain.is_plain:
@@ -126,19 +126,19 @@ cdef class Search:
         restarts = self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size
         self.round_work += self.round_work // (AMPLE_GROWTH_DIVISOR if restarts else GROWTH_DIVISOR)
         self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
-        with crew.phase("listing", budget):
+        with crew.phase("listing", meter):
             if self.whole is None:
                 self.whole = self.domain.whole(self.spent, self.round_work)
-            self._begin_exact(budget)
+            self._begin_exact(meter)
         if self.domain.is_plain:
-            return self._plain_round(crew, budget)
+            return self._plain_round(crew, meter)
         return self._general_round(crew)
 
-    cdef int _plain_round(self, crew, Budget budget) except -1:
+    cdef int _plain_round(self, crew, Meter meter) except -1:
         cdef int runs = SEARCHES_PER_ROUND if self.round_work > WORK_WORTH_RESTARTS else 1
         cdef int64_t work = runs * self.round_work
         cdef int64_t gap = self.incumbent.cost - self.incumbent.lower_bound
-        with crew.phase("listing", budget):
+        with crew.phase("listing", meter):
             self.multistart.prepare(self.whole)
         jobs = self.multistart.jobs(self.generation.duals, runs, self.round_work)
         self.spent += work
@@ -157,10 +157,10 @@ cdef class Search:
             if not self.incumbent.met():
                 self._collect_exact()
             if not self.incumbent.met():
-                with crew.phase("collecting covers", budget):
+                with crew.phase("collecting covers", meter):
                     self.multistart.collect(self.round_work // 2)
         except Exhausted:
-            self.domain.charge_to(budget_of(None))
+            self.domain.charge_to(meter_of(None))
             self._collect_exact()
             self.multistart.salvage()
             raise
@@ -173,12 +173,12 @@ cdef class Search:
         self.generation.work(self.whole)
 
     cdef int _general_round(self, crew) except -1:
-        cdef Budget budget = self.domain.budget
+        cdef Meter meter = self.domain.meter
         self._credit_exact(self.round_work * SOLE_CUT_SHARE // 100)
         if isinstance(self.domain, Budgeted):
             self.annealing = annealing_of(self.domain, self.incumbent.cover, self.spent)
         elif self.cost_search is None or self.incumbent.cost < self.cost_search.best_cost:
-            self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, budget)
+            self.cost_search = cost_search(self.whole, self.incumbent.cover, self.spent, meter)
         jobs = [self._cut_and_branch, self._search_locally]
         if self.cost_search is not None and (self.exact is None or self.exact.tree is not None):
             self.areas = self.areas or Neighbourhoods(self.whole)
@@ -203,20 +203,20 @@ cdef class Search:
         return 0
 
     def _search_locally(self):
-        cdef Budget budget = budget_of(self.domain.budget.crew)
-        with budget.crew.phase("local search", budget), nogil:
+        cdef Meter meter = meter_of(self.domain.meter.crew)
+        with meter.crew.phase("local search", meter), nogil:
             if self.annealing is not None:
-                self.annealing.anneal(self.round_work, budget)
+                self.annealing.anneal(self.round_work, meter)
             else:
-                self.cost_search.improve(self.incumbent.lower_bound, self.round_work, budget)
+                self.cost_search.improve(self.incumbent.lower_bound, self.round_work, meter)
 
     def _search_areas(self):
-        cdef Budget budget = budget_of(self.domain.budget.crew)
+        cdef Meter meter = meter_of(self.domain.meter.crew)
         cdef int64_t work = self.round_work * AREA_SHARE // 100
-        with budget.crew.phase("neighbourhoods", budget):
-            self.areas.improve(self.incumbent.lower_bound, work, budget)
+        with meter.crew.phase("neighbourhoods", meter):
+            self.areas.improve(self.incumbent.lower_bound, work, meter)
 
-    cdef int _begin_exact(self, Budget budget) except -1:
+    cdef int _begin_exact(self, Meter meter) except -1:
         """Tell the branch and cut of the best cover, and begin one if there is a matrix for it."""
         if self.exact is not None:
             self.exact.best.cutoff = min(self.exact.best.cutoff, self.incumbent.cost)
@@ -229,7 +229,7 @@ cdef class Search:
             self.exact_credit += work if self.exact.is_promising() else work // STALLED_DIVISOR
 
     def _cut_and_branch(self):
-        cdef Budget budget = budget_of(self.domain.budget.crew)
+        cdef Meter meter = meter_of(self.domain.meter.crew)
         if self.exact is None or self.exact_failed:
             return
         # Another thread may or may not have met the bound by now. If the proof is this method's, it
@@ -237,11 +237,11 @@ cdef class Search:
         if self.incumbent.met() and self.incumbent.proof_steps is not self.exact:
             return
         try:
-            with budget.crew.phase("branch and cut", budget):
-                self.exact.advance(self.exact_credit, budget)
+            with meter.crew.phase("branch and cut", meter):
+                self.exact.advance(self.exact_credit, meter)
         except OutOfMemory:  # the other methods need much less
             self.exact_failed = True
-        self.exact_credit = min(self.exact_credit - budget.spent, 0)
+        self.exact_credit = min(self.exact_credit - meter.spent, 0)
 
     cdef int _collect_exact(self) except -1:
         """Give the incumbent any better cover or bound that branch and cut has found."""

@@ -38,7 +38,7 @@ cdef int _raise_bound(Incumbent incumbent, BitsetSearch relaxed) except -1:
     cdef int64_t iterations = BITSET_ITERATIONS, steps = BITSET_STEPS
     cdef int outcome
     for _ in range(BITSET_TRIES):
-        relaxation.iterate(iterations, incumbent.domain.budget)
+        relaxation.iterate(iterations, incumbent.domain.meter)
         relaxation.feasible_duals(relaxed.duals)
         incumbent.take_duals(relaxed.matrix.row_ids, relaxed.duals)
         outcome = IMPOSSIBLE

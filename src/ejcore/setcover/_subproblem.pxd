@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int8_t, int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._relaxation cimport Relaxation
 
@@ -22,13 +22,13 @@ cdef class Subproblem:
     cdef vector[int] taken      # the first matrix's columns that are fixed to 1
     cdef int model_rows         # so many rows come from the first matrix, and the rest are cuts
 
-    cdef Subproblem restricted(self, vector[int8_t]& fixed, Budget budget)
+    cdef Subproblem restricted(self, vector[int8_t]& fixed, Meter meter)
     cdef Subproblem succeeded_by(self, Matrix matrix)
     cdef bint is_solved(self, Best best) except -1
     cdef bint converge(
-        self, int64_t cutoff, double tolerance, int64_t iterations, Budget budget
+        self, int64_t cutoff, double tolerance, int64_t iterations, Meter meter
     ) except -1 nogil
-    cdef int dive(self, Best best, Budget budget) except -1
+    cdef int dive(self, Best best, Meter meter) except -1
 
 
 cdef Subproblem subproblem_of(Matrix matrix)

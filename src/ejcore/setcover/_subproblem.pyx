@@ -46,9 +46,9 @@ cdef class Best:
 
 @cython.final
 cdef class Subproblem:
-    cdef Subproblem restricted(self, vector[int8_t]& fixed, Budget budget):
+    cdef Subproblem restricted(self, vector[int8_t]& fixed, Meter meter):
         """As `Matrix.restricted`."""
-        cdef Matrix matrix = self.matrix.restricted(fixed, budget)
+        cdef Matrix matrix = self.matrix.restricted(fixed, meter)
         cdef int column
         if matrix is None:
             return None
@@ -79,7 +79,7 @@ cdef class Subproblem:
         return self.matrix.rows == 0
 
     cdef bint converge(
-        self, int64_t cutoff, double tolerance, int64_t iterations, Budget budget
+        self, int64_t cutoff, double tolerance, int64_t iterations, Meter meter
     ) except -1 nogil:
         """Iterate the relaxation, and return whether its bound seems to reach the cutoff.
 
@@ -89,7 +89,7 @@ cdef class Subproblem:
         cdef double lower, room
         cdef int64_t stop = self.relaxation.iterations + iterations
         while True:
-            self.relaxation.iterate(ITERATIONS_BETWEEN_LOOKS, budget)
+            self.relaxation.iterate(ITERATIONS_BETWEEN_LOOKS, meter)
             lower = self.relaxation.lower()
             room = cutoff - 1 - lower
             if room < -0.01:
@@ -99,7 +99,7 @@ cdef class Subproblem:
             if fabs(self.relaxation.upper_estimate() - lower) < tolerance * room:
                 return False
 
-    cdef int dive(self, Best best, Budget budget) except -1:
+    cdef int dive(self, Best best, Meter meter) except -1:
         """Look for a cover by fixing the highest primal values to 1, a few at a time."""
         cdef vector[pair[double, int]] fractional
         cdef vector[int8_t] fixed
@@ -107,10 +107,10 @@ cdef class Subproblem:
         cdef double value
         cdef int column, i, count
         fixed.assign(self.matrix.columns, FREE)
-        here = self.restricted(fixed, budget)
+        here = self.restricted(fixed, meter)
         while here is not None and not here.is_solved(best):
             with nogil:
-                if here.converge(best.cutoff, DIVE_TOLERANCE, DIVE_ITERATIONS, budget):
+                if here.converge(best.cutoff, DIVE_TOLERANCE, DIVE_ITERATIONS, meter):
                     break
             fixed.assign(here.matrix.columns, FREE)
             fractional.clear()
@@ -125,5 +125,5 @@ cdef class Subproblem:
             sort(fractional.begin(), fractional.end())
             for i in range(min(<int>fractional.size(), 1 + count // DIVE_STEPS)):
                 fixed[fractional[i].second] = fractional[i].first < -0.01
-            here = here.restricted(fixed, budget)
+            here = here.restricted(fixed, meter)
         return 0

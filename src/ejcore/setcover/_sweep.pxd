@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore.setcover._bit_table cimport BitTable
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -66,17 +66,17 @@ cdef class Sweep:
     cdef Lease lease
 
     cdef int begin(self, int64_t size, const vector[int64_t]& duals) except -1
-    cdef int advance(self, int64_t work, Budget budget) except -1
+    cdef int advance(self, int64_t work, Meter meter) except -1
     cdef double promise(self) noexcept
     cdef int _set_out(self) except -1 nogil
-    cdef int _pass_rows(self, int64_t stop, Budget budget) except -1 nogil
+    cdef int _pass_rows(self, int64_t stop, Meter meter) except -1 nogil
     cdef int _take_floors(self) except -1 nogil
     cdef int _assign_slots(self) except -1 nogil
     cdef int _list_options(self) except -1 nogil
-    cdef int _expand(self, State state, const uint64_t* covered, Budget budget) except -1 nogil
+    cdef int _expand(self, State state, const uint64_t* covered, Meter meter) except -1 nogil
     cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil
     cdef int _grow(self, Layer* layer) except -1 nogil
     cdef int _forget_dead_choices(self) except -1 nogil
 
 
-cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget)
+cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Meter meter)

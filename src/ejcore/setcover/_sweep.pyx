@@ -19,17 +19,17 @@ from ejcore.setcover._matrix cimport numbers_below
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
 from ejcore.setcover._bit_table cimport bytes_in, grow, is_full, key_of, number_key, release
 from ejcore.setcover._bits cimport bit, is_subset, lowest_bit
-from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._relaxation cimport total_of
 from ejcore.setcover.options cimport (
     FEW_CHOICES, MOST_SWEEP_BYTES, WORK_PER_LOOKUP, WORK_PER_WORD, WORK_WORTH_A_PILOT,
 )
 
 
-cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Budget budget):
+cdef Sweep sweep_of(Matrix matrix, const vector[int]& order, Meter meter):
     cdef Sweep sweep = Sweep.__new__(Sweep)
-    sweep.order, sweep.lease = order, lease_of(budget.crew)
-    sweep.matrix = matrix.part(order, numbers_below(matrix.columns), budget)
+    sweep.order, sweep.lease = order, lease_of(meter.crew)
+    sweep.matrix = matrix.part(order, numbers_below(matrix.columns), meter)
     sweep._assign_slots()
     return sweep
 
@@ -89,20 +89,20 @@ cdef class Sweep:
         self.move_bits.assign(self.words, 0)
         return self._file(State(0, -1, -1), self.move_bits.data(), 0) if self.slack >= 0 else 0
 
-    cdef int advance(self, int64_t work, Budget budget) except -1:
+    cdef int advance(self, int64_t work, Meter meter) except -1:
         """Pass rows until the outcome is known, or about this much work is done."""
-        cdef int64_t stop = budget.spent + work
+        cdef int64_t stop = meter.spent + work
         cdef vector[int] backwards = numbers_below(self.matrix.rows)
         cdef int outcome
         if self.spent > WORK_WORTH_A_PILOT and self.pilot is None and not self.is_piloted:
             reverse(backwards.begin(), backwards.end())
-            self.pilot = sweep_of(self.matrix, backwards, budget)
+            self.pilot = sweep_of(self.matrix, backwards, meter)
             self.pilot.is_pilot = True
             self.pilot.begin(self.size, self.duals)
             self._set_out()
         if self.pilot is not None:
             with nogil:
-                outcome = self.pilot._pass_rows(stop, budget)
+                outcome = self.pilot._pass_rows(stop, meter)
             if outcome == FOUND:
                 self.cover = self.pilot.cover
             if outcome == FOUND or outcome == UNDECIDED:
@@ -112,7 +112,7 @@ cdef class Sweep:
             self._take_floors()
             self.is_piloted, self.pilot = True, None
         with nogil:
-            return self._pass_rows(stop, budget)
+            return self._pass_rows(stop, meter)
 
     cdef double promise(self) noexcept:
         """How far it has come, and how much of the slack its pilot has taken away."""
@@ -133,14 +133,14 @@ cdef class Sweep:
             self.floors[row] = self.pilot.least[k]
         return 0
 
-    cdef int _pass_rows(self, int64_t stop, Budget budget) except -1 nogil:
+    cdef int _pass_rows(self, int64_t stop, Meter meter) except -1 nogil:
         cdef Layer* layer
         cdef State state
         cdef size_t i
         while self.layers.back().states.empty():
             if self.row > self.last_row:
                 return IMPOSSIBLE
-            if budget.spent > stop:
+            if meter.spent > stop:
                 return UNDECIDED
             self.least.push_back(self.slack + 1)
             for i in range(self.row, self.last_row + 1 if self.is_pilot else 0):
@@ -148,9 +148,9 @@ cdef class Sweep:
                     self.least[self.row] = min(self.least[self.row], self.layers[i].least)
             layer = &self.layers[self.row]
             if not layer.states.empty():
-                budget.spend(self._list_options())
+                meter.spend(self._list_options())
             for i in range(layer.states.size()):
-                self._expand(layer.states[i], key_of(layer.covered, i), budget)
+                self._expand(layer.states[i], key_of(layer.covered, i), meter)
                 if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
                     self.layers.clear()
                     self.choices.clear()
@@ -201,7 +201,7 @@ cdef class Sweep:
         self.move_bits.resize(count * words)
         return <int>min(work, 1 << 30)
 
-    cdef int _expand(self, State state, const uint64_t* covered, Budget budget) except -1 nogil:
+    cdef int _expand(self, State state, const uint64_t* covered, Meter meter) except -1 nogil:
         """File the states that follow from covering the row."""
         cdef size_t words = self.words, count = 0, option, k
         cdef uint64_t* adding
@@ -228,7 +228,7 @@ cdef class Sweep:
         for k in range(count):
             state.reduced_cost, state.column = self.moves[k].reduced_cost, self.moves[k].column
             self._file(state, &self.move_bits[k * words], self.row + 1)
-        return budget.spend(work + WORK_PER_LOOKUP * count)
+        return meter.spend(work + WORK_PER_LOOKUP * count)
 
     cdef int _file(self, State state, uint64_t* bits, int row) except -1 nogil:
         """File a state under its next uncovered row, unless an equal one there costs no more."""

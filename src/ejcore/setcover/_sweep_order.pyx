@@ -24,26 +24,26 @@ cdef enum Stage:
 
 
 cdef bint sweep_order(
-    Matrix matrix, const vector[vector[int64_t]]& positions, vector[int]& order, Budget budget
+    Matrix matrix, const vector[vector[int64_t]]& positions, vector[int]& order, Meter meter
 ) except -1 nogil:
     """Return whether the order is narrow enough for a sweep to stand any chance."""
     cdef vector[vector[int]] partners
     cdef int64_t entries = matrix.by_row.items.size()
     cdef bint is_dense = 4 * entries > <int64_t>matrix.rows * matrix.columns
-    if not is_dense and _find_partners(matrix, partners, budget):
-        return best_walk(partners, positions, order, budget)
+    if not is_dense and _find_partners(matrix, partners, meter):
+        return best_walk(partners, positions, order, meter)
     # No order is much better than another here, so the rows go straight along an axis.
     partners.clear()
     partners.resize(matrix.rows)
     for row in range(matrix.rows):
         partners[row].push_back(row)
-    best_walk(partners, positions, order, budget)
+    best_walk(partners, positions, order, meter)
     return is_dense
 
 
 cdef int best_walk(
     vector[vector[int]]& partners, const vector[vector[int64_t]]& positions, vector[int]& best,
-    Budget budget,
+    Meter meter,
 ) except -1 nogil:
     """Try two walks from each end of each axis, and return whether the best of them is narrow.
 
@@ -61,7 +61,7 @@ cdef int best_walk(
             across.push_back(pair[int64_t, int](position if side < axes else -position, row))
         sort(across.begin(), across.end())
         for narrowest in range(2):
-            cost = _walk(partners, across, narrowest, least, order, budget)
+            cost = _walk(partners, across, narrowest, least, order, meter)
             if cost < least:
                 least = cost
                 best.swap(order)
@@ -73,7 +73,7 @@ cdef int best_walk(
 
 
 cdef int band_order(
-    Matrix matrix, const vector[int]& given, vector[int]& order, Budget budget
+    Matrix matrix, const vector[int]& given, vector[int]& order, Meter meter
 ) except -1 nogil:
     """An order whose fronts are smooth, which on a torus means that they go straight round it.
 
@@ -90,7 +90,7 @@ cdef int band_order(
     for _ in range(BAND_TRIES):
         for i in range(matrix.rows):
             shades[i] = random_below(&seed, 2)
-        border = _shorten_border(matrix, shades, budget)
+        border = _shorten_border(matrix, shades, meter)
         if best.empty() or border < least:
             best, least = shades, border
     for i in range(matrix.rows):
@@ -102,7 +102,7 @@ cdef int band_order(
     return 0
 
 
-cdef double _shorten_border(Matrix matrix, vector[double]& shades, Budget budget) except -1 nogil:
+cdef double _shorten_border(Matrix matrix, vector[double]& shades, Meter meter) except -1 nogil:
     """Return how much the sides then blur into each other, for their sizes."""
     cdef vector[double] by_column
     cdef int64_t entries = matrix.by_row.items.size()
@@ -116,7 +116,7 @@ cdef double _shorten_border(Matrix matrix, vector[double]& shades, Budget budget
         for _ in range(2 + matrix.rows * matrix.rows // (10 * entries)):
             _average(matrix.by_column, shades, by_column)
             _average(matrix.by_row, by_column, shades)
-            budget.spend(2 * WORK_PER_ENTRY * entries)
+            meter.spend(2 * WORK_PER_ENTRY * entries)
         mean = blurred = 0
         for i in range(matrix.rows):
             mean += shades[i] / matrix.rows
@@ -133,7 +133,7 @@ cdef void _average(const Lists& lists, vector[double]& given, vector[double]& me
 
 
 cdef bint _find_partners(
-    Matrix matrix, vector[vector[int]]& partners, Budget budget
+    Matrix matrix, vector[vector[int]]& partners, Meter meter
 ) except -1 nogil:
     """List the rows that share a column with each row, itself among them.
 
@@ -153,7 +153,7 @@ cdef bint _find_partners(
                 if listed_for[other] != row:
                     listed_for[other] = row
                     partners[row].push_back(other)
-        budget.spend(partners[row].size() * length(matrix.by_row, row))
+        meter.spend(partners[row].size() * length(matrix.by_row, row))
         held += sizeof(int) * partners[row].size()
         if held > <size_t>MOST_SWEEP_BYTES:
             return False
@@ -162,7 +162,7 @@ cdef bint _find_partners(
 
 cdef double _walk(
     vector[vector[int]]& partners, vector[pair[int64_t, int]]& across, bint narrowest,
-    double least, vector[int]& order, Budget budget,
+    double least, vector[int]& order, Meter meter,
 ) except -1 nogil:
     """Fill `order`, and return a measure of its fronts in which the longest count most.
 
@@ -201,5 +201,5 @@ cdef double _walk(
         cost += cube * cube
         if cost >= least or front.size() > widest:
             return INFINITY
-        budget.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * (front.size() + partners[row].size()))
+        meter.spend(WORK_PER_LOOKUP + WORK_PER_ENTRY * (front.size() + partners[row].size()))
     return cost

@@ -4,7 +4,7 @@ from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._subproblem cimport Best, Subproblem
 
 # A node's bound and estimate, both negated so that the lowest comes first, and then its number.
@@ -40,10 +40,10 @@ cdef class Tree:
     cdef int64_t lower_bound(self) noexcept
     cdef bint is_full(self) noexcept
     cdef double expected_nodes(self) noexcept
-    cdef int solve_next(self, Budget budget) except -1
-    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget)
+    cdef int solve_next(self, Meter meter) except -1
+    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Meter meter)
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1
     cdef list steps(self, int64_t claim)
 
 
-cdef Tree tree_of(Subproblem root, Best best, Budget budget)
+cdef Tree tree_of(Subproblem root, Best best, Meter meter)

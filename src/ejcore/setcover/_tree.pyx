@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, pow
 
-from ejcore.setcover._budget cimport lease_of
+from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._matrix cimport FREE
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
 from ejcore.setcover.options cimport (
@@ -11,10 +11,10 @@ from ejcore.setcover.options cimport (
 )
 
 
-cdef Tree tree_of(Subproblem root, Best best, Budget budget):
+cdef Tree tree_of(Subproblem root, Best best, Meter meter):
     """The root must have nothing left to propagate, and must not change from now on."""
     cdef Tree self = Tree.__new__(Tree)
-    self.root, self.best, self.lease = root, best, lease_of(budget.crew)
+    self.root, self.best, self.lease = root, best, lease_of(meter.crew)
     self.nodes.resize(1)
     self.nodes[0].parent = -1
     self.waiting.push(Waiting(pair[int64_t, double](0, 0), 0))
@@ -39,26 +39,26 @@ cdef class Tree:
         cdef double gap = self.best.cutoff - 1 - self.nodes[0].estimate
         return pow(self.nodes.size(), gap / gained) if gained > 0 else INFINITY
 
-    cdef int solve_next(self, Budget budget) except -1:
+    cdef int solve_next(self, Meter meter) except -1:
         """If this is interrupted, the node is still waiting."""
         cdef int number = self.waiting.top().second, column
-        cdef int64_t before = budget.spent, cutoff = self.best.cutoff
+        cdef int64_t before = meter.spent, cutoff = self.best.cutoff
         cdef vector[int8_t] fixed, more
         cdef DualBound bound
-        cdef Subproblem left = None, solved = self._subproblem(number, fixed, budget)
+        cdef Subproblem left = None, solved = self._subproblem(number, fixed, meter)
         cdef Node* node = &self.nodes[number]
         if solved is not None and not solved.is_solved(self.best):
             with nogil:
-                solved.converge(cutoff, NODE_TOLERANCE, NODE_ITERATIONS, budget)
+                solved.converge(cutoff, NODE_TOLERANCE, NODE_ITERATIONS, meter)
                 solved.relaxation.exact_bound(bound)
             if rounded_up(bound) < cutoff:
                 fix_by_reduced_costs(bound, cutoff, more)
-                left = solved.restricted(more, budget)
-                self.solving += budget.spent - before
+                left = solved.restricted(more, meter)
+                self.solving += meter.spent - before
                 if left is not None and self.diving * DIVING_DIVISOR < self.solving:
-                    before = budget.spent
-                    left.dive(self.best, budget)
-                    self.diving += budget.spent - before
+                    before = meter.spent
+                    left.dive(self.best, meter)
+                    self.diving += meter.spent - before
             self.stored += bound.duals.size()
             self.lease.resize(16 * self.stored)
             node.scale, node.duals = bound.scale, bound.duals
@@ -76,17 +76,17 @@ cdef class Tree:
             self._branch(number, solved, left)
         return 0
 
-    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Budget budget):
+    cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Meter meter):
         """The node's matrix, with a relaxation that starts from its parent's solution."""
         cdef vector[double] primal, dual
         cdef Subproblem found
         if number == 0:
             fixed.assign(self.root.matrix.columns, FREE)
-            return self.root.restricted(fixed, budget)
+            return self.root.restricted(fixed, meter)
         cdef Node* parent = &self.nodes[self.nodes[number].parent]
         fixed.assign(parent.fixed.begin(), parent.fixed.end())
         fixed[parent.column] = number == parent.children
-        found = self.root.restricted(fixed, budget)
+        found = self.root.restricted(fixed, meter)
         if found is not None:
             primal.assign(parent.primal.begin(), parent.primal.end())
             dual.assign(parent.dual.begin(), parent.dual.end())

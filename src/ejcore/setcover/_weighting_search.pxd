@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._budget cimport Budget, Lease
+from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 
@@ -39,7 +39,7 @@ cdef class WeightingSearch:
     cdef uint64_t seed
     cdef Lease lease
 
-    cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil
+    cdef int shrink(self, size_t target, int64_t work, Meter meter) except -1 nogil
     cdef int64_t _swap(self) except -1 nogil
     cdef int _add(self, int column) except -1 nogil
     cdef int _drop(self, int seat) except -1 nogil
@@ -50,6 +50,6 @@ cdef class WeightingSearch:
 
 
 cdef WeightingSearch weighting_search(
-    Matrix matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    Matrix matrix, const vector[int]& start, uint64_t seed, Meter meter,
     const vector[int]* weights=*,
 )

@@ -9,7 +9,7 @@ swap helps, an uncovered row gains weight. This is the scheme of Root (Luo, Zhan
 cimport cython
 
 from ejcore.setcover._bits cimport random_below
-from ejcore.setcover._budget cimport CHECKED, lease_of
+from ejcore.setcover._meter cimport CHECKED, lease_of
 from ejcore.setcover._matrix cimport length, take_out
 from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY, WORK_PER_SWAP
 
@@ -22,7 +22,7 @@ cdef int64_t STRIDE = 1LL << 42     # between baselines
 
 
 cdef WeightingSearch weighting_search(
-    Matrix matrix, const vector[int]& start, uint64_t seed, Budget budget,
+    Matrix matrix, const vector[int]& start, uint64_t seed, Meter meter,
     const vector[int]* weights=NULL,
 ):
     """Completes the start greedily. Every row must have a column, and may have a first weight."""
@@ -30,7 +30,7 @@ cdef WeightingSearch weighting_search(
     cdef int row, k, at, column, gain, most, best = 0
     cdef size_t i
     self.matrix, self.seed, self.newcomer = matrix, seed, -1
-    self.lease = lease_of(budget.crew)
+    self.lease = lease_of(meter.crew)
     with nogil:
         self.lease.resize(
             (sizeof(Row) + 4 * sizeof(int)) * matrix.rows + sizeof(int64_t) * matrix.columns
@@ -56,7 +56,7 @@ cdef WeightingSearch weighting_search(
                 column, gain = matrix.by_row.items[k], 0
                 for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
                     gain += self.covered[matrix.by_column.items[at]] == 0
-                budget.spend(WORK_PER_ENTRY * length(matrix.by_column, column))
+                meter.spend(WORK_PER_ENTRY * length(matrix.by_column, column))
                 if gain > most or gain == most and random_below(&self.seed, 2):
                     best, most = column, gain
             self._add(best)
@@ -66,9 +66,9 @@ cdef WeightingSearch weighting_search(
 
 @cython.final
 cdef class WeightingSearch:
-    cdef int shrink(self, size_t target, int64_t work, Budget budget) except -1 nogil:
+    cdef int shrink(self, size_t target, int64_t work, Meter meter) except -1 nogil:
         """Search until `best` has at most `target` columns, or this much work is done."""
-        cdef int64_t stop = budget.spent + work
+        cdef int64_t stop = meter.spent + work
         while True:
             while self.uncovered.empty():
                 self._note_cover()
@@ -76,9 +76,9 @@ cdef class WeightingSearch:
                     return 0
                 self._drop(self._cheapest_seat())
                 self.newcomer = -1
-            if budget.spent >= stop:
+            if meter.spent >= stop:
                 return 0
-            budget.spend(self._swap())
+            meter.spend(self._swap())
             if CHECKED and self.step % self.matrix.rows == 0:
                 self._check_invariants()
 

@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 from ejcore.setcover._annealing cimport annealing_of
 from ejcore.setcover._bitset_search cimport bitset_search, maximal_columns
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cost_search cimport cost_search
 from ejcore.setcover._cuts cimport add_cuts
 from ejcore.setcover._listed cimport Budgeted, Listed
@@ -33,35 +33,35 @@ def rows_of(Matrix matrix):
 
 def restricted(Matrix matrix, vector[int8_t] fixed):
     """What is left, or None, and the columns as they end up fixed."""
-    return matrix.restricted(fixed, budget_of(None)), fixed
+    return matrix.restricted(fixed, meter_of(None)), fixed
 
 
 def maximal(vector[uint64_t] columns, int rows):
     """The places of the undominated columns. Each is given as the bits of up to 64 rows."""
     cdef vector[int] ids = range(rows)
-    return maximal_columns(ids, columns.size(), columns.data(), budget_of(None)).column_ids
+    return maximal_columns(ids, columns.size(), columns.data(), meter_of(None)).column_ids
 
 
 def relax(Matrix matrix, int iterations):
     """The primal values, and the exact bound as a numerator and a denominator."""
     cdef DualBound bound
     relaxation = relaxation_of(matrix, vector[int64_t]())
-    relaxation.iterate(iterations, budget_of(None))
+    relaxation.iterate(iterations, meter_of(None))
     relaxation.exact_bound(bound)
     return relaxation.primal.estimate, bound.total, bound.scale
 
 
 def feasible_duals(Matrix matrix, int iterations):
     cdef vector[int64_t] duals
-    feasible_duals_of(matrix, iterations, duals, budget_of(None))
+    feasible_duals_of(matrix, iterations, duals, meter_of(None))
     return duals
 
 
 def cuts(Matrix matrix, vector[double] primal):
-    cdef Matrix found = empty_matrix(budget_of(None))
+    cdef Matrix found = empty_matrix(meter_of(None))
     cdef vector[int] log
     found.column_ids = matrix.column_ids
-    add_cuts(matrix, primal, 0, found, log, budget_of(None))
+    add_cuts(matrix, primal, 0, found, log, meter_of(None))
     found.finish()
     return rows_of(found)
 
@@ -69,7 +69,7 @@ def cuts(Matrix matrix, vector[double] primal):
 def branch(Matrix matrix, int64_t cutoff, int64_t work):
     """The bound, the best cover below the cutoff if any was found, and the proof."""
     exact = branch_and_cut(matrix, cutoff)
-    exact.advance(work, budget_of(None))
+    exact.advance(work, meter_of(None))
     return exact.lower_bound(), list(exact.best.cover) if exact.best.is_new else None, exact.steps()
 
 
@@ -83,11 +83,11 @@ def search_bitsets(Matrix matrix, int size, duals):
 def sweep(Matrix matrix, int size, duals, order, bint with_pilot):
     """The same."""
     cdef int outcome = UNDECIDED
-    search = sweep_of(matrix, order, budget_of(None))
+    search = sweep_of(matrix, order, meter_of(None))
     search.begin(size, duals)
     search.spent = 1 << 40 if with_pilot else 0
     while outcome == UNDECIDED:
-        outcome = search.advance(1000, budget_of(None))
+        outcome = search.advance(1000, meter_of(None))
     return list(search.cover) if outcome == FOUND else None
 
 
@@ -97,8 +97,8 @@ def orders(Matrix matrix):
     cdef vector[int] narrowest, bands
     cdef Listed domain = Listed(matrix)
     domain.positions(matrix.row_ids, positions)
-    sweep_order(matrix, positions, narrowest, budget_of(None))
-    band_order(matrix, narrowest, bands, budget_of(None))
+    sweep_order(matrix, positions, narrowest, meter_of(None))
+    band_order(matrix, narrowest, bands, meter_of(None))
     return narrowest, bands
 
 
@@ -108,14 +108,14 @@ def complete(Listed domain, vector[int] columns):
 
 
 def search_by_weighting(Matrix matrix, int64_t work):
-    search = weighting_search(matrix, vector[int](), 0, budget_of(None))
-    search.shrink(0, work, budget_of(None))
+    search = weighting_search(matrix, vector[int](), 0, meter_of(None))
+    search.shrink(0, work, meter_of(None))
     return search.best
 
 
 def search_by_cost(Matrix matrix, cover, int64_t work):
-    search = cost_search(matrix, cover, 0, budget_of(None))
-    search.improve(0, work, budget_of(None))
+    search = cost_search(matrix, cover, 0, meter_of(None))
+    search.improve(0, work, meter_of(None))
     return search.best
 
 
@@ -123,11 +123,11 @@ def search_by_areas(Matrix matrix, cover, int64_t work):
     cdef Neighbourhoods search = Neighbourhoods(matrix)
     search.best, search.size = cover, matrix.columns / 2.0
     search.best_cost = matrix.cost_of(search.best)
-    search.improve(0, work, budget_of(None))
+    search.improve(0, work, meter_of(None))
     return search.best
 
 
 def anneal(Budgeted domain, cover, uint64_t seed, int64_t work):
     search = annealing_of(domain, cover, seed)
-    search.anneal(work, budget_of(None))
+    search.anneal(work, meter_of(None))
     return complete(domain, search.chosen)

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
 from ejcore.domains.hexagons import (
+    ClusterSearch,
     Faults,
     Part,
-    Search,
     Unserved,
     in_order,
     joint_cover,
@@ -20,32 +20,32 @@ from ejcore.setcover import Crew, first_cause
 
 class Searches:
     def __init__(self, parts: Iterable[Part], crew: Crew, layout: Layout | None = None) -> None:
-        self.origins: dict[Search, list[Node]] = {}
+        self.copies: dict[ClusterSearch, list[Node]] = {}
         for part in parts:
-            self.origins[Search(part.problem, layout)] = part.origins
+            self.copies[ClusterSearch(part.problem, layout)] = part.origins
         self._crew = crew
 
     def run(self) -> Stop | None:
         """Leave each search with a cover and a bound. Return why some do not meet, if so."""
-        self._crew.run(list(self.origins), self.standing)
-        unproved = [search.stopped or "time" for search in self.origins if not search.finish()]
+        self._crew.run(list(self.copies), self.standing)
+        unproved = [search.stopped or "time" for search in self.copies if not search.finish()]
         return first_cause(unproved) if unproved else None
 
     def standing(self) -> tuple[int, int | None]:
         """The lower bound, and the size once every cluster has a cover."""
         bound = size = 0
-        for search, origins in self.origins.items():
+        for search, origins in self.copies.items():
             bound += search.lower_bound * len(origins)
             size += search.size * len(origins)
-        return bound, size if all(search.size or search.done for search in self.origins) else None
+        return bound, size if all(search.size or search.done for search in self.copies) else None
 
     def cover(self) -> tuple[Node, ...]:
         """Sorted, but not by name."""
-        return joint_cover(self.origins)
+        return joint_cover(self.copies)
 
     def proofs(self, mesh: Mesh) -> tuple[Proof, ...]:
         proofs = []
-        for search, origins in self.origins.items():
+        for search, origins in self.copies.items():
             witnesses, weights, steps = search.evidence()
             if witnesses:
                 if mesh.axes != 60:
@@ -69,9 +69,9 @@ class Searches:
         mesh = layout_of(placement).mesh
         failed, unavailable, spares, dead, dead_links = faults
         hosts = mesh.shown_sorted(
-            joint_cover(self.origins) if running is None else in_order(running)
+            joint_cover(self.copies) if running is None else in_order(running)
         )
-        proofs, served = self.proofs(mesh), joint_multiplicities(self.origins)
+        proofs, served = self.proofs(mesh), joint_multiplicities(self.copies)
         lower_bound = 0
         for bound, _, _, offsets in proofs:
             lower_bound += bound * len(offsets)

@@ -125,8 +125,8 @@ def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, cre
     if graph.unserved:
         raise InfeasibleError(mesh.shown(graph.unserved), result="placement")
     searches = Searches([Part(problem, [(0, 0)]) for problem, _ in graph.clusters()], crew)
-    if len(searches.origins) == 1:
-        (search,) = searches.origins
+    if len(searches.copies) == 1:
+        (search,) = searches.copies
         search.take_counting_bound(by_counting)
         with crew.phase("lattices"):
             search.start_from(lattice_cover(t, mesh))

@@ -69,20 +69,20 @@ def repair(
     searches = Searches(parts, crew, layout)
     tabled = {
         search
-        for search in searches.origins
+        for search in searches.copies
         if layout.kind == "perfect" and start_from_table(search, layout.mirrored)
     }
     stopped = searches.run()
     if objective == "overlap":
         refinements = [
             LeastOverlap(search, layout, smallest_cover, search in tabled)
-            for search in searches.origins
+            for search in searches.copies
             if search.proved
         ]
         crew.run(refinements, searches.standing)
         stopped = first_cause([stopped, *(refinement.stopped for refinement in refinements)])
-    elif len(tabled) < len(searches.origins):
-        lower_quickly(searches.origins, crew)
+    elif len(tabled) < len(searches.copies):
+        lower_quickly(searches.copies, crew)
     crew.log_counts()
     return searches.plan(placement, given, unserved, objective, stopped)
 

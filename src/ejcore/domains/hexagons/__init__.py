@@ -1,26 +1,26 @@
 """Who serves whom in a hexagonal network."""
 
-from ejcore.domains.hexagons._cluster_search import Search, smallest_cover
+from ejcore.domains.hexagons._cluster_cover import ClusterCover, joint_cover, joint_multiplicities
+from ejcore.domains.hexagons._cluster_search import ClusterSearch, smallest_cover
 from ejcore.domains.hexagons._clusters import Part, Unserved, split
 from ejcore.domains.hexagons._damage import Damage
 from ejcore.domains.hexagons._faults import Faults, check_takes_damage
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
-from ejcore.domains.hexagons._incumbent import Incumbent, joint_cover, joint_multiplicities
 from ejcore.domains.hexagons._lattices import even_spreads, lattice_cover
 from ejcore.domains.hexagons._listing import corners_of, whole_matrix
 from ejcore.domains.hexagons._points import in_order, linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
-from ejcore.domains.hexagons._stretching import Model
+from ejcore.domains.hexagons._stretching import Miniature
 
 __all__ = [
+    "ClusterCover",
+    "ClusterSearch",
     "Damage",
     "Faults",
     "HexagonProblem",
-    "Incumbent",
-    "Model",
+    "Miniature",
     "Part",
     "Problem",
-    "Search",
     "Unserved",
     "check_takes_damage",
     "corners_of",

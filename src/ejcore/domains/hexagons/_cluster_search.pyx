@@ -5,30 +5,30 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.domains.hexagons._graph_problem cimport GraphProblem
-from ejcore.domains.hexagons._incumbent cimport Incumbent
+from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
 from ejcore.domains.hexagons.options cimport MODEL_RADIUS, WORK_WORTH_A_MODEL
-from ejcore.setcover._budget cimport budget_of
-from ejcore.setcover._search cimport Search as EngineSearch
+from ejcore.setcover._meter cimport meter_of
+from ejcore.setcover._search cimport Search
 from ejcore.setcover.options cimport FIRST_WORK_PER_ROW
 
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
-from ejcore.domains.hexagons._stretching import Model
+from ejcore.domains.hexagons._stretching import Miniature
 from ejcore.setcover import Exhausted, OutOfMemory
 
 
 def smallest_cover(problem, crew, int64_t work):
     """As far as about so much work finds it."""
-    cdef Search search = Search(problem)
+    cdef ClusterSearch search = ClusterSearch(problem)
     search.advance(crew, work)
     search.finish()
     return search
 
 
-cdef class Search(Incumbent):
-    cdef EngineSearch engine      # None until the first step
+cdef class ClusterSearch(ClusterCover):
+    cdef Search engine      # None until the first step
     cdef object layout            # that the cluster comes from, or None
     cdef object model             # of the cluster at a small radius; None until it is wanted
-    cdef Search model_search
+    cdef ClusterSearch model_search
     cdef size_t stretched_size    # of the last of its covers that was tried
 
     def __init__(self, problem, layout=None):
@@ -76,7 +76,7 @@ cdef class Search(Incumbent):
 
     cdef int _tell_engine(self) except -1:
         if self.engine is None:
-            self.engine = EngineSearch(self.domain)
+            self.engine = Search(self.domain)
             self.engine.incumbent.lower_bound = self.lower_bound
         if 0 < <int64_t>self.best.size() < self.engine.incumbent.cost:
             self.engine.incumbent.keep(self.domain.ids_of(self.best))
@@ -108,7 +108,7 @@ cdef class Search(Incumbent):
         if 4 * problem.search(problem.region[0], problem.t) <= 3 * <int>problem.roles.size():
             return 0
         found = self.engine.incumbent
-        self.domain.charge_to(budget_of(crew))
+        self.domain.charge_to(meter_of(crew))
         try:
             self.engine.estimate()
             if found.lower_bound == 1 and not found.met():
@@ -118,7 +118,7 @@ cdef class Search(Incumbent):
                 else:
                     found.offer(self.domain.ids_of(hosts))
         finally:
-            self.domain.charge_to(budget_of(None))
+            self.domain.charge_to(meter_of(None))
         return 0
 
     cdef bint _is_worth_a_model(self) except -1:
@@ -134,8 +134,8 @@ cdef class Search(Incumbent):
         """The same cells at a small radius have few nodes, so their covers shrink sooner."""
         t, cells, _ = self.problem.outline()
         if self.model is None:
-            self.model = Model(self.layout, cells, (), MODEL_RADIUS)
-            self.model_search = Search(self.model.problem(()))
+            self.model = Miniature(self.layout, cells, (), MODEL_RADIUS)
+            self.model_search = ClusterSearch(self.model.problem(()))
         self.model_search.advance(crew, self.engine.spent)
         cdef size_t size = self.model_search.best.size()
         if size == self.stretched_size or size >= self.best.size():

@@ -13,7 +13,7 @@ from ejcore.domains.hexagons.options cimport (
     CORNER_RINGS, INSIDE_EVERY, MOST_LISTED_ENTRIES, WORK_TO_LIST_ENTRY,
 )
 from ejcore.setcover._bitset_search cimport maximal_columns
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport empty_matrix, numbers_below
 from ejcore.setcover._presolve cimport DOMINATED_COLUMNS, DOMINATED_ROWS, undominated
 from ejcore.setcover.options cimport BITSET_ROWS, WORK_PER_VISIT
@@ -24,7 +24,7 @@ cdef Matrix matrix_of(Problem problem, const vector[Point]& nodes, const vector[
     cdef bint by_host = hosts.size() < nodes.size()
     cdef const vector[Point]* looked_up = &hosts if by_host else &nodes
     cdef Reach index = problem.reach(nodes) if by_host else problem.reach(hosts)
-    cdef Matrix matrix = empty_matrix(problem.budget)
+    cdef Matrix matrix = empty_matrix(problem.meter)
     cdef vector[int] near
     cdef int i
     with nogil:
@@ -43,7 +43,7 @@ cdef Matrix matrix_of(Problem problem, const vector[Point]& nodes, const vector[
 cdef class HexagonDomain(Domain):
     def __init__(self, Problem problem):
         cdef double ball = area(ball_at(0, 0, problem.t))
-        self.problem, self.budget, self.is_plain = problem, problem.budget, True
+        self.problem, self.meter, self.is_plain = problem, problem.meter, True
         # A cell brings about four rows that matter.
         self.may_be_small = problem.shifts.empty() and problem.node_count <= ball * BITSET_ROWS / 4
         if not problem.running.empty():
@@ -65,12 +65,13 @@ cdef class HexagonDomain(Domain):
             points[i] = self.numbers.points[ids[i]]
         return points
 
-    cdef int charge_to(self, Budget budget) except -1:
-        self.budget = self.problem.budget = budget
+    cdef int charge_to(self, Meter meter) except -1:
+        self.meter = self.problem.meter = meter
         return 0
 
     cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1:
         make_room(self.numbers, self.numbers.points.size() + 3 * self.problem.corners.size())
+        # Cython assigns to a reference only through a pointer to it.
         (&rows)[0] = self.ids_of(self.problem.corners)
         (&samples)[0] = self.ids_of(self.problem.samples)
         return 0
@@ -94,10 +95,10 @@ cdef class HexagonDomain(Domain):
         cdef Matrix matrix
         cdef int column
         if rows.size() <= <size_t>BITSET_ROWS and self.problem.served_rows(nodes, hosts, by_word):
-            matrix = maximal_columns(rows, hosts.size(), by_word.data(), self.budget)
+            matrix = maximal_columns(rows, hosts.size(), by_word.data(), self.meter)
         else:
             matrix = matrix_of(self.problem, nodes, hosts)
-            matrix = undominated(matrix, DOMINATED_COLUMNS, self.budget)
+            matrix = undominated(matrix, DOMINATED_COLUMNS, self.meter)
             matrix.row_ids = rows
         for column in range(matrix.columns):
             matrix.column_ids[column] = number_point(self.numbers, hosts[matrix.column_ids[column]])
@@ -127,8 +128,8 @@ cdef class HexagonDomain(Domain):
         problem.list_nodes(nodes)
         problem.list_hosts(hosts)
         cdef Matrix matrix = undominated(
-            matrix_of(problem, nodes, hosts), DOMINATED_COLUMNS | DOMINATED_ROWS, self.budget
-        ).with_sorted_columns(self.budget)
+            matrix_of(problem, nodes, hosts), DOMINATED_COLUMNS | DOMINATED_ROWS, self.meter
+        ).with_sorted_columns(self.meter)
         for i in range(matrix.rows):
             matrix.row_ids[i] = number_point(self.numbers, nodes[matrix.row_ids[i]])
         for i in range(matrix.columns):

@@ -11,7 +11,7 @@ from ejcore._geometry._hexagon cimport (
 from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport find_point
 from ejcore.setcover._bits cimport bit
-from ejcore.setcover._budget cimport Lease, budget_of, lease_of
+from ejcore.setcover._meter cimport Lease, meter_of, lease_of
 from ejcore.domains.hexagons._points cimport drop_repeats, keep_even_sample
 from ejcore.domains.hexagons._problem cimport Coverage, Reach, is_hurried
 from ejcore.domains.hexagons.options cimport HURRIED_OPTIONS
@@ -27,7 +27,7 @@ cdef class GraphProblem(Problem):
         cdef vector[pair[Pair, int]] order
         cdef int node, other, side, beside, count = <int>self.roles.size()
         cdef Point p
-        self.budget = budget_of(None)
+        self.meter = meter_of(None)
         drop_repeats(self.cells)
         self.seen.resize(count)
         self.ball.resize(count + 1)
@@ -91,7 +91,7 @@ cdef class GraphProblem(Problem):
                     seen[other] = now
             first, hops = self.hop_ends.back(), hops - 1
             self.hop_ends.push_back(end)
-        self.budget.spend(WORK_PER_VISIT * <int64_t>(end + 2))
+        self.meter.spend(WORK_PER_VISIT * <int64_t>(end + 2))
         return end
 
     cdef int search_from(self, Point p) except -1 nogil:
@@ -158,7 +158,7 @@ cdef class GraphProblem(Problem):
         cdef vector[int] kinds, central  # a kind is a set of witnesses, and 0 the empty one
         cdef vector[pair[int, int]] splits  # by kind: the last witness to split it, and into what
         cdef vector[int64_t] spread
-        cdef Lease lease = lease_of(self.budget.crew)
+        cdef Lease lease = lease_of(self.meter.crew)
         cdef int witness, hop, i, node, kind
         kinds.resize(self.roles.size())
         spread.resize(self.roles.size())
@@ -282,7 +282,7 @@ cdef class GraphCoverage(Coverage):
                     if self.problem.roles[self.problem.ball[i]] & HOST:
                         hosts.push_back(self.problem.window.points[self.problem.ball[i]])
                 keep_even_sample(hosts)
-                if is_hurried(self.problem.budget):
+                if is_hurried(self.problem.meter):
                     self._keep_promising(hosts)
                 return True
             self.served += 1
@@ -321,7 +321,7 @@ cdef class GraphCoverage(Coverage):
                 bare.push_back(self.problem.ball[i])
                 p = self.problem.window.points[bare.back()]
                 alone = hull(alone, ball_at(p.x, p.y, 0))
-        if bare.empty() or is_hurried(self.problem.budget):
+        if bare.empty() or is_hurried(self.problem.meter):
             return not bare.empty()
         cdef Hexagon room = centres_serving(alone, self.problem.t)
         for side in range(6):
@@ -381,7 +381,7 @@ cdef class GraphCoverage(Coverage):
                 nodes.push_back(self.problem.window.points[rim[rim.size() // 2]])
             if inside_too or nodes.size() == before:
                 nodes.push_back(self.problem.window.points[patch[patch.size() // 2]])
-        return self.problem.budget.spend(WORK_PER_ENTRY * taken.size())
+        return self.problem.meter.spend(WORK_PER_ENTRY * taken.size())
 
     cdef dict multiplicities(self):
         cdef vector[int] counts

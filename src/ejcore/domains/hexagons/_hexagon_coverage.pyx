@@ -71,7 +71,7 @@ cdef class HexagonCoverage(Coverage):
             work += WORK_PER_HEXAGON + WORK_PER_WORD * (part.layer - first)
             if part.times < cap:
                 parts.push_back(part)
-        return self.region.budget.spend(work)
+        return self.region.meter.spend(work)
 
     cdef int _bare_under(self, Point centre) except -1 nogil:
         """Fill `bare` with what a ball at `centre` would newly serve, as seen from that centre."""
@@ -186,7 +186,7 @@ cdef class HexagonCoverage(Coverage):
                 earlier = self.contacts[k]
                 if earlier.piece == contact.piece:
                     remove_ball(fresh, centre.x + earlier.shift.x, centre.y + earlier.shift.y, t)
-            self.region.budget.spend(WORK_PER_HEXAGON * i * fresh.size())
+            self.region.meter.spend(WORK_PER_HEXAGON * i * fresh.size())
             for nodes in fresh:
                 total += area(nodes)
         return total

@@ -8,7 +8,7 @@ from ejcore._geometry._hexagon cimport (
     Hexagon, Point, area, ball_at, grown, hops, intersection, meets, subtract,
 )
 from ejcore._geometry._pieces cimport list_nodes as write_nodes
-from ejcore.setcover._budget cimport Budget, budget_of
+from ejcore.setcover._meter cimport Meter, meter_of
 from ejcore.domains.hexagons._points cimport (
     PointIndex, add_translates, drop_aliases, drop_repeats, index_of, to_points,
 )
@@ -36,8 +36,8 @@ cdef class HexagonProblem(Region):
         self.t, self.cells, self.shifts = t, to_points(cells), to_points(shifts)
         if not spares_only:
             add_translates(to_points(barred_steps), self.cells, nodes)
-        self.budget = budget_of(None)
-        self.hosts = hosts_of(t, nodes, spares_only, self.budget)
+        self.meter = meter_of(None)
+        self.hosts = hosts_of(t, nodes, spares_only, self.meter)
         self.is_its_cells = True
         self.fill_cells(to_points(survivors))
         self._survey()
@@ -50,8 +50,8 @@ cdef class HexagonProblem(Region):
     @staticmethod
     def of_nodes(int64_t t, groups, listed, bint spares_only):
         cdef HexagonProblem self = HexagonProblem.__new__(HexagonProblem)
-        self.t, self.budget = t, budget_of(None)
-        self.hosts = hosts_of(t, to_points(listed), spares_only, self.budget)
+        self.t, self.meter = t, meter_of(None)
+        self.hosts = hosts_of(t, to_points(listed), spares_only, self.meter)
         self.fill_nodes(groups)
         self._survey()
         return self
@@ -91,7 +91,7 @@ cdef class HexagonProblem(Region):
                 hosts.clear()
                 before = holes.size()
                 self.hosts.all_in(grown(self.pieces[piece], self.t), hosts)
-                _divide(self.pieces[piece], hosts, self.t, kept[piece], holes, self.budget)
+                _divide(self.pieces[piece], hosts, self.t, kept[piece], holes, self.meter)
                 if holes.size() == before:
                     kept[piece].assign(1, self.pieces[piece])
         if not holes.empty():
@@ -103,7 +103,7 @@ cdef class HexagonProblem(Region):
         cdef HexagonReach reach = HexagonReach.__new__(HexagonReach)
         reach.problem = self
         reach.index = index_of(points, self.shifts, self.t)
-        self.budget.spend(WORK_PER_LOOKUP * points.size())
+        self.meter.spend(WORK_PER_LOOKUP * points.size())
         return reach
 
     cdef Coverage coverage(self, const vector[Point]& centres):
@@ -116,7 +116,7 @@ cdef class HexagonProblem(Region):
         return self.touches(centre, self.t) and self.hosts.allows(centre)
 
     cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
-        return self.hosts.candidates(witnesses, self.shifts, hosts, self.budget)
+        return self.hosts.candidates(witnesses, self.shifts, hosts, self.meter)
 
     cdef bint served_rows(
         self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
@@ -166,7 +166,7 @@ cdef class HexagonProblem(Region):
             for piece in self.pieces:
                 before = hosts.size()
                 self.hosts.all_in(grown(piece, self.t), hosts)
-                self.budget.spend(WORK_PER_LOOKUP * (hosts.size() - before))
+                self.meter.spend(WORK_PER_LOOKUP * (hosts.size() - before))
                 if hosts.size() > 2 * distinct:
                     drop_repeats(hosts)
                     distinct = hosts.size()
@@ -176,7 +176,7 @@ cdef class HexagonProblem(Region):
 
 cdef int _divide(
     Hexagon nodes, const vector[Point]& centres, int64_t t, vector[Hexagon]& served,
-    vector[Hexagon]& holes, Budget budget,
+    vector[Hexagon]& holes, Meter meter,
 ) except -1 nogil:
     """Cut the nodes into parts that lie in one of the balls, and holes that lie in none.
 
@@ -195,14 +195,14 @@ cdef int _divide(
             held = area(intersection(nodes, ball))
             if held > most:
                 largest, most = ball, held
-    budget.spend(WORK_PER_HEXAGON * centres.size())
+    meter.spend(WORK_PER_HEXAGON * centres.size())
     if meeting.empty():
         holes.push_back(nodes)
         return 0
     served.push_back(intersection(nodes, largest))
     subtract(nodes, largest, rest)
     for i in range(rest.size()):
-        _divide(rest[i], meeting, t, served, holes, budget)
+        _divide(rest[i], meeting, t, served, holes, meter)
     return 0
 
 
@@ -224,7 +224,7 @@ cdef class HexagonReach(Reach):
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:
         self.index.find_ids(ball_at(p.x, p.y, radius), found)
         cdef size_t images = max(found.size(), self.index.scratch.size()) + self.index.shifts.size()
-        return self.problem.budget.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * images)
+        return self.problem.meter.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * images)
 
     cdef int number_of(self, Point p) noexcept nogil:
         return self.index.id_at(p)

@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Hexagon, Point
 from ejcore._geometry._point_table cimport PointTable
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.domains.hexagons._points cimport PointIndex
 
 
@@ -18,15 +18,15 @@ cdef class Hosts:
 
     cdef bint allows(self, Point p) noexcept nogil
     cdef int keep_allowed(self, vector[Point]& points) except -1 nogil
-    cdef bint _find_border(self, vector[Point]& border, Budget budget) except -1
+    cdef bint _find_border(self, vector[Point]& border, Meter meter) except -1
     cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
     cdef int around(
         self, Point p, const Hexagon& within, vector[Point]& found
     ) except -1 nogil
     cdef int candidates(
         self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
-        Budget budget,
+        Meter meter,
     ) except -1
 
 
-cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget)
+cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Meter meter)

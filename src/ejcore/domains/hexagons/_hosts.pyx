@@ -6,7 +6,7 @@ from libcpp.algorithm cimport find
 
 from ejcore._geometry._hexagon cimport area, ball_at, holds, neighbour
 from ejcore._geometry._point_table cimport find_point, make_room, number_point
-from ejcore.setcover._budget cimport Lease, lease_of
+from ejcore.setcover._meter cimport Lease, lease_of
 from ejcore.domains.hexagons._points cimport Image, drop_repeats, index_of
 from ejcore.domains.hexagons.options cimport PAIRS_PER_WORK, SMALL_PATCH
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
@@ -15,7 +15,7 @@ cdef enum:
     LANES = 4  # numbers that the compiler is to work on together
 
 
-cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Budget budget):
+cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Meter meter):
     """Any node but the `listed`, or with `spares_only` those alone.
 
     The list need only be right for nodes within t hops of the region.
@@ -32,14 +32,14 @@ cdef Hosts hosts_of(int64_t t, const vector[Point]& listed, bint spares_only, Bu
     if spares_only:
         self.index = index_of(self.listed.points, no_shifts, t)
     elif count > SMALL_PATCH or not self.reach_everywhere:
-        self.reach_everywhere |= not self._find_border(border, budget) and t > 0
+        self.reach_everywhere |= not self._find_border(border, meter) and t > 0
         self.index = index_of(border, no_shifts, t)
     return self
 
 
 @cython.final
 cdef class Hosts:
-    cdef bint _find_border(self, vector[Point]& border, Budget budget) except -1:
+    cdef bint _find_border(self, vector[Point]& border, Meter meter) except -1:
         """List the hosts beside barred nodes that touch. Return whether one has none beside it."""
         cdef bint enclosed = False
         cdef size_t before
@@ -53,7 +53,7 @@ cdef class Hosts:
             enclosed |= border.size() == before
             if border.size() == before + 6:
                 border.resize(before)
-            budget.spend(WORK_PER_LOOKUP)
+            meter.spend(WORK_PER_LOOKUP)
         drop_repeats(border)
         return enclosed
 
@@ -118,11 +118,11 @@ cdef class Hosts:
 
     cdef int candidates(
         self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
-        Budget budget,
+        Meter meter,
     ) except -1:
         """Fill `hosts` with at least one for each maximal set of witnesses that a host serves."""
         cdef PointIndex index = index_of(witnesses, shifts, self.t)
-        cdef Lease lease = lease_of(budget.crew)
+        cdef Lease lease = lease_of(meter.crew)
         cdef vector[Point] crossings
         cdef vector[Image] near
         cdef vector[int32_t] scratch
@@ -146,9 +146,9 @@ cdef class Hosts:
                             hosts.push_back(crossings[k])
                         elif _is_first(crossings, k):
                             self.around(crossings[k], reach, hosts)
-                    budget.spend(near.size() * near.size() // PAIRS_PER_WORK)
+                    meter.spend(near.size() * near.size() // PAIRS_PER_WORK)
                 lease.resize(4 * sizeof(Point) * hosts.size())
-                budget.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
+                meter.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)
 
 

@@ -8,7 +8,7 @@ from ejcore._geometry._hexagon cimport Point, area, ball_at
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
 from ejcore.domains.hexagons._points cimport to_nodes
 from ejcore.domains.hexagons._problem cimport Problem, Reach
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def whole_matrix(Problem problem, int64_t most, crew=None):
             f"a cluster has {int(problem.node_count):,} nodes to serve, past the limit of "
             f"{MAX_LISTED_NODES:,} for listing them"
         )
-    problem.budget = budget_of(crew)
+    problem.meter = meter_of(crew)
     problem.list_nodes(nodes)
     problem.list_hosts(hosts)
     cdef Reach index = problem.reach(hosts)

@@ -27,7 +27,7 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     for _ in range(min(size, <int64_t>PACKINGS) if problem.shifts.empty() else 1):
         if packing.size() * <double>size >= problem.node_count:
             break
-        if isinstance(problem, GraphProblem) and is_hurried(problem.budget):  # each try lists balls
+        if isinstance(problem, GraphProblem) and is_hurried(problem.meter):  # each try lists balls
             break
         shift = (shift + stride) % size
         tiling = tiling_at(Point(shift, 0), t, False)

@@ -2,13 +2,13 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.setcover._budget cimport Budget
+from ejcore.setcover._meter cimport Meter
 from ejcore.domains.hexagons.options cimport UNTIMED_WORK
 
 
-cdef inline bint is_hurried(Budget budget) noexcept nogil:
+cdef inline bint is_hurried(Meter meter) noexcept nogil:
     """Whether work that no clock can stop has gone on so long that it should settle for less."""
-    return budget.crew is None and budget.spent > UNTIMED_WORK
+    return meter.crew is None and meter.spent > UNTIMED_WORK
 
 
 cdef class Reach:
@@ -43,7 +43,7 @@ cdef class Problem:
     cdef vector[Point] samples       # more nodes that a cover is likely to miss
     cdef vector[Point] likely_hosts  # within a step of a corner or a centre
     cdef vector[Point] running       # hosts that are better left where they are
-    cdef Budget budget               # pays for every call; a search puts its own here
+    cdef Meter meter               # pays for every call; a search puts its own here
 
     cdef Reach reach(self, const vector[Point]& points)
     cdef Coverage coverage(self, const vector[Point]& centres)

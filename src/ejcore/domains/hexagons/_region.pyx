@@ -53,7 +53,7 @@ cdef class Region(Problem):
                 )):
                     remove_ball(own, other.x, other.y, t)
             self.pieces.insert(self.pieces.end(), own.begin(), own.end())
-            self.budget.spend(WORK_PER_HEXAGON * (near.size() + 1) * (own.size() + 1))
+            self.meter.spend(WORK_PER_HEXAGON * (near.size() + 1) * (own.size() + 1))
         return self.build_index()
 
     cdef int fill_nodes(self, groups) except -1:
@@ -129,12 +129,12 @@ cdef class Region(Problem):
             for i in range(self.pieces.size()):
                 if meets(self.pieces[i], anchors):
                     found.push_back(Contact(<int>i, Point(0, 0)))
-            return self.budget.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * found.size())
+            return self.meter.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * found.size())
         anchors.x_min -= 2 * self.t
         anchors.y_min -= 2 * self.t
         anchors.s_min -= 4 * self.t
         self.index.find(anchors, self.scratch)
-        self.budget.spend(
+        self.meter.spend(
             WORK_PER_LOOKUP + WORK_PER_HEXAGON * (self.scratch.size() + self.shifts.size())
         )
         for anchor in self.scratch:

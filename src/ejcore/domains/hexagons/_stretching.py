@@ -9,7 +9,7 @@ from ejcore._support import Node
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 
 
-class Model:
+class Miniature:
     """A cluster of a lattice, redrawn at a smaller radius with no damage."""
 
     def __init__(

@@ -38,7 +38,7 @@ def upkeep(
     result = Upkeep(set(), set(), set())
     searches = Searches([part for part in parts if part.touched], crew, layout)
     searches.run()
-    for search, origins in searches.origins.items():
+    for search, origins in searches.copies.items():
         keep_running(search, crew)
         hosts = map(mesh.name, translates([(search.cover(), origins)]))
         (result.proved if search.proved else result.unproved).update(hosts)
@@ -58,7 +58,7 @@ def review(
     searches = Searches(parts, Crew(limits), layout)
     stopped = searches.run()
     doubtful = set(running)
-    for search, origins in searches.origins.items():
+    for search, origins in searches.copies.items():
         if search.return_to_running():
             doubtful.difference_update(
                 map(layout.mesh.name, translates([(search.cover(), origins)]))

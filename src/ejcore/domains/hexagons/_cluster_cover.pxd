@@ -6,7 +6,7 @@ from ejcore.domains.hexagons._domain cimport HexagonDomain
 from ejcore.domains.hexagons._problem cimport Problem, Reach
 
 
-cdef class Incumbent:
+cdef class ClusterCover:
     cdef readonly Problem problem
     cdef HexagonDomain domain
     cdef Reach pinned                   # of the problem's running hosts, or None

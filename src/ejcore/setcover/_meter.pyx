@@ -14,19 +14,19 @@ class OutOfMemory(Exhausted):
     """More work would not help, as the search holds all the memory that it may."""
 
 
-cdef Budget budget_of(crew, int64_t work=INT64_MAX):
+cdef Meter meter_of(crew, int64_t work=INT64_MAX):
     """A counter that raises `Exhausted` after so much work, or when the crew's time is up.
 
     A unit of work takes about a nanosecond. With no crew there is no time limit.
     """
-    cdef Budget budget = Budget.__new__(Budget)
-    budget.allowed, budget.next_look = work, min(work, WORK_BETWEEN_LOOKS)
-    budget.crew, budget.lease = crew, lease_of(crew)
-    return budget
+    cdef Meter meter = Meter.__new__(Meter)
+    meter.allowed, meter.next_look = work, min(work, WORK_BETWEEN_LOOKS)
+    meter.crew, meter.lease = crew, lease_of(crew)
+    return meter
 
 
 @cython.final
-cdef class Budget:
+cdef class Meter:
     cdef int spend(self, int64_t work) except -1 nogil:
         self.spent += work
         if self.spent < self.next_look:

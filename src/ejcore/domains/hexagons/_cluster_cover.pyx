@@ -5,10 +5,10 @@ from libc.string cimport memcmp
 from ejcore.domains.hexagons._points cimport (
     add_translates, to_nodes, to_points, to_sorted_tuple, to_tuple,
 )
-from ejcore.setcover._budget cimport budget_of
+from ejcore.setcover._meter cimport meter_of
 
 
-cdef class Incumbent:
+cdef class ClusterCover:
     """Every cover is checked against the whole region before it is kept."""
 
     def __init__(self, Problem problem):
@@ -57,7 +57,7 @@ cdef class Incumbent:
         return to_tuple(self.proof), tuple(self.proof_duals), tuple(self.proof_steps or ())
 
     def multiplicities(self):
-        self.problem.budget = budget_of(None)
+        self.problem.meter = meter_of(None)
         return self.multiplicities_under(self.best).copy()
 
     cdef dict multiplicities_under(self, const vector[Point]& cover):
@@ -65,8 +65,8 @@ cdef class Incumbent:
         if self.served is None or cover.size() != self.counted.size() or not cover.empty() and (
             memcmp(cover.const_data(), self.counted.data(), sizeof(Point) * cover.size())
         ):
-            if self.problem.budget.crew is not None:  # a result is counted however late it is
-                self.problem.budget = budget_of(None)
+            if self.problem.meter.crew is not None:  # a result is counted however late it is
+                self.problem.meter = meter_of(None)
             self.served = self.problem.coverage(cover).multiplicities()
             self.counted = cover
         return self.served
@@ -93,7 +93,7 @@ cdef class Incumbent:
 def joint_cover(dict origins):
     """The hosts of each incumbent, moved to each of its origins, and sorted."""
     cdef vector[Point] hosts
-    cdef Incumbent found
+    cdef ClusterCover found
     for found, offsets in origins.items():
         add_translates(found.best, to_points(offsets), hosts)
     return to_sorted_tuple(hosts)
@@ -101,7 +101,7 @@ def joint_cover(dict origins):
 
 def joint_multiplicities(dict origins):
     """{times served: nodes} in rising order, with each incumbent counted once for each origin."""
-    cdef Incumbent found
+    cdef ClusterCover found
     cdef list totals = []
     cdef Py_ssize_t times
     for found, offsets in origins.items():

@@ -28,7 +28,7 @@ cdef class Lease:
 
 
 @cython.final
-cdef class Budget:
+cdef class Meter:
     cdef readonly int64_t spent
     cdef int64_t allowed
     cdef int64_t next_look  # the value of `spent` at which to look at the clock again
@@ -39,5 +39,5 @@ cdef class Budget:
     cdef int hold(self, int64_t size) except -1 nogil
 
 
-cdef Budget budget_of(crew, int64_t work=*)
+cdef Meter meter_of(crew, int64_t work=*)
 cdef Lease lease_of(crew)
