@@ -23,9 +23,8 @@ from ejcore.setcover import Crew
 MOST_WORK = 2**62  # Work is counted in 64 bits.
 
 Search = TypeVar("Search", bound=ClusterCover)
-Solver = Callable[
-    [Problem, Crew, int], ClusterCover
-]  # finds a small cover within about so much work
+# Finds a small cover within about so much work.
+Solver = Callable[[Problem, Crew, int], ClusterCover]
 
 
 def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:

@@ -36,6 +36,7 @@ cdef class Matrix:
     cdef Matrix restricted(self, vector[int8_t]& fixed, Meter meter)
     cdef bint _propagate(self, vector[int8_t]& fixed, vector[int64_t]& needs) except -1 nogil
     cdef bint has_empty_row(self) noexcept nogil
+    cdef bint is_regular(self) noexcept nogil
     cdef bint is_plain(self) noexcept nogil
     cdef int64_t cost_of(self, const vector[int]& columns) noexcept nogil
 

@@ -233,6 +233,17 @@ cdef class Matrix:
                 return True
         return False
 
+    cdef bint is_regular(self) noexcept nogil:
+        """Whether all rows are equally long, and all columns too, as on a whole torus."""
+        cdef int i
+        for i in range(self.rows):
+            if length(self.by_row, i) != length(self.by_row, 0):
+                return False
+        for i in range(self.columns):
+            if length(self.by_column, i) != length(self.by_column, 0):
+                return False
+        return True
+
     cdef bint is_plain(self) noexcept nogil:
         cdef int64_t number
         for number in self.needs:

@@ -7,7 +7,7 @@ the bound rises. If there is one, either it is optimal, or some rows that it mis
 
 cimport cython
 
-from ejcore.setcover._matrix cimport drop_repeated, length
+from ejcore.setcover._matrix cimport drop_repeated
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
 from ejcore.setcover._relaxation cimport relaxation_of, total_of
 from ejcore.setcover._sweep cimport sweep_of
@@ -33,8 +33,7 @@ cdef class RowGeneration:
         if <int64_t>self.pool.rows.size() < self.incumbent.lower_bound and whole is not None:
             # So few rows cannot show the bound, which came from counting all of them. If all rows
             # are alike, no duals beat that count, and a large matrix is too wide to sweep.
-            is_regular = whole.by_row.items.size() == whole.rows * <size_t>length(whole.by_row, 0)
-            if is_regular and whole.rows > MOST_WALK_STEPS // WIDEST_FRONT:
+            if whole.is_regular() and whole.rows > MOST_WALK_STEPS // WIDEST_FRONT:
                 return 0
             self._take_whole(whole)
         while self.credit > 0 and not self.incumbent.met():

@@ -129,7 +129,9 @@ cdef class Search:
         with crew.phase("listing", meter):
             if self.whole is None:
                 self.whole = self.domain.whole(self.spent, self.round_work)
-            self._begin_exact(meter)
+            # The relaxation of a regular plain matrix is flat, so cuts and branches gain nothing.
+            if self.whole is not None and not (self.domain.is_plain and self.whole.is_regular()):
+                self._begin_exact(meter)
         if self.domain.is_plain:
             return self._plain_round(crew, meter)
         return self._general_round(crew)

@@ -20,6 +20,7 @@ from ejcore.setcover import Crew, first_cause
 
 class Searches:
     def __init__(self, parts: Iterable[Part], crew: Crew, layout: Layout | None = None) -> None:
+        # Equal clusters share one search, which this maps to the origin of each.
         self.copies: dict[ClusterSearch, list[Node]] = {}
         for part in parts:
             self.copies[ClusterSearch(part.problem, layout)] = part.origins
