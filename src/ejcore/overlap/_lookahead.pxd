@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 from ejcore.setcover._bit_table cimport BitTable
 from ejcore.setcover._bitset_search cimport BitsetSearch
 from ejcore.setcover._meter cimport Meter
+from ejcore.setcover._partition cimport Partition
 
 cdef enum:
     HOPELESS = 0  # the stage from which the columns that are left cannot cover the rows
@@ -17,20 +18,14 @@ cdef struct Stage:
     int64_t listed  # where its list starts in `successors`, or UNKNOWN
 
 
-cdef struct Split:  # a set of rows, stored as a smaller set and one more row
-    int parent
-    int row
-    int child  # the last set that was split off this one
-
-
 @cython.final
 cdef class Lookahead:
     cdef Meter meter
     cdef int rows
     cdef size_t words                   # in a set of rows
     cdef size_t kind_count
-    cdef vector[Split] splits
-    cdef vector[int] kinds              # by column; until `start`, its place in `splits`
+    cdef Partition partition            # of the columns, by the rows that have been added
+    cdef vector[int] kinds              # by column; only the kinds that occur are numbered
     cdef vector[uint64_t] rows_of_kind  # word by word, and in each by kind
     cdef BitsetSearch exact             # on the undominated kinds; it holds the duals
     cdef BitTable keys                  # by stage: the uncovered rows, then the columns left

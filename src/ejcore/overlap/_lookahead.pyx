@@ -11,6 +11,7 @@ from ejcore.setcover._bits cimport bit, lowest_bit
 from ejcore.setcover._bitset_search cimport bitset_search, maximal_columns
 from ejcore.setcover._matrix cimport numbers_below
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
+from ejcore.setcover._partition cimport Kind, refine, start_partition
 from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover.options cimport (
     BITSET_ITERATIONS, BITSET_STEPS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
@@ -21,8 +22,7 @@ cdef Lookahead lookahead_of(size_t column_count, Meter meter):
     """Add the rows in the order in which they will be covered, and then call `start`."""
     cdef Lookahead self = Lookahead.__new__(Lookahead)
     self.meter = meter
-    self.kinds.resize(column_count)
-    self.splits.push_back(Split(0, UNKNOWN, 0))
+    start_partition(self.partition, column_count)
     number_key(self.keys, NULL, 0)  # The empty key takes the number HOPELESS.
     self.stages.push_back(Stage(0, False, UNKNOWN))
     return self
@@ -36,17 +36,11 @@ cdef class Lookahead:
     """
 
     cdef int add_row(self, const vector[int]& columns) except -1 nogil:
-        """Split each kind into the columns that cover this row and those that do not."""
-        cdef size_t i, before = self.splits.size()
-        cdef int old, row = self.rows
+        cdef size_t i, before = self.partition.kinds.size()
         for i in range(columns.size()):
-            old = self.kinds[columns[i]]
-            if <size_t>self.splits[old].child < before:
-                self.splits[old].child = <int>self.splits.size()
-                self.splits.push_back(Split(old, row, 0))
-            self.kinds[columns[i]] = self.splits[old].child
+            refine(self.partition, self.rows, columns[i])
         self.rows += 1
-        return self.meter.hold(sizeof(Split) * (self.splits.size() - before))
+        return self.meter.hold(sizeof(Kind) * (self.partition.kinds.size() - before))
 
     cdef int start(self, int size) except -1 nogil:
         """The stage at which every row is uncovered and `size` columns may be chosen."""
@@ -69,22 +63,22 @@ cdef class Lookahead:
 
     cdef int _number_kinds(self) except -1 nogil:
         """Number the sets of rows that some column has, and spell each out as bits."""
-        cdef vector[int] numbers, splits
-        cdef int column, kind, at, row
-        numbers.assign(self.splits.size(), UNKNOWN)
-        for column in range(<int>self.kinds.size()):
-            at = self.kinds[column]
+        cdef vector[int] numbers, used
+        cdef int kind, at, row
+        numbers.assign(self.partition.kinds.size(), UNKNOWN)
+        self.kinds.reserve(self.partition.kind_of.size())
+        for at in self.partition.kind_of:
             if numbers[at] == UNKNOWN:
-                numbers[at] = <int>splits.size()
-                splits.push_back(at)
-            self.kinds[column] = numbers[at]
-        self.kind_count, self.words = splits.size(), (self.rows + 63) // 64
+                numbers[at] = <int>used.size()
+                used.push_back(at)
+            self.kinds.push_back(numbers[at])
+        self.kind_count, self.words = used.size(), (self.rows + 63) // 64
         self.meter.hold(sizeof(uint64_t) * self.words * self.kind_count)
         self.rows_of_kind.resize(self.words * self.kind_count)
         for kind in range(<int>self.kind_count):
-            at = splits[kind]
+            at = used[kind]
             while at:
-                row, at = self.splits[at].row, self.splits[at].parent
+                row, at = self.partition.kinds[at].row, self.partition.kinds[at].parent
                 self.rows_of_kind[(row >> 6) * self.kind_count + kind] |= bit(row)
         return self.meter.spend(WORK_PER_VISIT * self.kinds.size())
 

@@ -12,6 +12,7 @@ from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport find_point
 from ejcore.setcover._bits cimport bit
 from ejcore.setcover._meter cimport Lease, meter_of, lease_of
+from ejcore.setcover._partition cimport Kind, Partition, refine, start_partition
 from ejcore.domains.hexagons._points cimport drop_repeats, keep_even_sample
 from ejcore.domains.hexagons._problem cimport Coverage, Reach, is_hurried
 from ejcore.domains.hexagons.options cimport HURRIED_OPTIONS
@@ -155,34 +156,29 @@ cdef class GraphProblem(Problem):
 
     cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
         """Of hosts that serve the same witnesses, the most central, which serves most between."""
-        cdef vector[int] kinds, central  # a kind is a set of witnesses, and 0 the empty one
-        cdef vector[pair[int, int]] splits  # by kind: the last witness to split it, and into what
+        cdef Partition partition
+        cdef vector[int] central  # by kind
         cdef vector[int64_t] spread
         cdef Lease lease = lease_of(self.meter.crew)
         cdef int witness, hop, i, node, kind
-        kinds.resize(self.roles.size())
+        start_partition(partition, self.roles.size())
         spread.resize(self.roles.size())
-        splits.push_back(pair[int, int](-1, 0))
         for witness in range(<int>witnesses.size()):
             hop = 0
             for i in range(self.search_from(witnesses[witness])):
                 hop += i == self.hop_ends[hop]
-                node = self.ball[i]
-                if splits[kinds[node]].first != witness:
-                    splits[kinds[node]] = pair[int, int](witness, <int>splits.size())
-                    splits.push_back(pair[int, int](-1, 0))
-                kinds[node] = splits[kinds[node]].second
-                spread[node] += <int64_t>hop * hop
-            lease.resize(5 * sizeof(int) * splits.size())
-        central.assign(splits.size(), -1)
-        for node in range(<int>kinds.size()):
-            kind = kinds[node]
+                refine(partition, witness, self.ball[i])
+                spread[self.ball[i]] += <int64_t>hop * hop
+            lease.resize((2 * sizeof(Kind) + sizeof(int)) * partition.kinds.size())
+        central.assign(partition.kinds.size(), -1)
+        for node in range(<int>self.roles.size()):
+            kind = partition.kind_of[node]
             if kind and self.roles[node] & HOST:
                 if central[kind] < 0 or spread[node] < spread[central[kind]]:
                     central[kind] = node
         hosts.clear()
-        for node in range(<int>kinds.size()):
-            if central[kinds[node]] == node:
+        for node in range(<int>self.roles.size()):
+            if central[partition.kind_of[node]] == node:
                 hosts.push_back(self.window.points[node])
         return 0
 
