@@ -1,16 +1,15 @@
 """Thins a rule's witnesses out, so that its proof is short to read and quick to check."""
 
 import time
-from collections.abc import Callable, Sequence
-from itertools import product
+from collections.abc import Sequence
 
-import numpy as np
-
-from ejcore._geometry import STEPS, hops
-from ejcore._support import Node
+from ejcore._geometry import hops
+from ejcore._support import allowance
 from ejcore.certificate.rules import TooMuchWork
-from ejcore.results import LatticeName, Point, Rule, nodes_at, placement_on
-from ejcore.tasks._min_cover import min_cover
+from ejcore.domains.hexagons import ClusterSearch, HexagonProblem
+from ejcore.networks import layout_of
+from ejcore.results import Point, Rule, nodes_at, placement_on
+from ejcore.setcover import Crew
 
 
 def few_witnesses(
@@ -20,19 +19,21 @@ def few_witnesses(
 
     They are tested at radius `late`, and at the least radius at which they can suffice.
     """
+
+    def suffice(some: Sequence[Point], *radii: int) -> bool:
+        return all(_hosts_needed(cover, some, t, deadline) >= cover.size for t in radii)
+
     witnesses = [witness for witness in witnesses if _in_region(cover, witness, late)]
-    suffices_late = _bound_test(cover, witnesses, late, deadline)
-    if not suffices_late(witnesses):
+    if not suffice(witnesses, late):
         return ()
     for since in range(cover.since, late + 1):
         kept = [witness for witness in witnesses if _in_region(cover, witness, since)]
-        suffices_early = _bound_test(cover, kept, since, deadline)
-        if suffices_early(kept) and suffices_late(kept):
+        if suffice(kept, since, late):
             break
     halfway = (time.monotonic() + deadline) / 2
     for witness in kept[::-1]:
         others = [other for other in kept if other != witness]
-        if time.monotonic() < halfway and suffices_late(others) and suffices_early(others):
+        if time.monotonic() < halfway and suffice(others, late, since):
             kept = others
     return _in_sweep_order(kept, late)
 
@@ -49,37 +50,12 @@ def _in_region(cover: Rule, witness: Point, t: int) -> bool:
     return any(hops(x - cx, y - cy) <= t for cx, cy in nodes_at(cover.failed, t))
 
 
-def _bound_test(
-    cover: Rule, witnesses: Sequence[Point], t: int, deadline: float
-) -> Callable[[Sequence[Point]], bool]:
-    """Tells whether some of these witnesses need as many hosts at radius t as the cover has."""
-    hosts = _best_hosts(cover.lattice, nodes_at(witnesses, t), t) if witnesses else []
-
-    def suffices(some: Sequence[Point]) -> bool:
-        if (left := deadline - time.monotonic()) < 0:
-            raise TooMuchWork
-        found = min_cover(t, nodes_at(some, t), hosts, time_limit=left)
-        return bool(found.lower_bound >= cover.size)
-
-    return suffices
-
-
-def _best_hosts(lattice: LatticeName, nodes: list[Node], t: int) -> list[Node]:
-    """A host for each largest set of the nodes that one serves, found where balls' edges cross."""
-    placement = placement_on(lattice, t)
-    centres = {
-        centre
-        for (x, y), (u, v) in product(nodes, nodes)
-        if hops(x - u, y - v) <= 2 * t
-        for centre in ((x - t, v - t), (x - t, u + v - x), (u + v - y - 2 * t, y + t))
-    }
-    centres |= {(x + dx, y + dy) for x, y in centres if (x, y) in placement for dx, dy in STEPS}
-    hosts = sorted(centre for centre in centres if centre not in placement)
-    dx, dy = np.moveaxis(np.array(hosts)[:, None] - np.array(nodes), 2, 0)
-    serves = np.packbits((abs(dx) <= t) & (abs(dy) <= t) & (abs(dx + dy) <= t), axis=1)
-    host_of = {int.from_bytes(row, "big"): host for row, host in zip(serves, hosts, strict=True)}
-    largest: list[int] = []
-    for served in sorted(host_of, key=int.bit_count, reverse=True):
-        if all(served & ~other for other in largest):
-            largest.append(served)
-    return [host_of[served] for served in largest]
+def _hosts_needed(cover: Rule, witnesses: Sequence[Point], t: int, deadline: float) -> int:
+    """A lower bound on the hosts that serve these witnesses at radius t."""
+    if (left := deadline - time.monotonic()) < 0:
+        raise TooMuchWork
+    resources = layout_of(placement_on(cover.lattice, t)).resources_near(nodes_at(cover.failed, t))
+    groups = [[node] for node in sorted(set(nodes_at(witnesses, t)))]
+    search = ClusterSearch(HexagonProblem.of_nodes(t, groups, resources, False))
+    Crew(allowance(left, 1)).run([search])
+    return search.lower_bound
