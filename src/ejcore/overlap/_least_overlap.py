@@ -95,7 +95,7 @@ def stretch(
         small = solver(problem, crew, options.MODEL_WORK)
         if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
-        readings = {host: list(model.stretched(host)) for host in small.cover()}
+        readings = {host: model.stretched(host) for host in small.cover()}
         hosts = search.problem.allowed(chain.from_iterable(readings.values()))
         blocked = [host for host, nodes in readings.items() if not set(nodes) <= set(hosts)]
         if choose_among(search, hosts, crew, options.MODEL_WORK) or not blocked:

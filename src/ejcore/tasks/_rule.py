@@ -12,9 +12,9 @@ from operator import attrgetter
 from typing import Any
 
 from ejcore._cover import multiplicity_histogram
-from ejcore._geometry import hops
 from ejcore._support import Node, NodeLike, allowance
 from ejcore.certificate.rules import FalseAt, TooMuchWork, check_bound, check_service
+from ejcore.domains.hexagons import Slopes
 from ejcore.errors import EJError
 from ejcore.results import (
     LatticeName,
@@ -27,7 +27,6 @@ from ejcore.results import (
     nodes_at,
     overlap_of,
     placement_on,
-    resource,
     stored_fields,
 )
 from ejcore.tasks._repair import repair
@@ -104,12 +103,11 @@ def _witnesses(blank: Rule, plans: Sequence[Plan]) -> list[Point]:
 
 
 def _stretched(blank: Rule, nodes: Iterable[Node], t: int) -> Iterator[Point]:
-    """Each node as a failed resource, plus whole radii, plus as few hops as may be."""
-    failed = list(zip(nodes_at(blank.failed, t), blank.cells, strict=True))
+    """Each node with its coordinates written as a·t + b."""
+    failed = zip(nodes_at(blank.failed, t), blank.failed, strict=True)
+    slopes = Slopes(t, {node: (a, c) for node, ((a, _), (c, _)) in failed})
     for x, y in nodes:
-        (cx, cy), cell = min(failed, key=lambda near: hops(x - near[0][0], y - near[0][1]))
-        (a, _), (c, _) = resource(blank.lattice, cell)
-        a, c = a + round((x - cx) / t), c + round((y - cy) / t)
+        a, c = slopes.of((x, y))[0]
         yield (a, x - a * t), (c, y - c * t)
 
 

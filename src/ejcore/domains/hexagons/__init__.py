@@ -10,7 +10,7 @@ from ejcore.domains.hexagons._lattices import even_spreads, lattice_cover
 from ejcore.domains.hexagons._listing import corners_of, whole_matrix
 from ejcore.domains.hexagons._points import in_order, linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
-from ejcore.domains.hexagons._stretching import Miniature
+from ejcore.domains.hexagons._stretching import Miniature, Slopes
 
 __all__ = [
     "ClusterCover",
@@ -21,6 +21,7 @@ __all__ = [
     "Miniature",
     "Part",
     "Problem",
+    "Slopes",
     "Unserved",
     "check_takes_damage",
     "corners_of",
