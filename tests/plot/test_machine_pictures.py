@@ -164,7 +164,7 @@ def test_a_large_machine_gets_an_overview_and_close_ups_of_what_is_unserved():
     assert marked(overview, "failed resource", 120) == failed
     assert marked(overview, "unserved node", 120) == [(81, 21)]
     assert len(close_ups) == 3
-    assert "A: around (81, 21)" in [text.get_text() for text in close_ups[0].texts]
+    assert close_ups[0].get_xlabel() == "A: around (81, 21)"
     assert marked(close_ups[1], "failed resource", 120) == failed[:2]
 
 

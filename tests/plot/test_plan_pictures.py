@@ -127,7 +127,7 @@ def test_far_coordinates_lose_no_precision():
     ax = drawn(plan)
     dx, dy = np.subtract(plan.failed[0], marked(ax, "failed resource")[0]).tolist()
     assert [(x + dx, y + dy) for x, y in marked(ax, "replacement")] == list(plan.replacements)
-    assert f"measured from {dx, dy}" in [text.get_text() for text in ax.texts]
+    assert ax.get_xlabel() == f"measured from {dx, dy}"
 
 
 def test_far_apart_clusters_get_a_panel_each():
@@ -187,7 +187,7 @@ def test_images_are_the_translates_in_the_window(nodes, p, first, second):
 @pytest.mark.parametrize("sides", [(30, 0), (31, 9), (9, 31), (20, 20), (21, 20)])
 def test_the_outline_of_a_network_holds_its_names_and_little_else(sides):
     network = Network(*sides)
-    outline = Path(_shapes.projected(_shapes.network_outline(mesh_of(network))))
+    outline = Path(on_page(_shapes.network_outline(mesh_of(network))))
     u, v = outline.vertices.T
     area = abs(u @ np.roll(v, 1) - v @ np.roll(u, 1)) / 2
     assert area == pytest.approx(network.order * sqrt(3) / 2)

@@ -1,37 +1,29 @@
 """Pictures of plain data. matplotlib is loaded only when one is drawn."""
 
+import re
+import warnings
+from collections.abc import Callable
+from importlib import import_module
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, cast
 
 from ejcore._support import check_writable, show, write_atomically
-from ejcore.errors import InputError, InputTypeError
-from ejcore.plot._output import FORMATS, render, require_matplotlib
+from ejcore.errors import InputError, InputTypeError, MissingExtraError
 from ejcore.plot._subject import Areas, Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = [
-    "Areas",
-    "Drawable",
-    "Subject",
-    "check_destination",
-    "draw_plan",
-    "picture",
-    "render",
-    "require_matplotlib",
-    "save_plan",
-]
+__all__ = ["Areas", "Subject", "check_destination", "draw_plan", "picture", "render", "save_plan"]
+
+# Each format, with the metadata to leave out of it.
+FORMATS = {"svg": ("Date", "Creator"), "png": ("Software",), "pdf": ("CreationDate",)}
 
 
-@runtime_checkable
-class Drawable(Protocol):
-    def _subject(self) -> Subject: ...
-
-
-def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
+def draw_plan(plan: object, ax: "Axes | None" = None) -> "Axes":
     """Draw a result on `ax`, or else on a new pyplot figure, and return the axes.
 
     On a hexagonal network, node (x, y) lies at (x + y/2, y·√3/2), or with `axes=120` at
@@ -44,55 +36,83 @@ def draw_plan(plan: Drawable, ax: "Axes | None" = None) -> "Axes":
     if ax is None:
         from matplotlib import pyplot
 
-        return _fill(pyplot.figure(), subject)
+        return _draw(subject, pyplot.figure())
     if not isinstance(ax, Axes):
         raise InputTypeError(f"ax must be one matplotlib Axes or None, not {show(ax)}")
-    return _draw(ax, subject)
+    return _draw(subject, ax)
 
 
-def save_plan(plan: Drawable, path: str | PathLike[str]) -> None:
+def save_plan(plan: object, path: str | PathLike[str]) -> None:
     """Write the picture as SVG, PNG or PDF, by the suffix. The same result gives the same bytes."""
     check_destination(path)
-    write_atomically(Path(path), picture(plan, _format_of(Path(path))))
+    write_atomically(Path(path), picture(plan, Path(path).suffix[1:].lower()))
 
 
 def check_destination(path: str | PathLike[str]) -> None:
     """Refuse a path that `save_plan` would, so that no long repair ends without its picture."""
-    try:
-        path = Path(path)
-    except TypeError:
-        raise InputTypeError(f"a picture needs a path, not {show(path)}") from None
-    if _format_of(path) not in FORMATS:
-        raise InputError(f"cannot draw to {path}: the name must end in .svg, .png or .pdf")
-    check_writable(path, "draw to")
+    if not isinstance(path, str | PathLike):
+        raise InputTypeError(f"a picture needs a path, not {show(path)}")
+    if Path(path).suffix[1:].lower() not in FORMATS:
+        raise InputError(f"cannot draw to {Path(path)}: the name must end in .svg, .png or .pdf")
+    check_writable(Path(path), "draw to")
     require_matplotlib()
 
 
-def picture(plan: Drawable, file_format: str, dpi: int = 150) -> bytes:
+def picture(plan: object, file_format: str, dpi: int = 150) -> bytes:
     subject = _subject_of(plan)
     has_names = subject.areas is not None
-    return render(lambda figure: _fill(figure, subject), file_format, dpi, keep_text=has_names)
-
-
-def _fill(figure: "Figure", subject: Subject) -> "Axes":
-    return _draw(figure.add_axes((0.02, 0.14, 0.96, 0.77)), subject, figure)
-
-
-def _draw(ax: "Axes", subject: Subject, own_figure: "Figure | None" = None) -> "Axes":
-    """A figure that the picture has to itself is given a size that suits it."""
-    from ejcore.plot import graphs, hexagons
-
-    if subject.areas is not None:
-        return graphs.draw(ax, subject, subject.areas, own_figure)
-    return hexagons.draw(ax, subject, own_figure)
-
-
-def _format_of(path: Path) -> str:
-    return path.suffix.lower().removeprefix(".")
+    return render(lambda figure: _draw(subject, figure), file_format, dpi, keep_text=has_names)
 
 
 def _subject_of(result: object) -> Subject:
-    if not isinstance(result, Drawable):
+    if not hasattr(result, "_subject"):
         raise InputTypeError(f"expected a Plan or a result of place, not {show(result)}")
     require_matplotlib()
-    return result._subject()
+    return cast(Subject, result._subject())
+
+
+def _draw(subject: Subject, target: "Axes | Figure") -> "Axes":
+    from ejcore.plot import graphs, hexagons
+
+    if subject.areas is not None:
+        return graphs.draw(subject, subject.areas, target)
+    return hexagons.draw(subject, target)
+
+
+def require_matplotlib() -> None:
+    try:
+        import_module("matplotlib")
+    except ImportError as error:
+        raise MissingExtraError("pictures need matplotlib: pip install matplotlib") from error
+
+
+def render(
+    draw: Callable[["Figure"], object], file_format: str, dpi: int = 150, *, keep_text: bool = False
+) -> bytes:
+    """The bytes of a file, made with no window and with no trace of the date.
+
+    With `keep_text`, an SVG file holds text that can be searched, and not letters' outlines.
+    """
+    from matplotlib import style
+    from matplotlib.figure import Figure
+
+    file = BytesIO()
+    # The default style has an opaque white page, which stays legible in a dark browser.
+    settings = {"svg.hashsalt": "ejcore", "svg.fonttype": "none" if keep_text else "path"}
+    with style.context(["default", settings]), warnings.catch_warnings():
+        if file_format == "svg":  # whose reader has fonts of its own
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure()
+        draw(figure)
+        metadata = dict.fromkeys(FORMATS[file_format])
+        figure.savefig(file, format=file_format, dpi=dpi, bbox_inches="tight", metadata=metadata)
+    return _compact(file.getvalue()) if file_format == "svg" else file.getvalue()
+
+
+def _compact(svg: bytes) -> bytes:
+    """Halve the file: outlines need no more than a hundredth of a point, nor a line a vertex."""
+
+    def shorten(outline: re.Match[bytes]) -> bytes:
+        return b" ".join(re.sub(rb"(\.\d\d)\d+", rb"\1", outline[0]).split())
+
+    return re.sub(rb'<path [^>]*?\bd="[^"]*"', shorten, svg)

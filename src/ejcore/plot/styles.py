@@ -1,13 +1,9 @@
-"""The colours, marks and legend that all pictures share."""
+"""The colours and marks that all pictures share."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
-import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
-
-from ejcore.networks import Array
+from ejcore.networks import Installation, Name
 
 # After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
@@ -22,10 +18,10 @@ SERVED = (  # by how many replacements
     ("#174f8a", "served 4 times or more"),
 )
 AREAS = ("#a8d3f0", "#f8d48a", "#9fdcc3", "#f6f0a3", "#c5c9ee", "#dcc7aa", "#c9e6a0", "#8fb8d8")
-AREA = "service areas, a colour each"
+AREA = (AREAS[0], "service areas, a colour each")
 NO_DEMAND = (WHITE, "needs no service")
 STILL_SERVED = ("#ececec", "served by a survivor")
-UNAFFECTED = "unaffected node"  # left white: it has lost no service
+UNAFFECTED = (WHITE, "unaffected node")  # which has lost no service
 DEAD = ("#3a3a3a", "dead node")
 ABSENT = ("#a6a6a6", "absent node")
 SEAM = (GREEN + "66", 3.5, "network wraps round")  # a translucent band
@@ -43,14 +39,6 @@ class Mark(NamedTuple):
     edge: str
     size: float  # in points, where there is room
 
-    def drawn(self, points: Array, scale: float) -> Line2D:
-        """The mark at each row (u, v)."""
-        style: dict[str, Any] = {"mfc": self.face, "mec": self.edge, "mew": 0.7 * scale}
-        marks = Line2D(*points.T, linestyle="", marker=self.shape, ms=self.size * scale, **style)
-        marks.set(label=f"_{self.label}", rasterized=len(points) > MOST_VECTORS)
-        marks.set(snap=False, clip_on=False)
-        return marks
-
 
 FAILED = Mark("failed resource", "X", INK, WHITE, 11)
 DEAD_RESOURCE = Mark("dead resource", "X", WHITE, INK, 10)
@@ -67,65 +55,18 @@ DEAD_LINK = Mark("dead link", "X", RED, WHITE, 7.5)
 ABSENT_LINK = Mark("absent link", "x", "none", "#4d4d4d", 5.5)
 UNSERVED = Mark("unserved node", "o", "none", "#a0307a", 6)
 
-Legend = dict[str, Artist]
 
-
-def frame_axes(ax: Axes, low: Array, high: Array) -> float:
-    """Show the box between two corners undistorted. Return the length of a unit, in points."""
-    ax.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
-    ax.set_axis_off()
-    pixels = np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size)
-    return float(min(pixels / (high - low))) * 72 / ax.figure.dpi
-
-
-def write(
-    ax: Axes,
-    text: str,
-    at: tuple[float, float],
-    offset: tuple[float, float] = (0, -11),
-    colour: str = INK,
-    size: int = FONT_SIZE,
-) -> None:
-    """Centre the text `offset` points from a place, on a pale ground."""
-    ax.annotate(
-        text,
-        at,
-        offset,
-        textcoords="offset points",
-        ha="center",
-        va="center",
-        color=colour,
-        fontsize=size,
-        bbox={"boxstyle": "round,pad=0.12", "fc": WHITE, "alpha": 0.8, "lw": 0},
-        annotation_clip=False,
-        parse_math=False,  # a name may hold dollar signs
-        usetex=False,
-    )
-
-
-def finish(ax: Axes, title: str, legend: Legend) -> None:
-    """Put the title above a picture, and the legend below."""
-    ax.set_title(title, fontsize=FONT_SIZE + 2, parse_math=False)
-    if legend:
-        inches = ax.get_position(original=True).width * ax.figure.bbox.width / ax.figure.dpi
-        ax.legend(bbox_to_anchor=(0.5, -0.03), **legend_style(legend, 4 if inches > 6 else 2))
-
-
-def legend_style(legend: Legend, columns: int) -> dict[str, Any]:
-    """Arguments for matplotlib's `legend`, which hang it from its anchor."""
-    shades = AREA, *(label for _, label in SERVED), STILL_SERVED[1], UNAFFECTED
-    first = [label for label in shades if label in legend]
-    entries = {label: legend[label] for label in [*first, *legend] if label}
+def site_marks(now: Installation, resources: Iterable[Name], usual: Mark) -> dict[Mark, set[Name]]:
+    """The nodes that get each mark, from the bottom up. A working resource has the `usual` one."""
+    placed, failed, dead = set(resources), set(now.failed), set(now.dead)
+    working = placed - failed - dead
+    taken = placed.union(failed, dead, now.unavailable, now.replacements)
     return {
-        "handles": list(entries.values()),
-        "labels": list(entries),
-        "loc": "upper center",
-        "ncols": columns,
-        "fontsize": FONT_SIZE,
-        "labelcolor": INK,
-        "facecolor": WHITE,
-        "edgecolor": WHITE,
-        "framealpha": 1,
-        "columnspacing": 1.4,
-        "handlelength": 1.6,
+        EXISTING: set(now.existing),
+        NEW if now.existing else usual: working.difference(now.existing),
+        SPARE: set(now.spares or ()) - taken,
+        UNAVAILABLE: (failed - placed).union(now.unavailable),
+        FAILED: placed & failed - dead,
+        DEAD_RESOURCE: placed & dead,
+        REPLACEMENT: set(now.replacements),
     }

@@ -9,7 +9,8 @@ from ejcore._geometry import STEPS, Hexagon, paper_lattice, perfect_lattice
 from ejcore._support import Node
 from ejcore.networks import Network
 from ejcore.paper.figures._sheet import Sheet, shade
-from ejcore.plot.hexagons import Canvas, Point, draw_overview, images_in
+from ejcore.plot.canvas import xy
+from ejcore.plot.hexagons import Tiling, draw_overview, images_in
 from ejcore.plot.styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.results import Placed, Plan
 from ejcore.tasks import place, repair
@@ -71,7 +72,7 @@ def basis(figure: Figure) -> None:
         canvas.fill(canvas.tiles(nodes), SERVED[1][0])
         canvas.stroke(canvas.cells(nodes, 0), GREY, 0.6)
         for letter, (x, y) in zip(letters, (STEPS[0], up), strict=True):
-            tip: Point = (1.85 * x, 1.85 * y)
+            tip = (1.85 * x, 1.85 * y)
             _arrow(canvas, tip, BLUE)
             canvas.write(tip, letter, (5 * (2 * x + y) / 2, 5 * y), BLUE)
         canvas.mark(nodes, WITNESS._replace(face=INK, size=5))
@@ -80,7 +81,7 @@ def basis(figure: Figure) -> None:
     figure.text(0.5, 0, "The same node is (x, y) = (i − j, j).", ha="center", va="bottom")
 
 
-def _arrow(canvas: Canvas, tip: Point, colour: str) -> None:
-    tail, head = map(tuple, canvas.place([ORIGIN, tip]))
+def _arrow(canvas: Tiling, tip: tuple[float, float], colour: str) -> None:
+    tail, head = xy(canvas.points_of([ORIGIN, tip]))
     style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
     canvas.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)

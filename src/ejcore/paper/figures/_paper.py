@@ -9,7 +9,7 @@ from ejcore import paper
 from ejcore._geometry import Hexagon, hops
 from ejcore._support import Node
 from ejcore.paper.figures._sheet import Sheet, shade
-from ejcore.plot.hexagons import Canvas
+from ejcore.plot.hexagons import Tiling
 from ejcore.plot.styles import (
     BLUE,
     FAILED,
@@ -38,7 +38,7 @@ def three_strips(figure: Figure) -> None:
     edge, far = t + 0.25, 4.0 * t
     sides = [[(x, -far), (x, far)] for x in (-edge, edge)]
     for name, colour, dashes in ("x", BLUE, "-"), ("y", VERMILION, "--"), ("x + y", GREEN, "-."):
-        canvas.stroke(sides, colour, 1.3, f"|{name}| ≤ t", closed=False, dashes=dashes)
+        canvas.stroke(list(map(canvas.points_of, sides)), colour, 1.3, f"|{name}| ≤ t", dashes)
         sides = [[(-x - y, x) for x, y in side] for side in sides]  # a third of a turn
     canvas.mark([ORIGIN], WITNESS._replace(label="centre", face=INK))
     canvas.mark(cell.corners, EXTREME)
@@ -71,7 +71,7 @@ def canonical_family(figure: Figure) -> None:
         for a in range(1, t + 1):
             first, second = pair = paper.canonical_pair(t, i, a)
             canvas = sheet.canvas(f"R({i}, {a}): {first}, {second}", [ORIGIN], 2 * t)
-            canvas.mark_scale = 0.8
+            canvas.scale = 0.8
             _draw_pair(canvas, t, pair)
     figure.suptitle(f"The 3t repairs of least overlap at t = {t}, an axis to a row", y=1.06)
     sheet.add_legend(columns=4)
@@ -84,8 +84,8 @@ def forced_overlap(figure: Figure) -> None:
     _draw_pair(canvas, t, pair)
     overlap = [(x, y) for x, y in paper.overlap_region(t, 1, 1).tolist()]
     slices = [[p for p in overlap if p[0] == x] for x in range(t)]
-    lines = [[(x, y - 0.4), (x, y + t - 0.6)] for (x, y), *_ in slices]
-    canvas.stroke(lines, INK, 2.2, "slice of equal x", closed=False)
+    lines = [canvas.points_of([(x, y - 0.4), (x, y + t - 0.6)]) for (x, y), *_ in slices]
+    canvas.stroke(lines, INK, 2.2, "slice of equal x")
     canvas.mark([p for p in overlap if p != ORIGIN], WITNESS._replace(label="node of a slice"))
     canvas.mark([ORIGIN], FAILED)
     for *_, (x, y) in slices:
@@ -106,8 +106,8 @@ def two_ball_obstruction(figure: Figure) -> None:
     canvas.fill(canvas.tiles(p for p in region if p[0] <= -t), SKY, "sector x ≤ −t")
     canvas.fill(canvas.tiles(p for p in region if p[0] > -t), LIGHT_ORANGE, "sector x ≥ 1 − t")
     _draw_cells(canvas, t, failed, ())
-    between = [(0.5 - t, -3 * t), (0.5 - t, 3 * t)]
-    canvas.stroke([between], INK, 1.2, "between the sectors", closed=False, dashes="--")
+    between = canvas.points_of([(0.5 - t, -3 * t), (0.5 - t, 3 * t)])
+    canvas.stroke([between], INK, 1.2, "between the sectors", dashes="--")
     canvas.mark([p for cell in failed for p in Hexagon.ball(cell, t).corners], EXTREME)
     _name(canvas, failed)
     canvas.write((-t - 3, t - 1), "x ≤ −t", (0, 0))
@@ -132,7 +132,7 @@ def _construction(figure: Figure, t: int, construction: paper.Construction) -> N
     sheet.add_legend()
 
 
-def _draw_pair(canvas: Canvas, t: int, pair: tuple[Node, Node]) -> None:
+def _draw_pair(canvas: Tiling, t: int, pair: tuple[Node, Node]) -> None:
     cell = _region(t, [ORIGIN])
     first, second = ({p for p in cell if hops(p[0] - x, p[1] - y) <= t} for x, y in pair)
     canvas.fill(canvas.tiles(first - second), SKY, "first ball only")
@@ -141,12 +141,13 @@ def _draw_pair(canvas: Canvas, t: int, pair: tuple[Node, Node]) -> None:
     _draw_cells(canvas, t, [ORIGIN], pair)
 
 
-def _draw_cells(canvas: Canvas, t: int, failed: Sequence[Node], hosts: Sequence[Node]) -> None:
+def _draw_cells(canvas: Tiling, t: int, failed: Sequence[Node], hosts: Sequence[Node]) -> None:
     canvas.honeycomb()
     if len(failed) > 1:
         canvas.stroke(canvas.cells(failed, t), INK, 0.5, "failed cell", dashes=":")
     canvas.stroke(canvas.tiles(_region(t, failed)), INK, 1.0, "failed region")
-    canvas.stroke(canvas.balls(hosts, t), VERMILION, 1.2, "replacement's ball")
+    balls = [canvas.straight(Hexagon.ball(host, t)) for host in hosts]
+    canvas.stroke(balls, VERMILION, 1.2, "replacement's ball")
     canvas.mark(failed, FAILED)
     canvas.mark(hosts, REPLACEMENT)
 
@@ -155,5 +156,5 @@ def _region(t: int, failed: Sequence[Node]) -> set[Node]:
     return {p for cell in failed for p in Hexagon.ball(cell, t).nodes()}
 
 
-def _name(canvas: Canvas, nodes: Sequence[Node]) -> None:
+def _name(canvas: Tiling, nodes: Sequence[Node]) -> None:
     canvas.name({node: str(node) for node in nodes})

@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
-from ejcore.plot.hexagons import Canvas
-from ejcore.plot.styles import FONT_SIZE, SERVED, Legend, legend_style
+from ejcore.plot.canvas import Legend, hang_legend
+from ejcore.plot.hexagons import Tiling
+from ejcore.plot.styles import FONT_SIZE, SERVED
 
 
 class Sheet:
@@ -27,17 +28,17 @@ class Sheet:
 
     def canvas(
         self, title: str, centres: Iterable[Node], reach: int, margin: float = 0.8
-    ) -> Canvas:
+    ) -> Tiling:
         """The next view, of the nodes within `reach` hops of the centres."""
         frame = [p for centre in centres for p in Hexagon.ball(centre, reach).corners]
-        return Canvas(self.axes(title), frame, self.legend, margin)
+        return Tiling(self.axes(title), frame, self.legend, margin)
 
     def add_legend(self, columns: int = 3) -> None:
         bottom = min(ax.get_position().y0 for ax in self._figure.axes)
-        self._figure.legend(bbox_to_anchor=(0.5, bottom), **legend_style(self.legend, columns))
+        hang_legend(self._figure, self.legend, columns, bottom)
 
 
-def shade(canvas: Canvas, served: Mapping[Node, int]) -> None:
+def shade(canvas: Tiling, served: Mapping[Node, int]) -> None:
     """Fill each node's tile by how many times it is served."""
     for times, (colour, label) in enumerate(SERVED):
         nodes = (p for p in served if min(served[p], len(SERVED) - 1) == times)

@@ -1,7 +1,7 @@
 """Pictures on the hexagonal lattice, whose cost away from damage does not depend on t."""
 
-from ejcore.plot.hexagons._canvas import Canvas
-from ejcore.plot.hexagons._page import draw, draw_overview
-from ejcore.plot.hexagons._shapes import Point, images_in
+from ejcore.plot.hexagons._panel import draw, draw_overview
+from ejcore.plot.hexagons._shapes import images_in
+from ejcore.plot.hexagons._tiling import Tiling
 
-__all__ = ["Canvas", "Point", "draw", "draw_overview", "images_in"]
+__all__ = ["Tiling", "draw", "draw_overview", "images_in"]

@@ -1,21 +1,28 @@
-"""Draws one view of a result."""
+"""Draws a plan, or placed resources, in a panel for each view."""
 
-from collections.abc import Iterable, Sequence
-from math import sqrt
+from math import ceil, sqrt
+from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.gridspec import GridSpec
 
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot import styles
-from ejcore.plot.hexagons._canvas import Canvas
+from ejcore.plot._subject import Subject
+from ejcore.plot.canvas import Legend, axes_on, finish
 from ejcore.plot.hexagons._coverage import Coverage
 from ejcore.plot.hexagons._scene import Scene
-from ejcore.plot.hexagons._shapes import Loop, moved
-from ejcore.plot.hexagons._views import View
+from ejcore.plot.hexagons._shapes import extent, moved
+from ejcore.plot.hexagons._tiling import Line
+from ejcore.plot.hexagons._views import views
 from ejcore.plot.hexagons._window import Window
-from ejcore.plot.styles import BLUE, GREY, INK, LETTER_WIDTH, SERVED, VERMILION, Legend, Mark
+from ejcore.plot.styles import BLUE, FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, VERMILION, WHITE
 
+MOST_HOPS_IN_SMALL_FIGURE = 32  # across a machine
+CLOSE_UP_INCHES = 3.6
+MARGINS: dict[str, Any] = {"left": 0, "right": 1, "bottom": 0.04, "top": 0.99, "wspace": 0.05}
 # A view shows more as a cell gets wider on the page. In points:
 WIDTH_FOR_CELLS = 1.5
 WIDTH_FOR_DETAIL = 9
@@ -24,142 +31,150 @@ HOP_FOR_FULL_MARKS = 16
 MOST_NAMED = 12  # nodes whose coordinates are written beside them
 
 
-class Panel:
-    def __init__(
-        self, scene: Scene, coverage: Coverage, view: View, ax: Axes, legend: Legend
-    ) -> None:
-        self.scene, self.coverage, self.view = scene, coverage, view
-        self.canvas = Canvas(ax, view.frame, legend, flipped=scene.mesh.axes == 120)
-        self.window = Window(scene, view, self.canvas)
-        self.cell_width = self.canvas.hop * (2 * scene.t + 1)
-        self.canvas.mark_scale = min(1, max(0.3, self.cell_width / WIDTH_FOR_FULL_MARKS))
-        if self.canvas.tiled and not scene.mesh.is_whole:  # a mark must not hide the next tile
-            self.canvas.mark_scale = min(1, max(0.4, self.canvas.hop / HOP_FOR_FULL_MARKS))
+def draw(subject: Subject, target: Axes | Figure) -> Axes:
+    scene = Scene(subject)
+    first, *others = shown = views(scene)
+    width, height = extent(first.frame)
+    if first.close_ups:  # which stand in a row below the overview
+        inches = [min(1 + 10 * height / width, 8), CLOSE_UP_INCHES]
+        ax = axes_on(target, (9, sum(inches)))
+        grid = GridSpec(2, len(others), height_ratios=inches, hspace=0.04, **MARGINS)
+        places = [grid[0, :], *(grid[1, i] for i in range(len(others)))]
+    else:
+        is_large = first.is_machine and max(width, height) > MOST_HOPS_IN_SMALL_FIGURE
+        ax = axes_on(target, (9, 10) if is_large else (7, 6.4))
+        columns = 2 if len(shown) <= 4 else 3
+        grid = GridSpec(ceil(len(shown) / columns), columns, hspace=0.15, **MARGINS)
+        places = [grid[i] for i in range(len(shown))]
+    if others:
+        ax.set_axis_off()
+    coverage, legend = Coverage(scene), Legend()
+    for view, place in zip(shown, places, strict=True):
+        panel = ax.inset_axes(place.get_position(ax.figure.figure).bounds) if others else ax
+        _Panel(panel, scene, view, legend).draw(coverage)
+    return finish(ax, subject.title, legend)
 
-    def draw(self) -> None:
-        canvas, window = self.canvas, self.window
-        detailed = self.cell_width >= WIDTH_FOR_DETAIL and not self.view.close_ups
-        canvas.clip(window.outline)
-        if self.cell_width >= WIDTH_FOR_CELLS and (self.scene.is_repair or detailed):
-            self._draw_service()
-        if not self.scene.is_repair and canvas.tiled:
-            canvas.fill(canvas.tiles(window.shown(window.images(self.scene.unserved))), *SERVED[0])
-        if detailed:
-            canvas.honeycomb()
-            self._draw_balls()
-        window.draw_missing_nodes()
-        canvas.clip([])
-        window.draw_edges()
-        if self.view.is_machine:
-            window.name_corners(self.view.frame)
-        if detailed:
-            self._draw_marks()
+
+def draw_overview(ax: Axes, subject: Subject, legend: Legend) -> None:
+    """The first view alone, as a part of a larger figure."""
+    scene = Scene(subject)
+    _Panel(ax, scene, views(scene)[0]._replace(is_machine=False), legend).draw(Coverage(scene))
+
+
+class _Panel(Window):
+    def draw(self, coverage: Coverage) -> None:
+        scene, view, cell_width = self.scene, self.view, self.unit * (2 * self.scene.t + 1)
+        self.scale = min(1, max(0.3, cell_width / WIDTH_FOR_FULL_MARKS))
+        if self.tiled and not scene.mesh.is_whole:  # a mark must not hide the next tile
+            self.scale = min(1, max(0.4, self.unit / HOP_FOR_FULL_MARKS))
+        is_detailed = cell_width >= WIDTH_FOR_DETAIL and not view.close_ups
+        self.clip(self.outline)
+        if is_detailed or (scene.is_repair and cell_width >= WIDTH_FOR_CELLS):
+            self._draw_service(coverage)
+        if self.tiled and not scene.is_repair:
+            self.fill(self.tiles(self.shown(scene.unserved)), *SERVED[0])
+        if is_detailed:
+            self.honeycomb()
+            self._draw_balls(coverage)
+        self.draw_missing_nodes()
+        self.clip([])
+        self.draw_edges()
+        # Links that the network never had are grey, and those that have died are red.
+        self.draw_cuts(scene.mesh.cuts & scene.network.cuts, styles.ABSENT[0], styles.ABSENT_LINK)
+        self.draw_cuts(scene.mesh.cuts - scene.network.cuts, styles.RED, styles.DEAD_LINK)
+        if is_detailed:
+            self._draw_marks(cell_width)
         else:
             self._draw_few_marks()
-        self._draw_close_ups()
-        caption = self.view.caption
-        if not caption and canvas.origin != (0, 0):
-            caption = f"measured from {self.scene.mesh.flipped(canvas.origin)}"
-        canvas.caption(caption)
-        if self.view.caption and not self.view.cut_to:
-            canvas.border()
+        self._draw_labels()
 
-    def _draw_service(self) -> None:
-        scene, canvas, images = self.scene, self.canvas, self.window.images
+    def _draw_service(self, coverage: Coverage) -> None:
+        scene = self.scene
         # The region to repair is painted over these.
-        lost = self.window.cells(scene.lost) if scene.layout.kind == "custom" else []
-        canvas.fill(canvas.around(lost), *styles.STILL_SERVED)
+        lost = self.lost_cells() if scene.layout.kind == "custom" else []
+        self.fill(self.around(lost), *styles.STILL_SERVED)
         layers: list[list[Hexagon]] = [[] for _ in SERVED]
-        cells = images(scene.cells) if scene.is_repair else self.window.resources()
+        cells = self.images(scene.cells) if scene.is_repair else self.resources()
         for (x, y), cell in zip(cells, scene.mesh.names(cells), strict=True):
-            for nodes, times in self.coverage.parts(cell):
+            for nodes, times in coverage.parts(cell):
                 layers[min(times, len(SERVED) - 1)].append(moved(nodes, x - cell[0], y - cell[1]))
         for hexagons, (colour, label) in zip(layers, SERVED, strict=True):
-            canvas.fill(canvas.around(hexagons), colour, label)
+            self.fill(self.around(hexagons), colour, label)
         if scene.is_repair and (lost or any(layers)):
-            canvas.explain_blank(styles.UNAFFECTED)
+            self.explain(*styles.UNAFFECTED)
 
-    def _draw_balls(self) -> None:
-        scene, canvas, t = self.scene, self.canvas, self.scene.t
+    def _draw_balls(self, coverage: Coverage) -> None:
+        scene = self.scene
+
+        def reaches(hosts: list[Node]) -> list[Line]:
+            lines = []
+            for host in hosts:
+                if scene.damage.around(host):
+                    lines += self.rim(coverage.reached_by(host))
+                else:
+                    lines.append(self.straight(Hexagon.ball(host, scene.t)))
+            return lines
+
+        survivors = [p for p in self.resources() if scene.survives(scene.mesh.name(p))]
         if not scene.is_repair:
-            canvas.stroke(self._reaches(self._survivors()), BLUE, 0.9, "resource's ball")
-            return
-        if scene.layout.kind == "perfect":  # cells that overlap would only tangle
-            canvas.stroke(canvas.cells(self._survivors(), t), GREY, 0.6)
+            self.stroke(reaches(survivors), BLUE, 0.9, "resource's ball")
+        elif scene.layout.kind == "perfect":  # cells that overlap would only tangle
+            self.stroke(self.cells(survivors, scene.t), GREY, 0.6)
         # Without tiles, a ball's edge often lies along a cell's, which must still show.
-        lost = [loop for cell in self.window.cells(scene.lost) for loop in canvas.around([cell])]
-        canvas.stroke(lost, INK, 1.1 if canvas.tiled else 2.6, "failed cell")
-        reaches = self._reaches(self.window.images(scene.hosts))
-        canvas.stroke(reaches, VERMILION, 1.2, "replacement's ball")
+        lost = [line for cell in self.lost_cells() for line in self.around([cell])]
+        self.stroke(lost, INK, 1.1 if self.tiled else 2.6, "failed cell")
+        self.stroke(reaches(self.images(scene.hosts)), VERMILION, 1.2, "replacement's ball")
 
-    def _reaches(self, hosts: list[Node]) -> list[Loop]:
-        loops = []
-        for host in hosts:
-            if self.scene.damage.around(host):
-                loops += self.canvas.rim(self.coverage.reached_by(host))
-            else:
-                loops += self.canvas.balls([host], self.scene.t)
-        return loops
+    def _mark_sites(self, resources: list[Node], others: list[Node], *, edges: bool) -> None:
+        """Both lists hold images. Tiny marks are drawn without their white `edges`."""
+        scene, outward = self.scene, self.scene.mesh.outward
+        usual = styles.SURVIVOR if scene.is_repair else styles.RESOURCE
+        names = {p: outward(p) for p in self.visible(dict.fromkeys([*resources, *others]))}
+        absent = set(scene.mesh.shown(scene.network.absent - scene.failed))
+        marks = styles.site_marks(scene.subject.installation, map(outward, resources), usual)
+        for mark, nodes in marks.items():
+            images = [p for p, name in names.items() if name in nodes and name not in absent]
+            self.mark(images, mark if edges or mark.edge != WHITE else mark._replace(edge="none"))
 
-    def _survivors(self) -> list[Node]:
-        return [p for p in self.window.resources() if self.scene.survives(self.scene.mesh.name(p))]
-
-    def _mark_resources(self, mark: Mark) -> list[Node]:
-        existing, name = self.scene.existing, self.scene.mesh.name
-        added = [p for p in self._survivors() if name(p) not in existing]
-        kept = self._mark_all(existing, styles.EXISTING._replace(edge=mark.edge))
-        return kept + self._mark(added, styles.NEW if existing else mark)
-
-    def _draw_marks(self) -> None:
-        scene, mesh = self.scene, self.scene.mesh
-        self._mark_all(scene.demand, styles.DEMAND)
-        kept = self._mark_resources(styles.SURVIVOR if scene.is_repair else styles.RESOURCE)
-        spares = {
-            p for p in scene.spares - scene.hosts if mesh.has(p) and not scene.layout.holds(p)
-        }
-        self._mark_all(spares, styles.SPARE)
-        self._mark_all(scene.unavailable, styles.UNAVAILABLE)
-        if not (scene.is_repair or self.canvas.tiled):
-            self._mark_all(scene.unserved, styles.UNSERVED)
-        self.window.draw_dead_links()
-        named = self._mark_all(scene.lost - scene.dead, styles.FAILED)
-        named += self._mark_all(scene.lost & scene.dead, styles.DEAD_RESOURCE)
-        named += self._mark_all(scene.hosts, styles.REPLACEMENT)
+    def _draw_marks(self, cell_width: float) -> None:
+        scene, now, resources = self.scene, self.scene.subject.installation, self.resources()
+        self.mark(self.shown(scene.names(now.demand or ())), styles.DEMAND)
+        others = scene.names([*now.replacements, *now.unavailable, *(now.spares or ())])
+        self._mark_sites(resources, self.images(others), edges=True)
+        if not (scene.is_repair or self.tiled):
+            self.mark(self.shown(scene.unserved), styles.UNSERVED)
+        self.mark(self.shown(scene.names(scene.subject.witnesses)), styles.WITNESS)
         if scene.is_repair:
-            self._mark_all(scene.witnesses, styles.WITNESS)
-        dead = self.window.shown(self.window.images(scene.dead - scene.lost))
-        named = named if scene.is_repair else kept
-        if len(named) + len(dead) <= MOST_NAMED:
+            named = self.shown(scene.lost) + self.shown(scene.hosts)
+        else:
+            named = [p for p in self.visible(resources) if scene.survives(scene.mesh.name(p))]
+        if len(named) + len(dead := self.shown(scene.dead - scene.lost)) <= MOST_NAMED:
             named += dead
-        names = {node: str(mesh.outward(node)) for node in named}
-        roomy = self.cell_width >= WIDTH_FOR_FULL_MARKS and len(names) <= MOST_NAMED
+        names = {node: str(scene.mesh.outward(node)) for node in named}
         longest = LETTER_WIDTH * max(map(len, names.values()), default=0)
-        if roomy and longest <= 0.8 * self.cell_width and not self.view.caption:
-            self.canvas.name(names, sparing=self.window.images(scene.dead))
+        is_roomy = cell_width >= max(WIDTH_FOR_FULL_MARKS, 1.25 * longest)
+        if is_roomy and len(names) <= MOST_NAMED and not self.view.caption:
+            self.name(names, sparing=self.images(scene.dead))
 
     def _draw_few_marks(self) -> None:
-        scene, canvas = self.scene, self.canvas
-        self.window.draw_dead_links()
-        nodes = self.window.images(scene.lost) if scene.is_repair else self._survivors()
-        canvas.mark_scale = min(0.6, max(0.08, 8 / sqrt(len(nodes) + len(scene.hosts) or 1)))
-        if not scene.is_repair:
-            self._mark_resources(styles.RESOURCE._replace(edge="none"))
-        else:
-            self._mark(nodes, styles.FAILED._replace(edge=INK, size=9))
-            if self.view.is_machine:
-                self._mark_all(scene.hosts, styles.REPLACEMENT)
-        canvas.mark_scale = 1
-        self._mark_all(scene.unserved, styles.UNSERVED)
+        scene = self.scene
+        resources = self.images(scene.lost) if scene.is_repair else self.resources()
+        self.scale = min(0.6, max(0.08, 8 / sqrt(len(resources) + len(scene.hosts) or 1)))
+        hosts = self.images(scene.hosts) if self.view.is_machine else []
+        self._mark_sites(resources, hosts, edges=False)
+        self.scale = 1
+        self.mark(self.shown(scene.unserved), styles.UNSERVED)
 
-    def _draw_close_ups(self) -> None:
-        self.canvas.stroke(self.canvas.straight(self.view.close_ups, 0.5), BLUE, 1.3)
-        for letter, ball in zip("ABC", self.view.close_ups, strict=False):
-            self.canvas.write(ball.corners[0], letter, (7, 0), BLUE)
-
-    def _mark_all(self, names: Iterable[Node], mark: Mark) -> list[Node]:
-        return self._mark(self.window.images(names), mark)
-
-    def _mark(self, nodes: Sequence[Node], mark: Mark) -> list[Node]:
-        shown = self.window.shown(nodes)
-        self.canvas.mark(shown, mark)
-        return shown
+    def _draw_labels(self) -> None:
+        view, caption = self.view, self.view.caption
+        if view.is_machine:
+            self.name_corners()
+        for letter, ball in zip("ABC", view.close_ups, strict=False):
+            self.stroke([self.straight(ball, 0.5)], BLUE, 1.3)
+            self.write(ball.corners[0], letter, (7, 0), BLUE)
+        self.ax.spines[:].set_visible(bool(caption and not view.cut_to))
+        if not caption and self.origin != (0, 0):
+            caption = f"measured from {self.scene.mesh.flipped(self.origin)}"
+        if LETTER_WIDTH * len(caption) > self.unit * self.ax.viewLim.width:
+            caption = caption.replace(" (", "\n(")
+        self.ax.set_xlabel(caption.replace("-", "−"), fontsize=FONT_SIZE, labelpad=2)

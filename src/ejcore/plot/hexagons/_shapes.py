@@ -1,45 +1,32 @@
-"""Outlines of sets of nodes. They are in lattice coordinates until `projected` lays them out."""
+"""Sets of nodes as shapes: their sizes, their copies and their boundaries."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from math import sqrt
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from ejcore._geometry import STEPS, Hexagon, Lattice, Mesh, cross
 from ejcore._support import Node
 
-Point = tuple[float, float]
-Loop = list[Point]
-Side = tuple[int, int, int]  # of the tile of (x, y), facing STEPS[i]
+Point = tuple[float, float]  # in the lattice's coordinates, but perhaps between nodes
+Loop = list[
+    tuple[Node, int]
+]  # sides of tiles, each facing STEPS[i], with the first again at the end
 
-ROW_HEIGHT = sqrt(3) / 2
-# A node's tile is the hexagon nearer to it than to any other. In thirds of a step, corners i and
-# i + 1 end the side that faces STEPS[i].
-TILE_CORNERS = ((2, -1), (1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1))
-
-
-def projected(points: ArrayLike) -> NDArray[np.float64]:
-    """Where points lie on the page, the axes being 60° apart."""
-    x, y = np.asarray(points, float).reshape(-1, 2).T
-    return np.column_stack([x + y / 2, y * ROW_HEIGHT])
+Y_AXIS = complex(1 / 2, sqrt(3) / 2)  # on the page
 
 
 def extent(nodes: Sequence[Node]) -> tuple[float, float]:
     """The width and height of the nodes on the page, in hops."""
-    x0, y0 = nodes[0]
-    width, height = 1 + np.ptp(projected([(x - x0, y - y0) for x, y in nodes]), axis=0)
-    return float(width), float(height)
+    points = (np.array(nodes) - nodes[0]) @ (1, Y_AXIS)
+    return 1 + np.ptp(points.real), 1 + np.ptp(points.imag)
 
 
-def outermost(nodes: Iterable[Node]) -> list[Node]:
-    """A few of the nodes with the same hull and extent, and the ends of the first and last row."""
-    ordered = sorted(nodes)
-    keys: list[Callable[[Node], int]] = [lambda p: p[1], sum, lambda p: p[0] + sum(p)]
-    ends = {
-        end(way, key=key) for way in (ordered, ordered[::-1]) for key in keys for end in (min, max)
-    }
-    return sorted({*ends, ordered[0], ordered[-1]})
+def outermost(nodes: Collection[Node]) -> set[Node]:
+    """A few of the nodes, with the same hull and the same extent on the page."""
+    directions = (1, 0), (0, 1), (1, 1), (2, 1)
+    ranked = (sorted(nodes, key=lambda p: a * p[0] + b * p[1]) for a, b in directions)
+    return {row[end] for row in ranked for end in (0, -1)}
 
 
 def home(mesh: Mesh, node: Node) -> Node:
@@ -75,47 +62,27 @@ def images_in(window: Hexagon, p: Node, lattice: Lattice) -> Iterator[Node]:
             yield x + i * sx, y + i * sy
 
 
-def straight_outline(hexagon: Hexagon, margin: float) -> Loop:
-    """Six sides, each `margin` outside the last nodes."""
-    corners = zip(hexagon.corners, STEPS, strict=True)
-    return [(x + margin * dx, y + margin * dy) for (x, y), (dx, dy) in corners]
-
-
-def tile_outlines(nodes: Iterable[Node]) -> list[Loop]:
-    """The exact boundary of the nodes' tiles: anticlockwise, and clockwise round a hole."""
-    return [_along(sides, TILE_CORNERS, 1 / 3) for sides in _boundaries(nodes)]
-
-
-def rim_outlines(nodes: Iterable[Node], margin: float) -> list[Loop]:
-    """Like `straight_outline`, round nodes of any shape. Holes are left out."""
-    loops = (_along(sides, STEPS, margin) for sides in _boundaries(nodes))
-    return [loop for loop in loops if not is_hole(loop)]
-
-
-def is_hole(loop: Loop) -> bool:
-    x, y = (np.array(loop) - loop[0]).T
-    return bool(x @ np.roll(y, -1) < y @ np.roll(x, -1))
-
-
-def _along(sides: list[Side], offsets: Sequence[Node], scale: float) -> Loop:
-    return [(x + scale * offsets[i][0], y + scale * offsets[i][1]) for x, y, i in sides]
-
-
-def _boundaries(nodes: Iterable[Node]) -> Iterator[list[Side]]:
-    """Each closed chain of the tiles' sides that face no other of these nodes."""
-    inside, following = set(nodes), {}
-    for x, y in sorted(inside):
-        for i, (dx, dy) in enumerate(STEPS):
-            if (x + dx, y + dy) not in inside:
-                start, end = ((3 * x + a, 3 * y + b) for a, b in TILE_CORNERS[i : i + 2])
-                following[start] = end, (x, y, i)
-    for corner in list(following):
-        sides = []
-        while corner in following:
-            corner, side = following.pop(corner)
+def boundaries(nodes: Iterable[Node]) -> tuple[list[Loop], list[Loop]]:
+    """The sides of the tiles that face no other of the nodes: round each piece, and each hole."""
+    inside, pieces, holes = set(nodes), list[Loop](), list[Loop]()
+    unvisited = {
+        ((x, y), i)
+        for x, y in inside
+        for i, (dx, dy) in enumerate(STEPS)
+        if (x + dx, y + dy) not in inside
+    }
+    for side in sorted(unvisited):
+        sides, turns = [side], 0
+        while side in unvisited:
+            unvisited.remove(side)
+            (x, y), i = side
+            dx, dy = STEPS[(i + 1) % 6]
+            node, turn = ((x + dx, y + dy), -1) if (x + dx, y + dy) in inside else ((x, y), 1)
+            side, turns = (node, (i + turn) % 6), turns + turn
             sides.append(side)
-        if sides:
-            yield sides
+        if turns:  # A walk goes round a piece anticlockwise, and round a hole clockwise.
+            (pieces if turns > 0 else holes).append(sides)
+    return pieces, holes
 
 
 def whole_torus(mesh: Mesh) -> Hexagon:
@@ -124,7 +91,7 @@ def whole_torus(mesh: Mesh) -> Hexagon:
     return Hexagon.around([mesh.flipped((x, y)) for x in (0, width - 1) for y in (0, height - 1)])
 
 
-def network_outline(mesh: Mesh) -> Loop:
+def network_outline(mesh: Mesh) -> list[Point]:
     """The outline, to within a step, of the nodes of a wrapped mesh as a user names them."""
     a, b = mesh.sides or (0, 0)
     if mesh.is_torus:
@@ -132,7 +99,7 @@ def network_outline(mesh: Mesh) -> Loop:
         return [(-0.5, low), (a - 0.5, low), (a - 0.5, low + b), (-0.5, low + b)]
     # The nodes as many hops from the origin as from (a, b) lie on a line with two bends.
     long, short = max(a, b), min(a, b)
-    side: Loop = [
+    side: list[Point] = [
         ((2 * long + short) / 3, (short - long) / 3),
         ((long + short) / 2, 0),
         ((long - short) / 2, short),

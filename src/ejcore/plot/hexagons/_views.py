@@ -29,14 +29,16 @@ def views(scene: Scene) -> list[View]:
     mesh, t = scene.network, scene.t
     if whole := _whole_network(scene):
         across = max(extent(whole.frame))
-        if across <= max(FEW_HOPS_ACROSS, FEW_CELLS_ACROSS * (2 * t + 1) * bool(scene.patch)):
+        has_few_cells = across <= FEW_CELLS_ACROSS * (2 * t + 1)
+        if across <= FEW_HOPS_ACROSS or (has_few_cells and scene.patch):
             return [whole]
         # Damage is spread all over a machine, as resources are, and failures seldom are.
         if across <= MOST_HOPS_ACROSS and not (scene.is_repair and scene.mesh.is_whole):
-            return _with_close_ups(scene, whole)
+            return [whole] if has_few_cells else _with_close_ups(scene, whole)
     # A network's own damage is worth a view only where it costs service.
     hurt = {cell for cell in scene.cells - scene.failed if scene.serving.around(cell)}
-    spots = sorted(scene.failed | scene.dead | scene.unserved | hurt | _new_cuts(scene))
+    cut = {end for end, _ in scene.mesh.cuts - mesh.cuts}
+    spots = sorted(scene.failed | scene.dead | scene.unserved | hurt | cut)
     if not spots:
         centre = min(scene.layout.resources or mesh.patch or [scene.layout.origin])
         view = _view(scene, Hexagon.ball(centre, 3 * t + 1).corners)
@@ -45,14 +47,10 @@ def views(scene: Scene) -> list[View]:
     return _of_faults(scene, [home(mesh, spot) for spot in spots])
 
 
-def _new_cuts(scene: Scene) -> set[Node]:
-    return {end for end, _ in scene.mesh.cuts - scene.network.cuts}
-
-
 def _whole_network(scene: Scene) -> View | None:
     mesh = scene.network
     if scene.patch:
-        return View(outermost(scene.patch), None, is_machine=True)
+        return View(list(scene.patch), None, is_machine=True)
     if mesh.is_torus:
         return View(whole_torus(mesh).corners, whole_torus(mesh), is_machine=True)
     if mesh.sides:
@@ -63,8 +61,6 @@ def _whole_network(scene: Scene) -> View | None:
 def _with_close_ups(scene: Scene, whole: View) -> list[View]:
     """The overview, and the places where nodes are unserved or where most has happened."""
     mesh, radius = scene.network, max(2 * scene.t + 1, CLOSE_UP_HOPS)
-    if max(extent(whole.frame)) <= FEW_CELLS_ACROSS * (2 * scene.t + 1):
-        return [whole]
     events = scene.hosts | scene.lost | scene.dead or scene.mesh.absent | scene.cut_ends
     around = Nearby(events, radius, mesh.periods).around
     places = []
