@@ -24,6 +24,7 @@ from ejcore import (
     verify,
 )
 from ejcore.tasks.controller import _hexagon_terrain, _roster, _situation, _unserved
+from ejcore.tasks.controller._hexagon_terrain import HexagonTerrain
 
 
 def sites():
@@ -132,8 +133,8 @@ def test_only_the_touched_cluster_is_solved(monkeypatch):
     controller, solved = Controller(4), []
     for node in on_perfect(4, [(0, 0), (5, 5), (9, 0)]):
         controller.fail(node)
-    upkeep = _hexagon_terrain.upkeep
-    monkeypatch.setattr(_hexagon_terrain, "upkeep", lambda *a: solved.append(a[1]) or upkeep(*a))
+    split = _hexagon_terrain.split
+    monkeypatch.setattr(_hexagon_terrain, "split", lambda *a: solved.append(a[1]) or split(*a))
     controller.fail((5, 4))
     assert [faults.failed for faults in solved] == [{(0, 0), (5, 4)}]
     assert controller.fail((5, 4)) == controller.restore((99, 99)) == Change((), ())
@@ -323,8 +324,8 @@ def test_whatever_was_accepted_loads_again(monkeypatch):
 
 def test_the_unserved_are_counted_again_only_near_an_event(monkeypatch):
     controller, counted = Controller(2, spares=[], partial=True), []
-    split = _hexagon_terrain.split
-    monkeypatch.setattr(_hexagon_terrain, "split", lambda *a: counted.append(a[1]) or split(*a))
+    real = HexagonTerrain.unserved
+    monkeypatch.setattr(HexagonTerrain, "unserved", lambda *a: counted.append(a[1]) or real(*a))
     for count, node in enumerate(on_perfect(2, [(9 * i, 0) for i in range(5)]), 1):
         controller.fail(node)
         assert controller.unserved_count == len(controller.unserved) == 19 * count
@@ -335,11 +336,8 @@ def test_the_first_event_after_loading_has_one_time_limit(monkeypatch):
     controller, deadlines = Controller(2), []
     controller.fail((0, 0))
     controller = Controller.from_json(controller.to_json(), time_limit=100)
-    for name in "upkeep", "review":
-        real = getattr(_hexagon_terrain, name)
-        monkeypatch.setattr(
-            _hexagon_terrain, name, lambda *a, real=real: deadlines.append(a[-1][0]) or real(*a)
-        )
+    crew = _hexagon_terrain.Crew
+    monkeypatch.setattr(_hexagon_terrain, "Crew", lambda a: deadlines.append(a[0]) or crew(a))
     assert controller.fail((30, 20)).optimal
     assert deadlines[0] == deadlines[1] <= time.monotonic() + 100
 

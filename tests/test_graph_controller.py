@@ -10,9 +10,7 @@ import networkx as nx
 import pytest
 
 from ejcore import Change, Controller, Graph, InfeasibleError, InputError, Placement, verify
-from ejcore.domains.graphs import _windows, within
-from ejcore.networks import listed
-from ejcore.tasks.controller import _graph_terrain
+from ejcore.domains.graphs import Covering
 
 RING = Graph([(f"n{i}", f"n{(i + 1) % 9}") for i in range(9)], nodes=["lone"])
 ON_RING = Placement.custom(1, ["n0", "n3", "n6"], RING)
@@ -37,10 +35,7 @@ def best_repairs(whole, t, resources, spares, down, dead, cut):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_events_against_brute_force(seed, monkeypatch):
-    if seed % 2:  # as on a large graph
-        monkeypatch.setattr(_windows, "NODES_PER_HOP", 0)
-        monkeypatch.setattr(_windows, "VISITS_PER_NODE", 0)
+def test_events_against_brute_force(seed):
     rng, t, partial = random.Random(seed), 1 + (seed % 3 == 0), seed % 4 > 0
     whole = nx.Graph((i, rng.randrange(max(0, i - 2), i)) for i in range(1, 26))
     whole.add_edges_from(rng.sample(range(26), 2) for _ in range(seed % 3))
@@ -79,21 +74,13 @@ def test_events_against_brute_force(seed, monkeypatch):
     assert (set(plan.replacements), plan.optimal, verify(plan).confirmed) == (active, True, True)
 
 
-def test_both_searches_find_the_same_nodes(monkeypatch):
-    listing = listed(Graph.grid(9, 7))
-    compiled = [within(listing, [3, 40], hops).tolist() for hops in range(12)]
-    monkeypatch.setattr(_windows, "NODES_PER_HOP", 0)
-    monkeypatch.setattr(_windows, "VISITS_PER_NODE", 0)
-    assert [within(listing, [3, 40], hops).tolist() for hops in range(12)] == compiled
-
-
 def test_only_the_touched_cluster_is_solved(monkeypatch):
     path = Graph((i, i + 1) for i in range(299))
     controller, rows = Controller(Placement.custom(1, range(1, 300, 3), path)), []
     controller.apply(fail=[1, 100, 250])
-    answer = _graph_terrain.answer
+    solve = Covering.solve
     monkeypatch.setattr(
-        _graph_terrain, "answer", lambda *a: rows.append(a[0].row_names) or answer(*a)
+        Covering, "solve", lambda *a, **k: rows.append(a[0].row_names) or solve(*a, **k)
     )
     assert controller.fail(103).optimal
     assert set(rows) == {tuple(range(99, 105))}

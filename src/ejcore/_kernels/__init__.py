@@ -1,3 +1,6 @@
-"""The parts of `ejcore._cover`. The reference shares `kernel_checks` alone."""
+"""The parts of `ejcore._cover`, and the compiled searches of graphs.
 
-__all__ = ["arrangement", "kernel_checks"]
+The reference shares `kernel_checks` alone.
+"""
+
+__all__ = ["arrangement", "assignment", "breadth_first", "kernel_checks", "outage"]

@@ -1,6 +1,16 @@
-# Copies between vectors and NumPy arrays. Typed memoryviews would double the time to compile.
+# Ways into and out of NumPy arrays. Typed memoryviews would double the time to compile.
 
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
 from libcpp.vector cimport vector
+
+
+cdef inline void* data_of(array) except? NULL:
+    """The pointer is good while the array lives and keeps its size."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    PyBuffer_Release(&view)
+    return data
 
 
 cdef inline int copy_array(array, vector[int]& numbers) except -1:

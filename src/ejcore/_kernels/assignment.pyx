@@ -16,6 +16,7 @@ from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._kernels._arrays cimport as_array, copy_array
+from ejcore._kernels.breadth_first cimport Search
 
 from ejcore.errors import LimitError
 
@@ -44,12 +45,10 @@ cdef class Assignment:
     cdef int64_t steps
 
     def __init__(self, starts, neighbours, int t, servers, is_client):
-        cdef vector[int] first, adjacent, sources, needs
-        copy_array(starts, first)
-        copy_array(neighbours, adjacent)
+        cdef vector[int] sources, needs
         copy_array(servers, sources)
         copy_array(is_client, needs)
-        self._find_routes(first, adjacent, sources, t)
+        self._find_routes(Search(starts, neighbours), sources, t)
         self._list_options(needs)
         self.price.assign(sources.size(), 0)
         self.level.assign(sources.size(), -1)
@@ -58,32 +57,21 @@ cdef class Assignment:
             self._find_least_peak()
             self._find_fewest_hops()
 
-    cdef int _find_routes(
-        self, vector[int]& first, vector[int]& adjacent, vector[int]& sources, int t
-    ) except -1:
-        cdef vector[int] seen_by
-        cdef Route route
-        cdef int server, i, link, most = MAX_ROUTES
-        seen_by.assign(first.size() - 1, -1)
+    cdef int _find_routes(self, Search search, vector[int]& sources, int t) except -1:
+        cdef int server, place, node, rest
+        self.first_route.push_back(0)
         for server in range(<int>sources.size()):
-            i = <int>self.routes.size()
-            self.first_route.push_back(i)
-            self.routes.push_back(Route(sources[server], server, 0, -1))
-            seen_by[sources[server]] = server
-            while i < <int>self.routes.size() and self.routes[i].hops < t:
-                route = self.routes[i]
-                for link in range(first[route.node], first[route.node + 1]):
-                    if seen_by[adjacent[link]] != server:
-                        seen_by[adjacent[link]] = server
-                        self.routes.push_back(Route(adjacent[link], server, route.hops + 1, i))
-                if <int>self.routes.size() > most:
-                    raise LimitError(
-                        "the pairs of a resource and a node within t hops of it are past the "
-                        f"limit of {MAX_ROUTES:,}"
-                    )
-                heed_interrupts(&self.steps, first[route.node + 1] - first[route.node])
-                i += 1
-        self.first_route.push_back(<int>self.routes.size())
+            search.run(&sources[server], 1, t)
+            if self.routes.size() + search.reached > <size_t>MAX_ROUTES:
+                raise LimitError(
+                    "the pairs of a resource and a node within t hops of it are past the limit of "
+                    f"{MAX_ROUTES:,}"
+                )
+            for place in range(search.reached):
+                node = search.queue[place]
+                rest = self.first_route[server] + search.came_from[place] if place else -1
+                self.routes.push_back(Route(node, server, search.hops[node], rest))
+            self.first_route.push_back(<int>self.routes.size())
         return 0
 
     cdef int _list_options(self, vector[int]& needs) except -1:

@@ -1,12 +1,12 @@
 """Breadth-first search in a graph whose nodes are numbered.
 
-The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`. Arrays are reached through
-their buffers, since typed memoryviews would double the time that this module takes to build.
+The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`.
 """
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
-from libc.stdint cimport int32_t, int64_t
+cimport cython
+from libcpp.vector cimport vector
 
+from ejcore._kernels._arrays cimport as_array, copy_array, data_of
 from ejcore._support._interrupt cimport heed_interrupts
 
 import numpy as np
@@ -17,98 +17,111 @@ MAX_ENTRIES = 30_000_000  # in the balls of one call, which is as many as the en
 MAX_STEPS = 10**10  # links that the searches of one call may follow
 
 
-cdef struct Search:
-    const int64_t* starts
-    const int32_t* neighbours
-    int64_t order
-    int32_t* hops  # by node, and −1 for a node that has not been reached
-    int32_t* queue  # the nodes that have been reached, nearest first
-    int64_t reached
-    int64_t steps
-    int64_t unchecked
-
-
-cdef void* _data(array) except? NULL:
-    """The pointer is good while the array lives and keeps its size."""
-    cdef Py_buffer view
-    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
-    cdef void* data = view.buf
-    PyBuffer_Release(&view)
-    return data
-
-
-cdef class _Workspace:
-    """Owns the arrays that a `Search` points to."""
-
-    cdef Search search
-    cdef object starts, neighbours, hops, queue
+@cython.final
+cdef class Search:
+    """Once it is set up, each run costs what it reaches, however large the graph is."""
 
     def __init__(self, starts, neighbours):
-        cdef int64_t order = len(starts) - 1
-        self.starts = np.ascontiguousarray(starts, np.int64)
-        self.neighbours = np.ascontiguousarray(neighbours, np.int32)
-        self.hops, self.queue = np.full(order, -1, np.int32), np.empty(order, np.int32)
-        self.search.starts = <int64_t*>_data(self.starts)
-        self.search.neighbours = <int32_t*>_data(self.neighbours)
-        self.search.hops = <int32_t*>_data(self.hops)
-        self.search.queue = <int32_t*>_data(self.queue)
-        self.search.order = order
+        self.order, self.end, self.other_end = len(starts) - 1, -1, -1
+        starts = np.ascontiguousarray(starts, np.int64)
+        neighbours = np.ascontiguousarray(neighbours, np.intc)
+        queue, came_from = np.empty(self.order, np.intc), np.empty(self.order, np.intc)
+        self.hops_array = np.full(self.order, -1, np.intc)
+        self.other_arrays = starts, neighbours, queue, came_from
+        self.starts, self.neighbours = <int64_t*>data_of(starts), <int*>data_of(neighbours)
+        self.queue, self.came_from = <int*>data_of(queue), <int*>data_of(came_from)
+        self.hops = <int*>data_of(self.hops_array)
 
-    cdef object checked(self, sources):
-        sources = np.ascontiguousarray(sources, np.int32)
-        if len(sources) and not 0 <= sources.min() <= sources.max() < self.search.order:
+    cdef int run(self, const int* sources, size_t count, int64_t t) except -1 nogil:
+        """Forget the last run, and reach every node within t hops of the sources."""
+        cdef int* hops = self.hops
+        cdef int* queue = self.queue
+        cdef int node, other, cut_off, place, reached = 0
+        cdef int64_t link, steps = 1
+        for place in range(self.reached):
+            hops[queue[place]] = -1
+        for node in sources[:count]:
+            if hops[node] < 0:
+                hops[node], queue[reached], self.came_from[reached] = 0, node, -1
+                reached += 1
+        place = 0
+        while place < reached < self.order and hops[queue[place]] < t:
+            node = queue[place]
+            cut_off = self.cut_off_from(node)
+            for link in range(self.starts[node], self.starts[node + 1]):
+                other = self.neighbours[link]
+                if hops[other] < 0 and other != cut_off:
+                    hops[other] = hops[node] + 1
+                    queue[reached], self.came_from[reached] = other, place
+                    reached += 1
+            steps += self.starts[node + 1] - self.starts[node]
+            place += 1
+        self.reached = reached
+        self.steps += steps
+        return heed_interrupts(&self.unchecked, steps)
+
+    cdef int run_from(self, sources, int64_t t) except -1:
+        """The same, for sources in a list or an array."""
+        cdef vector[int] nodes = _checked(sources, self.order)
+        with nogil:
+            return self.run(nodes.data(), nodes.size(), t)
+
+    cdef int cut_off_from(self, int node) noexcept nogil:
+        """The one node that the fault keeps this one from stepping to, or −1."""
+        if node == self.other_end:
+            return self.end
+        return self.other_end if node == self.end or self.end == self.other_end else -1
+
+    def within(self, sources, t):
+        """The nodes within t hops of the sources, nearest first."""
+        cdef vector[int] nodes
+        self.run_from(sources, t)
+        nodes.assign(self.queue, self.queue + self.reached)
+        return as_array(nodes)
+
+    def subgraph(self, sources, t):
+        """Those nodes, sorted, and the links between their places: (nodes, starts, neighbours)."""
+        cdef vector[int] nodes, starts, neighbours
+        cdef int64_t link
+        window = np.sort(self.within(sources, t))
+        copy_array(window, nodes)
+        starts.push_back(0)
+        for node in nodes:
+            for link in range(self.starts[node], self.starts[node + 1]):
+                if self.hops[self.neighbours[link]] >= 0:
+                    neighbours.push_back(self.neighbours[link])
+            starts.push_back(<int>neighbours.size())
+        return window, as_array(starts), window.searchsorted(as_array(neighbours))
+
+
+cdef vector[int] _checked(sources, int order) except *:
+    cdef vector[int] nodes
+    copy_array(np.asarray(sources), nodes)
+    for node in nodes:
+        if not 0 <= node < order:
             raise IndexError("a source is not the number of a node")
-        return sources
-
-
-cdef inline void _reach(Search* search, int32_t node, int32_t hops) noexcept nogil:
-    if search.hops[node] < 0:
-        search.hops[node] = hops
-        search.queue[search.reached] = node
-        search.reached += 1
-
-
-cdef int _spread(Search* search, int64_t t) except -1 nogil:
-    """Reach every node within t hops of those in the queue."""
-    cdef int64_t link, place = 0, steps = 1
-    cdef int32_t node
-    while place < search.reached < search.order and search.hops[search.queue[place]] < t:
-        node = search.queue[place]
-        for link in range(search.starts[node], search.starts[node + 1]):
-            _reach(search, search.neighbours[link], search.hops[node] + 1)
-        steps += search.starts[node + 1] - search.starts[node]
-        place += 1
-    search.steps += steps
-    return heed_interrupts(&search.unchecked, steps)
+    return nodes
 
 
 def hops_from(starts, neighbours, sources, t=None):
     """By node, the hops to the nearest source, or −1 if there is none within t hops."""
-    cdef _Workspace space = _Workspace(starts, neighbours)
-    sources = space.checked(sources)
-    cdef int32_t* source = <int32_t*>_data(sources)
-    cdef int64_t i, count = len(sources), most = space.search.order if t is None else t
-    with nogil:
-        for i in range(count):
-            _reach(&space.search, source[i], 0)
-        _spread(&space.search, most)
-    return space.hops
+    cdef Search search = Search(starts, neighbours)
+    search.run_from(sources, search.order if t is None else t)
+    return search.hops_array
 
 
 def components(starts, neighbours):
     """By node, the least node that a path joins it to."""
-    cdef _Workspace space = _Workspace(starts, neighbours)
-    cdef Search* search = &space.search
-    labels = np.empty(search.order, np.int32)
-    cdef int32_t* label = <int32_t*>_data(labels)
-    cdef int32_t node, i
+    cdef Search search = Search(starts, neighbours)
+    labels = np.full(search.order, -1, np.intc)
+    cdef int* label = <int*>data_of(labels)
+    cdef int least, node
     with nogil:
-        for node in range(search.order):
-            search.reached = 0
-            _reach(search, node, 0)
-            _spread(search, search.order)
-            for i in range(search.reached):
-                label[search.queue[i]] = node
+        for least in range(search.order):
+            if label[least] < 0:
+                search.run(&least, 1, search.order)
+                for node in search.queue[:search.reached]:
+                    label[node] = least
     return labels
 
 
@@ -117,30 +130,27 @@ def balls(starts, neighbours, int64_t t, sources, numbers=None):
 
     With `numbers`, node i is listed as `numbers[i]`, or left out if that is negative.
     """
-    cdef _Workspace space = _Workspace(starts, neighbours)
-    cdef Search* search = &space.search
-    sources = space.checked(sources)
-    numbers = np.ascontiguousarray(np.arange(search.order) if numbers is None else numbers, "i4")
+    cdef Search search = Search(starts, neighbours)
+    cdef vector[int] centres = _checked(sources, search.order)
+    numbers = np.ascontiguousarray(np.arange(search.order) if numbers is None else numbers, np.intc)
     if len(numbers) != search.order:
         raise IndexError("there must be a number for each node")
-    ends, members = np.zeros(len(sources) + 1, np.int64), np.empty(0, np.int32)
-    cdef int32_t* source = <int32_t*>_data(sources)
-    cdef int32_t* number = <int32_t*>_data(numbers)
-    cdef int64_t* end = <int64_t*>_data(ends)
-    cdef int32_t* member
-    cdef int64_t i, done = 0, total = len(sources), count = 0, room, most_steps = MAX_STEPS
-    while done < total:
+    ends, members = np.zeros(centres.size() + 1, np.int64), np.empty(0, np.intc)
+    cdef int* number = <int*>data_of(numbers)
+    cdef int64_t* end = <int64_t*>data_of(ends)
+    cdef int* member
+    cdef int node
+    cdef size_t done = 0
+    cdef int64_t count = 0, room, most_steps = MAX_STEPS
+    while done < centres.size():
         room = min(count + count // 2 + 4096, MAX_ENTRIES)
         members.resize(room + search.order, refcheck=False)  # the last ball may overrun the room
-        member = <int32_t*>_data(members)
+        member = <int*>data_of(members)
         with nogil:
-            while done < total and count <= room and search.steps <= most_steps:
-                search.reached = 0
-                _reach(search, source[done], 0)
-                _spread(search, t)
-                for i in range(search.reached):
-                    search.hops[search.queue[i]] = -1
-                    member[count] = number[search.queue[i]]
+            while done < centres.size() and count <= room and search.steps <= most_steps:
+                search.run(&centres[done], 1, t)
+                for node in search.queue[:search.reached]:
+                    member[count] = number[node]
                     count += member[count] >= 0
                 done += 1
                 end[done] = count

@@ -14,6 +14,7 @@ from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._kernels._arrays cimport as_array, copy_array
+from ejcore._kernels.breadth_first cimport Search
 
 from ejcore.errors import LimitError
 
@@ -22,63 +23,30 @@ from ejcore.errors import LimitError
 cdef class Outage:
     """A network of numbered nodes with one fault at a time, which `strike` sets."""
 
-    cdef vector[int] first, adjacent, is_client, is_host
+    cdef Search search  # which goes round the fault
+    cdef const int64_t* first
+    cdef const int* adjacent
+    cdef vector[int] is_client, is_host
     cdef int t
     cdef vector[int] hops  # to the nearest resource, with no fault; t + 1 stands for any more
     cdef vector[int] parents  # how many neighbours are a hop nearer to a resource
-    cdef int end, other_end  # of the dead link; a dead node is both
-    cdef vector[int] found  # the nodes that the last search reached
-    # By node, and all zero between calls.
-    cdef vector[int] lost_parents, new_hops, seen, column_of
+    cdef vector[int] lost_parents, new_hops, column_of  # by node, and all zero between calls
     cdef int64_t steps
 
     def __init__(self, starts, neighbours, int t, resources, is_client, is_host):
-        cdef vector[int] sources
         cdef int node, link
-        copy_array(starts, self.first)
-        copy_array(neighbours, self.adjacent)
+        self.search, self.t = Search(starts, neighbours), t
+        self.first, self.adjacent = self.search.starts, self.search.neighbours
         copy_array(is_client, self.is_client)
         copy_array(is_host, self.is_host)
-        copy_array(resources, sources)
-        self.t, self.end, self.other_end = t, -1, -1
-        self.seen.resize(self.is_host.size())
-        self.parents = self.lost_parents = self.new_hops = self.column_of = self.seen
-        self.hops.assign(self.seen.size(), t + 1)
-        self._search(sources)
-        for node in self.found:
-            self.hops[node] = self.seen[node] - 1
+        self.parents.resize(self.search.order)
+        self.lost_parents = self.new_hops = self.column_of = self.parents
+        self.hops.assign(self.search.order, t + 1)
+        self.search.run_from(resources, t)
+        for node in self.search.queue[:self.search.reached]:
+            self.hops[node] = self.search.hops[node]
             for link in range(self.first[node], self.first[node + 1]):
                 self.parents[node] += self.hops[self.adjacent[link]] == self.hops[node] - 1
-        self._forget()
-
-    cdef bint _works(self, int node, int other) noexcept:
-        """Whether the link from a living node carries anything."""
-        return not (
-            other == self.end and (node == self.other_end or other == self.other_end)
-            or node == self.end and other == self.other_end
-        )
-
-    cdef int _search(self, vector[int]& sources) except -1:
-        """List the nodes within t hops in `found`, and put one more than their hops in `seen`."""
-        cdef int node, other, link
-        cdef size_t done = 0
-        self.found = sources
-        for node in sources:
-            self.seen[node] = 1
-        while done < self.found.size() and self.seen[self.found[done]] <= self.t:
-            node, done = self.found[done], done + 1
-            for link in range(self.first[node], self.first[node + 1]):
-                other = self.adjacent[link]
-                if not self.seen[other] and self._works(node, other):
-                    self.seen[other] = self.seen[node] + 1
-                    self.found.push_back(other)
-            heed_interrupts(&self.steps, self.first[node + 1] - self.first[node])
-        return 0
-
-    cdef void _forget(self) noexcept:
-        cdef int node
-        for node in self.found:
-            self.seen[node] = 0
 
     def suspects(self):
         """The faults that may cost service: a node twice, or the two ends of a link."""
@@ -97,7 +65,7 @@ cdef class Outage:
         """Make one of the suspects the only fault, and list the clients that lose their service."""
         cdef vector[int] dominated
         cdef int node, link
-        self.end, self.other_end = end, other_end
+        self.search.end, self.search.other_end = end, other_end
         self._find_dominated(other_end, dominated)
         self._count_hops_again(dominated)
         lost = []
@@ -135,7 +103,7 @@ cdef class Outage:
             hops = self.t + 1
             for link in range(self.first[node], self.first[node + 1]):
                 other = self.adjacent[link]
-                if not self.new_hops[other] and self._works(other, node):
+                if not self.new_hops[other] and node != self.search.cut_off_from(other):
                     hops = min(hops, self.hops[other] + 1)
             if hops <= self.t:
                 ways_in.push_back(pair[int, int](hops, node))
@@ -151,44 +119,39 @@ cdef class Outage:
                 self.new_hops[node] = hops
                 for link in range(self.first[node], self.first[node + 1]):
                     other = self.adjacent[link]
-                    if hops + 1 < self.new_hops[other] and self._works(node, other):
+                    if hops + 1 < self.new_hops[other] and other != self.search.cut_off_from(node):
                         queue.push_back(pair[int, int](hops + 1, other))
         return 0
 
-    def unreached(self, list nodes, list sources):
-        """Those of the nodes that lie more than t hops from every one of the distinct sources."""
-        cdef vector[int] start = sources
+    def unreached(self, list nodes, list hosts):
+        """Those of the nodes that lie more than t hops from every one of the hosts."""
+        cdef vector[int] sources = hosts
         cdef int node
-        self._search(start)
-        far = [node for node in nodes if not self.seen[node]]
-        self._forget()
-        return far
+        self.search.run(sources.data(), sources.size(), self.t)
+        return [node for node in nodes if self.search.hops[node] < 0]
 
     def hosts_near(self, list nodes):
-        """The hosts within t hops of any of these distinct nodes."""
-        cdef vector[int] start = nodes
-        self._search(start)
-        self._forget()
-        return [node for node in self.found if self.is_host[node]]
+        """The hosts within t hops of any of these nodes."""
+        cdef vector[int] sources = nodes
+        self.search.run(sources.data(), sources.size(), self.t)
+        return [node for node in self.search.queue[:self.search.reached] if self.is_host[node]]
 
     def hosts_of(self, list nodes, int64_t most_entries):
         """The hosts within t hops of each node, as arrays (starts, columns, hosts by column).
 
         Columns are numbered as they turn up, so equal surroundings give equal arrays.
         """
-        cdef vector[int] starts, columns, hosts, source
+        cdef vector[int] starts, columns, hosts
         cdef int node, host
         starts.push_back(0)
         for node in nodes:
-            source.assign(1, node)
-            self._search(source)
-            for host in self.found:
+            self.search.run(&node, 1, self.t)
+            for host in self.search.queue[:self.search.reached]:
                 if self.is_host[host]:
                     if not self.column_of[host]:
                         hosts.push_back(host)
                         self.column_of[host] = <int>hosts.size()
                     columns.push_back(self.column_of[host] - 1)
-            self._forget()
             starts.push_back(<int>columns.size())
             if <int64_t>columns.size() > most_entries:
                 raise LimitError(f"a repair's model is past the limit of {most_entries:,} entries")

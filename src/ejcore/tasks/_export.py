@@ -7,10 +7,18 @@ import numpy as np
 
 from ejcore._geometry import Mesh
 from ejcore._support import Node, ball_size
-from ejcore.domains.graphs import Covering, question_of
+from ejcore.domains.graphs import (
+    AsListed,
+    Covering,
+    Question,
+    Terms,
+    WithinHops,
+    read_question,
+    read_repair,
+)
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph, layout_of
+from ejcore.networks import Graph, as_sets, layout_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
 from ejcore.tasks._repair import hexagonal_clusters
@@ -51,7 +59,7 @@ def _of_plan(plan: Plan) -> Program:
 
 
 def _of_listed(result: Plan | Placed | Cover) -> Program:
-    question = question_of(result)
+    question = _question_of(result)
     covering = Covering(question)
     if len(covering.model.columns) > MAX_EXPORTED_ENTRIES:
         raise _too_large()
@@ -60,6 +68,16 @@ def _of_listed(result: Plan | Placed | Cover) -> Program:
         return Program(*named, "the weight served", covering.weight_unit, covering.served_before)
     measure = "number" if question.costs is None else "cost"
     return Program(*named, f"the {measure} of the sites added", covering.cost_unit)
+
+
+def _question_of(result: Plan | Placed | Cover) -> Question:
+    if isinstance(result, Plan):
+        keys = "failed", "dead", "dead_links", "unavailable", "spares"
+        return read_repair(result.placement, **{key: getattr(result, key) for key in keys})[0]
+    terms = Terms._make(getattr(result, key) for key in Terms._fields)
+    if isinstance(result, Placed):
+        return read_question(WithinHops(result.t, result.placement.network), terms)[0]
+    return read_question(AsListed(as_sets(result.sets), result.demand or ()), terms)[0]
 
 
 def _of_balls(cover: Cover) -> Program:

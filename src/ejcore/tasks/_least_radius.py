@@ -9,12 +9,21 @@ import numpy as np
 
 from ejcore._kernels.breadth_first import components
 from ejcore._support import Allowance, allowance, checks, counted, show
-from ejcore.domains.graphs import Covering, Question, WithinHops, as_amount, named, read_question
+from ejcore.domains.graphs import (
+    Answer,
+    Covering,
+    Question,
+    Report,
+    Terms,
+    WithinHops,
+    named,
+    read_question,
+)
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
 from ejcore.results import Placed
-from ejcore.setcover import MAX_TOTAL, Solution
-from ejcore.tasks._deploy import Report, answer, check_progress, service_by
+from ejcore.setcover import MAX_TOTAL
+from ejcore.tasks._deploy import check_progress, described
 from ejcore.tasks._radius_search import RadiusSearch
 
 LEAST_SECONDS_FOR_COST = 2.0
@@ -53,16 +62,8 @@ def least_radius(
             "a least radius serves all the demand with a count of sites, so it takes no budget and "
             "no weights; place (with -t) serves the most that a budget allows"
         )
-    question, stated = read_question(
-        WithinHops(1, network),
-        unavailable=unavailable,
-        spares=spares,
-        existing=existing,
-        demand=demand,
-        times=times,
-        costs=costs,
-        partial=partial,
-    )
+    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
+    question, stated = read_question(WithinHops(1, network), terms)
     due = np.setdiff1d(question.demand, _never_served(question, network, count), True)
     search = RadiusSearch(
         replace(question, demand=due, costs=None), network, count, limits, progress
@@ -78,12 +79,10 @@ def least_radius(
             covering = Covering(replace(question, demand=due))
             found = _cheap(covering, count, rest, added)
         elif found.bound < found.value:
-            found = min(answer(covering, rest, None, added), found, key=lambda each: each.value)
-        added, steps = covering.sites_of(found.chosen), found.steps
-        bound = as_amount(found.bound * covering.cost_unit)
-    sites, figures = service_by(question, added)
-    figures |= {
-        "cost": as_amount(question.cost_of(added)),
+            found = min(covering.solve(rest, start=added), found, key=lambda each: each.value)
+        added, bound, steps = found.added, covering.objective(found.bound), found.steps
+    sites, members = described(question, stated, added)
+    members |= {
         "lower_bound": bound,
         "proofs": steps,
         "optimal": search.bound == t,
@@ -93,11 +92,11 @@ def least_radius(
         "radius_proof": search.proof,
     }
     if search.witnesses is not None:
-        figures["radius_witnesses"] = listed(network).named(search.witnesses)
-    return Placed(Placement.custom(t, sites, network), **stated, **figures, _listed=True)
+        members["radius_witnesses"] = listed(network).named(search.witnesses)
+    return Placed(Placement.custom(t, sites, network), **members, _listed=True)
 
 
-def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> Solution:
+def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> Answer:
     """Cheap sites, at most `count` as `start` is, with a bound on the cost of any number of them.
 
     If the cheapest are too many, this bisects for the least surcharge per site that leaves few.
@@ -106,17 +105,17 @@ def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> S
     def half() -> Allowance:
         return limits._replace(deadline=(time.monotonic() + limits.deadline) / 2)
 
-    cheapest, costs = answer(covering, half(), None, start), covering.model.costs
-    tried = [covering.columns_of(start), cheapest.chosen]
+    cheapest, costs = covering.solve(half(), start=start), covering.model.costs
+    tried = [start, cheapest.added]
     too_low, enough = 0, min(2 * count * int(costs.max(initial=0)), _most_surcharge(costs))
-    for _ in range(MOST_SURCHARGES if len(cheapest.chosen) > count else 0):
+    for _ in range(MOST_SURCHARGES if len(cheapest.added) > count else 0):
         if enough - too_low <= 1 or time.monotonic() >= limits.deadline:
             break
         surcharge = (too_low + enough) // 2
-        tried.append(answer(covering.priced(costs + surcharge), half(), None, start).chosen)
+        tried.append(covering.solve(half(), start=start, prices=costs + surcharge).added)
         too_low, enough = (surcharge, enough) if len(tried[-1]) > count else (too_low, surcharge)
-    chosen = min((each for each in tried if len(each) <= count), key=covering.cost_of)
-    return cheapest._replace(chosen=chosen)
+    few = [added for added in tried if len(added) <= count]
+    return cheapest._replace(added=min(few, key=covering.question.cost_of))
 
 
 def _most_surcharge(costs: Array) -> int:

@@ -7,24 +7,14 @@ from typing import Any, SupportsIndex
 
 from ejcore._geometry import fitting_mirrors, perfect_lattice
 from ejcore._support import MAX_HOST_COORDINATE, Node, allowance, ball_size, checks
-from ejcore.domains.graphs import Covering, Question, WithinHops, read_question
+from ejcore.domains.graphs import Report, Terms, WithinHops
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
 from ejcore.errors import InfeasibleError, LimitError
-from ejcore.networks import (
-    Array,
-    Graph,
-    Name,
-    Network,
-    Placement,
-    as_network,
-    mesh_of,
-    numbers_in,
-    warn_if_in_pieces,
-)
+from ejcore.networks import Name, Network, Placement, as_network, mesh_of, warn_if_in_pieces
 from ejcore.results import Placed
 from ejcore.setcover import Crew
 from ejcore.tasks._all_clusters import Searches
-from ejcore.tasks._deploy import Report, answer, check_progress, deployment
+from ejcore.tasks._deploy import check_progress, deploy
 
 MAX_SEARCHED_ORDER = 10**6
 
@@ -77,32 +67,9 @@ def place(
             placed = _place_hexagons(t, network, unavailable, spares, Crew(limits, progress))
             return replace(placed, partial=True) if partial else placed
         Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
-    question, stated = read_question(
-        WithinHops(t, network),
-        unavailable=unavailable,
-        spares=spares,
-        existing=existing,
-        demand=demand,
-        times=times,
-        costs=costs,
-        budget=budget,
-        weights=weights,
-        partial=partial,
-    )
-    covering = Covering(question)
-    covering.check_feasible("placement")
-    found = answer(covering, limits, progress, lattice_start(t, network, question))
-    sites, figures = deployment(covering, found)
-    return Placed(Placement.custom(t, sites, network), **stated, **figures, _listed=True)
-
-
-def lattice_start(t: int, network: Network | Graph, question: Question) -> Array | None:
-    """On a wrapped network, a lattice is a cover that a local search would seldom come upon."""
-    is_even = question.costs is None and question.budget is None and question.times == 1
-    if not (isinstance(network, Network) and is_even):
-        return None
-    mesh = mesh_of(network)
-    return numbers_in(network, mesh.shown(lattice_cover(t, mesh)), "a lattice", absent=True)
+    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
+    sites, members = deploy(WithinHops(t, network), terms, "placement", limits, progress)
+    return Placed(Placement.custom(t, sites, network), **members, _listed=True)
 
 
 def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, crew: Crew) -> Placed:

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ejcore._kernels.breadth_first import Search, hops_from
 from ejcore._support import Allowance, ball_size
-from ejcore.domains.graphs import Covering, Question, WithinHops, balls, hops_from
+from ejcore.domains.graphs import Answer, Covering, Question, Report, WithinHops
 from ejcore.domains.hexagons import even_spreads
 from ejcore.errors import LimitError
 from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in
-from ejcore.setcover import MAX_ENTRIES, Solution
-from ejcore.tasks._deploy import Report, answer
-from ejcore.tasks._place import lattice_start
+from ejcore.setcover import MAX_ENTRIES
+from ejcore.tasks._deploy import lattice_start
 
 SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is in sight
 # A few large balls are pinned down by a few nodes, so rows are generated for them. Many small
@@ -31,7 +31,7 @@ NO_SITES = np.zeros(0, np.int64)
 class Success(NamedTuple):
     t: int
     added: Array
-    whole: tuple[Covering, Solution] | None  # if the whole matrix was solved
+    whole: tuple[Covering, Answer] | None  # if the whole matrix was solved
 
 
 class RadiusSearch:
@@ -50,6 +50,7 @@ class RadiusSearch:
     ) -> None:
         self._question, self._network, self._count = question, network, count
         self._links, self._limits, self._progress = listed(network)[1:], limits, progress
+        self._search = Search(*self._links)
         self._rows = question.demand[:0]  # generated so far, and kept from one radius to the next
         self._best: Success | None = None
         self.bound = 1  # no lesser radius will do
@@ -131,7 +132,7 @@ class RadiusSearch:
 
     def _guess(self, t: int) -> bool:
         question = self._at(t)
-        lattice = lattice_start(t, self._network, question)
+        lattice = lattice_start(question)
         if lattice is not None and 0 < len(lattice) <= self._count:
             start = np.intersect1d(lattice, question.hosts)
             if self._accept(t, question, self._completed(t, question, start)[0]):
@@ -151,8 +152,8 @@ class RadiusSearch:
             covering = Covering(question)
         except LimitError:  # the sample has missed a hub
             return self._generate_rows(t, question, limits)
-        if found := self._solve(t, covering, limits, lattice_start(t, self._network, question)):
-            self._best = Success(t, covering.sites_of(found.chosen), (covering, found))
+        if found := self._solve(t, covering, limits, lattice_start(question)):
+            self._best = Success(t, found.added, (covering, found))
         return found is not None
 
     def _is_small(self, t: int) -> bool:
@@ -164,12 +165,12 @@ class RadiusSearch:
 
     def _solve(
         self, t: int, covering: Covering, limits: Allowance, start: Array | None = None
-    ) -> Solution | None:
+    ) -> Answer | None:
         """A solution with few enough sites, if one is found."""
         steps: tuple[Any, ...] = ()
         if not len(covering.unservable):
             enough = min(self._count, len(covering.columns))
-            found = answer(covering, limits, self._report, start, enough)
+            found = covering.solve(limits, self._report, start=start, enough=enough)
             if found.value <= self._count:
                 return found
             if found.bound <= self._count:
@@ -198,7 +199,7 @@ class RadiusSearch:
                 return False
             if not (found := self._solve(t, covering, limits)):
                 return False
-            added = covering.sites_of(found.chosen)
+            added = found.added
 
     def _completed(self, t: int, question: Question, added: Array) -> tuple[Array, Array]:
         """Give each node that is short its nearest hosts, starting farthest from the sites.
@@ -216,10 +217,10 @@ class RadiusSearch:
         for node in short[np.argsort(hops, kind="stable")[::-1]].tolist():
             if (need := question.times - served[node]) > 0:
                 missed.append(node)
-                near = self._ball(t, node)
+                near = self._search.within([node], t)
                 hosts = near[is_free[near]][:need].tolist()
                 for host in hosts:
-                    served[near if host == node else self._ball(t, host)] += 1
+                    served[near if host == node else self._search.within([host], t)] += 1
                 is_free[hosts] = False
                 chosen += hosts
                 if len(hosts) < need or len(chosen) >= self._count + MOST_FURTHER_ROWS:
@@ -238,15 +239,12 @@ class RadiusSearch:
             return False
         kept = []
         for site in added.tolist():
-            if surplus[near := self._ball(t, site)].min() > 0:
+            if surplus[near := self._search.within([site], t)].min() > 0:
                 surplus[near] -= 1
             else:
                 kept.append(site)
         self._best = Success(t, np.array(kept, np.int64), None)
         return True
-
-    def _ball(self, t: int, node: int) -> Array:
-        return balls(*self._links, t, [node])[1]
 
     def _report(self, *_: object) -> None:
         if self._progress:

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import Allowance
-from ejcore.domains.graphs import Covering, named, read_repair
-from ejcore.networks import Array, Placement
+from ejcore.domains.graphs import Answer, Covering, named, read_repair
+from ejcore.networks import Placement
 from ejcore.results import MAX_UNSERVED_LISTED, Objective, Plan, overlap_of
-from ejcore.setcover import Progress, Solution
-from ejcore.tasks._deploy import answer
+from ejcore.setcover import Progress
 
 
 def repair_graph(
@@ -23,20 +22,19 @@ def repair_graph(
     question, stated = read_repair(placement, **faults)
     covering = Covering(question)
     covering.check_feasible("repair")
-    fewest = answer(covering, limits, progress)
-    hosts = covering.sites_of(fewest.chosen)
-    plan = graph_plan(placement, stated, covering, fewest, hosts, objective)
+    fewest = covering.solve(limits, progress)
+    plan = graph_plan(placement, stated, covering, fewest, objective)
     if objective == "size" or not plan.optimal or not plan.overlap:
         return plan
 
     # Each host pays for the nodes that it serves, and a price that no saved overlap makes up for.
     price = plan.overlap + 1
     report = progress and (lambda *_: progress(fewest.bound, fewest.value))
-    priced = covering.priced(price + np.bincount(covering.model.columns))
-    least = answer(priced, limits, report, hosts)
+    prices = price + np.bincount(covering.model.columns)
+    least = covering.solve(limits, report, start=fewest.added, prices=prices)
     if least.value < price * plan.size + len(covering.rows) + plan.overlap:
-        hosts = covering.sites_of(least.chosen)
-        plan = graph_plan(placement, stated, covering, fewest, hosts, objective)
+        found = fewest._replace(added=least.added)
+        plan = graph_plan(placement, stated, covering, found, objective)
     if least.stopped and plan.overlap:
         return replace(plan, optimal=False, stopped=least.stopped)
     return replace(plan, overlap_proof=(price, least.steps) if plan.overlap else None)
@@ -46,12 +44,11 @@ def graph_plan(
     placement: Placement,
     stated: dict[str, Any],
     covering: Covering,
-    fewest: Solution,
-    hosts: Array,
+    fewest: Answer,
     objective: Objective = "size",
 ) -> Plan:
-    """The plan that runs these hosts, with the bound of the search for the fewest."""
-    reach = covering.question.reach
+    """The plan that runs the sites of an answer, whose bound is on their number."""
+    reach, hosts = covering.question.reach, fewest.added
     counts = np.bincount(reach.times_served(hosts, len(hosts))[covering.rows])
     served = {times: nodes for times, nodes in enumerate(counts.tolist()) if nodes}
     optimal = fewest.bound == len(hosts)

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 from ejcore._support import allowance, show
-from ejcore.domains.graphs import AsListed, Covering, read_question
+from ejcore.domains.graphs import AsListed, Report, Terms
 from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets, checked_names, distinct
 from ejcore.results import Cover
-from ejcore.tasks._deploy import Report, answer, check_progress, deployment
+from ejcore.tasks._deploy import check_progress, deploy
 
 
 def set_cover(
@@ -45,19 +45,6 @@ def set_cover(
     if isinstance(family.elements, range) and len(reach.elements) > len(family.elements):
         stray = next(name for name in reach.elements if name not in family.elements)
         raise InputError(f"{show(stray)}, in demand, is not the number of a row of the matrix")
-    question, stated = read_question(
-        reach,
-        unavailable=unavailable,
-        spares=spares,
-        existing=existing,
-        demand=demand,
-        times=times,
-        costs=costs,
-        budget=budget,
-        weights=weights,
-        partial=partial,
-    )
-    covering = Covering(question)
-    covering.check_feasible("cover")
-    chosen, figures = deployment(covering, answer(covering, limits, progress))
-    return Cover(chosen, sets=family, **stated, **figures)
+    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
+    chosen, members = deploy(reach, terms, "cover", limits, progress)
+    return Cover(chosen, sets=family, **members)

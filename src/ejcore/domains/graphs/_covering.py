@@ -1,25 +1,38 @@
-"""Turns a question into the engine's model, and the engine's columns back into sites.
+"""Turns a question into the engine's model, solves it, and turns the columns back into sites.
 
 The rows are the elements of the demand that are still short of service and can be served, and
 under a budget have some weight. The columns are the hosts that serve any row. Both keep the order
 of their names. A stored proof speaks of these numbers, so the checker numbers them in the same way.
 """
 
-from collections.abc import Sequence
-from copy import copy
+from collections.abc import Callable
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._support import counted, show
-from ejcore.domains.graphs._amounts import Scaled
+from ejcore._support import Allowance, counted, show
+from ejcore.domains.graphs._amounts import Scaled, as_amount
 from ejcore.domains.graphs._question import Question, named
 from ejcore.domains.graphs._reach import places_of
 from ejcore.errors import InfeasibleError
 from ejcore.networks import Array, Name
-from ejcore.setcover import Model
+from ejcore.results import Stop
+from ejcore.setcover import Crew, Model, solve
 
 MOST_NAMED = 6
+
+Report = Callable[[Any, Any], object]  # takes a bound, and the best so far or None
+
+
+class Answer(NamedTuple):
+    """The engine's solution, with the sites in place of their columns."""
+
+    added: Array
+    value: int
+    bound: int
+    stopped: Stop | None
+    steps: tuple[Any, ...]
 
 
 class Covering:
@@ -52,8 +65,8 @@ class Covering:
 
         costs = _scaled(question.costs, hosts, "costs")
         weights = _scaled(question.weights, rows, "weights")
-        self._costs, self.cost_unit, self.weight_unit = *costs, weights.unit
-        self.most_served = self.served_before + int(weights.multiples.sum()) * weights.unit
+        self.cost_unit, self.weight_unit = costs.unit, weights.unit
+        self._most_served = self.served_before + int(weights.multiples.sum()) * weights.unit
         budget = penalties = None
         if question.budget is not None:
             budget = min(Fraction(repr(question.budget)) // costs.unit, int(costs.multiples.sum()))
@@ -71,22 +84,37 @@ class Covering:
     def row_names(self) -> tuple[Name, ...]:
         return named(self.question.reach.elements, self.rows)
 
-    def sites_of(self, columns: Sequence[int]) -> Array:
-        return np.asarray(self.columns[np.array(columns, np.int64)])
+    def solve(
+        self,
+        limits: Allowance,
+        progress: Report | None = None,
+        *,
+        start: Array | None = None,
+        enough: int | None = None,
+        prices: Array | None = None,
+    ) -> Answer:
+        """`start` holds sites that may make a good first cover. `prices` replace the costs."""
+        if not len(self.rows):
+            return Answer(self.columns, 0, 0, None, ())
 
-    def columns_of(self, sites: Array) -> list[int]:
-        """Those of the sites that are columns, as columns."""
-        return [int(j) for j in np.flatnonzero(np.isin(self.columns, sites))]
+        def report(bound: int, value: int | None) -> None:
+            if progress:
+                progress(self.objective(bound), None if value is None else self.objective(value))
 
-    def cost_of(self, columns: Sequence[int]) -> Fraction:
-        return int(self._costs[np.array(columns, np.int64)].sum()) * self.cost_unit
+        model, crew = self.model, Crew(limits, progress and report)
+        if prices is not None:
+            model = Model(model.starts, model.columns, model.column_count, model.needs, prices)
+        hint = [] if start is None else np.flatnonzero(np.isin(self.columns, start)).tolist()
+        found = solve(model, crew, start=hint, enough=enough)
+        crew.log_counts()
+        added = self.columns[np.array(found.chosen, np.int64)]
+        return Answer(added, found.value, found.bound, found.stopped, found.steps)
 
-    def priced(self, costs: Array) -> "Covering":
-        """The same rows and columns, with these whole costs."""
-        priced, model = copy(self), self.model
-        priced._costs = costs
-        priced.model = Model(model.starts, model.columns, len(costs), model.needs, costs)
-        return priced
+    def objective(self, value: int) -> float:
+        """The cost, or under a budget the weight served, for a value of the model."""
+        if self.question.budget is None:
+            return as_amount(value * self.cost_unit)
+        return as_amount(self._most_served - value * self.weight_unit)
 
     def check_feasible(self, result: str) -> None:
         """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""

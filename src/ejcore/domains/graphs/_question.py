@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,20 @@ from ejcore.networks import Array, Name
 
 MAX_TIMES = 10**6
 NONE = np.zeros(0, np.int64)
+
+
+class Terms(NamedTuple):
+    """The keywords of `place`, either as a user gives them or as a result holds them."""
+
+    existing: Any
+    demand: Any
+    times: Any
+    costs: Any
+    budget: Any
+    weights: Any
+    partial: Any
+    unavailable: Any
+    spares: Any
 
 
 @dataclass(frozen=True)
@@ -44,20 +58,9 @@ class Question:
         return total([weights[place] for place in places.tolist()])
 
 
-def read_question(
-    reach: Reach,
-    *,
-    unavailable: Any = (),
-    spares: Any = None,
-    existing: Any = (),
-    demand: Any = None,
-    times: Any = 1,
-    costs: Any = None,
-    budget: Any = None,
-    weights: Any = None,
-    partial: Any = False,
-) -> tuple[Question, dict[str, Any]]:
-    """The question, and the same keywords as a result holds them: checked, sorted and rounded."""
+def read_question(reach: Reach, terms: Terms) -> tuple[Question, Terms]:
+    """The question, and its terms as a result holds them: checked, sorted and rounded."""
+    existing, demand, times, costs, budget, weights, partial, unavailable, spares = terms
     if (times := checks.at_least(times, 1, "times")) > MAX_TIMES:
         raise LimitError(f"times is {show(times)}, past the limit of {MAX_TIMES:,}")
     if not isinstance(partial, bool):
@@ -77,17 +80,16 @@ def read_question(
         costs = rounded(_read_costs(reach, costs, hosts), up=False)
     if weights is not None:
         weights = rounded(_read_weights(reach, weights, needy), up=True)
-    stated = {
-        "unavailable": named(reach.sites, barred),
-        "spares": None if allowed is None else named(reach.sites, allowed),
-        "existing": named(reach.sites, standing),
-        "demand": None if demand is None else named(reach.elements, needy),
-        "times": times,
-        "costs": _by_name(reach.sites, hosts, costs),
-        "budget": budget,
-        "weights": _by_name(reach.elements, needy, weights),
-        "partial": partial,
-    }
+    stated = terms._replace(
+        existing=named(reach.sites, standing),
+        demand=None if demand is None else named(reach.elements, needy),
+        times=times,
+        costs=_by_name(reach.sites, hosts, costs),
+        budget=budget,
+        weights=_by_name(reach.elements, needy, weights),
+        unavailable=named(reach.sites, barred),
+        spares=None if allowed is None else named(reach.sites, allowed),
+    )
     return Question(reach, hosts, needy, standing, times, costs, budget, weights, partial), stated
 
 

@@ -198,13 +198,13 @@ class Controller:
     def _check_returns(self, nodes: set[Member], links: set[Member], going: set[Member]) -> None:
         terrain, network = self._terrain, self._placement.network
         for node in sorted(nodes):
-            name = terrain.node_entry(node)[1]
+            name = terrain.entry(node)[1]
             if not terrain.has(node):
                 raise InputError(f"{show(name)} is not a node of {network}")
             if node in going:
                 raise InputError(f"{show(name)} cannot both fail and be restored in one event")
         for link in sorted(links):
-            name = terrain.link_entry(link)[1]
+            name = self._now.link_entry(link)[1]
             if link in terrain.cuts:
                 raise InputError(f"{show(name)} is not a link of {network}")
             if link in going:
@@ -237,13 +237,14 @@ class Controller:
         return change
 
     def _shown(self, nodes: Iterable[Member]) -> tuple[Name, ...]:
-        return tuple(name for _, name in sorted(map(self._terrain.node_entry, nodes)))
+        return tuple(name for _, name in sorted(map(self._terrain.entry, nodes)))
 
     def to_json(self) -> str:
         # The parts are kept as text, as `ejcore watch` stores the state after every event.
         with self._lock:
             now = self._now
-            version = self._terrain.format_of(not (self._partial or now.dead or now.dead_links))
+            is_plain = not (self._partial or now.dead or now.dead_links)
+            version = max(self._terrain.oldest_format, 1 if is_plain else 2)
             texts = {"format": json.dumps(FORMATS[version - 1]), **self._constant_texts}
             texts |= {"failed": now.down.to_json(), "active": now.active.to_json()}
             if version > 1:

@@ -8,19 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ejcore._kernels.breadth_first import Search, components, hops_from
 from ejcore._support import Allowance, show, turns
-from ejcore.domains.graphs import (
-    Covering,
-    Question,
-    WithinHops,
-    components,
-    hops_from,
-    induced,
-    places_in,
-    read_repair,
-    repair_question,
-    within,
-)
+from ejcore.domains.graphs import Covering, Question, WithinHops, read_repair, repair_question
 from ejcore.domains.hexagons import Faults, Unserved
 from ejcore.errors import InputError
 from ejcore.networks import (
@@ -35,10 +25,8 @@ from ejcore.networks import (
     resources_of,
 )
 from ejcore.results import Plan
-from ejcore.tasks._deploy import answer
 from ejcore.tasks._repair_graph import graph_plan
-from ejcore.tasks.controller._situation import Situation
-from ejcore.tasks.controller._upkeep import Upkeep
+from ejcore.tasks.controller._situation import Situation, Upkeep
 
 SECONDS_TO_SAVE_MOVES = 1.0  # at most, in one event
 SHARE_TO_SAVE_MOVES = 0.1  # of an event's time, which the search for the fewest must leave
@@ -47,9 +35,9 @@ Link = tuple[int, int]
 
 
 class GraphIndex:
-    def __init__(self, listing: Listing, hops: int) -> None:
-        self._listing, self._hops = listing, hops
-        self._holds = np.zeros(len(listing.names), bool)
+    def __init__(self, search: Search, order: int, hops: int) -> None:
+        self._search, self._hops = search, hops
+        self._holds = np.zeros(order, bool)
 
     def add(self, node: int) -> None:
         self._holds[node] = True
@@ -58,17 +46,18 @@ class GraphIndex:
         self._holds[node] = False
 
     def near(self, nodes: Iterable[int]) -> set[int]:
-        around = within(self._listing, nodes, self._hops)
+        around = self._search.within(list(nodes), self._hops)
         return set(around[self._holds[around]].tolist())
 
 
 class GraphTerrain:
     missing: Collection[int] = ()
     cuts: Collection[Link] = ()
+    oldest_format = 3
 
     def __init__(self, placement: Placement, graph: Graph) -> None:
         self._placement, self._graph, self._whole = placement, graph, listed(graph)
-        self._t = min(placement.t, graph.order)
+        self._t, self._search = min(placement.t, graph.order), Search(*self._whole[1:])
         self._resources = numbers_in(graph, resources_of(placement), "resources")
         self._is_resource = np.zeros(graph.order, bool)
         self._is_resource[self._resources] = True
@@ -79,14 +68,11 @@ class GraphTerrain:
     def read_links(self, links: Any, what: str, *, dead: bool = False) -> set[Link]:
         return {(p, q) for p, q in link_numbers_in(self._graph, links, what).tolist()}
 
-    def node_entry(self, node: int) -> tuple[int, Name]:
+    def entry(self, node: int) -> tuple[int, Name]:
         return node, self._whole.names[node]
 
-    def link_entry(self, link: Link) -> tuple[Link, tuple[Name, ...]]:
-        return link, self._whole.named(link)
-
     def index(self, radii: int) -> GraphIndex:
-        return GraphIndex(self._whole, radii * self._t)
+        return GraphIndex(self._search, self._graph.order, radii * self._t)
 
     def has(self, node: int) -> bool:
         return True
@@ -110,8 +96,8 @@ class GraphTerrain:
         ends = [end for link in faults.dead_links for end in link]
         spots: list[Any] = [*faults.failed, *faults.dead, *ends]
         # Only nodes within t hops of a spot lose service, and their hosts lie within t more.
-        window = within(self._whole, spots, 2 * self._t)
-        local = induced(self._whole, window)
+        window, starts, neighbours = self._search.subgraph(spots, 2 * self._t)
+        local = Listing(self._whole.named(window), starts, neighbours)
         question = repair_question(
             WithinHops(self._t, self._graph, local),
             np.flatnonzero(self._is_resource[window]),
@@ -121,7 +107,7 @@ class GraphTerrain:
             _places(window, faults.unavailable),
             None if faults.spares is None else _places(window, faults.spares),
         )
-        is_near = hops_from(*local[1:], _places(window, spots), self._t) >= 0
+        is_near = hops_from(starts, neighbours, _places(window, spots), self._t) >= 0
         return replace(question, demand=question.demand[is_near[question.demand]]), window
 
     def upkeep(
@@ -135,11 +121,12 @@ class GraphTerrain:
         question, window = self._question(faults)
         assert isinstance(question.reach, WithinHops)
         # No path from a host to a node that it serves leaves one of these clusters.
-        in_reach = within(question.reach.listing, question.demand, self._t)
+        damaged = Search(*question.reach.listing[1:])
+        in_reach, starts, neighbours = damaged.subgraph(question.demand, self._t)
         cluster = np.full(len(window), -1)
-        cluster[in_reach] = components(*induced(question.reach.listing, in_reach)[1:])
+        cluster[in_reach] = components(starts, neighbours)
         # A change reaches t hops, and a cluster that it splits has ends 2t hops farther.
-        near = _places(window, within(self._whole, changes, 3 * self._t))
+        near = _places(window, self._search.within(list(changes), 3 * self._t))
         is_touched = np.isin(cluster, cluster[np.intersect1d(near, question.demand)])
         hosts = _places(window, running)
         untouched = set(window[hosts[(cluster[hosts] >= 0) & ~is_touched[hosts]]].tolist())
@@ -161,7 +148,7 @@ class GraphTerrain:
         for chain, turn in turns(list(now.chains(now.unproved)), limits):
             if (running := now.active.near(chain)) & now.unproved:
                 question, window = self._question(now.faults_at(chain))
-                fewest = answer(Covering(question), turn, None, _places(window, running))
+                fewest = Covering(question).solve(turn, start=_places(window, running))
                 if fewest.bound < len(running):
                     doubtful |= running
         return doubtful
@@ -169,9 +156,8 @@ class GraphTerrain:
     def plan(self, now: Situation, limits: Allowance) -> tuple[Plan, set[int]]:
         question, stated = self._whole_question(now)
         covering, hosts = Covering(question), np.array(sorted(now.active), np.int64)
-        plan = graph_plan(
-            self._placement, stated, covering, answer(covering, limits, None, hosts), hosts
-        )
+        running = covering.solve(limits, start=hosts)._replace(added=hosts)
+        plan = graph_plan(self._placement, stated, covering, running)
         return plan, set() if plan.optimal else set(now.active)
 
     def _whole_question(self, now: Situation) -> tuple[Question, dict[str, Any]]:
@@ -184,9 +170,6 @@ class GraphTerrain:
             dead_links=now.dead_links.names(),
             spares=None if now.spares is None else now.spares.names(),
         )
-
-    def format_of(self, is_plain: bool) -> int:
-        return 3
 
     def check_service(self, now: Situation, fields: dict[str, Any]) -> None:
         question, _ = self._whole_question(now)
@@ -202,8 +185,9 @@ class GraphTerrain:
 
 def _places(window: Array, nodes: Iterable[Any]) -> Array:
     """The places of those that lie in the window."""
-    places = places_in(window, np.fromiter(nodes, np.int64))
-    return np.sort(places[places >= 0])
+    wanted = np.sort(np.fromiter(nodes, np.int64))
+    places = window.searchsorted(wanted)
+    return np.asarray(places[places < window.searchsorted(wanted, "right")])
 
 
 def _not_served(question: Question, hosts: Array) -> Array:
@@ -218,15 +202,14 @@ def _fewest_with_few_moves(
     question, running = covering.question, np.intersect1d(running, covering.columns)
     began = time.monotonic()
     most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
-    fewest = answer(covering, limits._replace(deadline=most), None, running)
-    hosts = covering.sites_of(fewest.chosen)
-    unservable = len(covering.unservable)
+    fewest = covering.solve(limits._replace(deadline=most), start=running)
+    hosts, unservable = fewest.added, len(covering.unservable)
     if len(running) == len(hosts) and len(_not_served(question, running)) == unservable:
         hosts = running
     if len(np.intersect1d(hosts, running)) < min(len(hosts), len(running)):
         # Each host has a price that no number of saved moves makes up for, and a new one pays more.
-        priced = covering.priced(len(hosts) + 1 + ~np.isin(covering.columns, running))
+        prices = len(hosts) + 1 + ~np.isin(covering.columns, running)
         deadline = min(limits.deadline, time.monotonic() + SECONDS_TO_SAVE_MOVES)
-        cheapest = answer(priced, limits._replace(deadline=deadline), None, hosts)
-        hosts = min(priced.sites_of(cheapest.chosen), hosts, key=len)
+        cheapest = covering.solve(limits._replace(deadline=deadline), start=hosts, prices=prices)
+        hosts = min(cheapest.added, hosts, key=len)
     return hosts, len(hosts) <= fewest.bound

@@ -1,7 +1,7 @@
 """A hexagonal placement, as a controller sees it. Nodes go by their names in the mesh."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -18,12 +18,15 @@ from ejcore._support import (
     turns,
 )
 from ejcore.certificate import check_service
-from ejcore.domains.hexagons import Faults, Unserved, check_takes_damage, split
+from ejcore.domains.hexagons import Faults, Unserved, check_takes_damage, split, translates
+from ejcore.errors import InfeasibleError
 from ejcore.networks import Placement, layout_of
+from ejcore.overlap import keep_running
 from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
+from ejcore.setcover import Crew
+from ejcore.tasks._all_clusters import Searches
 from ejcore.tasks._repair import with_the_meshs_own
-from ejcore.tasks.controller._situation import Situation
-from ejcore.tasks.controller._upkeep import Upkeep, review, upkeep
+from ejcore.tasks.controller._situation import Situation, Upkeep
 
 NODES_AT_A_TIME = 2_000_000  # near the damage, that a review lists; half of what one search may
 
@@ -36,6 +39,7 @@ class HexagonTerrain:
             check_takes_damage(self._layout)
         self.missing: Collection[Node] = self._mesh.missing
         self.cuts: Collection[Link] = self._mesh.cuts
+        self.oldest_format = 1 if stored.fits_version_1(placement) else 2
 
     def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Node]:
         names = self._mesh.read(nodes, what, MAX_COORDINATE if dead else MAX_HOST_COORDINATE)
@@ -52,12 +56,8 @@ class HexagonTerrain:
             check_takes_damage(self._layout)
         return names
 
-    def node_entry(self, node: Node) -> tuple[Node, Node]:
+    def entry(self, node: Node) -> tuple[Node, Node]:
         shown = node if self._mesh.axes == 60 else self._mesh.outward(node)
-        return shown, shown
-
-    def link_entry(self, link: Link) -> tuple[Link, Link]:
-        (shown,) = self._mesh.shown_links([link])
         return shown, shown
 
     def index(self, radii: int) -> Nearby:
@@ -84,7 +84,22 @@ class HexagonTerrain:
         partial: bool,
         limits: Allowance,
     ) -> Upkeep:
-        return upkeep(self._layout, faults, running, sorted(changes), partial, limits)
+        crew, mesh = Crew(limits), self._mesh
+        parts, unserved = split(self._layout, faults, running, sorted(changes))
+        if unserved.count and not partial:
+            raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
+        found = Upkeep(set(), set(), set())
+        searches = Searches([part for part in parts if part.touched], crew, self._layout)
+        searches.run()
+        for search, origins in searches.copies.items():
+            keep_running(search, crew)
+            hosts = map(mesh.name, translates([(search.cover(), origins)]))
+            (found.proved if search.proved else found.unproved).update(hosts)
+        for part in parts:
+            if not part.touched:
+                found.untouched.update(map(mesh.name, part.problem.running_hosts()))
+        crew.log_counts()
+        return found
 
     def unserved(self, faults: Faults) -> Unserved:
         return split(self._layout, faults)[1]
@@ -93,12 +108,19 @@ class HexagonTerrain:
         return self.plan(now, limits)[1]
 
     def plan(self, now: Situation, limits: Allowance) -> tuple[Plan, set[Node]]:
-        plans, doubtful = [], set()
+        plans, doubtful = [], set(now.active)
+        whole, active = now.faults(), now.active.members
         for (faults, running), turn in turns(self._batches(now), limits):
-            plan, unproved = review(self._placement, faults, running, turn)
-            plans.append(plan)
-            doubtful |= unproved
-        return self._joined(plans, now), doubtful
+            parts, unserved = split(self._layout, faults, running)
+            searches = Searches(parts, Crew(turn), self._layout)
+            stopped = searches.run()
+            for search, origins in searches.copies.items():
+                if search.return_to_running():
+                    hosts = translates([(search.cover(), origins)])
+                    doubtful.difference_update(map(self._mesh.name, hosts))
+            stopped = (stopped or "time") if running & doubtful else None
+            plans.append(searches.plan(self._placement, whole, unserved, "size", stopped, active))
+        return _joined(plans), doubtful
 
     def _batches(self, now: Situation) -> list[tuple[Faults, set[Node]]]:
         """The faults and their replacements, in parts whose damage can be listed at once.
@@ -116,37 +138,25 @@ class HexagonTerrain:
             batches[-1] |= chain
         return [(now.faults_at(spots), now.active.near(spots)) for spots in batches]
 
-    def _joined(self, plans: list[Plan], now: Situation) -> Plan:
-        faults, shown = now.faults(), self._mesh.shown
-        served = sum((Counter(plan.multiplicities) for plan in plans), Counter())
-        stopped = next((plan.stopped for plan in plans if plan.stopped), None)
-        return replace(
-            plans[0],
-            failed=shown(faults.failed),
-            unavailable=shown(faults.unavailable),
-            spares=None if now.spares is None else now.spares.names(),
-            dead=now.dead.names(),
-            dead_links=now.dead_links.names(),
-            replacements=now.active.names(),
-            size=len(now.active),
-            lower_bound=sum(plan.lower_bound for plan in plans),
-            optimal=stopped is None,
-            stopped=stopped,
-            overlap=overlap_of(served),
-            multiplicities=dict(sorted(served.items())),
-            proofs=tuple(proof for plan in plans for proof in plan.proofs),
-            unserved=_first_listed(plan.unserved for plan in plans),
-            unserved_count=sum(plan.unserved_count for plan in plans),
-        )
-
-    def format_of(self, is_plain: bool) -> int:
-        return 1 if is_plain and stored.fits_version_1(self._placement) else 2
-
     def check_service(self, now: Situation, fields: dict[str, Any]) -> None:
         faults, shown = now.faults(), self._mesh.shown
         down = {"failed": shown(faults.failed), "unavailable": shown(faults.unavailable)}
         check_service(fields | down | {"replacements": fields["active"]})
 
 
-def _first_listed(lists: Iterable[Iterable[Node]]) -> tuple[Node, ...]:
-    return tuple(sorted(node for nodes in lists for node in nodes)[:MAX_UNSERVED_LISTED])
+def _joined(plans: list[Plan]) -> Plan:
+    """Each of the plans has all the faults and replacements, but the figures of one batch."""
+    served = sum((Counter(plan.multiplicities) for plan in plans), Counter())
+    unserved = sorted(node for plan in plans for node in plan.unserved)
+    stopped = next((plan.stopped for plan in plans if plan.stopped), None)
+    return replace(
+        plans[0],
+        lower_bound=sum(plan.lower_bound for plan in plans),
+        optimal=stopped is None,
+        stopped=stopped,
+        overlap=overlap_of(served),
+        multiplicities=dict(sorted(served.items())),
+        proofs=tuple(proof for plan in plans for proof in plan.proofs),
+        unserved=tuple(unserved[:MAX_UNSERVED_LISTED]),
+        unserved_count=sum(plan.unserved_count for plan in plans),
+    )

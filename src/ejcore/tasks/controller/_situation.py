@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ejcore._support import Allowance
 from ejcore.domains.hexagons import Faults, Unserved
 from ejcore.results import Plan
 from ejcore.tasks.controller._roster import Index, Member, Roster
-from ejcore.tasks.controller._upkeep import Upkeep
 
-Edit = tuple[
-    Any, Member, bool
-]  # one of a situation's sets, a member, and whether it is to be there
+# One of a situation's sets, a member, and whether it is to be there.
+Edit = tuple[Any, Member, bool]
+
+
+class Upkeep(NamedTuple):
+    """The hosts after an event. A running host that is in none of the three is no longer needed."""
+
+    proved: set[Member]  # the fewest for their clusters
+    unproved: set[Member]
+    untouched: set[Member]  # running in clusters that the changes cannot have affected
 
 
 class Terrain(Protocol):
@@ -23,14 +29,14 @@ class Terrain(Protocol):
 
     missing: Collection[Member]  # the nodes that the network lacks, as far as they do damage
     cuts: Collection[Member]  # the links that it lacks
+    oldest_format: int  # the first version of a stored state that can hold the placement
 
     def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Member]: ...
 
     def read_links(self, links: Any, what: str, *, dead: bool = False) -> set[Member]: ...
 
-    def node_entry(self, node: Member) -> tuple[Any, Any]: ...
-
-    def link_entry(self, link: Member) -> tuple[Any, Any]: ...
+    def entry(self, node: Member) -> tuple[Any, Any]:
+        """A key that sorts the node as users get it, and their name for it."""
 
     def index(self, radii: int) -> Index:
         """An empty index of the nodes within so many times t hops, if nothing were damaged."""
@@ -64,9 +70,6 @@ class Terrain(Protocol):
     def plan(self, now: "Situation", limits: Allowance) -> tuple[Plan, set[Member]]:
         """The running replacements as a plan, and those of them that are doubtful."""
 
-    def format_of(self, is_plain: bool) -> int:
-        """The version to store. A plain state has no damage and is not partial."""
-
     def check_service(self, now: "Situation", fields: dict[str, Any]) -> None:
         """Raise InputError unless a stored state's replacements may run, and serve all they can."""
 
@@ -80,9 +83,9 @@ class Situation:
     """
 
     def __init__(self, terrain: Terrain, spares: set[Member] | None) -> None:
-        self._terrain, entry = terrain, terrain.node_entry
+        self._terrain, entry = terrain, terrain.entry
         self.down = Roster(entry, terrain.index(2))  # out of service, but still routing
-        self.dead, self.dead_links = Roster(entry), Roster(terrain.link_entry)
+        self.dead, self.dead_links = Roster(entry), Roster(self.link_entry)
         self.active = Roster(entry, terrain.index(2))
         self.spares = None if spares is None else Roster(entry, terrain.index(2))
         self.spots = Roster(entry, terrain.index(4))
@@ -95,6 +98,10 @@ class Situation:
             self.spots.add(node)
         for link in terrain.cuts:
             self._note_link(link, True)
+
+    def link_entry(self, link: Member) -> tuple[Any, Any]:
+        keys, names = zip(*sorted(map(self._terrain.entry, link)), strict=True)
+        return keys, names
 
     def faults(self) -> Faults:
         """All that the events have reported, without what the network itself lacks."""
