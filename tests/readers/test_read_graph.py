@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ejcore import Graph, InputError, LimitError, read_graph
-from ejcore.readers import _edge_graph, read_sets
+from ejcore.readers import _table, read_sets
 
 NUMBERED = [(1, 2), (2, 3), (3, 10)]
 NAMED = [("a", "b"), ("b", "007"), ("007", "São Paulo")]
@@ -35,11 +35,13 @@ def read(contents):
         "```csv\n1, 2\n2, 3\n3, 10\n```",
         "// saved\n[[1, 2], [2, 3], [3, 10]]",
         "1-2\n2-3\n3-10",
+        "1,2\n2,3 // long\n3,10",
         "# Nodes: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t3 # long\n#4\t5\n3\t10\n",
         "# weight from to\n9 1 2\n9 2 3\n9 3 10\n",
         "% sym unweighted\n1 2\n2 3\n3 10\n",
         "My road network\n1 2\n2 3\n3 10\n",
         "Report 7\n\nid,From Bus,To Bus\n7,1,2\n8,2,3\nid,From Bus,To Bus\n9,3,10\n",
+        'from,to\n1,2\n"from","to"\n2,3\n3,10',
         "sep=;\nvon;nach\n1;2\n2;3\n3;10",
         "a,b,length\n1,2,5\n2,3,\n3,10,5",
         "| u | v |\n|---|---|\n| 1 | 2 |\n| 2 | 3 |\n| 3 | 10 |",
@@ -86,6 +88,7 @@ def test_text_stays_text(header, delimiter):
         ("hub,spoke\nhub,1\nhub,2", [("hub", "spoke"), ("hub", "1"), ("hub", "2")]),
         ("Ort,Ziel,km\nA,B,5\nB,C,7", [("A", "B"), ("B", "C")]),
         ('"a, b",Room #3\n"#4",=1+1', [("a, b", "Room #3"), ("#4", "=1+1")]),
+        ("http://a,http://b", [("http://a", "http://b")]),
         ("Sum,Total\nTotal,Mean", [("Sum", "Total"), ("Total", "Mean")]),
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", [((0, 0), (0, 1)), ((0, 1), (1, 1))]),
         ("y1,x1,y2,x2\n0,5,1,5", [((5, 0), (5, 1))]),
@@ -179,6 +182,7 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("a,b\nb,#N/A", "line 2: '#N/A' is not"),
         ("1,2\n1.23457E+11,2", "line 2: .* rounded"),
         ("1,2\n2,3\nTotal,5", "line 3: .* totals"),
+        ('1,2\n2,3\n"Total",5', "line 3: .* totals"),
         ("a,b\n#c,b", "line 2: .* a row or a comment"),
         ("0,0,1,0\n1,0,2,0", "line 1: .* 4 unnamed columns"),
         ("1,a,b\n2,b,c", "line 1: .* 3 unnamed columns"),
@@ -225,7 +229,7 @@ def test_a_count_past_the_limit_is_refused_before_anything_is_made():
 def test_saved_edges_come_back_whichever_blocks_are_plain(edges, delimiter, quoting):
     table = pd.DataFrame(edges, columns=["source", "target"])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_edge_graph, "BLOCK", 2)
+        patch.setattr(_table, "BLOCK", 2)
         assert read(table.to_csv(sep=delimiter, quoting=quoting, index=False)) == Graph(edges)
 
 

@@ -1,11 +1,11 @@
 """The flags that name lists of nodes and of links, and their reading."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property, partial
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any
 
 from ejcore._geometry import Link
 from ejcore._support import Node
@@ -13,18 +13,17 @@ from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
 from ejcore.cli._streams import mention
 from ejcore.cli._values import list_file, typed_items, typed_nodes
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Name, Network
+from ejcore.networks import Name, Network
 from ejcore.readers import (
+    Coordinates,
     Machine,
-    Spelling,
+    Names,
     name_of,
-    numbered_link,
+    notation_of,
     read_links,
     read_nodes,
     read_values,
 )
-
-Item = TypeVar("Item")
 
 MEANINGS = {
     "--file": "more failed resources",
@@ -74,66 +73,45 @@ class Reader:
         return self.network if self.labels else None
 
     @cached_property
-    def _spelling(self) -> Spelling:
-        return Spelling(self.network)
+    def _notation(self) -> Coordinates | Names:
+        return self.machine or notation_of(self.network)
 
     def typed(self, words: Sequence[str], *, hints: bool = True) -> list[Name]:
         """The nodes that were typed as arguments. `hints` point to `repair`'s flags."""
-        if not isinstance(self.network, Graph):
+        if not isinstance(names := self._notation, Names):
             return list(map(self.check, typed_nodes(words, self.labelled, hints=hints)))
         # A negative number comes with a space before it, which keeps it from being a flag.
-        words = [word if self._spelling.knows(word) else word.strip() for word in words]
-        return list(
-            map(self._spelling.node, typed_items(words) if self._spelling.are_pairs else words)
-        )
+        words = [word if names.knows(word) else word.strip() for word in words]
+        return list(map(names.named, typed_items(words) if names.are_pairs else words))
 
     def values(self, file: str | None, column: str) -> dict[Name, Any] | None:
-        check = self.machine.check if self.machine else None
-        values = None if file is None else read_values(file, self.network, column, check=check)
+        values = None if file is None else read_values(file, self._notation, column)
         if file is not None and not values:
             mention(f"{name_of(file)} lists no {column}s")
         return values
 
     def check(self, node: Node) -> Node:
-        if self.machine:
-            self.machine.check(node)
-        return node
+        return self.machine.check(node) if self.machine else node
 
-    def numbered_link(self, cells: tuple[str, ...]) -> Link:
-        ends = numbered_link(
-            cells, self.network, None, self.machine.check if self.machine else None
-        )
-        if self.machine:
-            self.machine.check_link(ends)
-        return ends
+    def numbered_link(self, cells: Sequence[str]) -> Link:
+        return self._notation.link(cells)
 
     def nodes(self, files: Sequence[str]) -> list[Node]:
-        read = (
-            self.machine.read_nodes if self.machine else partial(read_nodes, network=self.network)
-        )
-        nodes = []
-        for file in files:
-            listed = _some(read(file, labels=self.labels), file, "nodes")
-            mention_absent_nodes(listed, self.network, name_of(file))
-            nodes += listed
-        return nodes
+        return self._joined(files, "nodes", read_nodes, mention_absent_nodes)
 
     def links(self, files: Sequence[str]) -> list[Link]:
-        read = (
-            self.machine.read_links if self.machine else partial(read_links, network=self.network)
-        )
-        links = []
-        for file in files:
-            listed = _some(read(file, labels=self.labels), file, "links")
-            mention_absent_links(listed, self.network, name_of(file))
-            links += listed
-        return links
+        return self._joined(files, "links", read_links, mention_absent_links)
 
     def spares(self, files: Sequence[str]) -> list[Node] | None:
         return self.nodes(files) if files else None
 
-
-def _some(items: list[Item], file: str, what: str) -> list[Item]:
-    if not items:
-        mention(f"{name_of(file)} lists no {what}")
-    return items
+    def _joined(
+        self, files: Sequence[str], what: str, read: Callable[..., Any], remark: Callable[..., None]
+    ) -> list[Any]:
+        items = []
+        for file in files:
+            if not (listed := read(file, self._notation, labels=self.labels)):
+                mention(f"{name_of(file)} lists no {what}")
+            remark(listed, self.network, name_of(file))
+            items += listed
+        return items

@@ -93,7 +93,7 @@ def _machine_of(stored: Network | None) -> Machine | None:
     """A stored torus on SpiNNaker's axes most likely came from --machine, if it has such a size."""
     mesh = mesh_of(stored if isinstance(stored, Network) else None)
     if stored and mesh.sides and mesh.axes == 120 and any(side % 12 == 0 for side in mesh.sides):
-        return Machine(*mesh.sides, stored)
+        return Machine(stored, *mesh.sides)
     return None
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from ejcore._support import Node, show
 from ejcore.errors import InputError
 from ejcore.networks import Network
-from ejcore.readers import node_from, whole_number
+from ejcore.readers import Coordinates, whole_number
 
 _NUMBERS = re.compile(r"[-+(\[ ]*\d[-+\d,;:x×()\[\] ]*")
 
@@ -68,11 +68,11 @@ def typed_items(words: Sequence[str]) -> list[str]:
 
 
 def _typed_node(item: str, labelled: Network | None, hints: bool) -> Node:
-    cells = tuple(item.split(","))
+    cells = item.split(",")
     try:
         if not labelled and len(cells) != 2:
             raise InputError("a node is written x,y" + ", or as a label with --labels" * hints)
-        return node_from(cells, labelled, mark=None)
+        return Coordinates(labelled).node(cells)
     except InputError as error:
         is_file = hints and (item == "-" or (len(item) < 256 and Path(item).is_file()))
         hint = "; to read a file, use --file" if is_file else ""

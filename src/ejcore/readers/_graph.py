@@ -8,11 +8,13 @@ from ejcore._geometry import STEPS
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError
 from ejcore.networks import Graph, with_positions
-from ejcore.readers._edge_graph import graph_of_edges
-from ejcore.readers._errors import reading
-from ejcore.readers._lists import Kind, Unreadable, literal_of, named_columns, rows_of, whole_number
+from ejcore.readers._columns import Kind, named_columns
+from ejcore.readers._edges import graph_of_edges
+from ejcore.readers._lines import Unreadable
+from ejcore.readers._literals import literal_of, rows_of
 from ejcore.readers._numbered import has_problem_line, numbered_graph
-from ejcore.readers._text import Source
+from ejcore.readers._numbers import whole_number
+from ejcore.readers._text import Source, reading
 
 LAYOUTS = "odd-r", "even-r", "odd-q", "even-q"
 

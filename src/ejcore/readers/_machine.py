@@ -1,32 +1,43 @@
 """Reads SpiNNaker's description of a machine."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 from ejcore._geometry import Link
 from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Network
-from ejcore.readers._coordinates import LINK_STEPS, checked_links, checked_nodes, link_step
-from ejcore.readers._errors import refuse_result
-from ejcore.readers._lists import without_repeats
-from ejcore.readers._text import Source, name_of, read_text
+from ejcore.readers._coordinates import LINK_STEPS, Coordinates, link_step
+from ejcore.readers._lines import Unreadable
+from ejcore.readers._literals import without_repeats
+from ejcore.readers._text import Source, name_of, reading
 
 MAX_CHIPS = 10**6  # in a machine's frame; the largest ever built has 57,600
 WRAP = 12  # three boards tile 12 by 12 chips, so only a multiple of 12 can be cabled into a ring
 
+_NO_MACHINE = "not a machine description"
+
 
 @dataclass(frozen=True)
-class Frame:
+class Machine(Coordinates):
+    """A network in a frame. It refuses the chips and links that a torus would silently wrap."""
+
     width: int
     height: int
+    ethernet: tuple[Node, ...] = ()
 
-    def check(self, chip: Node) -> None:
-        """Refuse a chip outside the machine, which a torus would silently wrap."""
+    def check(self, chip: Node) -> Node:
         if not (0 <= chip[0] < self.width and 0 <= chip[1] < self.height):
             raise InputError(f"{chip} lies outside the {self.width} by {self.height} machine")
+        return chip
+
+    def link(self, cells: Sequence[str], axes: str = "xyz", mark: str | None = None) -> Link:
+        p, q = super().link(cells, axes, mark)
+        if all(self.beyond(p, step) != q for step in LINK_STEPS):
+            raise InputError(f"it leads over an edge of the {self.width} by {self.height} machine")
+        return p, q
 
     def beyond(self, chip: Node, step: Node) -> Node:
         """Where a link leads, which at an edge is outside the machine."""
@@ -36,29 +47,10 @@ class Frame:
             y if self.height % WRAP else y % self.height,
         )
 
-
-@dataclass(frozen=True)
-class Machine(Frame):
-    """A network that knows its frame, and reads lists against it."""
-
-    network: Network
-    ethernet: tuple[Node, ...] = ()
-
     def ethernet_chips(self, source: Source) -> list[Node]:
         if not self.ethernet:
             raise InputError(f'{name_of(source)}: no chip names itself as its "ethernet"')
         return list(self.ethernet)
-
-    def read_nodes(self, source: Source, *, labels: bool = False) -> list[Node]:
-        return checked_nodes(source, self.network, labels, self.check)
-
-    def read_links(self, source: Source, *, labels: bool = False) -> list[Link]:
-        return checked_links(source, self.network, labels, self.check, self.check_link)
-
-    def check_link(self, link: Link) -> None:
-        p, q = link
-        if all(self.beyond(p, step) != q for step in LINK_STEPS):
-            raise InputError(f"it leads over an edge of the {self.width} by {self.height} machine")
 
 
 def read_machine(source: Source) -> Network:
@@ -67,7 +59,7 @@ def read_machine(source: Source) -> Network:
     An axis wraps if its size divides by 12. A link that either end lists as dead is left out.
     `source` and the errors are as for `read_nodes`.
     """
-    return load_machine(source).network
+    return cast(Network, load_machine(source).network)
 
 
 def read_ethernet_chips(source: Source) -> list[Node]:
@@ -76,33 +68,32 @@ def read_ethernet_chips(source: Source) -> list[Node]:
 
 
 def load_machine(source: Source) -> Machine:
-    text, name = read_text(source), name_of(source)
-    try:
-        fields = json.loads(text, object_pairs_hook=without_repeats)
-        frame = Frame(_side(fields, "width"), _side(fields, "height"))
-        if frame.width * frame.height > MAX_CHIPS:
-            raise LimitError(
-                f"{name}: a machine of {show(frame.width)} by {show(frame.height)} is past the "
-                f"limit of {MAX_CHIPS:,} chips"
-            )
-        chips = _chips(fields, frame)
-        ethernet = sorted(
-            chip
-            for chip, entry in zip(chips, fields["chips"], strict=True)
-            if entry[2].get("ethernet") in (entry[:2], list(chip))
-        )
-        return Machine(frame.width, frame.height, _network(frame, chips), tuple(ethernet))
-    except json.JSONDecodeError as error:
-        is_cut_off = text[error.pos :].strip() == "" or error.msg.startswith("Unterminated")
-        cause = "it is cut off" if is_cut_off else "it is not JSON, or is cut off"
-        where = f"{name}, line {error.lineno}, column {error.colno}"
-        cause = f"{cause} ({error.msg})" if text.strip() else "it is empty"
-        raise InputError(f"{where}: not a machine description: {cause}") from None
-    except LimitError:
-        raise
-    except (ValueError, InputTypeError, RecursionError) as error:
-        refuse_result(text, name, "a machine description")
-        raise InputError(f"{name}: not a machine description: {error}") from None
+    with reading(source, "a machine description") as text:
+        try:
+            return _machine(json.loads(text, object_pairs_hook=without_repeats))
+        except json.JSONDecodeError as error:
+            is_cut_off = text[error.pos :].strip() == "" or error.msg.startswith("Unterminated")
+            cause = "it is cut off" if is_cut_off else "it is not JSON, or is cut off"
+            cause = f"{cause} ({error.msg})" if text.strip() else "it is empty"
+            raise Unreadable(error.lineno, f"{_NO_MACHINE}: {cause}", error.colno) from None
+        except LimitError:
+            raise
+        except (ValueError, InputTypeError, RecursionError) as error:
+            raise InputError(f"{_NO_MACHINE}: {error}") from None
+
+
+def _machine(fields: Any) -> Machine:
+    frame = Machine(None, _side(fields, "width"), _side(fields, "height"))
+    if frame.width * frame.height > MAX_CHIPS:
+        size = f"{show(frame.width)} by {show(frame.height)}"
+        raise LimitError(f"a machine of {size} is past the limit of {MAX_CHIPS:,} chips")
+    chips = _chips(fields, frame)
+    ethernet = sorted(
+        chip
+        for chip, entry in zip(chips, fields["chips"], strict=True)
+        if entry[2].get("ethernet") in (entry[:2], list(chip))
+    )
+    return replace(frame, network=_network(frame, chips), ethernet=tuple(ethernet))
 
 
 def _field(fields: Any, key: str) -> Any:
@@ -124,7 +115,7 @@ def _integer(value: Any, name: str) -> int:
     )
 
 
-def _chips(fields: Any, frame: Frame) -> dict[Node, list[Node]]:
+def _chips(fields: Any, frame: Machine) -> dict[Node, list[Node]]:
     """Each living chip, with the steps along its dead links."""
     listed = _field(fields, "chips")
     if not isinstance(listed, list) or not listed:
@@ -153,7 +144,7 @@ def _dead_steps(details: dict[str, Any]) -> list[Node]:
     return [link_step(_integer(number, "a dead link")) for number in dead]
 
 
-def _network(frame: Frame, chips: dict[Node, list[Node]]) -> Network:
+def _network(frame: Machine, chips: dict[Node, list[Node]]) -> Network:
     ends = ((chip, frame.beyond(chip, step)) for chip, dead in chips.items() for step in dead)
     links = [(p, q) for p, q in ends if q in chips]
     if frame.width % WRAP and frame.height % WRAP:

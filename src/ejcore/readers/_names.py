@@ -1,38 +1,24 @@
 """Reads lists of a graph's nodes and links by their names, and lists of H3 cells."""
 
 import re
-from collections.abc import Callable, Collection, Container, Iterable
+from collections.abc import Callable, Collection, Container, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from ejcore._support import show
-from ejcore.errors import InputError, InputTypeError, MissingExtraError
-from ejcore.networks import Name, as_graph, checked_name
-from ejcore.readers._coordinates import node_from
-from ejcore.readers._edge_graph import as_it_looks
-from ejcore.readers._edges import edge_entries, edge_table
-from ejcore.readers._errors import Item, converted, reading
-from ejcore.readers._lists import (
-    AXIS_WORDS,
-    NODE_WORDS,
-    XY,
-    Entry,
-    Kind,
-    Table,
-    Unreadable,
-    as_csv,
-    entries_of,
-    is_number,
-    literal_of,
-    named_table,
-    printed_value,
-    quoted,
-    table_entries,
-    whole_number,
-    words_of,
-)
-from ejcore.readers._text import Source
+from ejcore.errors import InputError, InputTypeError
+from ejcore.networks import Name, as_graph, checked_name, h3_text, is_graph, mesh_of
+from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, Kind, words_of
+from ejcore.readers._coordinates import Coordinates
+from ejcore.readers._edges import as_it_looks, edge_entries, edge_table
+from ejcore.readers._forms import entries_of
+from ejcore.readers._headers import named_table
+from ejcore.readers._lines import Entry, Item, Unreadable, converted, quoted
+from ejcore.readers._literals import literal_of, printed_value, read_as_table
+from ejcore.readers._numbers import is_number, whole_number
+from ejcore.readers._table import Table
+from ejcore.readers._text import Source, reading
 
 # The words of a header, besides those for a node: for what is listed, and for what is measured.
 LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
@@ -45,11 +31,49 @@ MEASURE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
 _H3_CELL = re.compile(r"0?8[0-9a-fA-F]{14}|[56][0-9]{17}")
 
 
-class Spelling:
-    """Finds the node that a cell names, as text cannot show whether 7 is an int or a string."""
+class Names:
+    """The notation of a graph. Only the graph shows whether 7 is an int or a string."""
 
-    def __init__(self, names: Iterable[Name]) -> None:
-        self.names = set(names)
+    def __init__(self, graph: Any) -> None:
+        self.graph = as_graph(graph)
+        self.names = set(self.graph)
+
+    def read_nodes(self, source: Source, *, labels: bool = False) -> list[Name]:
+        def by_name(text: str) -> list[Name]:
+            return _listed(text, self.knows, self.named, self.names)
+
+        return self._read(source, Kind.LABELS if labels else Kind.NODES, self.node, by_name)
+
+    def read_links(self, source: Source, *, labels: bool = False) -> list[tuple[Name, Name]]:
+        def edges(text: str) -> list[tuple[Name, Name]]:
+            table = edge_table(text, self.knows)
+            return converted(edge_entries(table), self.link) if table else []
+
+        kind = Kind.LABEL_LINKS if labels else Kind.LINKS
+        return self._read(source, kind, self.link, lambda text: read_as_table(edges, text))
+
+    def _read(
+        self,
+        source: Source,
+        kind: Kind,
+        convert: Callable[[Sequence[str], str], Item],
+        by_name: Callable[[str], list[Item]],
+    ) -> list[Item]:
+        """Nodes (x, y) may be listed either way. If both fail, the later line has the fault."""
+        if kind.is_labels:
+            raise InputError("a graph's nodes are listed by their names, and not by labels")
+        with reading(source, "a list", has_names=True) as text:
+            if not self.are_pairs:
+                return by_name(text)
+            try:
+                return converted(entries_of(text, kind), convert)
+            except Unreadable as first:
+                try:
+                    return by_name(text)
+                except Unreadable as second:
+                    if second.line > first.line:
+                        raise
+                raise
 
     @cached_property
     def are_pairs(self) -> bool:
@@ -65,7 +89,7 @@ class Spelling:
             if cell[:1] in ("(", "["):
                 meant.append(checked_name(printed_value(cell)))
             elif cell.count(",") == 1 and self.are_pairs:
-                meant.append(node_from(tuple(cell.split(",")), None))
+                meant.append(Coordinates(None).node(cell.split(","), mark="."))
             elif is_number(cell):
                 meant.append(whole_number(cell, "it", None))
         if found := [name for name in meant if name in self.names]:
@@ -78,15 +102,22 @@ class Spelling:
     def knows(self, cell: str) -> bool:
         return bool(self._meanings(cell))
 
-    def node_at(self, cells: tuple[str, ...], roles: tuple[str, ...]) -> Name:
-        """The node of one cell, or of its coordinates' cells."""
+    def node(self, cells: Sequence[str], axes: str = "xyz") -> Name:
+        """The node of one name, or of its coordinates."""
         if len(cells) == 1:
-            return self.node(cells[0])
-        if (node := node_from(cells, None, None, None, roles or XY)) not in self.names:
+            return self.named(cells[0])
+        if (node := Coordinates(None).node(cells, axes)) not in self.names:
             raise InputError(f"{node} is not a node of the graph")
         return node
 
-    def node(self, cell: str) -> Name:
+    def link(self, cells: Sequence[str], axes: str = "xyz") -> tuple[Name, Name]:
+        half = len(cells) // 2
+        p, q = self.node(cells[:half], axes), self.node(cells[half:], axes)
+        if q not in self.graph.neighbors(p):
+            raise InputError(f"{show(p)} and {show(q)} are no neighbours in the graph")
+        return p, q
+
+    def named(self, cell: str) -> Name:
         if len(found := self._meanings(cell)) == 1:
             return found[0]
         if found:
@@ -100,86 +131,51 @@ class Spelling:
         raise InputError(f"{quoted(cell)} is not a node of the graph{hint}")
 
 
-def read_names(source: Source, graph: Any) -> list[Name]:
-    """The nodes of the graph that a file lists, in its order and with its repeats."""
-    spelling = Spelling(as_graph(graph))
-
-    def node(entry: Entry) -> Name:
-        return spelling.node_at(entry.cells, entry.roles)
-
-    def by_name(text: str) -> list[Name]:
-        return _listed(text, spelling.knows, spelling.node, spelling.names)
-
-    return _by_coordinates_or_name(source, spelling, Kind.NODES, node, by_name)
+def notation_of(network: Any) -> Coordinates | Names:
+    """How files write the nodes of a network, of a graph or, with None, of the plane."""
+    if isinstance(network, Coordinates | Names):
+        return network
+    if is_graph(network):
+        return Names(network)
+    mesh_of(network)  # checks its type
+    return Coordinates(network)
 
 
-def read_name_links(source: Source, graph: Any) -> list[tuple[Name, Name]]:
-    """The links of the graph that a file lists, as an edge list does."""
-    known = as_graph(graph)
-    spelling = Spelling(known)
+def read_nodes(source: Source, network: Any = None, *, labels: bool = False) -> list[Name]:
+    """The nodes that a file lists, in its order and with its repeats.
 
-    def link(entry: Entry) -> tuple[Name, Name]:
-        half = len(entry.cells) // 2
-        ends = entry.cells[:half], entry.cells[half:]
-        p, q = (spelling.node_at(end, entry.roles) for end in ends)
-        if q not in known.neighbors(p):
-            raise InputError(f"{show(p)} and {show(q)} are no neighbours in the graph")
-        return p, q
+    `source` is a path, an open file, or "-" for standard input. It may hold a table, (x, y) pairs,
+    JSON or SpiNNaker's `down_chips`. With a `network`, nodes get the names that `Network.reduce`
+    gives, and with `labels` the file lists that network's integer labels. With a graph, it lists
+    the graph's names.
 
-    def by_name(text: str) -> list[tuple[Name, Name]]:
-        table = edge_table(text, spelling.knows)
-        return converted(edge_entries(table), link) if table else []
-
-    return _by_coordinates_or_name(source, spelling, Kind.LINKS, link, partial(from_rows, by_name))
+    Whatever is wrong or ambiguous raises an `InputError` that gives the file, line and cause.
+    A file that cannot be opened raises the usual `OSError`.
+    """
+    return notation_of(network).read_nodes(source, labels=labels)
 
 
-def _by_coordinates_or_name(
-    source: Source,
-    spelling: Spelling,
-    kind: Kind,
-    convert: Callable[[Entry], Item],
-    by_name: Callable[[str], list[Item]],
-) -> list[Item]:
-    """Nodes (x, y) may be listed either way. If both fail, the later line has the real fault."""
-    with reading(source, "a list", has_names=True) as text:
-        if not spelling.are_pairs:
-            return by_name(text)
-        try:
-            return converted(entries_of(text, kind), convert)
-        except Unreadable as first:
-            try:
-                return by_name(text)
-            except Unreadable as second:
-                if second.line > first.line:
-                    raise
-            raise
+def read_links(
+    source: Source, network: Any = None, *, labels: bool = False
+) -> list[tuple[Name, Name]]:
+    """The links that a file lists, each a pair of neighbours in the network or else in the plane.
+
+    A row holds two nodes or, with `labels`, two labels. A network with `axes=120` also takes
+    SpiNNaker's `x,y,link` and `down_links`. All else is as for `read_nodes`.
+    """
+    return notation_of(network).read_links(source, labels=labels)
 
 
 def read_cells(source: Source) -> list[str | int]:
     """The H3 cells that a file lists, as it spells them: as text, or as ints."""
-    try:
-        from h3.api.basic_int import is_valid_cell
-    except ImportError as error:
-        raise MissingExtraError("H3 cells need the h3 package: pip install h3") from error
 
     def cell(text: str) -> str | int:
-        is_int = len(text) == 18
-        if not (_H3_CELL.fullmatch(text) and is_valid_cell(int(text, 10 if is_int else 16))):
-            raise InputError(f"{quoted(text)} is not an H3 cell" if text else "the cell is missing")
-        return int(text) if is_int else text
+        if _H3_CELL.fullmatch(text) and h3_text(name := int(text) if len(text) == 18 else text):
+            return name
+        raise InputError(f"{quoted(text)} is not an H3 cell" if text else "the cell is missing")
 
     with reading(source, "a list", has_names=True) as text:
         return _listed(text, lambda text: bool(_H3_CELL.fullmatch(text)), cell)
-
-
-def from_rows(read: Callable[[str], Item], text: str) -> Item:
-    """Read a table. JSON is first written as one, so its errors cannot give a line."""
-    if (value := literal_of(text)) is None:
-        return read(text)
-    try:
-        return read(as_csv(value))
-    except Unreadable as error:
-        raise Unreadable(0, str(error)) from error.__cause__
 
 
 def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -> Table | None:
@@ -204,7 +200,7 @@ def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -
 
 def node_column(table: Table, knows: Callable[[str], bool], others: Collection[int]) -> int:
     """Which of the `others` holds the nodes: the one named so, or the one whose cells are nodes."""
-    names = table.header.names
+    names = table.names
     words = {i: {*words_of(names[i])} for i in others}
     others = [
         i for i in others if words[i] & NODE_WORDS or not words[i] & (MEASURE_WORDS | AXIS_WORDS)
@@ -219,7 +215,7 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     )
     found = next(filter(None, choices), [*worded, *others, 0][:1])
     if any(table.column(i) != table.column(found[0]) for i in found):
-        line = table.header.line
+        line = table.head
         raise Unreadable(
             line.number,
             f"several columns of {quoted(line.text)} may hold the nodes; name one node in a header",
@@ -233,13 +229,12 @@ def _listed(
     def read(rows: str) -> list[Name]:
         if not (table := node_table(rows, knows, texts)):
             return []
-        header, places = table.header, tuple(range(len(table.header.names)))
-        if any(header.names) or len(table.sample) > 1:  # A lone row is a list of nodes.
-            places = (node_column(table, knows, places),)
-        entries = table_entries(table.below(), header._replace(columns=places, holds=knows))
-        cells = (Entry(line, (cell,)) for line, cells, _ in entries for cell in cells)
-        return converted(cells, lambda entry: node(entry.cells[0]))
+        table.columns, table.holds = tuple(range(len(table.names))), knows
+        if any(table.names) or len(table.sample) > 1:  # a lone row is a list of nodes
+            table.columns = (node_column(table, knows, table.columns),)
+        entries = (Entry(line, [cell]) for line, cells, _ in table.entries() for cell in cells)
+        return converted(entries, lambda cells, _: node(cells[0]))
 
     if isinstance(value := literal_of(text), list) and not any(type(v) is dict for v in value):
         return [node(str(tuple(item) if type(item) is list else item)) for item in value]
-    return from_rows(read, text)
+    return read_as_table(read, text)

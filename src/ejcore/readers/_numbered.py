@@ -7,9 +7,8 @@ import numpy as np
 
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import MAX_NODES, Array, Graph, distinct
-from ejcore.readers._errors import reading
-from ejcore.readers._lists import Unreadable, quoted
-from ejcore.readers._text import Source
+from ejcore.readers._lines import Line, Unreadable
+from ejcore.readers._text import Source, reading
 
 Sets = dict[int, list[int]]
 
@@ -70,7 +69,7 @@ def _problem(text: str) -> tuple[str, int, int, int, str]:
     assert found
     line = text.count("\n", 0, found.end()) + 1
     if not (counts := _COUNTS.fullmatch(found[1])):
-        raise Unreadable(line, f"{quoted(found[1])} must be p, a word and two counts")
+        raise Line(line, found[1]).refusal("must be p, a word and two counts")
     if (order := int(counts[2])) > MAX_NODES:
         raise LimitError(f"{order:,} nodes are past the limit of {MAX_NODES:,}")
     return counts[1], order, int(counts[3]), line, _COMMENT.sub("\n", text[found.end() :])
@@ -80,7 +79,7 @@ def _check_rows(body: str, row: str, line: int, wanted: str) -> None:
     good = re.match(rf"(?:[ \t]*+(?:{row}[ \t]*+)?\n)*+", body + "\n")
     if good and good.end() < len(body):
         text = body[good.end() :].partition("\n")[0]
-        raise Unreadable(line + good[0].count("\n"), f"{quoted(text)} is not {wanted}")
+        raise Line(line + good[0].count("\n"), text).refusal(f"is not {wanted}")
 
 
 def _lines_above(body: str, is_wrong: Array) -> int:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ejcore._support import show
 from ejcore.errors import EJError, InputError, LimitError, MissingExtraError
-from ejcore.readers._lists import may_hold_list
+from ejcore.readers._titles import may_hold_list
 
 MAX_BYTES = 64 * 2**20
 MAX_LINES = 4_000_000

@@ -11,6 +11,7 @@ from typing import IO, Any, TypeAlias
 
 from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.readers._lines import Unreadable
 from ejcore.readers._packed import MAX_BYTES, MAX_LINES, unpacked
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -31,6 +32,30 @@ _NOT_TEXT = {
 _LINE_END = re.compile("[\x85\u2028\u2029]")
 _FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+# What ejcore itself writes, and what reads it.
+_RESULT = re.compile(r'"format"\s*:\s*"ejcore-(placed|plan|rule|controller)/')
+_RESULTS = {
+    "placed": ("a result of place", "--placement (Placed.from_json)"),
+    "plan": ("a result of repair", "ejcore verify (Plan.from_json)"),
+    "rule": ("a rule", "ejcore verify (Rule.from_json)"),
+    "controller": ("a controller's state", "ejcore watch --state (Controller.from_json)"),
+}
+
+
+@contextmanager
+def reading(source: Source, wanted: str, *, has_names: bool = False) -> Iterator[str]:
+    """The text of the source. Whatever is found wrong with it gets the source's name."""
+    text, where = read_text(source, has_names=has_names), name_of(source)
+    try:
+        yield text
+    except (Unreadable, InputError, InputTypeError) as error:
+        if found := _RESULT.search(text):
+            kind, reader = _RESULTS[found[1]]
+            raise InputError(f"{where} is {kind}, not {wanted}; {reader} reads it") from None
+        if isinstance(error, Unreadable) and error.line:
+            where += f", line {error.line}" + (f", column {error.column}" if error.column else "")
+        is_limit = isinstance(error, LimitError) or isinstance(error.__cause__, LimitError)
+        raise (LimitError if is_limit else InputError)(f"{where}: {error}") from None
 
 
 def name_of(source: Source) -> str:

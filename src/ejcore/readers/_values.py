@@ -1,44 +1,29 @@
 """Reads costs and weights: a column of numbers beside the nodes."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
+from itertools import chain
 from typing import Any, TypeAlias
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.networks import Name, Network
-from ejcore.readers._coordinates import Check, node_from
-from ejcore.readers._errors import converted, reading
-from ejcore.readers._lists import (
-    AXIS_WORDS,
-    CURRENCIES,
-    NODE_WORDS,
-    SPACES,
-    XY,
-    Entry,
-    Kind,
-    Table,
-    Unreadable,
-    amount,
-    bare_amount,
-    check_order,
-    coordinate_table,
-    decimal_mark,
-    is_amount,
-    quoted,
-    table_entries,
-    unknown_names,
-    words_of,
-)
+from ejcore.networks import Name
+from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, Kind, words_of
+from ejcore.readers._headers import coordinate_table
+from ejcore.readers._lines import SPACES, Unreadable, converted, quoted
+from ejcore.readers._literals import read_as_table
 from ejcore.readers._names import (
     COST_WORDS,
     MEASURE_WORDS,
     WEIGHT_WORDS,
-    Spelling,
-    from_rows,
+    Names,
     node_column,
     node_table,
+    notation_of,
 )
-from ejcore.readers._text import Source
+from ejcore.readers._numbers import CURRENCIES, amount, bare_amount, decimal_mark, is_amount
+from ejcore.readers._table import Table
+from ejcore.readers._text import Source, reading
+from ejcore.readers._titles import check_layout, check_order, unknown_names
 
 Values: TypeAlias = dict[Name, int | float]
 
@@ -47,47 +32,41 @@ _SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: MEASURE_WORDS}
 _PLACES = NODE_WORDS | AXIS_WORDS | {"index", "objectid", "fid", "unnamed"}
 
 
-def read_values(
-    source: Source, network: Any, column: str | None = None, *, check: Check | None = None
-) -> Values:
+def read_values(source: Source, network: Any, column: str | None = None) -> Values:
     """The number that a table gives each node of a network or graph. Whole ones are ints.
 
     `column` names the numbers' column, and is needed only if several could be meant. "cost" and
     "weight" also find their usual synonyms, or else the only column of numbers. `source` and the
     errors are as for `read_nodes`.
     """
-    spelling = None if network is None or isinstance(network, Network) else Spelling(network)
+    notation = notation_of(network)
+    graph = notation if isinstance(notation, Names) else None
+    knows, has_pairs = (graph.knows, graph.are_pairs) if graph else (_is_pair, True)
 
-    def node(cells: tuple[str, ...], roles: tuple[str, ...]) -> Name:
-        if spelling:
-            return spelling.node_at(cells, roles)
-        if len(cells) == 1 and len(cells := _halves(cells[0])) != 2:
+    def node(cells: Sequence[str], axes: str) -> Name:
+        if not graph and len(cells) == 1 and len(cells := _halves(cells[0])) != 2:
             raise InputError(f"{quoted(cells[0])} is not a node; give columns x and y")
-        return node_from(cells, network, None, check, roles or XY)
+        return notation.node(cells, axes)
 
     def read(text: str) -> Values:
-        knows = spelling.knows if spelling else _is_pair
-        has_pairs = not spelling or spelling.are_pairs
-        table = (has_pairs and coordinate_table(text)) or node_table(
-            text, knows, spelling.names if spelling else ()
-        )
-        if not table:
+        table = None
+        if has_pairs:
+            check_layout(text)
+            table = coordinate_table(text.split("\n"), Kind.NODES)
+        if not (table := table or node_table(text, knows, graph.names if graph else ())):
             return {}
-        places = table.header.columns
-        if has_pairs and table.header.names == [""] * 3:
+        if has_pairs and table.names == [""] * 3:
             check_order(table.above(), Kind.NODES)
-            places = 0, 1
-        if has_pairs and not places and not any(knows(c) for row in table.sample for c in row):
-            number, header_text = table.header.line
-            raise Unreadable(number, unknown_names(header_text, Kind.NODES))
-        places = _columns(table, places, column, knows)
-        header = table.header._replace(columns=places, holds=lambda c: is_amount(c) or knows(c))
-        what = header.names[places[-1]] or f"the {column or 'value'}"
-        entries = list(table_entries(table.below(), header))
-        return _values(entries, node, what if what.isprintable() else repr(what), header.delimiter)
+            table.columns = 0, 1
+        if has_pairs and not table.columns and not any(map(knows, chain(*table.sample))):
+            raise unknown_names(table.head, Kind.NODES)
+        table.columns = _columns(table, column, knows)
+        table.holds = lambda cell: is_amount(cell) or knows(cell)
+        what = table.names[table.columns[-1]] or f"the {column or 'value'}"
+        return _values(table, node, what if what.isprintable() else repr(what))
 
-    with reading(source, "a table", has_names=bool(spelling)) as text:
-        return from_rows(read, text)
+    with reading(source, "a table", has_names=bool(graph)) as text:
+        return read_as_table(read, text)
 
 
 def _halves(cell: str) -> tuple[str, ...]:
@@ -99,17 +78,14 @@ def _is_pair(cell: str) -> bool:
     return len(parts := _halves(cell)) == 2 and all(map(is_amount, parts))
 
 
-def _columns(
-    table: Table, nodes: tuple[int, ...], wanted: str | None, knows: Callable[[str], bool]
-) -> tuple[int, ...]:
-    """The node's columns, unless `nodes` gives them already, and then the value's column."""
-    (number, text), names = table.header.line, table.header.names
+def _columns(table: Table, wanted: str | None, knows: Callable[[str], bool]) -> tuple[int, ...]:
+    """The node's columns, unless the table has them already, and then the value's column."""
+    (number, text), names, nodes = table.head, table.names, table.columns
     others = [i for i in range(len(names)) if i not in nodes]
     if not any(names) and len(others) != (1 if nodes else 2):
-        raise Unreadable(
-            number,
-            f"{quoted(text)} is not a node and a number; add a header to name the columns, and "
-            "quote a decimal comma where commas also part the cells",
+        raise table.head.refusal(
+            "is not a node and a number; add a header to name the columns, and quote a decimal "
+            "comma where commas also part the cells"
         )
     found = _named(names, others, wanted)
     if not found and wanted not in _SYNONYMS:
@@ -146,27 +122,24 @@ def _named(names: list[str], places: Collection[int], wanted: str | None) -> lis
     return next(filter(None, choices), [])
 
 
-def _values(
-    entries: list[Entry],
-    node: Callable[[tuple[str, ...], tuple[str, ...]], Name],
-    what: str,
-    delimiter: str,
-) -> Values:
+def _values(table: Table, node: Callable[[Sequence[str], str], Name], what: str) -> Values:
+    entries = list(table.entries())
     cells = [entry.cells[-1] for entry in entries]
     written = "".join(cells)
     mark = decimal_mark(map(bare_amount, cells))
     # Where commas or spaces part the cells, no program writes a point between thousands.
-    if mark is None and delimiter in (",", SPACES) and "," not in written:
+    if mark is None and table.delimiter in (",", SPACES) and "," not in written:
         mark = "."
     if len(signs := [sign for sign in CURRENCIES if sign in written]) > 1:
         line = next(entry.line for entry in entries if signs[1] in entry.cells[-1])
         raise Unreadable(line, f"the values are in both {signs[0]} and {signs[1]}")
     lines: dict[Name, int] = {}
+    numbers = (entry.line for entry in entries)
 
-    def pair(entry: Entry) -> tuple[Name, int | float]:
-        name = node(entry.cells[:-1], entry.roles)
-        if (line := lines.setdefault(name, entry.line)) != entry.line:
-            raise InputError(f"{show(name)} has a value already, on line {line}")
-        return name, amount(entry.cells[-1], what, mark)
+    def pair(cells: Sequence[str], axes: str) -> tuple[Name, int | float]:
+        if (name := node(cells[:-1], axes)) in lines:
+            raise InputError(f"{show(name)} has a value already, on line {lines[name]}")
+        lines[name] = next(numbers)
+        return name, amount(cells[-1], what, mark)
 
     return dict(converted(entries, pair))

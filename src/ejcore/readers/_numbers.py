@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ejcore.errors import InputError, LimitError
-from ejcore.readers._lists._entries import quoted
+from ejcore.readers._lines import quoted
 
 MAX_DIGITS = 40  # more than any coordinate or label has
 MAX_LENGTH = 100

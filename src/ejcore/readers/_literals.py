@@ -7,13 +7,14 @@ import json
 import re
 import warnings
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.readers._lists._entries import COMMENT, Unreadable, without_comment_lines
-from ejcore.readers._lists._numbers import without_numpy
+from ejcore.readers._lines import COMMENT, Item, Unreadable, without_comment_lines
+from ejcore.readers._numbers import without_numpy
 
 MAX_PRINTED = 2**20  # characters; Python's parser needs a hundred times as much memory
 
@@ -82,10 +83,16 @@ def _keys(records: list[dict[Any, Any]]) -> list[Any]:
     return list(dict.fromkeys(key for record in records for key in record))
 
 
-def as_csv(value: Any) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
+def read_as_table(read: Callable[[str], Item], text: str) -> Item:
+    """Read a table. A literal is first written as one, so its errors cannot give a line."""
+    if (value := literal_of(text)) is None:
+        return read(text)
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n", quoting=csv.QUOTE_ALL)
     for row in rows_of(value):
         cells = row if isinstance(row, list | tuple) else [row]
         writer.writerow(tuple(cell) if isinstance(cell, list) else cell for cell in cells)
-    return text.getvalue()
+    try:
+        return read(table.getvalue())
+    except Unreadable as error:
+        raise Unreadable(0, str(error)) from error.__cause__

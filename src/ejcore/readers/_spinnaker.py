@@ -2,18 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ejcore.readers._lists._entries import (
-    CHIP_LINK,
-    XY,
-    Entry,
-    Kind,
-    Line,
-    Unreadable,
-    quoted,
-    without_comments,
-)
+from ejcore.readers._columns import Kind
+from ejcore.readers._lines import Entry, Line, Unreadable, without_comments
 
 _SECTIONS = "Machine|Mapping|Simulation|Reports|Logging|Mode|Buffers|Database|Java"
 _SETTINGS = re.compile(
@@ -36,7 +28,7 @@ def is_chip_list(text: str) -> bool:
     return bool(_CHIP_LIST.match(text))
 
 
-def setting_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
+def setting_entries(lines: list[str], kind: Kind) -> Iterator[Entry]:
     """Of a whole configuration, one setting of the section [Machine] counts, as in SpiNNaker."""
     wanted = "down_links" if kind.is_links else "down_chips"
     is_set, line = False, 1
@@ -52,15 +44,15 @@ def setting_entries(lines: Sequence[Line], kind: Kind) -> Iterator[Entry]:
                 said = f"{wanted} on line {line} is ignored, since it is not in [Machine]"
                 warnings.warn(said, stacklevel=1)
         elif is_machine and name not in _DOWN and name[0] != "@" and _PAIR.search(value.text):
-            raise Unreadable(line, f"{quoted(value.text)} may list chips, but is not {wanted}")
-    if not is_set and not any(_SECTION.fullmatch(without_comments(text)) for _, text in lines):
+            raise value.refusal(f"may list chips, but is not {wanted}")
+    if not is_set and not any(_SECTION.fullmatch(without_comments(text)) for text in lines):
         raise Unreadable(line, f"expected {wanted}, which this file does not set")
 
 
-def _settings(lines: Sequence[Line]) -> Iterator[tuple[str, str, Line]]:
+def _settings(lines: list[str]) -> Iterator[tuple[str, str, Line]]:
     """Each line of each value, with its section and its key."""
     section, name, depth = "", "", 0
-    for number, whole in lines:
+    for number, whole in enumerate(lines, 1):
         text = without_comments(whole)
         if text.strip()[:1] in ("", ";"):
             continue
@@ -74,22 +66,21 @@ def _settings(lines: Sequence[Line]) -> Iterator[tuple[str, str, Line]]:
         elif setting := _SETTING.match(text):
             name, value, depth = setting[1].strip().lower().replace("_", ""), setting[2], indent
         else:
-            raise Unreadable(number, f"{quoted(text)} stands among settings, but is none")
+            raise Line(number, text).refusal("stands among settings, but is none")
         yield section, name, Line(number, value.strip().strip("\"'"))
 
 
 def chip_entries(line: Line, kind: Kind) -> Iterator[Entry]:
-    if kind in (Kind.LABELS, Kind.LABEL_LINKS):
+    if kind.is_labels:
         raise Unreadable(line.number, "labels were asked for, but this is a list of chips")
-    roles = CHIP_LINK if kind.is_links else XY
+    parts = ("x", "y", "link") if kind.is_links else ("x", "y")
     for item in line.text.strip().strip(":").split(":"):
-        cells = tuple(cell.strip() for cell in item.split(","))
+        cells = [cell.strip() for cell in item.split(",")]
         if _ADDRESS.fullmatch(cells[-1]):
-            raise Unreadable(
-                line.number,
-                f"{quoted(item)} is relative to the board at {cells[-1]}; write it in the whole "
-                "machine's coordinates, with no address",
+            raise Line(line.number, item).refusal(
+                f"is relative to the board at {cells[-1]}; write it in the whole machine's "
+                "coordinates, with no address"
             )
-        if len(cells) != len(roles):
-            raise Unreadable(line.number, f"{quoted(item)} is not written as {','.join(roles)}")
-        yield Entry(line.number, cells, roles)
+        if len(cells) != len(parts):
+            raise Line(line.number, item).refusal(f"is not written as {','.join(parts)}")
+        yield Entry(line.number, cells)

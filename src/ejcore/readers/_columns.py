@@ -2,28 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from enum import Enum
 from typing import NamedTuple
 
-from ejcore._support import show
-from ejcore.readers._lists._entries import (
-    CHIP_LINK,
-    ENDS,
-    LABEL,
-    QR,
-    XY,
-    Kind,
-    Unreadable,
-    quoted,
-)
-from ejcore.readers._lists._titles import advice
+from ejcore._support import checks
+from ejcore.readers._lines import Unreadable, quoted
 
-# What pandas, R and Excel call the columns that nobody named.
-_DEFAULT_ROLES = {
-    Kind.NODES: XY,
-    Kind.LABELS: LABEL,
-    Kind.LINKS: XY + XY,
-    Kind.LABEL_LINKS: LABEL + LABEL,
-}
 _LABEL_WORDS = {"label", "node", "id", "number", "failed"}
 _END_WORDS = (
     *("source target", "source destination", "source dest", "origin destination", "from to"),
@@ -33,28 +17,48 @@ _END_WORDS = (
 # What people call a node, in the name of a column.
 NODE_WORDS = {"node", "vertex", "label", "name", "id", "chip", "cell", "h3", "hex", "site", "bus"}
 NODE_WORDS |= {"station", "city", "town", "place", "location", "router", "host", "tract", "ward"}
-AXIS_WORDS = {*XY, *QR, "row", "col", "lat", "lon", "long", "lng", "latitude", "longitude"}
-_AXES = (*XY, "z"), XY, (*QR, "s"), QR
+AXIS_WORDS = {*"xyqr", "row", "col", "lat", "lon", "long", "lng", "latitude", "longitude"}
 # These words make a column a measure along an axis, and no coordinate.
 _MEASURES = {"size", "width", "height", "length", "extent", "scale", "count", "max", "min"}
 _MEASURES |= {"pixel", "pixels", "px", "d", "delta", "step", "offset", "speed", "velocity", "error"}
 _OTHER_COORDINATES = {"row", "col"}, {"row", "column"}, {"i", "j"}
+_ROW, _COLUMN = r"rows?(?:_\w++)?", r"col(?:umn)?s?(?:_\w++)?"
+OFFSETS = re.compile(rf"\b(?:{_ROW}\W++{_COLUMN}|{_COLUMN}\W++{_ROW})\b", re.IGNORECASE)
+_IJ = re.compile(r"(?<![^\W_])i[\W_]++(?:\w+_)?j\b|\bj\W++i\b", re.IGNORECASE)
 _NAME_WORD = re.compile(r"[hH]3(?!\d)|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]+")
+
+
+class Kind(Enum):
+    """What a list is expected to hold, and the names that a header gives it."""
+
+    NODES = "x and y, or q and r"
+    LABELS = "label"
+    LINKS = "x1, y1, x2 and y2, or x, y and link"
+    LABEL_LINKS = "source and target"
+
+    @property
+    def is_links(self) -> bool:
+        return self in (Kind.LINKS, Kind.LABEL_LINKS)
+
+    @property
+    def is_labels(self) -> bool:
+        return self in (Kind.LABELS, Kind.LABEL_LINKS)
 
 
 class Columns(NamedTuple):
     places: tuple[int, ...]
-    roles: tuple[str, ...]
+    axes: str = "xyz"
 
 
 def default_columns(names: Sequence[str], kind: Kind) -> Columns | None:
-    roles, lowered = _DEFAULT_ROLES[kind], [name.lower() for name in names]
-    places = range(len(roles))
+    """The columns that nobody named, under the names that pandas, R and Excel give them."""
+    places = range((1 if kind.is_labels else 2) * (2 if kind.is_links else 1))
     known = [["", *map(str, places)]]
-    if len(roles) > 1:
+    if len(places) > 1:
         from_r = [f"v{i + 1}" for i in places]
         known += from_r, ["", *from_r], [f"column{i + 1}" for i in places]
-    return Columns(tuple(i for i, n in enumerate(names) if n), roles) if lowered in known else None
+    is_known = [name.lower() for name in names] in known
+    return Columns(tuple(i for i, name in enumerate(names) if name)) if is_known else None
 
 
 def named_columns(names: Sequence[str], kind: Kind, line: int) -> Columns | None:
@@ -63,28 +67,19 @@ def named_columns(names: Sequence[str], kind: Kind, line: int) -> Columns | None
     if kind is Kind.LABELS:
         plain = [name if {*words_of(name)} <= _LABEL_WORDS else "" for name in names]
         found = _matches(plain, "label") or _matches(plain, "node")
-        return Columns((_only(found, names, "the label", line),), LABEL) if found else None
+        return Columns((_only(found, names, "the label", line),)) if found else None
     if kind is Kind.LABEL_LINKS:
-        return _ends(names, LABEL + LABEL)
-    twice = next(filter(None, (_each_twice(names, axes) for axes in _AXES)), None)
-    return twice or _each_once(names, CHIP_LINK, line) or _ends(names, ENDS)
+        return _ends(names)
+    twice = next(filter(None, (_each_twice(names, a) for a in ("xyz", "xy", "qrs", "qr"))), None)
+    return twice or _each_once(names, ("x", "y", "link"), line) or _ends(names)
 
 
-def keyed_columns(keys: Sequence[str], kind: Kind, line: int) -> Columns:
-    """The wanted columns among the keys of a record. A record that lacks them is refused."""
-    if columns := named_columns(keys, kind, line):
-        return columns
-    raise Unreadable(
-        line, f"expected keys named {kind.value}, not {show(keys)}; {advice(' '.join(keys))}"
-    )
-
-
-def _each_once(names: Sequence[str], roles: tuple[str, ...], line: int) -> Columns | None:
+def _each_once(names: Sequence[str], roles: Sequence[str], line: int) -> Columns | None:
     found = [_matches(names, role) for role in roles]
     if not all(found) or found[0] == found[1]:
         return None
     places = (_only(each, names, role, line) for each, role in zip(found, roles, strict=True))
-    return Columns(tuple(places), roles)
+    return Columns(tuple(places))
 
 
 def _coordinates(names: Sequence[str], line: int) -> Columns | None:
@@ -94,18 +89,18 @@ def _coordinates(names: Sequence[str], line: int) -> Columns | None:
     loose = ["" if _MEASURES & {*words_of(name)} else name for name in names]
     has_rival = any(pair <= words for pair in _OTHER_COORDINATES)
     for candidates in [plain] if has_rival else [plain, loose]:
-        for *axes, third in _AXES[::2]:
-            if columns := _each_once(candidates, tuple(axes), line):
-                # The third must be named as the first is: "time (s)" is no coordinate.
-                like = [third if w == axes[0] else w for w in words_of(names[columns.places[0]])]
-                if found := [i for i, name in enumerate(names) if words_of(name) == like]:
-                    place = _only(found, names, third, line)
-                    return Columns((*columns.places, place), (*axes, third))
-                return columns
+        for axes in "xyz", "qrs":
+            if not (columns := _each_once(candidates, axes[:2], line)):
+                continue
+            # The third must be named as the first is: "time (s)" is no coordinate.
+            like = [axes[2] if w == axes[0] else w for w in words_of(names[columns.places[0]])]
+            if third := [i for i, name in enumerate(names) if words_of(name) == like]:
+                return Columns((*columns.places, _only(third, names, axes[2], line)), axes)
+            return Columns(columns.places, axes)
     return None
 
 
-def _each_twice(names: Sequence[str], axes: tuple[str, ...]) -> Columns | None:
+def _each_twice(names: Sequence[str], axes: str) -> Columns | None:
     """Two nodes, whose columns pair up by the rest of their names: x1 and y1, to_x and to_y."""
     found = [
         sorted((rest, i) for i, name in enumerate(names) for rest in _rests(name, axis))
@@ -116,7 +111,8 @@ def _each_twice(names: Sequence[str], axes: tuple[str, ...]) -> Columns | None:
         return None
     if any([rest for rest, _ in each] != rests for each in found):
         return None
-    return Columns(tuple(each[end][1] for end in (0, 1) for each in found), axes + axes)
+    places = tuple(each[end][1] for end in (0, 1) for each in found)
+    return Columns(places, "xyz" if "x" in axes else "qrs")
 
 
 def _rests(name: str, axis: str) -> list[str]:
@@ -124,7 +120,7 @@ def _rests(name: str, axis: str) -> list[str]:
     return [" ".join(word for word in words if word != axis)] if axis in words else []
 
 
-def _ends(names: Sequence[str], roles: tuple[str, ...]) -> Columns | None:
+def _ends(names: Sequence[str]) -> Columns | None:
     """The columns of a link's two ends, such as source and target, or node1 and node2."""
     rests = [
         "" if name.isdigit() else " ".join(w for w in words_of(name) if w not in NODE_WORDS)
@@ -132,7 +128,7 @@ def _ends(names: Sequence[str], roles: tuple[str, ...]) -> Columns | None:
     ]
     for pair in map(str.split, _END_WORDS):
         if all(rests.count(word) == 1 for word in pair):
-            return Columns(tuple(map(rests.index, pair)), roles)
+            return Columns(tuple(map(rests.index, pair)))
     return None
 
 
@@ -152,3 +148,12 @@ def _matches(names: Sequence[str], wanted: str) -> list[int]:
 def words_of(name: str) -> list[str]:
     words = [word.lower() for word in _NAME_WORD.findall(name)]
     return words if len(words) <= 3 else []  # more make a sentence
+
+
+def advice(names: str) -> str:
+    """Renaming is the wrong advice for coordinates of another kind."""
+    if OFFSETS.search(names):
+        return checks.OFFSET_ADVICE
+    if _IJ.search(names):
+        return checks.IJ_ADVICE
+    return "rename them, or remove the line if it is a title"

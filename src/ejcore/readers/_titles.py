@@ -1,11 +1,12 @@
 """Judges the lines above a list: only one that can hold no node and name no column is skipped."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from ejcore._support import checks
-from ejcore.readers._lists._entries import Kind, Line, Unreadable, is_comment, quoted
-from ejcore.readers._lists._numbers import is_number
+from ejcore.readers._columns import OFFSETS, Kind, advice
+from ejcore.readers._lines import Line, Unreadable, is_comment, quoted
+from ejcore.readers._numbers import is_number
 
 _MISSING = re.compile(r"\W*+(?:(?:nan?|n/a|null|none|inf)\b\W*+)*|#.*", re.IGNORECASE)
 _COMMENT_OPENING = re.compile(r"\s*(?:#+|//) *(?:\w+:\s)?")
@@ -27,9 +28,6 @@ _VALUE = re.compile(
 )
 
 _SWAPPED = re.compile(r"\b(?:y\d?\W++x\d?|r\W++q|[xq](\d)\W++[xq](?!\1)\d)\b", re.IGNORECASE)
-_ROW, _COLUMN = r"rows?(?:_\w++)?", r"col(?:umn)?s?(?:_\w++)?"
-_OFFSETS = re.compile(rf"\b(?:{_ROW}\W++{_COLUMN}|{_COLUMN}\W++{_ROW})\b", re.IGNORECASE)
-_IJ = re.compile(r"(?<![^\W_])i[\W_]++(?:\w+_)?j\b|\bj\W++i\b", re.IGNORECASE)
 _LAYOUT = re.compile(
     r"(?:odd|even)[-_ ]?(?:[rq]|rows|columns)\b|offset[-_ ](?:coord|layout|grid)|layout\W++offset"
 )
@@ -47,8 +45,8 @@ def is_missing(text: str) -> bool:
     return bool(_MISSING.fullmatch(text))
 
 
-def uncommented(comment: str) -> str:
-    return _COMMENT_OPENING.sub("", comment, count=1)
+def uncommented(comment: Line) -> Line:
+    return Line(comment.number, _COMMENT_OPENING.sub("", comment.text, count=1))
 
 
 def gives_values(text: str) -> bool:
@@ -56,16 +54,16 @@ def gives_values(text: str) -> bool:
     return len(_VALUE.findall(_DATE_OR_TIME.sub("_", text))) > 1
 
 
-def is_plain_name(name: str) -> bool:
-    """Whether a column's name holds no value, as "y: 4" and "y 5 4" do."""
+def holds_value(name: str) -> bool:
+    """Whether a column's name holds a value, as "y: 4" and "y 5 4" do."""
     undated = _DATE_OR_TIME.sub("_", name)
-    return not (_VALUE.search(undated) or _TWO_NUMBERS.search(undated) or "=" in name)
+    return bool(_VALUE.search(undated) or _TWO_NUMBERS.search(undated) or "=" in name)
 
 
 def may_hold_node(text: str, kind: Kind) -> bool:
     """Above a header a title may have digits, as in "Rack 7, 2026-01-02", but not like these."""
     undated = _DATE_OR_TIME.sub("_", text)
-    if kind in (Kind.LABELS, Kind.LABEL_LINKS) and _LABEL.search(undated):
+    if kind.is_labels and _LABEL.search(undated):
         return True
     return bool(_TWO_NUMBERS.search(undated) or _HALF_NODE.match(undated)) or gives_values(text)
 
@@ -78,19 +76,19 @@ def may_hold_list(text: str) -> bool:
     )
 
 
-def check_order(above: Sequence[Line], kind: Kind) -> None:
+def check_order(above: Iterable[Line], kind: Kind) -> None:
     """With no header x comes first, so refuse a title or comment that suggests anything else."""
-    if kind in (Kind.LABELS, Kind.LABEL_LINKS):
+    if kind.is_labels:
         return
-    for number, text in above:
-        if _SWAPPED.search(text):
+    for line in above:
+        if _SWAPPED.search(line.text):
             cause = "puts y first, or another column before its turn, but is not a table's header"
-            raise Unreadable(number, f"{quoted(text)} {cause}")
-        names = _TWO_NAMES.fullmatch(uncommented(text) if is_comment(text) else text)
+            raise line.refusal(cause)
+        names = _TWO_NAMES.fullmatch((uncommented(line) if is_comment(line.text) else line).text)
         pair = [name.lower() for name in names.groups() if name] if names else []
         is_unknown = kind is Kind.NODES and pair not in ([], ["x", "y"], ["q", "r"])
-        if is_unknown or _OFFSETS.search(text):
-            raise Unreadable(number, unknown_names(text, kind))
+        if is_unknown or OFFSETS.search(line.text):
+            raise unknown_names(line, kind)
 
 
 def check_layout(text: str) -> None:
@@ -101,15 +99,7 @@ def check_layout(text: str) -> None:
         raise Unreadable(line, f"{found[0]!r} names an offset layout; {checks.OFFSET_ADVICE}")
 
 
-def unknown_names(text: str, kind: Kind) -> str:
+def unknown_names(line: Line, kind: Kind) -> Unreadable:
     named = "no column is named" if kind is Kind.LABELS else "no columns are named"
-    return f"{named} {kind.value}, in {quoted(text)}; {advice(text)}"
-
-
-def advice(names: str) -> str:
-    """Renaming is the wrong advice for coordinates of another kind."""
-    if _OFFSETS.search(names):
-        return checks.OFFSET_ADVICE
-    if _IJ.search(names):
-        return checks.IJ_ADVICE
-    return "rename them, or remove the line if it is a title"
+    cause = f"{named} {kind.value}, in {quoted(line.text)}"
+    return Unreadable(line.number, f"{cause}; {advice(line.text)}")
