@@ -11,8 +11,6 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ejcore._support import check_writable, show, write_atomically
 from ejcore.errors import InputError, InputTypeError
 from ejcore.setcover._model import Model
@@ -62,16 +60,16 @@ class Program:
 
     def objective(self) -> list[Fraction]:
         """By variable."""
-        amounts = self._costs()
+        amounts = self.model.costs.tolist()
         if self.maximises:
-            amounts = [0] * len(amounts) + _listed(self.model.penalties, len(self.elements))
+            amounts = [0] * len(amounts) + self.model.penalties.tolist()
         scaled = {amount: amount * self.unit for amount in set(amounts)}
         return [*map(scaled.__getitem__, amounts), self.constant]
 
     def constraints(self) -> Iterator[Constraint]:
         model, sites, rows = self.model, len(self.sites), len(self.elements)
-        spans = pairwise(np.asarray(model.starts).tolist())
-        columns, needs = np.asarray(model.columns), _listed(model.needs, rows)
+        spans = pairwise(model.starts.tolist())
+        columns, needs = model.columns, model.needs.tolist()
         for row, (start, end) in enumerate(spans):
             name = f"r{row + 1}_{_spelt(self.elements[row])}"
             terms = [(1, column) for column in sorted(columns[start:end].tolist())]
@@ -79,7 +77,7 @@ class Program:
                 yield Constraint(name, [*terms, (-needs[row], sites + row)], ">=", 0)
             else:
                 yield Constraint(name, terms, ">=", needs[row])
-        priced = [(cost, column) for column, cost in enumerate(self._costs()) if cost]
+        priced = [(cost, column) for column, cost in enumerate(model.costs.tolist()) if cost]
         if model.budget is not None and priced:
             yield Constraint("budget", priced, "<=", model.budget)
         if self.most_columns is not None and sites:
@@ -91,9 +89,6 @@ class Program:
         for line in WRITERS[path.suffix.lower()](self):
             contents.write(line.encode("ascii") + b"\n")
         write_atomically(path, contents.getvalue())
-
-    def _costs(self) -> list[int]:
-        return _listed(self.model.costs, len(self.sites))
 
 
 def export_path(given: Any) -> Path:
@@ -197,7 +192,3 @@ def _decimal(number: Fraction | int) -> str:
 
 def _signed(number: Fraction | int) -> str:
     return f"- {_decimal(-number)}" if number < 0 else f"+ {_decimal(number)}"
-
-
-def _listed(numbers: Any, count: int) -> list[int]:
-    return [1] * count if numbers is None else list(np.asarray(numbers).tolist())

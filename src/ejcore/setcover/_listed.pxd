@@ -8,7 +8,7 @@ from ejcore.setcover._matrix cimport Matrix
 cdef class Listed(Domain):
     cdef Matrix matrix  # whose ids are its places
 
-    cdef int _hops_from(self, int row, vector[int64_t]& hops) except -1
+    cdef int _hops_from(self, int row, vector[int]& hops) except -1
 
 
 cdef class Budgeted(Listed):

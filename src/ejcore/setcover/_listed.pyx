@@ -6,6 +6,7 @@ from libcpp.algorithm cimport sort
 from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 
+from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below
 from ejcore.setcover.options cimport BITSET_ROWS
@@ -79,7 +80,8 @@ cdef class Listed(Domain):
 
     cdef int positions(self, const vector[int]& rows, vector[vector[int64_t]]& found) except -1:
         """Two axes each run between rows that lie far apart, and the others bisect those two."""
-        cdef vector[int64_t] a, b, c, d
+        cdef vector[int] a, b, c, d
+        cdef int64_t along, across
         cdef int row, far
         self._hops_from(self._hops_from(self._hops_from(0, a), a), b)
         far = 0
@@ -96,29 +98,12 @@ cdef class Listed(Domain):
             found[3].push_back((along - across << 20) + along + across)
         return 0
 
-    cdef int _hops_from(self, int row, vector[int64_t]& hops) except -1:
-        """A hop leads to a row that shares a column. Return a row that is farthest."""
-        cdef Matrix matrix = self.matrix
-        cdef vector[int] reached
-        cdef vector[char] is_crossed
-        cdef int column, k, at
-        cdef size_t i = 0
-        hops.assign(matrix.rows, -1)
-        is_crossed.resize(matrix.columns)
-        reached.push_back(row)
-        hops[row] = 0
-        while i < reached.size():
-            row, i = reached[i], i + 1
-            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
-                column = matrix.by_row.items[k]
-                if is_crossed[column]:
-                    continue
-                is_crossed[column] = True
-                for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-                    if hops[matrix.by_column.items[at]] < 0:
-                        hops[matrix.by_column.items[at]] = hops[row] + 1
-                        reached.push_back(matrix.by_column.items[at])
-        return row
+    cdef int _hops_from(self, int row, vector[int]& hops) except -1:
+        """Return a row that is farthest."""
+        cdef Flood flood
+        flood_from(flood, row, self.matrix.by_row, self.matrix.by_column, self.matrix.rows)
+        hops.swap(flood.hops)
+        return flood.reached.back()
 
 
 cdef class Budgeted(Listed):

@@ -8,6 +8,7 @@ from libc.stdint cimport INT64_MAX
 
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._branch_and_cut cimport BranchAndCut, branch_and_cut
+from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._matrix cimport FREE, ids_of
 from ejcore.setcover.options cimport FIRST_AREA, WORK_PER_AREA
 
@@ -44,19 +45,8 @@ cdef class Neighbourhoods:
         return 0
 
     cdef int _free_around(self, int column, vector[int8_t]& fixed) except -1:
-        """Breadth first, from a column to the others in its rows."""
-        cdef Matrix matrix = self.matrix
-        cdef vector[int] reached
-        cdef int k, at, row
-        cdef size_t i = 0
-        reached.push_back(column)
-        fixed[column] = FREE
-        while i < reached.size() < self.size:
-            column, i = reached[i], i + 1
-            for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-                row = matrix.by_column.items[k]
-                for at in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
-                    if fixed[matrix.by_row.items[at]] != FREE:
-                        fixed[matrix.by_row.items[at]] = FREE
-                        reached.push_back(matrix.by_row.items[at])
+        cdef Flood flood
+        flood_from(flood, column, self.matrix.by_column, self.matrix.by_row, <size_t>self.size + 1)
+        for column in flood.reached:
+            fixed[column] = FREE
         return 0

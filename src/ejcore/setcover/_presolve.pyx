@@ -12,8 +12,9 @@ from contextlib import suppress
 cimport cython
 from libcpp.algorithm cimport binary_search, includes
 
+from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of, lease_of
-from ejcore.setcover._matrix cimport Lists, empty_matrix, numbers_below
+from ejcore.setcover._matrix cimport Lists, empty_matrix, length, numbers_below
 from ejcore.setcover.options cimport (
     SCANNED_PER_LOOKUP, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
 )
@@ -223,34 +224,22 @@ cdef vector[int] _left(const Side& side) except * nogil:
 
 cdef list components_of(Matrix matrix, vector[int]& labels, Meter meter):
     """The parts that share no column, each in the matrix's own order. `labels` go by row."""
-    cdef vector[int] reached, column_labels, places
-    cdef int first, row, column, k, at
-    cdef size_t i
+    cdef Flood flood
+    cdef vector[int] places
+    cdef int first, row, column, k
     cdef Matrix part
     cdef list parts = []
     labels.assign(matrix.rows, -1)
-    column_labels.assign(matrix.columns, -1)
-    places.resize(matrix.columns)
     for first in range(matrix.rows):
-        if labels[first] >= 0:
-            continue
-        labels[first], i = len(parts), 0
-        reached.assign(1, first)
-        while i < reached.size():
-            row, i = reached[i], i + 1
-            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
-                column = matrix.by_row.items[k]
-                if column_labels[column] >= 0:
-                    continue
-                column_labels[column] = labels[first]
-                for at in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-                    if labels[matrix.by_column.items[at]] < 0:
-                        labels[matrix.by_column.items[at]] = labels[first]
-                        reached.push_back(matrix.by_column.items[at])
-        parts.append(empty_matrix(meter))
+        if labels[first] < 0:
+            flood_from(flood, first, matrix.by_row, matrix.by_column, matrix.rows)
+            for row in flood.reached:
+                labels[row] = len(parts)
+            parts.append(empty_matrix(meter))
+    places.resize(matrix.columns)
     for column in range(matrix.columns):
-        if column_labels[column] >= 0:
-            part = parts[column_labels[column]]
+        if length(matrix.by_column, column):
+            part = parts[labels[matrix.by_column.items[matrix.by_column.start[column]]]]
             places[column] = <int>part.column_ids.size()
             part.column_ids.push_back(matrix.column_ids[column])
             part.costs.push_back(matrix.costs[column])

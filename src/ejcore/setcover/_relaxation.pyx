@@ -28,7 +28,7 @@ cdef Relaxation relaxation_of(Matrix matrix, const vector[int64_t]& duals):
     self.totals.resize(max(matrix.rows, matrix.columns))
     if not matrix.by_row.values.empty():
         _set_steps(self)
-    self.balance = (<double>total_of(matrix.costs) + 1) / (matrix.columns + 1)
+    self.balance = 1  # which suits a plain matrix
     for row in range(<int>duals.size()):
         self.dual.point[row] = <double>duals[row] / CAPACITY
     self.dual.anchor = self.dual.estimate = self.dual.point

@@ -13,7 +13,8 @@ from ejcore.setcover._listed cimport Budgeted, Listed
 from ejcore.setcover._matrix cimport Matrix, empty_matrix, value_at
 from ejcore.setcover._neighbourhoods cimport Neighbourhoods
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
-from ejcore.setcover._relaxation cimport DualBound, feasible_duals_of, relaxation_of
+from ejcore.setcover._relaxation cimport DualBound, feasible_duals_of
+from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._sweep cimport sweep_of
 from ejcore.setcover._sweep_order cimport band_order, sweep_order
 from ejcore.setcover._weighting_search cimport weighting_search
@@ -45,7 +46,7 @@ def maximal(vector[uint64_t] columns, int rows):
 def relax(Matrix matrix, int iterations):
     """The primal values, and the exact bound as a numerator and a denominator."""
     cdef DualBound bound
-    relaxation = relaxation_of(matrix, vector[int64_t]())
+    relaxation = subproblem_of(matrix).relaxation
     relaxation.iterate(iterations, meter_of(None))
     relaxation.exact_bound(bound)
     return relaxation.primal.estimate, bound.total, bound.scale
