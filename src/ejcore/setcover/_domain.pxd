@@ -24,4 +24,3 @@ cdef class Domain:
     cdef int start(self, int64_t variant, vector[int]& columns) except -1
     cdef int packing(self, vector[int]& rows) except -1
     cdef int add_near_rows(self, vector[int]& rows) except -1
-    cdef int add_near_columns(self, vector[int]& columns) except -1

@@ -64,7 +64,3 @@ cdef class Domain:
     cdef int add_near_rows(self, vector[int]& rows) except -1:
         """Add rows that are much like these, which makes a core larger."""
         return 0
-
-    cdef int add_near_columns(self, vector[int]& columns) except -1:
-        """Add columns that are much like these."""
-        return 0

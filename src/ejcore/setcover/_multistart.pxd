@@ -15,7 +15,7 @@ cdef class Multistart:
     cdef Pool pool
     cdef Matrix matrix
     cdef bint is_whole              # the matrix stands for every row and every column
-    cdef int missed                 # how many cores had a cover that missed other rows
+    cdef bint has_missed            # a cover of some core has missed other rows
     cdef vector[int] best           # the smallest cover of the matrix
     cdef vector[vector[int]] elite  # other recent covers
     cdef WeightingSearch ongoing    # keeps its weights from round to round

@@ -76,18 +76,13 @@ cdef class Multistart:
     cdef Matrix _core(self):
         """The rows that covers are likely to miss, and the columns that are likely to be of use.
 
-        It takes in more each time that a cover of it has missed other rows.
+        It takes in more rows once a cover of it has missed some.
         """
         cdef vector[int] rows = self.pool.rows, columns = self.incumbent.cover
-        if self.missed:
+        if self.has_missed:
             self.domain.add_near_rows(rows)
         rows.insert(rows.end(), self.pool.samples.begin(), self.pool.samples.end())
         drop_repeated(rows)
-        if self.missed > 1:
-            self.domain.add_near_columns(columns)
-            drop_repeated(self.pool.samples)
-            for column in self.domain.maximal(self.pool.samples).column_ids:
-                columns.push_back(column)
         columns.insert(columns.end(), self.pool.columns.begin(), self.pool.columns.end())
         return undominated(
             self.domain.core(rows, columns), DOMINATED_COLUMNS | DOMINATED_ROWS, self.domain.meter
@@ -187,8 +182,7 @@ cdef class Multistart:
             if self.incumbent.offer_if_complete(cover, missed):
                 break
             assert not self.is_whole, "a fault in ejcore: a whole matrix lacks rows"
-            self.missed += self.matrix is not None
-            self.matrix = None
+            self.matrix, self.has_missed = None, True
             self.pool.samples.insert(self.pool.samples.end(), missed.begin(), missed.end())
             matrix = _with_rows(matrix, self.domain.entries(missed, matrix.column_ids))
             if meter.spent > stop or matrix.has_empty_row():

@@ -1,5 +1,4 @@
 cimport cython
-from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
@@ -13,7 +12,6 @@ from ejcore.setcover._matrix cimport Matrix
 cdef class HexagonDomain(Domain):
     cdef Problem problem
     cdef Reach pinned        # of the problem's running hosts, or None
-    cdef int64_t checks      # of covers, so far
     cdef PointTable numbers  # the id of a point, as a row or as a column
 
     cdef vector[int] ids_of(self, const vector[Point]& points) except *

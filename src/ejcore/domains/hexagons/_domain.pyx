@@ -1,7 +1,7 @@
 """A hexagonal cluster as the engine sees it: its nodes are rows, and its hosts are columns."""
 
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from ejcore._geometry._hexagon cimport area, ball_at, neighbour
 from ejcore._geometry._point_table cimport make_room, number_point
@@ -9,9 +9,7 @@ from ejcore.domains.hexagons._axes cimport list_positions
 from ejcore.domains.hexagons._greedy cimport complete as complete_greedily, list_tiles, slide
 from ejcore.domains.hexagons._packing cimport pack
 from ejcore.domains.hexagons._points cimport drop_repeats
-from ejcore.domains.hexagons.options cimport (
-    CORNER_RINGS, INSIDE_EVERY, MOST_LISTED_ENTRIES, WORK_TO_LIST_ENTRY,
-)
+from ejcore.domains.hexagons.options cimport CORNER_RINGS, MOST_LISTED_ENTRIES, WORK_TO_LIST_ENTRY
 from ejcore.setcover._bitset_search cimport maximal_columns
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport empty_matrix, numbers_below
@@ -148,10 +146,8 @@ cdef class HexagonDomain(Domain):
     cdef bint check_hosts(self, vector[Point]& cover, vector[Point]& missed) except -1:
         cdef Coverage coverage = self.problem.coverage(cover)
         cdef vector[Point] gaps
-        self.checks += 1
         with nogil:
-            # Nodes on the rim alone can be dodged for ever, but many inside slow the sweeps.
-            coverage.add_gaps(gaps, self.checks % INSIDE_EVERY == 0)
+            coverage.add_gaps(gaps)
         if not gaps.empty():
             self.problem.thin_out(gaps)
             missed.insert(missed.end(), gaps.begin(), gaps.end())
@@ -198,14 +194,6 @@ cdef class HexagonDomain(Domain):
             _add_neighbours(nodes)
         self.problem.keep_needed(nodes)
         (&rows)[0] = self.ids_of(nodes)
-        return 0
-
-    cdef int add_near_columns(self, vector[int]& columns) except -1:
-        cdef vector[Point] hosts = self.points_of(columns)
-        _add_neighbours(hosts)
-        for host in hosts:
-            if self.problem.may_host(host):
-                columns.push_back(number_point(self.numbers, host))
         return 0
 
 

@@ -9,8 +9,7 @@ from ejcore.domains.hexagons._problem cimport Problem
 cdef enum:  # a node's roles
     NEEDY = 1   # in the region; as the lowest bit, it can be counted with no branch
     HOST = 2
-    CORNER = 4  # needy, with at most three needy neighbours
-    RIM = 8     # needy, with fewer than six
+    RIM = 4     # needy, with fewer than six needy neighbours
 
 
 @cython.final
@@ -21,12 +20,11 @@ cdef class GraphProblem(Problem):
     cdef vector[int] region     # sorted by their points
 
     cdef vector[int] ball       # what `search` found, nearest first
-    cdef vector[int] hop_ends   # where each hop's nodes end in `ball`
     cdef vector[uint32_t] seen  # by node: the last search that came to it
     cdef uint32_t searches
 
     cdef int prepare(self) except -1
     cdef int search(self, int start, int64_t hops) except -1 nogil
     cdef int search_from(self, Point p) except -1 nogil
-    cdef int single_host(self, vector[Point]& hosts, vector[Point]& witnesses) except -1
+    cdef int single_host(self, vector[Point]& hosts, vector[Point]& rows) except -1
     cdef int _add_near(self, Point p) except -1

@@ -44,7 +44,7 @@ cdef class GraphProblem(Problem):
             for side in range(6):
                 other = self.adjacent[6 * node + side]
                 beside += self.roles[other] & NEEDY & (other != node)
-            self.roles[node] |= (CORNER if beside <= 3 else 0) | (RIM if beside < 6 else 0)
+            self.roles[node] |= RIM if beside < 6 else 0
             if beside <= 3:
                 self._add_near(self.window.points[node])
         self.node_count = self.region.size()
@@ -61,7 +61,7 @@ cdef class GraphProblem(Problem):
         return drop_repeats(self.corners)
 
     cdef int _add_near(self, Point p) except -1:
-        """Take a corner or a centre for a witness, and the hosts beside it for likely ones."""
+        """Take a corner or a centre for a row, and the hosts beside it for likely ones."""
         cdef int side
         if self.needs(p):
             self.corners.push_back(p)
@@ -76,22 +76,21 @@ cdef class GraphProblem(Problem):
         cdef int* ball = self.ball.data()
         cdef int* adjacent = self.adjacent.data()
         cdef uint32_t* seen = self.seen.data()
-        cdef int i, side, other, first = 0, end = 1
+        cdef int i, side, other, first = 0, last, end = 1
         self.searches += 1
         if self.searches == 0:
             self.seen.assign(self.seen.size(), 0)
             self.searches = 1
         cdef uint32_t now = self.searches
         ball[0], seen[start] = start, now
-        self.hop_ends.assign(1, 1)
         while hops and first < end:
-            for i in range(first, self.hop_ends.back()):
+            last = end
+            for i in range(first, last):
                 for side in range(6):  # with no branch to mispredict
                     ball[end] = other = adjacent[6 * ball[i] + side]
                     end += seen[other] != now
                     seen[other] = now
-            first, hops = self.hop_ends.back(), hops - 1
-            self.hop_ends.push_back(end)
+            first, hops = last, hops - 1
         self.meter.spend(WORK_PER_VISIT * <int64_t>(end + 2))
         return end
 
@@ -99,10 +98,10 @@ cdef class GraphProblem(Problem):
         cdef int start = find_point(self.window, p)
         return 0 if start < 0 else self.search(start, self.t)
 
-    cdef int single_host(self, vector[Point]& hosts, vector[Point]& witnesses) except -1:
+    cdef int single_host(self, vector[Point]& hosts, vector[Point]& rows) except -1:
         """Find a host that serves the whole region, or else nodes that no one host serves.
 
-        A ball that wraps round a small network may miss only a few nodes. Each witness then rules
+        A ball that wraps round a small network may miss only a few nodes. Each row then rules
         out only a few hosts, so hundreds are needed: too many to solve for after each new one.
         """
         cdef vector[int] left
@@ -119,7 +118,7 @@ cdef class GraphProblem(Problem):
             else:
                 hosts.assign(1, self.window.points[left.back()])
                 return 0
-            witnesses.push_back(self.window.points[missed])
+            rows.push_back(self.window.points[missed])
             self.search(missed, self.t)
             kept = 0
             for node in left:
@@ -154,31 +153,23 @@ cdef class GraphProblem(Problem):
         cdef int number = find_point(self.window, centre)
         return number >= 0 and self.roles[number] & HOST != 0
 
-    cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
-        """Of hosts that serve the same witnesses, the most central, which serves most between."""
+    cdef int candidate_hosts(self, const vector[Point]& rows, vector[Point]& hosts) except -1:
+        """Of the hosts that serve the same rows, take the first."""
         cdef Partition partition
-        cdef vector[int] central  # by kind
-        cdef vector[int64_t] spread
+        cdef vector[char] has_host  # by kind
         cdef Lease lease = lease_of(self.meter.crew)
-        cdef int witness, hop, i, node, kind
+        cdef int row, i, node, kind
         start_partition(partition, self.roles.size())
-        spread.resize(self.roles.size())
-        for witness in range(<int>witnesses.size()):
-            hop = 0
-            for i in range(self.search_from(witnesses[witness])):
-                hop += i == self.hop_ends[hop]
-                refine(partition, witness, self.ball[i])
-                spread[self.ball[i]] += <int64_t>hop * hop
-            lease.resize((2 * sizeof(Kind) + sizeof(int)) * partition.kinds.size())
-        central.assign(partition.kinds.size(), -1)
-        for node in range(<int>self.roles.size()):
-            kind = partition.kind_of[node]
-            if kind and self.roles[node] & HOST:
-                if central[kind] < 0 or spread[node] < spread[central[kind]]:
-                    central[kind] = node
+        for row in range(<int>rows.size()):
+            for i in range(self.search_from(rows[row])):
+                refine(partition, row, self.ball[i])
+            lease.resize(2 * sizeof(Kind) * partition.kinds.size())
+        has_host.resize(partition.kinds.size())
         hosts.clear()
         for node in range(<int>self.roles.size()):
-            if central[partition.kind_of[node]] == node:
+            kind = partition.kind_of[node]
+            if kind and self.roles[node] & HOST and not has_host[kind]:
+                has_host[kind] = True
                 hosts.push_back(self.window.points[node])
         return 0
 
@@ -248,7 +239,7 @@ cdef class GraphReach(Reach):
 cdef class GraphCoverage(Coverage):
     cdef GraphProblem problem
     cdef vector[int] times  # by node
-    cdef size_t served      # so many nodes at the start of the region are not bare
+    cdef size_t served      # so many nodes at the start of the region are not uncovered
 
     cdef int add(self, Point centre) except -1 nogil:
         cdef int i
@@ -265,14 +256,14 @@ cdef class GraphCoverage(Coverage):
             self.times[self.problem.ball[i]] -= 1
         return 0
 
-    cdef bint is_bare(self, int node) noexcept nogil:
+    cdef bint is_uncovered(self, int node) noexcept nogil:
         return self.problem.roles[node] & NEEDY & (self.times[node] == 0)
 
-    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil:
+    cdef bint next_gap(self, vector[Point]& hosts) except -1 nogil:
         cdef int i, node
         while self.served < self.problem.region.size():
             node = self.problem.region[self.served]
-            if self.is_bare(node):
+            if self.is_uncovered(node):
                 hosts.clear()
                 for i in range(self.problem.search(node, self.problem.t) - 1, -1, -1):
                     if self.problem.roles[self.problem.ball[i]] & HOST:
@@ -285,19 +276,19 @@ cdef class GraphCoverage(Coverage):
         return False
 
     cdef int _keep_promising(self, vector[Point]& hosts) except -1 nogil:
-        """Keep the hosts that have the most bare nodes in a sample of their balls."""
+        """Keep the hosts that have the most uncovered nodes in a sample of their balls."""
         cdef vector[pair[int, int]] ranked
         cdef vector[Point] kept
-        cdef int i, side, third, node, bare
+        cdef int i, side, third, node, uncovered
         cdef Point p
         for i in range(<int>hosts.size()):
-            bare = 0
+            uncovered = 0
             for third in range(1, 4):
                 for side in range(6):
                     p = corner(ball_at(hosts[i].x, hosts[i].y, self.problem.t * third // 3), side)
                     node = find_point(self.problem.window, p)
-                    bare += third * (node >= 0 and self.is_bare(node))
-            ranked.push_back(pair[int, int](-bare, i))
+                    uncovered += third * (node >= 0 and self.is_uncovered(node))
+            ranked.push_back(pair[int, int](-uncovered, i))
         sort(ranked.begin(), ranked.end())
         for i in range(min(<int>ranked.size(), <int>HURRIED_OPTIONS)):
             kept.push_back(hosts[ranked[i].second])
@@ -307,22 +298,22 @@ cdef class GraphCoverage(Coverage):
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
         """The outermost hosts that would do in a whole lattice, if they do in this one."""
         cdef Hexagon alone = nowhere()
-        cdef vector[int] bare
+        cdef vector[int] uncovered
         cdef Point p
         cdef Point outermost[6]
         cdef int i, side, node
         hosts.clear()
         for i in range(self.problem.search_from(centre)):
-            if self.is_bare(self.problem.ball[i]):
-                bare.push_back(self.problem.ball[i])
-                p = self.problem.window.points[bare.back()]
+            if self.is_uncovered(self.problem.ball[i]):
+                uncovered.push_back(self.problem.ball[i])
+                p = self.problem.window.points[uncovered.back()]
                 alone = hull(alone, ball_at(p.x, p.y, 0))
-        if bare.empty() or is_hurried(self.problem.meter):
-            return not bare.empty()
+        if uncovered.empty() or is_hurried(self.problem.meter):
+            return not uncovered.empty()
         cdef Hexagon room = centres_serving(alone, self.problem.t)
         for side in range(6):
             outermost[side] = centre
-        for i in range(self.problem.search(bare.back(), self.problem.t)):
+        for i in range(self.problem.search(uncovered.back(), self.problem.t)):
             p = self.problem.window.points[self.problem.ball[i]]
             if holds(room, p.x, p.y) and self.problem.roles[self.problem.ball[i]] & HOST:
                 for side in range(6):
@@ -332,7 +323,7 @@ cdef class GraphCoverage(Coverage):
             p = outermost[side]
             if p.x != centre.x or p.y != centre.y:
                 self.problem.search_from(p)
-                for node in bare:
+                for node in uncovered:
                     if self.problem.seen[node] != self.problem.searches:
                         break
                 else:
@@ -342,7 +333,7 @@ cdef class GraphCoverage(Coverage):
     cdef int64_t gain(self, Point centre) except -1 nogil:
         cdef int i, nodes = 0
         for i in range(self.problem.search_from(centre)):
-            nodes += self.is_bare(self.problem.ball[i])
+            nodes += self.is_uncovered(self.problem.ball[i])
         return nodes
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
@@ -351,15 +342,15 @@ cdef class GraphCoverage(Coverage):
             nodes += self.problem.roles[self.problem.ball[i]] & NEEDY
         return nodes
 
-    cdef int add_gaps(self, vector[Point]& nodes, bint inside_too) except -1 nogil:
+    cdef int add_gaps(self, vector[Point]& nodes) except -1 nogil:
         cdef vector[int] patch, rim, taken = self.times
         cdef int start, node, other, side
-        cdef size_t i, before
+        cdef size_t i
         for start in self.problem.region:
             if taken[start]:
                 continue
             patch.assign(1, start)
-            taken[start], before, i = True, nodes.size(), 0
+            taken[start], i = True, 0
             rim.clear()
             while i < patch.size():
                 node, i = patch[i], i + 1
@@ -367,16 +358,13 @@ cdef class GraphCoverage(Coverage):
                     rim.push_back(node)
                 for side in range(6):
                     other = self.problem.adjacent[6 * node + side]
-                    if self.problem.roles[other] & CORNER and self.problem.roles[node] & RIM:
-                        nodes.push_back(self.problem.window.points[node])
                     if self.problem.roles[other] & NEEDY and not taken[other]:
                         taken[other] = True
                         patch.push_back(other)
             # An end would let the next cover dodge by one step; the middle halves what is left.
-            if nodes.size() == before and not rim.empty():
+            if not rim.empty():
                 nodes.push_back(self.problem.window.points[rim[rim.size() // 2]])
-            if inside_too or nodes.size() == before:
-                nodes.push_back(self.problem.window.points[patch[patch.size() // 2]])
+            nodes.push_back(self.problem.window.points[patch[patch.size() // 2]])
         return self.problem.meter.spend(WORK_PER_ENTRY * taken.size())
 
     cdef dict multiplicities(self):

@@ -46,11 +46,11 @@ cdef bint _lie_on(const vector[Point]& cells, Tiling tiling) noexcept:
 
 
 cdef int complete(Coverage coverage) except -1 nogil:
-    """Add balls until nothing is bare, each the best for the first bare node."""
+    """Add balls until no gap is left, each the best for the first uncovered node."""
     cdef vector[Point] options
     cdef int64_t gain, most
     cdef Point best
-    while coverage.next_bare(options):
+    while coverage.next_gap(options):
         if options.empty():
             raise AssertionError("a fault in ejcore: no host reaches a node of the region")
         most = -1

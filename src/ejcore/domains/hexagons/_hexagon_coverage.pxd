@@ -23,16 +23,16 @@ cdef class HexagonCoverage(Coverage):
     cdef Region region
     cdef Hosts hosts
     cdef vector[vector[Layer]] layers   # by piece; the images of one ball stand together
-    cdef int served                     # so many pieces at the start have nothing bare
+    cdef int served                     # so many pieces at the start have nothing uncovered
     cdef vector[Contact] contacts       # scratch, as are the rest
     cdef vector[Part] pending, parts
-    cdef vector[Hexagon] outside, bare
+    cdef vector[Hexagon] outside, gaps
 
     cdef int split(
         self, int piece, const Hexagon& within, int cap, vector[Part]& parts
     ) except -1 nogil
-    cdef int _bare_under(self, Point centre) except -1 nogil
-    cdef int _add_on_rim(self, Hexagon bare, vector[Point]& spots) except -1 nogil
+    cdef int _gaps_under(self, Point centre) except -1 nogil
+    cdef int _add_on_rim(self, Hexagon gap, vector[Point]& spots) except -1 nogil
 
 
 cdef HexagonCoverage coverage_of(Region region, Hosts hosts, const vector[Point]& centres)

@@ -1,4 +1,4 @@
-"""Balls laid over a region: what they leave bare, and how often they serve the rest."""
+"""Balls laid over a region: what they leave uncovered, and how often they serve the rest."""
 
 cimport cython
 from libc.limits cimport INT_MAX
@@ -9,7 +9,7 @@ from ejcore._geometry._hexagon cimport (
     neighbour, remove_ball, subtract, translated,
 )
 from ejcore.domains.hexagons._points cimport keep_even_sample
-from ejcore.domains.hexagons.options cimport MANY_SHIFTS, WORK_PER_HEXAGON
+from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
 from ejcore.setcover.options cimport WORK_PER_WORD
 
 
@@ -73,10 +73,10 @@ cdef class HexagonCoverage(Coverage):
                 parts.push_back(part)
         return self.region.meter.spend(work)
 
-    cdef int _bare_under(self, Point centre) except -1 nogil:
-        """Fill `bare` with what a ball at `centre` would newly serve, as seen from that centre."""
+    cdef int _gaps_under(self, Point centre) except -1 nogil:
+        """Fill `gaps` with what a ball at `centre` would newly serve, as seen from that centre."""
         cdef Hexagon ball = ball_at(centre.x, centre.y, self.region.t), within
-        self.bare.clear()
+        self.gaps.clear()
         self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
             within = translated(ball, contact.shift.x, contact.shift.y)
@@ -84,18 +84,18 @@ cdef class HexagonCoverage(Coverage):
             self.parts.clear()
             self.split(contact.piece, within, 1, self.parts)
             for part in self.parts:
-                self.bare.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
+                self.gaps.push_back(translated(part.nodes, -contact.shift.x, -contact.shift.y))
         return 0
 
     cdef int64_t gain(self, Point centre) except -1 nogil:
         cdef int64_t gain = 0
-        self._bare_under(centre)
-        for nodes in self.bare:
+        self._gaps_under(centre)
+        for nodes in self.gaps:
             gain += area(nodes)
         return gain
 
-    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil:
-        """The hosts serve as many of a piece's bare parts as they can. There may be none."""
+    cdef bint next_gap(self, vector[Point]& hosts) except -1 nogil:
+        """The hosts serve as many of a piece's gaps as they can. There may be none."""
         cdef Hexagon reach, joint, nodes
         cdef Point target
         cdef int side
@@ -119,13 +119,13 @@ cdef class HexagonCoverage(Coverage):
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
         cdef int side
         hosts.clear()
-        self._bare_under(centre)
-        if self.bare.empty():
+        self._gaps_under(centre)
+        if self.gaps.empty():
             return False
-        cdef Hexagon room = centres_serving(self.bare[0], self.region.t)
-        for nodes in self.bare:
+        cdef Hexagon room = centres_serving(self.gaps[0], self.region.t)
+        for nodes in self.gaps:
             room = intersection(room, centres_serving(nodes, self.region.t))
-        if area(room) > 1 and self.region.shifts.size() <= MANY_SHIFTS:
+        if area(room) > 1:
             for side in range(1 if self.hosts.spares_only else 6):
                 self.hosts.around(corner(room, side), room, hosts)
             keep_even_sample(hosts)
@@ -133,7 +133,8 @@ cdef class HexagonCoverage(Coverage):
             self.region.keep_touching(hosts, self.region.t)
         return True
 
-    cdef int add_gaps(self, vector[Point]& spots, bint inside_too) except -1 nogil:
+    cdef int add_gaps(self, vector[Point]& spots) except -1 nogil:
+        """A cover of the corners mostly misses a node next to one, and those nodes are enough."""
         cdef vector[Part] parts
         cdef Part part, widest
         cdef int piece
@@ -151,15 +152,14 @@ cdef class HexagonCoverage(Coverage):
                 self._add_on_rim(part.nodes, spots)
                 if area(part.nodes) > area(widest.nodes):
                     widest = part
-            if inside_too or spots.size() == before:
-                spots.push_back(_middle(widest.nodes))
+            spots.push_back(_middle(widest.nodes))
         return 0
 
-    cdef int _add_on_rim(self, Hexagon bare, vector[Point]& spots) except -1 nogil:
+    cdef int _add_on_rim(self, Hexagon gap, vector[Point]& spots) except -1 nogil:
         cdef Point p
         cdef int side, outward
         for side in range(6):
-            p = middle_of_side(bare, side)
+            p = middle_of_side(gap, side)
             for outward in range(side, side + 2):
                 self.region.contacts(neighbour(p, outward % 6), 0, self.contacts)
                 if self.contacts.empty():
@@ -211,13 +211,13 @@ cdef class HexagonCoverage(Coverage):
         return histogram
 
 
-cdef int _add_beside_corners(Hexagon piece, Hexagon bare, vector[Point]& spots) except -1 nogil:
+cdef int _add_beside_corners(Hexagon piece, Hexagon gap, vector[Point]& spots) except -1 nogil:
     cdef Point p
     cdef int side, turn
     for side in range(6):
         for turn in range(2, 5, 2):
             p = neighbour(corner(piece, side), (side + turn) % 6)
-            if holds(bare, p.x, p.y):
+            if holds(gap, p.x, p.y):
                 spots.push_back(p)
     return 0
 

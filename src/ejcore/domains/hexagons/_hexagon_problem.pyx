@@ -115,8 +115,8 @@ cdef class HexagonProblem(Region):
     cdef bint may_host(self, Point centre) except -1 nogil:
         return self.touches(centre, self.t) and self.hosts.allows(centre)
 
-    cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
-        return self.hosts.candidates(witnesses, self.shifts, hosts, self.meter)
+    cdef int candidate_hosts(self, const vector[Point]& rows, vector[Point]& hosts) except -1:
+        return self.hosts.candidates(rows, self.shifts, hosts, self.meter)
 
     cdef bint served_rows(
         self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served

@@ -24,7 +24,7 @@ cdef class Hosts:
         self, Point p, const Hexagon& within, vector[Point]& found
     ) except -1 nogil
     cdef int candidates(
-        self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
+        self, const vector[Point]& rows, const vector[Point]& shifts, vector[Point]& hosts,
         Meter meter,
     ) except -1
 

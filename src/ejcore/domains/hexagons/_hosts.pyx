@@ -1,4 +1,4 @@
-"""Where replacements may stand, and the few such nodes that matter to a set of witnesses."""
+"""Where replacements may stand, and the few such nodes that matter to some rows."""
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, uint32_t
@@ -117,11 +117,11 @@ cdef class Hosts:
         return 0
 
     cdef int candidates(
-        self, const vector[Point]& witnesses, const vector[Point]& shifts, vector[Point]& hosts,
+        self, const vector[Point]& rows, const vector[Point]& shifts, vector[Point]& hosts,
         Meter meter,
     ) except -1:
-        """Fill `hosts` with at least one for each maximal set of witnesses that a host serves."""
-        cdef PointIndex index = index_of(witnesses, shifts, self.t)
+        """Fill `hosts` with at least one for each maximal set of rows that a host serves."""
+        cdef PointIndex index = index_of(rows, shifts, self.t)
         cdef Lease lease = lease_of(meter.crew)
         cdef vector[Point] crossings
         cdef vector[Image] near
@@ -131,9 +131,9 @@ cdef class Hosts:
         cdef size_t i, k, before
         with nogil:
             hosts.clear()
-            hosts.reserve(8 * witnesses.size())
-            for i in range(witnesses.size()):
-                w, before = witnesses[i], hosts.size()
+            hosts.reserve(8 * rows.size())
+            for i in range(rows.size()):
+                w, before = rows[i], hosts.size()
                 reach = ball_at(w.x, w.y, self.t)
                 if self.spares_only:
                     self.all_in(reach, hosts)
@@ -142,22 +142,11 @@ cdef class Hosts:
                     served_from_edges.x_max, served_from_edges.s_max = reach.x_max, reach.s_max
                     index.find(served_from_edges, near)
                     for k in range(_crossings(w, near, <int32_t>self.t, scratch, crossings)):
-                        if find_point(self.listed, crossings[k]) < 0:
-                            hosts.push_back(crossings[k])
-                        elif _is_first(crossings, k):
-                            self.around(crossings[k], reach, hosts)
+                        self.around(crossings[k], reach, hosts)
                     meter.spend(near.size() * near.size() // PAIRS_PER_WORK)
                 lease.resize(4 * sizeof(Point) * hosts.size())
                 meter.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)
-
-
-cdef inline bint _is_first(const vector[Point]& points, size_t k) noexcept nogil:
-    cdef size_t i
-    for i in range(k):
-        if points[i].x == points[k].x and points[i].y == points[k].y:
-            return False
-    return True
 
 
 cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) except -1 nogil:
@@ -173,8 +162,8 @@ cdef size_t _crossings(
 ) except? 0 nogil:
     """Write the centres on the two left edges of w's ball that serve locally most. Count them.
 
-    The centres that serve a set of witnesses form a hexagon. Its leftmost corner lies on such an
-    edge for one witness of the set, so no set is missed. Each witness is served from a stretch of
+    The centres that serve a set of rows form a hexagon. Its leftmost corner lies on such an
+    edge for one row of the set, so no set is missed. Each row is served from a stretch of
     an edge, and the best centres are the starts that an end follows. So that these sort together,
     a start at a is 2a and an end is 2a + 1. The loops are written to need no branch.
     """

@@ -22,11 +22,11 @@ cdef class Coverage:
 
     cdef int add(self, Point centre) except -1 nogil
     cdef int remove(self, int ball) except -1 nogil
-    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil
+    cdef bint next_gap(self, vector[Point]& hosts) except -1 nogil
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil
     cdef int64_t gain(self, Point centre) except -1 nogil
     cdef int64_t served_by(self, Point centre) except -1 nogil
-    cdef int add_gaps(self, vector[Point]& nodes, bint inside_too) except -1 nogil
+    cdef int add_gaps(self, vector[Point]& nodes) except -1 nogil
     cdef dict multiplicities(self)
     cdef int list_standing(self, vector[Point]& centres) except -1 nogil
 
@@ -39,7 +39,7 @@ cdef class Problem:
     cdef bint is_its_cells           # their balls hold all of it
     cdef bint is_crowded             # it had too many corners to keep them all
     cdef vector[Point] shifts        # the periods by which a point has images
-    cdef vector[Point] corners       # and centres of the region's parts: the first witnesses
+    cdef vector[Point] corners       # and centres of the region's parts: the first rows
     cdef vector[Point] samples       # more nodes that a cover is likely to miss
     cdef vector[Point] likely_hosts  # within a step of a corner or a centre
     cdef vector[Point] running       # hosts that are better left where they are
@@ -49,7 +49,7 @@ cdef class Problem:
     cdef Coverage coverage(self, const vector[Point]& centres)
     cdef bint needs(self, Point node) except -1 nogil
     cdef bint may_host(self, Point centre) except -1 nogil
-    cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1
+    cdef int candidate_hosts(self, const vector[Point]& rows, vector[Point]& hosts) except -1
     cdef bint served_rows(
         self, const vector[Point]& rows, const vector[Point]& hosts, vector[uint64_t]& served
     ) except -1 nogil

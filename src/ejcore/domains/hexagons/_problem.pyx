@@ -1,4 +1,4 @@
-"""All that the searches may ask about one cluster.
+"""All that the domain and the overlap search may ask about one cluster.
 
 There are two ways to answer: by hexagon arithmetic where the lattice is whole, and by breadth-first
 search where it is not. Points lie in one unrolled copy of the cluster.
@@ -42,8 +42,8 @@ cdef class Problem:
         """Whether a ball may stand here, and meets the region."""
         raise NotImplementedError
 
-    cdef int candidate_hosts(self, const vector[Point]& witnesses, vector[Point]& hosts) except -1:
-        """Fill `hosts` so that whatever witnesses a host serves, one of these serves them too."""
+    cdef int candidate_hosts(self, const vector[Point]& rows, vector[Point]& hosts) except -1:
+        """Fill `hosts` so that whatever rows a host serves, one of these serves them too."""
         raise NotImplementedError
 
     cdef bint served_rows(
@@ -113,7 +113,7 @@ cdef class Reach:
 
 
 cdef class Coverage:
-    """A changing set of balls, laid over the region. A node that none serves is bare."""
+    """A changing set of balls, laid over the region. The nodes that none covers form gaps."""
 
     cdef int add(self, Point centre) except -1 nogil:
         raise NotImplementedError
@@ -121,27 +121,27 @@ cdef class Coverage:
     cdef int remove(self, int ball) except -1 nogil:
         raise NotImplementedError
 
-    cdef bint next_bare(self, vector[Point]& hosts) except -1 nogil:
-        """Whether a node is bare. If so, fill `hosts` with good ones for the first such node."""
+    cdef bint next_gap(self, vector[Point]& hosts) except -1 nogil:
+        """Whether there is a gap. If so, fill `hosts` with good ones for its first node."""
         raise NotImplementedError
 
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
-        """Whether a ball here would serve bare nodes. Fill `hosts` with some that serve all."""
+        """Whether a ball here would cover anything new. Fill `hosts` with some that cover it."""
         raise NotImplementedError
 
     cdef int64_t gain(self, Point centre) except -1 nogil:
-        """How many bare nodes a ball here would serve."""
+        """How many uncovered nodes a ball here would serve."""
         raise NotImplementedError
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
         """How many nodes of the region a ball here serves, whatever else serves them."""
         raise NotImplementedError
 
-    cdef int add_gaps(self, vector[Point]& nodes, bint inside_too) except -1 nogil:
-        """Append some nodes of each bare patch, chosen so that few covers can dodge them.
+    cdef int add_gaps(self, vector[Point]& nodes) except -1 nogil:
+        """Append some nodes of each gap, chosen so that few covers can dodge them.
 
-        A cover of the corners mostly leaves bare a node next to one. Failing that, many covers
-        share the region's rim, so a node there rules out more of them than one inside.
+        Many covers share the region's rim, so a node there rules out more of them than one inside.
+        But nodes on the rim alone can be dodged for ever, so one from the middle goes with them.
         """
         raise NotImplementedError
 

@@ -1,11 +1,11 @@
 """The nodes that need service, as disjoint hexagons."""
 
 from ejcore._geometry._hexagon cimport (
-    area, ball_at, corner, grown, holds, hops, meets, middle_of_side, neighbour, remove_ball,
+    area, ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball,
 )
 from ejcore._geometry._pieces cimport add_node, outermost
 from ejcore.domains.hexagons._points cimport index_of, drop_repeats
-from ejcore.domains.hexagons.options cimport FEW_CELLS, FEW_PIECES, WORK_PER_HEXAGON
+from ejcore.domains.hexagons.options cimport FEW_CELLS, WORK_PER_HEXAGON
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 
@@ -123,13 +123,7 @@ cdef class Region(Problem):
         cdef Hexagon piece, anchors = ball_at(centre.x, centre.y, radius)
         cdef Image anchor
         cdef Point shift
-        cdef size_t i
         found.clear()
-        if self.pieces.size() <= <size_t>FEW_PIECES and self.shifts.empty():
-            for i in range(self.pieces.size()):
-                if meets(self.pieces[i], anchors):
-                    found.push_back(Contact(<int>i, Point(0, 0)))
-            return self.meter.spend(WORK_PER_LOOKUP + WORK_PER_HEXAGON * found.size())
         anchors.x_min -= 2 * self.t
         anchors.y_min -= 2 * self.t
         anchors.s_min -= 4 * self.t

@@ -11,11 +11,9 @@ cpdef enum:
     MOST_OPTIONS = 100           # hosts that a greedy step tries, as thousands can be in reach
     HURRIED_OPTIONS = 6          # hosts that it tries once it has used up UNTIMED_WORK
     UNTIMED_WORK = 10_000_000    # for a first cover and bound, which no time limit can cut short
-    MANY_SHIFTS = 12             # of a thin network, past which sliding a ball costs too much
+    MANY_SHIFTS = 12             # of a thin network, past which no ball of a tiling is whole
     SMALL_PATCH = 64             # barred nodes, which a walk for the hosts round them holds at most
-    FEW_PIECES = 10              # of a region, which are quicker to try than to look up
     FEW_IMAGES = 256             # in an index, which are quicker to scan than to search
-    INSIDE_EVERY = 3             # checks of a cover, of which one adds witnesses off the rim
 
     # What the engine is given.
     WORK_PER_HEXAGON = 30  # that is found in an index, or cut
