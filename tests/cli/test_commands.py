@@ -228,7 +228,7 @@ def test_help_has_an_example_that_parses(ejcore, command):
     code, out, _ = ejcore(f"{command} --help")
     assert code == 0
     assert out.isascii()
-    assert module.SUMMARY in ejcore("--help").out
+    assert COMMANDS[command] in ejcore("--help").out
     for example in module.EXAMPLE.strip().splitlines():
         assert example in out
         run, _ = parse(shlex.split(example.split(">")[0])[1:])

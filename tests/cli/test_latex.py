@@ -3,7 +3,7 @@ import re
 import pytest
 
 from ejcore import rule
-from ejcore.cli._latex import escaped, table
+from ejcore.cli._mathematics import escaped, table
 
 
 def rows_of(latex):

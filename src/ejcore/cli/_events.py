@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Iterator
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import Any
 
 from ejcore._support import MAX_HOST_COORDINATE, checks, show
 from ejcore.cli._lists import Reader
@@ -26,14 +26,13 @@ ECHOED = "id", "time"
 _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 
 
-class Event(NamedTuple):
-    name: str
-    lists: dict[str, Any]  # the arguments of `Controller.apply`
+Lists = dict[str, Any]  # the arguments of `Controller.apply`
 
-    def mention_absent(self, reader: Reader, where: str) -> None:
-        for name, items in self.lists.items():
-            mention = mention_absent_nodes if NODES_TAKEN[name] == 1 else mention_absent_links
-            mention(items, reader.network, where)
+
+def mention_absent(lists: Lists, reader: Reader, where: str) -> None:
+    for name, items in lists.items():
+        mention = mention_absent_nodes if NODES_TAKEN[name] == 1 else mention_absent_links
+        mention(items, reader.network, where)
 
 
 def lines() -> Iterator[tuple[int, bytes]]:
@@ -56,34 +55,27 @@ def _text(line: bytes) -> str:
     return line.decode("utf-8-sig", "replace").strip()
 
 
-def decoded(line: bytes) -> str | dict[str, Any]:
-    """The line's words, or its JSON object."""
+def parse(line: bytes, reader: Reader, answer: dict[str, Any]) -> tuple[str, Lists]:
+    """The event's name and lists. Its id and time go to `answer`, even if it is then refused."""
     text = _text(line)
     most = MAX_JSON_LINE if text.startswith("{") else MAX_WORDS_LINE
     if len(line) > most:
         raise LimitError(f"the line is past the limit of {most:,} bytes")
     if not text.startswith("{"):
-        return text
+        return _from_words(text, reader)
     try:
-        fields: dict[str, Any] = json.loads(text, object_pairs_hook=stored.unambiguous)
-        json.dumps([[echoed(fields)]], allow_nan=False)  # the answer must be JSON too
+        fields = json.loads(text, object_pairs_hook=stored.unambiguous)
+        echoed = {key: fields.pop(key) for key in ECHOED if key in fields}
+        json.dumps([[echoed]], allow_nan=False)  # the answer must be JSON too
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"the line is not JSON ({error})") from None
-    return fields
+    answer |= echoed
+    return _from_json(fields, reader)
 
 
-def echoed(line: str | dict[str, Any]) -> dict[str, Any]:
-    """What the sender has added to tell its events apart."""
-    return {} if isinstance(line, str) else {key: line[key] for key in ECHOED if key in line}
-
-
-def parse(line: str | dict[str, Any], reader: Reader) -> Event:
-    return _from_words(line, reader) if isinstance(line, str) else _from_json(line, reader)
-
-
-def _from_words(text: str, reader: Reader) -> Event:
+def _from_words(text: str, reader: Reader) -> tuple[str, Lists]:
     is_graph = isinstance(reader.network, Graph)
     name, *words = _names(text, reader.network) if is_graph else text.partition("#")[0].split()
     name = _known(name.lower())
@@ -97,7 +89,7 @@ def _from_words(text: str, reader: Reader) -> Event:
             raise type(error)(f"{error}; expected {_forms(name, reader)}") from None
     if len(nodes) != NODES_TAKEN[name]:
         raise InputError(f"expected {_forms(name, reader)}, not {show(text)}")
-    return Event(name, {name: [tuple(nodes)] if len(nodes) == 2 else nodes} if nodes else {})
+    return name, {name: [tuple(nodes)] if len(nodes) == 2 else nodes} if nodes else {}
 
 
 def _names(text: str, graph: Graph) -> list[str]:
@@ -121,18 +113,17 @@ def _known(name: Any) -> str:
     raise InputError(f"{show(name)} is no event; the events are {USAGE}, and as JSON also apply")
 
 
-def _from_json(fields: dict[str, Any], reader: Reader) -> Event:
-    # A key that is not known is refused, as it might change what was meant.
-    given = {key: value for key, value in fields.items() if key not in ("event", *ECHOED)}
-    if "event" not in fields and not given.keys() & LISTS:
+def _from_json(fields: dict[str, Any], reader: Reader) -> tuple[str, Lists]:
+    """A key that is not known is refused, as it might change what was meant."""
+    if "event" not in fields and not fields.keys() & LISTS:
         raise InputError('"event" is missing')
-    if (name := fields.get("event", "apply")) == "apply":
-        for key in sorted(given.keys() - LISTS):
+    if (name := fields.pop("event", "apply")) == "apply":
+        for key in sorted(fields.keys() - LISTS):
             raise InputError(f"apply takes the lists {', '.join(LISTS)}, not {show(key)}")
-        lists = {key: stored.field(given, key, list) for key in given}
+        lists = {key: stored.field(fields, key, list) for key in fields}
     else:
-        lists = _one_kind(_known(name), given)
-    return Event(name, {key: _checked(key, items, reader) for key, items in lists.items()})
+        lists = _one_kind(_known(name), fields)
+    return name, {key: _checked(key, items, reader) for key, items in lists.items()}
 
 
 def _one_kind(name: str, given: dict[str, Any]) -> dict[str, list[Any]]:

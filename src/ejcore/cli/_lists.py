@@ -9,8 +9,7 @@ from typing import Any
 
 from ejcore._geometry import Link
 from ejcore._support import Node
-from ejcore.cli._remarks import mention_absent_links, mention_absent_nodes
-from ejcore.cli._streams import mention
+from ejcore.cli._remarks import mention, mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import list_file, typed_items, typed_nodes
 from ejcore.errors import InputError
 from ejcore.networks import Name, Network

@@ -11,7 +11,8 @@ from contextlib import nullcontext
 from ejcore._support import startup
 from ejcore._support.startup import INTERRUPTED
 from ejcore.cli._parsing import parse
-from ejcore.cli._streams import log_shown, mention
+from ejcore.cli._progress import log_shown
+from ejcore.cli._remarks import mention
 from ejcore.errors import EJError, InfeasibleError
 
 FAILED = 1
@@ -40,17 +41,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(stop.code or 0)
     except KeyboardInterrupt:
         return INTERRUPTED
-    except InfeasibleError as error:
-        return _complain(str(error), FAILED)
     except EJError as error:
-        return _complain(str(error), BAD_INPUT)
+        mention(str(error))
+        return FAILED if isinstance(error, InfeasibleError) else BAD_INPUT
     except MemoryError:
-        return _complain("out of memory", BAD_INPUT)
+        mention("out of memory")
     except OSError as error:
-        if _is_closed_pipe(error):
+        is_windows_pipe = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
+        if is_windows_pipe or isinstance(error, BrokenPipeError):
             return PIPE_CLOSED
         where = f"{error.filename}: " if error.filename else ""
-        return _complain(f"{where}{error.strerror or error}", BAD_INPUT)
+        mention(f"{where}{error.strerror or error}")
+    return BAD_INPUT
 
 
 def _flush_output() -> None:
@@ -61,13 +63,3 @@ def _flush_output() -> None:
         # Python would try again as it exits, and print the error itself.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         raise
-
-
-def _is_closed_pipe(error: OSError) -> bool:
-    on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
-    return on_windows or isinstance(error, BrokenPipeError)
-
-
-def _complain(message: str, code: int) -> int:
-    mention(message)
-    return code

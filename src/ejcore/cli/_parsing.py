@@ -36,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
 def parse(words: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], argparse.Namespace]:
     name = words[0] if words and words[0] in COMMANDS else _overview().parse_args(words[:1]).command
     module = _module(name)
-    parser = _Parser(f"ejcore {name}", module.SUMMARY, module.EXAMPLE)
+    parser = _Parser(f"ejcore {name}", COMMANDS[name], module.EXAMPLE)
     module.add_arguments(parser)
     # argparse takes -4,9 for an option, but not once it starts with a space.
     rest = [f" {word}" if _NEGATIVE.fullmatch(word) else word for word in words[1:]]
@@ -48,7 +48,7 @@ def parse(words: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], ar
 
 
 def _overview() -> _Parser:
-    listing = "".join(f"\n  {name:<9}{_module(name).SUMMARY}" for name in COMMANDS)
+    listing = "".join(f"\n  {name:<9}{summary}" for name, summary in COMMANDS.items())
     parser = _Parser("ejcore", f"{DESCRIPTION}\n\ncommands:{listing}", EXAMPLE)
     parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of the above")
     parser.add_argument("--version", action="version", version=f"ejcore {__version__}")

@@ -1,52 +1,60 @@
-"""Shows the bounds of a long solve on a terminal."""
+"""Shows how a long run is going: by a bar on a terminal, or by the solver's log."""
 
 import math
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
-
-if TYPE_CHECKING:
-    from tqdm import tqdm
+from contextlib import ExitStack, contextmanager
+from typing import Any
 
 QUIET_SECONDS = 0.5  # a quicker solve shows nothing, and does not pay for importing tqdm
 
 
 @contextmanager
-def bounds_display(
-    bounded: str, time_limit: float, *, hidden: bool
-) -> Iterator[Callable[[int, int | None], None] | None]:
-    """A `progress` function for `repair` or `place`, or None if standard error is no terminal."""
-    if hidden or not (sys.stderr and sys.stderr.isatty()):
-        yield None
-        return
+def progress_bar(**style: Any) -> Iterator[Callable[[str, float, float], None] | None]:
+    """A function that shows a label and how much of a total is done, or None off a terminal."""
+    bar = None
+
+    def show(label: str, done: float, total: float) -> None:
+        nonlocal bar
+        if bar is None:
+            from tqdm import tqdm
+
+            tqdm.monitor_interval = 0  # its thread would be running when an audit's workers fork
+            bar = stack.enter_context(tqdm(desc=label, total=total, initial=done, **style))
+        bar.n = done
+        bar.set_description_str(label)
+
+    with ExitStack() as stack:
+        yield show if sys.stderr and sys.stderr.isatty() else None
+
+
+@contextmanager
+def bounds_display(bounded: str, limit: float) -> Iterator[Callable[..., None] | None]:
+    """A `progress` function for `repair` or `place`, which have `limit` seconds."""
     started = time.monotonic()
-    bar: tqdm[NoReturn] | None = None
 
     def report(bound: float, size: float | None) -> None:
-        nonlocal bar
-        elapsed = time.monotonic() - started
-        if elapsed < QUIET_SECONDS:
-            return
-        best = "" if size is None else f", best so far {size:,}"
-        bounds = f"{bounded} {bound:,}{best}"
-        if bar is None:
-            bar = _new_bar(bounds, time_limit)
-        bar.n = min(elapsed, time_limit)
-        bar.set_description_str(bounds)
+        if show and (elapsed := time.monotonic() - started) >= QUIET_SECONDS:
+            best = "" if size is None else f", best so far {size:,}"
+            show(f"{bounded} {bound:,}{best}", min(elapsed, limit), limit)
 
+    layout = "{desc} ({n:.0f} s)" if math.isinf(limit) else "{desc} |{bar}| {n:.0f} of {total:g} s"
+    with progress_bar(bar_format=layout, leave=False) as show:
+        yield report if show else None
+
+
+@contextmanager
+def log_shown() -> Iterator[None]:
+    import logging
+
+    logger, handler = logging.getLogger("ejcore"), logging.StreamHandler(sys.stderr)
+    handler.setFormatter(logging.Formatter("%(name)s: %(message)s"))
+    level = logger.level
+    logger.setLevel(logging.DEBUG)
+    logger.addHandler(handler)
     try:
-        yield report
+        yield
     finally:
-        if bar is not None:
-            bar.close()
-
-
-def _new_bar(bounds: str, time_limit: float) -> "tqdm[NoReturn]":
-    from tqdm import tqdm
-
-    if math.isinf(time_limit):
-        return tqdm(desc=bounds, bar_format="{desc} ({n:.0f} s)", leave=False)
-    layout = "{desc} |{bar}| {n:.0f} of {total:g} s"
-    return tqdm(desc=bounds, total=time_limit, bar_format=layout, leave=False)
+        logger.removeHandler(handler)
+        logger.setLevel(level)

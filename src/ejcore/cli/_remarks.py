@@ -1,19 +1,35 @@
-"""Mentions input that changes nothing, as it is often a slip for something that would."""
+"""What goes to standard error: messages, and remarks on input that changes nothing."""
 
-from collections import Counter
+import sys
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from ejcore._geometry import Link, link
 from ejcore._support import Node, counted
-from ejcore.cli._streams import mention
-from ejcore.cli._wording import first_few
 from ejcore.networks import Network, mesh_of
+
+MOST_NAMED = 4
+
+
+def mention(message: str) -> None:
+    if sys.stderr:
+        print(f"ejcore: {printable(message)}", file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """The name of a file or a node may hold line ends, or codes that a terminal would obey."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def first_few(names: Iterable[object]) -> str:
+    few = list(map(str, islice(names, MOST_NAMED + 1)))
+    return ", ".join(few[:MOST_NAMED]) + (", ..." if few[MOST_NAMED:] else "")
 
 
 def mention_absent_nodes(nodes: Sequence[Node], network: object, where: str) -> None:
     if isinstance(network, Network) and not (mesh := mesh_of(network)).is_whole:
         absent = mesh.shown({p for p in mesh.converted(list(nodes)) if not mesh.has(p)})
-        _mention_absent(list(map(str, absent)), "node", where)
+        _mention_absent(absent, "node", where)
 
 
 def mention_absent_links(links: Sequence[Link], network: object, where: str) -> None:
@@ -23,12 +39,7 @@ def mention_absent_links(links: Sequence[Link], network: object, where: str) -> 
         _mention_absent([f"{p} to {q}" for p, q in mesh.shown_links(absent)], "link", where)
 
 
-def _mention_absent(names: list[str], noun: str, where: str) -> None:
+def _mention_absent(names: Sequence[object], noun: str, where: str) -> None:
     if names:
-        some = first_few(iter(names))
-        mention(f"{where} names {counted(len(names), noun)} that the network does not have: {some}")
-
-
-def mention_repeats(items: Iterable[object], noun: str) -> None:
-    if repeated := [str(item) for item, times in Counter(items).items() if times > 1]:
-        mention(f"a {noun} that is given again counts once: {first_few(iter(repeated))}")
+        some = counted(len(names), noun)
+        mention(f"{where} names {some} that the network does not have: {first_few(names)}")

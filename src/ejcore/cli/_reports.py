@@ -9,7 +9,6 @@ from pathlib import Path
 from ejcore._support import check_writable, write_atomically
 from ejcore.cli import _lists, _sites
 from ejcore.errors import InputError
-from ejcore.readers import read_result
 from ejcore.results import Placed, Plan
 from ejcore.tasks import Controller, Deployed
 
@@ -23,25 +22,19 @@ OTHER_KINDS = ".xlsx", ".xls", ".ods", ".parquet", ".geojson", ".svg", ".png", "
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "result",
-        nargs="?",
-        metavar="F",
-        help="the --json of place or repair, or the --state of watch; - is standard input",
-    )
+    meaning = "the --json of place or repair, or the --state of watch; - is standard input"
+    parser.add_argument("result", nargs="?", metavar="F", help=meaning)
     _sites.add_placement_flags(parser)
 
 
 def add_output_flags(parser: argparse.ArgumentParser) -> Callable[..., object]:
     """Returns the function that adds more flags to the group."""
     group = parser.add_argument_group("the result")
-    add = group.add_mutually_exclusive_group().add_argument
-    add("--csv", action="store_true", help="give it as CSV, which is the default")
-    add("--json", action="store_true", help="give it as JSON")
-    group.add_argument(
-        "--out", type=Path, metavar="F", help="write it to a file; a .json file implies --json"
-    )
-    return group.add_argument
+    form, add = group.add_mutually_exclusive_group().add_argument, group.add_argument
+    form("--csv", action="store_true", help="give it as CSV, which is the default")
+    form("--json", action="store_true", help="give it as JSON")
+    add("--out", type=Path, metavar="F", help="write it to a file; a .json file implies --json")
+    return add
 
 
 def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
@@ -59,9 +52,7 @@ def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
         return _sites.placement_from(args)
     if args.result == "-" and _lists.readers_of_standard_input(args):
         raise InputError("only one file can come from standard input")
-    text = read_result(file)
-    with _lists.naming(file):
-        result = _read_result(text)
+    result = _sites.load(file, _read_result)
     flags = argparse.Namespace(**{**vars(args), "placement": None})
     return result, _sites.placement_from(flags, (file, result.placement))[1]
 

@@ -1,16 +1,19 @@
 """The flags that say which network is meant, and where its resources stand."""
 
 import argparse
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
-from ejcore.cli import _values
 from ejcore.cli._lists import Reader, naming
+from ejcore.cli._values import integer, list_file, machine_file, pair
 from ejcore.errors import InputError
 from ejcore.networks import Graph, Network, Placement, mesh_of
 from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_result
-from ejcore.results import Placed
+from ejcore.results import LATTICE_TITLES, Placed
+
+Result = TypeVar("Result")
 
 HEXAGON_FLAGS = "--network, --torus, --machine or --nodes"
 NETWORK_FLAGS = "--network, --torus, --machine, --nodes, --graph or --h3"
@@ -20,21 +23,17 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
     group = parser.add_argument_group(title)
     add = group.add_mutually_exclusive_group().add_argument
     if ej:
-        add("--network", type=_values.pair, metavar="A,B", help="EJ(A, B)")
-    add("--torus", type=_values.pair, metavar="W,H", help="a W by H torus")
-    add("--machine", type=_values.machine_file, metavar="F", help="a SpiNNaker machine description")
-    add(
-        "--nodes",
-        type=_values.list_file,
-        metavar="F",
-        help="a list of all its nodes: a patch of the plane",
-    )
+        add("--network", type=pair, metavar="A,B", help="EJ(A, B)")
+    add("--torus", type=pair, metavar="W,H", help="a W by H torus")
+    add("--machine", type=machine_file, metavar="F", help="a SpiNNaker machine description")
+    patch = "a list of all its nodes: a patch of the plane"
+    add("--nodes", type=list_file, metavar="F", help=patch)
     if ej:
         add("--graph", metavar="F", help="any graph: an edge list, PACE, DIMACS or HexJSON")
         add("--h3", metavar="F", help="a list of H3 cells, each linked to those that it borders")
     group.add_argument(
         "--axes",
-        type=_values.integer,
+        type=integer,
         choices=[60, 120],
         help="degrees between x and y (default 60); 120, as on SpiNNaker, needs --torus or "
         "--nodes, and a --machine has it already",
@@ -44,21 +43,25 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
 def add_placement_flags(parser: argparse.ArgumentParser) -> None:
     add_network_flags(parser, "the network (by default the endless plane)")
     add = parser.add_argument_group("the resources (by default the perfect placement)").add_argument
-    add("-t", type=_values.integer, help="the hops within which a resource serves")
+    add("-t", type=integer, help="the hops within which a resource serves")
     add("--placement", metavar="F", help="what ejcore place --json wrote, with its t and network")
     add(
         "--resources",
-        type=_values.list_file,
+        type=list_file,
         metavar="F",
         action="append",
         default=[],
         help="a list of all deployed resources, failed ones too",
     )
-    add(
-        "--lattice",
-        choices=["perfect", "paper"],
-        help="the perfect placement, or the paper's overlapping lattice in the plane",
-    )
+    lattice = "the perfect placement, or the paper's overlapping lattice in the plane"
+    add("--lattice", choices=LATTICE_TITLES, help=lattice)
+
+
+def load(file: str, parse: Callable[[str], Result]) -> Result:
+    """A stored result. Its errors name the file."""
+    text = read_result(file)
+    with naming(file):
+        return parse(text)
 
 
 def finite_network_from(args: argparse.Namespace, flags: str, command: str) -> tuple[Any, Reader]:
@@ -108,25 +111,21 @@ def placement_from(
     given = [f"--{flag}" for flag in ("lattice", "resources", "placement") if getattr(args, flag)]
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} both say where the resources are; give one")
-    reader = _reader_from(args)
-    t, network, placement = args.t, reader.network, None
+    reader, files = _reader_from(args), [stored] if stored else []
     if args.placement is not None:
-        text = read_result(args.placement)
-        with naming(args.placement):
-            placement = _placed(text).placement
-            t, network = _agreed(t, network, placement)
-    if stored:
-        with naming(stored[0]):
-            t, network = _agreed(t, network, stored[1])
+        files.insert(0, (args.placement, load(args.placement, _placed).placement))
+    t, network = args.t, reader.network
+    for file, placement in files:
+        with naming(file):
+            _check_agreement(t, network, placement)
+        t, network = placement.t, placement.network
     if t is None:
         raise InputError("required: -t, or a --placement that gives it")
     _check_axes(args, network)
     if (labels := getattr(args, "labels", False)) and not isinstance(network, Network):
         raise InputError(f"--labels needs {HEXAGON_FLAGS}")
     machine = reader.machine if reader.network else _machine_of(network)
-    reader = Reader(
-        network, replace(machine, network=network) if machine and network else None, labels
-    )
+    reader = Reader(network, machine and replace(machine, network=network), labels)
 
     if args.resources:
         placement = Placement.custom(t, reader.nodes(args.resources), network)
@@ -134,10 +133,12 @@ def placement_from(
         if network:
             raise InputError(f"--lattice paper is for the plane, and takes no {NETWORK_FLAGS}")
         placement = Placement.paper(t)
-    elif isinstance(network, Graph) and (args.lattice or not (placement or stored)):
+    elif files and not args.lattice:
+        placement = files[0][1]
+    elif isinstance(network, Graph):
         raise InputError("a graph has no perfect placement: give --resources or --placement")
-    elif args.lattice or not placement:
-        placement = stored[1] if stored and not args.lattice else Placement(t, network)
+    else:
+        placement = Placement(t, network)
     if stored and placement != stored[1]:
         raise InputError(f"{stored[0]}: it has other resources than {given[0]} gives")
     return placement, reader
@@ -152,9 +153,7 @@ def _placed(text: str) -> Placed:
         raise type(error)(f"{error}; a list of resources goes with --resources") from None
 
 
-def _agreed(
-    t: int | None, network: Network | None, stored: Placement
-) -> tuple[int, Network | None]:
+def _check_agreement(t: int | None, network: Network | None, stored: Placement) -> None:
     if t not in (None, stored.t):
         raise InputError(f"it is for t = {stored.t}, but the flags say {t}")
     if network and not _is_made_of(stored.network, network):
@@ -163,7 +162,6 @@ def _agreed(
             f"it is for another network, {stored.network or 'the plane'}, than the flags give, "
             f"which is {network}{', on other axes' * (axes == {60, 120})}"
         )
-    return stored.t, stored.network
 
 
 def _is_made_of(stored: Any, given: Any) -> bool:

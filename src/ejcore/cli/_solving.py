@@ -7,43 +7,37 @@ from pathlib import Path
 from typing import Any
 
 from ejcore import plot
-from ejcore._support import check_writable
-from ejcore.cli import _values
+from ejcore._support import check_writable, counted
 from ejcore.cli._progress import bounds_display
-from ejcore.results import Placed, Plan, Service, check_cells
+from ejcore.cli._remarks import mention
+from ejcore.cli._values import integer
+from ejcore.results import Cover, Placed, Plan, Service, check_cells
 from ejcore.setcover import export_path
 
 
+def add_time_limit(add: Callable[..., object], then: str, default: float = 30.0) -> None:
+    meaning = f"{then} after S seconds (default {default:g}; inf for no limit)"
+    add("--time-limit", type=float, default=default, metavar="S", help=meaning)
+
+
 def add_search_flags(
-    parser: argparse.ArgumentParser,
-    *,
-    at_the_limit: str = "settle for the best found",
+    parser: argparse.ArgumentParser, then: str = "settle for the best found"
 ) -> None:
     add = parser.add_argument_group("the search").add_argument
-    add(
-        "--time-limit",
-        type=float,
-        default=30.0,
-        metavar="S",
-        help=f"{at_the_limit} after S seconds (default 30; inf for no limit)",
-    )
-    add("--threads", type=_values.integer, metavar="N", help="the default is all cores")
+    add_time_limit(add, then)
+    add("--threads", type=integer, metavar="N", help="the default is all cores")
     add("-v", "--verbose", action="store_true", help="log each phase on standard error")
+
+
+def limits_from(args: argparse.Namespace) -> dict[str, Any]:
+    return {"time_limit": args.time_limit, "threads": args.threads}
 
 
 @contextmanager
 def searching(args: argparse.Namespace, bounded: str) -> Iterator[dict[str, Any]]:
     """The keywords that those flags give a search. A terminal shows `bounded` before its bound."""
-    with bounds_display(bounded, args.time_limit, hidden=args.verbose) as progress:
-        yield {"time_limit": args.time_limit, "threads": args.threads, "progress": progress}
-
-
-def objective_of(args: argparse.Namespace, usual: str) -> str:
-    if getattr(args, "count", None) is not None:
-        return "Radius: at least"
-    if args.budget is not None:
-        return "Served: at most"
-    return f"{'Cost' if args.costs else usual}: at least"
+    with bounds_display(bounded, args.time_limit) as progress:
+        yield limits_from(args) | {"progress": None if args.verbose else progress}
 
 
 def add_result_flags(parser: argparse.ArgumentParser, *, pictures: bool = True) -> None:
@@ -74,16 +68,24 @@ def check_result_flags(args: argparse.Namespace) -> None:
         check_writable(args.geojson)
 
 
-def deliver(result: Any, describe: Callable[[Any], str], args: argparse.Namespace) -> None:
-    """Print a plan, a placement or a cover, and write the files that the flags ask for."""
+def deliver(result: Any, summary: Iterator[str], args: argparse.Namespace) -> int:
+    """Print the result, write the files that the flags ask for, and return the exit code."""
     try:
-        print(result.to_json() if args.json else describe(result), flush=True)
+        print(result.to_json() if args.json else "\n".join(summary), flush=True)
     except BrokenPipeError:
         if not (args.plot or args.geojson or args.export):  # with `| head`, files are still wanted
             raise
     if args.export:
         result.export(args.export)
     save_pictures(result, args)
+    # A budget is expected to leave some demand unserved, and so that is no failure.
+    if not result.unserved_count or getattr(result, "budget", None) is not None:
+        return 0
+    if args.json:
+        kind = "plan" if isinstance(result, Plan) else "result"
+        noun = "element" if isinstance(result, Cover) else "node"
+        mention(f"the {kind} leaves {counted(result.unserved_count, noun)} unserved")
+    return 1
 
 
 def save_pictures(result: Plan | Placed | Service, args: argparse.Namespace) -> None:

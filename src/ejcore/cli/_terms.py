@@ -5,19 +5,18 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import counted, show
-from ejcore.cli import _values
-from ejcore.cli._lists import Reader, add_list_flags, naming
-from ejcore.cli._streams import mention
+from ejcore._support import show
+from ejcore.cli._lists import Reader, add_list_flags
+from ejcore.cli._sites import load
+from ejcore.cli._values import integer
 from ejcore.networks import Name
-from ejcore.readers import read_result
-from ejcore.results import Cover, Placed
+from ejcore.results import Placed
 
 
 def add_term_flags(parser: argparse.ArgumentParser, *lists: str) -> None:
     add_list_flags(parser, "--existing", "--demand", *lists, "--unavailable", "--spares")
     add = parser.add_argument_group("backup, costs and budgets").add_argument
-    add("--times", type=_values.integer, default=1, metavar="K", help="serve each from K sites")
+    add("--times", type=integer, default=1, metavar="K", help="serve each from K sites")
     add("--costs", metavar="F", help="a table with the cost of each site")
     add("--budget", type=_amount, metavar="B", help="serve the most that this much can pay for")
     add("--weights", metavar="F", help="a table with the worth of serving each, under a budget")
@@ -28,7 +27,7 @@ def add_term_flags(parser: argparse.ArgumentParser, *lists: str) -> None:
 
 def _amount(word: str) -> float:
     try:
-        return _values.integer(word)
+        return integer(word)
     except argparse.ArgumentTypeError:
         try:
             return float(re.sub(r",(?=\d\d?$)", ".", word))  # 12,5 is plain, but 1,200 is not
@@ -58,19 +57,13 @@ def _existing(args: argparse.Namespace, reader: Reader, file: str) -> list[Name]
         if reader.machine and args.machine != "-" and Path(file).samefile(args.machine):
             return reader.machine.ethernet_chips(file)
         with Path(file).open("rb") as opened:
-            is_placed = b'"ejcore-placed/' in opened.read(100)
-        if is_placed:
-            text = read_result(file)
-            with naming(file):
-                return list(Placed.from_json(text).resources)
+            if b'"ejcore-placed/' in opened.read(100):
+                return list(load(file, Placed.from_json).resources)
     return reader.nodes([file])
 
 
-def exit_code(result: Placed | Cover, args: argparse.Namespace) -> int:
-    """A budget is expected to leave some demand unserved, and so that is no failure."""
-    if result.budget is not None or not result.unserved_count:
-        return 0
-    if args.json:
-        noun = "node" if isinstance(result, Placed) else "element"
-        mention(f"the result leaves {counted(result.unserved_count, noun)} unserved")
-    return 1
+def objective_of(args: argparse.Namespace, usual: str) -> str:
+    """What a search's bound is a bound on."""
+    if args.budget is not None:
+        return "Served: at most"
+    return f"{'Cost' if args.costs else usual}: at least"

@@ -10,7 +10,6 @@ from ejcore.networks import Graph
 from ejcore.readers import read_sets
 from ejcore.tasks import set_cover
 
-SUMMARY = "find the cheapest sets that cover everything, from an OR-Library or PACE file"
 EXAMPLE = """\
 ejcore cover sets.txt
 ejcore cover sets.txt --times 2 --partial --json > cover.json"""
@@ -29,10 +28,9 @@ def run(args: argparse.Namespace) -> int:
     terms = _terms.terms_from(args, _reader(sets), _reader(set().union(*sets.values())))
     if terms["costs"] is None:
         terms["costs"] = costs
-    with _solving.searching(args, _solving.objective_of(args, "Cost")) as limits:
+    with _solving.searching(args, _terms.objective_of(args, "Cost")) as limits:
         cover = set_cover(sets, **terms, **limits)
-    _solving.deliver(cover, describe_cover, args)
-    return _terms.exit_code(cover, args)
+    return _solving.deliver(cover, describe_cover(cover), args)
 
 
 def _reader(numbers: Iterable[int]) -> Reader:

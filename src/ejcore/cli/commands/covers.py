@@ -9,7 +9,6 @@ from ejcore.results import stored
 
 FORMAT = "ejcore-covers/1"
 
-SUMMARY = "count the ways for k replacements to cover one failed cell, by overlap"
 EXAMPLE = "ejcore covers -t 20 -k 2"
 
 

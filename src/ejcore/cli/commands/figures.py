@@ -7,17 +7,13 @@ from ejcore import plot
 from ejcore._support import write_atomically
 from ejcore.errors import InputError
 
-SUMMARY = "draw the paper's figures, the two lattices and the axes"
 EXAMPLE = "ejcore figures --out figures\nejcore figures --out figures --format png"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--out", metavar="DIR", type=Path, required=True, help="where to write; made if missing"
-    )
-    parser.add_argument(
-        "--format", choices=("svg", "png", "pdf"), default="svg", help="the default is svg"
-    )
+    add = parser.add_argument
+    add("--out", metavar="DIR", type=Path, required=True, help="where to write; made if missing")
+    add("--format", choices=("svg", "png", "pdf"), default="svg", help="the default is svg")
 
 
 def run(args: argparse.Namespace) -> int:

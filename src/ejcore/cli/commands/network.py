@@ -9,7 +9,6 @@ from ejcore.cli._wording import MOST_LISTED, NOT_LISTED, node_lines
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import Network, Placement, layout_of, mesh_of
 
-SUMMARY = "describe a network and its perfect placements"
 EXAMPLE = """\
 ejcore network 10,8 -t 4
 ejcore network --torus 7,7
@@ -19,10 +18,9 @@ FLAGS = "A,B, --torus, --machine or --nodes"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("network", nargs="?", type=_values.pair, metavar="A,B", help="EJ(A, B)")
-    parser.add_argument(
-        "-t", type=_values.integer, help="list the resources of the perfect placement of radius T"
-    )
+    add = parser.add_argument
+    add("network", nargs="?", type=_values.pair, metavar="A,B", help="EJ(A, B)")
+    add("-t", type=_values.integer, help="list the resources of the perfect placement of radius T")
     _sites.add_network_flags(parser, "another network than EJ(A, B)", ej=False)
 
 
@@ -38,7 +36,8 @@ def run(args: argparse.Namespace) -> int:
     print(f"Nodes:              {network.order:,}, labelled 0 to {network.order - 1}")
     print(f"Diameter:           {_diameter(network)}")
     radii = describe_radii(mesh) if mesh.sides else "any radius"
-    print(f"Perfect placements: {radii}{_caveat(network)}")
+    caveat = " in the whole lattice; ejcore place allows for edges and damage"
+    print(f"Perfect placements: {radii}{'' if mesh.is_whole else caveat}")
     if placement:
         resources = None
         count = network.order // ball_size(placement.t)
@@ -58,9 +57,3 @@ def _diameter(network: Network) -> str:
     except LimitError as error:
         return f"not computed: {error}"
     return f"{hops:,}" if isinstance(hops, int) else "infinite: the network is in several parts"
-
-
-def _caveat(network: Network) -> str:
-    if mesh_of(network).is_whole:
-        return ""
-    return " in the whole lattice; ejcore place allows for edges and damage"

@@ -9,7 +9,6 @@ from ejcore.errors import InputError
 from ejcore.networks import Graph, Name
 from ejcore.tasks import least_radius, place
 
-SUMMARY = "find the fewest or the cheapest resources that serve a network or a graph"
 EXAMPLE = """\
 ejcore place -t 2 --torus 12,12
 ejcore place -t 3 --machine machine.json --json > placed.json
@@ -39,13 +38,13 @@ def run(args: argparse.Namespace) -> int:
     terms = _terms.terms_from(args, reader, reader)
     if dead or dead_links:
         network, terms = network.without(dead, dead_links), _without(network, set(dead), terms)
-    with _solving.searching(args, _solving.objective_of(args, "Resources")) as limits:
+    bounded = _terms.objective_of(args, "Resources") if args.count is None else "Radius: at least"
+    with _solving.searching(args, bounded) as limits:
         if args.count is None:
             placed = place(args.t, network, **terms, **limits)
         else:
             placed = least_radius(network, args.count, **terms, **limits)
-    _solving.deliver(placed, describe_placed, args)
-    return _terms.exit_code(placed, args)
+    return _solving.deliver(placed, describe_placed(placed), args)
 
 
 def _without(network: object, dead: set[Name], terms: dict[str, Any]) -> dict[str, Any]:

@@ -4,10 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import TypeVar
 
-from ejcore._support import Node, counted
+from ejcore._support import Node
 from ejcore.cli import _lists, _sites, _solving
 from ejcore.cli._remarks import mention_absent_nodes
-from ejcore.cli._streams import mention
 from ejcore.cli._wording import describe_plan
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import Network, Placement
@@ -15,7 +14,6 @@ from ejcore.tasks import repair
 
 Answer = TypeVar("Answer")
 
-SUMMARY = "find the fewest replacements for failed resources, dead nodes and dead links"
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 -4,9
 ejcore repair -t 1 --torus 7,7 --labels 0 9 --json
@@ -30,12 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_question_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "failed",
-        nargs="*",
-        metavar="X,Y",
-        help="the failed resources, which still route; a graph's by name",
-    )
+    failed = "the failed resources, which still route; a graph's by name"
+    add("failed", nargs="*", metavar="X,Y", help=failed)
     add("--labels", action="store_true", help="every node is an integer label of the network")
     add(
         "--objective",
@@ -53,10 +47,7 @@ def run(args: argparse.Namespace) -> int:
     placement, reader = _sites.placement_from(args)
     _solving.check_map(args, placement.network)
     plan = ask(repair, args, placement, reader)
-    _solving.deliver(plan, lambda _: describe_plan(plan, reader.labelled), args)
-    if plan.unserved_count and args.json:
-        mention(f"the plan leaves {counted(plan.unserved_count, 'node')} unserved")
-    return 1 if plan.unserved_count else 0
+    return _solving.deliver(plan, describe_plan(plan, reader.labelled), args)
 
 
 def ask(

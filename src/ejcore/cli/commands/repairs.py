@@ -8,7 +8,6 @@ from ejcore.cli import _sites, _solving
 from ejcore.cli.commands.repair import add_question_arguments, ask
 from ejcore.tasks import count_repairs, repairs
 
-SUMMARY = "list every best repair, one a line, or count them"
 EXAMPLE = """\
 ejcore repairs -t 2 0,0
 ejcore repairs -t 3 0,0 4,3 -3,7 --objective overlap --count"""
@@ -17,7 +16,7 @@ ejcore repairs -t 3 0,0 4,3 -3,7 --objective overlap --count"""
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_question_arguments(parser)
     parser.add_argument("--count", action="store_true", help="print only how many there are")
-    _solving.add_search_flags(parser, at_the_limit="give up")
+    _solving.add_search_flags(parser, "give up")
 
 
 def run(args: argparse.Namespace) -> int:

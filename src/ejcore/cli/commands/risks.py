@@ -4,12 +4,11 @@ import argparse
 
 from ejcore._support import counted
 from ejcore.cli import _lists, _reports, _solving
-from ejcore.cli._streams import mention
+from ejcore.cli._remarks import mention
 from ejcore.networks import Placement
 from ejcore.results import as_csv, risks_json, risks_table
 from ejcore.tasks import risks
 
-SUMMARY = "list what each lone dead node or link would cost, the worst first"
 EXAMPLE = """\
 ejcore risks placed.json --out risks.csv
 ejcore risks -t 1 --torus 7,7 --json"""
@@ -24,13 +23,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     deployed, reader = _reports.deployed_from(args)
-    found = risks(
-        deployed,
-        unavailable=reader.nodes(args.unavailable),
-        spares=reader.spares(args.spares),
-        time_limit=args.time_limit,
-        threads=args.threads,
-    )
+    unavailable, spares = reader.nodes(args.unavailable), reader.spares(args.spares)
+    found = risks(deployed, unavailable=unavailable, spares=spares, **_solving.limits_from(args))
     placement = deployed if isinstance(deployed, Placement) else deployed.placement
     if _reports.wants_json(args):
         _reports.deliver(risks_json(found, placement.t), args.out)

@@ -2,25 +2,21 @@
 
 import argparse
 import json
-import sys
 from collections import Counter
-from collections.abc import Iterable
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ejcore._support import counted
-from ejcore.cli import _values
-from ejcore.cli._latex import table
-from ejcore.cli._remarks import mention_repeats
-from ejcore.cli._symbols import print_mathematics, tally
+from ejcore.cli._mathematics import print_mathematics, table, tally
+from ejcore.cli._remarks import first_few, mention
+from ejcore.cli._solving import add_time_limit
+from ejcore.cli._values import integer, typed_nodes
 from ejcore.errors import EJError, InputError
 from ejcore.results import LATTICE_TITLES, Rule
 from ejcore.tasks import rule
 
-if TYPE_CHECKING:
-    from ejcore.paper import ShapeProof
+Exceptions = list[tuple[Rule, int, int]]  # a rule, a small radius, and the other size there
 
-SUMMARY = "repair some failed cells in closed form, with a proof for every radius"
 EXAMPLE = """\
 ejcore rule 0,0 1,0 0,1
 ejcore rule 0,0 1,0 0,1 --coq > triangle.v
@@ -30,24 +26,12 @@ ejcore rule --census 7"""
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("cells", nargs="*", metavar="I,J", help="the failed resource I*(t+1, t) + J*(-t, 2t+1)")
-    add(
-        "--census",
-        type=_values.integer,
-        metavar="Q",
-        help="in place of cells: prove every connected shape of up to Q faults, at every radius",
-    )
-    add(
-        "--lattice",
-        choices=["perfect", "paper"],
-        default="perfect",
-        help="perfect (default), or the paper's lattice, where a cell is I*(t, -1) + J*(1, t+1)",
-    )
-    add(
-        "--time-limit",
-        type=float,
-        metavar="S",
-        help="give up on the cells after S seconds (default 30; inf for no limit)",
-    )
+    census = "in place of cells: prove every connected shape of up to Q faults, at every radius"
+    lattice = "perfect (default), or the paper's lattice, where a cell is I*(t, -1) + J*(1, t+1)"
+    add("--census", type=integer, metavar="Q", help=census)
+    add("--lattice", choices=LATTICE_TITLES, default="perfect", help=lattice)
+    add_time_limit(add, "give up on the cells")
+    parser.set_defaults(time_limit=None)  # so that a census can refuse one
     form = parser.add_mutually_exclusive_group().add_argument
     form("--json", action="store_true", help="print the rule as JSON; of a census, a line for each")
     form("--latex", action="store_true", help="print a LaTeX theorem; of a census, tables")
@@ -62,15 +46,16 @@ def run(args: argparse.Namespace) -> int:
     except InputError:
         raise
     except EJError as unproved:
-        print(f"ejcore: {unproved}", file=sys.stderr)
+        mention(str(unproved))
         return 1
     return 0
 
 
 def _print_rule(args: argparse.Namespace) -> None:
     limit = {} if args.time_limit is None else {"time_limit": args.time_limit}
-    cells = _values.typed_nodes(args.cells, None, hints=False)
-    mention_repeats(cells, "cell")
+    cells = typed_nodes(args.cells, None, hints=False)
+    if repeated := [cell for cell, times in Counter(cells).items() if times > 1]:
+        mention(f"a cell that is given again counts once: {first_few(repeated)}")
     found = rule(cells, lattice=args.lattice, **limit)
     if args.coq:
         print(found.to_coq(), end="")
@@ -93,65 +78,45 @@ def _print_census(args: argparse.Namespace) -> None:
         for found, plans in chain(*by_faults):
             for text in found.to_json(), *(plan.to_json() for plan in plans):
                 print(json.dumps(json.loads(text)), flush=True)
-    elif args.latex:
-        _print_tables(by_faults, args.lattice)
-    else:
-        _print_theorem(by_faults)
-
-
-class _Census:
-    """What the proofs of a census add up to."""
-
-    def __init__(self) -> None:
-        self.sinces: list[int] = []
-        self.exceptions: list[tuple[Rule, int, int]] = []  # a rule, a radius and the size there
-
-    def add(self, proofs: Iterable["ShapeProof"]) -> Counter[int]:
-        """Takes in these shapes, and returns how many have each repair number."""
+        return
+    if not args.latex:
+        print("faults  shapes  repair number: shapes", flush=True)
+    rows, sinces, exceptions = [], [], Exceptions()
+    for faults, proofs in enumerate(by_faults, 1):
         sizes: Counter[int] = Counter()
         for found, plans in proofs:
             sizes[found.size] += 1
-            self.sinces.append(found.since)
-            self.exceptions += [(found, p.t, p.size) for p in plans if p.size != found.size]
-        return sizes
+            sinces.append(found.since)
+            exceptions += [(found, plan.t, plan.size) for plan in plans if plan.size != found.size]
+        rows.append([faults, f"{sizes.total():,}", tally(sizes)])
+        if not args.latex:  # A row is shown as soon as it is proved.
+            print("{:>6}  {:>6}  {}".format(*rows[-1]), flush=True)
+    settled = 1 + max((t for _, t, _ in exceptions), default=0)
+    if args.latex:
+        _print_tables(rows, exceptions, settled, args.lattice)
+    else:
+        _print_theorem(sinces, exceptions, settled)
 
-    @property
-    def settled(self) -> int:
-        """The radius from which there is no exception."""
-        return 1 + max((t for _, t, _ in self.exceptions), default=0)
 
-
-def _print_theorem(by_faults: Iterable[Iterable["ShapeProof"]]) -> None:
-    """A row for each number of faults as it is proved, and then the exceptions."""
-    print("faults  shapes  repair number: shapes", flush=True)
-    census = _Census()
-    for faults, sizes in enumerate(map(census.add, by_faults), 1):
-        print(f"{faults:>6}  {sizes.total():>6,}  {tally(sizes)}", flush=True)
-    sinces = census.sinces
-    print_mathematics(f"Proved for every t ≥ {census.settled}: {counted(len(sinces), 'shape')}.")
+def _print_theorem(sinces: list[int], exceptions: Exceptions, settled: int) -> None:
+    print_mathematics(f"Proved for every t ≥ {settled}: {counted(len(sinces), 'shape')}.")
     print(f"Every rule holds from t = {max(sinces)} or sooner.", end=" ")
     print(f"The radii below took {counted(sum(sinces) - len(sinces), 'plan')}.")
-    if census.exceptions:
-        print(f"Below t = {census.settled} the same is proved, except that:")
-    for found, t, size in census.exceptions:
+    if exceptions:
+        print(f"Below t = {settled} the same is proved, except that:")
+    for found, t, size in exceptions:
         cells = " ".join(f"{i},{j}" for i, j in found.cells)
         print(f"  at t = {t}, {cells} needs {size}, not {found.size}")
 
 
-def _print_tables(by_faults: Iterable[Iterable["ShapeProof"]], lattice: str) -> None:
-    census = _Census()
-    rows = [
-        [faults, f"{sizes.total():,}", tally(sizes)]
-        for faults, sizes in enumerate(map(census.add, by_faults), 1)
-    ]
-    settled = rf"$t \geq {census.settled}$"
-    caption = f"Connected shapes of faults on {LATTICE_TITLES[lattice]}, for every {settled}."
+def _print_tables(rows: list[Any], exceptions: Exceptions, settled: int, lattice: str) -> None:
+    radii = rf"$t \geq {settled}$"
+    caption = f"Connected shapes of faults on {LATTICE_TITLES[lattice]}, for every {radii}."
     print(table(caption, "rrl", ["Faults", "Shapes", "Repair number: shapes"], rows))
-    if census.exceptions:
+    if exceptions:
         rows = [
             [" ".join(f"({i},{j})" for i, j in found.cells), t, size, found.size]
-            for found, t, size in census.exceptions
+            for found, t, size in exceptions
         ]
-        caption = f"Below $t = {census.settled}$ the same holds, except for these shapes."
-        heads = ["Cells $(i, j)$", "$t$", "Needs", f"At {settled}"]
-        print(table(caption, "lrrr", heads, rows))
+        caption = f"Below $t = {settled}$ the same holds, except for these shapes."
+        print(table(caption, "lrrr", ["Cells $(i, j)$", "$t$", "Needs", f"At {radii}"], rows))

@@ -4,11 +4,10 @@ import argparse
 
 from ejcore._support import counted
 from ejcore.cli import _reports, _solving
-from ejcore.cli._streams import mention
+from ejcore.cli._remarks import mention
 from ejcore.results import as_csv
 from ejcore.tasks import service
 
-SUMMARY = "list who serves whom, and by which route, with the least peak load"
 EXAMPLE = """\
 ejcore service placed.json --out routes.csv
 ejcore service -t 1 --torus 7,7 --links"""

@@ -3,11 +3,9 @@
 import argparse
 
 from ejcore.certificate import verify
-from ejcore.cli._lists import naming
-from ejcore.readers import read_result
-from ejcore.results import KINDS, stored
+from ejcore.cli import _sites, _solving
+from ejcore.results import KINDS, Cover, Placed, Plan, Rule, stored
 
-SUMMARY = "recheck a saved plan, placement, cover or rule, independently of the solver"
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 --json > plan.json
 ejcore verify --strict plan.json"""
@@ -15,28 +13,19 @@ ejcore verify --strict plan.json"""
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "result",
-        metavar="F",
-        help="a result that --json printed; - is standard input",
-    )
+    add("result", metavar="F", help="a result that --json printed; - is standard input")
     add("--strict", action="store_true", help="exit with 1 unless every claim is confirmed")
-    add(
-        "--time-limit",
-        type=float,
-        default=60.0,
-        metavar="S",
-        help="leave what is open after S seconds unconfirmed (default 60; inf for no limit)",
-    )
+    _solving.add_time_limit(add, "leave what is open unconfirmed", 60.0)
 
 
 def run(args: argparse.Namespace) -> int:
-    text = read_result(args.result)
-    with naming(args.result):
-        with stored.reading(text, list(KINDS), "a plan, placement, cover or rule") as fields:
-            kind = KINDS[fields["format"]]
-        result = kind.from_json(text)
-    verdict = verify(result, time_limit=args.time_limit)
+    verdict = verify(_sites.load(args.result, _read_result), time_limit=args.time_limit)
     outcome = "Valid" if verdict.confirmed else "Unconfirmed" if verdict.valid else "Wrong"
     print(f"{outcome}: {verdict.reason}")
     return 0 if verdict.confirmed or (verdict.valid and not args.strict) else 1
+
+
+def _read_result(text: str) -> Plan | Placed | Cover | Rule:
+    with stored.reading(text, list(KINDS), "a plan, placement, cover or rule") as fields:
+        kind = KINDS[fields["format"]]
+    return kind.from_json(text)

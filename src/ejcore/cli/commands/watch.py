@@ -11,25 +11,26 @@ from typing import Any
 
 from ejcore._support import exclusively, startup, write_atomically
 from ejcore.cli import _events, _lists, _sites, _solving
+from ejcore.cli._lists import Reader
 from ejcore.errors import EJError, InputError
 from ejcore.networks import Graph, Name, Placement, layout_of, sorted_names
-from ejcore.readers import read_result
 from ejcore.tasks import Change, Controller, unserved_as_json
 
 FORMAT = "ejcore-watch/1"
 WHOLE_STATE = "active", "failed", "dead", "dead_links"
 
-SUMMARY = "keep a placement repaired: an event a line in, a line of JSON out"
 EXAMPLE = """\
 ejcore watch -t 2 --partial --state state.json
 ejcore watch --placement placed.json --partial --state state.json"""
-NUMBERED = "with axes 120 degrees apart, also SpiNNaker's cut X,Y,LINK and mend X,Y,LINK"
-NAMED = "on a graph, a node's name stands in place of X,Y"
-MANY = 'many as one: {"event": "apply", "id": 7, "dead": [[0, 0], [0, 1]], "restore": [[5, 5]]}'
+EVENTS = f"""\
+events: {_events.USAGE}
+on a graph, a node's name stands in place of X,Y
+with axes 120 degrees apart, also SpiNNaker's cut X,Y,LINK and mend X,Y,LINK
+many as one: {{"event": "apply", "id": 7, "dead": [[0, 0], [0, 1]], "restore": [[5, 5]]}}"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.description = f"{SUMMARY}\n\nevents: {_events.USAGE}\n{NAMED}\n{NUMBERED}\n{MANY}"
+    parser.description = f"{parser.description}\n\n{EVENTS}"
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
     add("--partial", action="store_true", help="record an event even if it leaves nodes unserved")
@@ -44,15 +45,13 @@ def run(args: argparse.Namespace) -> int:
     state = _checked(args.state)
     with _ending_on_sigterm(), exclusively(_beside(state, "lock"), args.state):
         _beside(state, "part").unlink(missing_ok=True)  # the draft that a killed run may have left
-        stored = _resumed(args) if state.exists() and state.stat().st_size else None
-        controller, reader = _controller(args, stored)
-        _answer_events(controller, reader, state, is_new=stored is None)
+        is_new = not (state.exists() and state.stat().st_size)
+        controller, reader = _begun(args) if is_new else _resumed(args)
+        _answer_events(controller, reader, state, is_new=is_new)
     return 0
 
 
-def _answer_events(
-    controller: Controller, reader: _lists.Reader, state: Path, *, is_new: bool
-) -> None:
+def _answer_events(controller: Controller, reader: Reader, state: Path, *, is_new: bool) -> None:
     # A damaged network may need replacements before any event. The first answer names them.
     # Until then the state is not saved, or a restart would take them to be running.
     unannounced = is_new and bool(controller.active)
@@ -60,17 +59,16 @@ def _answer_events(
     for number, line in _events.lines():
         answer: dict[str, Any] = {"format": FORMAT, "line": number}
         try:
-            answer |= _events.echoed(decoded := _events.decoded(line))
-            event = _events.parse(decoded, reader)
-            change = controller.apply(**event.lists)
+            name, lists = _events.parse(line, reader, answer)
+            change = controller.apply(**lists)
         except EJError as error:
             print(json.dumps(answer | {"error": str(error)}), flush=True)
             continue
-        event.mention_absent(reader, f"line {number}")
+        _events.mention_absent(lists, reader, f"line {number}")
         saved = _save(controller, state, saved)
         if unannounced:
             change, unannounced = Change(controller.active, (), change.optimal), False
-        print(_answer_line(answer | {"event": event.name}, change, controller), flush=True)
+        print(_answer_line(answer | {"event": name}, change, controller), flush=True)
 
 
 @contextmanager
@@ -97,29 +95,25 @@ def _beside(state: Path, suffix: str) -> Path:
     return state.with_name(f".{state.name}.{suffix}")
 
 
-def _resumed(args: argparse.Namespace) -> Controller:
-    text = read_result(args.state)
-    with _lists.naming(str(args.state)):
-        return Controller.from_json(text, time_limit=args.time_limit, threads=args.threads)
-
-
-def _controller(
-    args: argparse.Namespace, stored: Controller | None
-) -> tuple[Controller, _lists.Reader]:
-    resumed = (str(args.state), stored.placement) if stored else None
-    if not (stored or args.placement or args.t is not None):
+def _begun(args: argparse.Namespace) -> tuple[Controller, Reader]:
+    if not args.placement and args.t is None:
         raise InputError(
             f"{args.state} holds no state to resume; a new one needs -t or --placement"
         )
-    placement, reader = _sites.placement_from(args, resumed)
+    placement, reader = _sites.placement_from(args)
+    spares, limits = reader.spares(args.spares), _solving.limits_from(args)
+    return Controller(placement, spares=spares, partial=args.partial, **limits), reader
+
+
+def _resumed(args: argparse.Namespace) -> tuple[Controller, Reader]:
+    file, limits = str(args.state), _solving.limits_from(args)
+    stored = _sites.load(file, lambda text: Controller.from_json(text, **limits))
+    placement, reader = _sites.placement_from(args, (file, stored.placement))
     spares = reader.spares(args.spares)
-    if stored is None:
-        limits = {"time_limit": args.time_limit, "threads": args.threads}
-        return Controller(placement, spares=spares, partial=args.partial, **limits), reader
     if args.partial and not stored.partial:
-        raise InputError(f"{args.state}: it was begun without --partial; begin a new one")
+        raise InputError(f"{file}: it was begun without --partial; begin a new one")
     if spares is not None and stored.spares != _named(spares, placement):
-        raise InputError(f"{args.state}: it has other spares than --spares gives")
+        raise InputError(f"{file}: it has other spares than --spares gives")
     return stored, reader
 
 
