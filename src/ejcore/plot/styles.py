@@ -6,9 +6,8 @@ from typing import NamedTuple
 from ejcore.networks import Installation, Name
 
 # After Okabe and Ito's colour-blind safe palette. Marks differ in shape too, fills in lightness.
-BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f9f4b3"
+BLUE, GREEN, RED = "#0072b2", "#009e73", "#c1001f"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
-RED = "#c1001f"
 INK, GREY, WHITE = "#1a1a1a", "#8c8c8c", "#ffffff"
 SERVED = (  # by how many replacements
     (PURPLE, "not served"),

@@ -1,6 +1,5 @@
 """The manual's figures: a repair, the two lattices, and the two kinds of axes."""
 
-from collections import Counter
 from collections.abc import Callable
 
 from matplotlib.figure import Figure
@@ -46,10 +45,9 @@ def two_lattices(figure: Figure) -> None:
         title = f"{name}, t = {t}: {lattice.area} nodes to a resource"
         canvas = sheet.canvas(title, [(0, 0), (t + 1, t), (-t, 1), (-t, 2 * t + 1)], t + 1)
         resources = list(images_in(Hexagon.around(canvas.sight).grown(t + 1), ORIGIN, lattice))
-        served = Counter(p for centre in resources for p in Hexagon.ball(centre, t).nodes())
         generators = (t + 1, t), second
         cells = [ORIGIN, *generators]
-        shade(canvas, {p: served[p] for cell in cells for p in Hexagon.ball(cell, t).nodes()})
+        shade(canvas, t, cells, resources)
         canvas.honeycomb()
         canvas.stroke(canvas.cells(cells, t), INK, 1.2, "cell")
         canvas.mark(canvas.in_sight(resources), SURVIVOR._replace(label="resource", face=INK))

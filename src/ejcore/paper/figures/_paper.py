@@ -1,30 +1,18 @@
 """Our own drawings of the eight figures of Albader's paper, after their captions."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
 from ejcore import paper
-from ejcore._geometry import Hexagon, hops
+from ejcore._geometry import Hexagon
 from ejcore._support import Node
-from ejcore.paper.figures._sheet import Sheet, shade
+from ejcore.paper.figures._sheet import Sheet, balls, shade
 from ejcore.plot.hexagons import Tiling
-from ejcore.plot.styles import (
-    BLUE,
-    FAILED,
-    GREEN,
-    INK,
-    REPLACEMENT,
-    SERVED,
-    SKY,
-    VERMILION,
-    WITNESS,
-    YELLOW,
-)
+from ejcore.plot.styles import BLUE, FAILED, GREEN, INK, REPLACEMENT, SERVED, VERMILION, WITNESS
 
 ORIGIN = (0, 0)
-LIGHT_ORANGE = "#f0b95a"
+SKY, LIGHT_ORANGE, YELLOW = "#56b4e9", "#f0b95a", "#f9f4b3"
 EXTREME = WITNESS._replace(label="extreme node", size=6)
 PACKING = WITNESS._replace(label="packing point", size=6.5)
 
@@ -46,15 +34,7 @@ def three_strips(figure: Figure) -> None:
     sheet.add_legend()
 
 
-def smallest_repair(figure: Figure) -> None:
-    _two_ball_cover(figure, 1)
-
-
-def two_ball_cover(figure: Figure) -> None:
-    _two_ball_cover(figure, 4)
-
-
-def _two_ball_cover(figure: Figure, t: int) -> None:
+def two_ball_cover(figure: Figure, t: int) -> None:
     pair, sheet = paper.canonical_pair(t, 1, 1), Sheet(figure, inches=5.2)
     overlap = len(paper.overlap_region(t, 1, 1))
     title = f"Two replacements repair a cell at t = {t}, with an overlap of {overlap}"
@@ -93,16 +73,12 @@ def forced_overlap(figure: Figure) -> None:
     sheet.add_legend()
 
 
-def three_ball_cover(figure: Figure) -> None:
-    _construction(figure, 4, paper.three_ball_family(4, 1))
-
-
 def two_ball_obstruction(figure: Figure) -> None:
     t, sheet = 4, Sheet(figure, inches=5.2)
     failed = paper.three_ball_family(t, 1).failed
     title = f"The paper's case against two balls, at t = {t} on its lattice:\n"
     canvas = sheet.canvas(title + "one transition would have to lie in both sectors", failed, t + 1)
-    region = _region(t, failed)
+    region = balls(t, failed)
     canvas.fill(canvas.tiles(p for p in region if p[0] <= -t), SKY, "sector x ≤ −t")
     canvas.fill(canvas.tiles(p for p in region if p[0] > -t), LIGHT_ORANGE, "sector x ≥ 1 − t")
     _draw_cells(canvas, t, failed, ())
@@ -115,17 +91,12 @@ def two_ball_obstruction(figure: Figure) -> None:
     sheet.add_legend()
 
 
-def six_fault_cluster(figure: Figure) -> None:
-    _construction(figure, 3, paper.six_fault_cluster(3))
-
-
-def _construction(figure: Figure, t: int, construction: paper.Construction) -> None:
-    failed, replacements, packing = construction
+def construction(figure: Figure, t: int, built: paper.Construction) -> None:
+    failed, replacements, packing = built
     title = f"{len(replacements)} replacements repair {len(failed)} faults"
     sheet = Sheet(figure, inches=6)
     canvas = sheet.canvas(f"{title} at t = {t}, on the paper's lattice", failed + replacements, t)
-    served = Counter(p for host in replacements for p in Hexagon.ball(host, t).nodes())
-    shade(canvas, {p: served[p] for p in _region(t, failed)})
+    shade(canvas, t, failed, replacements)
     _draw_cells(canvas, t, failed, replacements)
     canvas.mark(packing, PACKING)
     _name(canvas, replacements + (packing or failed))
@@ -133,8 +104,7 @@ def _construction(figure: Figure, t: int, construction: paper.Construction) -> N
 
 
 def _draw_pair(canvas: Tiling, t: int, pair: tuple[Node, Node]) -> None:
-    cell = _region(t, [ORIGIN])
-    first, second = ({p for p in cell if hops(p[0] - x, p[1] - y) <= t} for x, y in pair)
+    first, second = (balls(t, [ORIGIN]) & balls(t, [host]) for host in pair)
     canvas.fill(canvas.tiles(first - second), SKY, "first ball only")
     canvas.fill(canvas.tiles(second - first), LIGHT_ORANGE, "second ball only")
     canvas.fill(canvas.tiles(first & second), YELLOW, "both balls")
@@ -145,15 +115,11 @@ def _draw_cells(canvas: Tiling, t: int, failed: Sequence[Node], hosts: Sequence[
     canvas.honeycomb()
     if len(failed) > 1:
         canvas.stroke(canvas.cells(failed, t), INK, 0.5, "failed cell", dashes=":")
-    canvas.stroke(canvas.tiles(_region(t, failed)), INK, 1.0, "failed region")
-    balls = [canvas.straight(Hexagon.ball(host, t)) for host in hosts]
-    canvas.stroke(balls, VERMILION, 1.2, "replacement's ball")
+    canvas.stroke(canvas.tiles(balls(t, failed)), INK, 1.0, "failed region")
+    reaches = [canvas.straight(Hexagon.ball(host, t)) for host in hosts]
+    canvas.stroke(reaches, VERMILION, 1.2, "replacement's ball")
     canvas.mark(failed, FAILED)
     canvas.mark(hosts, REPLACEMENT)
-
-
-def _region(t: int, failed: Sequence[Node]) -> set[Node]:
-    return {p for cell in failed for p in Hexagon.ball(cell, t).nodes()}
 
 
 def _name(canvas: Tiling, nodes: Sequence[Node]) -> None:

@@ -1,6 +1,7 @@
 """Lays out a figure as a row of views, over one legend."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -38,8 +39,13 @@ class Sheet:
         hang_legend(self._figure, self.legend, columns, bottom)
 
 
-def shade(canvas: Tiling, served: Mapping[Node, int]) -> None:
-    """Fill each node's tile by how many times it is served."""
+def balls(t: int, centres: Iterable[Node]) -> set[Node]:
+    return {p for centre in centres for p in Hexagon.ball(centre, t).nodes()}
+
+
+def shade(canvas: Tiling, t: int, cells: Iterable[Node], servers: Iterable[Node]) -> None:
+    """Fill the tile of each node of the cells by how many of the servers reach it."""
+    nodes, served = balls(t, cells), Counter(p for host in servers for p in balls(t, [host]))
     for times, (colour, label) in enumerate(SERVED):
-        nodes = (p for p in served if min(served[p], len(SERVED) - 1) == times)
-        canvas.fill(canvas.tiles(nodes), colour, label)
+        alike = (p for p in nodes if min(served[p], len(SERVED) - 1) == times)
+        canvas.fill(canvas.tiles(alike), colour, label)
