@@ -12,9 +12,9 @@ from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._exports import Exportable
 from ejcore.results._frames import table_of_cover
-from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._tables import as_frame
-from ejcore.results.stored import field, node_list
+from ejcore.results.stored import field, node_list, optional
 
 if TYPE_CHECKING:
     import pandas
@@ -62,7 +62,7 @@ class Cover(Deployment, Exportable):
                 "its proof; run min_cover again"
             )
         keys = "t", "axes", "size", "lower_bound", "optimal", "stopped", "demand"
-        fields |= {key: getattr(self, key) for key in keys}
+        fields |= stored.members(self, *keys)
         proofs = [proof.fields() for proof in self.proofs]
         return stored.dump({**fields, "candidates": self.spares, "proofs": proofs})
 
@@ -74,7 +74,7 @@ class Cover(Deployment, Exportable):
                 raise InputError('it must have either "sets" or "t"')
             if "t" in fields:
                 return _read_balls(fields)
-            sets = as_sets(_read_sets(field(fields, "sets", list)))
+            sets = as_sets(stored.by_name(fields, "sets", (list,)))
             cover = cls(stored.name_list(fields, "chosen"), sets=sets, **read_deployment(fields))
             check_agrees(fields, "added", cover.added)
             return cover
@@ -92,30 +92,17 @@ class Cover(Deployment, Exportable):
         return f"<Cover from {counted(len(self.sets), 'set')}: {self._figures_in_words()}>"
 
 
-def _read_sets(pairs: list[Any]) -> dict[Name, list[Any]]:
-    for pair in pairs:
-        if type(pair) is not list or len(pair) != 2 or type(pair[1]) is not list:
-            raise InputError(f'each of "sets" must be a site and a list, not {checks.show(pair)}')
-    sites = stored.name_list({"sets": [site for site, _ in pairs]}, "sets")
-    if len(set(sites)) < len(sites):
-        raise InputError('"sets" has two for one site')
-    return {site: members for site, (_, members) in zip(sites, pairs, strict=True)}
-
-
 def _read_balls(fields: dict[str, Any]) -> Cover:
-    demand, size = node_list(fields, "demand"), field(fields, "size", int)
+    demand = node_list(fields, "demand")
     return Cover(
         node_list(fields, "chosen"),
         lower_bound=field(fields, "lower_bound", int),
-        size=size,
-        optimal=field(fields, "optimal", bool),
-        stopped=read_stop(fields),
-        proofs=read_proofs(fields),
-        spares=stored.optional_node_list(fields, "candidates"),
+        **read_outcome(fields, has_steps=False),
+        spares=optional(node_list)(fields, "candidates"),
         t=checks.radius(field(fields, "t", int)),
         axes=checks.axes(field(fields, "axes", int)),
         demand=demand,
-        cost=size,
+        cost=fields["size"],
         served=len(demand),
         upper_bound=len(demand),
     )

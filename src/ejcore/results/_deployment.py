@@ -1,16 +1,14 @@
 """What the results of `place` and `set_cover` share: the terms of a question, and its figures."""
 
 import dataclasses
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks import Name
 from ejcore.results import stored
-from ejcore.results._plan import read_stop
-from ejcore.results.stored import field
+from ejcore.results._plan import read_outcome
+from ejcore.results.stored import by_name, name_list, number, optional
 
 # The keywords that state a question, and the members that say how well it is answered.
 TERMS = (
@@ -40,9 +38,8 @@ class Deployment:
         return tuple([site for site in sites if site not in existing]) if existing else sites
 
     def _stored(self) -> dict[str, Any]:
-        keys = *FIGURES, *TERMS, "unserved_count", "unserved", "proofs"
-        fields = {key: getattr(self, key) for key in keys}
-        for key in "costs", "weights":  # as pairs, since a key in JSON can only be a string
+        fields = stored.members(self, *FIGURES, *TERMS, "unserved_count", "unserved", "proofs")
+        for key in "costs", "weights":
             fields[key] = None if fields[key] is None else list(fields[key].items())
         return fields
 
@@ -56,38 +53,17 @@ class Deployment:
 def read_deployment(fields: dict[str, Any]) -> dict[str, Any]:
     """The members that `Deployment._stored` wrote."""
     return {
-        **{key: stored.name_list(fields, key) for key in ("unavailable", "existing", "unserved")},
-        **{key: stored.optional_name_list(fields, key) for key in ("spares", "demand")},
-        **{key: field(fields, key, int) for key in ("size", "times", "unserved_count")},
-        **{key: field(fields, key, bool) for key in ("optimal", "partial")},
-        **{key: _number(fields, key) for key in ("cost", "lower_bound", "served", "upper_bound")},
-        **{key: _optional(_amounts, fields, key) for key in ("costs", "weights")},
-        "budget": _optional(_number, fields, "budget"),
-        "stopped": read_stop(fields),
-        "proofs": stored.steps(field(fields, "proofs", list)),
+        **read_outcome(fields, has_steps=True),
+        **stored.read(fields, cost=number, lower_bound=number, served=number, upper_bound=number),
+        **stored.read(fields, unavailable=name_list, spares=optional(name_list)),
+        **stored.read(fields, existing=name_list, demand=optional(name_list), times=int),
+        **stored.read(fields, costs=optional(by_name), weights=optional(by_name)),
+        **stored.read(fields, budget=optional(number), partial=bool),
+        **stored.read(fields, unserved=name_list, unserved_count=int),
     }
-
-
-def _optional(read: Callable[[Any, str], Any], fields: dict[str, Any], key: str) -> Any:
-    return None if fields.get(key, []) is None else read(fields, key)
 
 
 def check_agrees(fields: dict[str, Any], key: str, names: tuple[Name, ...]) -> None:
     """Refuse a list that is stored for the reader's convenience, if the rest contradicts it."""
-    if stored.name_list(fields, key) != names:
+    if name_list(fields, key) != names:
         raise InputError(f'"{key}" does not agree with the sites that the other keys give')
-
-
-def _number(fields: dict[str, Any], key: str) -> float:
-    return field(fields, key, float if type(fields.get(key)) is float else int)
-
-
-def _amounts(fields: dict[str, Any], key: str) -> dict[Name, float]:
-    pairs = field(fields, key, list)
-    for pair in pairs:
-        if type(pair) is not list or len(pair) != 2 or type(pair[1]) not in (int, float):
-            raise InputError(f'each of "{key}" must be a name and a number, not {show(pair)}')
-    names = stored.name_list({key: [name for name, _ in pairs]}, key)
-    if len(set(names)) < len(names):
-        raise InputError(f'"{key}" has two numbers for one name')
-    return {name: amount for name, (_, amount) in zip(names, pairs, strict=True)}

@@ -12,10 +12,10 @@ from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._exports import Exportable
 from ejcore.results._frames import table_of_placed
 from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
-from ejcore.results._plan import Stop, read_proofs, read_stop
+from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._tabled import Tabled
 from ejcore.results._tables import Table
-from ejcore.results.stored import field, node_list
+from ejcore.results.stored import field, name_list, node_list, optional
 
 FORMATS = "ejcore-placed/1", "ejcore-placed/2"
 # The terms of the only question that version 1 can hold.
@@ -28,6 +28,13 @@ PLAIN: dict[str, Any] = {
     "weights": None,
     "count": None,
 }
+# The further members of a least radius, and how each is read.
+RADIUS: dict[str, Any] = {
+    "count": int,
+    "radius_bound": int,
+    "radius_proof": stored.steps,
+    "radius_witnesses": optional(name_list),
+}
 MAX_LISTED_RESOURCES = 2_000_000
 
 
@@ -39,7 +46,7 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
     unavailable: tuple[Name, ...]
     spares: tuple[Name, ...] | None
     size: int
-    lower_bound: Any  # on the cost, and an int unless some cost is not whole
+    lower_bound: int | float  # on the cost, and an int unless some cost is not whole
     optimal: bool
     stopped: Stop | None
     proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the network was listed
@@ -71,33 +78,14 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
     def to_json(self) -> str:
         placement = stored.placement_fields(self.placement)
         if self._listed or any(getattr(self, key) != plain for key, plain in PLAIN.items()):
-            sites = {"resources": self.resources, "added": self.added}
-            keys = (
-                ()
-                if self.count is None
-                else ("count", "radius_bound", "radius_proof", "radius_witnesses")
-            )
-            radius = {key: getattr(self, key) for key in keys}
-            return stored.dump(
-                {
-                    "format": FORMATS[1],
-                    "t": self.t,
-                    **sites,
-                    **self._stored(),
-                    **radius,
-                    **placement,
-                }
-            )
-        keys_1 = "size", "lower_bound", "optimal", "stopped", "unavailable", "spares"
-        return stored.dump(
-            {
-                "format": FORMATS[0],
-                **placement,
-                **{key: getattr(self, key) for key in keys_1},
-                **({"partial": True} if self.partial else {}),
-                "proofs": [proof.fields() for proof in self.proofs],
-            }
-        )
+            sites = stored.members(self, "t", "resources", "added")
+            radius = {} if self.count is None else stored.members(self, *RADIUS)
+            return stored.dump({"format": FORMATS[1]} | sites | self._stored() | radius | placement)
+        keys = "size", "lower_bound", "optimal", "stopped", "unavailable", "spares"
+        fields = {"format": FORMATS[0], **placement, **stored.members(self, *keys)}
+        if self.partial:
+            fields["partial"] = True
+        return stored.dump(fields | {"proofs": [proof.fields() for proof in self.proofs]})
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Placed":
@@ -111,13 +99,9 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
             stored.refuse_later_keys(fields, "graph", *PLAIN)
             return cls(
                 placement,
-                unavailable=node_list(fields, "unavailable"),
-                spares=stored.optional_node_list(fields, "spares"),
-                size=field(fields, "size", int),
+                **stored.read(fields, unavailable=node_list, spares=optional(node_list)),
+                **read_outcome(fields, has_steps=False),
                 lower_bound=field(fields, "lower_bound", int),
-                optimal=field(fields, "optimal", bool),
-                stopped=read_stop(fields),
-                proofs=read_proofs(fields),
                 partial="partial" in fields and field(fields, "partial", bool),
             )
 
@@ -144,11 +128,7 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
 
 
 def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
-    radius: dict[str, Any] = {}
-    if fields.get("count") is not None:
-        radius = {key: field(fields, key, int) for key in ("count", "radius_bound")}
-        radius["radius_proof"] = stored.steps(field(fields, "radius_proof", list))
-        radius["radius_witnesses"] = stored.optional_name_list(fields, "radius_witnesses")
+    radius = {} if fields.get("count") is None else stored.read(fields, **RADIUS)
     placed = Placed(placement, **read_deployment(fields), **radius, _listed=True)
     check_agrees(fields, "resources", placed.resources)
     check_agrees(fields, "added", placed.added)

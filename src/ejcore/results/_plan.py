@@ -19,12 +19,11 @@ from ejcore.results._frames import table_of_plan
 from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
 from ejcore.results._tabled import Tabled
 from ejcore.results._tables import Table
-from ejcore.results.stored import field, node_list
+from ejcore.results.stored import field, name_list, node_list, optional
 
 FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3"
 MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
-_NODE_LISTS = "failed", "unavailable", "replacements", "dead", "unserved"
 
 Objective = Literal["size", "overlap"]
 Stop = Literal["time", "memory", "limit"]
@@ -118,7 +117,7 @@ class Plan(Pictured, Exportable, Tabled):
             version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
         if version > 1:
             keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
-            later = {key: getattr(self, key) for key in keys}
+            later = stored.members(self, *keys)
         if on_graph:
             later["overlap_proof"] = self.overlap_proof
         if self._states_left_out and self.left_out_count is not None:
@@ -127,16 +126,9 @@ class Plan(Pictured, Exportable, Tabled):
             {
                 "format": FORMATS[version - 1],
                 **stored.placement_fields(self.placement),
-                "objective": self.objective,
-                "size": self.size,
-                "lower_bound": self.lower_bound,
-                "optimal": self.optimal,
-                "overlap": self.overlap,
-                "multiplicities": self.multiplicities,
-                "failed": self.failed,
-                "replacements": self.replacements,
-                "unavailable": self.unavailable,
-                "spares": self.spares,
+                **stored.members(self, "objective", "size", "lower_bound", "optimal", "overlap"),
+                **stored.members(self, "multiplicities", "failed", "replacements"),
+                **stored.members(self, "unavailable", "spares"),
                 **later,
                 "proofs": self.proofs if on_graph else [proof.fields() for proof in self.proofs],
             }
@@ -153,17 +145,17 @@ class Plan(Pictured, Exportable, Tabled):
             placement = stored.read_placement(fields)
             if (on_graph := fields["format"] == FORMATS[2]) != isinstance(placement.network, Graph):
                 raise InputError(f"a plan has the format {FORMATS[2]} exactly if it is on a graph")
+            nodes = name_list if on_graph else node_list
             plan = cls(
-                placement=placement,
-                **(_read_on_graph(fields) if on_graph else _read_on_hexagons(fields)),
+                placement,
+                **stored.read(fields, failed=nodes, dead=nodes, replacements=nodes, unserved=nodes),
+                **stored.read(fields, unavailable=nodes, spares=optional(nodes)),
+                **stored.read(fields, lower_bound=int, overlap=int, unserved_count=int),
+                **read_outcome(fields, has_steps=on_graph),
+                dead_links=stored.link_list(fields, "dead_links", of_names=on_graph),
                 objective=checked_objective(field(fields, "objective", str)),
-                size=field(fields, "size", int),
-                lower_bound=field(fields, "lower_bound", int),
-                optimal=field(fields, "optimal", bool),
-                overlap=field(fields, "overlap", int),
                 multiplicities=_read_multiplicities(field(fields, "multiplicities", dict)),
-                unserved_count=field(fields, "unserved_count", int),
-                stopped=read_stop(fields),
+                overlap_proof=_read_overlap_proof(fields) if on_graph else None,
                 _states_left_out="left_out_count" in fields,
             )
             if "left_out_count" in fields:  # kept as it is stated, for `verify` to check
@@ -202,28 +194,13 @@ class Plan(Pictured, Exportable, Tabled):
         return summary_html(self, len(self.failed) + len(self.dead))
 
 
-def _read_on_hexagons(fields: dict[str, Any]) -> dict[str, Any]:
-    return {
-        **{key: node_list(fields, key) for key in _NODE_LISTS},
-        "spares": stored.optional_node_list(fields, "spares"),
-        "dead_links": stored.link_list(fields, "dead_links"),
-        "proofs": read_proofs(fields),
-    }
-
-
-def _read_on_graph(fields: dict[str, Any]) -> dict[str, Any]:
-    overlap_proof = None
-    if fields.get("overlap_proof") is not None:
-        overlap_proof = stored.steps(field(fields, "overlap_proof", list))
-        if list(map(type, overlap_proof)) != [int, tuple]:
-            raise InputError('"overlap_proof" must be a price and a list of steps')
-    return {
-        **{key: stored.name_list(fields, key) for key in _NODE_LISTS},
-        "spares": stored.optional_name_list(fields, "spares"),
-        "dead_links": stored.name_link_list(fields, "dead_links"),
-        "proofs": stored.steps(field(fields, "proofs", list)),
-        "overlap_proof": overlap_proof,
-    }
+def _read_overlap_proof(fields: dict[str, Any]) -> tuple[Any, ...] | None:
+    if fields.get("overlap_proof") is None:
+        return None
+    proof = stored.steps(fields, "overlap_proof")
+    if list(map(type, proof)) != [int, tuple]:
+        raise InputError('"overlap_proof" must be a price and a list of steps')
+    return proof
 
 
 def overlap_of(multiplicities: dict[int, int]) -> int:
@@ -248,19 +225,21 @@ def _read_multiplicities(stored: dict[str, Any]) -> dict[int, int]:
     return {int(times): field(stored, times, int) for times in stored}
 
 
-def read_stop(fields: dict[str, Any]) -> Stop | None:
-    stopped: Stop | None = fields.get("stopped", None if fields.get("optimal") else "time")
+def read_outcome(fields: dict[str, Any], *, has_steps: bool) -> dict[str, Any]:
+    """What every search reports: the size, whether it is proved, why not, and the proofs."""
+    stopped = fields.get("stopped", None if fields.get("optimal") else "time")
     if stopped not in (None, *get_args(Stop)):
         raise InputError(f'"stopped" cannot be {checks.show(stopped)}')
     if (optimal := field(fields, "optimal", bool)) != (stopped is None):
         raise InputError(
             f'"optimal" is {json.dumps(optimal)}, but "stopped" is {json.dumps(stopped)}'
         )
-    return stopped
+    proofs = stored.steps if has_steps else _read_proofs
+    return {"optimal": optimal, "stopped": stopped, **stored.read(fields, size=int, proofs=proofs)}
 
 
-def read_proofs(fields: dict[str, Any]) -> tuple[Proof, ...]:
-    return tuple(map(_read_proof, field(fields, "proofs", list)))
+def _read_proofs(fields: dict[str, Any], key: str) -> tuple[Proof, ...]:
+    return tuple(map(_read_proof, field(fields, key, list)))
 
 
 def _read_proof(stored: Any) -> Proof:

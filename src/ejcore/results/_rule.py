@@ -148,11 +148,7 @@ def stored_fields(rule: Rule) -> dict[str, Any]:
     numerator = [int(factor * denominator) for factor in rule.overlap]
     return {
         "format": FORMAT,
-        "lattice": rule.lattice,
-        "cells": rule.cells,
-        "since": rule.since,
-        "size": rule.size,
-        "replacements": rule.replacements,
+        **stored.members(rule, "lattice", "cells", "since", "size", "replacements"),
         "overlap": {"numerator": numerator, "denominator": denominator},
         "witnesses": rule.witnesses,
     }

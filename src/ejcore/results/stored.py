@@ -3,11 +3,11 @@
 import json
 import operator
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ejcore._geometry import Link, Mesh
+from ejcore._geometry import Mesh
 from ejcore._support import MAX_HOST_COORDINATE, Node, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import (
@@ -25,6 +25,7 @@ from ejcore.networks import (
 )
 
 Value = TypeVar("Value")
+Reader = Callable[[Any, str], Any]  # It takes the fields and a key, and checks that key's value.
 
 NETWORK_KEYS_SINCE_2 = "axes", "nodes", "absent", "absent_links"
 MAX_PROOF_DEPTH = 8
@@ -102,17 +103,29 @@ def field(fields: Any, key: str, kind: type[Value]) -> Value:
     return value
 
 
+def read(fields: Any, **readers: type | Reader) -> dict[str, Any]:
+    """Each of these keys, by its reader or by the type that its value must have."""
+    return {
+        key: field(fields, key, reader) if isinstance(reader, type) else reader(fields, key)
+        for key, reader in readers.items()
+    }
+
+
+def members(result: object, *keys: str) -> dict[str, Any]:
+    return {key: getattr(result, key) for key in keys}
+
+
+def optional(reader: Reader) -> Reader:
+    """For a key that may be null, but not missing."""
+    return lambda fields, key: None if fields.get(key, []) is None else reader(fields, key)
+
+
+def number(fields: Any, key: str) -> float:
+    return field(fields, key, float if type(fields.get(key)) is float else int)
+
+
 def node_list(fields: Any, key: str) -> tuple[Node, ...]:
     return tuple(checks.nodes(field(fields, key, list), key, MAX_HOST_COORDINATE))
-
-
-def optional_node_list(fields: dict[str, Any], key: str) -> tuple[Node, ...] | None:
-    return None if fields.get(key, []) is None else node_list(fields, key)
-
-
-def link_list(fields: Any, key: str) -> tuple[Link, ...]:
-    ends = checks.link_ends(field(fields, key, list), key)
-    return tuple(zip(ends[::2], ends[1::2], strict=True))
 
 
 def name_list(fields: Any, key: str) -> tuple[Name, ...]:
@@ -120,17 +133,32 @@ def name_list(fields: Any, key: str) -> tuple[Name, ...]:
     return tuple(checked_names(field(fields, key, list), key))
 
 
-def optional_name_list(fields: dict[str, Any], key: str) -> tuple[Name, ...] | None:
-    return None if fields.get(key, []) is None else name_list(fields, key)
-
-
-def name_link_list(fields: Any, key: str) -> tuple[tuple[Name, Name], ...]:
-    ends = checked_ends(field(fields, key, list), key)
+def link_list(fields: Any, key: str, *, of_names: bool = False) -> tuple[tuple[Any, Any], ...]:
+    ends = (checked_ends if of_names else checks.link_ends)(field(fields, key, list), key)
     return tuple(zip(ends[::2], ends[1::2], strict=True))
 
 
-def steps(stored: list[Any], depth: int = 0) -> tuple[Any, ...]:
+def by_name(fields: Any, key: str, kinds: tuple[type, ...] = (int, float)) -> dict[Name, Any]:
+    """A mapping. It is stored as pairs, since a key in JSON can only be a string."""
+    pairs = field(fields, key, list)
+    for pair in pairs:
+        if type(pair) is not list or len(pair) != 2 or type(pair[1]) not in kinds:
+            raise InputError(
+                f'each of "{key}" must be a name and {_JSON_NAMES[kinds[-1]]}, '
+                f"not {checks.show(pair)}"
+            )
+    names = checked_names([name for name, _ in pairs], key)
+    if len(set(names)) < len(names):
+        raise InputError(f'"{key}" has two values for one name')
+    return {name: value for name, (_, value) in zip(names, pairs, strict=True)}
+
+
+def steps(fields: Any, key: str) -> tuple[Any, ...]:
     """A proof by the engine, as nested tuples of words and whole numbers."""
+    return _nested(field(fields, key, list), 0)
+
+
+def _nested(stored: list[Any], depth: int) -> tuple[Any, ...]:
     kinds = set(map(type, stored))
     if not kinds <= {int, str, list} or depth > MAX_PROOF_DEPTH:
         raise InputError(
@@ -138,7 +166,7 @@ def steps(stored: list[Any], depth: int = 0) -> tuple[Any, ...]:
         )
     if list not in kinds:
         return tuple(stored)
-    return tuple([steps(part, depth + 1) if type(part) is list else part for part in stored])
+    return tuple([_nested(part, depth + 1) if type(part) is list else part for part in stored])
 
 
 def fits_version_1(placement: Placement) -> bool:
