@@ -37,7 +37,9 @@ def check_bound(case, rng):
     assert (verdict.confirmed, verdict.proved_lower_bound) == (True, fewest), verdict
     # With no replacements at hand that refute it, a false bound is left to the search.
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("ejcore.certificate._proofs.Evidence._check_unbeaten", lambda *_: None)
+        patch.setattr(
+            "ejcore.certificate.hexagons._proofs.Evidence._check_unbeaten", lambda *_: None
+        )
         assert not verify(case.plan(cover, [proof_of(fewest + 1, witnesses, weights, offset)]))
 
     p, q = witnesses[0], witnesses[-1]
@@ -60,8 +62,8 @@ def check(seed):
     case, rng = random_case(seed), random.Random(seed)
     check_service_and_figures(case, rng)
     with pytest.MonkeyPatch.context() as patch:  # as if the task were large
-        patch.setattr("ejcore.certificate._plane.FEW_PAIRS", 0)
-        patch.setattr("ejcore.certificate._tiles.MOST_CROSSINGS", 1)
+        patch.setattr("ejcore.certificate.hexagons._plane.FEW_PAIRS", 0)
+        patch.setattr("ejcore.certificate.hexagons._pieces.MOST_PAIRS", 1)
         check_service_and_figures(case, rng)
         check_bound(case, rng)
     check_bound(case, rng)

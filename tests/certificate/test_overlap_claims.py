@@ -45,16 +45,18 @@ def test_the_next_to_least_is_refused(t):
 def test_too_large_a_search_is_not_begun(t, cells):
     verdict = verify(claiming_the_least(repair(t, on_perfect(t, cells))), time_limit=None)
     assert (verdict.valid, verdict.confirmed) == (True, False)
-    assert verdict.reason.endswith("the least is not rechecked, as the search is too large")
+    assert verdict.reason.endswith(
+        "the least is too much work to confirm within the checker's size limits"
+    )
 
 
 def test_a_search_that_would_take_too_long_is_given_up(monkeypatch):
     plan = repair(4, on_perfect(4, [(0, 0), (0, 1)]), objective="overlap")
-    monkeypatch.setattr("ejcore.certificate._limits.LEAST_TRIAL_SECONDS", -1)
-    monkeypatch.setattr("ejcore.certificate._limits.TRIAL_SHARE", -1)
+    monkeypatch.setattr("ejcore.certificate.hexagons._overlap.LEAST_TRIAL_SECONDS", -1)
+    monkeypatch.setattr("ejcore.certificate.hexagons._overlap.TRIAL_SHARE", -1)
     verdict = verify(plan)
     assert (verdict.valid, verdict.confirmed, verdict.proved_lower_bound) == (True, False, 4)
-    assert verdict.reason.endswith("the least is not rechecked within the time limit")
+    assert verdict.reason.endswith("the least is too much work to confirm within the time limit")
 
 
 def test_no_overlap_is_the_least_at_any_radius():

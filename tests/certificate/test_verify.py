@@ -164,7 +164,9 @@ def test_a_search_past_its_memory_leaves_its_claim_open(monkeypatch):
     monkeypatch.setattr("ejcore.certificate._search.MAX_WORDS", 10)
     verdict = verify(plan)
     assert (verdict.valid, verdict.confirmed, verdict.proved_lower_bound) == (True, False, 3)
-    assert verdict.reason.endswith("bound of 7 is too much work to confirm within the memory limit")
+    assert verdict.reason.endswith(
+        "bound of 7 is too much work to confirm within the checker's size limits"
+    )
 
 
 def test_a_false_bound_cannot_hide_behind_many_witnesses():

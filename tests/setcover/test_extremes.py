@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from matrices import Question, by_highs, drawn
 
-from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate.steps import _replay, proved_bound
+from ejcore.certificate._limits import TooLarge, Wrong
+from ejcore.certificate.steps import _replay
 
 ONE_ROW = ("presolve", ()), ("parts", (0,))
 
 
 def proved_of_one_row(width, *steps):
-    steps = [*ONE_ROW, *steps]
-    return proved_bound([0, width], range(width), width, None, None, None, None, steps, Clock())
+    question = Question(np.ones((1, width), int), np.ones(1, int), np.ones(width, int))
+    return question.proved([*ONE_ROW, *steps])
 
 
 def test_a_cut_whose_entries_add_up_past_64_bits_is_refused():

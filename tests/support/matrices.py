@@ -31,7 +31,8 @@ class Question(NamedTuple):
         return solve(Model(*self.arguments()), Crew(allowance(time_limit, threads)), **more)
 
     def proved(self, steps):
-        return proved_bound(*self.arguments(), steps, Clock())
+        terms = self.needs, self.costs, self.penalties, self.budget or 0
+        return proved_bound(*np.nonzero(self.grid), *terms, steps, Clock())
 
     def values(self, choices):
         """Of each row of 0 and 1; infinite for one that is not allowed."""

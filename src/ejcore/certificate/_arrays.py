@@ -24,6 +24,8 @@ def ball_size(radius: int) -> int:
 
 def keys(nodes: Array) -> Array:
     """One sortable value for each node. It is exact, as coordinates stay below 2**53."""
+    if nodes.ndim == 1:  # They go by numbers already.
+        return nodes
     return np.ascontiguousarray(nodes, np.float64).view(np.complex128)[..., 0]
 
 

@@ -14,6 +14,7 @@ whole numbers small enough to be exact.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,11 @@ class Family(NamedTuple):
 
     starts: Array
     members: Array
+
+    @classmethod
+    def of(cls, sets: list[list[int]]) -> "Family":
+        starts = np.cumsum([0, *map(len, sets)])[:-1]
+        return cls(starts, np.fromiter(chain.from_iterable(sets), np.int64))
 
     @property
     def stops(self) -> Array:
@@ -60,6 +66,8 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
     """Whether `size` of the sets hold every witness."""
     capacity = family.capacity(weights)
     room = size * capacity - int(weights.sum())
+    if room < 0 or not len(weights):
+        return room >= 0
     if room >= 2**62 or capacity >= 2**53:
         raise TooLarge
     count = len(weights)

@@ -1,12 +1,9 @@
 """The check for all t at once, against rules written out here and the check of single plans."""
 
-import ast
 import random
-import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
-from pathlib import Path
 
 import pytest
 
@@ -143,16 +140,3 @@ def test_a_service_that_is_too_much_work_is_refused(monkeypatch):
 def test_a_rule_of_inexact_numbers_is_refused():
     with pytest.raises(InputError, match="whole numbers"):
         verify(replace(ONE, replacements=moved(ONE.replacements, 0, 0, 1, 0.5)))
-
-
-def test_the_checker_imports_only_the_standard_library():
-    imported = set()
-    for path in Path(checker.__file__).parent.glob("*.py"):
-        for statement in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(statement, ast.Import):
-                imported |= {alias.name for alias in statement.names}
-            elif isinstance(statement, ast.ImportFrom):
-                imported.add(statement.module)
-    foreign = {name for name in imported if not name.startswith(checker.__name__)}
-    assert "math" in foreign
-    assert {name.split(".")[0] for name in foreign} <= sys.stdlib_module_names

@@ -1,5 +1,5 @@
 """Rechecks the results whose nodes or sets are listed, and whose proofs are the engine's steps."""
 
-from ejcore.certificate.listed._claims import Finding, check_deployment, check_graph_plan
+from ejcore.certificate.listed._claims import check_deployment, check_plan
 
-__all__ = ["Finding", "check_deployment", "check_graph_plan"]
+__all__ = ["check_deployment", "check_plan"]

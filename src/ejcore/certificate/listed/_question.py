@@ -2,30 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ejcore._support import show
-from ejcore.certificate._arrays import Array, run_starts
-from ejcore.certificate._limits import TooLarge, Wrong
+from ejcore.certificate._arrays import Array
+from ejcore.certificate._report import ratio
 from ejcore.certificate.listed._reach import Names, Reach
 from ejcore.certificate.steps import proved_bound
-
-MAX_TOTAL = 2**50
-
-
-def exact(value: Any, what: str) -> Fraction:
-    """A stored number means the decimal that it prints as."""
-    return Fraction(*_ratio(value, what))
-
-
-def _ratio(value: Any, what: str) -> tuple[int, int]:
-    if type(value) not in (int, float) or not 0 <= value < math.inf:
-        raise Wrong(f"{what} must be a finite number of at least 0, not {show(value)}")
-    return (value, 1) if type(value) is int else Decimal(repr(value)).as_integer_ratio()
 
 
 class Amounts:
@@ -33,27 +18,18 @@ class Amounts:
 
     def __init__(self, names: Names, stored: list[Any] | None, what: str) -> None:
         self.is_given = np.full(len(names), stored is None)
-        self._numerators, self._denominator = np.full(len(names), int(stored is None), object), 1
+        self.numerators, self.denominator = np.full(len(names), int(stored is None), object), 1
         if stored:
             numbers = names.numbers([name for name, _ in stored], what)
-            ratios = [_ratio(value, f"each of the {what}") for _, value in stored]
-            self._denominator = common = math.lcm(*{below for _, below in ratios})
+            ratios = [ratio(value, f"each of the {what}") for _, value in stored]
+            self.denominator = common = math.lcm(*{below for _, below in ratios})
             numerators = [above * (common // below) for above, below in ratios]
-            self._numerators[numbers] = np.array(numerators, object)
+            self.numerators[numbers] = np.array(numerators, object)
             self.is_given[numbers] = True
-        self.is_positive = np.asarray(self._numerators > 0, bool)
+        self.is_positive = np.asarray(self.numerators > 0, bool)
 
     def total(self, which: Array) -> Fraction:
-        return Fraction(sum(self._numerators[which].tolist()), self._denominator)
-
-    def multiples(self, which: Array) -> tuple[Array, Fraction]:
-        """These amounts as multiples of the greatest unit that divides them all, and that unit."""
-        numerators = self._numerators[which].tolist()
-        divisor = math.gcd(*numerators) or 1
-        if sum(numerators) // divisor > MAX_TOTAL:
-            raise TooLarge
-        multiples = np.array([numerator // divisor for numerator in numerators], np.int64)
-        return multiples, Fraction(divisor, self._denominator)
+        return Fraction(sum(self.numerators[which].tolist()), self.denominator)
 
 
 @dataclass(frozen=True)
@@ -84,39 +60,34 @@ class Matrix:
         self.served_before = demand & (needs <= 0)
         element, site = reach.sorted_pairs(demand & (needs > 0), question.hosts)
         kept = (np.bincount(element, minlength=len(needs)) >= needs)[element]
-        element, site = element[kept], site[kept]
-        firsts = np.flatnonzero(run_starts(element))
-        self.rows, self._starts = element[firsts], np.append(firsts, len(element))
-        is_column = np.bincount(site, minlength=len(question.hosts)) > 0
-        self.columns = np.flatnonzero(is_column)
-        self.entries = (np.cumsum(is_column, dtype=np.int32) - 1)[site]
+        self.rows, self._owners = _renumbered(element[kept], len(needs))
+        self.columns, self.entries = _renumbered(site[kept], len(question.hosts))
         self._needs, self._clock = needs[self.rows], reach.clock
 
     def bound(
-        self, steps: Any, costs: Array, penalties: Array | None = None, budget: int | None = None
+        self, steps: Any, costs: Array, penalties: Array | None = None, budget: int = 0
     ) -> int:
         if not len(self.rows):
             return 0
-        matrix = self._starts, self.entries, len(self.columns), self._needs
-        return proved_bound(*matrix, costs, penalties, budget, _tuples(steps), self._clock)
+        matrix = self._owners, self.entries, self._needs
+        return proved_bound(*matrix, costs, penalties, budget, steps, self._clock)
 
     def least_count(self, steps: Any) -> int:
         return self.bound(steps, np.ones(len(self.columns), np.int64))
 
     def least_cost(self, steps: Any, costs: Amounts) -> Fraction:
-        multiples, unit = costs.multiples(self.columns)
-        return self.bound(steps, multiples) * unit
+        return Fraction(self.bound(steps, costs.numerators[self.columns]), costs.denominator)
 
     def most_served(
         self, steps: Any, costs: Amounts, weights: Amounts, budget: Fraction
     ) -> Fraction:
-        prices, cost_unit = costs.multiples(self.columns)
-        penalties, unit = weights.multiples(self.rows)
-        lost = self.bound(steps, prices, penalties, min(budget // cost_unit, int(prices.sum())))
-        return weights.total(self.served_before) + weights.total(self.rows) - lost * unit
+        prices, penalties = costs.numerators[self.columns], weights.numerators[self.rows]
+        lost = self.bound(steps, prices, penalties, math.floor(budget * costs.denominator))
+        at_most = weights.total(self.served_before) + weights.total(self.rows)
+        return at_most - Fraction(lost, weights.denominator)
 
 
-def _tuples(steps: Any) -> Any:
-    if type(steps) is not list:
-        return steps
-    return tuple(map(_tuples, steps)) if list in set(map(type, steps)) else tuple(steps)
+def _renumbered(numbers: Array, count: int) -> tuple[Array, Array]:
+    """Those that occur, in rising order, and the place of each of the numbers among them."""
+    occurs = np.bincount(numbers, minlength=count) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[numbers]

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import show
-from ejcore.certificate._arrays import BATCH, STEPS, Array, hops, places, run_starts, spread, unique
-from ejcore.certificate._graph import Graph
+from ejcore.certificate._arrays import BATCH, STEPS, Array, among, distinct, places, spread, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
+from ejcore.certificate.hexagons import Graph
 from ejcore.errors import LimitError
 
 MAX_PAIRS = 30_000_000  # of an element and a site, that are held at once
@@ -27,8 +27,10 @@ class Names:
     def __len__(self) -> int:
         return len(self._names)
 
-    def shown(self, number: Any) -> str:
-        return show(self._names[number])
+    def refuse(self, wrong: Array, message: str) -> None:
+        """If any name is wrong, raise `Wrong` with the first of them in the message."""
+        if wrong.any():
+            raise Wrong(message.format(show(self._names[wrong.argmax()])))
 
     def numbers(self, stored: list[Any], what: str) -> Array:
         try:
@@ -117,43 +119,44 @@ class Hops(Reach):
 
     @classmethod
     def stored(cls, fields: dict[str, Any], clock: Clock) -> "Hops":
-        if (graph := fields["placement"].get("graph")) is None:
-            return cls(fields["t"], *_hexagons(Graph(fields, clock), fields["placement"]), clock)
-        nodes = Names(_tuples(graph["nodes"]))
-        return cls(fields["t"], nodes, link_numbers(nodes, graph["edges"], "edges"), clock)
+        t, stored = fields["t"], fields["placement"]
+        if "graph" in stored:
+            nodes = Names(_tuples(stored["graph"]["nodes"]))
+            return cls(t, nodes, _links(nodes, stored["graph"]["edges"], "edges"), clock)
+        nodes, links = _hexagons(Graph(fields, clock))
+        cuts = _links(nodes, stored.get("absent_links", []), "absent_links")
+        return cls(t, nodes, links[~_are_among(links, cuts)], clock)
 
-    def _ahead(self, nodes: Array) -> tuple[Array, Array]:
-        """Each link out of these nodes, as (which of them, where it leads)."""
-        self.clock.check()
-        which, link = spread(self._starts[nodes], self._starts[nodes + 1])
-        return which, self._heads[link]
+    def without(self, dead: Array, dead_links: list[Any]) -> "Hops":
+        cuts = _links(self.sites, dead_links, "dead_links")
+        if not _are_among(cuts, self.links).all():
+            raise Wrong("a dead link does not join two neighbours")
+        is_lost = dead[self.links].any(axis=1) | _are_among(self.links, cuts)
+        return Hops(self.t, self.sites, self.links[~is_lost], self.clock)
 
     def times_served(self, elements: Array, sites: Array, most: int) -> Array:
         if most > 1:
             return super().times_served(elements, sites, most)
-        is_reached, frontier = sites.copy(), np.flatnonzero(sites)
-        for _ in range(self.t):
-            _, ahead = self._ahead(frontier)
-            if not len(frontier := unique(ahead[~is_reached[ahead]])):
-                break
-            is_reached[frontier] = True
-        return np.asarray(is_reached & elements, np.int64)
+        times = np.zeros(len(elements), np.int64)
+        for _, node in self._layers(np.flatnonzero(sites)):  # All sites count as one source.
+            times[node] = elements[node]
+        return times
 
     def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
         from_elements = elements.sum() < sites.sum()
         sources, wanted = (elements, sites) if from_elements else (sites, elements)
-        for source, node in self._layers(np.flatnonzero(sources)):
+        for source, node in self._layers(np.flatnonzero(sources) * (len(sources) + 1)):
             source, node = source[wanted[node]], node[wanted[node]]
             yield (source, node) if from_elements else (node, source)
 
-    def _layers(self, sources: Array) -> Iterator[tuple[Array, Array]]:
+    def _layers(self, keys: Array) -> Iterator[tuple[Array, Array]]:
         """A search from each source at once, which halves itself whenever it grows too large.
 
         A key is source × order + node. A link leads to the layer behind, this one or the next.
         """
         order = len(self.sites)
-        yield sources, sources
-        pending = [(0, sources * order + sources, NOTHING)]
+        yield np.divmod(keys, order)
+        pending = [(0, keys, NOTHING)]
         while pending:
             depth, layer, behind = pending.pop()
             if depth == self.t or not len(layer):
@@ -165,48 +168,33 @@ class Hops(Reach):
                 pending.append((depth, layer[layer < cut], behind[behind < cut]))
                 pending.append((depth, layer[layer >= cut], behind[behind >= cut]))
                 continue
-            which, ahead = self._ahead(node)
-            found = unique(source[which] * order + ahead)
-            for seen in layer, behind:
-                if len(seen):
-                    found = found[
-                        seen[np.minimum(seen.searchsorted(found), len(seen) - 1)] != found
-                    ]
+            self.clock.check()
+            which, link = spread(self._starts[node], self._starts[node + 1])
+            found = unique(source[which] * order + self._heads[link])
+            found = found[~among(found, layer) & ~among(found, behind)]
             yield np.divmod(found, order)
             pending.append((depth + 1, found, layer))
 
 
-def link_numbers(nodes: Names, stored: list[Any], what: str) -> Array:
+def _links(nodes: Names, stored: list[Any], what: str) -> Array:
     return nodes.numbers(list(chain.from_iterable(stored)), what).reshape(-1, 2)
 
 
-def link_keys(links: Array, order: int) -> Array:
-    return np.asarray(links.min(axis=1) * order + links.max(axis=1))
+def _are_among(links: Array, others: Array) -> Array:
+    return among(np.sort(links), distinct(np.sort(others)))
 
 
-def _hexagons(graph: Graph, stored: dict[str, Any]) -> tuple[Names, Array]:
-    """The nodes of a hexagonal network in the order of its user's names, and its links."""
+def _hexagons(graph: Graph) -> tuple[Names, Array]:
+    """The nodes of a hexagonal network in the order of its user's names, and the pairs beside."""
     if graph.order + len(graph.dead) > MAX_HEXAGONS:
         raise LimitError(f"the network is past the limit of {MAX_HEXAGONS:,} nodes for a list")
     nodes = graph.patch
     if nodes is None:
         boxes = [np.mgrid[x0:x1, y0:y1].reshape(2, -1).T for (x0, y0), (x1, y1) in graph.boxes]
-        nodes = graph.name(np.concatenate(boxes))
-        nodes = nodes[np.lexsort(nodes.T[::-1])]
+        nodes = distinct(graph.name(np.concatenate(boxes)))
     nodes = nodes[graph.living(nodes)]
-    shown = nodes * (1, -1 if stored.get("axes") == 120 else 1)
-    if "torus" in stored:
-        shown %= stored["torus"]
-    elif graph.periods:  # by the image nearest the origin, and of several the least
-        far = np.full(2, hops(graph.periods.basis[0]))
-        which, images = graph.periods.images(nodes, -far, far)
-        best = np.lexsort((images[:, 1], images[:, 0], hops(images), which))
-        shown = images[best[run_starts(which[best])]]
-    by_name = np.lexsort(shown.T[::-1])
-    number = np.argsort(by_name)
+    shown = graph.shown(nodes)
+    names = Names(sorted(shown))
     tails = np.tile(np.arange(len(nodes)), 3)
     heads = np.concatenate([places(graph.name(nodes + step), nodes) for step in STEPS[:3]])
-    links = number[np.stack([tails, heads], axis=1)[heads >= 0]]
-    names = Names(list(map(tuple, shown[by_name].tolist())))
-    cuts = link_numbers(names, stored.get("absent_links", []), "absent_links")
-    return names, links[~np.isin(link_keys(links, len(names)), link_keys(cuts, len(names)))]
+    return names, names.numbers(shown, "nodes")[np.stack([tails, heads], axis=1)[heads >= 0]]

@@ -1,11 +1,9 @@
-"""Rechecks a rule for every radius at once, from its JSON fields, with the standard library alone.
+"""Rechecks a rule for every radius at once. docs/rules.md explains why each step is sound."""
 
-docs/rules.md explains why each step is sound.
-"""
-
+from ejcore.certificate._limits import TooMuchWork
 from ejcore.certificate.rules._bound import check_bound
-from ejcore.certificate.rules._judge import check_rule
+from ejcore.certificate.rules._claims import check_rule
 from ejcore.certificate.rules._service import check_service
-from ejcore.certificate.rules._spans import FalseAt, TooMuchWork
+from ejcore.certificate.rules._spans import FalseAt
 
 __all__ = ["FalseAt", "TooMuchWork", "check_bound", "check_rule", "check_service"]

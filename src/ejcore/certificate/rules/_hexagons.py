@@ -1,15 +1,11 @@
-"""Hexagons whose sides move with t.
+"""Hexagons whose six bounds are forms, so that their sides move with t."""
 
-A hexagon is six forms: upper bounds on x, y, z, −x, −y and −z, where z = −x − y.
-"""
-
-from ejcore.certificate.rules._spans import Form, Point, Span, value
+from ejcore.certificate._hexagon import ADJACENT, OPPOSITE
+from ejcore.certificate.rules._spans import Form, Point, Span
 
 Hexagon = tuple[Form, ...]
 
 RADIUS, ZERO = (1, 0), (0, 0)
-_OPPOSITE = (0, 3), (1, 4), (2, 5), (3, 0), (4, 1), (5, 2)
-_ADJACENT = (4, 5), (3, 5), (3, 4), (1, 2), (0, 2), (0, 1)  # x = −y − z, and so on
 
 
 def ball(centre: Point, radius: Form = RADIUS) -> Hexagon:
@@ -20,7 +16,7 @@ def ball(centre: Point, radius: Form = RADIUS) -> Hexagon:
 
 def meet(span: Span, g: Hexagon, h: Hexagon) -> Hexagon | None:
     """The nodes that two hexagons share, if any. Neither may be empty."""
-    for i, j in _OPPOSITE:
+    for i, j in enumerate(OPPOSITE):
         if not span.reaches_zero(g[i][0] + h[j][0], g[i][1] + h[j][1]):
             return None
     both = tuple(map(span.lesser, g, h))
@@ -36,21 +32,14 @@ def holds(span: Span, h: Hexagon, p: Point) -> bool:
 
 def tight(span: Span, h: Hexagon) -> Hexagon:
     """The same nodes, within bounds that are all attained."""
-    implied = [(h[i][0] + h[j][0], h[i][1] + h[j][1]) for i, j in _ADJACENT]
+    implied = [(h[i][0] + h[j][0], h[i][1] + h[j][1]) for i, j in ADJACENT]
     return tuple(map(span.lesser, h, implied))
 
 
 def only_node(span: Span, h: Hexagon) -> Point | None:
     """The node of a hexagon that has just one."""
     h = tight(span, h)
-    for i, j in _OPPOSITE[:2]:
+    for i, j in enumerate(OPPOSITE[:2]):
         if span.reaches_zero(h[i][0] + h[j][0], h[i][1] + h[j][1] - 1):
             return None
     return h[0], h[1]
-
-
-def area(h: Hexagon, t: int) -> int:
-    """The nodes of a tight hexagon: a parallelogram less two triangles, so a quadratic in t."""
-    x, y, z, minus_x, minus_y, minus_z = [value(bound, t) for bound in h]
-    high, low = x + y - minus_z, minus_x + minus_y - z
-    return (x + minus_x + 1) * (y + minus_y + 1) - (high * (high + 1) + low * (low + 1)) // 2

@@ -5,14 +5,28 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ejcore.certificate.rules._hexagons import Hexagon, area, ball, meet, tight
+from ejcore.certificate._hexagon import area
+from ejcore.certificate._limits import TooLarge
+from ejcore.certificate.rules._hexagons import Hexagon, ball, meet, tight
 from ejcore.certificate.rules._lattices import LATTICES
-from ejcore.certificate.rules._spans import Budget, FalseAt, Span, node, spans
+from ejcore.certificate.rules._spans import FalseAt, Span, node, spans, value
 
 MOST_STEPS = 2_000_000  # a step meets two hexagons
 STEPS_FOR_A_HOST = 10
 
 Signed = dict[Hexagon, int]  # a set of nodes by inclusion and exclusion: each hexagon's factor
+
+
+class Budget:
+    """An allowance of steps, so that no rule can hang its checker."""
+
+    def __init__(self, steps: int) -> None:
+        self._steps = steps
+
+    def spend(self, steps: int) -> None:
+        self._steps -= steps
+        if self._steps < 0:
+            raise TooLarge
 
 
 def check_service(rule: Mapping[str, Any]) -> None:
@@ -83,4 +97,5 @@ def _tightened(span: Span, nodes: Signed) -> Signed:
 
 
 def _count(nodes: Signed, t: int) -> int:
-    return sum(factor * area(hexagon, t) for hexagon, factor in nodes.items() if factor)
+    """On a span, the area of a tight hexagon is a quadratic in t."""
+    return sum(n * area([value(bound, t) for bound in h]) for h, n in nodes.items() if n)

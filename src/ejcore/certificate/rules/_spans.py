@@ -1,35 +1,19 @@
 """Turns a check at one radius into a check at all, by noting how long each comparison holds."""
 
-import math
-import time
 from collections.abc import Iterator
+
+from ejcore.certificate._limits import Wrong
 
 Form = tuple[int, int]  # (a, b) stands for a·t + b
 Point = tuple[Form, Form]
 
 
-class FalseAt(Exception):
+class FalseAt(Wrong):
     """The rule says something false at radius `t`."""
 
     def __init__(self, t: int, what: str) -> None:
         super().__init__(f"at t = {t:,} {what}")
         self.t = t
-
-
-class TooMuchWork(Exception):
-    pass
-
-
-class Budget:
-    """An allowance of steps and of time, so that no rule can hang its checker."""
-
-    def __init__(self, steps: float = math.inf, deadline: float = math.inf) -> None:
-        self.steps, self.deadline = steps, deadline
-
-    def spend(self, steps: int) -> None:
-        self.steps -= steps
-        if self.steps < 0 or time.monotonic() > self.deadline:
-            raise TooMuchWork
 
 
 class Span:

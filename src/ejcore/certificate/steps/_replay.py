@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ejcore.certificate._arrays import Array, run_starts, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
@@ -26,37 +25,38 @@ FORMS: dict[str, tuple[int | None, ...]] = {
     "sweep": (1, None, None),
     "end": (),
 }
+MAX_TOTAL = 2**50  # of the costs or the penalties, over their greatest common divisor
 MOST_SWEPT_DUAL = 2**24
 UNSOLVABLE = 2**63  # the bound of a program that has no solution
 
 
 def proved_bound(
-    starts: ArrayLike,
-    columns: ArrayLike,
-    column_count: int,
-    needs: ArrayLike | None,
-    costs: ArrayLike | None,
-    penalties: ArrayLike | None,
-    budget: int | None,
+    rows: Array,
+    columns: Array,
+    needs: Array,
+    costs: Array,
+    penalties: Array | None,
+    budget: int,
     steps: Sequence[Step],
     clock: Clock,
 ) -> int:
-    """A bound on the cost of a cover, or under a budget on the penalties of the rows left short."""
+    """A bound on the cost of a cover, or on the penalties of the rows that a budget leaves short.
+
+    The matrix has a 1 at each pair of `rows` and `columns`, which are sorted by row.
+    """
+    prices, price_unit = _in_units(costs)
+    fines, unit = _in_units(needs[:0] if penalties is None else penalties)
     if not steps:
         return 0
-    lengths: Array = np.diff(np.asarray(starts, np.int64))
-    rows = np.repeat(np.arange(len(lengths)), lengths)
-    prices, price_unit = _in_units(costs, column_count)
-    needs = np.minimum(1 if needs is None else np.asarray(needs, np.int64), lengths + 1)
-    program = Program(rows, np.asarray(columns, np.int64), np.ones_like(rows), needs, prices)
+    needs = np.minimum(needs, np.bincount(rows, minlength=len(needs)) + 1)
+    program = Program(rows, columns, np.ones_like(rows), needs, prices)
     pending = _well_formed(steps)
     name, lists = next(pending)
     if name != "presolve":
         raise Wrong("a proof must begin with its presolve")
-    program = presolved(program, lists[0], budget is not None, clock)
+    program = presolved(program, lists[0], penalties is not None, clock)
     clock.check()
-    if budget is not None:
-        fines, unit = _in_units(penalties, len(lengths))
+    if penalties is not None:
         limit = min(budget // price_unit, int(prices.sum()))
         return unit * _bound(_elastic(program, fines, limit), pending, clock)
     name, lists = next(pending)
@@ -105,13 +105,13 @@ def _well_formed(steps: Sequence[Step]) -> Iterator[tuple[str, Sequence[Sequence
     raise Wrong("a proof ends too early")
 
 
-def _in_units(given: ArrayLike | None, count: int) -> tuple[Array, int]:
-    """The numbers over their greatest common divisor, and that divisor."""
-    numbers = np.ones(count, np.int64) if given is None else np.asarray(given, np.int64)
-    if numbers.sum(dtype=np.float64) >= LARGEST_SUM:
+def _in_units(numbers: Array) -> tuple[Array, int]:
+    """Whole numbers of any size over their greatest common divisor, and that divisor."""
+    listed = numbers.tolist()
+    unit = math.gcd(*listed) or 1
+    if sum(listed) // unit > MAX_TOTAL:
         raise TooLarge
-    unit = math.gcd(*unique(numbers).tolist()) or 1
-    return numbers // unit, unit
+    return np.asarray(numbers // unit, np.int64), unit
 
 
 def _elastic(program: Program, penalties: Array, budget: int) -> Program:
@@ -215,9 +215,6 @@ def _swept(program: Program, lists: Sequence[Sequence[int]], clock: Clock) -> in
     keys = np.sort((program.columns * len(rows) + members)[members >= 0])
     clock.check()
     family = Family(np.flatnonzero(run_starts(keys // len(rows))), keys % len(rows))
-    if not len(keys):
-        return bound
-    by_duals = -(-int(duals.sum()) // family.capacity(duals))
-    if by_duals < bound and can_cover(bound - 1, family, duals, clock):
+    if can_cover(bound - 1, family, duals, clock):
         raise Wrong(f"some nodes are said to need {bound} sites, but fewer serve them")
     return bound

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ejcore.certificate._arrays import NO_NODES, Array, among, distinct, hops
-from ejcore.certificate._graph import MAX_PAIRS, Graph
 from ejcore.certificate._limits import TooLarge, Wrong
-from ejcore.certificate._plane import Index, Lattice
+from ejcore.certificate.hexagons._graph import MAX_PAIRS, Graph
+from ejcore.certificate.hexagons._plane import Index, Lattice
 
 
 class Listed:
@@ -65,6 +65,10 @@ class Task:
     def __init__(self, graph: Graph, fields: dict[str, Any], *, from_nothing: bool = False) -> None:
         stored = fields["placement"]
         self.graph, self.from_nothing = graph, from_nothing
+        self.host_noun = "resource" if from_nothing else "replacement"
+        self.demand = graph.patch  # if it is listed, then no other node needs service
+        if from_nothing and "demand" in fields:
+            self.host_noun, self.demand = "centre", distinct(graph.read(fields["demand"], "demand"))
         self.resources: Listed | Regular
         if from_nothing:
             self.resources = Listed(graph, NO_NODES)
@@ -81,14 +85,16 @@ class Task:
         self._is_papers = stored["kind"] == "paper"
         if self._is_papers and len(graph.damage):
             raise Wrong("the paper's lattice takes no damage")
-        for node in self.failed[~self.resources.holds(self.failed)]:
-            raise Wrong(f"the failed node {graph.shown(node)} is not a resource")
+        strays = self.failed[~self.resources.holds(self.failed)]
+        graph.refuse(strays, "the failed node {} is not a resource")
 
     def surviving(self, resources: Array) -> Array:
         return np.asarray(resources[self.graph.living(resources) & ~among(resources, self.failed)])
 
     def needs_service(self, nodes: Array) -> Array:
         needs = self.graph.living(nodes)
+        if self.demand is not None:
+            needs &= among(nodes, self.demand)
         if not self.from_nothing and needs.any():
             living = nodes[needs]
             # The paper's region is the failed balls, whatever the survivors also reach.
@@ -136,8 +142,8 @@ class Task:
         if self.spares is not None:
             return self.allowed(self.spares.near(witnesses))
         index = graph.index(witnesses, 2 * graph.radius)
-        listed = len(witnesses) * 3 * graph.radius**2
-        if min(listed, graph.periods.area if graph.periods else listed) <= index.work(witnesses):
+        listed, crossed = len(witnesses) * 3 * graph.radius**2, index.work(witnesses).sum()
+        if min(listed, graph.periods.area if graph.periods else listed) <= crossed:
             return self.allowed(graph.with_balls(witnesses))
         barred = self.resources, self.unavailable, self._missing
         odd = distinct(graph.shadows(witnesses), *(nodes.near(witnesses) for nodes in barred))
@@ -152,26 +158,6 @@ class Task:
     @cached_property
     def _missing(self) -> Listed:
         return Listed(self.graph, self.graph.missing)
-
-
-class Demand(Task):
-    """A cover of given nodes in the plane, as `min_cover` stores it."""
-
-    def __init__(self, graph: Graph, fields: dict[str, Any]) -> None:
-        hosts = {"unavailable": (), "spares": fields["candidates"]}
-        super().__init__(graph, {"placement": {"kind": "custom"}, **hosts}, from_nothing=True)
-        self._nodes = distinct(graph.read(fields["demand"], "demand"))
-
-    def needs_service(self, nodes: Array) -> Array:
-        return among(nodes, self._nodes)
-
-    def check_served_by(self, hosts: Array) -> None:
-        if len(distinct(hosts)) < len(hosts):
-            raise Wrong("a centre is listed twice")
-        for host in hosts[~self.spares.holds(hosts)] if self.spares else ():
-            raise Wrong(f"the centre {self.graph.shown(host)} is not a candidate")
-        for node in self._nodes[self.graph.times_reached(self._nodes, hosts) == 0]:
-            raise Wrong(f"no ball holds {self.graph.shown(node)}")
 
 
 def _crossings(centres: Array, steps: Array, radius: int) -> Array:

@@ -23,10 +23,10 @@ from ejcore.certificate._arrays import (
     run_starts,
     unique,
 )
-from ejcore.certificate._graph import MAX_PAIRS, joined
 from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate._search import Family, can_cover
-from ejcore.certificate._task import Task
+from ejcore.certificate.hexagons._graph import MAX_PAIRS, joined
+from ejcore.certificate.hexagons._task import Task
 from ejcore.certificate.steps import bound_of_sets
 from ejcore.errors import LimitError
 
@@ -35,25 +35,14 @@ WEIGHT_BITS = 24  # greater weights are scaled down, so that their sums fit in 6
 MAX_WITNESSES = 20_000_000
 
 
-def claimed_bound(proofs: Sequence[dict[str, Any]]) -> int:
-    """The sum of the proofs' bounds, once their form is checked."""
-    for proof in proofs:
-        count, weights = len(proof["witnesses"]), proof["weights"]
-        if not 0 < proof["bound"] <= count:
-            raise Wrong(f"{count} witnesses cannot prove a bound of {show(proof['bound'])}")
-        # Two images of one node may both be listed. They are served together, so do no harm.
-        if len(set(map(tuple, proof["witnesses"]))) < count:
-            raise Wrong("a proof lists a witness twice")
-        if len(weights) != count or not all(0 <= weight <= MAX_WEIGHT for weight in weights):
-            raise Wrong(f"each witness must have one weight, from 0 to {MAX_WEIGHT:,}")
-    return sum(proof["bound"] * len(proof["offsets"]) for proof in proofs)
-
-
 class Evidence:
     """Proofs, with a copy for each offset. `proved` grows as their bounds are confirmed."""
 
     def __init__(self, task: Task, proofs: Sequence[dict[str, Any]]) -> None:
         self._task, graph = task, task.graph
+        for proof in proofs:
+            _check_form(proof)
+        self.claimed: int = sum(proof["bound"] * len(proof["offsets"]) for proof in proofs)
         proofs = sorted(proofs, key=lambda proof: len(proof["witnesses"]))
         total = sum(len(proof["witnesses"]) * len(proof["offsets"]) for proof in proofs)
         if total > MAX_WITNESSES:
@@ -80,9 +69,10 @@ class Evidence:
         """Make the checks that take no search. The hosts are known to serve all that they can."""
         graph, witnesses = self._task.graph, self.witnesses
         region = "the network" if self._task.from_nothing else "the failed region"
-        self._refuse(~self._task.needs_service(witnesses), f"is not in {region}")
+        strays = witnesses[~self._task.needs_service(witnesses)]
+        graph.refuse(strays, f"the witness {{}} is not in {region}")
         times = graph.times_reached(witnesses, hosts)
-        self._refuse(times == 0, "is out of every allowed host's reach")
+        graph.refuse(witnesses[times == 0], "the witness {} is out of every allowed host's reach")
         self._check_apart()
         self._check_unbeaten(hosts, times)
 
@@ -98,10 +88,6 @@ class Evidence:
         for beaten in np.flatnonzero(used < self._bounds):
             raise self._false_bound(int(beaten))
 
-    def _refuse(self, wrong: Array, reason: str) -> None:
-        for witness in self.witnesses[wrong]:
-            raise Wrong(f"the witness {self._task.graph.shown(witness)} {reason}")
-
     def _check_apart(self) -> None:
         """Bounds add up only if no ball holds witnesses of two of them."""
         graph, witnesses, copy = self._task.graph, self.witnesses, self._copy
@@ -114,17 +100,14 @@ class Evidence:
             close[i[differ]] = close[j[differ]] = True
         witnesses, copy = witnesses[close], copy[close]
         for i, j in graph.pairs(witnesses, witnesses, 2 * graph.t):
-            for witness in witnesses[i[copy[i] != copy[j]]]:
-                raise Wrong(
-                    f"the witness {graph.shown(witness)} could share a ball with another proof's"
-                )
+            shared = witnesses[i[copy[i] != copy[j]]]
+            graph.refuse(shared, "the witness {} could share a ball with another proof's")
 
     def _false_bound(self, copy: int) -> Wrong:
-        witness = self._task.graph.shown(self.witnesses[self._starts[copy]])
-        hosts = "resources" if self._task.from_nothing else "replacements"
+        [witness] = self._task.graph.shown(self.witnesses[self._starts[[copy]]])
         return Wrong(
-            f"the witnesses around {witness} are said to need {self._bounds[copy]} {hosts}, but "
-            "fewer serve them"
+            f"the witnesses around {witness} are said to need {self._bounds[copy]} "
+            f"{self._task.host_noun}s, but fewer serve them"
         )
 
     def prove(self) -> None:
@@ -151,6 +134,8 @@ class Evidence:
                     elif can_cover(bound - 1, family, self._weights_of(copy), clock):
                         raise self._false_bound(copy)
                     self.proved += (bound - by_weight) * alike[copy]
+        if self.proved < self.claimed:
+            raise TooLarge
 
     def _weights_of(self, copy: int) -> Array:
         return self.weights[self._starts[copy] : self._starts[copy + 1]]
@@ -173,6 +158,17 @@ class Evidence:
                 copy = int(self._copy[witness[pairs[0]]])
                 starts = np.flatnonzero(run_starts(host[pairs]))
                 yield copy, Family(starts, witness[pairs] - self._starts[copy])
+
+
+def _check_form(proof: dict[str, Any]) -> None:
+    count, weights = len(proof["witnesses"]), proof["weights"]
+    if not 0 < proof["bound"] <= count:
+        raise Wrong(f"{count} witnesses cannot prove a bound of {show(proof['bound'])}")
+    # Two images of one node may both be listed. They are served together, so do no harm.
+    if len(set(map(tuple, proof["witnesses"]))) < count:
+        raise Wrong("a proof lists a witness twice")
+    if len(weights) != count or not all(0 <= weight <= MAX_WEIGHT for weight in weights):
+        raise Wrong(f"each witness must have one weight, from 0 to {MAX_WEIGHT:,}")
 
 
 def _scaled(weights: list[int]) -> Array:

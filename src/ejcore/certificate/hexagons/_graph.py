@@ -23,9 +23,9 @@ from ejcore.certificate._arrays import (
     places,
     run_starts,
 )
-from ejcore.certificate._flood import Window
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate._plane import Index, Lattice, folded, with_balls
+from ejcore.certificate.hexagons._flood import Window
+from ejcore.certificate.hexagons._plane import Index, Lattice, folded, with_balls
 
 Pairs = Iterator[tuple[Array, Array]]  # batches of places in two lists of nodes
 EVERY_WAY = 0b111111
@@ -64,7 +64,7 @@ class Graph:
         if links:
             ways = np.array([(self.name(ends + step) == others).all(axis=1) for step in STEPS])
             for i in np.flatnonzero(~ways.any(axis=0)):
-                link = self.shown(ends[i]), self.shown(others[i])
+                link = tuple(self.shown(np.array([ends[i], others[i]])))
                 raise Wrong(f"the dead link {link} does not join two neighbours")
             bits = np.packbits(ways, axis=0, bitorder="little")[0]
             np.bitwise_or.at(shut, places(ends, damage), bits)
@@ -81,15 +81,21 @@ class Graph:
     def name(self, nodes: Array) -> Array:
         return folded(nodes, self.periods)
 
-    def shown(self, node: Array) -> tuple[int, ...]:
-        node = node * self._flip
+    def shown(self, nodes: Array) -> list[tuple[int, ...]]:
+        nodes = nodes * self._flip
         if self._torus:
-            node %= self._torus
-        elif self.periods:
+            nodes %= self._torus
+        elif self.periods:  # by the image nearest the origin, and of several the least
             far = np.full(2, hops(self.periods.basis[0]))
-            _, images = self.periods.images(self.name(node[None]), -far, far)
-            node = min(images, key=lambda image: (hops(image), *image))
-        return tuple(node.tolist())
+            which, images = self.periods.images(nodes, -far, far)
+            best = np.lexsort((images[:, 1], images[:, 0], hops(images), which))
+            nodes = images[best[run_starts(which[best])]]
+        return list(map(tuple, nodes.tolist()))
+
+    def refuse(self, nodes: Array, message: str) -> None:
+        """If there are any nodes, raise `Wrong` with the first of them in the message."""
+        if len(nodes):
+            raise Wrong(message.format(*self.shown(nodes[:1])))
 
     @property
     def is_finite(self) -> bool:

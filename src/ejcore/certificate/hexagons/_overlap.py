@@ -1,5 +1,6 @@
 """Checks that no repair of the same, least, size has less overlap. This lists nodes and hosts."""
 
+import time
 from collections.abc import Iterator
 from functools import reduce
 from operator import or_
@@ -18,12 +19,17 @@ from ejcore.certificate._arrays import (
     places,
     unique,
 )
-from ejcore.certificate._graph import MAX_PAIRS, Graph, joined
-from ejcore.certificate._limits import Clock, Forecast, TooLarge, Wrong
-from ejcore.certificate._task import Task
+from ejcore.certificate._limits import Clock, OutOfTime, TooLarge
+from ejcore.certificate.hexagons._graph import MAX_PAIRS, Graph, joined
+from ejcore.certificate.hexagons._task import Task
 
 MAX_SIZE = 200  # of a cluster, which is the depth of its search
 MOST_REMEMBERED = 1_000_000
+# A search first gets a share of its time as a trial. After that it is given up if, at its pace so
+# far, it would take many times the time allowed.
+TRIAL_SHARE = 1 / 60
+LEAST_TRIAL_SECONDS = 1.0
+HOPELESS_FACTOR = 20
 
 
 class Cluster(NamedTuple):
@@ -50,12 +56,13 @@ def check_least_overlap(task: Task, replacements: Array, witnesses: Array, weigh
         own = np.where(place >= 0, weights[place], 0)
         digits = tuple(_bits(own >> digit & 1) for digit in range(int(own.max()).bit_length()))
         balls = frozenset(map(_bits, serves))
-        clusters[Cluster(balls, _bits(landmarks), digits, size, overlap)] = nodes[0]
+        clusters[Cluster(balls, _bits(landmarks), digits, size, overlap)] = nodes
     for cluster in sorted(clusters, key=lambda cluster: cluster.size):
         if _Search(cluster, graph.clock).finds_less():
-            raise Wrong(
-                f"the overlap is said to be the least, but around {graph.shown(clusters[cluster])} "
-                f"as many replacements overlap by less than {cluster.overlap}"
+            graph.refuse(
+                clusters[cluster],
+                "the overlap is said to be the least, but around {} as many replacements overlap "
+                f"by less than {cluster.overlap}",
             )
 
 
@@ -103,7 +110,9 @@ class _Search:
     """Depth first. A ball costs the nodes that it serves again, which only grow along a path."""
 
     def __init__(self, cluster: Cluster, clock: Clock) -> None:
-        self._cluster, self._clock = cluster, Forecast(clock)
+        self._cluster, self._clock = cluster, clock
+        self._start, self._allowed = time.thread_time(), clock.deadline - time.monotonic()
+        self._done = 0.0  # the share of the search, if all branches at a fork were equal
         self._nodes = reduce(or_, cluster.balls)
         self._strongest: list[int] = []
         by_landmarks = {ball & cluster.landmarks for ball in cluster.balls}
@@ -119,6 +128,13 @@ class _Search:
         cluster = self._cluster
         return self._completes(self._nodes, cluster.size, cluster.overlap - 1, [*cluster.balls], 1)
 
+    def _check_pace(self) -> None:
+        self._clock.check()
+        spent = time.thread_time() - self._start
+        trial = max(self._allowed * TRIAL_SHARE, LEAST_TRIAL_SECONDS)
+        if spent > trial and spent > self._done * self._allowed * HOPELESS_FACTOR:
+            raise OutOfTime
+
     def _completes(self, bare: int, left: int, room: int, balls: list[int], share: float) -> bool:
         """Whether `left` of the balls serve the bare nodes, at a cost of at most `room`.
 
@@ -128,7 +144,7 @@ class _Search:
             return True
         if self._failed.get((bare, left), -1) >= room:
             return False
-        self._clock.check()
+        self._check_pace()
         served, landmarks = self._nodes ^ bare, bare & self._cluster.landmarks
         if left == 1:
             return any(b & bare == bare and (b & served).bit_count() <= room for b in balls)
@@ -139,13 +155,13 @@ class _Search:
         ]
         node = _rarest(bare, balls)
         choices, others = [b for b in balls if b & node], [b for b in balls if not b & node]
-        done, share = self._clock.done, share / max(len(choices), 1)
+        done, share = self._done, share / max(len(choices), 1)
         while choices:
             ball = choices.pop()  # once tried, it is in no cover that is still to be found
             room_left = room - (ball & served).bit_count()
             if self._completes(bare & ~ball, left - 1, room_left, others + choices, share):
                 return True
-            self._clock.done = done = done + share
+            self._done = done = done + share
         if len(self._failed) < MOST_REMEMBERED:
             self._failed[bare, left] = room
         return False
@@ -155,7 +171,7 @@ class _Search:
         if not landmarks or not count:
             return not landmarks
         if (known := self._enough.get((landmarks, count))) is None:
-            self._clock.check()
+            self._check_pace()
             first = landmarks & -landmarks
             known = self._weight(landmarks) <= count * self._capacity and any(
                 self._suffice(landmarks & ~s, count - 1) for s in self._strongest if s & first

@@ -89,10 +89,10 @@ class Index:
             np.searchsorted(self._sorted[0], middles + 1j * self._radius, "right"),
         )
 
-    def work(self, centres: Array) -> int:
-        """How many nodes `around` would look at."""
+    def work(self, centres: Array) -> Array:
+        """How many nodes `around` would look at for each centre."""
         starts, stops = self._ranges(centres)
-        return int((stops - starts).sum())
+        return np.asarray((stops - starts).sum(axis=1))
 
     def around(self, centres: Array) -> Iterator[tuple[Array, Array, Array]]:
         """Batches of (which centre, which node, the step to it), once for each image in reach."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ejcore.certificate._arrays import STEPS, Array, ball_size, places
-from ejcore.certificate._plane import Lattice, folded, with_balls
+from ejcore.certificate.hexagons._plane import Lattice, folded, with_balls
 from ejcore.errors import LimitError
 
 MAX_NODES = ball_size(1_000)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -15,39 +14,26 @@ from ejcore.certificate._arrays import (
     keys,
     run_starts,
 )
-from ejcore.certificate._graph import Graph
-from ejcore.certificate._limits import Clock, Wrong
-from ejcore.certificate._strips import trapezoids
-from ejcore.certificate._task import Regular, Task
-from ejcore.certificate._tiles import HOSTS, SPARES
-from ejcore.errors import InputError
+from ejcore.certificate._hexagon import area
+from ejcore.certificate._limits import Wrong
+from ejcore.certificate.hexagons._pieces import nodes_of, pieces
+from ejcore.certificate.hexagons._task import Regular, Task
+from ejcore.errors import LimitError
 
 NODES_AT_A_TIME = 10_000
-
-
-def check_service(fields: dict[str, Any]) -> None:
-    """Raise InputError unless the replacements stand where they may and serve the region.
-
-    `fields` has a stored plan's t, placement, failed, unavailable, spares, dead, dead_links and
-    replacements. With its `partial` true, the nodes that no allowed host reaches may go unserved.
-    """
-    try:
-        graph = Graph(fields, Clock())
-        hosts = graph.read(fields["replacements"], "replacements")
-        times_served(Task(graph, fields), hosts, partial=fields["partial"])
-    except Wrong as wrong:
-        raise InputError(str(wrong)) from None
+MOST_CROWDED = 1_500  # hosts in one place, past which their number times the radius has a limit
+MAX_CUTS = 500_000_000
 
 
 def times_served(task: Task, hosts: Array, *, partial: bool = False) -> Counter[int]:
     """{times served: nodes that need service}. Only if `partial` are any served 0 times.
 
     Balls are counted as they lie in the whole lattice, but for the odd nodes, where damage makes a
-    difference. Those are taken one by one, as are all the nodes of a patch.
+    difference. Those are taken one by one, as are all the nodes of a patch or a given demand.
     """
     graph = task.graph
     _check_hosts(task, hosts)
-    odd = graph.patch
+    odd = task.demand
     if odd is None:
         survivors = task.surviving(task.resources.near(graph.damage))
         odd = distinct(graph.dead, graph.shadows(np.concatenate([survivors, hosts])))
@@ -55,7 +41,7 @@ def times_served(task: Task, hosts: Array, *, partial: bool = False) -> Counter[
     times = graph.times_reached(nodes, hosts)
     _check_bare(task, nodes[times == 0], partial)
     served = Counter(times.tolist())
-    if graph.patch is None:
+    if task.demand is None:
         served.update(_times_served_elsewhere(task, hosts, odd, partial))
     return served
 
@@ -93,47 +79,51 @@ def left_out(task: Task) -> int | None:
     if graph.patch is not None:
         nodes = graph.patch[graph.living(graph.patch)]
         return int((graph.times_reached(nodes, resources.nodes, whole=True) == 0).sum())
-    layers = (resources.nodes, graph.radius), (NO_NODES, 0), (graph.dead, 0)
-    return graph.order - sum(sum(pieces.sizes.tolist()) for pieces in trapezoids(graph, layers))
+    reached = pieces(graph, (resources.nodes, graph.radius), (NO_NODES, 0), (graph.dead, 0))
+    return graph.order - sum(sum(area(hexagons).tolist()) for hexagons, _ in reached)
 
 
 def _check_hosts(task: Task, hosts: Array) -> None:
     hosts = hosts[np.argsort(keys(hosts))]
     reasons = task.barred(hosts) | {"is listed twice": ~run_starts(keys(hosts))}
     for reason, barred in reasons.items():
-        for host in hosts[barred]:
-            raise Wrong(f"the {_noun(task)} {task.graph.shown(host)} {reason}")
+        task.graph.refuse(hosts[barred], f"the {task.host_noun} {{}} {reason}")
 
 
 def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool) -> Counter[int]:
     graph, radius = task.graph, task.graph.radius
-    if task.from_nothing:  # if any node is bare, one is just beyond a ball or beside a dead node
-        lost = distinct(hosts, graph.dead, np.zeros((1, 2), np.int64)), radius + 1
-    else:
-        lost = distinct(task.failed, graph.dead[task.resources.holds(graph.dead)]), radius
+    crowd = int(graph.index(hosts, radius).work(hosts).max()) if len(hosts) > MOST_CROWDED else 0
+    if crowd > MOST_CROWDED and (cuts := crowd * radius) > MAX_CUTS:
+        raise LimitError(
+            f"checking these balls takes {cuts:,} cuts, past the limit of {MAX_CUTS:,}"
+        )
+    lost = distinct(task.failed, graph.dead[task.resources.holds(graph.dead)]), radius
+    region = None if task.from_nothing else lost
     # The balls of a perfect placement's survivors stay clear of those of the lost resources.
-    survivors = task.surviving(task.resources.nodes)
-    by_spares = partial and task.spares is not None
-    spares = task.allowed(task.spares.nodes) if partial and task.spares else NO_NODES
-    layers = lost, (survivors, radius), (odd, 0), (hosts, radius), (spares, radius)
+    apart = (task.surviving(task.resources.nodes), radius), (odd, 0)
+
     served: Counter[int] = Counter()
-    for pieces in trapezoids(graph, layers):
-        times = pieces.depths[HOSTS]
-        bare = pieces.nodes((times == 0) & ((pieces.depths[SPARES] > 0) | (not by_spares)))
-        while some := list(islice(bare, NODES_AT_A_TIME)):
-            _check_bare(task, graph.name(np.array(some, np.int64)), partial)
+    for hexagons, times in pieces(graph, region, (hosts, radius), *apart):
+        if not (partial and task.spares):
+            _check_bare_pieces(task, hexagons[:, times == 0], partial)
+        areas = area(hexagons)
         for equal in groups(times):
-            served[int(times[equal[0]])] += sum(pieces.sizes[equal].tolist())
+            served[int(times[equal[0]])] += sum(areas[equal].tolist())
+    if served[0] and task.spares:  # Of the unserved nodes, only those near a spare need a look.
+        spares = task.allowed(task.spares.nodes), radius
+        for hexagons, times in pieces(graph, region, spares, (hosts, radius), *apart):
+            _check_bare_pieces(task, hexagons[:, times > 0], partial)
     return served
+
+
+def _check_bare_pieces(task: Task, hexagons: Array, partial: bool) -> None:
+    nodes = nodes_of(hexagons)
+    while some := list(islice(nodes, NODES_AT_A_TIME)):
+        _check_bare(task, task.graph.name(np.array(some, np.int64)), partial)
 
 
 def _check_bare(task: Task, nodes: Array, partial: bool) -> None:
     if partial and len(nodes):
         own_hosts = task.allowed(nodes)  # far quicker to find, where there are any
         nodes = own_hosts if len(own_hosts) else nodes[task.servable(nodes)]
-    for node in nodes:
-        raise Wrong(f"no {_noun(task)} serves {task.graph.shown(node)}")
-
-
-def _noun(task: Task) -> str:
-    return "resource" if task.from_nothing else "replacement"
+    task.graph.refuse(nodes, f"no {task.host_noun} serves {{}}")

@@ -1,0 +1,6 @@
+"""Rechecks results on hexagons by their geometry, at a cost that does not grow with the radius."""
+
+from ejcore.certificate.hexagons._claims import check_placing, check_plan, check_service
+from ejcore.certificate.hexagons._graph import Graph
+
+__all__ = ["Graph", "check_placing", "check_plan", "check_service"]
