@@ -104,7 +104,7 @@ def test_a_misprinted_cover_is_caught():
         return cluster._replace(replacements=(*cluster.replacements[:4], (2 * t + 2, -2)))
 
     def compute(on):
-        return _clusters._holds_as_listed(misprinted, _clusters.SIX_CONTAINMENTS, on)
+        return _measures.holds_as_listed(on, misprinted(on.t), _clusters.SIX_CONTAINMENTS)
 
     wrong = replace(claim("Lemma 12"), compute=compute, lattices=("paper",))
     assert _claims.judge(wrong).verdict == "fails"

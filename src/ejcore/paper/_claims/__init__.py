@@ -5,13 +5,7 @@ from ejcore.paper._claims._judge import Finding, judge
 
 __all__ = ["Finding", "check_claims"]
 
-CLAIMS = [
-    *_preliminaries.CLAIMS,
-    *_one_cell.CLAIMS,
-    *_preliminaries.LATTICE_CLAIMS,
-    *_two_cells.CLAIMS,
-    *_clusters.CLAIMS,
-]
+CLAIMS = [*_preliminaries.claims, *_one_cell.claims, *_two_cells.claims, *_clusters.claims]
 
 
 def check_claims() -> list[Finding]:

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from ejcore._geometry import cross
+from ejcore._support import Node
 from ejcore.errors import EJError
 from ejcore.networks import Placement
-from ejcore.paper._claims._for_all import Faults, always_needs
+from ejcore.paper._every_radius import prove_shape
+from ejcore.paper._lattices import resources_at
 from ejcore.results import LatticeName, placement_on
 
 HOLDS = "holds"
@@ -19,6 +22,9 @@ NOT_RESOURCES = "not resources"
 
 PAPER: tuple[LatticeName, ...] = ("paper",)
 BOTH: tuple[LatticeName, ...] = ("paper", "perfect")
+
+Compute = Callable[[Placement], Any]
+Faults = Callable[[int], Sequence[Node]]  # each coordinate is linear in t
 
 
 def listed(least: int = 1) -> tuple[int, ...]:
@@ -36,14 +42,26 @@ class Claim:
 
     source: str
     text: str
-    radii: Sequence[int]
+    compute: Compute
     stated: Any
-    compute: Callable[[Placement], Any]
+    radii: Sequence[int] = unlisted()
     lattices: tuple[LatticeName, ...] = ("perfect",)
     recorded: str = HOLDS
     instead: Any = NOT_RESOURCES  # the value on a lattice where the paper's does not hold
     combine: Callable[[list[Any]], Any] | None = None  # makes one value of all the radii's
+    about: Faults = lambda t: ()  # the claim says nothing on a lattice where these cannot fail
     faults: Sequence[Faults] = ()  # if `stated` is the repair number of each, to prove for all t
+
+
+class Claims(list[Claim]):
+    def add(self, source: str, text: str, **fields: Any) -> Callable[[Compute], Compute]:
+        """A decorator for the function that computes what the paper states."""
+
+        def register(compute: Compute) -> Compute:
+            self.append(Claim(source, text, compute, **fields))
+            return compute
+
+        return register
 
 
 @dataclass(frozen=True)
@@ -82,7 +100,7 @@ def judge(claim: Claim) -> Finding:
     at = unforeseen[0] if unforeseen else _typical(radii)
     holding = [lattice for lattice in claim.lattices if lattice not in refuting]
     proofs = [
-        always_needs(claim.stated, faults, lattice, claim.radii)
+        _always_needs(claim.stated, faults, lattice, claim.radii)
         for faults, lattice in product(claim.faults, holding)
     ]
     return Finding(
@@ -99,13 +117,29 @@ def judge(claim: Claim) -> Finding:
 
 
 def _values(claim: Claim, lattice: LatticeName) -> dict[int | None, Any]:
+    def value(on: Placement) -> Any:
+        return claim.compute(on) if all(p in on for p in claim.about(on.t)) else NOT_RESOURCES
+
     try:
-        values = [claim.compute(placement_on(lattice, t)) for t in claim.radii]
+        values = [value(placement_on(lattice, t)) for t in claim.radii]
     except EJError as error:  # such as a cover that is none
         return dict.fromkeys([None] if claim.combine else claim.radii, f"error: {error}")
     if claim.combine:
         return {None: claim.combine(values)}
     return dict(zip(claim.radii, values, strict=True))
+
+
+def _always_needs(size: int, faults: Faults, lattice: LatticeName, radii: Sequence[int]) -> bool:
+    """Whether the faults are proved to need `size` replacements, from the least of the radii on."""
+    u, v = resources_at(lattice, radii[-1], [(1, 0), (0, 1)])
+    cells = [(cross(p, v) // cross(u, v), cross(u, p) // cross(u, v)) for p in faults(radii[-1])]
+    if len(radii) < 2 or any(resources_at(lattice, t, cells) != list(faults(t)) for t in radii):
+        return False
+    try:
+        rule, plans = prove_shape(tuple(cells), lattice)
+    except EJError:
+        return False
+    return rule.size == size and all(plan.size == size for plan in plans if plan.t >= radii[0])
 
 
 def _at(value: Any, t: int | None) -> Any:

@@ -1,16 +1,16 @@
 """Measurements that several claims share."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import wraps
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ejcore._cover import ball, multiplicity_histogram
-from ejcore._geometry import Hexagon
+from ejcore._geometry import Hexagon, Lattice
 from ejcore._support import Node
 from ejcore.certificate import verify
 from ejcore.networks import Placement
-from ejcore.paper._claims._judge import NOT_RESOURCES
 from ejcore.paper._lattices import generators
+from ejcore.paper._several_faults import Construction
 from ejcore.results import LatticeName
 from ejcore.tasks import repair
 
@@ -34,6 +34,15 @@ def is_repair(placement: Placement, failed: Iterable[Node], replacements: Sequen
     return allowed and not unserved(placement.t, failed, replacements)
 
 
+def holds_as_listed(on: Placement, cluster: Construction, listing: Sequence[Sequence[int]]) -> bool:
+    """Whether the cover is a repair that holds each cell by the balls listed, counted from 1."""
+    failed, cover, _ = cluster
+    return is_repair(on, failed, cover) and not any(
+        unserved(on.t, [cell], [cover[number - 1] for number in numbers])
+        for cell, numbers in zip(failed, listing, strict=True)
+    )
+
+
 def fewest(placement: Placement, failed: Iterable[Node]) -> int | str:
     """The repair number, if the checker confirms both of the solver's bounds."""
     plan = repair(placement, failed, time_limit=None, threads=1)
@@ -51,23 +60,20 @@ def one_ball_holds(t: int, nodes: Iterable[Node], barred: Iterable[Node]) -> boo
     return centres.area > sum(centres.cut(Hexagon.ball(node, 0))[0] is not None for node in barred)
 
 
-def paper_step(t: int, m: int, n: int) -> Node:
-    """m·g₁ + n·g₂, with the paper's g₂."""
-    (x1, y1), (x2, y2) = generators("paper", t)
-    return m * x1 + n * x2, m * y1 + n * y2
+def lost_to_one_fault(placement: Placement) -> tuple[int, int]:
+    """The nodes that lose their service, inside the failed cell and outside it."""
+    t = placement.t
+    resources = Lattice(*generators(lattice_of(placement), t)).within(6 * t)
+    survivors = [resource for resource in resources if resource != ORIGIN]
+    inside = unserved(t, [ORIGIN], survivors)
+    return inside, unserved(t, resources, survivors) - inside
 
 
-def if_resources(
-    faults: Callable[[int], Iterable[Node]], compute: Callable[[Placement], Any]
-) -> Callable[[Placement], Any]:
-    """`compute`, for a claim that says nothing on a lattice where its faults cannot occur."""
-
-    @wraps(compute)
-    def guarded(placement: Placement) -> Any:
-        possible = all(node in placement for node in faults(placement.t))
-        return compute(placement) if possible else NOT_RESOURCES
-
-    return guarded
+@lru_cache(maxsize=32)
+def useful_hosts(t: int) -> list[Node]:
+    """The centres whose balls meet the cell at the origin, sought somewhat beyond 2t."""
+    cell = Hexagon.ball(ORIGIN, t)
+    return [host for host in nodes_of(2 * t + 2) if cell.cut(Hexagon.ball(host, t))[0]]
 
 
 def common(values: Iterable[Any]) -> Any:
