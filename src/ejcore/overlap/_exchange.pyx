@@ -24,26 +24,21 @@ from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover import Exhausted
 
 
-def suits_quick_search(ClusterCover search):
-    """Whether the cluster is a few undamaged cells, but more than the table has."""
-    problem = search.problem
-    return (
-        problem.is_its_cells and problem.node_count <= MOST_QUICK_NODES
-        and <size_t>MOST_TABLED_CELLS < problem.cells.size() <= <size_t>MOST_QUICK_CELLS
-    )
-
-
 def quick_search(ClusterCover search, crew):
-    """Lower the overlap among a few likely hosts, in about the time that the cover took to find."""
+    """Lower the overlap among a few likely hosts, in about the time that the cover took to find.
+
+    This takes only a few undamaged cells, but more than the table has.
+    """
+    problem = search.problem
+    if not <size_t>MOST_TABLED_CELLS < problem.cells.size() <= <size_t>MOST_QUICK_CELLS:
+        return
+    if not problem.is_its_cells or problem.node_count > MOST_QUICK_NODES or crew.expired():
+        return
     cdef Window window = _whole_cover(search, thorough=False)
     window.listed, window.question.hosts = True, search.best
-    search.problem.list_nodes(window.question.rows)
-    extend(window.question.hosts, search.problem.likely_hosts)
+    problem.list_nodes(window.question.rows)
+    extend(window.question.hosts, problem.likely_hosts)
     window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.best.size())
-
-
-def suits_stretching(ClusterCover search):
-    return not search.problem.cells.empty() and search.best.size() <= MOST_SAMPLED_BALLS
 
 
 def choose_among(ClusterCover search, hosts, crew, int64_t work):
@@ -102,24 +97,28 @@ cdef class Descent:
 
     cdef ClusterCover search
     cdef bint listed
-    cdef vector[Point] nodes, samples, hosts
-    cdef Reach node_index, sample_index, host_index
+    cdef vector[Point] nodes, hosts
+    cdef int samples  # how many of the first nodes are samples, for the lookahead
+    cdef Reach node_index, host_index
 
     def __init__(self, ClusterCover search):
+        cdef vector[Point] region
         problem = search.problem
         problem.meter = meter_of(None)
         self.search, self.listed = search, problem.t <= LISTED_RADIUS
-        self.samples = search.witnesses
-        extend(self.samples, search.samples)
-        drop_repeats(self.samples)
+        self.nodes = search.witnesses
+        extend(self.nodes, search.samples)
+        drop_repeats(self.nodes)
+        self.samples = <int>self.nodes.size()
         if self.listed:
-            problem.list_nodes(self.nodes)
+            problem.list_nodes(region)
+            extend(self.nodes, region)
+            drop_repeats(self.nodes)
             problem.list_hosts(self.hosts)
         else:
             _add_likely_hosts(search, self.hosts)
             drop_repeats(self.hosts)
-        self.node_index, self.sample_index = problem.reach(self.nodes), problem.reach(self.samples)
-        self.host_index = problem.reach(self.hosts)
+        self.node_index, self.host_index = problem.reach(self.nodes), problem.reach(self.hosts)
 
     def run(self, crew, int64_t work):
         """Go on until no window improves, or until the work is spent."""
@@ -161,34 +160,23 @@ cdef class Descent:
         return window
 
     cdef int _fill(self, Window window) except -1:
-        cdef vector[int] found
+        """Give the window the hosts nearby, and the nodes that only its own balls serve."""
+        cdef Reach kept = self.search.problem.reach(window.kept)
+        cdef int64_t t = self.search.problem.t
+        cdef vector[int] found, servers
         window.question.hosts = window.question.balls
         for p in window.question.balls:
-            self.host_index.within(p, 2 * self.search.problem.t, found)
+            self.host_index.within(p, 2 * t, found)
             for i in found:
                 window.question.hosts.push_back(self.hosts[i])
-        self._add_uncovered(window, self.node_index, self.nodes, window.question.rows)
-        return self._add_uncovered(
-            window, self.sample_index, self.samples, window.question.generated
-        )
-
-    cdef int _add_uncovered(
-        self, Window window, Reach index, const vector[Point]& nodes, vector[Point]& uncovered
-    ) except -1:
-        """List the nodes that only the window's balls serve."""
-        cdef Reach kept = self.search.problem.reach(window.kept)
-        cdef vector[int] found
-        cdef vector[Point] served
-        for p in window.question.balls:
-            index.within(p, self.search.problem.t, found)
+            self.node_index.within(p, t, found)
             for i in found:
-                served.push_back(nodes[i])
-        drop_repeats(served)
-        for p in served:
-            kept.within(p, self.search.problem.t, found)
-            if found.empty():
-                uncovered.push_back(p)
-        return 0
+                kept.within(self.nodes[i], t, servers)
+                if servers.empty():
+                    window.question.rows.push_back(self.nodes[i])
+                    if i < self.samples:
+                        window.question.generated.push_back(self.nodes[i])
+        return drop_repeats(window.question.rows)
 
 
 cdef Window _whole_cover(ClusterCover search, bint thorough):

@@ -1,46 +1,55 @@
 """Lowers the overlap of smallest covers: a little for every plan, or as far as can be proved."""
 
-from collections.abc import Callable, Mapping, Sized
+from collections.abc import Mapping, Sized
 from itertools import chain
-from typing import TypeVar
 
 from ejcore._geometry import Layout
 from ejcore._support import Node
-from ejcore.domains.hexagons import ClusterCover, Miniature, Problem
+from ejcore.domains.hexagons import ClusterCover, ClusterSearch, Miniature, smallest_cover
 from ejcore.domains.hexagons import options as hexagons_options
 from ejcore.overlap import options
-from ejcore.overlap._exact_search import ExactSearch
-from ejcore.overlap._exchange import (
-    Descent,
-    choose_among,
-    quick_search,
-    suits_quick_search,
-    suits_stretching,
-)
+from ejcore.overlap._exchange import Descent, choose_among, is_provable, prove, quick_search
+from ejcore.overlap._spatial_search import SpatialSearch
 from ejcore.results import Stop, overlap_of
-from ejcore.setcover import Crew
+from ejcore.setcover import Crew, first_cause
 
 MOST_WORK = 2**62  # Work is counted in 64 bits.
 
-Search = TypeVar("Search", bound=ClusterCover)
-# Finds a small cover within about so much work.
-Solver = Callable[[Problem, Crew, int], ClusterCover]
 
-
-def lower_quickly(copies: Mapping[Search, Sized], crew: Crew) -> None:
+def lower_quickly(copies: Mapping[ClusterSearch, Sized], crew: Crew) -> None:
     """Give a short search to the clusters that make up much of a plan."""
     sizes = {search: search.size * len(origins) for search, origins in copies.items()}
     least = sum(sizes.values()) / options.MOST_QUICK_CLUSTERS
     for search, size in sizes.items():
-        if size >= least and suits_quick_search(search) and not crew.expired():
+        if size >= least:
             quick_search(search, crew)
+
+
+class ExactSearch:
+    """Branching on hexagons goes on where it left off. Branching on nodes starts afresh."""
+
+    def __init__(self, search: ClusterCover) -> None:
+        radius = search.problem.outline()[0]
+        suits = radius >= options.HEXAGONS_FROM and SpatialSearch.takes(search)
+        self._search, self._spatial = search, SpatialSearch(search) if suits else None
+        self._by_nodes = radius < options.NODES_BELOW or not suits
+
+    def attempt(self, crew: Crew, work: int) -> Stop | None:
+        """Leave the best cover found in the search. Return why it is not proved, if so."""
+        if not is_provable(self._search):
+            return "limit"
+        causes = [self._spatial.prove(crew, work)] if self._spatial else []
+        if self._by_nodes and None not in causes:
+            causes.append(prove(self._search, crew, work))
+            self._by_nodes = causes[-1] != "memory"
+        return None if None in causes else first_cause(causes)
 
 
 class LeastOverlap:
     """Lowers the overlap of a cover of proved size. `stopped` is None once it is the least."""
 
-    def __init__(self, search: ClusterCover, layout: Layout, solver: Solver, tabled: bool) -> None:
-        self._search, self._layout, self._solver = search, layout, solver
+    def __init__(self, search: ClusterCover, layout: Layout, tabled: bool) -> None:
+        self._search, self._layout = search, layout
         self._improved = tabled  # The table's covers come from longer runs of the same heuristics.
         self._exact: ExactSearch | None = None
         self.cost = options.FIRST_PROOF
@@ -66,7 +75,7 @@ class LeastOverlap:
         self._improved = True
         for radius in hexagons_options.MODEL_RADIUS, options.SECOND_MODEL_RADIUS:
             if radius < self._layout.reach and not crew.expired():
-                stretch(self._search, self._layout, radius, self._solver, crew)
+                stretch(self._search, self._layout, radius, crew)
         if not crew.expired():
             Descent(self._search).run(crew, options.DESCENT)
 
@@ -75,24 +84,19 @@ class LeastOverlap:
 
 
 def stretch(
-    search: ClusterCover,
-    layout: Layout,
-    radius: int,
-    solver: Solver,
-    crew: Crew,
-    work: int = options.MODEL_WORK,
+    search: ClusterCover, layout: Layout, radius: int, crew: Crew, work: int = options.MODEL_WORK
 ) -> None:
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
-    if layout.lattice is None or not suits_stretching(search):
-        return
     _, cells, shifts = search.problem.outline()
+    if layout.lattice is None or not cells or search.size > options.MOST_SAMPLED_BALLS:
+        return
     model = Miniature(layout, cells, shifts, radius)
     barred: list[Node] = []
     for _ in range(options.MODEL_ROUNDS):
         problem = model.problem(barred)
         if not problem.reaches_everywhere:
             return
-        small = solver(problem, crew, options.MODEL_WORK)
+        small = smallest_cover(problem, crew, options.MODEL_WORK)
         if ExactSearch(small).attempt(crew, work):
             Descent(small).run(crew, work)
         readings = {host: model.stretched(host) for host in small.cover()}

@@ -43,7 +43,7 @@ def entry_for(shape: Cells) -> Entry:
     for radius in MODEL_RADII:
         [part], _ = split(layout, Faults(resources_at("perfect", LARGE, shape)))
         search = smallest_cover(part.problem, crew, WORK)
-        stretch(search, layout, radius, smallest_cover, crew, WORK)
+        stretch(search, layout, radius, crew, WORK)
         [(x, y)] = part.origins
         hosts = sorted(relative(search.cover(), (-x, -y)))
         entries.add(tuple(chain.from_iterable(map(_terms, chain.from_iterable(hosts)))))

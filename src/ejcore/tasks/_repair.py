@@ -10,7 +10,6 @@ from ejcore.domains.hexagons import (
     Unserved,
     check_takes_damage,
     in_order,
-    smallest_cover,
     split,
 )
 from ejcore.errors import InfeasibleError, InputTypeError
@@ -75,7 +74,7 @@ def repair(
     stopped = searches.run()
     if objective == "overlap":
         refinements = [
-            LeastOverlap(search, layout, smallest_cover, search in tabled)
+            LeastOverlap(search, layout, search in tabled)
             for search in searches.copies
             if search.proved
         ]

@@ -8,7 +8,7 @@ from cells import LATTICES, block, on_perfect
 from least_overlaps import LARGE, ROWS, least_at
 
 from ejcore import Network, Placement, multiplicity_histogram, repair, verify
-from ejcore.overlap import _exact_search, _least_overlap
+from ejcore.overlap import _least_overlap
 from ejcore.overlap import options as overlap_options
 from ejcore.overlap._table import COVERS
 from ejcore.results import overlap_of
@@ -136,7 +136,7 @@ def test_no_overlap_is_the_least_at_any_radius():
 
 @pytest.mark.parametrize("t", [3, 1000])
 def test_descent_lowers_the_overlap_of_a_large_cluster(monkeypatch, t):
-    monkeypatch.setattr(_exact_search, "is_provable", lambda search: False)
+    monkeypatch.setattr(_least_overlap, "is_provable", lambda search: False)
     monkeypatch.setattr(_least_overlap, "stretch", lambda *_: None)
     failed = on_perfect(t, [(i, j) for i, j in block(12, 2) if i % 3 or j])
     before, after = repair(t, failed), least(t, failed)
