@@ -4,7 +4,6 @@ from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._cover import Cover
 from ejcore.results._deployment import TERMS
 from ejcore.results._maps import check_cells
-from ejcore.results._pictures import MOST_DRAWN, installation_of_placed, installation_of_plan
 from ejcore.results._placed import Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
@@ -30,6 +29,7 @@ from ejcore.results._rule import (
     stored_fields,
 )
 from ejcore.results._service import Service
+from ejcore.results._shown import MOST_DRAWN
 from ejcore.results._tables import as_csv
 
 __all__ = [
@@ -55,8 +55,6 @@ __all__ = [
     "checked_cells",
     "checked_lattice",
     "checked_objective",
-    "installation_of_placed",
-    "installation_of_plan",
     "nodes_at",
     "overlap_of",
     "placement_on",

@@ -11,9 +11,8 @@ from ejcore.networks import Name, as_sets
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._exports import Exportable
-from ejcore.results._frames import table_of_cover
 from ejcore.results._plan import Stop, read_outcome
-from ejcore.results._tables import as_frame
+from ejcore.results._tables import Table, as_frame
 from ejcore.results.stored import field, node_list, optional
 
 if TYPE_CHECKING:
@@ -49,7 +48,16 @@ class Cover(Deployment, Exportable):
 
     def to_frame(self) -> "pandas.DataFrame":
         """A pandas data frame, with a row for each chosen site."""
-        return as_frame(table_of_cover(self), None)
+        if self.sets is None:
+            return as_frame({"node": list(self.chosen)}, None)
+        existing, costs = set(self.existing), self.costs or dict.fromkeys(self.added, 1)
+        table: Table = {
+            "site": list(self.chosen),
+            "role": ["existing" if site in existing else "new" for site in self.chosen],
+            "cost": [0 if site in existing else costs[site] for site in self.chosen],
+            "serves": [self.sets[site] for site in self.chosen],
+        }
+        return as_frame(table, None)
 
     def to_json(self) -> str:
         fields = {"format": FORMAT, "chosen": self.chosen}

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from ejcore._support import counted
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Name, Placement, resources_of
+from ejcore.networks import Graph, Installation, Name, Placement, resources_of
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._deployment import Deployment, check_agrees, read_deployment
 from ejcore.results._exports import Exportable
-from ejcore.results._frames import table_of_placed
-from ejcore.results._pictures import Pictured, subject_of_placed, summary_html
 from ejcore.results._plan import Stop, read_outcome
-from ejcore.results._tabled import Tabled
+from ejcore.results._service import Service
+from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
 from ejcore.results.stored import field, name_list, node_list, optional
 
@@ -39,7 +39,7 @@ MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed(Deployment, Exportable, Pictured, Tabled):
+class Placed(Deployment, Exportable, Shown):
     """Resources that serve a network's demand, and the evidence that no choice does better."""
 
     placement: Placement
@@ -106,7 +106,12 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
             )
 
     def _table(self) -> Table:
-        return table_of_placed(self)
+        table = Service(self._installation())._table(routes=False)
+        if self.costs is not None:
+            table["cost"] = list(map(self.costs.get, table["node"]))
+        if self.weights is not None:
+            table["weight"] = [self.weights.get(node, 0) for node in table["node"]]
+        return table
 
     def __post_init__(self) -> None:
         if self.cost is None:  # each node is served once, and each site counts as 1
@@ -118,13 +123,41 @@ class Placed(Deployment, Exportable, Pictured, Tabled):
         self.__post_init__()
 
     def _subject(self) -> Subject:
-        return subject_of_placed(self)
+        resources = f"{counted(self.size, 'resource')} of radius {self.t:,}"
+        facts = [
+            self.existing and f"{len(self.added):,} new",
+            self.costs is not None and f"cost {self.cost:,}",
+            self.budget is not None and f"serving {self.served:,}",
+        ]
+        summary = ", ".join([resources, *(fact for fact in facts if isinstance(fact, str))])
+        title = f"{summary} ({self._claim()})\nin {self.placement.network}"
+        now = self._installation()
+        if isinstance(self.placement.network, Graph):
+            return Subject(title, now, Service(now)._areas())
+        return Subject(title, now, unserved=self.unserved)
+
+    def _claim(self) -> str:
+        if self.budget is not None:
+            return "the most possible" if self.optimal else f"at most {self.upper_bound:,} possible"
+        if self.cost != self.lower_bound:
+            return f"at least {self.lower_bound:,} needed"
+        return "the fewest possible" if self.costs is None else "the least possible"
+
+    def _installation(self) -> Installation:
+        return Installation(
+            self.placement,
+            existing=self.existing,
+            demand=self.demand,
+            times=self.times,
+            unavailable=self.unavailable,
+            spares=self.spares,
+        )
 
     def __repr__(self) -> str:
         return f"<Placed in {self.placement.network} at t={self.t}: {self._figures_in_words()}>"
 
     def _repr_html_(self) -> str:
-        return summary_html(self, self.size)
+        return self._html(self.size)
 
 
 def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:

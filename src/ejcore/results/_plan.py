@@ -9,15 +9,23 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from ejcore._geometry import left_out_count
 from ejcore._kernels.breadth_first import hops_from
-from ejcore._support import Node, checks
+from ejcore._support import Node, checks, counted
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Name, Placement, layout_of, listed, numbers_in, resources_of
+from ejcore.networks import (
+    Graph,
+    Installation,
+    Name,
+    Placement,
+    layout_of,
+    listed,
+    numbers_in,
+    resources_of,
+)
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._exports import Exportable
-from ejcore.results._frames import table_of_plan
-from ejcore.results._pictures import Pictured, subject_of_plan, summary_html
-from ejcore.results._tabled import Tabled
+from ejcore.results._service import Service
+from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
 from ejcore.results.stored import field, name_list, node_list, optional
 
@@ -53,7 +61,7 @@ class ProofWithSteps(Proof):
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Pictured, Exportable, Tabled):
+class Plan(Exportable, Shown):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
     Nodes are sorted, and in a network go by the names that its `reduce` gives.
@@ -163,10 +171,50 @@ class Plan(Pictured, Exportable, Tabled):
             return plan
 
     def _table(self) -> Table:
-        return table_of_plan(self)
+        """A row for each node that the plan names."""
+        roles = {
+            "replacement": self.replacements,
+            "failed": self.failed,
+            "dead": self.dead,
+            "unserved": self.unserved,
+        }
+        return {
+            "node": [node for nodes in roles.values() for node in nodes],
+            "role": [role for role, nodes in roles.items() for _ in nodes],
+        }
 
     def _subject(self) -> Subject:
-        return subject_of_plan(self)
+        is_least = self.size == self.lower_bound
+        bound = "the fewest possible" if is_least else f"at least {self.lower_bound:,} needed"
+        facts = [
+            self.failed and f"{len(self.failed):,} failed",
+            self.dead and counted(len(self.dead), "dead node"),
+            self.dead_links and counted(len(self.dead_links), "dead link"),
+            self.size and f"{counted(self.size, 'replacement')} ({bound})",
+            self.unserved_count and f"{self.unserved_count:,} unserved",
+        ]
+        summary = ", ".join(fact for fact in facts if isinstance(fact, str))
+        title, now = f"{summary or 'Nothing has failed'}\n{self.placement}", self._installation()
+        if isinstance(self.placement.network, Graph):
+            return Subject(title, now, Service(now)._areas())
+        witnesses = [
+            (x + dx, y + dy)
+            for proof in self.proofs
+            for dx, dy in proof.offsets
+            for x, y in proof.witnesses
+        ]
+        return Subject(title, now, is_repair=True, unserved=self.unserved, witnesses=witnesses)
+
+    def _installation(self) -> Installation:
+        return Installation(
+            self.placement,
+            failed=self.failed,
+            dead=self.dead,
+            dead_links=self.dead_links,
+            replacements=self.replacements,
+            unavailable=self.unavailable,
+            spares=self.spares,
+        )
 
     def __hash__(self) -> int:
         return hash((self.placement, self.failed, self.replacements))
@@ -191,7 +239,7 @@ class Plan(Pictured, Exportable, Tabled):
         return ", ".join(counts) or "0 failed"
 
     def _repr_html_(self) -> str:
-        return summary_html(self, len(self.failed) + len(self.dead))
+        return self._html(len(self.failed) + len(self.dead))
 
 
 def _read_overlap_proof(fields: dict[str, Any]) -> tuple[Any, ...] | None:

@@ -3,20 +3,17 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ejcore._kernels.assignment import Assignment
 from ejcore._support import counted
 from ejcore.networks import Array, Installation, Name, Network, Placement, name_order
-from ejcore.plot import Areas, Subject, draw_plan
+from ejcore.plot import Areas, Subject
 from ejcore.results import stored
-from ejcore.results._tabled import Tabled
+from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 FORMAT = "ejcore-service/1"
 
@@ -53,7 +50,7 @@ def _in_order(link: Link) -> Link:
     return (p, q) if name_order(p) <= name_order(q) else (q, p)
 
 
-class Service(Tabled):
+class Service(Shown):
     """A server for each node that needs one and has one within t hops.
 
     No other choice has a lower peak load, and none with the same peak has fewer hops in all.
@@ -190,10 +187,6 @@ class Service(Tabled):
                 "routes": [{"node": p, "server": way[-1], "route": way} for p, way in nodes if way],
             }
         )
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the service areas and the routes, on a new figure unless `ax` is given."""
-        return draw_plan(self, ax)
 
     def _areas(self) -> Areas:
         is_short = self._installation.is_client & (self._in_reach < self._installation.times)

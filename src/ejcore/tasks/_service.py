@@ -5,7 +5,7 @@ from copy import copy
 from ejcore._support import show
 from ejcore.errors import InputTypeError
 from ejcore.networks import Installation, Placement
-from ejcore.results import Placed, Plan, Service, installation_of_placed, installation_of_plan
+from ejcore.results import Placed, Plan, Service
 from ejcore.tasks.controller import Controller
 
 Deployed = Placed | Plan | Controller | Placement
@@ -24,10 +24,8 @@ def service(result: Deployed) -> Service:
 def installation_of(result: Deployed) -> Installation:
     if isinstance(result, Placement):
         return Installation(result)
-    if isinstance(result, Placed):
-        return installation_of_placed(result)
-    if isinstance(result, Plan):
-        return installation_of_plan(result)
+    if isinstance(result, Placed | Plan):
+        return result._installation()
     if isinstance(result, Controller):
         now = copy(result)  # in one step, since another thread may be passing it events
         return Installation(

@@ -1,20 +1,29 @@
-"""The base of the results that have a table with a row for a node."""
+"""The base of the results that can be shown as a table, a map or a picture."""
 
+from base64 import b64encode
+from contextlib import suppress
+from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, overload
 
 from ejcore._support import show, write_atomically
-from ejcore.errors import InputTypeError
+from ejcore.errors import InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import Placement
+from ejcore.plot import draw_plan, picture
 from ejcore.results._maps import as_geojson
 from ejcore.results._tables import Table, as_frame
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
+
+MOST_DRAWN = 300  # cells, in a notebook
 
 
-class Tabled:
+class Shown:
+    """A subclass gives the plain data: its `_table`, and the `_subject` of its picture."""
+
     if TYPE_CHECKING:  # a field of some results, and a property of others
 
         @property
@@ -45,3 +54,16 @@ class Tabled:
             return text
         write_atomically(Path(path), f"{text}\n".encode())
         return None
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the result with matplotlib, on a new figure unless `ax` is given."""
+        return draw_plan(self, ax)
+
+    def _html(self, cells: int) -> str:
+        """For notebooks: the summary, and the picture of a small result if one can be drawn."""
+        html = f'<pre style="white-space: pre-wrap">{escape(repr(self))}</pre>'
+        if cells <= MOST_DRAWN:
+            with suppress(MissingExtraError, LimitError):
+                png = b64encode(picture(self, "png", dpi=100)).decode()
+                html += f'<img alt="A picture of the result" src="data:image/png;base64,{png}">'
+        return html
