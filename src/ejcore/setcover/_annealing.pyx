@@ -34,7 +34,7 @@ cdef Annealing annealing_of(Budgeted domain, const vector[int]& cover, uint64_t 
 @cython.final
 cdef class Annealing:
     cdef int anneal(self, int64_t work, Meter meter) except -1 nogil:
-        """Cool down over this much work, from a heat that the seed picks."""
+        """Cool down over this much work."""
         cdef int64_t start = meter.spent, saved = 0, visited
         cdef int column
         if self.chosen.empty():
@@ -43,7 +43,6 @@ cdef class Annealing:
             saved += self._at_stake(column, 0)
         cdef double heat, price = (saved + 1.0) / (self.spent + 1) / 2
         cdef double first_heat = FIRST_HEAT * saved / self.chosen.size()
-        first_heat /= 1 + random_below(&self.seed, 3)
         while meter.spent < start + work:
             heat = first_heat * pow(LAST_HEAT, <double>(meter.spent - start) / work)
             visited = 0

@@ -24,7 +24,6 @@ cdef class BranchAndCut:
 
     cdef int64_t lower_bound(self) noexcept
     cdef bint is_done(self) noexcept
-    cdef bint is_promising(self) noexcept
     cdef int advance(self, int64_t work, Meter meter) except -1
     cdef int _solve_root(self, Meter meter) except -1
     cdef int _note_duals(self, Meter meter, int least_fixed) except -1

@@ -16,8 +16,7 @@ from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._tree cimport tree_of
 from ejcore.setcover.options cimport (
     CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, MOST_ITERATIONS_PER_CUT,
-    MOST_STORED_DUALS, ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
-    TREE_OVERESTIMATE,
+    ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
 )
 
 
@@ -42,13 +41,6 @@ cdef class BranchAndCut:
         if self.tree is not None and self.tree.is_full():
             return True
         return self.lower_bound() == self.best.cutoff
-
-    cdef bint is_promising(self) noexcept:
-        """Whether the cuts still gain, or the tree is young or seems likely to be finished."""
-        if self.tree is None or self.tree.solving < self.cutting:
-            return True
-        cdef double growth = self.tree.expected_nodes() / self.tree.nodes.size()
-        return growth * self.tree.stored < <double>TREE_OVERESTIMATE * MOST_STORED_DUALS
 
     cdef int advance(self, int64_t work, Meter meter) except -1:
         cdef int64_t before, stop = meter.spent + work

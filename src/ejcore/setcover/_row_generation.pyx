@@ -15,8 +15,8 @@ from ejcore.setcover._sweep_order cimport band_order, sweep_order
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
     COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_BAND_ROWS, MOST_WALK_STEPS,
-    NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_ITERATIONS,
-    SETTLED_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
+    NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_SHARE,
+    WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
 )
 
 
@@ -84,7 +84,6 @@ cdef class RowGeneration:
         self.relaxing += meter.spent - before
         cdef int64_t gain = total_of(duals) - total
         self.settled = gain < total // SETTLED_SHARE
-        self.settled &= self.relaxation.iterations > SETTLED_ITERATIONS
         if gain > 0:
             self.duals.swap(duals)
             self.too_wide = False

@@ -12,9 +12,9 @@ from ejcore.setcover._matrix cimport ids_of
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._small_search cimport solve_if_small
 from ejcore.setcover.options cimport (
-    AMPLE_GROWTH_DIVISOR, AMPLE_WORK_PER_COLUMN, AREA_SHARE, CUT_SHARE, FIRST_WORK_PER_COLUMN,
-    FIRST_WORK_PER_ROW, GROWTH_DIVISOR, LEADING_CUT_SHARE, MOST_ROUND_WORK, SEARCHES_PER_ROUND,
-    SOLE_CUT_SHARE, STALLED_DIVISOR, SWEEP_SHARE, WORK_WORTH_RESTARTS,
+    AREA_SHARE, CUT_SHARE, FIRST_WORK_PER_COLUMN, FIRST_WORK_PER_ROW, GROWTH_DIVISOR,
+    LEADING_CUT_SHARE, MOST_ROUND_WORK, SEARCHES_PER_ROUND, SOLE_CUT_SHARE, SWEEP_SHARE,
+    WORK_WORTH_RESTARTS,
 )
 
 from ejcore.setcover._meter import Exhausted, OutOfMemory
@@ -110,7 +110,6 @@ cdef class Search:
         return self.incumbent.take_duals(found, duals)
 
     cdef int _round(self, crew, Meter meter) except -1:
-        cdef int64_t size
         if not self.round_work:
             with crew.phase("first estimate", meter):
                 self.estimate()
@@ -122,9 +121,7 @@ cdef class Search:
                 self.generation.work(None)
         if self.incumbent.met():
             return 0
-        size = self.incumbent.cover.size()
-        restarts = self.domain.is_plain and self.round_work > AMPLE_WORK_PER_COLUMN * size
-        self.round_work += self.round_work // (AMPLE_GROWTH_DIVISOR if restarts else GROWTH_DIVISOR)
+        self.round_work += self.round_work // GROWTH_DIVISOR
         self.round_work = min(self.round_work, <int64_t>MOST_ROUND_WORK)
         with crew.phase("listing", meter):
             if self.whole is None:
@@ -228,7 +225,7 @@ cdef class Search:
 
     cdef void _credit_exact(self, int64_t work) noexcept:
         if self.exact is not None:
-            self.exact_credit += work if self.exact.is_promising() else work // STALLED_DIVISOR
+            self.exact_credit += work
 
     def _cut_and_branch(self):
         cdef Meter meter = meter_of(self.domain.meter.crew)

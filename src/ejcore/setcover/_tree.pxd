@@ -39,7 +39,6 @@ cdef class Tree:
 
     cdef int64_t lower_bound(self) noexcept
     cdef bint is_full(self) noexcept
-    cdef double expected_nodes(self) noexcept
     cdef int solve_next(self, Meter meter) except -1
     cdef Subproblem _subproblem(self, int number, vector[int8_t]& fixed, Meter meter)
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1

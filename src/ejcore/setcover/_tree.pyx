@@ -1,7 +1,6 @@
 """Branch and bound on the relaxation, lowest bound first. Every node keeps its duals as proof."""
 
 cimport cython
-from libc.math cimport INFINITY, pow
 
 from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._matrix cimport FREE
@@ -30,14 +29,6 @@ cdef class Tree:
 
     cdef bint is_full(self) noexcept:
         return self.stored > MOST_STORED_DUALS
-
-    cdef double expected_nodes(self) noexcept:
-        """A guess at the finished tree's size. The bound rises with the logarithm of the size."""
-        if self.waiting.empty():
-            return self.nodes.size()
-        cdef double gained = -self.waiting.top().first.second - self.nodes[0].estimate
-        cdef double gap = self.best.cutoff - 1 - self.nodes[0].estimate
-        return pow(self.nodes.size(), gap / gained) if gained > 0 else INFINITY
 
     cdef int solve_next(self, Meter meter) except -1:
         """If this is interrupted, the node is still waiting."""

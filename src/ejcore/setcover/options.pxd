@@ -20,9 +20,7 @@ cpdef enum:
     # Rounds, and each method's share of one. Shares are percentages of the local searches' work.
     FIRST_WORK_PER_ROW = 10_000       # for row generation alone, which settles most questions
     FIRST_WORK_PER_COLUMN = 20_000    # of the cover, for a local search: about a dozen swaps
-    AMPLE_WORK_PER_COLUMN = 200_000   # past this, more restarts gain more than longer searches do
     GROWTH_DIVISOR = 2                # each round has one part in this more work than the last
-    AMPLE_GROWTH_DIVISOR = 12         # takes its place once the searches have ample work
     MOST_ROUND_WORK = 2_000_000_000   # of one local search, so that other parts get their turn
     WORK_WORTH_RESTARTS = 5_000_000   # shorter searches would spend it all on setting up
     SEARCHES_PER_ROUND = 4            # whatever the threads, so that threads change no result
@@ -31,7 +29,6 @@ cpdef enum:
     LEADING_CUT_SHARE = 70            # on a plain matrix, once branch and cut has the best bound
     SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
     AREA_SHARE = 300                  # for the neighbourhoods, which start when the cuts stall
-    STALLED_DIVISOR = 8               # of those shares, while branch and cut is getting nowhere
 
     # Presolve.
     SCANNED_PER_LOOKUP = 32  # members of a list, in the time that one binary search takes
@@ -61,7 +58,6 @@ cpdef enum:
     # Row generation.
     FIRST_ITERATIONS = 30       # mostly bring the bound within a column or two of the relaxation's
     SETTLED_SHARE = 2_000       # once doubled iterations gain under one part in this, they end
-    SETTLED_ITERATIONS = 240    # up to which a small gain may be only a pause
     NEW_ROWS_DIVISOR = 4        # looking for new rows gets one part in this of the sweeps' work
     NEW_ROWS_GAIN = 50_000      # in duals, which pays for the wider front of more rows
     NEW_ROWS_TRIES = 4          # may fail, each with twice the iterations
@@ -92,7 +88,6 @@ cpdef enum:
     STALLED_ROUNDS = 8              # of cuts, over which their gain is judged
     MOST_CUT_TERMS = 100            # rows and columns in a sum, which keeps cuts sparse and local
     CUTS_PER_COLUMN = 2             # in one round; more are mostly dropped again in the next
-    TREE_OVERESTIMATE = 30          # times, by which the guess at a tree's size may be too high
     MOST_STORED_DUALS = 6_000_000   # in a tree, whose proof then takes some 40 MB as JSON
 
 
@@ -107,7 +102,7 @@ cdef extern from *:
     #define MOST_SURPLUS 0.7
     #define LEAST_DEPTH 0.01
     #define IDLE_DUAL 1e-4
-    #define FIRST_HEAT 0.12
+    #define FIRST_HEAT 0.06
     #define LAST_HEAT 0.1
     #define PRICE_STEP 0.0003
     """
@@ -120,6 +115,6 @@ cdef extern from *:
     const double MOST_SURPLUS    # of a row in a cut; a sum of such rows is seldom violated
     const double LEAST_DEPTH     # of a cut, as the distance of the primal values beyond it
     const double IDLE_DUAL       # as a share of a usual dual; a cut with no more is dropped
-    const double FIRST_HEAT      # of the annealing at most, as a share of what a column saves
+    const double FIRST_HEAT      # of the annealing, as a share of what a column saves
     const double LAST_HEAT       # as a share of the first
     const double PRICE_STEP      # by which the price of spending is adjusted; more makes it swing
