@@ -77,7 +77,8 @@ def test_events_against_brute_force(seed):
 def test_only_the_touched_cluster_is_solved(monkeypatch):
     path = Graph((i, i + 1) for i in range(299))
     controller, rows = Controller(Placement.custom(1, range(1, 300, 3), path)), []
-    controller.apply(fail=[1, 100, 250])
+    # These links carry no service, but they chain the failure at 130 to that at 100.
+    controller.apply(fail=[1, 100, 130, 250], cut=[(i, i + 1) for i in range(107, 130, 3)])
     solve = Covering.solve
     monkeypatch.setattr(
         Covering, "solve", lambda *a, **k: rows.append(a[0].row_names) or solve(*a, **k)

@@ -1,7 +1,5 @@
 """A lattice of nodes: where resources stand, or the periods by which a network wraps."""
 
-from math import gcd
-
 from ejcore._geometry._hexagons import hops
 from ejcore._support import Node
 
@@ -39,10 +37,7 @@ class Lattice:
     def others(self, nodes: list[Node], origin: Node) -> list[Node]:
         """Those that are not the origin plus a lattice point."""
         (a, b), (c, d), (x0, y0), area = self.short, self.long, origin, self.area
-        i = (x0 * d - y0 * c) % area
-        if gcd(c, d) == 1:  # then the first remainder takes every value, and settles the second
-            return [(x, y) for x, y in nodes if (x * d - y * c) % area != i]
-        j = (a * y0 - b * x0) % area
+        i, j = (x0 * d - y0 * c) % area, (a * y0 - b * x0) % area
         return [
             (x, y) for x, y in nodes if (x * d - y * c) % area != i or (a * y - b * x) % area != j
         ]

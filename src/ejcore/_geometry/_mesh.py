@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from ejcore._geometry._graph import rim
 from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
 from ejcore._geometry._lattice import Lattice
-from ejcore._support import MAX_COORDINATE, MAX_HOST_COORDINATE, Node, checks
+from ejcore._support import MAX_COORDINATE, MAX_HOST_COORDINATE, Node, checks, counted
 from ejcore.errors import InputError
 
 Link: TypeAlias = tuple[Node, Node]  # the lesser name first
@@ -200,9 +200,10 @@ class Mesh:
             (a, b), shape = self.sides, "cylinder" if seam else "torus"
             whole = f"the {a} by {b} {shape}" if self.is_torus else f"EJ({a}, {b})"
         else:
-            whole = f"the patch of {_some(self.patch, 'node')}" if self.patch else "the plane"
+            size = len(self.patch or ())
+            whole = f"the patch of {counted(size, 'node')}" if size else "the plane"
         gone = (self.absent, "node"), (self.cuts - seam, "link")
-        less = " and ".join(_some(items, noun) for items, noun in gone if items)
+        less = " and ".join(counted(len(items), noun) for items, noun in gone if items)
         return f"{whole} less {less}" if less else whole
 
 
@@ -211,7 +212,3 @@ PLANE = Mesh()
 
 def link(p: Node, q: Node) -> Link:
     return (p, q) if p < q else (q, p)
-
-
-def _some(items: frozenset[Any], noun: str) -> str:
-    return f"{len(items):,} {noun}{'' if len(items) == 1 else 's'}"

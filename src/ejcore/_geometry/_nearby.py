@@ -54,9 +54,6 @@ class Nearby:
         if bucket.pop(node, None) and not bucket:
             del self._buckets[key]
 
-    def __contains__(self, node: Node) -> bool:
-        return node in self._buckets.get(self._wrapped(*self._bucket(node))[0], ())
-
     def __iter__(self) -> Iterator[Node]:
         return (node for bucket in self._buckets.values() for node in bucket)
 

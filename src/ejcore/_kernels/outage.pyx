@@ -8,7 +8,7 @@ at most.
 
 cimport cython
 from libc.stdint cimport int64_t
-from libcpp.algorithm cimport sort
+from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -95,9 +95,8 @@ cdef class Outage:
         return 0
 
     cdef int _count_hops_again(self, vector[int]& dominated) except -1:
-        """Search breadth first, from the ways in that the other nodes offer, nearest first."""
-        cdef vector[pair[int, int]] ways_in, queue  # hops, and a node
-        cdef size_t entered = 0, done = 0
+        """Dijkstra's method, from the ways in that the other nodes offer."""
+        cdef priority_queue[pair[int, int]] waiting  # the hops that are left of t, and a node
         cdef int node, other, link, hops
         for node in dominated:
             hops = self.t + 1
@@ -106,21 +105,16 @@ cdef class Outage:
                 if not self.new_hops[other] and node != self.search.cut_off_from(other):
                     hops = min(hops, self.hops[other] + 1)
             if hops <= self.t:
-                ways_in.push_back(pair[int, int](hops, node))
-        sort(ways_in.begin(), ways_in.end())
-        while entered < ways_in.size() or done < queue.size():
-            if done == queue.size() or (
-                entered < ways_in.size() and ways_in[entered].first <= queue[done].first
-            ):
-                hops, node, entered = ways_in[entered].first, ways_in[entered].second, entered + 1
-            else:
-                hops, node, done = queue[done].first, queue[done].second, done + 1
+                waiting.push(pair[int, int](self.t - hops, node))
+        while not waiting.empty():
+            hops, node = self.t - waiting.top().first, waiting.top().second
+            waiting.pop()
             if hops < self.new_hops[node]:
                 self.new_hops[node] = hops
                 for link in range(self.first[node], self.first[node + 1]):
                     other = self.adjacent[link]
                     if hops + 1 < self.new_hops[other] and other != self.search.cut_off_from(node):
-                        queue.push_back(pair[int, int](hops + 1, other))
+                        waiting.push(pair[int, int](self.t - hops - 1, other))
         return 0
 
     def unreached(self, list nodes, list hosts):

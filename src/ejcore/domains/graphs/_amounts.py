@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -59,21 +59,20 @@ def total(amounts: Sequence[float]) -> Fraction:
     return sum(multiples) * unit
 
 
-class Scaled(NamedTuple):
-    """Amounts as multiples of the greatest unit that divides them all."""
+def scaled(amounts: list[float] | None, places: Array, what: str) -> tuple[Array, Fraction]:
+    """The amounts at these places as multiples of their greatest common unit, and that unit.
 
-    multiples: Array
-    unit: Fraction
-
-    @classmethod
-    def of(cls, amounts: Sequence[float], what: str) -> "Scaled":
-        multiples, unit = _multiples(amounts)
-        if sum(multiples) > MAX_TOTAL:
-            raise LimitError(
-                f"the {what} add up to {sum(multiples):,} times their common divisor, past the "
-                f"limit of {MAX_TOTAL:,}; round them to a larger unit"
-            )
-        return cls(np.array(multiples, np.int64), unit)
+    Without amounts, each is 1.
+    """
+    if amounts is None:
+        return np.ones(len(places), np.int64), Fraction(1)
+    multiples, unit = _multiples([amounts[place] for place in places.tolist()])
+    if sum(multiples) > MAX_TOTAL:
+        raise LimitError(
+            f"the {what} add up to {sum(multiples):,} times their common divisor, past the "
+            f"limit of {MAX_TOTAL:,}; round them to a larger unit"
+        )
+    return np.array(multiples, np.int64), unit
 
 
 def _multiples(amounts: Sequence[Any]) -> tuple[list[int], Fraction]:

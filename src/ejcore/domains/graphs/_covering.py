@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ejcore._support import Allowance, counted, show
-from ejcore.domains.graphs._amounts import Scaled, as_amount
+from ejcore.domains.graphs._amounts import as_amount, scaled
 from ejcore.domains.graphs._question import Question, named
 from ejcore.domains.graphs._reach import places_of
 from ejcore.errors import InfeasibleError
@@ -63,17 +63,14 @@ class Covering:
             columns = places_of(hosts, len(is_used))[columns]
         self.rows, self.columns = demand[rows], question.hosts[hosts]
 
-        costs = _scaled(question.costs, hosts, "costs")
-        weights = _scaled(question.weights, rows, "weights")
-        self.cost_unit, self.weight_unit = costs.unit, weights.unit
-        self._most_served = self.served_before + int(weights.multiples.sum()) * weights.unit
+        costs, self.cost_unit = scaled(question.costs, hosts, "costs")
+        weights, self.weight_unit = scaled(question.weights, rows, "weights")
+        self._most_served = self.served_before + int(weights.sum()) * self.weight_unit
         budget = penalties = None
         if question.budget is not None:
-            budget = min(Fraction(repr(question.budget)) // costs.unit, int(costs.multiples.sum()))
-            penalties = weights.multiples
-        self.model = Model(
-            starts, columns, len(hosts), needs[rows], costs.multiples, penalties, budget
-        )
+            budget = min(Fraction(repr(question.budget)) // self.cost_unit, int(costs.sum()))
+            penalties = weights
+        self.model = Model(starts, columns, len(hosts), needs[rows], costs, penalties, budget)
 
     @property
     def site_names(self) -> tuple[Name, ...]:
@@ -135,9 +132,3 @@ class Covering:
             "partial=True (--partial) serves the rest"
         )
         raise InfeasibleError(names, len(names), result, why)
-
-
-def _scaled(amounts: list[float] | None, places: Array, what: str) -> Scaled:
-    if amounts is None:
-        return Scaled(np.ones(len(places), np.int64), Fraction(1))
-    return Scaled.of([amounts[place] for place in places.tolist()], what)

@@ -77,7 +77,7 @@ class Roster:
         return f"[{', '.join(texts)}]"
 
     def _note_change(self, member: Member) -> None:
-        if len(self._changed) > len(self.members):  # sorting afresh will be quicker
+        if len(self._changed) > len(self.members):  # or changes would pile up without end
             self._blocks = None
         if self._blocks is not None:
             self._changed.add(member)
