@@ -119,16 +119,10 @@ class GraphTerrain:
         limits: Allowance,
     ) -> Upkeep:
         question, window = self._question(faults)
-        assert isinstance(question.reach, WithinHops)
-        # No path from a host to a node that it serves leaves one of these clusters.
-        damaged = Search(*question.reach.listing[1:])
-        in_reach, starts, neighbours = damaged.subgraph(question.demand, self._t)
-        cluster = np.full(len(window), -1)
-        cluster[in_reach] = components(starts, neighbours)
         # A change reaches t hops, and a cluster that it splits has ends 2t hops farther.
         near = _places(window, self._search.within(list(changes), 3 * self._t))
+        cluster, hosts = _clusters(question), _places(window, running)
         is_touched = np.isin(cluster, cluster[np.intersect1d(near, question.demand)])
-        hosts = _places(window, running)
         untouched = set(window[hosts[(cluster[hosts] >= 0) & ~is_touched[hosts]]].tolist())
 
         demand = question.demand[is_touched[question.demand]]
@@ -190,6 +184,16 @@ def _places(window: Array, nodes: Iterable[Any]) -> Array:
     return np.asarray(places[places < window.searchsorted(wanted, "right")])
 
 
+def _clusters(question: Question) -> Array:
+    """By node, its cluster or −1. No path from a host to a node that it serves leaves a cluster."""
+    reach = question.reach
+    assert isinstance(reach, WithinHops)
+    nodes, starts, neighbours = Search(*reach.listing[1:]).subgraph(question.demand, reach.t)
+    cluster = np.full(len(reach.sites), -1)
+    cluster[nodes] = components(starts, neighbours)
+    return cluster
+
+
 def _not_served(question: Question, hosts: Array) -> Array:
     is_missed = question.reach.times_served(hosts, 1)[question.demand] == 0
     return np.asarray(question.demand[is_missed])
@@ -205,7 +209,7 @@ def _fewest_with_few_moves(
     fewest = covering.solve(limits._replace(deadline=most), start=running)
     hosts, unservable = fewest.added, len(covering.unservable)
     if len(running) == len(hosts) and len(_not_served(question, running)) == unservable:
-        hosts = running
+        hosts = running  # In a hard cluster, the search below might not find them again.
     if len(np.intersect1d(hosts, running)) < min(len(hosts), len(running)):
         # Each host has a price that no number of saved moves makes up for, and a new one pays more.
         prices = len(hosts) + 1 + ~np.isin(covering.columns, running)
