@@ -179,6 +179,7 @@ def test_one_table_gives_both_costs_and_weights():
         ("node,cost\n5,1\nTotal,1", PATH, "line 3: .* totals"),
         ("node,cost,weight\n5,1,2", PATH, "line 1: .* could each"),
         ("x,y,cost\n0,0,1\n7,0,2", TORUS, r"line 3: \(0, 0\) has a value already, on line 2"),
+        ("x,y,kw,mw\n0,0,1,2 # dear", TORUS, "line 1: .* could each"),
         ("x,y\n0,0", TORUS, "line 1: no column"),
         ("0,0\n1,1", TORUS, "line 1: .* (x and y|a number)"),
         ("row,col,cost\n0,0,1", TORUS, "offset coordinates"),

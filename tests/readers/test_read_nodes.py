@@ -7,6 +7,7 @@ import pytest
 
 from ejcore import InputError, InputTypeError, LimitError, Network, read_nodes
 from ejcore.readers._packed import MAX_BYTES, MAX_LINES
+from ejcore.readers._table import BLOCK
 
 NODES = [(0, 0), (5, 4), (-4, 9)]
 NETWORK = Network(50, 49)
@@ -294,6 +295,23 @@ def test_an_empty_list(text):
 def test_what_is_not_text(data, cause):
     with pytest.raises(InputError, match=cause):
         read(data)
+
+
+@pytest.mark.parametrize("at", [0, BLOCK - 1, BLOCK, 2 * BLOCK])
+def test_one_odd_row_among_many_plain_ones(at):
+    nodes = [(i, -i) for i in range(2 * BLOCK + 9)]
+
+    def with_row(row):
+        rows = [f"fan,{x},{y}" for x, y in nodes]
+        return "\n".join(["note,x,y", *rows[:at], row, *rows[at:]])
+
+    for skipped in "", "//fan,7,7", '"note", x, y':
+        assert read(with_row(skipped)) == nodes
+    for row in '"a\nfan,8,8\nb",7,7', "fan,7,7// hot", "http://fan,7,7":
+        assert read(with_row(row)) == [*nodes[:at], (7, 7), *nodes[at:]]
+    for row, cause in ("Sum:,7,7", "totals"), ('"TOTAL",7,7', "totals"), ("\nfan,7,?", "y is"):
+        with pytest.raises(InputError, match=f"line {at + 2 + row.count(chr(10))}: .*{cause}"):
+            read(with_row(row))
 
 
 def test_order_and_repeats_are_kept_and_a_network_names_the_nodes():

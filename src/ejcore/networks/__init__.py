@@ -18,7 +18,6 @@ from ejcore.networks._numbering import (
     find_numbers,
     link_numbers_in,
     listed,
-    names_in,
     numbers_in,
 )
 from ejcore.networks._pieces import warn_if_in_pieces
@@ -61,7 +60,6 @@ __all__ = [
     "listed",
     "mesh_of",
     "name_order",
-    "names_in",
     "numbers_in",
     "positions_of",
     "resources_of",

@@ -12,8 +12,8 @@ from ejcore._kernels.breadth_first import hops_from
 from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import _shapes
-from ejcore.networks._listing import Array, Listing, check_size, distinct
-from ejcore.networks._names import Name, checked_ends, checked_name, checked_names, sorted_names
+from ejcore.networks._listing import Array, Listing, check_size, fit_an_array, labelled
+from ejcore.networks._names import Name, checked_ends, checked_name, checked_names
 
 if TYPE_CHECKING:
     import networkx
@@ -160,12 +160,7 @@ class Graph:
 
     def to_networkx(self) -> "networkx.Graph[Name]":
         """The same graph, each of whose nodes has a `label` attribute."""
-        try:
-            import networkx
-        except ImportError as error:
-            raise MissingExtraError("to_networkx needs NetworkX: pip install networkx") from error
-        graph: networkx.Graph[Name] = networkx.Graph()
-        graph.add_nodes_from((name, {"label": label}) for label, name in enumerate(self))
+        graph = networkx_graph(self)
         graph.add_edges_from(self.edges)
         return graph
 
@@ -252,11 +247,21 @@ def as_graph(value: Any) -> Graph:
     return value if isinstance(value, Graph) else Graph(value)
 
 
+def networkx_graph(nodes: Iterable[Name]) -> "networkx.Graph[Name]":
+    """These nodes, each with its place as its `label`, and no links yet."""
+    try:
+        import networkx
+    except ImportError as error:
+        raise MissingExtraError("to_networkx needs NetworkX: pip install networkx") from error
+    graph: networkx.Graph[Name] = networkx.Graph()
+    graph.add_nodes_from((name, {"label": label}) for label, name in enumerate(nodes))
+    return graph
+
+
 def graph_on(names: Sequence[Name], links: Array) -> Graph:
     """Each row of `links` is two places in `names`, which are checked and may repeat."""
-    kept = sorted_names(names)
-    labels = {name: label for label, name in enumerate(kept)}
-    return Graph._of(Listing.joining(kept, np.array([labels[name] for name in names])[links]))
+    kept, labels = labelled(names)
+    return Graph._of(Listing.joining(kept, labels[links]))
 
 
 def with_positions(graph: Graph, positions: Mapping[Name, Sequence[float]]) -> Graph:
@@ -273,28 +278,11 @@ def positions_of(graph: Graph) -> Array | None:
 
 def _list_edges(edges: Any, lone: list[Name]) -> Listing:
     is_pairs = isinstance(edges, np.ndarray) and edges.size and edges.shape[1:] == (2,)
-    if is_pairs and edges.dtype.kind in "iu" and _fit_an_array([int(edges.max()), *lone]):
-        numbers = np.concatenate([edges.ravel().astype(np.int64), np.array(lone, np.int64)])
-        return _list_numbers(numbers, len(edges))
-    ends = checked_ends(edges, "edges")
-    count, ends = len(ends) // 2, ends + lone
-    if _fit_an_array(ends):
-        return _list_numbers(np.array(ends, np.int64), count)
-    names = sorted_names(ends)
-    labels = {name: label for label, name in enumerate(names)}
-    numbers = np.fromiter(map(labels.__getitem__, ends), np.int64, 2 * count)
-    return Listing.joining(names, numbers.reshape(-1, 2))
-
-
-def _fit_an_array(names: list[Name]) -> bool:
-    return set(map(type, names)) == {int} and min(names) > -(2**62) and max(names) < 2**62
-
-
-def _list_numbers(ends: Array, count: int) -> Listing:
-    """The first 2 × `count` of `ends` are those of the links, and the rest are lone nodes."""
-    check_size(0, count)
-    names, links = distinct(ends), ends[: 2 * count].reshape(-1, 2)
-    first, last = int(names[0]), int(names[-1])
-    if last - first + 1 == len(names):  # a range needs no list and no index
-        return Listing.joining(range(first, last + 1), links - first)
-    return Listing.joining(tuple(names.tolist()), names.searchsorted(links))
+    ends: list[Name] | Array
+    if is_pairs and edges.dtype.kind in "iu" and fit_an_array([int(edges.max()), *lone]):
+        check_size(0, len(edges))
+        ends = np.concatenate([edges.ravel().astype(np.int64), np.array(lone, np.int64)])
+    else:
+        ends = checked_ends(edges, "edges") + lone
+    names, labels = labelled(ends)
+    return Listing.joining(names, labels[: len(ends) - len(lone)].reshape(-1, 2))

@@ -10,7 +10,7 @@ import numpy as np
 from ejcore.errors import InputError
 from ejcore.networks._listing import Array, Listing
 from ejcore.networks._names import Name
-from ejcore.networks._numbering import find_numbers, listed, names_in
+from ejcore.networks._numbering import find_numbers, listed
 from ejcore.networks._placement import Placement, resources_of
 
 
@@ -48,8 +48,7 @@ class Installation:
 
     def numbers(self, nodes: Collection[Name]) -> Array:
         """In the order given, with −1 for a node that the network lacks."""
-        network = self.placement.network
-        return find_numbers(network, names_in(network, nodes, "the nodes"))
+        return find_numbers(self.placement.network, nodes, "the nodes")
 
     def mask(self, nodes: Collection[Name] | None) -> Array:
         """Whether each node is among these. None stands for all."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ejcore._geometry import STEPS, Mesh
 from ejcore.errors import LimitError
-from ejcore.networks._names import Name
+from ejcore.networks._names import Name, sorted_names
 
 Array: TypeAlias = NDArray[Any]
 
@@ -68,6 +68,24 @@ def distinct(values: Array) -> Array:
     is_first = np.ones(len(values), bool)
     is_first[1:] = values[1:] != values[:-1]
     return np.asarray(values[is_first])
+
+
+def labelled(names: Sequence[Name] | Array) -> tuple[Sequence[Name], Array]:
+    """The names sorted and each once, and the place among those of each that was given."""
+    if not (isinstance(names, np.ndarray) or fit_an_array(names)):
+        kept = sorted_names(names)
+        places = {name: place for place, name in enumerate(kept)}
+        return kept, np.fromiter(map(places.__getitem__, names), np.int64, len(names))
+    numbers = np.asarray(names, np.int64)
+    ordered = distinct(numbers)
+    first, last = int(ordered[0]), int(ordered[-1])
+    if last - first + 1 == len(ordered):  # a range needs no list and no index
+        return range(first, last + 1), numbers - first
+    return tuple(ordered.tolist()), ordered.searchsorted(numbers)
+
+
+def fit_an_array(names: Sequence[Name]) -> bool:
+    return set(map(type, names)) == {int} and min(names) > -(2**62) and max(names) < 2**62
 
 
 def check_size(nodes: int, links: int = 0) -> None:

@@ -105,7 +105,7 @@ def name_order(name: Name) -> tuple[int, Any]:
 
 def sorted_names(names: Iterable[Name]) -> tuple[Name, ...]:
     """Each name once, in the order of `name_order`. Links sort in the same way."""
-    distinct = set(names)
+    distinct = dict.fromkeys(names)  # unlike a set, it keeps any order that speeds the sort
     try:
         return tuple(sorted(distinct))
     except TypeError:

@@ -11,8 +11,8 @@ from ejcore import _geometry
 from ejcore._geometry import MAX_SIDE, PLANE, Mesh
 from ejcore._kernels import kernel_checks
 from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
-from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
-from ejcore.networks._graph import Graph
+from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks._graph import Graph, as_graph, networkx_graph
 from ejcore.networks._listing import list_mesh
 
 if TYPE_CHECKING:
@@ -163,12 +163,7 @@ class Network:
                 f"{self!r} has {self.order:,} nodes, past the limit of {MAX_GRAPH_ORDER:,} "
                 "for a graph"
             )
-        try:
-            import networkx
-        except ImportError as error:
-            raise MissingExtraError("to_networkx needs NetworkX: pip install networkx") from error
-        graph: networkx.Graph[Node] = networkx.Graph()
-        graph.add_nodes_from((self.node(label), {"label": label}) for label in range(self.order))
+        graph = networkx_graph(map(self.node, range(self.order)))
         graph.add_edges_from([(p, q) for p in graph for q in self.neighbors(p)])
         return graph
 
@@ -217,9 +212,9 @@ def mesh_of(network: object) -> Mesh:
     raise InputTypeError(f"network must be a Network or None, not {show(network)}")
 
 
-def graph_of(network: Network) -> Graph:
+def graph_of(network: Network | Graph) -> Graph:
     """The same nodes and links, listed."""
-    return network._graph
+    return network._graph if isinstance(network, Network) else as_graph(network)
 
 
 def _with_edges_of(graph: Any, mesh: Mesh) -> Mesh:

@@ -8,7 +8,7 @@ from ejcore._support import MAX_HOST_COORDINATE, checks, show
 from ejcore.errors import InputError, InputTypeError
 from ejcore.networks._graph import Graph, as_graph, is_graph
 from ejcore.networks._listing import Array, Listing, distinct
-from ejcore.networks._names import Name, checked_names
+from ejcore.networks._names import checked_names
 from ejcore.networks._network import Network, graph_of, mesh_of
 
 
@@ -23,25 +23,18 @@ def as_network(value: Any) -> Network | Graph:
     )
 
 
-def _graph(network: Network | Graph) -> Graph:
-    return graph_of(network) if isinstance(network, Network) else as_graph(network)
-
-
 def listed(network: Network | Graph) -> Listing:
     """The nodes in the order of iteration, and the links between their numbers."""
-    return _graph(network)._listing
+    return graph_of(network)._listing
 
 
-def names_in(network: Network | Graph, nodes: Any, what: str) -> list[Name]:
-    """The one name of each of a user's nodes, in order, whether or not the network has it."""
+def find_numbers(network: Network | Graph, nodes: Any, what: str) -> Array:
+    """The number of each of a user's nodes, in order, or −1 where there is no such node."""
     if isinstance(network, Network):
-        return mesh_of(network).names(checks.nodes(nodes, what, MAX_HOST_COORDINATE))
-    return checked_names(nodes, what)
-
-
-def find_numbers(network: Network | Graph, names: list[Name]) -> Array:
-    """The number of each of these results of `names_in`, or −1 where there is no such node."""
-    return _graph(network)._find(names)
+        names = mesh_of(network).names(checks.nodes(nodes, what, MAX_HOST_COORDINATE))
+    else:
+        names = checked_names(nodes, what)
+    return graph_of(network)._find(names)
 
 
 def numbers_in(network: Network | Graph, nodes: Any, what: str, *, absent: bool = False) -> Array:
@@ -50,10 +43,10 @@ def numbers_in(network: Network | Graph, nodes: Any, what: str, *, absent: bool 
     With `absent`, the nodes that a hexagonal network has lost are passed over.
     """
     if isinstance(network, Graph):
-        return distinct(_graph(network)._numbers(checked_names(nodes, what), what))
+        return distinct(graph_of(network)._numbers(checked_names(nodes, what), what))
     mesh = mesh_of(network)
     names = list(mesh.shown(mesh.read(nodes, what)))
-    found = find_numbers(network, names)
+    found = graph_of(network)._find(names)
     for place in () if absent else np.flatnonzero(found < 0):
         raise InputError(f"{names[place]}, in {what}, is not a node of {network}")
     return np.asarray(found[found >= 0])

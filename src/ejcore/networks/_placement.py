@@ -175,54 +175,38 @@ class Placement:
 
 
 class _OnGraph(Placement):
-    """A custom placement on a graph, which has no layout."""
+    """A custom placement on a graph, whose layout holds only the radius."""
 
     def __init__(self, t: int, numbers: Array, graph: Graph) -> None:
-        self._t, self._graph = t, graph
+        self._graph, self._layout = graph, Layout("custom", t, PLANE)
         self._is_resource = np.zeros(graph.order, bool)
         self._is_resource[numbers] = True
         self._resources = listed(graph).named(numbers)
 
     @property
-    def t(self) -> int:
-        return self._t
-
-    @property
     def network(self) -> Graph:
         return self._graph
-
-    @property
-    def kind(self) -> Kind:
-        return "custom"
-
-    @property
-    def origin(self) -> Node:
-        return 0, 0
-
-    @property
-    def mirrored(self) -> bool:
-        return False
 
     def __contains__(self, p: Name) -> bool:
         return p in self._graph and bool(self._is_resource[self._graph.label(p)])
 
     def resource_of(self, p: Name) -> Name | None:
         graph = self._graph
-        apart = hops_from(*listed(graph)[1:], [graph.label(p)], self._t)
+        apart = hops_from(*listed(graph)[1:], [graph.label(p)], self.t)
         near = np.flatnonzero(self._is_resource & (apart >= 0))
         return graph.node(near[apart[near].argmin()]) if len(near) else None
 
     def _key(self) -> tuple[Any, ...]:
-        return self._t, self._resources, self._graph
+        return self.t, self._resources, self._graph
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Placement.custom, self._key()
 
     def __repr__(self) -> str:
-        return f"Placement.custom({self._t}, {show(list(self._resources))}, {self._graph!r})"
+        return f"Placement.custom({self.t}, {show(list(self._resources))}, {self._graph!r})"
 
     def __str__(self) -> str:
-        return f"the custom placement of radius {self._t} in {self._graph}"
+        return f"the custom placement of radius {self.t} in {self._graph}"
 
 
 def layout_of(placement: Placement) -> Layout:

@@ -1,6 +1,6 @@
 """What each site serves, where no graph says so: the input of `set_cover`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 from ejcore._kernels.breadth_first import MAX_ENTRIES
 from ejcore._support import checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.networks._listing import Array, check_size, distinct
-from ejcore.networks._names import Name, checked_names, sorted_names
+from ejcore.networks._listing import Array, check_size, distinct, labelled
+from ejcore.networks._names import Name, checked_names
 
 
 class Sets(Mapping[Name, tuple[Name, ...]]):
@@ -53,18 +53,16 @@ def as_sets(sets: Any) -> Sets:
     """From a mapping, or from a matrix or data frame that has a row for each element."""
     if isinstance(sets, Sets):
         return sets
-    if hasattr(sets, "tocoo"):
-        return _from_sparse(sets)
+    if isinstance(sets, np.ndarray) or hasattr(sets, "tocoo"):
+        rows, columns = _true_places(sets)
+        return Sets(range(sets.shape[1]), range(sets.shape[0]), columns, rows)
     if checks.is_table(sets) and hasattr(sets, "index"):
         rows, columns = _true_places(sets.to_numpy())
-        sites, owners = _numbered(checked_names(sets.columns, "the columns"), "column")
-        elements, members = _numbered(checked_names(sets.index, "the index"), "row")
+        sites, owners = _labelled_once(checked_names(sets.columns, "the columns"), "column")
+        elements, members = _labelled_once(checked_names(sets.index, "the index"), "row")
         return Sets(sites, elements, owners[columns], members[rows])
     if hasattr(sets, "items"):
         return _from_mapping(sets)
-    if isinstance(sets, np.ndarray):
-        rows, columns = _true_places(sets)
-        return Sets(range(sets.shape[1]), range(sets.shape[0]), columns, rows)
     hint = "; for a list of sets, pass dict(enumerate(sets))" * isinstance(sets, list | tuple)
     raise InputTypeError(
         "sets must be a mapping from each site to what it serves, or a SciPy sparse or NumPy "
@@ -73,7 +71,7 @@ def as_sets(sets: Any) -> Sets:
 
 
 def _from_mapping(sets: Any) -> Sets:
-    sites, owners = _numbered(checked_names(sets.keys(), "the sites"), "site")
+    sites, owners = _labelled_once(checked_names(sets.keys(), "the sites"), "site")
     served: list[Name] = []
     sizes = []
     for site, members in sets.items():
@@ -81,26 +79,21 @@ def _from_mapping(sets: Any) -> Sets:
         served += names
         sizes.append(len(names))
         _check_entries(len(served))
-    elements = sorted_names(served)
-    return Sets(sites, elements, np.repeat(owners, sizes), _places(served, elements))
+    elements, members = labelled(served)
+    return Sets(sites, tuple(elements), np.repeat(owners, sizes), members)
 
 
-def _from_sparse(matrix: Any) -> Sets:
+def _true_places(matrix: Any) -> tuple[Array, ...]:
+    """The rows and columns of the entries that are set, in a sparse or a dense matrix."""
     if len(matrix.shape) != 2:
         raise InputError(f"a matrix must have rows and columns, not the shape {matrix.shape}")
     check_size(max(matrix.shape))
+    if not hasattr(matrix, "tocoo"):
+        return _nonzero(np.asarray(matrix))
     _check_entries(matrix.nnz)
     entries = matrix.tocoo()
-    (kept,) = _nonzero(entries.data)
-    height, width = matrix.shape
-    return Sets(range(width), range(height), entries.col[kept], entries.row[kept])
-
-
-def _true_places(matrix: Array) -> tuple[Array, ...]:
-    if matrix.ndim != 2:
-        raise InputError(f"a matrix must have rows and columns, not the shape {matrix.shape}")
-    check_size(max(matrix.shape))
-    return _nonzero(np.asarray(matrix))
+    kept = _nonzero(entries.data)
+    return entries.row[kept], entries.col[kept]
 
 
 def _nonzero(values: Array) -> tuple[Array, ...]:
@@ -114,18 +107,12 @@ def _nonzero(values: Array) -> tuple[Array, ...]:
     return np.nonzero(values)
 
 
-def _numbered(names: list[Name], noun: str) -> tuple[tuple[Name, ...], Array]:
-    """The names in order, and the place there of each."""
-    if len(ordered := sorted_names(names)) < len(names):
-        places = np.sort(_places(names, ordered))
-        twice = ordered[places[1:][places[1:] == places[:-1]][0]]
+def _labelled_once(names: list[Name], noun: str) -> tuple[tuple[Name, ...], Array]:
+    ordered, places = labelled(names)
+    if len(ordered) < len(names):
+        twice = ordered[int((np.bincount(places) > 1).argmax())]
         raise InputError(f"the {noun} {show(twice)} is given twice")
-    return ordered, _places(names, ordered)
-
-
-def _places(names: list[Name], ordered: Iterable[Name]) -> Array:
-    places = {name: place for place, name in enumerate(ordered)}
-    return np.fromiter(map(places.__getitem__, names), np.int64, len(names))
+    return tuple(ordered), places
 
 
 def _check_entries(count: int) -> None:

@@ -12,8 +12,9 @@ Every list and table takes the same four steps:
 
 from ejcore.readers._coordinates import Coordinates
 from ejcore.readers._graph import read_graph
+from ejcore.readers._lists import notation_of, read_links, read_nodes
 from ejcore.readers._machine import Machine, load_machine, read_ethernet_chips, read_machine
-from ejcore.readers._names import Names, notation_of, read_cells, read_links, read_nodes
+from ejcore.readers._names import Names, read_cells
 from ejcore.readers._numbered import read_sets
 from ejcore.readers._numbers import whole_number
 from ejcore.readers._text import blocking, name_of, read_result, read_text

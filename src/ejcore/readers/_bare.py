@@ -7,6 +7,7 @@ from ejcore.readers._columns import Kind, named_columns
 from ejcore.readers._headers import MAX_LINES_ABOVE
 from ejcore.readers._lines import (
     SPACES,
+    XYZ,
     Entry,
     Line,
     Unreadable,
@@ -49,7 +50,7 @@ def bare_entries(lines: list[str], kind: Kind) -> Iterator[Entry]:
         if kind is Kind.LABELS:
             yield from _labels(line, is_alone=len(rows) == 1)
         elif kind is Kind.NODES and _is_typed(line.text):
-            yield from (Entry(line.number, pair.split(",")) for pair in line.text.split())
+            yield from ((line.number, pair.split(","), XYZ) for pair in line.text.split())
         elif is_chip_list(line.text):
             yield from chip_entries(line, kind)
         else:
@@ -84,12 +85,12 @@ def _labels(line: Line, is_alone: bool) -> list[Entry]:
     if len(cells := _cells(line)) > 1 and not is_alone:
         fix = "write one label a line, or name a column label in a header"
         raise _wrong_width(line, cells, fix)
-    return [Entry(line.number, [cell]) for cell in cells or [""]]
+    return [(line.number, [cell], XYZ) for cell in cells or [""]]
 
 
 def _pair(line: Line) -> Entry:
     if len(cells := _cells(line)) == 2:
-        return Entry(line.number, cells)
+        return line.number, cells, XYZ
     if len(cells) > 2:
         raise _wrong_width(line, cells, "name two of them x and y in a header")
     if cells and re.search(r"[,;|]\s*$", line.text):
@@ -128,7 +129,7 @@ def link_entry(line: int, cells: list[str], kind: Kind) -> Entry:
     if len(cells) not in ((2,) if kind.is_labels else (3, 4)):
         wanted = "two labels" if kind.is_labels else "two nodes, or x,y,link"
         raise Line(line, ", ".join(cells)).refusal(f"is not a link, which is {wanted}")
-    return Entry(line, cells)
+    return line, cells, XYZ
 
 
 def coordinates_of_ends(ends: Sequence[str], line: int) -> list[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ejcore.readers._bare import JOIN, PAIRS_FOR_LABELS, USE_LABELS, link_entry
 from ejcore.readers._columns import Kind
-from ejcore.readers._lines import Entry, Line, Unreadable, quoted, without_comments
+from ejcore.readers._lines import XYZ, Entry, Line, Unreadable, quoted, without_comments
 from ejcore.readers._numbers import NUMBER_START, without_numpy
 
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
@@ -80,14 +80,14 @@ def _labels(brackets: Iterator[_Bracket]) -> Iterator[Entry]:
     for count, (line, numbers, closer, parent) in enumerate(brackets):
         if count or parent is not None or (closer == ")" and len(numbers) == 2):
             raise Unreadable(line, PAIRS_FOR_LABELS)
-        yield from (Entry(number, [cell]) for number, cell in numbers)
+        yield from ((number, [cell], XYZ) for number, cell in numbers)
 
 
 def _pair(bracket: _Bracket) -> Entry:
     if len(cells := bracket.cells) != 2:
         cause = f"a node needs 2 numbers, but {quoted(', '.join(cells))} has {len(cells)}"
         raise Unreadable(bracket.line, f"{cause}; {USE_LABELS}")
-    return Entry(bracket.line, cells)
+    return bracket.line, cells, XYZ
 
 
 def _links(brackets: Iterator[_Bracket], kind: Kind) -> Iterator[Entry]:
@@ -95,6 +95,6 @@ def _links(brackets: Iterator[_Bracket], kind: Kind) -> Iterator[Entry]:
     for _, together in groupby(brackets, lambda b: -b.line if b.parent is None else b.parent):
         group = list(together)
         if kind is Kind.LINKS and [len(bracket.numbers) for bracket in group] == [2, 2]:
-            yield Entry(group[0].line, group[0].cells + group[1].cells)
+            yield group[0].line, group[0].cells + group[1].cells, XYZ
         else:
             yield from (link_entry(bracket.line, bracket.cells, kind) for bracket in group)

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from ejcore._support import checks
-from ejcore.readers._lines import Unreadable, quoted
+from ejcore.readers._lines import QRS, XYZ, Unreadable, quoted
 
 _LABEL_WORDS = {"label", "node", "id", "number", "failed"}
 _END_WORDS = (
@@ -18,6 +18,9 @@ _END_WORDS = (
 NODE_WORDS = {"node", "vertex", "label", "name", "id", "chip", "cell", "h3", "hex", "site", "bus"}
 NODE_WORDS |= {"station", "city", "town", "place", "location", "router", "host", "tract", "ward"}
 AXIS_WORDS = {*"xyqr", "row", "col", "lat", "lon", "long", "lng", "latitude", "longitude"}
+COST_WORDS = {"cost", "price"}
+WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
+VALUE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
 # These words make a column a measure along an axis, and no coordinate.
 _MEASURES = {"size", "width", "height", "length", "extent", "scale", "count", "max", "min"}
 _MEASURES |= {"pixel", "pixels", "px", "d", "delta", "step", "offset", "speed", "velocity", "error"}
@@ -47,7 +50,7 @@ class Kind(Enum):
 
 class Columns(NamedTuple):
     places: tuple[int, ...]
-    axes: str = "xyz"
+    axes: str = XYZ
 
 
 def default_columns(names: Sequence[str], kind: Kind) -> Columns | None:
@@ -89,7 +92,7 @@ def _coordinates(names: Sequence[str], line: int) -> Columns | None:
     loose = ["" if _MEASURES & {*words_of(name)} else name for name in names]
     has_rival = any(pair <= words for pair in _OTHER_COORDINATES)
     for candidates in [plain] if has_rival else [plain, loose]:
-        for axes in "xyz", "qrs":
+        for axes in XYZ, QRS:
             if not (columns := _each_once(candidates, axes[:2], line)):
                 continue
             # The third must be named as the first is: "time (s)" is no coordinate.
@@ -112,7 +115,7 @@ def _each_twice(names: Sequence[str], axes: str) -> Columns | None:
     if any([rest for rest, _ in each] != rests for each in found):
         return None
     places = tuple(each[end][1] for end in (0, 1) for each in found)
-    return Columns(places, "xyz" if "x" in axes else "qrs")
+    return Columns(places, XYZ if "x" in axes else QRS)
 
 
 def _rests(name: str, axis: str) -> list[str]:

@@ -10,7 +10,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Network, mesh_of
 from ejcore.readers._columns import Kind
 from ejcore.readers._forms import entries_of
-from ejcore.readers._lines import Item, converted, quoted
+from ejcore.readers._lines import QRS, XYZ, Item, converted, quoted
 from ejcore.readers._numbers import decimal_mark, whole_number
 from ejcore.readers._text import Source, reading
 
@@ -37,12 +37,12 @@ class Coordinates:
             raise InputError("labels need a network")
         with reading(source, "a list") as text:
             entries = entries_of(text, kind)
-            mark = decimal_mark(cell for entry in entries for cell in entry.cells)
+            mark = decimal_mark(cell for _, cells, _ in entries for cell in cells)
             if mark is None and _POINT_IS_DECIMAL.search(text, endpos=1000):
                 mark = "."
             return converted(entries, lambda cells, axes: convert(cells, axes, mark))
 
-    def node(self, cells: Sequence[str], axes: str = "xyz", mark: str | None = None) -> Node:
+    def node(self, cells: Sequence[str], axes: str = XYZ, mark: str | None = None) -> Node:
         """The node of two or three coordinates, or of one label. `mark` is the decimal mark."""
         if self.network and len(cells) == 1:
             return self.network.node(whole_number(cells[0], "the label", mark))
@@ -53,8 +53,8 @@ class Coordinates:
             checks.third_coordinate(x, y, third, axes)
         if self.network is None:
             return node
-        if (axes == "qrs" or third) and self.network.axes != 60:
-            named = "q and r" if axes == "qrs" else "x, y and z"
+        if (axes == QRS or third) and self.network.axes != 60:
+            named = "q and r" if axes == QRS else "x, y and z"
             raise InputError(f"{named} name axes 60° apart, but this network's are 120° apart")
         return self._named(self.check(node))
 
@@ -68,7 +68,7 @@ class Coordinates:
             raise InputError(f"{node} lies outside {self.network}")
         return mesh.name(node)
 
-    def link(self, cells: Sequence[str], axes: str = "xyz", mark: str | None = None) -> Link:
+    def link(self, cells: Sequence[str], axes: str = XYZ, mark: str | None = None) -> Link:
         """The link of two nodes, or of SpiNNaker's x,y,link."""
         mesh, half = mesh_of(self.network), len(cells) // 2
         if len(cells) == 3:

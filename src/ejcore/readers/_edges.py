@@ -3,10 +3,10 @@
 import re
 import unicodedata
 import warnings
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain, count
+from itertools import filterfalse
 
 import numpy as np
 
@@ -26,6 +26,7 @@ _DETAILS = {"weight", "cost", "length", "distance", "capacity", "time", "km", "v
 _NEIGHBOUR_WORDS = {"neighbor", "neighbour", "next", "other", "adjacent", "first", "second"}
 _SURE_ENDS = {"target", "destination", "to", "dst", "dest"}
 _ARROW = re.compile(r" (?:--?|[–—]) | ?(?:<?--?>|[→↔]) ?|(?<=\d)-(?=\d+$)", re.MULTILINE)
+_SERIAL = re.compile(r"(?<=\D)\d++$|(?<= )[A-Z]$")  # the end of node2 or of Gate B
 _ATTRIBUTES = re.compile(r"[ ,;\t]\{(?:'.{0,999})?\}$", re.MULTILINE)  # as networkx writes them
 
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,39}")
@@ -63,7 +64,7 @@ def _recurring(text: str) -> Callable[[str], bool]:
     """A test for nodes: a cell is one if it is a number, or if its stem (node of node2) recurs."""
 
     def stem(cell: str) -> str:
-        return re.sub(r"(?<=\D)\d++$|(?<= )[A-Z]$", "#", cell.strip(' "'))
+        return _SERIAL.sub("#", cell.strip(' "'))
 
     lines = {line for line in text[:HEAD].split("\n") if not line.startswith("#")}
     rows = (re.split("[,;|\t]" if re.search("[,;|\t]", line) else " ", line) for line in lines)
@@ -127,17 +128,17 @@ def edge_entries(table: Table) -> Iterator[Entry]:
     if len(table.columns) == 2:
         return table.entries()
     rows = table.entries()
-    return (Entry(line, [f"({a}, {b})", f"({c}, {d})"]) for line, (a, b, c, d), _ in rows)
+    return ((line, [f"({a}, {b})", f"({c}, {d})"], axes) for line, (a, b, c, d), axes in rows)
 
 
 def graph_of_edges(text: str) -> Graph:
     table = edge_table(text)
-    ends = chain.from_iterable(entry.cells for entry in edge_entries(table)) if table else ()
-    numbers: dict[str, int] = defaultdict(count().__next__)  # in the order of first appearance
-    links = np.fromiter(map(numbers.__getitem__, ends), np.int32).reshape(-1, 2)
-    if not (table and numbers):
+    rows = edge_entries(table) if table else ()
+    numbers: dict[str, int] = {}
+    ends = [numbers.setdefault(cell, len(numbers)) for _, cells, _ in rows for cell in cells]
+    if not (table and ends):
         raise InputError("it lists no links")
-    names = _names(list(numbers), table)
+    names, links = _names(list(numbers), table), np.array(ends, np.int32).reshape(-1, 2)
     if not any(table.names):
         _remark_on_first_row(table, names, links)
     return graph_on(names, links)
@@ -163,10 +164,10 @@ def _remark_on_first_row(table: Table, names: list[Name], links: Array) -> None:
 
 def _names(cells: list[str], table: Table) -> list[Name]:
     """Ints if all are whole numbers, and tuples if all are such. Otherwise all stay text."""
-    others = [cell for cell in cells if not _WHOLE.fullmatch(cell)]
+    others = list(filterfalse(_WHOLE.fullmatch, cells))
     if not others:
         return list(map(int, cells))
-    words = [cell for cell in others if not _AS_FLOAT.fullmatch(cell)]
+    words = list(filterfalse(_AS_FLOAT.fullmatch, others))
     floats = {cell: float(cell.replace(",", ".")) for cell in ([] if words else others)}
     if floats and all(map(float.is_integer, floats.values())):
         return [int(floats.get(cell, cell)) for cell in cells]

@@ -8,7 +8,14 @@ from ejcore.readers._bare import bare_entries, coordinates_of_ends
 from ejcore.readers._brackets import bracketed_entries, opens_list
 from ejcore.readers._columns import Kind
 from ejcore.readers._headers import coordinate_table
-from ejcore.readers._lines import Entry, Line, is_blank, is_comment, numbered, without_comment_lines
+from ejcore.readers._lines import (
+    Entry,
+    Line,
+    is_blank,
+    is_comment,
+    numbered,
+    without_comment_lines,
+)
 from ejcore.readers._numbers import NARROW
 from ejcore.readers._spinnaker import holds_settings, setting_entries
 
@@ -66,4 +73,4 @@ def _uniform_links(entries: Iterable[Entry]) -> Iterator[Entry]:
         if len(numbers) != (width := width or len(numbers)):
             cause = f"has {len(numbers)} numbers, but the links before it have {width}"
             raise Line(line, ", ".join(numbers)).refusal(cause)
-        yield Entry(line, numbers, axes)
+        yield line, numbers, axes

@@ -4,12 +4,16 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ejcore._support import show
 from ejcore.errors import InputError
 
 Item = TypeVar("Item")
+# What every form of list is reduced to: the line, cells and axes of one node, link or value.
+Entry: TypeAlias = tuple[int, Sequence[str], str]
+
+XYZ, QRS = "xyz", "qrs"  # what a file may call the axes
 
 SPACES = " "
 DELIMITERS = ("\t", ";", "|", ",", SPACES)  # a comma is late, since it may be a decimal mark
@@ -39,14 +43,6 @@ class Line(NamedTuple):
     def refusal(self, cause: str) -> Unreadable:
         """An error that quotes the text, and goes on with the cause."""
         return Unreadable(self.number, f"{quoted(self.text)} {cause}")
-
-
-class Entry(NamedTuple):
-    """What every form of list is reduced to: the cells of one node, link or value."""
-
-    line: int
-    cells: Sequence[str]
-    axes: str = "xyz"  # or "qrs", if the file calls its coordinates so
 
 
 def converted(

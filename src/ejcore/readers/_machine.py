@@ -10,7 +10,7 @@ from ejcore._support import Node, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Network
 from ejcore.readers._coordinates import LINK_STEPS, Coordinates, link_step
-from ejcore.readers._lines import Unreadable
+from ejcore.readers._lines import XYZ, Unreadable
 from ejcore.readers._literals import without_repeats
 from ejcore.readers._text import Source, name_of, reading
 
@@ -33,7 +33,7 @@ class Machine(Coordinates):
             raise InputError(f"{chip} lies outside the {self.width} by {self.height} machine")
         return chip
 
-    def link(self, cells: Sequence[str], axes: str = "xyz", mark: str | None = None) -> Link:
+    def link(self, cells: Sequence[str], axes: str = XYZ, mark: str | None = None) -> Link:
         p, q = super().link(cells, axes, mark)
         if all(self.beyond(p, step) != q for step in LINK_STEPS):
             raise InputError(f"it leads over an edge of the {self.width} by {self.height} machine")

@@ -8,25 +8,22 @@ from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError, InputTypeError
-from ejcore.networks import Name, as_graph, checked_name, h3_text, is_graph, mesh_of
-from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, Kind, words_of
+from ejcore.networks import Name, as_graph, checked_name, h3_text
+from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, VALUE_WORDS, Kind, words_of
 from ejcore.readers._coordinates import Coordinates
 from ejcore.readers._edges import as_it_looks, edge_entries, edge_table
 from ejcore.readers._forms import entries_of
 from ejcore.readers._headers import named_table
-from ejcore.readers._lines import Entry, Item, Unreadable, converted, quoted
+from ejcore.readers._lines import XYZ, Item, Unreadable, converted, quoted
 from ejcore.readers._literals import literal_of, printed_value, read_as_table
 from ejcore.readers._numbers import is_number, whole_number
 from ejcore.readers._table import Table
 from ejcore.readers._text import Source, reading
 
-# The words of a header, besides those for a node: for what is listed, and for what is measured.
-LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
-LIST_WORDS |= {"index", "code", "key", "number", "vertices", "cities", "buses", "hexes"}
-LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
-COST_WORDS = {"cost", "price"}
-WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
-MEASURE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
+# The words of a header, besides those for a node, that say what is listed.
+_LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
+_LIST_WORDS |= {"index", "code", "key", "number", "vertices", "cities", "buses", "hexes"}
+_LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
 
 _H3_CELL = re.compile(r"0?8[0-9a-fA-F]{14}|[56][0-9]{17}")
 
@@ -102,7 +99,7 @@ class Names:
     def knows(self, cell: str) -> bool:
         return bool(self._meanings(cell))
 
-    def node(self, cells: Sequence[str], axes: str = "xyz") -> Name:
+    def node(self, cells: Sequence[str], axes: str = XYZ) -> Name:
         """The node of one name, or of its coordinates."""
         if len(cells) == 1:
             return self.named(cells[0])
@@ -110,7 +107,7 @@ class Names:
             raise InputError(f"{node} is not a node of the graph")
         return node
 
-    def link(self, cells: Sequence[str], axes: str = "xyz") -> tuple[Name, Name]:
+    def link(self, cells: Sequence[str], axes: str = XYZ) -> tuple[Name, Name]:
         half = len(cells) // 2
         p, q = self.node(cells[:half], axes), self.node(cells[half:], axes)
         if q not in self.graph.neighbors(p):
@@ -131,41 +128,6 @@ class Names:
         raise InputError(f"{quoted(cell)} is not a node of the graph{hint}")
 
 
-def notation_of(network: Any) -> Coordinates | Names:
-    """How files write the nodes of a network, of a graph or, with None, of the plane."""
-    if isinstance(network, Coordinates | Names):
-        return network
-    if is_graph(network):
-        return Names(network)
-    mesh_of(network)  # checks its type
-    return Coordinates(network)
-
-
-def read_nodes(source: Source, network: Any = None, *, labels: bool = False) -> list[Name]:
-    """The nodes that a file lists, in its order and with its repeats.
-
-    `source` is a path, an open file, or "-" for standard input. It may hold a table, (x, y) pairs,
-    JSON or SpiNNaker's `down_chips`. With a `network`, nodes get the names that `Network.reduce`
-    gives, and with `labels` the file lists that network's integer labels. With a graph, it lists
-    the graph's names.
-
-    Whatever is wrong or ambiguous raises an `InputError` that gives the file, line and cause.
-    A file that cannot be opened raises the usual `OSError`.
-    """
-    return notation_of(network).read_nodes(source, labels=labels)
-
-
-def read_links(
-    source: Source, network: Any = None, *, labels: bool = False
-) -> list[tuple[Name, Name]]:
-    """The links that a file lists, each a pair of neighbours in the network or else in the plane.
-
-    A row holds two nodes or, with `labels`, two labels. A network with `axes=120` also takes
-    SpiNNaker's `x,y,link` and `down_links`. All else is as for `read_nodes`.
-    """
-    return notation_of(network).read_links(source, labels=labels)
-
-
 def read_cells(source: Source) -> list[str | int]:
     """The H3 cells that a file lists, as it spells them: as text, or as ints."""
 
@@ -180,7 +142,7 @@ def read_cells(source: Source) -> list[str | int]:
 
 def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -> Table | None:
     """The table of a list. A row is its header if it has the usual words and names no node."""
-    vocabulary = NODE_WORDS | LIST_WORDS | MEASURE_WORDS
+    vocabulary = NODE_WORDS | _LIST_WORDS | VALUE_WORDS
 
     def is_usual(cell: str) -> bool:
         words = words_of(cell)
@@ -190,10 +152,8 @@ def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -
         if cells == ["", "0"]:  # as pandas saves a Series
             return True
         # A column may be headed by a year, which is also the name of a node.
-        named = [cell for cell in cells if cell is cells[0] or not is_number(cell)]
-        return any(map(is_usual, cells)) and not any(
-            map(knows, named[:1] if is_usual(cells[0]) else named)
-        )
+        others = [] if is_usual(cells[0]) else [cell for cell in cells[1:] if not is_number(cell)]
+        return any(map(is_usual, cells)) and not any(map(knows, [cells[0], *others]))
 
     return named_table(text, is_header, knows, texts)
 
@@ -202,9 +162,8 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     """Which of the `others` holds the nodes: the one named so, or the one whose cells are nodes."""
     names = table.names
     words = {i: {*words_of(names[i])} for i in others}
-    others = [
-        i for i in others if words[i] & NODE_WORDS or not words[i] & (MEASURE_WORDS | AXIS_WORDS)
-    ]
+    no_nodes = VALUE_WORDS | AXIS_WORDS
+    others = [i for i in others if words[i] & NODE_WORDS or not words[i] & no_nodes]
     worded = [i for i in others if words[i] & NODE_WORDS]
     full = [i for i in others if 2 * sum(map(knows, table.column(i))) > len(table.sample)]
     choices = (
@@ -215,11 +174,8 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     )
     found = next(filter(None, choices), [*worded, *others, 0][:1])
     if any(table.column(i) != table.column(found[0]) for i in found):
-        line = table.head
-        raise Unreadable(
-            line.number,
-            f"several columns of {quoted(line.text)} may hold the nodes; name one node in a header",
-        )
+        cause = f"several columns of {quoted(table.head.text)} may hold the nodes"
+        raise Unreadable(table.head.number, f"{cause}; name one node in a header")
     return found[0]
 
 
@@ -232,7 +188,7 @@ def _listed(
         table.columns, table.holds = tuple(range(len(table.names))), knows
         if any(table.names) or len(table.sample) > 1:  # a lone row is a list of nodes
             table.columns = (node_column(table, knows, table.columns),)
-        entries = (Entry(line, [cell]) for line, cells, _ in table.entries() for cell in cells)
+        entries = ((line, [cell], XYZ) for line, cells, _ in table.entries() for cell in cells)
         return converted(entries, lambda cells, _: node(cells[0]))
 
     if isinstance(value := literal_of(text), list) and not any(type(v) is dict for v in value):

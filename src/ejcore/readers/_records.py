@@ -43,7 +43,7 @@ def record_entries(records: Iterable[Record], kind: Kind) -> Iterator[Entry]:
             named = show([keys[place] for place in found.places])
             raise Unreadable(line, f"the columns {named} do not have the same rows")
         for row in columns[0]:
-            yield Entry(line, [_cell(column[row]) for column in columns], found.axes)
+            yield line, [_cell(column[row]) for column in columns], found.axes
 
 
 def _column(value: Any, is_end: bool) -> dict[Any, Any]:

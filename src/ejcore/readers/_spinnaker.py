@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 
 from ejcore.readers._columns import Kind
-from ejcore.readers._lines import Entry, Line, Unreadable, without_comments
+from ejcore.readers._lines import XYZ, Entry, Line, Unreadable, without_comments
 
 _SECTIONS = "Machine|Mapping|Simulation|Reports|Logging|Mode|Buffers|Database|Java"
 _SETTINGS = re.compile(
@@ -83,4 +83,4 @@ def chip_entries(line: Line, kind: Kind) -> Iterator[Entry]:
             )
         if len(cells) != len(parts):
             raise Line(line.number, item).refusal(f"is not written as {','.join(parts)}")
-        yield Entry(line.number, cells)
+        yield line.number, cells, XYZ

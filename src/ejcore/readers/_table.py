@@ -9,6 +9,7 @@ from itertools import compress, count, islice, repeat
 from ejcore._support import counted
 from ejcore.readers._lines import (
     SPACES,
+    XYZ,
     Entry,
     Line,
     Unreadable,
@@ -23,7 +24,7 @@ from ejcore.readers._lines import (
 from ejcore.readers._numbers import is_number
 
 SAMPLE = 200  # so many rows show what a column holds
-BLOCK = 1000  # so many plain rows are split at once
+BLOCK = 500  # so many plain rows are split at once
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _TRAILING_COMMENT = re.compile(r'\s# ++[^\d"][^"]*+$')  # but Gate # 3 is a name
@@ -43,7 +44,7 @@ class Table:
     names: list[str]  # which are all empty if there is no header
     start: int  # the number of lines above the rows
     columns: tuple[int, ...] = ()  # the wanted ones
-    axes: str = "xyz"
+    axes: str = XYZ
     holds: Callable[[str], bool] = is_number  # whether a cell is fit for those columns
 
     @cached_property
@@ -83,7 +84,7 @@ class Table:
             block = self.lines[start : start + BLOCK]
             if columns := self._plain_columns(block):
                 numbers, rows = compress(count(start + 1), block), zip(*columns, strict=True)
-                yield from map(Entry, numbers, rows, repeat(self.axes))
+                yield from zip(numbers, rows, repeat(self.axes))
             elif '"' in "".join(block):  # a quoted cell may run on into the next block
                 yield from self._entries_by_row(start, None)
                 return
@@ -92,20 +93,16 @@ class Table:
 
     def _plain_columns(self, block: list[str]) -> list[list[str]] | None:
         """The wanted columns, if no row needs a closer look. That is ten times as fast."""
-        delimiter, width, word = self.delimiter, len(self.names), r'[^\s,;|"#]++'
-        if delimiter == SPACES:
-            words, gap = word, r"[ \t]++"
-        else:
-            words, gap = rf"{word}(?: {word})*+", rf" *+{re.escape(delimiter)} *+"
-        cell, text = rf'(?:{words}|"{words}")', "\n".join([*filter(None, block), ""])
-        if not re.fullmatch(rf"(?: *+{cell}(?:{gap}{cell}){{{width - 1}}} *+\n)*+", text):
+        width, text = len(self.names), "\n".join([*filter(None, block), ""])
+        has_comment = "//" in text.replace("://", "")  # a web address opens none
+        if has_comment or not _plain_rows(self.delimiter, width).fullmatch(text):
             return None
-        if "//" in text.replace("://", ""):  # a comment, and no web address
-            return None
-        text = text.replace('"', "").replace("\n", delimiter)
-        cells = text.split() if delimiter == SPACES else text.split(delimiter)[:-1]
-        columns = {i: list(map(str.strip, cells[i::width])) for i in {0, *self.columns}}
-        if self.names[0] in columns[0] or any(map(_is_total, columns[0])):
+        text = text.replace('"', "").replace("\n", self.delimiter)
+        cells = text.split() if self.delimiter == SPACES else text.split(self.delimiter)[:-1]
+        columns = {place: cells[place::width] for place in (0, *self.columns)}
+        if " " in text:
+            columns = {place: list(map(str.strip, column)) for place, column in columns.items()}
+        if self.names[0] in columns[0] or not _TOTALS.isdisjoint(map(str.lower, columns[0])):
             return None
         return [columns[place] for place in self.columns]
 
@@ -117,10 +114,11 @@ class Table:
                     fix = "quote its first cell, or put a space after the #"
                     raise line.refusal(f"may be a row or a comment; {fix}")
             elif cells != self.names:  # files joined end to end repeat their header
-                yield Entry(line.number, self._wanted(line, cells), self.axes)
+                yield line.number, self._wanted(line, cells), self.axes
 
     def _wanted(self, line: Line, cells: list[str]) -> list[str]:
-        if cells and _is_total(cells[0]) and not (0 in self.columns and self.holds(cells[0])):
+        is_total = cells and cells[0].rstrip(":").lower() in _TOTALS
+        if is_total and not (0 in self.columns and self.holds(cells[0])):
             raise line.refusal("is a row of totals; remove it")
         # A # may belong to a cell, so it opens a comment only where the row makes no sense with it.
         bare = without_comments(line.text)
@@ -144,5 +142,12 @@ class Table:
         return [cells[i] if i < len(cells) else "" for i in self.columns]
 
 
-def _is_total(cell: str) -> bool:
-    return cell.rstrip(":").lower() in _TOTALS
+def _plain_rows(delimiter: str, width: int) -> re.Pattern[str]:
+    """Rows of so many cells, of which none is empty, has another delimiter or ends like Total:."""
+    word = r'[^\s,;|"#]++'
+    if delimiter == SPACES:
+        words, gap = word, r"[ \t]++"
+    else:
+        words, gap = rf"{word}(?: {word})*+", rf" *+{re.escape(delimiter)} *+"
+    cell = rf'(?:{words}(?<!:)|"{words}(?<!:)")'
+    return re.compile(rf"(?: *+{cell}(?:{gap}{cell}){{{width - 1}}} *+\n)*+")

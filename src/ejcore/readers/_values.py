@@ -7,19 +7,20 @@ from typing import Any, TypeAlias
 from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks import Name
-from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, Kind, words_of
+from ejcore.readers._columns import (
+    AXIS_WORDS,
+    COST_WORDS,
+    NODE_WORDS,
+    VALUE_WORDS,
+    WEIGHT_WORDS,
+    Kind,
+    words_of,
+)
 from ejcore.readers._headers import coordinate_table
 from ejcore.readers._lines import SPACES, Unreadable, converted, quoted
+from ejcore.readers._lists import notation_of
 from ejcore.readers._literals import read_as_table
-from ejcore.readers._names import (
-    COST_WORDS,
-    MEASURE_WORDS,
-    WEIGHT_WORDS,
-    Names,
-    node_column,
-    node_table,
-    notation_of,
-)
+from ejcore.readers._names import Names, node_column, node_table
 from ejcore.readers._numbers import CURRENCIES, amount, bare_amount, decimal_mark, is_amount
 from ejcore.readers._table import Table
 from ejcore.readers._text import Source, reading
@@ -27,13 +28,13 @@ from ejcore.readers._titles import check_layout, check_order, unknown_names
 
 Values: TypeAlias = dict[Name, int | float]
 
-_SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: MEASURE_WORDS}
+_SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: VALUE_WORDS}
 # Columns of these names hold numbers, but no values.
 _PLACES = NODE_WORDS | AXIS_WORDS | {"index", "objectid", "fid", "unnamed"}
 
 
 def read_values(source: Source, network: Any, column: str | None = None) -> Values:
-    """The number that a table gives each node of a network or graph. Whole ones are ints.
+    """The number that a table gives each node of a network, graph or machine. Whole ones are ints.
 
     `column` names the numbers' column, and is needed only if several could be meant. "cost" and
     "weight" also find their usual synonyms, or else the only column of numbers. `source` and the
@@ -124,17 +125,17 @@ def _named(names: list[str], places: Collection[int], wanted: str | None) -> lis
 
 def _values(table: Table, node: Callable[[Sequence[str], str], Name], what: str) -> Values:
     entries = list(table.entries())
-    cells = [entry.cells[-1] for entry in entries]
+    cells = [row[-1] for _, row, _ in entries]
     written = "".join(cells)
     mark = decimal_mark(map(bare_amount, cells))
     # Where commas or spaces part the cells, no program writes a point between thousands.
     if mark is None and table.delimiter in (",", SPACES) and "," not in written:
         mark = "."
     if len(signs := [sign for sign in CURRENCIES if sign in written]) > 1:
-        line = next(entry.line for entry in entries if signs[1] in entry.cells[-1])
+        line = next(line for line, row, _ in entries if signs[1] in row[-1])
         raise Unreadable(line, f"the values are in both {signs[0]} and {signs[1]}")
     lines: dict[Name, int] = {}
-    numbers = (entry.line for entry in entries)
+    numbers = (line for line, _, _ in entries)
 
     def pair(cells: Sequence[str], axes: str) -> tuple[Name, int | float]:
         if (name := node(cells[:-1], axes)) in lines:

@@ -19,7 +19,6 @@ from ejcore.networks import (
     distinct,
     find_numbers,
     listed,
-    names_in,
     numbers_in,
     sorted_names,
 )
@@ -69,12 +68,12 @@ class WithinHops:
         return numbers_in(self.network, given, what)
 
     def cost_keys(self, keys: list[Any]) -> Array:
-        return find_numbers(self.network, names_in(self.network, keys, "costs"))
+        return find_numbers(self.network, keys, "costs")
 
     def weight_keys(self, keys: list[Any]) -> Array:
         # A missing weight is 0, so a misspelt node would otherwise lose its weight unnoticed.
         self.read_sites(keys, "weights", absent=True)
-        return find_numbers(self.network, names_in(self.network, keys, "weights"))
+        return find_numbers(self.network, keys, "weights")
 
     def times_served(self, sites: Array, most: int) -> Array:
         if most == 1:
