@@ -10,7 +10,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point, hops
-from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
+from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._points cimport drop_repeats, to_nodes, to_points
 from ejcore.domains.hexagons._problem cimport Reach
 from ejcore.overlap._window cimport Window, extend
@@ -24,7 +24,7 @@ from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover import Exhausted
 
 
-def quick_search(ClusterCover search, crew):
+def quick_search(ClusterSearch search, crew):
     """Lower the overlap among a few likely hosts, in about the time that the cover took to find.
 
     This takes only a few undamaged cells, but more than the table has.
@@ -35,29 +35,29 @@ def quick_search(ClusterCover search, crew):
     if not problem.is_its_cells or problem.node_count > MOST_QUICK_NODES or crew.expired():
         return
     cdef Window window = _whole_cover(search, thorough=False)
-    window.listed, window.question.hosts = True, search.best
+    window.listed, window.question.hosts = True, search.hosts()
     problem.list_nodes(window.question.rows)
     extend(window.question.hosts, problem.likely_hosts)
-    window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.best.size())
+    window.exchange("quick", crew, QUICK_WORK_PER_BALL * search.size)
 
 
-def choose_among(ClusterCover search, hosts, crew, int64_t work):
+def choose_among(ClusterSearch search, hosts, crew, int64_t work):
     """Take the best cover by these hosts, unless it has more overlap. Return whether it did."""
     cdef Window window = _whole_cover(search, thorough=True)
-    window.question.rows, window.question.hosts = search.samples, to_points(hosts)
+    window.question.rows, window.question.hosts = search.sample_rows(), to_points(hosts)
     window.question.ties_count = True
     window.exchange("stretch", crew, work + _work_of_queries(search))
     return window.improved
 
 
-def is_provable(ClusterCover search):
+def is_provable(ClusterSearch search):
     """Whether `prove` takes this cluster."""
     if search.problem.t <= MOST_LISTED_RADIUS:
-        return search.best.size() <= MOST_BALLS and search.problem.host_count <= MOST_HOSTS
-    return search.best.size() <= MOST_SAMPLED_BALLS and search.problem.host_count <= FEW_HOSTS
+        return search.size <= MOST_BALLS and search.problem.host_count <= MOST_HOSTS
+    return search.size <= MOST_SAMPLED_BALLS and search.problem.host_count <= FEW_HOSTS
 
 
-def prove(ClusterCover search, crew, int64_t work):
+def prove(ClusterSearch search, crew, int64_t work):
     """Try every host. Return None if the overlap is now the least, and else "time" or "memory"."""
     cdef Window window = _whole_cover(search, thorough=True)
     window.listed = search.problem.t <= MOST_LISTED_RADIUS
@@ -73,21 +73,21 @@ def prove(ClusterCover search, crew, int64_t work):
     return window.exchange("nodes", crew, work)
 
 
-def keep_running(ClusterCover search, crew):
+def keep_running(ClusterSearch search, crew):
     """Swap a smallest cover for one with more of the running hosts, as far as some work allows."""
     cdef int64_t new = 0, running = search.problem.running.size()
     if not running:
         return
-    for p in search.best:
-        new += search.pinned.number_of(p) < 0
+    for p in search.hosts():
+        new += search.domain.pinned.number_of(p) < 0
     if new <= max(0, search.size - running) or search.size > MOST_BALLS:
         return
     cdef Window window = _whole_cover(search, thorough=True)
-    window.question.rows, window.question.hosts = search.samples, search.problem.running
+    window.question.rows, window.question.hosts = search.sample_rows(), search.problem.running
     _add_likely_hosts(search, window.question.hosts)
     if search.problem.host_count <= FEW_HOSTS:
         search.problem.list_hosts(window.question.hosts)
-    window.running = search.pinned
+    window.running = search.domain.pinned
     window.exchange("moves", crew, WORK_TO_KEEP_RUNNING)
 
 
@@ -95,19 +95,19 @@ def keep_running(ClusterCover search, crew):
 cdef class Descent:
     """Large-neighbourhood search, which exchanges the balls around each ball in turn."""
 
-    cdef ClusterCover search
+    cdef ClusterSearch search
     cdef bint listed
     cdef vector[Point] nodes, hosts
     cdef int samples  # how many of the first nodes are samples, for the lookahead
     cdef Reach node_index, host_index
 
-    def __init__(self, ClusterCover search):
+    def __init__(self, ClusterSearch search):
         cdef vector[Point] region
         problem = search.problem
         problem.meter = meter_of(None)
         self.search, self.listed = search, problem.t <= LISTED_RADIUS
-        self.nodes = search.witnesses
-        extend(self.nodes, search.samples)
+        self.nodes = search.generated_rows()
+        extend(self.nodes, search.sample_rows())
         drop_repeats(self.nodes)
         self.samples = <int>self.nodes.size()
         if self.listed:
@@ -122,10 +122,10 @@ cdef class Descent:
 
     def run(self, crew, int64_t work):
         """Go on until no window improves, or until the work is spent."""
-        cdef vector[Point] seeds = self.search.best
+        cdef vector[Point] seeds = self.search.hosts()
         cdef Window window
         cdef size_t i = 0
-        cdef int64_t size = self.search.best.size()
+        cdef int64_t size = self.search.size
         cdef int64_t each = WORK_PER_WINDOW + _work_of_queries(self.search)
         tried = set()
         while i < seeds.size() and work > 0 and not crew.expired():
@@ -145,18 +145,16 @@ cdef class Descent:
         cdef Window window = Window.__new__(Window)
         cdef vector[pair[int64_t, int]] nearest
         cdef size_t i, size = WINDOW_BALLS
-        cdef vector[Point]* cover = &self.search.best
+        cdef vector[Point] cover = self.search.hosts()
         window.search, window.listed = self.search, self.listed
         for i in range(cover.size()):
-            nearest.push_back(
-                pair[int64_t, int](hops(cover[0][i].x - seed.x, cover[0][i].y - seed.y), i)
-            )
+            nearest.push_back(pair[int64_t, int](hops(cover[i].x - seed.x, cover[i].y - seed.y), i))
         sort(nearest.begin(), nearest.end())
         for i in range(nearest.size()):
             if i < size:
-                window.question.balls.push_back(cover[0][nearest[i].second])
+                window.question.balls.push_back(cover[nearest[i].second])
             else:
-                window.kept.push_back(cover[0][nearest[i].second])
+                window.kept.push_back(cover[nearest[i].second])
         return window
 
     cdef int _fill(self, Window window) except -1:
@@ -179,28 +177,28 @@ cdef class Descent:
         return drop_repeats(window.question.rows)
 
 
-cdef Window _whole_cover(ClusterCover search, bint thorough):
+cdef Window _whole_cover(ClusterSearch search, bint thorough):
     """A window on every ball, with no rows or hosts yet."""
     cdef Window window = Window.__new__(Window)
     window.search, window.thorough = search, thorough
-    window.question.balls, window.question.generated = search.best, search.witnesses
-    extend(window.question.generated, search.proof)
+    window.question.balls, window.question.generated = search.hosts(), search.generated_rows()
+    extend(window.question.generated, search.proof_rows())
     return window
 
 
-cdef int64_t _work_of_queries(ClusterCover search) except -1:
+cdef int64_t _work_of_queries(ClusterSearch search) except -1:
     """The work that a short search spends on asking which nodes its balls serve.
 
     Where there is damage this grows as t², so it is allowed on top of the search's own work.
     """
     cdef vector[Point] no_balls
     search.problem.meter = meter_of(None)
-    search.problem.coverage(no_balls).served_by(search.best[0])
+    search.problem.coverage(no_balls).served_by(search.hosts()[0])
     return QUERIES * search.problem.meter.spent
 
 
-cdef int _add_likely_hosts(ClusterCover search, vector[Point]& hosts) except -1:
+cdef int _add_likely_hosts(ClusterSearch search, vector[Point]& hosts) except -1:
     """Add the hosts of the cover, and those that a good cover is likely to use."""
-    extend(hosts, search.best)
-    extend(hosts, search.maximal)
+    extend(hosts, search.hosts())
+    extend(hosts, search.maximal_hosts())
     return extend(hosts, search.problem.likely_hosts)

@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
-from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
+from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._points cimport to_tuple
 from ejcore.overlap.options cimport MOST_TABLED_CELLS
 from ejcore.setcover._bits cimport bit, lowest_bit
@@ -18,7 +18,7 @@ from ejcore.overlap._table import COVERS
 cdef int ROW = 2 * MOST_TABLED_CELLS - 1
 
 
-def start_from_table(ClusterCover search, bint mirrored):
+def start_from_table(ClusterSearch search, bint mirrored):
     """Give a search on the perfect lattice the table's cover, if it is valid. Return whether so."""
     cdef vector[Point] cells = search.problem.cells, cover
     cdef vector[Point] shape
@@ -45,7 +45,7 @@ def start_from_table(ClusterCover search, bint mirrored):
             return False
     if cover.empty() or 0 in search.multiplicities_under(cover):
         return False
-    search.best.swap(cover)
+    search.replace(cover)
     return True
 
 

@@ -5,7 +5,7 @@ from itertools import chain
 
 from ejcore._geometry import Layout
 from ejcore._support import Node
-from ejcore.domains.hexagons import ClusterCover, ClusterSearch, Miniature, smallest_cover
+from ejcore.domains.hexagons import ClusterSearch, Miniature, smallest_cover
 from ejcore.domains.hexagons import options as hexagons_options
 from ejcore.overlap import options
 from ejcore.overlap._exchange import Descent, choose_among, is_provable, prove, quick_search
@@ -28,7 +28,7 @@ def lower_quickly(copies: Mapping[ClusterSearch, Sized], crew: Crew) -> None:
 class ExactSearch:
     """Branching on hexagons goes on where it left off. Branching on nodes starts afresh."""
 
-    def __init__(self, search: ClusterCover) -> None:
+    def __init__(self, search: ClusterSearch) -> None:
         radius = search.problem.outline()[0]
         suits = radius >= options.HEXAGONS_FROM and SpatialSearch.takes(search)
         self._search, self._spatial = search, SpatialSearch(search) if suits else None
@@ -48,7 +48,7 @@ class ExactSearch:
 class LeastOverlap:
     """Lowers the overlap of a cover of proved size. `stopped` is None once it is the least."""
 
-    def __init__(self, search: ClusterCover, layout: Layout, tabled: bool) -> None:
+    def __init__(self, search: ClusterSearch, layout: Layout, tabled: bool) -> None:
         self._search, self._layout = search, layout
         self._improved = tabled  # The table's covers come from longer runs of the same heuristics.
         self._exact: ExactSearch | None = None
@@ -84,7 +84,7 @@ class LeastOverlap:
 
 
 def stretch(
-    search: ClusterCover, layout: Layout, radius: int, crew: Crew, work: int = options.MODEL_WORK
+    search: ClusterSearch, layout: Layout, radius: int, crew: Crew, work: int = options.MODEL_WORK
 ) -> None:
     """Solve the cluster at a small radius, and take that cover if it stretches to a good one."""
     _, cells, shifts = search.problem.outline()

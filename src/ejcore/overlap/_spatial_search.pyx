@@ -14,7 +14,7 @@ from ejcore._geometry._hexagon cimport (
 )
 from ejcore._geometry._pieces cimport area_within, encloses
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
-from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
+from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
 from ejcore.overlap._price_map cimport BARRED, Ball, PriceMap, fill_prices, survey
@@ -48,7 +48,7 @@ cdef struct Part:
 cdef class SpatialSearch:
     """The prices of a cover add up to its overlap plus the nodes of the region."""
 
-    cdef ClusterCover search
+    cdef ClusterSearch search
     cdef HexagonProblem problem
     cdef Meter meter
     cdef PriceMap hosts
@@ -62,18 +62,18 @@ cdef class SpatialSearch:
     cdef vector[Part] parts
 
     @staticmethod
-    def takes(ClusterCover search):
+    def takes(ClusterSearch search):
         """Whether the cluster is small, lies in a plane of hosts, and has its size proved."""
         return (
             isinstance(search.problem, HexagonProblem) and search.problem.shifts.empty()
             and not (<HexagonProblem>search.problem).hosts.spares_only
-            and search.met() and search.best.size() <= MOST_SPATIAL_BALLS
-            and search.proof.size() <= MOST_ROWS
+            and search.proved and search.size <= MOST_SPATIAL_BALLS
+            and search.proof_rows().size() <= MOST_ROWS
         )
 
-    def __init__(self, ClusterCover search):
+    def __init__(self, ClusterSearch search):
         self.search, self.problem, self.t = search, search.problem, search.problem.t
-        self.size, self.rows = <int>search.best.size(), search.proof
+        self.size, self.rows = search.size, search.proof_rows()
         for p in self.problem.corners:
             self.rows.push_back(p)
         for p in self.problem.samples:
@@ -85,7 +85,7 @@ cdef class SpatialSearch:
     def prove(self, crew, int64_t work):
         """Go on searching. Return None if the overlap is now the least, and else why not."""
         self.meter, self.cutoff = meter_of(crew, work), 0
-        for p in self.search.best:
+        for p in self.search.hosts():
             self.cutoff += area_within(self.problem.pieces, ball_at(p.x, p.y, self.t))
         try:
             with crew.phase("overlap: hexagons", self.meter):
@@ -228,6 +228,7 @@ cdef class SpatialSearch:
         cdef double urgency, most = 0
         cdef int i, ball = NOBODY, axis, along = 0
         cdef int64_t* bounds
+        cdef vector[Point] cover
         if branch.placed < self.size:
             raise AssertionError("a fault in ejcore: a cover is smaller than its lower bound")
         for i in range(self.size):
@@ -242,9 +243,10 @@ cdef class SpatialSearch:
         if ball == NOBODY:
             self.cutoff = 0
             for i in range(self.size):
-                self.search.best[i] = Point(branch.balls[i].room.x_min, branch.balls[i].room.y_min)
+                cover.push_back(Point(branch.balls[i].room.x_min, branch.balls[i].room.y_min))
                 self.cutoff += branch.balls[i].cheapest
-            return 0
+            with gil:
+                return self.search.replace(cover)
         cdef Hexagon room = branch.balls[ball].room, half
         for i in range(2):
             half, bounds = room, <int64_t*>&half

@@ -3,14 +3,14 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
+from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._problem cimport Reach
 from ejcore.overlap._branch_and_bound cimport Question
 
 
 @cython.final
 cdef class Window:
-    cdef ClusterCover search
+    cdef ClusterSearch search
     cdef Question question   # its rows are nodes that the kept balls leave uncovered
     cdef vector[Point] kept  # the rest of the cover
     cdef Reach running       # the hosts to keep if the aim is fewer moves, and otherwise None

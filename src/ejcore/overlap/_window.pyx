@@ -58,7 +58,7 @@ cdef class Window:
         drop_aliases(question.hosts, problem.shifts, problem.t)
         if self.thorough:
             order = CellOrder.__new__(CellOrder)
-            order.load(problem, self.search.best)
+            order.load(problem, self.search.hosts())
             with nogil:
                 order.arrange(question.generated, problem.meter)
                 return order.arrange(question.rows, problem.meter)
@@ -68,14 +68,10 @@ cdef class Window:
 
     cdef bint _take(self, vector[Point] cover) except -1:
         """Make this the search's cover if it serves the region. Otherwise generate more rows."""
-        cdef vector[Point] former
         extend(cover, self.kept)
-        former.swap(self.search.best)  # Otherwise the search would take only a smaller cover.
-        if self.listed:
-            self.search.best = cover
-        self.improved = self.listed or self.search.take_if_complete(cover, self.question.rows)
-        if not self.improved:
-            former.swap(self.search.best)
+        self.improved = self.listed or self.search.domain.check_hosts(cover, self.question.rows)
+        if self.improved:
+            self.search.replace(cover)
         return self.improved
 
 

@@ -1,7 +1,11 @@
 """Who serves whom in a hexagonal network."""
 
-from ejcore.domains.hexagons._cluster_cover import ClusterCover, joint_cover, joint_multiplicities
-from ejcore.domains.hexagons._cluster_search import ClusterSearch, smallest_cover
+from ejcore.domains.hexagons._cluster_search import (
+    ClusterSearch,
+    joint_cover,
+    joint_multiplicities,
+    smallest_cover,
+)
 from ejcore.domains.hexagons._clusters import Part, Unserved, split
 from ejcore.domains.hexagons._damage import Damage
 from ejcore.domains.hexagons._faults import Faults, check_takes_damage
@@ -13,7 +17,6 @@ from ejcore.domains.hexagons._problem import Problem
 from ejcore.domains.hexagons._stretching import Miniature, Slopes
 
 __all__ = [
-    "ClusterCover",
     "ClusterSearch",
     "Damage",
     "Faults",

@@ -1,15 +1,14 @@
-"""Runs the engine on one cluster, and helps it in two ways that only hexagons allow."""
+"""Runs the engine on one cluster, and gives its answers as nodes."""
 
-from libc.stdint cimport int64_t
-from libcpp.vector cimport vector
+cimport cython
+from libc.string cimport memcmp
 
-from ejcore._geometry._hexagon cimport Point
 from ejcore.domains.hexagons._graph_problem cimport GraphProblem
-from ejcore.domains.hexagons._cluster_cover cimport ClusterCover
+from ejcore.domains.hexagons._points cimport (
+    add_translates, to_nodes, to_points, to_sorted_tuple, to_tuple,
+)
 from ejcore.domains.hexagons.options cimport MODEL_RADIUS, WORK_WORTH_A_MODEL
 from ejcore.setcover._meter cimport meter_of
-from ejcore.setcover._search cimport Search
-from ejcore.setcover.options cimport FIRST_WORK_PER_ROW
 
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._stretching import Miniature
@@ -19,83 +18,124 @@ from ejcore.setcover import Exhausted, OutOfMemory
 def smallest_cover(problem, crew, int64_t work):
     """As far as about so much work finds it."""
     cdef ClusterSearch search = ClusterSearch(problem)
-    search.advance(crew, work)
+    search._advance(crew, work)
     search.finish()
     return search
 
 
-cdef class ClusterSearch(ClusterCover):
-    cdef Search engine      # None until the first step
-    cdef object layout            # that the cluster comes from, or None
-    cdef object model             # of the cluster at a small radius; None until it is wanted
-    cdef ClusterSearch model_search
-    cdef size_t stretched_size    # of the last of its covers that was tried
+@cython.final
+cdef class ClusterSearch:
+    def __init__(self, Problem problem, layout=None):
+        self.problem, self.layout, self.domain = problem, layout, HexagonDomain(problem)
+        self.engine = Search(self.domain)
+        if problem.node_count == 0 or not problem.running.empty():
+            self.engine.incumbent.offer(self.domain.ids_of(problem.running))
 
-    def __init__(self, problem, layout=None):
-        self.begin(problem)
-        self.layout = layout
+    @property
+    def size(self):
+        """Of the smallest cover so far, or 0 until there is one."""
+        return self.engine.incumbent.cover.size()
+
+    @property
+    def lower_bound(self):
+        return self.engine.incumbent.lower_bound
+
+    @property
+    def proved(self):
+        return self.engine.incumbent.met()
+
+    @property
+    def stopped(self):
+        return self.engine.stopped
+
+    @property
+    def done(self):
+        return self.engine.done
 
     @property
     def cost(self):
-        cdef int64_t first_round = FIRST_WORK_PER_ROW * self.problem.corners.size()
-        return first_round if self.engine is None else self.engine.spent + first_round
+        return self.engine.cost
+
+    def start_from(self, hosts):
+        """Offer a cover, which need be neither complete nor of hosts alone."""
+        if allowed := self.problem.allowed(hosts):
+            self.engine.incumbent.offer(self.domain.ids_of(to_points(allowed)))
+
+    def take_counting_bound(self, int64_t bound):
+        """Take a bound that needs no evidence."""
+        self.engine.incumbent.lower_bound = bound
+
+    def return_to_running(self):
+        """Make the running hosts the cover, smallest or not. Return whether it is proved so."""
+        self.replace(self.problem.running)
+        return self.size == self.lower_bound
 
     def step(self, crew):
-        cdef bint is_first = self.engine is None
-        self._tell_engine()
+        """One round of the engine, with help in two ways that only hexagons allow."""
         try:
-            if is_first and isinstance(self.problem, GraphProblem):
+            if not self.engine.spent and isinstance(self.problem, GraphProblem):
                 self._settle_one_host(crew)
             if not self.engine.incumbent.met():
                 self.engine.step(crew)
-            self._hear_engine()
-            if not self._is_done() and self._is_worth_a_model():
+            if self._is_worth_a_model() and not self.done:
                 self._stretch_from_model(crew)
         except OutOfMemory:
-            self.stopped = "memory"
+            self.engine.stopped = "memory"
         except Exhausted:
             pass
-        if self._is_done():
+        if self.model is not None and self.done:
             self.model = self.model_search = None
 
     def finish(self):
         """Make do with a quick cover and bound where there is no better. Return `proved`."""
-        if not self.met() or self.engine is not None and not self._is_settled():
-            self._tell_engine()
-            self.engine.finish()
-            self._hear_engine()
-        return self.met()
+        return self.engine.finish()
 
-    cdef bint _is_done(self) noexcept:
-        return self.met() or self.stopped is not None
+    def cover(self):
+        return to_nodes(self.hosts())
 
-    cdef bint _is_settled(self) noexcept:
-        """Whether the engine itself has met the bound, and holds no proof still to be written."""
+    def evidence(self):
+        """The rows behind the bound, their duals, and any further steps of its proof."""
         found = self.engine.incumbent
-        return found.cost == found.lower_bound == self.lower_bound and self.engine.exact is None
+        return to_tuple(self.proof_rows()), tuple(found.proof_duals), tuple(found.proof_steps or ())
 
-    cdef int _tell_engine(self) except -1:
-        if self.engine is None:
-            self.engine = Search(self.domain)
-            self.engine.incumbent.lower_bound = self.lower_bound
-        if 0 < <int64_t>self.best.size() < self.engine.incumbent.cost:
-            self.engine.incumbent.keep(self.domain.ids_of(self.best))
+    def multiplicities(self):
+        return self.multiplicities_under(self.hosts()).copy()
+
+    cdef vector[Point] hosts(self) except *:
+        return self.domain.points_of(self.engine.incumbent.cover)
+
+    cdef vector[Point] proof_rows(self) except *:
+        return self.domain.points_of(self.engine.incumbent.proof_rows)
+
+    cdef vector[Point] generated_rows(self) except *:
+        return self.domain.points_of(self.engine.pool.rows)
+
+    cdef vector[Point] sample_rows(self) except *:
+        return self.domain.points_of(self.engine.pool.samples)
+
+    cdef vector[Point] maximal_hosts(self) except *:
+        return self.domain.points_of(self.engine.pool.columns)
+
+    cdef int replace(self, const vector[Point]& hosts) except -1:
+        """Take these hosts for the cover. The caller has seen that they serve the whole region."""
+        self.engine.incumbent.cover = self.domain.ids_of(hosts)
+        self.engine.incumbent.cost = hosts.size()
         return 0
 
-    cdef int _hear_engine(self) except -1:
-        found, pool, domain = self.engine.incumbent, self.engine.pool, self.domain
-        if self.best.empty() or found.cost < <int64_t>self.best.size():
-            self.best = domain.points_of(found.cover)
-        self.lower_bound, self.stopped = found.lower_bound, self.stopped or self.engine.stopped
-        self.proof, self.proof_duals = domain.points_of(found.proof_rows), found.proof_duals
-        self.proof_steps = found.proof_steps
-        self.witnesses, self.samples = domain.points_of(pool.rows), domain.points_of(pool.samples)
-        self.maximal = domain.points_of(pool.columns)
-        return 0
+    cdef dict multiplicities_under(self, const vector[Point]& cover):
+        """A cover is often counted when it is checked, and again when it is reported."""
+        if self.served is None or cover.size() != self.counted.size() or not cover.empty() and (
+            memcmp(cover.const_data(), self.counted.data(), sizeof(Point) * cover.size())
+        ):
+            if self.problem.meter.crew is not None:  # a result is counted however late it is
+                self.problem.meter = meter_of(None)
+            self.served = self.problem.coverage(cover).multiplicities()
+            self.counted = cover
+        return self.served
 
-    cdef int advance(self, crew, int64_t work) except -1:
+    cdef int _advance(self, crew, int64_t work) except -1:
         """Until it has cost about so much in all."""
-        while not (self._is_done() or self.cost > work or crew.expired()):
+        while not (self.done or self.cost > work or crew.expired()):
             self.step(crew)
         return 0
 
@@ -136,9 +176,9 @@ cdef class ClusterSearch(ClusterCover):
         if self.model is None:
             self.model = Miniature(self.layout, cells, (), MODEL_RADIUS)
             self.model_search = ClusterSearch(self.model.problem(()))
-        self.model_search.advance(crew, self.engine.spent)
-        cdef size_t size = self.model_search.best.size()
-        if size == self.stretched_size or size >= self.best.size():
+        self.model_search._advance(crew, self.engine.spent)
+        size = self.model_search.size
+        if size == self.stretched_size or size >= self.size:
             return 0
         self.stretched_size = size
         hosts = self.cover()
@@ -148,3 +188,25 @@ cdef class ClusterSearch(ClusterCover):
         among.drop_unserved()
         self.start_from(smallest_cover(among, crew, self.engine.spent).cover())
         return 0
+
+
+def joint_cover(dict origins):
+    """The hosts of each search, moved to each of its origins, and sorted."""
+    cdef vector[Point] hosts
+    cdef ClusterSearch search
+    for search, offsets in origins.items():
+        add_translates(search.hosts(), to_points(offsets), hosts)
+    return to_sorted_tuple(hosts)
+
+
+def joint_multiplicities(dict origins):
+    """{times served: nodes} in rising order, with each search counted once for each origin."""
+    cdef ClusterSearch search
+    cdef list totals = []
+    cdef Py_ssize_t times
+    for search, offsets in origins.items():
+        for times, nodes in search.multiplicities_under(search.hosts()).items():
+            while len(totals) <= times:
+                totals.append(0)
+            totals[times] += nodes * len(offsets)
+    return {times: totals[times] for times in range(len(totals)) if totals[times]}

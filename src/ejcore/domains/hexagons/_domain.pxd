@@ -17,7 +17,6 @@ cdef class HexagonDomain(Domain):
     cdef vector[int] ids_of(self, const vector[Point]& points) except *
     cdef vector[Point] points_of(self, const vector[int]& ids) except *
     cdef bint check_hosts(self, vector[Point]& cover, vector[Point]& missed) except -1
-    cdef int complete_hosts(self, vector[Point]& cover) except -1
     cdef int _tidy(self, Coverage coverage, vector[Point]& cover) except -1
     cdef Matrix _undominated(self, const vector[int]& rows, const vector[Point]& hosts)
 

@@ -157,15 +157,12 @@ cdef class HexagonDomain(Domain):
 
     cdef int complete(self, vector[int]& cover) except -1:
         cdef vector[Point] hosts = self.points_of(cover)
-        self.complete_hosts(hosts)
-        (&cover)[0] = self.ids_of(hosts)
-        return 0
-
-    cdef int complete_hosts(self, vector[Point]& cover) except -1:
-        cdef Coverage coverage = self.problem.coverage(cover)
+        cdef Coverage coverage = self.problem.coverage(hosts)
         with nogil:
             complete_greedily(coverage)
-        return self._tidy(coverage, cover)
+        self._tidy(coverage, hosts)
+        (&cover)[0] = self.ids_of(hosts)
+        return 0
 
     cdef int _tidy(self, Coverage coverage, vector[Point]& cover) except -1:
         with nogil:
