@@ -19,7 +19,10 @@ cdef int ROW = 2 * MOST_TABLED_CELLS - 1
 
 
 def start_from_table(ClusterSearch search, bint mirrored):
-    """Give a search on the perfect lattice the table's cover, if it is valid. Return whether so."""
+    """Give a search on the perfect lattice the table's cover. Return whether it was valid.
+
+    One that leaves gaps is completed, which mostly gives less overlap than starting afresh.
+    """
     cdef vector[Point] cells = search.problem.cells, cover
     cdef vector[Point] shape
     cdef int64_t t = search.problem.t
@@ -40,10 +43,13 @@ def start_from_table(ClusterSearch search, bint mirrored):
         for term in range(4):
             terms[term] = <object>PyTuple_GetItem(entry, 4 * i + term)
         p = _turned(Point(terms[0] * t + terms[1], terms[2] * t + terms[3]), 6 - turns)
-        cover.push_back(_flipped(Point(anchor.x + p.x, anchor.y + p.y), mirrored))
-        if not search.problem.may_host(cover.back()):
-            return False
-    if cover.empty() or 0 in search.multiplicities_under(cover):
+        p = _flipped(Point(anchor.x + p.x, anchor.y + p.y), mirrored)
+        if search.problem.may_host(p):
+            cover.push_back(p)
+    if cover.empty():
+        return False
+    if 0 in search.multiplicities_under(cover):
+        search.start_from(to_tuple(cover))
         return False
     search.replace(cover)
     return True
