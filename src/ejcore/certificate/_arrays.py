@@ -54,7 +54,7 @@ def places(nodes: Array, listed: Array) -> Array:
     if not len(listed):
         return np.full(len(nodes), -1)
     wanted, present = keys(nodes), keys(listed)
-    found = np.minimum(np.searchsorted(present, wanted), len(listed) - 1)
+    found = present[:-1].searchsorted(wanted)
     return np.where(present[found] == wanted, found, -1)
 
 

@@ -110,19 +110,16 @@ def _survives(
 
     Before each witness is served, the greatest room of any state is appended to `rooms`.
     """
-    usable = capacity - family.loads(weights) <= room
-    starts = family.starts[usable]
-    which, at = spread(starts, family.stops[usable])
-    members = family.members[at]
+    starts, members = family
+    which, _ = spread(starts, family.stops)
     holding = [which[places] for places in groups(members)]
     if len(holding) < len(weights):
-        rooms += [room] * int(np.setdiff1d(np.arange(len(weights)), members)[0] + 1)
         return False
 
     entering: list[list[int]] = [[] for _ in holding]
     for witness, sets in enumerate(holding):
         clock.check()
-        entering[family.members[starts[sets]].min()].append(witness)
+        entering[members[starts[sets]].min()].append(witness)
     slots = _slots(entering)
     words, bits = slots // 64, ONE << (slots % 64).astype(np.uint64)
     width = int(words.max()) + 1

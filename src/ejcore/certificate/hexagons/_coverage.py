@@ -16,6 +16,7 @@ from ejcore.certificate._arrays import (
 )
 from ejcore.certificate._hexagon import area
 from ejcore.certificate._limits import Wrong
+from ejcore.certificate.hexagons._graph import Graph
 from ejcore.certificate.hexagons._pieces import nodes_of, pieces
 from ejcore.certificate.hexagons._task import Regular, Task
 from ejcore.errors import LimitError
@@ -92,11 +93,7 @@ def _check_hosts(task: Task, hosts: Array) -> None:
 
 def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool) -> Counter[int]:
     graph, radius = task.graph, task.graph.radius
-    crowd = int(graph.index(hosts, radius).work(hosts).max()) if len(hosts) > MOST_CROWDED else 0
-    if crowd > MOST_CROWDED and (cuts := crowd * radius) > MAX_CUTS:
-        raise LimitError(
-            f"checking these balls takes {cuts:,} cuts, past the limit of {MAX_CUTS:,}"
-        )
+    _check_crowding(graph, hosts)
     lost = distinct(task.failed, graph.dead[task.resources.holds(graph.dead)]), radius
     region = None if task.from_nothing else lost
     # The balls of a perfect placement's survivors stay clear of those of the lost resources.
@@ -114,6 +111,15 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
         for hexagons, times in pieces(graph, region, spares, (hosts, radius), *apart):
             _check_bare_pieces(task, hexagons[:, times > 0], partial)
     return served
+
+
+def _check_crowding(graph: Graph, hosts: Array) -> None:
+    if len(hosts) > MOST_CROWDED:
+        crowd = int(graph.index(hosts, graph.radius).work(hosts).max())
+        if crowd > MOST_CROWDED and (cuts := crowd * graph.radius) > MAX_CUTS:
+            raise LimitError(
+                f"checking these balls takes {cuts:,} cuts, past the limit of {MAX_CUTS:,}"
+            )
 
 
 def _check_bare_pieces(task: Task, hexagons: Array, partial: bool) -> None:

@@ -47,6 +47,8 @@ def pieces(
     for corners in graph.boxes - [(0, 0), (1, 1)]:
         balls, role, first_image = _images(graph, layers, *corners)
         box = _around(corners, 0).max(axis=1, keepdims=True)
+        if not graph.periods and WITHIN in role:  # This saves the cuts that only trim the plane.
+            box = balls[:, role == WITHIN].max(axis=1, keepdims=True)
         depths = np.zeros((len(ROLES), 1), np.int64)
         depths[WITHIN] = within is None
         pending = [_Pieces(box, depths, np.zeros_like(role), np.arange(len(role)))]

@@ -134,29 +134,38 @@ class Hops(Reach):
         is_lost = dead[self.links].any(axis=1) | _are_among(self.links, cuts)
         return Hops(self.t, self.sites, self.links[~is_lost], self.clock)
 
+    def _ahead(self, nodes: Array) -> tuple[Array, Array]:
+        """Each link out of these nodes, as (which of them, where it leads)."""
+        self.clock.check()
+        which, link = spread(self._starts[nodes], self._starts[nodes + 1])
+        return which, self._heads[link]
+
     def times_served(self, elements: Array, sites: Array, most: int) -> Array:
         if most > 1:
             return super().times_served(elements, sites, most)
-        times = np.zeros(len(elements), np.int64)
-        for _, node in self._layers(np.flatnonzero(sites)):  # All sites count as one source.
-            times[node] = elements[node]
-        return times
+        is_reached, frontier = sites.copy(), np.flatnonzero(sites)
+        for _ in range(self.t):
+            _, ahead = self._ahead(frontier)
+            if not len(frontier := unique(ahead[~is_reached[ahead]])):
+                break
+            is_reached[frontier] = True
+        return np.asarray(is_reached & elements, np.int64)
 
     def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
         from_elements = elements.sum() < sites.sum()
         sources, wanted = (elements, sites) if from_elements else (sites, elements)
-        for source, node in self._layers(np.flatnonzero(sources) * (len(sources) + 1)):
+        for source, node in self._layers(np.flatnonzero(sources)):
             source, node = source[wanted[node]], node[wanted[node]]
             yield (source, node) if from_elements else (node, source)
 
-    def _layers(self, keys: Array) -> Iterator[tuple[Array, Array]]:
+    def _layers(self, sources: Array) -> Iterator[tuple[Array, Array]]:
         """A search from each source at once, which halves itself whenever it grows too large.
 
         A key is source × order + node. A link leads to the layer behind, this one or the next.
         """
         order = len(self.sites)
-        yield np.divmod(keys, order)
-        pending = [(0, keys, NOTHING)]
+        yield sources, sources
+        pending = [(0, sources * order + sources, NOTHING)]
         while pending:
             depth, layer, behind = pending.pop()
             if depth == self.t or not len(layer):
@@ -168,9 +177,8 @@ class Hops(Reach):
                 pending.append((depth, layer[layer < cut], behind[behind < cut]))
                 pending.append((depth, layer[layer >= cut], behind[behind >= cut]))
                 continue
-            self.clock.check()
-            which, link = spread(self._starts[node], self._starts[node + 1])
-            found = unique(source[which] * order + self._heads[link])
+            which, ahead = self._ahead(node)
+            found = unique(source[which] * order + ahead)
             found = found[~among(found, layer) & ~among(found, behind)]
             yield np.divmod(found, order)
             pending.append((depth + 1, found, layer))
@@ -185,7 +193,7 @@ def _are_among(links: Array, others: Array) -> Array:
 
 
 def _hexagons(graph: Graph) -> tuple[Names, Array]:
-    """The nodes of a hexagonal network in the order of its user's names, and the pairs beside."""
+    """The nodes of a hexagonal network in the order of its user's names, and all neighbours."""
     if graph.order + len(graph.dead) > MAX_HEXAGONS:
         raise LimitError(f"the network is past the limit of {MAX_HEXAGONS:,} nodes for a list")
     nodes = graph.patch
