@@ -1,7 +1,7 @@
 """The table of commands, in the order of `--help`.
 
 Command NAME is the module NAME here, which has an `EXAMPLE` (whole command lines, one a line),
-`add_arguments(parser)` and `run(args) -> exit code`. Only the one that is asked for is imported.
+`add_arguments(parser)` and `run(args) -> exit code`. It imports heavy things inside `run`.
 """
 
 COMMANDS = {

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ejcore._support import show
 from ejcore.cli._mathematics import runs, table, tally
@@ -15,8 +16,10 @@ from ejcore.cli._progress import progress_bar
 from ejcore.cli._remarks import mention
 from ejcore.cli._solving import add_time_limit
 from ejcore.cli._values import integer
-from ejcore.paper import AuditReport, audit, dask_executor
 from ejcore.results import LATTICE_TITLES
+
+if TYPE_CHECKING:
+    from ejcore.paper import AuditReport
 
 Rows = Iterable[dict[str, str]]  # as read from an audit's CSV file
 
@@ -46,6 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from ejcore.paper import audit, dask_executor
+
     waiting = partial(mention, "waiting for the scheduler to get a worker")
     workers = nullcontext() if args.scheduler is None else dask_executor(args.scheduler, waiting)
     with workers as executor, progress_bar(unit="batch") as bar:
@@ -87,7 +92,7 @@ def _numbers(word: str) -> Iterator[int]:
     return chain(*ranges)
 
 
-def _latex(name: str, lattice: str, report: AuditReport) -> str:
+def _latex(name: str, lattice: str, report: "AuditReport") -> str:
     columns, heads, summarize = _AUDITS[name]
     with report.table.open(encoding="ascii", newline="") as file:
         rows = list(summarize(row for row in csv.DictReader(file) if row["proved"] == "True"))

@@ -4,11 +4,13 @@ import argparse
 import json
 from collections import Counter
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
-from ejcore import paper
 from ejcore.cli._mathematics import print_mathematics, runs, table
 from ejcore.cli._remarks import mention
-from ejcore.paper import Finding
+
+if TYPE_CHECKING:
+    from ejcore.paper import Finding
 
 FORMAT = "ejcore-claims/1"
 CLAIMS_ON_A_PAGE = 11  # of LaTeX, where each takes several lines
@@ -23,7 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    findings = paper.check_claims()
+    from ejcore.paper import check_claims
+
+    findings = check_claims()
     surprises = [finding for finding in findings if finding.verdict != finding.recorded]
     if args.json:
         rows = ",\n".join(f"  {json.dumps(asdict(finding))}" for finding in findings)
@@ -43,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     return 1 if surprises else 0
 
 
-def _describe(finding: Finding) -> str:
+def _describe(finding: "Finding") -> str:
     radii, verdict = _radii(finding, ","), " | ".join(_verdicts(finding))
     return (
         f"{finding.source}: {finding.claim}\n"
@@ -51,7 +55,7 @@ def _describe(finding: Finding) -> str:
     )
 
 
-def _latex(findings: list[Finding]) -> str:
+def _latex(findings: list["Finding"]) -> str:
     rows = [
         [
             f"{finding.source}: {finding.claim}",
@@ -68,19 +72,19 @@ def _latex(findings: list[Finding]) -> str:
     return table(caption, f"@{{}}{columns}@{{}}", heads, rows, CLAIMS_ON_A_PAGE)
 
 
-def _computed(finding: Finding) -> str:
+def _computed(finding: "Finding") -> str:
     values = {str(value) for value in finding.computed.values()}
     if len(values) == 1:
         return values.pop()
     return ", ".join(f"{value} on {name}" for name, value in finding.computed.items())
 
 
-def _radii(finding: Finding, separator: str) -> str:
+def _radii(finding: "Finding", separator: str) -> str:
     shown = f", shown at {finding.at}" if finding.at and len(finding.radii) > 1 else ""
     return f"t = {runs(finding.radii, separator)}{shown}"
 
 
-def _verdicts(finding: Finding) -> list[str]:
+def _verdicts(finding: "Finding") -> list[str]:
     verdict = finding.verdict
     if verdict != finding.recorded:
         verdict = f"{verdict.upper()}, BUT RECORDED AS: {finding.recorded}"

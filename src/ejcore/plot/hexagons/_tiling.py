@@ -108,7 +108,8 @@ class Tiling(Canvas):
     ) -> None:
         if lines:
             style: dict[str, Any] = {"color": colour, "linestyle": dashes}
-            self._add(lines, fill=False, linewidth=width * self.scale, **style)
+            ends = "round" if dashes == "-" else "butt"  # round ones meet without a notch
+            self._add(lines, fill=False, linewidth=width * self.scale, capstyle=ends, **style)
             self.legend.setdefault(label, Line2D([], [], linewidth=width, **style))
 
     def honeycomb(self) -> None:
