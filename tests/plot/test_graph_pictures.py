@@ -1,6 +1,6 @@
 """Pictures that show every node: of results on graphs, and of `service`."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import h3
@@ -82,6 +82,15 @@ def test_names_stay_text():
     texts = {text.text for text in ElementTree.fromstring(svg).iterfind(".//{*}text")}
     assert {*names, "bell\\x07"} <= texts
     assert picture(served, "svg") == svg
+
+
+def test_long_names_keep_off_one_another():
+    names = [f"station number {i}" for i in range(10)]
+    ax = drawn(service(Placement.custom(9, names[:1], Graph(pairwise(names)))))
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts]
+    assert len(boxes) == len(names)
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
 
 
 @pytest.mark.parametrize("place", [(48, 11), (-17, 180), (90, 0)])
