@@ -142,11 +142,22 @@ cdef class Hosts:
                     served_from_edges.x_max, served_from_edges.s_max = reach.x_max, reach.s_max
                     index.find(served_from_edges, near)
                     for k in range(_crossings(w, near, <int32_t>self.t, scratch, crossings)):
-                        self.around(crossings[k], reach, hosts)
+                        if find_point(self.listed, crossings[k]) < 0:
+                            hosts.push_back(crossings[k])
+                        elif _is_first(crossings, k):
+                            self.around(crossings[k], reach, hosts)
                     meter.spend(near.size() * near.size() // PAIRS_PER_WORK)
                 lease.resize(4 * sizeof(Point) * hosts.size())
                 meter.spend(WORK_PER_LOOKUP * (near.size() + hosts.size() - before))
             return drop_repeats(hosts)
+
+
+cdef inline bint _is_first(const vector[Point]& points, size_t k) noexcept nogil:
+    cdef size_t i
+    for i in range(k):
+        if points[i].x == points[k].x and points[i].y == points[k].y:
+            return False
+    return True
 
 
 cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) except -1 nogil:

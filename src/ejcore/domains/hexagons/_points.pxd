@@ -26,7 +26,7 @@ cdef class PointIndex:
     cdef int id_at(self, Point p) noexcept nogil
     cdef int _append(self, const Hexagon& h, vector[Image]& found) except -1 nogil
     cdef int _id_at(self, Point p) noexcept nogil
-    cdef int _scan(self, const Hexagon& h, vector[Image]& found) except -1 nogil
+    cdef size_t _scan(self, const Hexagon& h, int* places) noexcept nogil
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil
 
 

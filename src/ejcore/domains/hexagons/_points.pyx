@@ -41,8 +41,12 @@ cdef class PointIndex:
     cdef int _append(self, const Hexagon& h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
+        cdef int places[FEW_IMAGES]
         if count <= FEW_IMAGES:
-            return self._scan(h, found)
+            found.reserve(count)
+            for i in range(self._scan(h, places)):
+                found.push_back(self.images[places[i]])
+            return 0
         for strip in range(h.x_min // self.strip_width, h.x_max // self.strip_width + 1):
             i = self._first_from(strip, h.y_min)
             while i < count and self.images[i].strip == strip and self.images[i].y <= h.y_max:
@@ -54,6 +58,11 @@ cdef class PointIndex:
     cdef int find_ids(self, const Hexagon& h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
+        cdef int places[FEW_IMAGES]
+        if self.images.size() <= FEW_IMAGES and self.shifts.empty():
+            i = self._scan(h, places)
+            found.assign(&places[0], &places[0] + i)
+            return 0
         self.find(h, self.scratch)
         found.resize(self.scratch.size())
         for i in range(found.size()):
@@ -82,12 +91,11 @@ cdef class PointIndex:
             i += 1
         return -1
 
-    cdef int _scan(self, const Hexagon& h, vector[Image]& found) except -1 nogil:
-        """Try every image, with no branch that could be mispredicted."""
+    cdef size_t _scan(self, const Hexagon& h, int* places) noexcept nogil:
+        """Fill `places` with those of the images in h, and count them. No branch can mispredict."""
         cdef Image* images = self.images.data()
         cdef uint64_t x_span = h.x_max - h.x_min, y_span = h.y_max - h.y_min
         cdef uint64_t s_span = h.s_max - h.s_min
-        cdef int places[FEW_IMAGES]
         cdef size_t i, hits = 0
         for i in range(self.images.size()):
             places[hits] = <int>i
@@ -96,10 +104,7 @@ cdef class PointIndex:
                 & (<uint64_t>(images[i].y - h.y_min) <= y_span)
                 & (<uint64_t>(images[i].x + images[i].y - h.s_min) <= s_span)
             )
-        found.reserve(self.images.size())
-        for i in range(hits):
-            found.push_back(images[places[i]])
-        return 0
+        return hits
 
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil:
         cdef Image wanted = Image(0, y, strip, -1)
