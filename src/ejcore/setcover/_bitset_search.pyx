@@ -56,7 +56,7 @@ cdef Matrix maximal_columns(
                     k += 1
                     word = by_word[k * count + given]
                 own[i], word = 64 * <int>k + lowest_bit(word), word & word - 1
-            for block in range((columns + 63) // 64):
+            for block in range(<size_t>(columns + 63) // 64):
                 rivals = kept[block * rows + own[0]]
                 for i in range(1, size):
                     rivals &= kept[block * rows + own[i]]
@@ -74,7 +74,7 @@ cdef Matrix maximal_columns(
     matrix.by_row.items.resize(entries)
     entries = 0
     for row in range(rows):
-        for block in range((columns + 63) // 64):
+        for block in range(<size_t>(columns + 63) // 64):
             word = kept[block * rows + row]
             while word:
                 matrix.by_row.items[entries] = 64 * <int>block + lowest_bit(word)

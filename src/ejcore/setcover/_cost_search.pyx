@@ -19,10 +19,10 @@ cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t se
     cdef size_t i
     self.matrix, self.seed, self.lease = matrix, seed, lease_of(meter.crew)
     self.best, self.best_cost, self.step = cover, matrix.cost_of(cover), 10
+    self.short_rows = self.short_at = numbers_below(matrix.rows)
     with nogil:
         self.lease.resize(32 * (matrix.rows + matrix.columns))
         self.chosen_at.assign(matrix.columns, -1)
-        self.short_rows = self.short_at = numbers_below(matrix.rows)
         self.lacking.assign(matrix.needs.begin(), matrix.needs.end())
         self.weights.assign(matrix.rows, 1)
         self.moved_at.resize(matrix.columns)

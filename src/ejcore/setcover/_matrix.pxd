@@ -42,8 +42,8 @@ cdef class Matrix:
 
 
 cdef Matrix empty_matrix(Meter meter)
-cdef vector[int] numbers_below(int count) except * nogil
-cdef vector[int] ids_of(const vector[int]& ids, const vector[int]& places) except * nogil
+cdef vector[int] numbers_below(int count) except *
+cdef vector[int] ids_of(const vector[int]& ids, const vector[int]& places) except *
 cdef int drop_repeated(vector[int]& ids) except -1 nogil
 cdef int sort_distinct(vector[int]& items) except -1 nogil
 

@@ -7,6 +7,7 @@ budget's row is the only one with negative entries.
 
 cimport cython
 from libcpp.algorithm cimport sort, unique
+from libcpp.numeric cimport iota
 from libcpp.utility cimport pair
 
 from ejcore.setcover._meter cimport lease_of
@@ -197,11 +198,13 @@ cdef class Matrix:
         `needs` gets what the free columns must supply to each row.
         """
         # Rows go in batches, so that the budget's long row is not read for every fixed column.
-        cdef vector[int] batch, pending = numbers_below(self.rows)
+        cdef vector[int] batch, pending
         cdef vector[char] is_pending
         cdef int row, column, other, k, at
         cdef int64_t most, value
         needs.resize(self.rows)
+        pending.resize(self.rows)
+        iota(pending.begin(), pending.end(), 0)
         is_pending.assign(self.rows, True)
         while not (batch.empty() and pending.empty()):
             if batch.empty():
@@ -270,16 +273,14 @@ cdef Matrix empty_matrix(Meter meter):
     return matrix
 
 
-cdef vector[int] numbers_below(int count) except * nogil:
+cdef vector[int] numbers_below(int count) except *:
     cdef vector[int] numbers
-    cdef int i
     numbers.resize(count)
-    for i in range(count):
-        numbers[i] = i
+    iota(numbers.begin(), numbers.end(), 0)
     return numbers
 
 
-cdef vector[int] ids_of(const vector[int]& ids, const vector[int]& places) except * nogil:
+cdef vector[int] ids_of(const vector[int]& ids, const vector[int]& places) except *:
     cdef vector[int] found
     cdef size_t i
     found.resize(places.size())

@@ -14,7 +14,7 @@ from libcpp.algorithm cimport binary_search, includes
 
 from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of, lease_of
-from ejcore.setcover._matrix cimport Lists, empty_matrix, length, numbers_below
+from ejcore.setcover._matrix cimport Lists, empty_matrix, length
 from ejcore.setcover.options cimport (
     SCANNED_PER_LOOKUP, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
 )
@@ -143,13 +143,14 @@ cdef class Presolve:
 
 cdef int _begin(Side& side, const Lists& lists) except -1 nogil:
     cdef int i, k, count = <int>lists.start.size() - 1
-    side.start, side.items, side.queue = lists.start, lists.items, numbers_below(count)
+    side.start, side.items = lists.start, lists.items
     side.end.assign(side.start.begin() + 1, side.start.end())
     side.sizes.resize(count)
     side.sketches.resize(count)
     side.is_left.assign(count, True)
     side.is_queued.assign(count, True)
     for i in range(count):
+        side.queue.push_back(i)
         side.sizes[i] = side.end[i] - side.start[i]
         for k in range(side.start[i], side.end[i]):
             side.sketches[i] |= _sketch(side.items[k])
@@ -213,7 +214,7 @@ cdef inline int _enqueue(Side& side, int i) except -1 nogil:
     return 0
 
 
-cdef vector[int] _left(const Side& side) except * nogil:
+cdef vector[int] _left(const Side& side) except *:
     cdef vector[int] left
     cdef int i
     for i in range(<int>side.is_left.size()):

@@ -143,7 +143,7 @@ cdef class Sweep:
             if meter.spent > stop:
                 return UNDECIDED
             self.least.push_back(self.slack + 1)
-            for i in range(self.row, self.last_row + 1 if self.is_pilot else 0):
+            for i in range(<size_t>self.row, <size_t>(self.last_row + 1 if self.is_pilot else 0)):
                 if not self.layers[i].states.empty():
                     self.least[self.row] = min(self.least[self.row], self.layers[i].least)
             layer = &self.layers[self.row]

@@ -25,8 +25,8 @@ cdef Matrix matrix_of(Problem problem, const vector[Point]& nodes, const vector[
     cdef Matrix matrix = empty_matrix(problem.meter)
     cdef vector[int] near
     cdef int i
+    matrix.column_ids = numbers_below(<int>(nodes.size() if by_host else hosts.size()))
     with nogil:
-        matrix.column_ids = numbers_below(<int>(nodes.size() if by_host else hosts.size()))
         for i in range(<int>looked_up.size()):
             index.within(looked_up[0][i], problem.t, near)
             matrix.by_row.items.insert(matrix.by_row.items.end(), near.begin(), near.end())

@@ -204,11 +204,11 @@ cdef size_t _crossings(
             marked += served & (last < t)
         marks[marked] = 0
         for block in range((starting + LANES - 1) // LANES):
-            for i in range(LANES):
+            for i in range(<size_t>LANES):
                 own[i], gaps[i] = starts[LANES * block + i], INT32_MAX
             other = marks
             while other[0]:
-                for i in range(LANES):
+                for i in range(<size_t>LANES):
                     gaps[i] = min(gaps[i], _gap(own[i], other[0]))
                 other += 1
             for i in range(min(starting - LANES * block, <size_t>LANES)):
