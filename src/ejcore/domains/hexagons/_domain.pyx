@@ -149,7 +149,6 @@ cdef class HexagonDomain(Domain):
         with nogil:
             coverage.add_gaps(gaps)
         if not gaps.empty():
-            self.problem.thin_out(gaps)
             missed.insert(missed.end(), gaps.begin(), gaps.end())
             return False
         self._tidy(coverage, cover)

@@ -153,7 +153,7 @@ cdef class HexagonCoverage(Coverage):
                 if area(part.nodes) > area(widest.nodes):
                     widest = part
             spots.push_back(_middle(widest.nodes))
-        return 0
+        return self.region.thin_out(spots)
 
     cdef int _add_on_rim(self, Hexagon gap, vector[Point]& spots) except -1 nogil:
         cdef Point p

@@ -11,9 +11,6 @@ from ejcore._geometry import Lattice, Mesh
 from ejcore._support import Node, ball_size
 from ejcore.domains.hexagons import options
 
-MOST_SPREADS_WEIGHED = 20_000  # by a formula, in about a fifth of a second
-MOST_SPREADS_TRIED = 12
-
 
 def lattice_cover(t: int, mesh: Mesh) -> list[Node]:
     """The sparsest lattice that wraps with the mesh and reaches all of it, if one is found."""
@@ -74,8 +71,8 @@ def even_spreads(count: int, mesh: Mesh) -> Iterator[list[Node]]:
         if size % rows == 0
         for skew in range(rows)
     )
-    weighed = islice(shapes, MOST_SPREADS_WEIGHED)
-    for across, rows, skew in nsmallest(MOST_SPREADS_TRIED, weighed, key=radius):
+    weighed = islice(shapes, options.MOST_SPREADS_WEIGHED)
+    for across, rows, skew in nsmallest(options.MOST_SPREADS_TRIED, weighed, key=radius):
         j, i = np.divmod(np.arange(across * rows), across)
         shares = np.stack([(i / across + j * skew / (across * rows)) % 1, j / rows], axis=1)
         yield mesh.names([(x, y) for x, y in np.rint(shares @ basis).astype(np.int64).tolist()])

@@ -55,6 +55,5 @@ cdef class Problem:
     ) except -1 nogil
     cdef vector[Point] spread_nodes(self) except *
     cdef int keep_needed(self, vector[Point]& points) except -1
-    cdef int thin_out(self, vector[Point]& nodes) except -1
     cdef int list_nodes(self, vector[Point]& nodes) except -1
     cdef int list_hosts(self, vector[Point]& hosts) except -1

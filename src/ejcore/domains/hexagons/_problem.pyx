@@ -4,10 +4,7 @@ There are two ways to answer: by hexagon arithmetic where the lattice is whole, 
 search where it is not. Points lie in one unrolled copy of the cluster.
 """
 
-from ejcore._geometry._hexagon cimport neighbour
-from ejcore._geometry._point_table cimport PointTable, number_point
 from ejcore.domains.hexagons._points cimport to_nodes
-from ejcore.domains.hexagons.options cimport SQUARES_PER_RADIUS
 
 
 cdef class Problem:
@@ -67,30 +64,6 @@ cdef class Problem:
         points.resize(kept)
         return 0
 
-    cdef int thin_out(self, vector[Point]& nodes) except -1:
-        """In a crowded problem keep one node in each square of a grid: on the rim, if any.
-
-        The hosts that matter to n nodes of one ball, and their matrix, grow as n² and n³.
-        """
-        cdef int64_t side = self.t // SQUARES_PER_RADIUS + 1
-        cdef vector[Point] kept
-        cdef PointTable squares
-        cdef bint on_rim
-        if not self.is_crowded:
-            return 0
-        for inner in range(2):
-            for p in nodes:
-                on_rim = False
-                for k in range(0 if inner else 6):
-                    on_rim = on_rim or not self.needs(neighbour(p, k))
-                if on_rim or inner:
-                    if <size_t>number_point(
-                        squares, Point(p.x // side, p.y // side)
-                    ) == kept.size():
-                        kept.push_back(p)
-        nodes.swap(kept)
-        return 0
-
     cdef int list_nodes(self, vector[Point]& nodes) except -1:
         """Fill `nodes` with the whole region."""
         raise NotImplementedError
@@ -138,7 +111,7 @@ cdef class Coverage:
         raise NotImplementedError
 
     cdef int add_gaps(self, vector[Point]& nodes) except -1 nogil:
-        """Append some nodes of each gap, chosen so that few covers can dodge them.
+        """Fill the empty list with some nodes of each gap, which few covers can dodge.
 
         Many covers share the region's rim, so a node there rules out more of them than one inside.
         But nodes on the rim alone can be dodged for ever, so one from the middle goes with them.

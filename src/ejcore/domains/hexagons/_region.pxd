@@ -25,3 +25,4 @@ cdef class Region(Problem):
     cdef int build_index(self) except -1
     cdef int replace_pieces(self, const vector[vector[Hexagon]]& parts) except -1
     cdef int keep_touching(self, vector[Point]& nodes, int64_t radius) except -1 nogil
+    cdef int thin_out(self, vector[Point]& nodes) except -1 nogil

@@ -4,8 +4,9 @@ from ejcore._geometry._hexagon cimport (
     area, ball_at, corner, grown, holds, hops, middle_of_side, neighbour, remove_ball,
 )
 from ejcore._geometry._pieces cimport add_node, outermost
+from ejcore._geometry._point_table cimport PointTable, number_point
 from ejcore.domains.hexagons._points cimport index_of, drop_repeats
-from ejcore.domains.hexagons.options cimport FEW_CELLS, WORK_PER_HEXAGON
+from ejcore.domains.hexagons.options cimport FEW_CELLS, SQUARES_PER_RADIUS, WORK_PER_HEXAGON
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
 
@@ -116,6 +117,31 @@ cdef class Region(Problem):
             nodes[kept] = node
             kept += self.touches(node, radius)
         nodes.resize(kept)
+        return 0
+
+    cdef int thin_out(self, vector[Point]& nodes) except -1 nogil:
+        """In a crowded problem keep one node in each square of a grid: on the rim, if any.
+
+        The hosts that matter to n nodes of one ball, and their matrix, grow as n² and n³.
+        """
+        cdef int64_t side = self.t // SQUARES_PER_RADIUS + 1
+        cdef vector[Point] kept
+        cdef PointTable squares
+        cdef bint on_rim
+        cdef int inner, k
+        if not self.is_crowded:
+            return 0
+        for inner in range(2):
+            for p in nodes:
+                on_rim = False
+                for k in range(0 if inner else 6):
+                    on_rim = on_rim or not self.touches(neighbour(p, k), 0)
+                if on_rim or inner:
+                    if <size_t>number_point(
+                        squares, Point(p.x // side, p.y // side)
+                    ) == kept.size():
+                        kept.push_back(p)
+        nodes.swap(kept)
         return 0
 
     cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil:
