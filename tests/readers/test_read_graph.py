@@ -199,6 +199,8 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("p sp 2 1\na 1 2 5", "line 2: .* directed"),
         ("p hs 2 1\n1 2", "line 1: .* ejcore cover"),
         ("graph [\n node [", "GML"),
+        ('{"links": 5}', "the links must be a list"),
+        ('{"nodes": 5, "links": []}', '"nodes" must be a list'),
         ('{"directed": true, "links": [[1, 2]]}', "directed"),
         ('{"nodes": [{"id": "a"}], "links": [{"source": 0, "target": 1}]}', "a link names 0"),
         ('{"layout": "axial", "hexes": {}}', "odd-r, even-r"),

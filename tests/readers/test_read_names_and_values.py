@@ -151,6 +151,15 @@ def test_values_by_coordinates(text, network):
     assert values(text, network) == {(5, 4): 0.5, (0, 1): 3}
 
 
+def test_a_point_is_decimal_where_commas_part_the_cells():
+    assert values("5,1.200\n7,3", PATH) == {5: 1.2, 7: 3}
+
+
+def test_a_graph_has_no_labels_to_list():
+    with pytest.raises(InputError, match="not by labels"):
+        read_nodes(io.StringIO("5"), PATH, labels=True)
+
+
 def test_one_table_gives_both_costs_and_weights():
     table = pd.DataFrame({"NAME": ["007"], "POP2000": [2**53 - 1], "Cost": [1.125], "AREA": [3]})
     table.to_excel(file := io.BytesIO())

@@ -91,8 +91,6 @@ def _is_header(is_known: Callable[[str], bool], cells: list[str]) -> bool:
 
 def _named_ends(table: Table) -> tuple[int, ...]:
     line, names = table.head, table.names
-    if names == ["", "0", "1"]:
-        return 1, 2
     if (pairs := named_columns(names, Kind.LINKS, line.number)) and len(pairs.places) == 4:
         return pairs.places
     if ends := named_columns(names, Kind.LABEL_LINKS, line.number):
