@@ -8,6 +8,7 @@ from itertools import compress, count, islice, repeat
 
 from ejcore._support import counted
 from ejcore.readers._lines import (
+    COMMENT,
     SPACES,
     XYZ,
     Entry,
@@ -28,12 +29,18 @@ BLOCK = 500  # so many plain rows are split at once
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _TRAILING_COMMENT = re.compile(r'\s# ++[^\d"][^"]*+$')  # but Gate # 3 is a name
+_NUMBERS_WITH_COMMENT = re.compile(rf"([-\s]*+\d++(?:[-\s,;|.]++\d++)++)(?:\s++{COMMENT}|//)")
 
 
 def first_rows(lines: list[str], start: int = 0) -> list[Line]:
     """A sample of the lines that are neither blank nor comments."""
     rows = (row for row in numbered(lines, start) if not (is_blank(row[1]) or is_comment(row[1])))
-    return [Line(number, _TRAILING_COMMENT.sub("", text)) for number, text in islice(rows, SAMPLE)]
+    return [Line(number, _before_comment(text)) for number, text in islice(rows, SAMPLE)]
+
+
+def _before_comment(text: str) -> str:
+    numbers = _NUMBERS_WITH_COMMENT.match(text)
+    return numbers[1] if numbers else _TRAILING_COMMENT.sub("", text)
 
 
 @dataclass
