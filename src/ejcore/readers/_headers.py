@@ -151,7 +151,7 @@ def named_table(
 
     def headed_by(head: Line, names: list[str]) -> Table:
         for line, row in zip(top, rows, strict=True):
-            is_title = row[0].endswith(":") or (len(row) == 1 and " " in row[0])
+            is_title = not any(row) or row[0].endswith(":") or (len(row) == 1 and " " in row[0])
             if line.number < head.number and len(row) == len(names) and not is_title:
                 raise line.refusal(f"may be a row, but stands above the header; {_MOVE_IT}")
         table = Table(lines, head, delimiter, names, head.number)
@@ -188,15 +188,18 @@ def named_table(
 def _delimiter(top: list[Line], is_known: Callable[[str], bool]) -> str:
     """The delimiter that gives the most lines one width. A name may hold any of the others."""
     texts = [text.strip() for _, text in top]
-    whole = sum(is_known(text) for text in texts if not is_amount(text) or text.isdigit())
     suggested = set(map(delimiter_of, texts))
+    # A spreadsheet may save an empty column after a list of names.
+    end = next((mark for mark in ",;" if all(text.endswith(mark) for text in texts)), "")
+    texts = [text.removesuffix(end) for text in texts]
+    whole = sum(is_known(text) for text in texts if not is_amount(text) or text.isdigit())
 
     def agreeing(delimiter: str) -> int:
         widths = (len(split_loosely(line.text, delimiter)) for line in top)
         return max(Counter(width for width in widths if width > 1).values(), default=0)
 
     best = max((each for each in DELIMITERS if each in suggested), key=agreeing)
-    return best if agreeing(best) > whole or not whole else "\t"
+    return best if agreeing(best) > whole or not whole else end or "\t"
 
 
 def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
