@@ -268,3 +268,15 @@ def test_sets():
 def test_refused_sets(text, message):
     with pytest.raises(InputError, match=message):
         read_sets(io.StringIO(text))
+
+
+def test_names_in_another_code_page_stay_apart_and_get_a_warning():
+    text = "from,to\n東京,大阪\n大阪,高\n高,叔\n叔,庶\n庶,署\n署,酒\n酒,錆\n錆,先\n先,山\n"
+    for contents, order in (text.encode("cp932"), 10), (b"from,to\nA\x81,A\x8d\n", 2):
+        with pytest.warns(UserWarning, match="save it as UTF-8"):
+            assert read(contents).order == order
+
+
+@pytest.mark.filterwarnings("error")
+def test_western_names_need_no_warning():
+    assert read("from,to\nConceição,Šibenik\n".encode("cp1252")).edges == [("Conceição", "Šibenik")]

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -29,6 +30,9 @@ _NOT_TEXT = {
     (b"\x1f\x8b", b"\xfd7zXZ"): "compressed twice; unpack it first",
     (b"BZh", b"\x28\xb5\x2f\xfd"): "compressed, but not by gzip, bzip2 or xz; unpack it first",
 }
+# Western text has no run of three accented letters, and none of the bytes that its code page lacks.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+_WESTERN = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
 _LINE_END = re.compile("[\x85\u2028\u2029]")
 _FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
@@ -78,7 +82,7 @@ def read_text(source: Source, *, has_names: bool = False) -> str:
             raise LimitError(f"{name} is past the limit of {MAX_BYTES // 2**20} MiB on a file")
         if isinstance(contents, bytes):
             contents = unpacked(contents, name, has_names)
-        text = contents if isinstance(contents, str) else _decode(contents, name)
+        text = contents if isinstance(contents, str) else _decode(contents, name, has_names)
     except UnicodeDecodeError as error:
         raise InputError(f"{name} is not valid {error.encoding}: {error.reason}") from None
     if "\0" in text:
@@ -144,7 +148,7 @@ def _to_the_end(file: Any) -> bytes | str:
     return ("" if isinstance(parts[0], str) else b"").join(parts)
 
 
-def _decode(contents: bytes, name: str) -> str:
+def _decode(contents: bytes, name: str, has_names: bool) -> str:
     for starts, kind in _NOT_TEXT.items():
         if contents.startswith(starts):
             raise InputError(f"{name} is not text: it is {kind}")
@@ -157,5 +161,10 @@ def _decode(contents: bytes, name: str) -> str:
     try:
         return contents.decode("utf-8")
     except UnicodeDecodeError:
-        # Only digits, separators and dashes count, and the Windows code pages agree on those.
-        return contents.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        contents = contents.removeprefix(codecs.BOM_UTF8)
+    # The Windows code pages agree on digits, separators and dashes, but not on letters.
+    if has_names and _NOT_WESTERN.search(contents):
+        said = f"{name} is read as Windows-1252, which may garble its names; save it as UTF-8"
+        warnings.warn(said, stacklevel=1)
+    # Bytes that the code page lacks stay distinct, or two names could become one.
+    return contents.decode("latin-1").translate(_WESTERN)
