@@ -200,3 +200,13 @@ def test_watch_waits_for_the_rest_of_a_line(monkeypatch, capsys, tmp_path):
     rest.join()
     assert len(capsys.readouterr().out.splitlines()) == 1
     assert json.loads((tmp_path / "state").read_text())["dead"] == [[3, 45]]
+
+
+def test_a_folder_in_an_archive_is_no_file():
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.mkdir("lists")
+    with pytest.raises(InputError, match="is an archive"):
+        read(file.getvalue())
+    with zipfile.ZipFile(file, "a") as archive:
+        archive.writestr("lists/nodes.csv", "0,0\n5,4\n-4,9\n")
+    assert read(file.getvalue()) == NODES

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ejcore import Graph, InputError, LimitError, read_graph
+from ejcore import Graph, InputError, LimitError, read_graph, set_cover
 from ejcore.readers import _table, read_sets
 
 NUMBERED = [(1, 2), (2, 3), (3, 10)]
@@ -280,3 +280,8 @@ def test_names_in_another_code_page_stay_apart_and_get_a_warning():
 @pytest.mark.filterwarnings("error")
 def test_western_names_need_no_warning():
     assert read("from,to\nConceição,Šibenik\n".encode("cp1252")).edges == [("Conceição", "Šibenik")]
+
+
+def test_a_stored_cover_is_named_as_one():
+    with pytest.raises(InputError, match="is a result of cover, not a graph"):
+        read(set_cover({"a": [1]}).to_json())

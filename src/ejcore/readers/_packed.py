@@ -41,7 +41,8 @@ def unpacked(contents: bytes, name: str, has_names: bool) -> bytes | str:
         with _reading(name, "workbook"), zipfile.ZipFile(io.BytesIO(contents)) as archive:
             # A member is never unpacked past the size that it states.
             _check_size(sum(member.file_size for member in archive.infolist()), name)
-            members = [each for each in archive.namelist() if not each.startswith("__MACOSX/")]
+            files = (each for each in archive.namelist() if not each.endswith("/"))
+            members = [each for each in files if not each.startswith("__MACOSX/")]
             if "[Content_Types].xml" in members:
                 book = next((each for each in members if each.endswith("workbook.xml")), None)
                 if book:

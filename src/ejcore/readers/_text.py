@@ -37,10 +37,11 @@ _LINE_END = re.compile("[\x85\u2028\u2029]")
 _FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 # What ejcore itself writes, and what reads it.
-_RESULT = re.compile(r'"format"\s*:\s*"ejcore-(placed|plan|rule|controller)/')
+_RESULT = re.compile(r'"format"\s*:\s*"ejcore-(placed|plan|cover|rule|controller)/')
 _RESULTS = {
     "placed": ("a result of place", "--placement (Placed.from_json)"),
     "plan": ("a result of repair", "ejcore verify (Plan.from_json)"),
+    "cover": ("a result of cover", "ejcore verify (Cover.from_json)"),
     "rule": ("a rule", "ejcore verify (Rule.from_json)"),
     "controller": ("a controller's state", "ejcore watch --state (Controller.from_json)"),
 }
