@@ -91,6 +91,7 @@ def test_text_stays_text(header, delimiter):
         ("hub,spoke\nhub,1\nhub,2", [("hub", "spoke"), ("hub", "1"), ("hub", "2")]),
         ("Ort,Ziel,km\nA,B,5\nB,C,7", [("A", "B"), ("B", "C")]),
         ('"a, b",Room #3\n"#4",=1+1', [("a, b", "Room #3"), ("#4", "=1+1")]),
+        ("km\tfrom\tto\n7\t1\t#2\n8\t1\t#3\n9\t1\t#4", [("1", "#2"), ("1", "#3"), ("1", "#4")]),
         ("http://a,http://b", [("http://a", "http://b")]),
         ("Sum,Total\nTotal,Mean", [("Sum", "Total"), ("Total", "Mean")]),
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", [((0, 0), (0, 1)), ((0, 1), (1, 1))]),

@@ -29,7 +29,7 @@ BLOCK = 500  # so many plain rows are split at once
 
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 _TRAILING_COMMENT = re.compile(r'\s# ++[^\d"][^"]*+$')  # but Gate # 3 is a name
-_NUMBERS_WITH_COMMENT = re.compile(rf"([-\s]*+\d++(?:[-\s,;|.]++\d++)++)(?:\s++{COMMENT}|//)")
+_NUMBERS_WITH_COMMENT = re.compile(rf"([-\s]*+\d++(?:[-\s,;|.]++\d++)++)(?: ++{COMMENT}|//)")
 
 
 def first_rows(lines: list[str], start: int = 0) -> list[Line]:
