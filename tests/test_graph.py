@@ -12,7 +12,7 @@ from scipy import sparse
 
 from ejcore import Graph, InputError, InputTypeError, LimitError, Network, Placement
 from ejcore._kernels import breadth_first
-from ejcore._kernels.breadth_first import Search, balls
+from ejcore._kernels.breadth_first import BreadthFirst, balls
 from ejcore.networks import as_graph, listed
 
 MIXED = [("b", 2), (2, (1, "x")), ((1, "x"), (1, 0)), ("2", "b"), (2, 2), (2, "b")]
@@ -106,7 +106,7 @@ def test_searches_against_networkx():
         peer, t = nx.gnm_random_graph(25, rng.randrange(70), seed), rng.randrange(5)
         graph = as_graph(peer)
         starts, members = balls(*listed(graph)[1:], t, range(25))
-        search = Search(*listed(graph)[1:])
+        search = BreadthFirst(*listed(graph)[1:])
         for p in peer:
             near = nx.single_source_shortest_path_length(peer, p, t)
             assert sorted(members[starts[p] : starts[p + 1]]) == sorted(near)

@@ -16,7 +16,7 @@ from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._kernels._arrays cimport as_array, copy_array
-from ejcore._kernels.breadth_first cimport Search
+from ejcore._kernels.breadth_first cimport BreadthFirst
 
 from ejcore.errors import LimitError
 
@@ -48,7 +48,7 @@ cdef class Assignment:
         cdef vector[int] sources, needs
         copy_array(servers, sources)
         copy_array(is_client, needs)
-        self._find_routes(Search(starts, neighbours), sources, t)
+        self._find_routes(BreadthFirst(starts, neighbours), sources, t)
         self._list_options(needs)
         self.price.assign(sources.size(), 0)
         self.level.assign(sources.size(), -1)
@@ -57,7 +57,7 @@ cdef class Assignment:
             self._find_least_peak()
             self._find_fewest_hops()
 
-    cdef int _find_routes(self, Search search, vector[int]& sources, int t) except -1:
+    cdef int _find_routes(self, BreadthFirst search, vector[int]& sources, int t) except -1:
         cdef int server, place, node, rest
         self.first_route.push_back(0)
         for server in range(<int>sources.size()):

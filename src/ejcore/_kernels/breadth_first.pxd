@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 
 @cython.final
-cdef class Search:
+cdef class BreadthFirst:
     cdef const int64_t* starts
     cdef const int* neighbours
     cdef int order

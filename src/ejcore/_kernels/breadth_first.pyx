@@ -18,8 +18,8 @@ MAX_STEPS = 10**10  # links that the searches of one call may follow
 
 
 @cython.final
-cdef class Search:
-    """Once it is set up, each run costs what it reaches, however large the graph is."""
+cdef class BreadthFirst:
+    """Once it is set up, each run costs what it reaches. Only one thread may use it at a time."""
 
     def __init__(self, starts, neighbours):
         self.order, self.end, self.other_end = len(starts) - 1, -1, -1
@@ -105,14 +105,14 @@ cdef vector[int] _checked(sources, int order) except *:
 
 def hops_from(starts, neighbours, sources, t=None):
     """By node, the hops to the nearest source, or −1 if there is none within t hops."""
-    cdef Search search = Search(starts, neighbours)
+    cdef BreadthFirst search = BreadthFirst(starts, neighbours)
     search.run_from(sources, search.order if t is None else t)
     return search.hops_array
 
 
 def components(starts, neighbours):
     """By node, the least node that a path joins it to."""
-    cdef Search search = Search(starts, neighbours)
+    cdef BreadthFirst search = BreadthFirst(starts, neighbours)
     labels = np.full(search.order, -1, np.intc)
     cdef int* label = <int*>data_of(labels)
     cdef int least, node
@@ -130,7 +130,7 @@ def balls(starts, neighbours, int64_t t, sources, numbers=None):
 
     With `numbers`, node i is listed as `numbers[i]`, or left out if that is negative.
     """
-    cdef Search search = Search(starts, neighbours)
+    cdef BreadthFirst search = BreadthFirst(starts, neighbours)
     cdef vector[int] centres = _checked(sources, search.order)
     numbers = np.ascontiguousarray(np.arange(search.order) if numbers is None else numbers, np.intc)
     if len(numbers) != search.order:

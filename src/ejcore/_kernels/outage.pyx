@@ -14,7 +14,7 @@ from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._kernels._arrays cimport as_array, copy_array
-from ejcore._kernels.breadth_first cimport Search
+from ejcore._kernels.breadth_first cimport BreadthFirst
 
 from ejcore.errors import LimitError
 
@@ -23,7 +23,7 @@ from ejcore.errors import LimitError
 cdef class Outage:
     """A network of numbered nodes with one fault at a time, which `strike` sets."""
 
-    cdef Search search  # which goes round the fault
+    cdef BreadthFirst search  # which goes round the fault
     cdef const int64_t* first
     cdef const int* adjacent
     cdef vector[int] is_client, is_host
@@ -35,7 +35,7 @@ cdef class Outage:
 
     def __init__(self, starts, neighbours, int t, resources, is_client, is_host):
         cdef int node, link
-        self.search, self.t = Search(starts, neighbours), t
+        self.search, self.t = BreadthFirst(starts, neighbours), t
         self.first, self.adjacent = self.search.starts, self.search.neighbours
         copy_array(is_client, self.is_client)
         copy_array(is_host, self.is_host)

@@ -41,7 +41,7 @@ class Searches:
         return bound, size if all(search.size or search.done for search in self.copies) else None
 
     def cover(self) -> tuple[Node, ...]:
-        """Sorted, but not by name."""
+        """All the hosts, sorted as points of the plane. The mesh has yet to name them."""
         return joint_cover(self.copies)
 
     def proofs(self, mesh: Mesh) -> tuple[Proof, ...]:
@@ -69,9 +69,7 @@ class Searches:
     ) -> Plan:
         mesh = layout_of(placement).mesh
         failed, unavailable, spares, dead, dead_links = faults
-        hosts = mesh.shown_sorted(
-            joint_cover(self.copies) if running is None else in_order(running)
-        )
+        hosts = mesh.shown_sorted(self.cover() if running is None else in_order(running))
         proofs, served = self.proofs(mesh), joint_multiplicities(self.copies)
         lower_bound = 0
         for bound, _, _, offsets in proofs:
@@ -90,7 +88,7 @@ class Searches:
             "multiplicities": served,
             "proofs": proofs,
         }
-        # The others are mostly as their defaults have them.
+        # Most plans keep the defaults of the other fields, which saves a small repair time.
         if dead or dead_links or unserved.count or stopped:
             fields |= {
                 "dead": mesh.shown_sorted(in_order(dead)),

@@ -6,10 +6,10 @@ import numpy as np
 
 from ejcore._support import Allowance, show
 from ejcore.domains.graphs import (
+    AmountProgress,
     Covering,
     Question,
     Reach,
-    Report,
     Terms,
     WithinHops,
     as_amount,
@@ -30,7 +30,7 @@ def check_progress(progress: object) -> None:
 
 
 def deploy(
-    reach: Reach, terms: Terms, result: str, limits: Allowance, progress: Report | None
+    reach: Reach, terms: Terms, result: str, limits: Allowance, progress: AmountProgress | None
 ) -> tuple[tuple[Name, ...], Members]:
     """All the sites, the existing ones included, and the other members of the `result`."""
     question, stated = read_question(reach, terms)

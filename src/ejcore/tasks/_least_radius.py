@@ -10,10 +10,10 @@ import numpy as np
 from ejcore._kernels.breadth_first import components
 from ejcore._support import Allowance, allowance, checks, counted, show
 from ejcore.domains.graphs import (
+    AmountProgress,
     Answer,
     Covering,
     Question,
-    Report,
     Terms,
     WithinHops,
     named,
@@ -45,7 +45,7 @@ def least_radius(
     weights: None = None,
     time_limit: float | None = 30.0,
     threads: int | None = None,
-    progress: Report | None = None,
+    progress: AmountProgress | None = None,
 ) -> Placed:
     """A placement of the least radius t ≥ 1 at which `count` new sites serve the demand.
 

@@ -7,7 +7,7 @@ from typing import Any, SupportsIndex
 
 from ejcore._geometry import fitting_mirrors, perfect_lattice
 from ejcore._support import MAX_HOST_COORDINATE, Node, allowance, ball_size, checks
-from ejcore.domains.graphs import Report, Terms, WithinHops
+from ejcore.domains.graphs import AmountProgress, Terms, WithinHops
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
 from ejcore.errors import InfeasibleError, LimitError
 from ejcore.networks import Name, Network, Placement, as_network, mesh_of, warn_if_in_pieces
@@ -34,7 +34,7 @@ def place(
     spares: Iterable[Name] | None = None,
     time_limit: float | None = 30.0,
     threads: int | None = None,
-    progress: Report | None = None,
+    progress: AmountProgress | None = None,
 ) -> Placed:
     """The fewest resources such that every node of the network lies within t hops of one.
 
@@ -73,7 +73,7 @@ def place(
 
 
 def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, crew: Crew) -> Placed:
-    """Each node once, which needs no list of who serves whom, and so costs the same at any t."""
+    """Serve each node once. This needs no list of who serves whom."""
     mesh = mesh_of(network)
     barred = mesh.read(unavailable, "unavailable")
     allowed = None if spares is None else mesh.read(spares, "spares")

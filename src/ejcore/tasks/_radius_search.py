@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import Search, hops_from
+from ejcore._kernels.breadth_first import BreadthFirst, hops_from
 from ejcore._support import Allowance, ball_size
-from ejcore.domains.graphs import Answer, Covering, Question, Report, WithinHops
+from ejcore.domains.graphs import AmountProgress, Answer, Covering, Question, WithinHops
 from ejcore.domains.hexagons import even_spreads
 from ejcore.errors import LimitError
 from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in
@@ -46,11 +46,11 @@ class RadiusSearch:
         network: Network | Graph,
         count: int,
         limits: Allowance,
-        progress: Report | None,
+        progress: AmountProgress | None,
     ) -> None:
         self._question, self._network, self._count = question, network, count
         self._links, self._limits, self._progress = listed(network)[1:], limits, progress
-        self._search = Search(*self._links)
+        self._balls = BreadthFirst(*self._links)
         self._rows = question.demand[:0]  # generated so far, and kept from one radius to the next
         self._best: Success | None = None
         self.bound = 1  # no lesser radius will do
@@ -217,10 +217,10 @@ class RadiusSearch:
         for node in short[np.argsort(hops, kind="stable")[::-1]].tolist():
             if (need := question.times - served[node]) > 0:
                 missed.append(node)
-                near = self._search.within([node], t)
+                near = self._balls.within([node], t)
                 hosts = near[is_free[near]][:need].tolist()
                 for host in hosts:
-                    served[near if host == node else self._search.within([host], t)] += 1
+                    served[near if host == node else self._balls.within([host], t)] += 1
                 is_free[hosts] = False
                 chosen += hosts
                 if len(hosts) < need or len(chosen) >= self._count + MOST_FURTHER_ROWS:
@@ -239,7 +239,7 @@ class RadiusSearch:
             return False
         kept = []
         for site in added.tolist():
-            if surplus[near := self._search.within([site], t)].min() > 0:
+            if surplus[near := self._balls.within([site], t)].min() > 0:
                 surplus[near] -= 1
             else:
                 kept.append(site)

@@ -105,7 +105,7 @@ def hexagonal_clusters(
         mesh.read(dead, "dead", MAX_COORDINATE),
         mesh.read_links(dead_links, "dead_links"),
     )
-    parts, unserved = split(layout, with_the_meshs_own(placement, given))
+    parts, unserved = split(layout, with_absent_as_dead(placement, given))
     if unserved.count and not partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
     return given, parts, unserved
@@ -116,7 +116,7 @@ def check_partial(partial: object) -> None:
         raise InputTypeError(f"partial must be True or False, not {show(partial)}")
 
 
-def with_the_meshs_own(placement: Placement, given: Faults) -> Faults:
+def with_absent_as_dead(placement: Placement, given: Faults) -> Faults:
     """The faults, and as dead all that the network itself lacks."""
     layout = layout_of(placement)
     if layout.mesh.is_whole and not (given.dead or given.dead_links):

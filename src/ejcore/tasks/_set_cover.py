@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 from ejcore._support import allowance, show
-from ejcore.domains.graphs import AsListed, Report, Terms
+from ejcore.domains.graphs import AmountProgress, AsListed, Terms
 from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets, checked_names, distinct
 from ejcore.results import Cover
@@ -25,7 +25,7 @@ def set_cover(
     spares: Iterable[Name] | None = None,
     time_limit: float | None = 30.0,
     threads: int | None = None,
-    progress: Report | None = None,
+    progress: AmountProgress | None = None,
 ) -> Cover:
     """The cheapest choice of sites that serves all the demand.
 

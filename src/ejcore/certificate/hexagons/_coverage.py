@@ -114,6 +114,7 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
 
 
 def _check_crowding(graph: Graph, hosts: Array) -> None:
+    """Refuse at once where the edges of very many large balls would make too many pieces."""
     if len(hosts) > MOST_CROWDED:
         crowd = int(graph.index(hosts, graph.radius).work(hosts).max())
         if crowd > MOST_CROWDED and (cuts := crowd * graph.radius) > MAX_CUTS:

@@ -71,6 +71,7 @@ def pieces(
                 holds, crosses = np.flatnonzero(holds)[firsts], crosses & ~among(keys, held)
             np.add.at(depths, (role[ball[holds]], piece[holds]), 1)
 
+            # A piece goes on if a ball of `within` holds or crosses it, and none outside holds it.
             is_wanted, is_within = depths[WITHIN] > 0, role[ball] == WITHIN
             crosses &= ~(is_within & is_wanted[piece])
             is_wanted[piece[crosses & is_within]] = True

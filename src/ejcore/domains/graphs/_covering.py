@@ -22,7 +22,8 @@ from ejcore.setcover import Crew, Model, solve
 
 MOST_NAMED = 6
 
-Report = Callable[[Any, Any], object]  # takes a bound, and the best so far or None
+# It takes a bound and the best so far, as costs or weights. The second may be None.
+AmountProgress = Callable[[Any, Any], object]
 
 
 class Answer(NamedTuple):
@@ -84,7 +85,7 @@ class Covering:
     def solve(
         self,
         limits: Allowance,
-        progress: Report | None = None,
+        progress: AmountProgress | None = None,
         *,
         start: Array | None = None,
         enough: int | None = None,

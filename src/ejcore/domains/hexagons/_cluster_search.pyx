@@ -16,7 +16,7 @@ from ejcore.setcover import Exhausted, OutOfMemory
 
 
 def smallest_cover(problem, crew, int64_t work):
-    """As far as about so much work finds it."""
+    """A finished search, with the smallest cover that about so much work finds."""
     cdef ClusterSearch search = ClusterSearch(problem)
     search._advance(crew, work)
     search.finish()
@@ -28,12 +28,13 @@ cdef class ClusterSearch:
     def __init__(self, Problem problem, layout=None):
         self.problem, self.layout, self.domain = problem, layout, HexagonDomain(problem)
         self.engine = Search(self.domain)
+        # The running hosts are a first cover, and an empty region needs no other.
         if problem.node_count == 0 or not problem.running.empty():
             self.engine.incumbent.offer(self.domain.ids_of(problem.running))
 
     @property
     def size(self):
-        """Of the smallest cover so far, or 0 until there is one."""
+        """The size of the cover, or 0 until there is one."""
         return self.engine.incumbent.cover.size()
 
     @property
@@ -71,7 +72,7 @@ cdef class ClusterSearch:
         return self.size == self.lower_bound
 
     def step(self, crew):
-        """One round of the engine, with help in two ways that only hexagons allow."""
+        """One round of the engine, after any test for a single host and before any stretching."""
         try:
             if not self.engine.spent and isinstance(self.problem, GraphProblem):
                 self._settle_one_host(crew)
@@ -134,7 +135,7 @@ cdef class ClusterSearch:
         return self.served
 
     cdef int _advance(self, crew, int64_t work) except -1:
-        """Until it has cost about so much in all."""
+        """Take steps until the search has cost about so much in all."""
         while not (self.done or self.cost > work or crew.expired()):
             self.step(crew)
         return 0
@@ -162,7 +163,7 @@ cdef class ClusterSearch:
         return 0
 
     cdef bint _is_worth_a_model(self) except -1:
-        """For whole cells of a lattice in the plane, where most nodes may host."""
+        """Stretching suits hard clusters of whole cells in the plane, where most nodes may host."""
         if self.engine.spent < WORK_WORTH_A_MODEL or self.problem.t <= MODEL_RADIUS:
             return False
         if not self.problem.is_its_cells or not self.problem.shifts.empty():

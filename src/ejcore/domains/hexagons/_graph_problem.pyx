@@ -239,7 +239,7 @@ cdef class GraphReach(Reach):
 cdef class GraphCoverage(Coverage):
     cdef GraphProblem problem
     cdef vector[int] times  # by node
-    cdef size_t served      # so many nodes at the start of the region are not uncovered
+    cdef size_t served      # so many nodes at the start of the region are covered
 
     cdef int add(self, Point centre) except -1 nogil:
         cdef int i

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import Search, components, hops_from
+from ejcore._kernels.breadth_first import BreadthFirst, components, hops_from
 from ejcore._support import Allowance, show, turns
 from ejcore.domains.graphs import Covering, Question, WithinHops, read_repair, repair_question
 from ejcore.domains.hexagons import Faults, Unserved
@@ -35,7 +35,7 @@ Link = tuple[int, int]
 
 
 class GraphIndex:
-    def __init__(self, search: Search, order: int, hops: int) -> None:
+    def __init__(self, search: BreadthFirst, order: int, hops: int) -> None:
         self._search, self._hops = search, hops
         self._holds = np.zeros(order, bool)
 
@@ -57,7 +57,7 @@ class GraphTerrain:
 
     def __init__(self, placement: Placement, graph: Graph) -> None:
         self._placement, self._graph, self._whole = placement, graph, listed(graph)
-        self._t, self._search = min(placement.t, graph.order), Search(*self._whole[1:])
+        self._t, self._search = min(placement.t, graph.order), BreadthFirst(*self._whole[1:])
         self._resources = numbers_in(graph, resources_of(placement), "resources")
         self._is_resource = np.zeros(graph.order, bool)
         self._is_resource[self._resources] = True
@@ -188,7 +188,7 @@ def _clusters(question: Question) -> Array:
     """By node, its cluster or −1. No path from a host to a node that it serves leaves a cluster."""
     reach = question.reach
     assert isinstance(reach, WithinHops)
-    nodes, starts, neighbours = Search(*reach.listing[1:]).subgraph(question.demand, reach.t)
+    nodes, starts, neighbours = BreadthFirst(*reach.listing[1:]).subgraph(question.demand, reach.t)
     cluster = np.full(len(reach.sites), -1)
     cluster[nodes] = components(starts, neighbours)
     return cluster

@@ -25,7 +25,7 @@ from ejcore.overlap import keep_running
 from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
 from ejcore.setcover import Crew
 from ejcore.tasks._all_clusters import Searches
-from ejcore.tasks._repair import with_the_meshs_own
+from ejcore.tasks._repair import with_absent_as_dead
 from ejcore.tasks.controller._situation import Situation, Upkeep
 
 NODES_AT_A_TIME = 2_000_000  # near the damage, that a review lists; half of what one search may
@@ -130,7 +130,7 @@ class HexagonTerrain:
         most = NODES_AT_A_TIME // ball_size(2 * self._layout.reach)
         is_damaged = now.dead or now.dead_links or not self._mesh.is_whole
         if not is_damaged or len(now.spots) <= max(most, 1):
-            return [(with_the_meshs_own(self._placement, now.faults()), now.active.members)]
+            return [(with_absent_as_dead(self._placement, now.faults()), now.active.members)]
         batches: list[set[Node]] = []
         for chain in now.chains(now.spots):
             if not batches or len(batches[-1]) + len(chain) > most:
