@@ -225,6 +225,18 @@ def test_a_heap_of_balls_is_refused_by_a_limit():
         verify(replace(repair(t, [(0, 0)]), replacements=tuple(heap)))
 
 
+@pytest.mark.parametrize(("dx", "dy"), [(1, 0), (0, 1), (-1, 1)])
+def test_a_line_of_balls_is_not(dx, dy):
+    t = 10**6
+    plan = repair(t, [(0, 0)])
+    hosts = (*plan.replacements, *((5 + k * dx, 7 + k * dy) for k in range(1600)))
+    served = multiplicity_histogram(t, [(0, 0)], hosts)
+    overlap = sum((times - 1) * nodes for times, nodes in served.items())
+    figures = {"size": len(hosts), "overlap": overlap, "multiplicities": served}
+    stopped = replace(plan, replacements=hosts, optimal=False, stopped="time", **figures)
+    assert verify(stopped).confirmed
+
+
 def test_a_heap_of_resources_and_spares_is_not():
     rng, t = random.Random(0), 10**6
     heap = [(rng.randrange(t), rng.randrange(t)) for _ in range(700)]

@@ -13,6 +13,7 @@ from ejcore.certificate._arrays import (
     groups,
     keys,
     run_starts,
+    unique,
 )
 from ejcore.certificate._hexagon import area
 from ejcore.certificate._limits import Wrong
@@ -22,7 +23,7 @@ from ejcore.certificate.hexagons._task import Regular, Task
 from ejcore.errors import LimitError
 
 NODES_AT_A_TIME = 10_000
-MOST_CROWDED = 1_500  # hosts in one place, past which their number times the radius has a limit
+MOST_CROWDED = 1_500  # hosts in one place, past which the cuts along their edges have a limit
 MAX_CUTS = 500_000_000
 
 
@@ -115,12 +116,16 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
 
 def _check_crowding(graph: Graph, hosts: Array) -> None:
     """Refuse at once where the edges of very many large balls would make too many pieces."""
-    if len(hosts) > MOST_CROWDED:
-        crowd = int(graph.index(hosts, graph.radius).work(hosts).max())
-        if crowd > MOST_CROWDED and (cuts := crowd * graph.radius) > MAX_CUTS:
-            raise LimitError(
-                f"checking these balls takes {cuts:,} cuts, past the limit of {MAX_CUTS:,}"
-            )
+    if len(hosts) <= MOST_CROWDED:
+        return
+    crowds = graph.index(hosts, graph.radius).work(hosts)
+    x, y = hosts[crowds > MOST_CROWDED].T
+    # Hosts in a line share their edges, which then have few crossings.
+    fewest, fewer, _ = sorted(len(unique(lines)) for lines in (x, y, x + y))
+    if (cuts := int(crowds.max()) * min(graph.radius, fewest * fewer)) > MAX_CUTS:
+        raise LimitError(
+            f"checking these balls takes {cuts:,} cuts, past the limit of {MAX_CUTS:,}"
+        )
 
 
 def _check_bare_pieces(task: Task, hexagons: Array, partial: bool) -> None:
