@@ -81,7 +81,7 @@ cdef class Listed(Domain):
     cdef int positions(self, const vector[int]& rows, vector[vector[int64_t]]& found) except -1:
         """Two axes each run between rows that lie far apart, and the others bisect those two."""
         cdef vector[int] a, b, c, d
-        cdef int64_t along, across
+        cdef int64_t along, across, major = 1 << 20  # so that the other axis only breaks ties
         cdef int row, far
         self._hops_from(self._hops_from(self._hops_from(0, a), a), b)
         far = 0
@@ -92,10 +92,10 @@ cdef class Listed(Domain):
         found.assign(4, vector[int64_t]())
         for i in range(rows.size()):
             along, across = a[rows[i]] - b[rows[i]], c[rows[i]] - d[rows[i]]
-            found[0].push_back((along << 20) + across)
-            found[1].push_back((across << 20) + along)
-            found[2].push_back((along + across << 20) + along - across)
-            found[3].push_back((along - across << 20) + along + across)
+            found[0].push_back(major * along + across)
+            found[1].push_back(major * across + along)
+            found[2].push_back(major * (along + across) + along - across)
+            found[3].push_back(major * (along - across) + along + across)
         return 0
 
     cdef int _hops_from(self, int row, vector[int]& hops) except -1:
