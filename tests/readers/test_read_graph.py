@@ -21,6 +21,14 @@ NAMED = [("a", "b"), ("b", "007"), ("007", "São Paulo")]
 TABLE = pd.DataFrame(NUMBERED, columns=["source", "target"]).assign(weight=0.5)
 
 
+def node_link_json(key):
+    """As networkx writes it. Its versions differ in the key, and in the argument that sets it."""
+    nodes = [{"id": node} for node in (1, 2, 3, 10)]
+    links = [{"source": p, "target": q} for p, q in NUMBERED]
+    kind = {"directed": False, "multigraph": False, "graph": {}}
+    return json.dumps({**kind, "nodes": nodes, key: links})
+
+
 def read(contents):
     return read_graph(io.BytesIO(contents.encode() if isinstance(contents, str) else contents))
 
@@ -54,7 +62,8 @@ def read(contents):
         "(1, 2)\n(2, 3)\n(3, 10)\n",
         str(NUMBERED),
         json.dumps(NUMBERED),
-        json.dumps(nx.node_link_data(nx.Graph(NUMBERED), edges="links")),
+        node_link_json("links"),
+        node_link_json("edges"),
         TABLE.to_csv(),
         TABLE.to_csv(quoting=1, index=False),
         TABLE.to_string(),
