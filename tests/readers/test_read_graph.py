@@ -5,7 +5,6 @@ import lzma
 import math
 from itertools import combinations
 
-import networkx as nx
 import numpy as np
 import openpyxl
 import pandas as pd
