@@ -4,10 +4,20 @@ import math
 import random
 from itertools import accumulate, chain, combinations, product
 
+import numpy as np
 import pytest
+from matrices import drawn
 
 from ejcore._support import allowance
-from ejcore.setcover import Crew, Exhausted, Model, OutOfMemory, best_covers, options
+from ejcore.setcover import (
+    Crew,
+    Exhausted,
+    Model,
+    OutOfMemory,
+    best_covers,
+    cheapest_covers,
+    options,
+)
 
 
 def model_of(rows, column_count, costs=None):
@@ -44,7 +54,21 @@ def test_random_matrices_agree_with_brute_force(row_count):
         expected = by_brute_force(rows, costs)
         assert sorted(sorted(chain(*parts)) for parts in product(*diagrams)) == expected
         assert math.prod(diagram.count(crew) for diagram in diagrams) == len(expected)
-        assert sum(diagram.size for diagram in diagrams) == len(expected[0])
+        assert sum(diagram.total for diagram in diagrams) == len(expected[0])
+
+
+@pytest.mark.parametrize("kind", ["costs", "needs", "costs needs"])
+@pytest.mark.parametrize("rows", [(2, 12), (60, 90)])
+def test_the_cheapest_covers_agree_with_brute_force(kind, rows):
+    for seed in range(40):
+        question = drawn(seed, kind, rows, columns=(9, 13), lengths=(4, 7))
+        question = question._replace(costs=question.costs % 3 + 1)
+        choices, crew = question.choices(), Crew(allowance(None))
+        cheapest = choices[question.values(choices) == question.best()]
+        expected = sorted(np.flatnonzero(choice).tolist() for choice in cheapest)
+        diagrams = cheapest_covers(Model(*question.arguments()), expected[0], crew)
+        assert sorted(sorted(chain(*parts)) for parts in product(*diagrams)) == expected
+        assert math.prod(diagram.count(crew) for diagram in diagrams) == len(expected)
 
 
 def test_a_cover_that_serves_a_row_twice_is_counted_once():

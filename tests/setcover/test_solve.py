@@ -13,6 +13,7 @@ from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.setcover import Model, first_cause, options, techniques
 
 KINDS = "plain", "costs", "needs", "costs needs", "budget", "budget costs", "budget costs needs"
+KINDS += "values", "needs values", "costs needs values"
 MEDIUM = {"rows": (50, 70), "columns": (26, 32), "lengths": (3, 5)}
 
 

@@ -14,15 +14,19 @@ from ejcore.setcover._matrix import Matrix
 
 
 class Question(NamedTuple):
-    grid: np.ndarray  # rows by columns, of 0 and 1
+    grid: np.ndarray  # rows by columns, of 0 and 1, or with values also 2
     needs: np.ndarray
     costs: np.ndarray
     penalties: np.ndarray | None = None
     budget: int | None = None
 
     def arguments(self):
-        starts = np.cumsum([0, *self.grid.sum(axis=1)]).astype(np.intc)
-        return starts, np.nonzero(self.grid)[1].astype(np.intc), self.grid.shape[1], *self[1:]
+        starts = np.cumsum([0, *np.count_nonzero(self.grid, axis=1)]).astype(np.intc)
+        columns = np.nonzero(self.grid)[1].astype(np.intc)
+        return starts, columns, self.grid.shape[1], *self[1:], self.entries()
+
+    def entries(self):
+        return self.grid[np.nonzero(self.grid)] if self.grid.max(initial=0) > 1 else None
 
     def matrix(self):
         return Matrix(*self.arguments()[:5])
@@ -32,7 +36,7 @@ class Question(NamedTuple):
 
     def proved(self, steps):
         terms = self.needs, self.costs, self.penalties, self.budget or 0
-        return proved_bound(*np.nonzero(self.grid), *terms, steps, Clock())
+        return proved_bound(*np.nonzero(self.grid), *terms, steps, Clock(), self.entries())
 
     def values(self, choices):
         """Of each row of 0 and 1; infinite for one that is not allowed."""
@@ -57,7 +61,7 @@ class Question(NamedTuple):
 
 
 def drawn(seed, kind, rows=(4, 22), columns=(5, 13), lengths=(2, 4)):
-    """The kind has any of the words costs, needs and budget."""
+    """The kind has any of the words costs, needs, values and budget."""
     rng = random.Random(f"{kind} {seed}")
     height, width = rng.randint(*rows), rng.randint(*columns)
     grid = np.zeros((height, width), int)
@@ -67,6 +71,8 @@ def drawn(seed, kind, rows=(4, 22), columns=(5, 13), lengths=(2, 4)):
     def numbers(count, word, least, most):
         return np.array([rng.randint(least, most) if word in kind else 1 for _ in range(count)])
 
+    for row in grid if "values" in kind else ():
+        row[rng.choice(np.flatnonzero(row))] = rng.randint(1, 2)
     needs = numbers(height, "needs", 1, 3)
     costs = numbers(width, "costs", rng.choice([0, 5]), 12) * rng.choice([1, 1, 3, 10**9])
     if "costs" not in kind:

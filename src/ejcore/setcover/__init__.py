@@ -20,11 +20,12 @@ from ejcore.setcover._model import MAX_ENTRIES, MAX_TOTAL, Model, Solution, Step
 from ejcore.setcover._solve import first_cause, solve
 
 if TYPE_CHECKING:
-    from ejcore.setcover._counting import best_covers
+    from ejcore.setcover._counting import best_covers, cheapest_covers
     from ejcore.setcover._diagram import Diagram
     from ejcore.setcover._export import MAX_EXPORTED_ENTRIES, Program, export_path
 else:
-    _homes = {"best_covers": f"{__name__}._counting", "Diagram": f"{__name__}._diagram"}
+    _homes = dict.fromkeys(("best_covers", "cheapest_covers"), f"{__name__}._counting")
+    _homes["Diagram"] = f"{__name__}._diagram"
     _homes |= dict.fromkeys(
         ("MAX_EXPORTED_ENTRIES", "Program", "export_path"), f"{__name__}._export"
     )
@@ -44,6 +45,7 @@ __all__ = [
     "Solution",
     "Step",
     "best_covers",
+    "cheapest_covers",
     "export_path",
     "first_cause",
     "options",

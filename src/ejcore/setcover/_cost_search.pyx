@@ -2,20 +2,20 @@
 
 It always holds columns that cost less than the best cover. Each step adds the best column for a row
 that is short, and drops the least useful ones to pay for it. Rows that stay short gain weight, as
-in the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015). Every entry must be 1.
+in the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015).
 """
 
 cimport cython
 
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._meter cimport lease_of
-from ejcore.setcover._matrix cimport length, numbers_below, take_out
+from ejcore.setcover._matrix cimport Lists, length, numbers_below, take_out
 from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY
 
 
 cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Meter meter):
     cdef CostSearch self = CostSearch.__new__(CostSearch)
-    cdef int column
+    cdef int row, column
     cdef size_t i
     self.matrix, self.seed, self.lease = matrix, seed, lease_of(meter.crew)
     self.best, self.best_cost, self.step = cover, matrix.cost_of(cover), 10
@@ -29,6 +29,12 @@ cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t se
         for column in range(matrix.columns):
             self.scores.push_back(length(matrix.by_column, column))
             self.cheapness.push_back(1 / (matrix.costs[column] + 1e-9))
+        if not matrix.by_row.values.empty():
+            self.scores.assign(matrix.columns, 0)
+            for value in matrix.by_row.values:
+                self.greatest_value = max(self.greatest_value, value)
+            for row in range(matrix.rows):
+                self._score_row(row, 1)
         for i in range(cover.size()):
             self._add(cover[i])
     return self
@@ -54,7 +60,10 @@ cdef class CostSearch:
             if not self.short_rows.empty():
                 row = self._any_short_row()
                 self.weights[row] += 1
-                self._rescore(row, 1, 1)
+                if self.matrix.by_row.values.empty():
+                    self._rescore(row, 1, 1)
+                else:
+                    self._score_row(row, 1)
             meter.spend(WORK_PER_ENTRY * self.work)
             self.work = 0
         return 0
@@ -96,6 +105,10 @@ cdef class CostSearch:
         cdef int* start = self.matrix.by_column.start.data()
         cdef int k, row
         cdef int64_t score = self.scores[column]
+        self.chosen.push_back(column)
+        if not self.matrix.by_row.values.empty():
+            self.chosen_at[column] = <int>self.chosen.size() - 1
+            return self._move_with_values(column, 1)
         for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.lacking[row] -= 1
@@ -104,8 +117,7 @@ cdef class CostSearch:
                 self._rescore(row, 0, -self.weights[row])
             elif self.lacking[row] == -1:
                 self._rescore(row, -self.weights[row], 0)
-        self.chosen_at[column] = <int>self.chosen.size()
-        self.chosen.push_back(column)
+        self.chosen_at[column] = <int>self.chosen.size() - 1
         self.scores[column], self.moved_at[column] = score, self.step
         self.cost += self.matrix.costs[column]
         return 0
@@ -116,6 +128,8 @@ cdef class CostSearch:
         cdef int64_t score = self.scores[column]
         take_out(self.chosen, self.chosen_at, column)
         self.chosen_at[column] = -1
+        if not self.matrix.by_row.values.empty():
+            return self._move_with_values(column, -1)
         for k in range(start[column], start[column + 1]):
             row = self.matrix.by_column.items[k]
             self.lacking[row] += 1
@@ -128,6 +142,40 @@ cdef class CostSearch:
         self.scores[column], self.moved_at[column] = score, self.step
         self.cost -= self.matrix.costs[column]
         return 0
+
+    cdef int _move_with_values(self, int column, int sign) except -1 nogil:
+        """Follow a column that has just come or gone, where an entry may be more than 1."""
+        cdef Lists* entries = &self.matrix.by_column
+        cdef int64_t score = self.scores[column]
+        cdef int k, row, before, after
+        for k in range(entries.start[column], entries.start[column + 1]):
+            row = entries.items[k]
+            before = self.lacking[row]
+            after = before - sign * <int>entries.values[k]
+            if max(before, after) + self.greatest_value > 0:  # or else no column matters to it
+                self._score_row(row, -self.weights[row])
+                self.lacking[row] = after
+                self._score_row(row, self.weights[row])
+            self.lacking[row] = after
+            if after <= 0 < before:
+                take_out(self.short_rows, self.short_at, row)
+            elif before <= 0 < after:
+                self.short_at[row] = <int>self.short_rows.size()
+                self.short_rows.push_back(row)
+        self.scores[column], self.moved_at[column] = score, self.step
+        self.cost += sign * self.matrix.costs[column]
+        return 0
+
+    cdef void _score_row(self, int row, int64_t weight) noexcept nogil:
+        """Add to each column the weight, times the lack that moving it would end or cause."""
+        cdef Lists* entries = &self.matrix.by_row
+        cdef int64_t value, lack
+        cdef int k, column
+        for k in range(entries.start[row], entries.start[row + 1]):
+            column, value = entries.items[k], entries.values[k]
+            lack = self.lacking[row] + (value if self.chosen_at[column] >= 0 else 0)
+            self.scores[column] += weight * min(max(lack, <int64_t>0), value)
+        self.work += length(entries[0], row) + 8
 
     cdef void _rescore(self, int row, int64_t chosen_by, int64_t others_by) noexcept nogil:
         cdef int* columns = self.matrix.by_row.items.data()

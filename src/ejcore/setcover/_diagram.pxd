@@ -10,7 +10,7 @@ cdef struct Node:  # the covers that start with one column, and the covers of `r
     int place     # of that column, in the sweep
     int taken     # the node for the columns that follow it
     int rest      # the next node of the same state, whose column comes later
-    int64_t cost  # the least, among all these covers
+    int64_t tie   # the least sum of the numbers that break ties, among all these covers
 
 
 @cython.final
@@ -18,13 +18,13 @@ cdef class Diagram:
     cdef vector[Node] nodes   # each comes after those that it points to
     cdef vector[int] columns  # their ids, by place in the sweep
     cdef int root
-    cdef readonly int size    # of each cover
+    cdef readonly int64_t total  # what each cover costs, which in a plain matrix is its size
     cdef Lease lease
 
     cdef int _cheapest_rest(self, int node) noexcept nogil
 
 
 cdef Diagram diagram_of(
-    Matrix matrix, int size, vector[int]& order, const vector[int64_t]& duals,
-    const int64_t[::1] costs, Meter meter,
+    Matrix matrix, int64_t total, vector[int]& order, const vector[int64_t]& duals, int64_t scale,
+    const int64_t[::1] ties, Meter meter,
 )

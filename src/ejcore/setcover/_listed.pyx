@@ -8,12 +8,12 @@ from libcpp.utility cimport pair
 
 from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of
-from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below
+from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below, value_at
 from ejcore.setcover.options cimport BITSET_ROWS
 
 
 cdef class Listed(Domain):
-    """Every entry of the matrix must be 1. The domain takes the matrix over."""
+    """Every entry of the matrix must be positive. The domain takes the matrix over."""
 
     def __init__(self, Matrix matrix):
         self.matrix, self.meter = matrix, meter_of(None)
@@ -235,7 +235,7 @@ cdef vector[int64_t] _shortfalls(Matrix matrix, const vector[int]& cover) except
 cdef inline void _count(Matrix matrix, int column, vector[int64_t]& lacking, int by) noexcept nogil:
     cdef int k
     for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-        lacking[matrix.by_column.items[k]] += by
+        lacking[matrix.by_column.items[k]] += by * value_at(matrix.by_column, k)
 
 
 cdef inline double _merit(Matrix matrix, int column, const vector[int64_t]& lacking) noexcept nogil:
@@ -262,7 +262,7 @@ cdef int _drop_needless(
     for dearest in by_cost:
         column = dearest.second
         for k in range(matrix.by_column.start[column], matrix.by_column.start[column + 1]):
-            if lacking[matrix.by_column.items[k]] >= 0:
+            if lacking[matrix.by_column.items[k]] + value_at(matrix.by_column, k) > 0:
                 cover.push_back(column)
                 break
         else:

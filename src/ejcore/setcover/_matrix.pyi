@@ -12,5 +12,6 @@ class Matrix:
         column_count: int,
         needs: NDArray[Any] | None = None,
         costs: NDArray[Any] | None = None,
+        values: NDArray[Any] | None = None,
     ) -> None: ...
     def given_columns(self) -> list[int]: ...

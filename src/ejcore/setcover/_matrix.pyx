@@ -1,8 +1,8 @@
 """The sparse matrix that every part of the engine works on.
 
 Each row needs its chosen columns to add up to some number, and the total cost is to be least. In a
-*plain* matrix every entry, need and cost is 1. Other entries come from cuts and from a budget. The
-budget's row is the only one with negative entries.
+*plain* matrix every entry, need and cost is 1. Other entries come from the model, from cuts and
+from a budget. The budget's row is the only one with negative entries.
 """
 
 cimport cython
@@ -16,7 +16,7 @@ from ejcore.setcover.options cimport WORK_PER_VISIT
 
 @cython.final
 cdef class Matrix:
-    def __init__(self, starts, columns, int column_count, needs=None, costs=None):
+    def __init__(self, starts, columns, int column_count, needs=None, costs=None, values=None):
         """Row i has the columns from starts[i] up to starts[i + 1]. All are NumPy arrays."""
         cdef const int[::1] start_view = starts, column_view = columns
         self.lease = lease_of(None)
@@ -29,6 +29,8 @@ cdef class Matrix:
             self.needs = needs.tolist()
         if costs is not None:
             self.costs = costs.tolist()
+        if values is not None:
+            self.by_row.values = values.tolist()
         with nogil:
             self.finish()
 

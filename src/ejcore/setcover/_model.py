@@ -19,6 +19,8 @@ class Model:
 
     With no budget, every row must get its need, at the least cost. With one, the cost is at most
     the budget, and the penalties of the rows that are left short add up to the least.
+
+    A column gives a row 1, or else the entry's own number in `values`, which a budget rules out.
     """
 
     def __init__(
@@ -30,6 +32,7 @@ class Model:
         costs: ArrayLike | None = None,
         penalties: ArrayLike | None = None,
         budget: int | None = None,
+        values: ArrayLike | None = None,
     ) -> None:
         if (entries := np.size(columns)) > MAX_ENTRIES:
             raise LimitError(f"{entries:,} entries are past the limit of {MAX_ENTRIES:,}")
@@ -40,15 +43,28 @@ class Model:
         self.costs = _numbers(costs, self.column_count, "costs", least=0)
         self.penalties = _numbers(penalties, self.row_count, "penalties", least=0)
         self.budget = None if budget is None else int(budget)
-        lengths = np.diff(self.starts)
-        if self.starts[0] or self.starts[-1] != entries or (lengths < 0).any():
+        self.values = None if values is None else _numbers(values, entries, "values", least=1)
+        if self.starts[0] or self.starts[-1] != entries or (np.diff(self.starts) < 0).any():
             raise InputError("the starts of the rows must rise from 0 to the number of entries")
         if entries and not 0 <= self.columns.min() <= self.columns.max() < self.column_count:
             raise InputError(f"the columns must be numbered from 0 to {self.column_count - 1}")
-        if self.budget is None and (lengths < self.needs).any():
+        if self.budget is None and (self.supplies() < self.needs).any():
             raise InputError("a row needs more columns than it has")
         if self.budget is not None and self.budget < 0:
             raise InputError("the budget must be at least 0")
+        if self.budget is not None and values is not None:
+            raise InputError("under a budget, every entry must be 1")
+
+    def supplies(self) -> NDArray[Any]:
+        """What each row gets from all its columns."""
+        if self.values is None:
+            return np.diff(self.starts)
+        return np.diff(np.concatenate([[0], np.cumsum(self.values)])[self.starts])
+
+    def with_costs(self, costs: ArrayLike) -> "Model":
+        """The same rows, all of which must get their need."""
+        shape = self.starts, self.columns, self.column_count
+        return Model(*shape, self.needs, costs, values=self.values)
 
 
 class Solution(NamedTuple):

@@ -4,7 +4,8 @@
 - A column goes if others, no dearer, cover all its rows, and are enough for each of those rows.
 - A row goes if it holds all the columns of another row, which needs as many.
 
-Every entry of the matrix must be 1.
+An entry *counts double* if it and the need of its row are both above 1. The rules pass over the
+row and the column of such an entry.
 """
 
 from contextlib import suppress
@@ -14,7 +15,7 @@ from libcpp.algorithm cimport binary_search, includes
 
 from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of, lease_of
-from ejcore.setcover._matrix cimport Lists, empty_matrix, length
+from ejcore.setcover._matrix cimport Lists, empty_matrix, length, value_at
 from ejcore.setcover.options cimport (
     SCANNED_PER_LOOKUP, WORK_PER_ENTRY, WORK_PER_LOOKUP, WORK_PER_VISIT,
 )
@@ -82,6 +83,8 @@ cdef class Presolve:
         for k in range(self.columns.start[column], self.columns.end[column]):
             need = max(need, self.needs[self.columns.items[k]])
         self.found.clear()
+        if need > 1 and _has_double_entry(self, column):
+            return work
         if rarest >= 0:
             for k in range(self.rows.start[rarest], self.rows.end[rarest]):
                 other = self.rows.items[k]
@@ -102,6 +105,8 @@ cdef class Presolve:
         """Take the row's columns if it forces them, or else drop the rows that it implies."""
         cdef int k, other, rarest = _refresh(self.rows, self.columns, row)
         cdef int64_t work = WORK_PER_LOOKUP + WORK_PER_ENTRY * self.rows.sizes[row]
+        if self.needs[row] > 1 and _has_double_column(self, row):
+            return work
         if self.rules & FORCED_COLUMNS and self.rows.sizes[row] == self.needs[row]:
             self.log.push_back(TAKE_ROW)
             self.log.push_back(row)
@@ -117,15 +122,16 @@ cdef class Presolve:
         return work
 
     cdef int _take(self, int column) except -1 nogil:
+        cdef Lists* entries = &self.matrix.by_column
         cdef int k, at, row
         self.taken.push_back(column)
         _remove(self.columns, self.rows, column)
-        for k in range(self.columns.start[column], self.columns.end[column]):
-            row = self.columns.items[k]
+        for k in range(entries.start[column], entries.start[column + 1]):
+            row = entries.items[k]
             if not self.rows.is_left[row]:
                 continue
-            self.needs[row] -= 1
-            if self.needs[row] == 0:
+            self.needs[row] -= value_at(entries[0], k)
+            if self.needs[row] <= 0:
                 _remove(self.rows, self.columns, row)
             for at in range(self.rows.start[row], self.rows.end[row]):
                 _enqueue(self.columns, self.rows.items[at])  # fewer others can replace it now
@@ -139,6 +145,27 @@ cdef class Presolve:
             matrix.needs[i] = self.needs[rows[i]]
         matrix.offset += self.matrix.cost_of(self.taken)
         return matrix
+
+
+cdef bint _has_double_entry(Presolve self, int column) noexcept nogil:
+    cdef Lists* entries = &self.matrix.by_column
+    cdef int k, row
+    if not entries.values.empty():
+        for k in range(entries.start[column], entries.start[column + 1]):
+            row = entries.items[k]
+            if entries.values[k] > 1 and self.rows.is_left[row] and self.needs[row] > 1:
+                return True
+    return False
+
+
+cdef bint _has_double_column(Presolve self, int row) noexcept nogil:
+    cdef Lists* entries = &self.matrix.by_row
+    cdef int k
+    if not entries.values.empty():
+        for k in range(entries.start[row], entries.start[row + 1]):
+            if entries.values[k] > 1 and self.columns.is_left[entries.items[k]]:
+                return True
+    return False
 
 
 cdef int _begin(Side& side, const Lists& lists) except -1 nogil:
@@ -252,8 +279,18 @@ cdef list components_of(Matrix matrix, vector[int]& labels, Meter meter):
                 part.by_row.values.push_back(matrix.by_row.values[k])
         part.end_row(matrix.row_ids[row], matrix.needs[row])
     for part in parts:
+        if _are_ones(part.by_row.values):
+            part.by_row.values.clear()
         part.finish()
     return parts
+
+
+cdef bint _are_ones(const vector[int64_t]& values) noexcept:
+    cdef size_t i
+    for i in range(values.size()):
+        if values[i] != 1:
+            return False
+    return True
 
 
 def split(Matrix matrix, bint has_budget, crew):

@@ -31,9 +31,9 @@ def solve(
     price_unit = max(int(np.gcd.reduce(model.costs, initial=0)), 1)
     costs = model.costs // price_unit
     # A row that needs more columns than it has is as short with any higher need.
-    needs = np.minimum(model.needs, np.diff(model.starts) + 1)
+    needs = np.minimum(model.needs, model.supplies() + 1)
     taken, matrices, steps = split(
-        Matrix(model.starts, model.columns, model.column_count, needs, costs),
+        Matrix(model.starts, model.columns, model.column_count, needs, costs, model.values),
         model.budget is not None,
         crew,
     )

@@ -145,7 +145,7 @@ def _solved_clusters(
         in_order = layout_of(placement).mesh.shown
 
     def standing() -> tuple[int, int | None]:
-        size = sum(diagram.size * len(c.copies) for c in clusters for diagram in c.diagrams)
+        size = sum(diagram.total * len(c.copies) for c in clusters for diagram in c.diagrams)
         return size, size if all(cluster.done for cluster in clusters) else None
 
     crew.run(clusters, standing)

@@ -1,4 +1,4 @@
-"""Repeats a proof's reductions one by one, on a matrix whose entries are all 1."""
+"""Repeats a proof's reductions one by one, on a matrix whose entries are positive."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -40,6 +40,14 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
     clock.check()
     columns = _Lists(program.columns, program.rows, len(program.costs))
     needs, costs, offset = program.needs.tolist(), program.costs.tolist(), program.offset
+    # By column and by row, the entries above 1, which are few.
+    doubles: dict[int, dict[int, int]] = {}
+    doubled: dict[int, list[int]] = {}
+    is_double = program.values > 1
+    entries = [part[is_double].tolist() for part in (program.rows, program.columns, program.values)]
+    for row, column, value in zip(*entries, strict=True):
+        doubles.setdefault(column, {})[row] = value
+        doubled.setdefault(row, []).append(column)
     numbers = iter(log)
     for kind in numbers:
         clock.check()
@@ -53,16 +61,20 @@ def presolved(program: Program, log: Sequence[int], has_budget: bool, clock: Clo
                 _holds(columns[other], own) and costs[other] <= costs[subject] for other in others
             ):
                 raise Wrong("a proof drops a site that no others can stand in for")
+            if any(needs[row] > 1 for row in own.intersection(doubles.get(subject, ()))):
+                raise Wrong("a proof drops a site that counts for more than one")
             columns.remove(subject)
         elif kind == DROP_ROW and not has_budget:
             rows.remove(subject)  # With fewer rows the cost can only fall, so any row may go.
         elif kind == TAKE_ROW and not has_budget:
             forced = [column for column in rows[subject] if columns.is_left[column]]
-            if len(forced) > needs[subject]:
+            is_uneven = any(columns.is_left[column] for column in doubled.get(subject, ()))
+            if len(forced) > (1 if is_uneven else needs[subject]):
                 raise Wrong("a proof takes a site that is not forced")
             for column in forced:
+                values = doubles.get(column, {})
                 for row in columns[column]:
-                    needs[row] -= 1
+                    needs[row] -= values.get(row, 1)
                     rows.is_left[row] &= needs[row] > 0
                 columns.is_left[column], offset = False, offset + costs[column]
         else:

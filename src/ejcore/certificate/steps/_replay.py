@@ -39,17 +39,21 @@ def proved_bound(
     budget: int,
     steps: Sequence[Step],
     clock: Clock,
+    values: Array | None = None,
 ) -> int:
     """A bound on the cost of a cover, or on the penalties of the rows that a budget leaves short.
 
-    The matrix has a 1 at each pair of `rows` and `columns`, which are sorted by row.
+    The matrix has a 1, or one of the `values`, at each pair of `rows` and `columns`, which are
+    sorted by row.
     """
     prices, price_unit = _in_units(costs)
     fines, unit = _in_units(needs[:0] if penalties is None else penalties)
     if not steps:
         return 0
-    needs = np.minimum(needs, np.bincount(rows, minlength=len(needs)) + 1)
-    program = Program(rows, columns, np.ones_like(rows), needs, prices)
+    needs = np.minimum(needs, np.bincount(rows, values, len(needs)).astype(np.int64) + 1)
+    program = Program(
+        rows, columns, np.ones_like(rows) if values is None else values, needs, prices
+    )
     pending = _well_formed(steps)
     name, lists = next(pending)
     if name != "presolve":
