@@ -50,8 +50,8 @@ def broken_flags(old, new):
         yield "it has become required"
 
 
-def test_both_releases_are_on_record():
-    assert [path.parent.name for path in RECORDS][:2] == ["release-0.1.0", "release-0.2.0"]
+def test_every_release_is_on_record():
+    assert [path.parent.name for path in RECORDS][:3] == [f"release-0.{n}.0" for n in (1, 2, 3)]
 
 
 def test_names_and_parameters(released):
