@@ -26,7 +26,7 @@ def test_a_rule_gives_the_solvers_size_from_the_least_radius_that_it_can(lattice
         found = rule(cells, lattice=lattice)
         assert verify(found).confirmed
         assert found.since == 1 or not verify(replace(found, since=found.since - 1))
-        for t in found.since, found.since + 1, 37, 10**8:
+        for t in *range(found.size_since, found.since + 2), 37, 10**8:
             plan = found.at(t)
             assert plan.failed == tuple(sorted(resources_at(lattice, t, cells)))
             assert verify(plan).confirmed
@@ -79,6 +79,64 @@ def test_a_plan_from_a_rule_takes_no_search():
 def test_a_radius_below_since_is_refused():
     with pytest.raises(InputError, match="from t = 5 on, not at t = 4"):
         replace(rule([(0, 0)]), since=5).at(4)
+
+
+def test_the_size_does_not_wait_for_the_closed_form():
+    line = rule([(0, j) for j in range(8)])
+    assert (line.size, line.size_since) == (16, 1)
+    assert line.since > 1
+    assert "the number 16 holds for every t ≥ 1." in str(line)
+    assert Rule.from_json(line.to_json()) == line
+    assert verify(line).confirmed
+    assert all(verify(line.at(t)).confirmed for t in range(1, line.since))
+
+
+def test_the_size_stops_where_it_is_false():
+    found = rule([(0, 0), (0, 1), (0, 2), (1, 1), (2, 0), (2, 1)])  # needs 10 at t = 1
+    assert (found.size, found.size_since) == (9, 2)
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda early: {"replacements": early.replacements[1:]}, "5 replacements, not 6"),
+        (lambda early: {"replacements": ((0, 0), *early.replacements[1:])}, "is a resource"),
+        (lambda early: {"replacements": ((90, 0), *early.replacements[1:])}, "no replacement"),
+        (lambda early: {"overlap": early.overlap + 1}, "the overlap is"),
+        (lambda early: {"witnesses": early.witnesses[1:]}, "fewer than 6"),
+        (lambda early: {"witnesses": ((90, 0), *early.witnesses)}, "not in the failed region"),
+    ],
+)
+def test_a_false_early_repair_is_found(change, reason):
+    stored = Rule.from_json(STORED.with_name("rule-2.json").read_bytes())
+    assert verify(stored).confirmed
+    (early,) = stored.early
+    verdict = verify(replace(stored, early=(early._replace(**change(early)),)))
+    assert not verdict
+    assert "at t = 1 " in verdict.reason
+    assert reason in verdict.reason
+
+
+@pytest.mark.parametrize("lattice", ["perfect", "paper"])
+def test_a_placement_numbers_its_cells_as_a_rule_does(lattice):
+    found = rule([(2, -3), (2, -2)], lattice=lattice)
+    plan = found.at(7)
+    assert plan.failed == tuple(sorted(plan.placement.resource(*cell) for cell in found.cells))
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_cells_follow_the_origin_the_mirror_and_the_network(mirrored):
+    for axes in 60, 120:
+        torus = ejcore.Network.torus(19, 19, axes=axes)
+        placement = ejcore.Placement(2, torus, origin=(1, 1), mirrored=mirrored)
+        named = {placement.resource(i, j) for i, j in product(range(19), repeat=2)}
+        assert named == {p for p in product(range(19), repeat=2) if p in placement}
+    plane = ejcore.Placement(2, origin=(1, 0), mirrored=mirrored)
+    assert (plane.resource(0, 0), plane.resource(1, 0)) == ((1, 0), (3, 3) if mirrored else (4, 2))
+    with pytest.raises(InputError, match="no lattice"):
+        ejcore.Placement.custom(2, [(0, 0)]).resource(0, 0)
+    with pytest.raises(InputTypeError):
+        plane.resource(0.5, 0)
 
 
 def midway(radii):
@@ -139,7 +197,7 @@ def test_a_stored_rule_opens_whole():
 @pytest.mark.parametrize(
     "change",
     [
-        {"format": "ejcore-rule/2"},
+        {"format": "ejcore-rule/3"},
         {"lattice": "square"},
         {"cells": []},
         {"since": 0},

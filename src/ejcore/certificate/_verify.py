@@ -75,4 +75,5 @@ def _kind(fields: Fields) -> tuple[str, Callable[[Report], None]]:
         "ejcore-placed/2": ("placement", listed.check_deployment),
         "ejcore-cover/1": ("cover", check_cover),
         "ejcore-rule/1": ("rule", rules.check_rule),
+        "ejcore-rule/2": ("rule", rules.check_rule),
     }[fields["format"]]

@@ -114,6 +114,20 @@ class Placement:
     def __contains__(self, p: Name) -> bool:
         return self._layout.holds(self._layout.mesh.inward(checks.node(p)))
 
+    def resource(self, i: SupportsIndex, j: SupportsIndex) -> Node:
+        """The resource of cell (i, j), as `rule` numbers the cells. `repair` takes such nodes.
+
+        It is `origin` plus i times the first generator and j times the second. On the paper's
+        lattice it is i·(t, −1) + j·(1, t + 1). A network that wraps gives the node's own name.
+        """
+        if self.kind == "custom":
+            raise InputError(f"the resources of {self} lie on no lattice, so no cell is (i, j)")
+        i, j = checks.node((i, j), "the cell")
+        t, mesh, (x, y) = self.t, self._layout.mesh, self._layout.origin
+        a, b = (t, -1) if self.kind == "paper" else (t, t + 1) if self.mirrored else (t + 1, t)
+        c, d = (1, t + 1) if self.kind == "paper" else _geometry.turned((a, b))
+        return mesh.outward((x + i * a + j * c, y + i * b + j * d))
+
     def resource_of(self, p: Name) -> Name | None:
         """The nearest resource within t hops of p, along the links that the network has.
 

@@ -18,6 +18,7 @@ from ejcore.results._plan import (
 from ejcore.results._risk import Risk, risks_json, risks_table
 from ejcore.results._rule import (
     LATTICE_TITLES,
+    EarlyRepair,
     LatticeName,
     Point,
     Rule,
@@ -39,6 +40,7 @@ __all__ = [
     "MOST_DRAWN",
     "TERMS",
     "Cover",
+    "EarlyRepair",
     "LatticeName",
     "Objective",
     "Placed",
@@ -71,5 +73,5 @@ KINDS: dict[str, type[Plan | Placed | Cover | Rule]] = {
     **dict.fromkeys(_plan.FORMATS, Plan),
     **dict.fromkeys(_placed.FORMATS, Placed),
     _cover.FORMAT: Cover,
-    _rule.FORMAT: Rule,
+    **dict.fromkeys(_rule.FORMATS, Rule),
 }

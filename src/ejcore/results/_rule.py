@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, Literal, SupportsIndex, TypeAlias
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias
 
 from ejcore._geometry import Hexagon
 from ejcore._support import MAX_COORDINATE, MAX_RADIUS, Node, NodeLike, checks
@@ -17,7 +17,7 @@ from ejcore.results import stored
 from ejcore.results._plan import Plan, Proof
 from ejcore.results.stored import field
 
-FORMAT = "ejcore-rule/1"
+FORMATS = "ejcore-rule/1", "ejcore-rule/2"
 MAX_CELLS = 30
 MAX_INDEX = 10**6  # so that at every radius a cell lies within the limit on coordinates
 LINE_WIDTH = 88
@@ -28,11 +28,21 @@ Form: TypeAlias = tuple[int, int]  # (a, b) stands for a·t + b
 Point: TypeAlias = tuple[Form, Form]
 
 
+class EarlyRepair(NamedTuple):
+    """Shows a rule's size at one radius that is too small for its closed form."""
+
+    t: int
+    replacements: tuple[Node, ...]
+    overlap: int
+    witnesses: tuple[Node, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Rule:
     """The fewest replacements for some failed cells, at every radius t from `since` on.
 
     A point ((a, b), (c, d)) is the node (a·t + b, c·t + d). `str` states the rule as a theorem.
+    Its size holds from `size_since` on, which may be sooner.
     """
 
     lattice: LatticeName
@@ -42,6 +52,14 @@ class Rule:
     replacements: tuple[Point, ...]
     overlap: tuple[Fraction, ...]  # the factors of t², t and 1. It is not proved the least.
     witnesses: tuple[Point, ...]  # nodes of the failed region that no fewer hosts serve
+    early: tuple[EarlyRepair, ...] = ()  # for the radii just below `since`
+
+    @property
+    def size_since(self) -> int:
+        since, settled = self.since, {repair.t for repair in self.early}
+        while since - 1 in settled:
+            since -= 1
+        return since
 
     @property
     def failed(self) -> tuple[Point, ...]:
@@ -50,14 +68,14 @@ class Rule:
     def at(self, t: SupportsIndex) -> Plan:
         """The plan at one radius, with its proof. It takes no search."""
         t = checks.radius(t, least=1)
-        if t < self.since:
+        if t < self.size_since:
             raise InputError(
-                f"this rule holds from t = {self.since} on, not at t = {t}; "
+                f"this rule holds from t = {self.size_since} on, not at t = {t}; "
                 "repair solves any one radius"
             )
-        failed, hosts = sorted(nodes_at(self.failed, t)), sorted(nodes_at(self.replacements, t))
-        witnesses = tuple(dict.fromkeys(nodes_at(self.witnesses, t)))  # some meet at a small t
-        square, linear, constant = self.overlap
+        hosts, overlap, witnesses = self._repair_at(t)
+        failed, hosts = sorted(nodes_at(self.failed, t)), sorted(hosts)
+        witnesses = tuple(dict.fromkeys(witnesses))  # some meet at a small t
         return Plan(
             placement_on(self.lattice, t),
             tuple(failed),
@@ -68,10 +86,18 @@ class Rule:
             size=self.size,
             lower_bound=self.size,
             optimal=True,
-            overlap=int(square * t * t + linear * t + constant),
+            overlap=overlap,
             multiplicities=_multiplicities(t, failed, hosts),
             proofs=(Proof(self.size, witnesses, (1,) * len(witnesses), ((0, 0),)),),
         )
+
+    def _repair_at(self, t: int) -> tuple[Sequence[Node], int, Sequence[Node]]:
+        """The replacements, their overlap, and the witnesses."""
+        if t < self.since:
+            return next(repair[1:] for repair in self.early if repair.t == t)
+        square, linear, constant = self.overlap
+        overlap = int(square * t * t + linear * t + constant)
+        return nodes_at(self.replacements, t), overlap, nodes_at(self.witnesses, t)
 
     def to_json(self) -> str:
         return stored.dump(stored_fields(self))
@@ -93,12 +119,13 @@ class Rule:
                 "No fewer do, since the region holds the nodes",
                 _latex_display(self.witnesses),
                 "and no fewer balls hold even these, unless one is centred on a resource.",
+                *self._sooner(rf"$t \geq {self.size_since}$"),
                 r"\end{theorem}",
             ]
         )
 
     def to_coq(self) -> str:
-        """A self-contained Coq file that proves the repair number for every t from `since` on."""
+        """A self-contained Coq file that proves the repair number for every t ≥ `size_since`."""
         from ejcore.results._coq import coq_file
 
         return coq_file(self)
@@ -106,7 +133,7 @@ class Rule:
     @classmethod
     def from_json(cls, text: str | bytes) -> "Rule":
         """Read a stored rule. This checks its form; `verify` checks what it says."""
-        with stored.reading(text, [FORMAT], "a rule") as fields:
+        with stored.reading(text, FORMATS, "a rule") as fields:
             since = checks.at_least(field(fields, "since", int), 1, '"since"')
             if since > MAX_RADIUS:
                 raise LimitError(f'"since" is past the limit of {MAX_RADIUS:,} on the radius')
@@ -118,6 +145,7 @@ class Rule:
                 replacements=_read_points(fields, "replacements"),
                 overlap=_read_quadratic(field(fields, "overlap", dict)),
                 witnesses=_read_points(fields, "witnesses"),
+                early=_read_early(fields),
             )
 
     def __repr__(self) -> str:
@@ -139,18 +167,26 @@ class Rule:
                 "since it holds",
                 _listing(self.witnesses),
                 "and no fewer balls hold even these, unless one is centred on a resource.",
+                *self._sooner(f"t ≥ {self.size_since}"),
             ]
         )
+
+    def _sooner(self, radii: str) -> list[str]:
+        """A sentence on the early repairs, if there are any."""
+        sentence = f"With other replacements, the number {self.size} holds for every {radii}."
+        return [sentence] * (self.size_since < self.since)
 
 
 def stored_fields(rule: Rule) -> dict[str, Any]:
     denominator = math.lcm(*(Fraction(factor).denominator for factor in rule.overlap))
     numerator = [int(factor * denominator) for factor in rule.overlap]
+    additions = {"early": [repair._asdict() for repair in rule.early]} if rule.early else {}
     return {
-        "format": FORMAT,
+        "format": FORMATS[bool(additions)],
         **stored.members(rule, "lattice", "cells", "since", "size", "replacements"),
         "overlap": {"numerator": numerator, "denominator": denominator},
         "witnesses": rule.witnesses,
+        **additions,
     }
 
 
@@ -198,6 +234,21 @@ def _read_points(fields: dict[str, Any], key: str) -> tuple[Point, ...]:
             ) from None
         points.append((x, y))
     return tuple(points)
+
+
+def _read_early(fields: dict[str, Any]) -> tuple[EarlyRepair, ...]:
+    repairs = field(fields, "early", list) if "early" in fields else []
+    if not all(isinstance(repair, dict) for repair in repairs):
+        raise InputError('each of "early" must be an object')
+    return tuple(
+        EarlyRepair(
+            checks.radius(field(repair, "t", int), least=1),
+            tuple(checks.nodes(field(repair, "replacements", list), "replacements")),
+            field(repair, "overlap", int),
+            tuple(checks.nodes(field(repair, "witnesses", list), "witnesses")),
+        )
+        for repair in repairs
+    )
 
 
 def _read_quadratic(stored: dict[str, Any]) -> tuple[Fraction, ...]:

@@ -30,6 +30,7 @@ from ejcore.results import (
     stored_fields,
 )
 from ejcore.tasks._repair import repair
+from ejcore.tasks._rule_early import early_repairs
 from ejcore.tasks._rule_witnesses import few_witnesses
 
 LARGE = 1_000_000  # a radius at which a·t + b can be read off a coordinate
@@ -58,7 +59,7 @@ def rule(
             if few := few_witnesses(cover, witnesses, SETTLED, deadline):
                 draft = replace(cover, witnesses=few)
                 if proved := _lowered(draft, partial(check_bound, deadline=deadline), cover.since):
-                    return proved
+                    return replace(proved, early=early_repairs(proved, deadline))
     in_time = plans and time.monotonic() < deadline
     cause = "that the checker could prove" if in_time else "in the time limit"
     raise EJError(f"no rule was found {cause}; repair solves any one radius")

@@ -79,7 +79,8 @@ def test_rules_of_every_kind_are_accepted(coqc):
         "Proof. reflexivity. Qed.\n"
         for found in rules
     )
-    done = coqc(in_one_file(rules) + resources)
+    line = "Check (Rule2.repair_number 1 ltac:(lia)).\n"  # below the closed form's start
+    done = coqc(in_one_file(rules) + resources + line)
     assert (done.returncode, done.stderr) == (0, "")
 
 

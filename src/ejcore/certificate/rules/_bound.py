@@ -20,7 +20,7 @@ def check_bound(rule: Mapping[str, Any], deadline: float = math.inf) -> None:
     clock = Clock(deadline)
     cells = [ball(lattice.resource(i, j)) for i, j in rule["cells"]]
     for witness in witnesses:
-        for span in spans(rule["since"]):
+        for span in spans(rule["since"], rule.get("until")):
             clock.check()
             if not any(holds(span, cell, witness) for cell in cells):
                 where = node(witness, span.first)
@@ -28,7 +28,7 @@ def check_bound(rule: Mapping[str, Any], deadline: float = math.inf) -> None:
 
     reaches = [ball(witness) for witness in witnesses]
     searched = None
-    for span in spans(rule["since"]):
+    for span in spans(rule["since"], rule.get("until")):
         sets = _servable_sets(span, lattice, reaches, clock)
         if sets != searched and _can_cover(rule["size"] - 1, sets, len(witnesses), clock):
             raise FalseAt(span.first, f"fewer than {rule['size']} hosts can serve the witnesses")

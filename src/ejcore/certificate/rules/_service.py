@@ -29,10 +29,16 @@ class Budget:
             raise TooLarge
 
 
-def check_service(rule: Mapping[str, Any]) -> None:
-    lattice, budget = LATTICES[rule["lattice"]], Budget(MOST_STEPS)
+def check_service(*rules: Mapping[str, Any]) -> None:
+    budget = Budget(MOST_STEPS)
+    for rule in rules:
+        _check_service(rule, budget)
+
+
+def _check_service(rule: Mapping[str, Any], budget: Budget) -> None:
+    lattice = LATTICES[rule["lattice"]]
     for host in rule["replacements"]:
-        for span in spans(rule["since"]):
+        for span in spans(rule["since"], rule.get("until")):
             budget.spend(STEPS_FOR_A_HOST)
             if lattice.is_resource(span, host):
                 raise FalseAt(span.first, f"the replacement {node(host, span.first)} is a resource")
@@ -40,7 +46,7 @@ def check_service(rule: Mapping[str, Any]) -> None:
     cells = [ball(lattice.resource(i, j)) for i, j in rule["cells"]]
     balls = [ball(host) for host in rule["replacements"]]
     (a, b, c), denominator = rule["overlap"]["numerator"], rule["overlap"]["denominator"]
-    for span in spans(rule["since"]):
+    for span in spans(rule["since"], rule.get("until")):
         bare, surplus = _bare_and_surplus(span, cells, balls, budget)
         for t in span.samples():
             if count := _count(bare, t):

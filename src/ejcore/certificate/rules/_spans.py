@@ -24,9 +24,9 @@ class Span:
 
     __slots__ = "first", "last"
 
-    def __init__(self, first: int) -> None:
+    def __init__(self, first: int, last: int | None = None) -> None:
         self.first = first
-        self.last: int | None = None  # no end
+        self.last = last  # None for no end
 
     def reaches_zero(self, a: int, b: int) -> bool:
         """Whether a·t + b ≥ 0."""
@@ -55,12 +55,15 @@ class Span:
         return range(self.first, 1 + (third if self.last is None else min(third, self.last)))
 
 
-def spans(since: int) -> Iterator[Span]:
-    """Spans that hold every t ≥ since. Each starts where its user's comparisons ended the last."""
-    span = Span(since)
+def spans(since: int, until: int | None = None) -> Iterator[Span]:
+    """Spans that hold every t from `since` to `until`, or for ever.
+
+    Each starts where its user's comparisons ended the last.
+    """
+    span = Span(since, until)
     yield span
-    while span.last is not None:
-        yield (span := Span(span.last + 1))
+    while span.last is not None and span.last != until:
+        yield (span := Span(span.last + 1, until))
 
 
 def value(form: Form, t: int) -> int:

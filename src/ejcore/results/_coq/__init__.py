@@ -35,21 +35,34 @@ Theorem repair_number :
     (exists hosts, repairs {lattice} t failed hosts /\\ size hosts = {size}) /\\
     (forall hosts, repairs {lattice} t failed hosts -> size hosts >= {size}).
 Proof.
-  intros failed. apply (Checker.sound _ _ _ replacements witnesses {tries}).
+  intros failed.
+{early}  apply (Checker.sound _ _ _ replacements witnesses {tries}).
   vm_compute. reflexivity.
 Qed.
 
 Print Assumptions repair_number.
 """
 
+_EARLY = """\
+  apply (Checker.sooner _ _ _
+{replacements}
+{witnesses}); [now vm_compute |].
+"""
+
 
 def coq_file(rule: "Rule") -> str:
+    early = [
+        _EARLY.format(replacements=_coq_list(hosts, indent=4), witnesses=_coq_list(nodes, indent=4))
+        for t, hosts, _, nodes in sorted(rule.early)
+        if rule.size_since <= t < rule.since
+    ]
     theorem = _THEOREM.format(
+        early="".join(early),
         replacements=_coq_list(rule.replacements, indent=2),
         witnesses=_coq_list(rule.witnesses, indent=2),
         cells=_coq_list(rule.cells, indent=4),
         lattice=rule.lattice.capitalize(),
-        since=rule.since,
+        since=rule.size_since,
         size=rule.size,
         tries=MOST_SINGLE_RADII,
     )

@@ -9,6 +9,13 @@ Local Unset Lia Cache.
 Local Unset Nia Cache.
 Local Open Scope lazy_bool_scope.
 
+(* The standard library has these two, but under names that differ between its versions. *)
+Lemma length_of_app {A : Type} (a b : list A) : length (a ++ b) = (length a + length b)%nat.
+Proof. induction a; cbn; congruence. Qed.
+
+Lemma length_of_map {A B : Type} (f : A -> B) (a : list A) : length (map f a) = length a.
+Proof. induction a; cbn; congruence. Qed.
+
 (** ** Forms
 
     The form (a, b) stands for a * t + b. A span is one radius, or all radii from one on. Each
@@ -398,7 +405,7 @@ Proof.
   apply Exists_exists in Near as (h & (before & after & ->)%in_split & Near).
   apply Forall_app in F as [Before [H After]%Forall_cons_iff].
   assert (Fewer : 0 <= size (before ++ after) <= k - 1).
-  { revert K. unfold size. rewrite !app_length. cbn [length]. clear. lia. }
+  { revert K. unfold size. rewrite !length_of_app. cbn [length]. clear. lia. }
   destruct (Z.ltb_spec k 1); [lia |].
   apply Exists_map. refine (Exists_impl _ _ (choices_sound s t L h w rest T H Near)).
   intros set A. exists (before ++ after). split; [easy |]. split; [now apply Forall_app |].
@@ -448,7 +455,7 @@ Proof.
     + intros h c (p & <- & P)%in_map_iff. apply (may_host_sound s); auto.
     + intros p c C%(in_map (centre L))%Cover P. rewrite <- place_centre, <- inside_reach in P.
       destruct (served_sound s t p _ _ T C P) as (h & ? & ?). eauto using in_map.
-    + unfold size. now rewrite map_length.
+    + unfold size. now rewrite length_of_map.
   - intros others [F S]. apply Znot_lt_ge. intros Fewer.
     apply (hopeless_sound s t L witnesses T _ Bound). left. exists others.
     split; [cbn [fst]; lia |]. split; [apply Forall_forall; intros h ? c; auto |].
@@ -477,6 +484,16 @@ Proof.
   - refine (check_sound _ _ _ _ _ _ _ _ E). now apply Z.ge_le.
   - destruct (Z.eq_dec t since); [now refine (check_sound _ _ _ _ _ _ _ _ E) |].
     apply (IH _ Later). lia.
+Qed.
+
+(* A radius that is too small for the closed form has hosts and witnesses of its own. *)
+Theorem sooner L failed n hosts witnesses since :
+  let fixed := map (fun p : node => ((0, fst p), (0, snd p))) in
+  check L failed n (fixed hosts) (fixed witnesses) {| first := since; endless := false |} = true ->
+  (forall t, t >= since + 1 -> needs L failed n t) -> forall t, t >= since -> needs L failed n t.
+Proof.
+  intros fixed E Later t T.
+  destruct (Z.eq_dec t since); [now refine (check_sound _ _ _ _ _ _ _ _ E) | apply Later; lia].
 Qed.
 
 End Checker.
