@@ -1,7 +1,8 @@
 """The set-cover engine. It knows numbered rows and columns, and nothing of what they stand for.
 
 A question comes either as a `Model`, which `_solve` presolves and splits into parts, or as a
-`_domain.Domain`, which lists rows and columns on request. `_search` then runs these in rounds:
+`_domain.Domain`, which lists rows and columns on request. `_search` then runs its techniques in
+rounds, each through the interface of `_technique`:
 
 - For a plain question, in which every need and cost is 1, `_small_search` is tried first. After it,
   `_row_generation` raises the bound with `_relaxation` and `_sweep`, while `_multistart` looks for

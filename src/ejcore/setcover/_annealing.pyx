@@ -9,9 +9,32 @@ from libc.math cimport log, pow
 
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._matrix cimport Lists, length, take_out
+from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover.options cimport (
     FIRST_HEAT, LAST_HEAT, MOVES_PER_PRICE, PRICE_STEP, WORK_PER_ENTRY, WORK_PER_VISIT,
 )
+
+
+@cython.final
+cdef class Cooling(Technique):
+    """Each round cools once, from the best cover."""
+
+    cdef Annealing annealing
+
+    cdef bint applies(self) except -1:
+        return isinstance(self.domain, Budgeted)
+
+    cdef int plan(self, Round round) except -1:
+        self.annealing = annealing_of(self.domain, self.incumbent.cover, round.spent)
+        return self.enter(round, "local search", round.work)
+
+    cdef int advance(self, int64_t work, Meter meter) except -1:
+        with nogil:
+            return self.annealing.anneal(work, meter)
+
+    cdef int collect(self, Round round) except -1:
+        self.credit = 0
+        return self.incumbent.offer(self.annealing.chosen)
 
 
 cdef Annealing annealing_of(Budgeted domain, const vector[int]& cover, uint64_t seed):

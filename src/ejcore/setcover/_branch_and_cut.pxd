@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
+from ejcore.setcover._incumbent cimport Incumbent, Proof
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._subproblem cimport Best, Subproblem
@@ -9,7 +10,7 @@ from ejcore.setcover._tree cimport Tree
 
 
 @cython.final
-cdef class BranchAndCut:
+cdef class BranchAndCut(Proof):
     cdef Matrix matrix
     cdef Best best
     cdef Subproblem root          # None once it is shown to hold no better cover
@@ -30,7 +31,7 @@ cdef class BranchAndCut:
     cdef int _cut(self, Meter meter) except -1
     cdef bint _has_stalled(self) noexcept
     cdef int _note(self, int64_t bound, list ending) except -1
-    cdef list steps(self)
 
 
 cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff)
+cdef int take_first_bound(Incumbent incumbent, Matrix whole) except -1

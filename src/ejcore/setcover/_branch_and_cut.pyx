@@ -10,14 +10,68 @@ from libc.stdint cimport int8_t
 
 from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cuts cimport add_cuts
-from ejcore.setcover._matrix cimport empty_matrix, numbers_below
+from ejcore.setcover._matrix cimport empty_matrix, ids_of, numbers_below
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
 from ejcore.setcover._subproblem cimport subproblem_of
+from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover._tree cimport tree_of
 from ejcore.setcover.options cimport (
-    CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, MOST_ITERATIONS_PER_CUT,
-    ROOT_ITERATIONS, ROOT_TOLERANCE, STALLED_GAIN, STALLED_ROUNDS,
+    CUT_SHARE, CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, LEADING_CUT_SHARE,
+    MOST_ITERATIONS_PER_CUT, ROOT_ITERATIONS, ROOT_TOLERANCE, SOLE_CUT_SHARE, STALLED_GAIN,
+    STALLED_ROUNDS,
 )
+
+from ejcore.setcover._meter import OutOfMemory
+
+
+@cython.final
+cdef class CuttingAndBranching(Technique):
+    cdef BranchAndCut exact  # None until the whole matrix is listed
+    cdef bint has_failed     # for want of memory, of which the other techniques need much less
+
+    cdef int plan(self, Round round) except -1:
+        cdef Incumbent found = self.incumbent
+        cdef int64_t work = round.work * SOLE_CUT_SHARE // 100
+        # The relaxation of a regular plain matrix is flat, so cuts and branches gain nothing.
+        if round.whole is None or self.domain.is_plain and round.whole.is_regular():
+            return 0
+        if self.exact is None:
+            self.exact = branch_and_cut(round.whole, found.cost)
+        self.exact.best.cutoff = min(self.exact.best.cutoff, found.cost)
+        round.is_cutting = self.exact.tree is None
+        if not self.domain.is_plain:
+            round.charged += max(self.credit + work, 0)
+        elif found.proof is self.exact:
+            work = round.work * LEADING_CUT_SHARE // 100
+        else:
+            work = round.work * CUT_SHARE // (400 if found.cost == found.lower_bound + 1 else 100)
+        return 0 if self.has_failed else self.enter(round, "branch and cut", work)
+
+    cdef int advance(self, int64_t work, Meter meter) except -1:
+        # Another thread may or may not have met the bound by now. If the proof is this technique's,
+        # it runs in either case, so that its steps do not depend on that timing.
+        if self.incumbent.met() and self.incumbent.proof is not self.exact:
+            return 0
+        try:
+            self.exact.advance(work, meter)
+        except OutOfMemory:
+            self.has_failed = True
+        return 0
+
+    cdef int collect(self, Round round) except -1:
+        return 0 if self.exact is None else _hand_over(self.exact, self.incumbent)
+
+
+cdef int take_first_bound(Incumbent incumbent, Matrix whole) except -1:
+    """For a search that had no time for a round."""
+    return 0 if whole is None else _hand_over(branch_and_cut(whole, incumbent.cost), incumbent)
+
+
+cdef int _hand_over(BranchAndCut exact, Incumbent incumbent) except -1:
+    if exact.best.is_new:
+        incumbent.offer(ids_of(exact.matrix.column_ids, exact.best.cover))
+        exact.best.is_new = False
+    return incumbent.take_proof(exact.lower_bound(), exact.matrix, exact)
 
 
 cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff):
@@ -31,7 +85,7 @@ cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff):
 
 
 @cython.final
-cdef class BranchAndCut:
+cdef class BranchAndCut(Proof):
     cdef int64_t lower_bound(self) noexcept:
         cdef int64_t bound = 0 if self.tree is None else self.tree.lower_bound()
         return min(max(self.proved, bound), self.best.cutoff)

@@ -8,9 +8,36 @@ in the row weighting search of Gao, Yao, Weise and Li (EJOR, 2015).
 cimport cython
 
 from ejcore.setcover._bits cimport random_below
+from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._matrix cimport Lists, length, numbers_below, take_out
+from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY
+
+
+@cython.final
+cdef class CostWeighting(Technique):
+    cdef CostSearch search
+
+    cdef bint applies(self) except -1:
+        return not self.domain.is_plain and not isinstance(self.domain, Budgeted)
+
+    cdef int plan(self, Round round) except -1:
+        if self.search is None or self.incumbent.cost < self.search.best_cost:
+            self.search = cost_search(
+                round.whole, self.incumbent.cover, round.spent, self.domain.meter
+            )
+        return self.enter(round, "local search", round.work)
+
+    cdef int advance(self, int64_t work, Meter meter) except -1:
+        with nogil:
+            return self.search.improve(self.incumbent.lower_bound, work, meter)
+
+    cdef int collect(self, Round round) except -1:
+        self.credit = 0
+        if self.search.best_cost < self.incumbent.cost:
+            self.incumbent.offer(self.search.best)
+        return 0
 
 
 cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Meter meter):

@@ -3,6 +3,13 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore.setcover._domain cimport Domain
+from ejcore.setcover._matrix cimport Matrix
+
+
+cdef class Proof:
+    cdef list written
+
+    cdef list steps(self)
 
 
 @cython.final
@@ -13,9 +20,8 @@ cdef class Incumbent:
     cdef readonly int64_t lower_bound
     cdef vector[int] proof_rows      # the bound holds for these rows alone
     cdef vector[int64_t] proof_duals
-    # This is None if the duals, or a sweep that they prune, show the bound. Otherwise it is the
-    # branch and cut that does, and once the search has ended, the list of its steps.
-    cdef object proof_steps
+    cdef Proof proof  # has no steps if the duals, or a sweep that they prune, show the bound
+    cdef bint is_estimated
 
     cdef bint met(self) noexcept nogil
     cdef int offer(self, vector[int] columns) except -1
@@ -23,10 +29,16 @@ cdef class Incumbent:
     cdef int take_duals(self, const vector[int]& rows, const vector[int64_t]& duals) except -1
     cdef int rule_out(self, const vector[int]& rows, const vector[int64_t]& duals) except -1
     cdef int keep(self, const vector[int]& cover) except -1
+    cdef int replace(self, const vector[int]& cover) except -1
+    cdef int estimate(self) except -1
+    cdef int take_proof(self, int64_t bound, Matrix whole, Proof proof) except -1
+    cdef int take_evident_bound(self, int64_t bound) except -1
+    cdef int write_proof(self) except -1
 
 
 @cython.final
 cdef class Pool:
     cdef vector[int] rows     # the generated rows, which the next bound will be about
+    cdef vector[int64_t] duals  # of the first of those rows; they are feasible
     cdef vector[int] columns  # one for each maximal set of them
     cdef vector[int] samples  # more rows, which a cover is likely to miss

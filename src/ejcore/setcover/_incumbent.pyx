@@ -6,12 +6,28 @@ from libc.stdint cimport INT64_MAX
 from ejcore.setcover._relaxation cimport CAPACITY, total_of
 
 
+cdef class Proof:
+    """The steps behind a bound. A subclass writes them only when asked, which may take long."""
+
+    cdef list steps(self):
+        return self.written
+
+
+cdef Proof _written(list steps):
+    cdef Proof proof = Proof.__new__(Proof)
+    proof.written = steps
+    return proof
+
+
+cdef Proof NO_STEPS = _written([])
+
+
 @cython.final
 cdef class Incumbent:
     """A cover is kept only once the domain has seen that it covers every row."""
 
     def __init__(self, Domain domain):
-        self.domain, self.cost = domain, INT64_MAX
+        self.domain, self.cost, self.proof = domain, INT64_MAX, NO_STEPS
 
     cdef bint met(self) noexcept nogil:
         return self.cost <= self.lower_bound
@@ -35,13 +51,31 @@ cdef class Incumbent:
             self.cover, self.cost = cover, cost
         return 0
 
+    cdef int replace(self, const vector[int]& cover) except -1:
+        """Keep a cover whatever it costs. The caller has seen that it covers every row."""
+        self.cover, self.cost = cover, self.domain.cost_of(cover)
+        return 0
+
+    cdef int estimate(self) except -1:
+        """A cover from the domain's start and a bound from its packing, in about linear time."""
+        cdef vector[int] found
+        cdef vector[int64_t] duals
+        if self.is_estimated or self.met():
+            return 0
+        self.domain.start(0, found)
+        self.offer(found)
+        self.domain.packing(found)
+        duals.assign(found.size(), CAPACITY)
+        self.is_estimated = True
+        return self.take_duals(found, duals)
+
     cdef int take_duals(self, const vector[int]& rows, const vector[int64_t]& duals) except -1:
         """Raise the bound to what these feasible duals prove."""
         cdef int64_t total = total_of(duals)
         cdef size_t i
         if total <= self.lower_bound * CAPACITY:
             return 0
-        self.lower_bound, self.proof_steps = (total + CAPACITY - 1) // CAPACITY, None
+        self.lower_bound, self.proof = (total + CAPACITY - 1) // CAPACITY, NO_STEPS
         self.proof_rows.clear()
         self.proof_duals.clear()
         self.proof_rows.reserve(rows.size())
@@ -54,8 +88,26 @@ cdef class Incumbent:
 
     cdef int rule_out(self, const vector[int]& rows, const vector[int64_t]& duals) except -1:
         """Record that an exhaustive search found no `lower_bound` columns to cover these rows."""
-        self.proof_rows, self.proof_duals, self.proof_steps = rows, duals, None
+        self.proof_rows, self.proof_duals, self.proof = rows, duals, NO_STEPS
         self.lower_bound += 1
+        return 0
+
+    cdef int take_proof(self, int64_t bound, Matrix whole, Proof proof) except -1:
+        """Raise the bound to one that steps prove on the whole matrix, if that is higher."""
+        if bound > self.lower_bound:
+            self.lower_bound, self.proof, self.proof_rows = bound, proof, whole.row_ids
+            self.proof_duals.assign(whole.rows, 0)
+        return 0
+
+    cdef int take_evident_bound(self, int64_t bound) except -1:
+        """Start from a bound that the checker sees with no evidence."""
+        self.lower_bound = bound
+        return 0
+
+    cdef int write_proof(self) except -1:
+        """Write the steps out, so that the technique behind them can be freed."""
+        if self.proof.written is None:
+            self.proof = _written(self.proof.steps())
         return 0
 
 

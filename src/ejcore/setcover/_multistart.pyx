@@ -9,12 +9,17 @@ its rows and columns. The domain checks each cover of the core, and the rows tha
 """
 
 cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
 
+from ejcore.setcover._domain cimport Domain
+from ejcore.setcover._incumbent cimport Incumbent
 from ejcore.setcover._meter cimport Meter, meter_of
-from ejcore.setcover._matrix cimport drop_repeated, ids_of, numbers_below, sort_distinct
+from ejcore.setcover._matrix cimport Matrix, drop_repeated, ids_of, numbers_below, sort_distinct
 from ejcore.setcover._presolve cimport DOMINATED_COLUMNS, DOMINATED_ROWS, undominated
 from ejcore.setcover._relaxation cimport CAPACITY
-from ejcore.setcover._weighting_search cimport weighting_search
+from ejcore.setcover._technique cimport Round, Technique
+from ejcore.setcover._weighting_search cimport WeightingSearch, weighting_search
 from ejcore.setcover.options cimport DUAL_WEIGHT, ELITE_COVERS, WORK_BETWEEN_LOOKS
 
 from ejcore.setcover._meter import Exhausted, OutOfMemory
@@ -56,11 +61,25 @@ cdef class Run:
 
 
 @cython.final
-cdef class Multistart:
-    def __init__(self, Incumbent incumbent, Pool pool):
-        self.incumbent, self.domain, self.pool = incumbent, incumbent.domain, pool
+cdef class Multistart(Technique):
+    cdef Matrix matrix
+    cdef bint is_whole              # the matrix stands for every row and every column
+    cdef bint has_missed            # a cover of some core has missed other rows
+    cdef vector[int] best           # the smallest cover of the matrix
+    cdef vector[vector[int]] elite  # other recent covers
+    cdef WeightingSearch ongoing    # keeps its weights from round to round
+    cdef list runs                  # of this round
+    cdef int64_t starts             # so far
 
-    cdef int prepare(self, Matrix whole) except -1:
+    cdef bint applies(self) except -1:
+        return self.domain.is_plain
+
+    cdef int plan(self, Round round) except -1:
+        self._prepare(round.whole)
+        round.jobs += self._jobs(self.pool.duals, round.searches, round.work // round.searches)
+        return 0
+
+    cdef int _prepare(self, Matrix whole) except -1:
         """Choose the matrix to search: the whole one if it is listed, or else a core."""
         if self.matrix is None or whole is not None and not self.is_whole:
             self.matrix, self.ongoing = None, None
@@ -88,7 +107,7 @@ cdef class Multistart:
             self.domain.core(rows, columns), DOMINATED_COLUMNS | DOMINATED_ROWS, self.domain.meter
         )
 
-    cdef list jobs(self, const vector[int64_t]& duals, int count, int64_t work):
+    cdef list _jobs(self, const vector[int64_t]& duals, int count, int64_t work):
         """So many searches of so much work each, which may run side by side.
 
         The generated rows' duals are much like the weights that a search would learn.
@@ -115,18 +134,19 @@ cdef class Multistart:
             self.runs.append(run)
         return self.runs
 
-    cdef int collect(self, int64_t work) except -1:
-        """Give the incumbent the best that the jobs have found."""
+    cdef int collect(self, Round round) except -1:
+        cdef int64_t work = round.work // round.searches // 2
         cdef int runs = self._gather()
-        if runs:
-            self._hand_over(work)
-        if runs > 1 and self.matrix is not None and not self.incumbent.met():
-            self._recombine(work)
-            self._hand_over(work)
+        with self.domain.meter.crew.phase("collecting covers", self.domain.meter):
+            if runs:
+                self._hand_over(work)
+            if runs > 1 and self.matrix is not None and not self.incumbent.met():
+                self._recombine(work)
+                self._hand_over(work)
         return 0
 
-    cdef int salvage(self) except -1:
-        """With no time or memory left, give it the best that needs no more of either."""
+    cdef int salvage(self, Round round) except -1:
+        """Give the incumbent the best that needs no more time or memory."""
         self._gather()
         if self.matrix is not None and self.best.size() < self.incumbent.cover.size():
             self.incumbent.offer(ids_of(self.matrix.column_ids, self.best))

@@ -9,8 +9,35 @@ from libc.stdint cimport INT64_MAX
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._branch_and_cut cimport BranchAndCut, branch_and_cut
 from ejcore.setcover._flood cimport Flood, flood_from
+from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._matrix cimport FREE, ids_of
-from ejcore.setcover.options cimport FIRST_AREA, WORK_PER_AREA
+from ejcore.setcover._technique cimport Round, Technique
+from ejcore.setcover.options cimport AREA_SHARE, FIRST_AREA, WORK_PER_AREA
+
+
+@cython.final
+cdef class AreaSolving(Technique):
+    cdef Neighbourhoods areas  # None until the cuts stall
+
+    cdef bint applies(self) except -1:
+        return not self.domain.is_plain and not isinstance(self.domain, Budgeted)
+
+    cdef int plan(self, Round round) except -1:
+        if round.is_cutting:
+            return 0
+        self.areas = self.areas or Neighbourhoods(round.whole)
+        if self.incumbent.cost < self.areas.best_cost:
+            self.areas.best, self.areas.best_cost = self.incumbent.cover, self.incumbent.cost
+        return self.enter(round, "neighbourhoods", round.work * AREA_SHARE // 100)
+
+    cdef int advance(self, int64_t work, Meter meter) except -1:
+        return self.areas.improve(self.incumbent.lower_bound, work, meter)
+
+    cdef int collect(self, Round round) except -1:
+        self.credit = 0
+        if self.areas is not None and self.areas.best_cost < self.incumbent.cost:
+            self.incumbent.offer(self.areas.best)
+        return 0
 
 
 @cython.final

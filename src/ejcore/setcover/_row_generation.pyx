@@ -6,24 +6,66 @@ the bound rises. If there is one, either it is optimal, or some rows that it mis
 """
 
 cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
 
-from ejcore.setcover._matrix cimport drop_repeated
+from ejcore.setcover._matrix cimport Matrix, drop_repeated
+from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
-from ejcore.setcover._relaxation cimport relaxation_of, total_of
-from ejcore.setcover._sweep cimport sweep_of
+from ejcore.setcover._relaxation cimport Relaxation, relaxation_of, total_of
+from ejcore.setcover._sweep cimport Sweep, sweep_of
 from ejcore.setcover._sweep_order cimport band_order, sweep_order
+from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
-    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, LEAST_SWEEP_WORK, MOST_BAND_ROWS, MOST_WALK_STEPS,
-    NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES, SETTLED_SHARE,
-    WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
+    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, FIRST_WORK_PER_ROW, LEAST_SWEEP_WORK, MOST_BAND_ROWS,
+    MOST_WALK_STEPS, NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES,
+    SETTLED_SHARE, SWEEP_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
 )
 
 
 @cython.final
-cdef class RowGeneration:
-    def __init__(self, Incumbent incumbent, Pool pool):
-        self.incumbent, self.domain, self.pool = incumbent, incumbent.domain, pool
+cdef class RowGeneration(Technique):
+    cdef Matrix matrix          # of the generated rows; None once they change
+    cdef Relaxation relaxation  # of the matrix
+    cdef Relaxation larger      # of more rows
+    cdef list sweeps            # of the matrix, or None until it is ordered
+    cdef int64_t sought         # the size of cover that they look for
+    cdef bint has_band          # `band_order` has been tried on this matrix
+    cdef bint too_wide          # with these duals, every sweep has too many states
+    cdef bint settled           # the last iterations hardly raised the duals' total
+    cdef int64_t relaxing, adding, sweeping  # the work that each has had
+    cdef int failures           # how often more rows have not raised that total
+    cdef int refinements        # how often a cover of the generated rows has missed others
+    cdef Matrix whole
+
+    cdef bint applies(self) except -1:
+        return self.domain.is_plain
+
+    cdef int begin(self) except -1:
+        self.pool.duals.clear()
+        self.credit = FIRST_WORK_PER_ROW * self.pool.rows.size()
+        return self.work(None)
+
+    cdef int plan(self, Round round) except -1:
+        # Raising the bound by one gets more work when that would prove the cover.
+        cdef bint would_prove = self.incumbent.cost == self.incumbent.lower_bound + 1
+        self.credit += round.work * SWEEP_SHARE // (100 if would_prove else 400)
+        self.whole = round.whole
+        if round.searches > 1:
+            round.jobs.insert(0, self._generate_rows)
+        return 0
+
+    def _generate_rows(self):
+        """The one job of a round that uses the domain, or changes the incumbent."""
+        self.work(self.whole)
+
+    cdef int collect(self, Round round) except -1:
+        """In a short round it goes last, since the other techniques often leave nothing to do."""
+        return self.work(round.whole) if round.searches == 1 else 0
+
+    cdef int salvage(self, Round round) except -1:
+        return 0
 
     cdef int work(self, Matrix whole) except -1:
         """Use up the credit. Whichever kind of work has had the least goes next, if it can help."""
@@ -42,7 +84,7 @@ cdef class RowGeneration:
                 self.relaxation = self.sweeps = None
                 with meter.crew.phase("maximal columns", meter):
                     drop_repeated(self.pool.rows)
-                    self.duals.resize(self.pool.rows.size())  # the old ones are still feasible
+                    self.pool.duals.resize(self.pool.rows.size())  # The old ones still hold.
                     matrix = self.domain.maximal(self.pool.rows)
                 self._take(matrix)
             elif not self.settled and (self.too_wide or self.relaxing <= self.sweeping):
@@ -63,18 +105,18 @@ cdef class RowGeneration:
     cdef int _take(self, Matrix matrix) except -1:
         self.matrix, self.sweeps, self.pool.columns = matrix, None, matrix.column_ids
         self.has_band = False
-        self.relaxation = relaxation_of(matrix, self.duals)
+        self.relaxation = relaxation_of(matrix, self.pool.duals)
         self.sought, self.too_wide, self.relaxing, self.sweeping = -1, False, 0, 0
         return self._relax()
 
     cdef int _take_whole(self, Matrix whole) except -1:
         self.pool.rows = whole.row_ids
-        self.duals.assign(whole.rows, 0)
+        self.pool.duals.assign(whole.rows, 0)
         return self._take(whole)
 
     cdef int _relax(self) except -1:
         cdef Meter meter = self.domain.meter
-        cdef int64_t before = meter.spent, total = total_of(self.duals)
+        cdef int64_t before = meter.spent, total = total_of(self.pool.duals)
         cdef vector[int64_t] duals
         with meter.crew.phase("linear relaxation", meter), nogil:
             self.relaxation.iterate(
@@ -85,9 +127,9 @@ cdef class RowGeneration:
         cdef int64_t gain = total_of(duals) - total
         self.settled = gain < total // SETTLED_SHARE
         if gain > 0:
-            self.duals.swap(duals)
+            self.pool.duals.swap(duals)
             self.too_wide = False
-        return self.incumbent.take_duals(self.pool.rows, self.duals)
+        return self.incumbent.take_duals(self.pool.rows, self.pool.duals)
 
     cdef int _add_priced_rows(self, Matrix whole) except -1:
         """Generate the rows that have duals in a larger matrix, if their total is much higher."""
@@ -107,15 +149,15 @@ cdef class RowGeneration:
             )
             self.larger.feasible_duals(duals)
         self.incumbent.take_duals(self.larger.matrix.row_ids, duals)
-        if total_of(duals) < total_of(self.duals) + NEW_ROWS_GAIN:
+        if total_of(duals) < total_of(self.pool.duals) + NEW_ROWS_GAIN:
             self.failures += 1
             return 0
         self.pool.rows.clear()
-        self.duals.clear()
+        self.pool.duals.clear()
         for i in range(duals.size()):
             if duals[i]:
                 self.pool.rows.push_back(self.larger.matrix.row_ids[i])
-                self.duals.push_back(duals[i])
+                self.pool.duals.push_back(duals[i])
         self.pool.rows.insert(
             self.pool.rows.end(), rows.begin(), rows.begin() + self.matrix.rows
         )
@@ -169,7 +211,7 @@ cdef class RowGeneration:
             self.sweeps.append(sweep_of(self.matrix, order, meter))
         for sweep in self.sweeps:
             if sweep.size != self.sought:
-                sweep.begin(self.sought, self.duals)
+                sweep.begin(self.sought, self.pool.duals)
         behind = self.sweeps[len(self.sweeps) - 1]
         if behind.promise() > ahead.promise():
             ahead, behind = behind, ahead
@@ -177,12 +219,12 @@ cdef class RowGeneration:
         if ahead.spent > WORK_WORTH_A_BAND and may_band:
             band_order(self.matrix, ahead.order, order, meter)
             behind, self.has_band = sweep_of(self.matrix, order, meter), True
-            behind.begin(self.sought, self.duals)
+            behind.begin(self.sought, self.pool.duals)
             self.sweeps = [ahead, behind]
         for sweep in self.sweeps:
-            is_outdated = total_of(self.duals) > sweep.total
+            is_outdated = total_of(self.pool.duals) > sweep.total
             if is_outdated and (sweep is behind or sweep.too_wide):
-                sweep.begin(self.sought, self.duals)
+                sweep.begin(self.sought, self.pool.duals)
         if ahead.too_wide or not behind.too_wide and 2 * behind.spent < ahead.spent:
             return None if behind.too_wide else behind
         return ahead

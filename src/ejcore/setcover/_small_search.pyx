@@ -1,5 +1,6 @@
 """Row generation in short form, for a plain question whose rows fit a few words of bits."""
 
+cimport cython
 from libc.stdint cimport int64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
@@ -7,13 +8,24 @@ from libcpp.vector cimport vector
 
 from ejcore.setcover._bitset_search cimport BitsetSearch, bitset_search
 from ejcore.setcover._domain cimport Domain
+from ejcore.setcover._incumbent cimport Incumbent, Pool
 from ejcore.setcover._matrix cimport drop_repeated
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.setcover._relaxation cimport Relaxation, relaxation_of
+from ejcore.setcover._technique cimport Technique
 from ejcore.setcover.options cimport BITSET_ITERATIONS, BITSET_ROWS, BITSET_STEPS, BITSET_TRIES
 
 
-cdef bint solve_if_small(Incumbent incumbent, Pool pool) except -1:
+@cython.final
+cdef class SmallSearch(Technique):
+    cdef bint applies(self) except -1:
+        return self.domain.is_plain
+
+    cdef int begin(self) except -1:
+        return _solve_if_small(self.incumbent, self.pool)
+
+
+cdef bint _solve_if_small(Incumbent incumbent, Pool pool) except -1:
     """Return whether the bounds have met. Each round adds a row, so the rows soon run out."""
     cdef Domain domain = incumbent.domain
     cdef BitsetSearch relaxed

@@ -64,7 +64,7 @@ cdef class ClusterSearch:
 
     def take_counting_bound(self, int64_t bound):
         """Take a bound that needs no evidence."""
-        self.engine.incumbent.lower_bound = bound
+        self.engine.incumbent.take_evident_bound(bound)
 
     def return_to_running(self):
         """Make the running hosts the cover, smallest or not. Return whether it is proved so."""
@@ -81,7 +81,7 @@ cdef class ClusterSearch:
             if self._is_worth_a_model() and not self.done:
                 self._stretch_from_model(crew)
         except OutOfMemory:
-            self.engine.stopped = "memory"
+            self.engine.stop("memory")
         except Exhausted:
             pass
         if self.model is not None and self.done:
@@ -97,7 +97,7 @@ cdef class ClusterSearch:
     def evidence(self):
         """The rows behind the bound, their duals, and any further steps of its proof."""
         found = self.engine.incumbent
-        return to_tuple(self.proof_rows()), tuple(found.proof_duals), tuple(found.proof_steps or ())
+        return to_tuple(self.proof_rows()), tuple(found.proof_duals), tuple(found.proof.steps())
 
     def multiplicities(self):
         return self.multiplicities_under(self.hosts()).copy()
@@ -119,9 +119,7 @@ cdef class ClusterSearch:
 
     cdef int replace(self, const vector[Point]& hosts) except -1:
         """Take these hosts for the cover. The caller has seen that they serve the whole region."""
-        self.engine.incumbent.cover = self.domain.ids_of(hosts)
-        self.engine.incumbent.cost = hosts.size()
-        return 0
+        return self.engine.incumbent.replace(self.domain.ids_of(hosts))
 
     cdef dict multiplicities_under(self, const vector[Point]& cover):
         """A cover is often counted when it is checked, and again when it is reported."""
@@ -151,7 +149,7 @@ cdef class ClusterSearch:
         found = self.engine.incumbent
         self.domain.charge_to(meter_of(crew))
         try:
-            self.engine.estimate()
+            found.estimate()
             if found.lower_bound == 1 and not found.met():
                 problem.single_host(hosts, nodes)
                 if hosts.empty():
