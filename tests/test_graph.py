@@ -11,9 +11,8 @@ import pytest
 from scipy import sparse
 
 from ejcore import Graph, InputError, InputTypeError, LimitError, Network, Placement
-from ejcore._kernels import breadth_first
-from ejcore._kernels.breadth_first import BreadthFirst, balls
-from ejcore.networks import as_graph, listed
+from ejcore._kernels import paths
+from ejcore.networks import as_graph, listed, reach_of
 
 MIXED = [("b", 2), (2, (1, "x")), ((1, "x"), (1, 0)), ("2", "b"), (2, 2), (2, "b")]
 
@@ -92,7 +91,8 @@ def test_h3_cells_around_a_pentagon():
     ids=str,
 )
 def test_a_listed_network_has_the_same_nodes_and_links(network):
-    names, starts, neighbours = listing = listed(network)
+    listing = listed(network)
+    names, starts, neighbours = listing.names, listing.starts, listing.neighbours
     assert list(network) == list(names) == sorted(map(network.node, range(network.order)))
     for i, p in enumerate(names):
         assert [*listing.named(neighbours[starts[i] : starts[i + 1]])] == sorted(
@@ -105,21 +105,17 @@ def test_searches_against_networkx():
     for seed in range(30):
         peer, t = nx.gnm_random_graph(25, rng.randrange(70), seed), rng.randrange(5)
         graph = as_graph(peer)
-        starts, members = balls(*listed(graph)[1:], t, range(25))
-        search = BreadthFirst(*listed(graph)[1:])
+        starts, members = reach_of(graph, t).balls(range(25))
         for p in peer:
             near = nx.single_source_shortest_path_length(peer, p, t)
             assert sorted(members[starts[p] : starts[p + 1]]) == sorted(near)
-            window, first, others = search.subgraph([p], t)
-            links = [sorted(set(peer[q]) & set(near)) for q in sorted(near)]
-            assert [list(window[row]) for row in np.split(others, first[1:-1])] == links
         assert graph.diameter == (nx.diameter(peer) if nx.is_connected(peer) else math.inf)
 
 
 def test_limits(monkeypatch):
-    monkeypatch.setattr(breadth_first, "MAX_ENTRIES", 10_000)
+    monkeypatch.setattr(paths, "MAX_ENTRIES", 10_000)
     with pytest.raises(LimitError, match="limit of 10,000"):
-        balls(*listed(as_graph(nx.star_graph(100)))[1:], 2, range(101))
+        reach_of(as_graph(nx.star_graph(100)), 2).balls(range(101))
     with pytest.raises(LimitError, match="10,000,000"):
         Graph.grid(10**6, 10**6)
     with pytest.raises(LimitError, match="1,000,000"):

@@ -3,4 +3,4 @@
 The reference shares `kernel_checks` alone.
 """
 
-__all__ = ["arrangement", "assignment", "breadth_first", "kernel_checks", "outage"]
+__all__ = ["arrangement", "assignment", "breadth_first", "kernel_checks", "outage", "paths"]

@@ -1,8 +1,11 @@
 """Networks and graphs, and where their resources stand."""
 
+from ejcore.networks._along_links import AlongLinks
+from ejcore.networks._as_listed import AsListed
 from ejcore.networks._cells import h3_outline, h3_text
 from ejcore.networks._graph import Graph, as_graph, graph_on, is_graph, positions_of, with_positions
 from ejcore.networks._installation import Installation
+from ejcore.networks._kinds import reach_of
 from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
 from ejcore.networks._names import (
     Name,
@@ -28,18 +31,22 @@ from ejcore.networks._placement import (
     layout_of,
     resources_of,
 )
+from ejcore.networks._reach import Reach, kept_entries, places_of
 from ejcore.networks._sets import Sets, as_sets
 
 __all__ = [
     "MAX_LINKS",
     "MAX_NODES",
+    "AlongLinks",
     "Array",
+    "AsListed",
     "Graph",
     "Installation",
     "Listing",
     "Name",
     "Network",
     "Placement",
+    "Reach",
     "Sets",
     "as_graph",
     "as_network",
@@ -55,13 +62,16 @@ __all__ = [
     "h3_outline",
     "h3_text",
     "is_graph",
+    "kept_entries",
     "layout_of",
     "link_numbers_in",
     "listed",
     "mesh_of",
     "name_order",
     "numbers_in",
+    "places_of",
     "positions_of",
+    "reach_of",
     "resources_of",
     "sorted_names",
     "warn_if_in_pieces",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import hops_from
+from ejcore._kernels.paths import FAR
 from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import _shapes
@@ -120,14 +120,13 @@ class Graph:
 
     def neighbors(self, p: Name) -> list[Name]:
         """The other nodes one hop from p, sorted."""
-        _, starts, neighbours = self._listing
-        number = self.label(p)
-        return list(self._listing.named(neighbours[starts[number] : starts[number + 1]]))
+        listing, number = self._listing, self.label(p)
+        return list(listing.named(listing.neighbours[slice(*listing.starts[number : number + 2])]))
 
     def distance(self, p: Name, q: Name) -> Any:
         """The fewest hops from p to q: an int, or `math.inf` if there is no path."""
-        hops = int(hops_from(*self._listing[1:], [self.label(p)])[self.label(q)])
-        return math.inf if hops < 0 else hops
+        hops = int(self._listing.distances_from([self.label(p)])[self.label(q)])
+        return math.inf if hops == FAR else hops
 
     @cached_property
     def diameter(self) -> Any:
@@ -137,8 +136,8 @@ class Graph:
         # A search from one node bounds how far every other is from its own farthest node.
         found, at_most = 0, np.full(self.order, self.order)
         while at_most.max() > found:
-            hops = hops_from(*self._listing[1:], [at_most.argmax()])
-            if hops.min() < 0:
+            hops = self._listing.distances_from([at_most.argmax()])
+            if hops.max() == FAR:
                 return math.inf
             found, at_most = max(found, int(hops.max())), np.minimum(at_most, hops + hops.max())
         return found
@@ -199,7 +198,9 @@ class Graph:
             return NotImplemented
         ours, theirs = self._listing, other._listing
         return ours is theirs or (
-            all(map(np.array_equal, ours[1:], theirs[1:])) and [*self] == [*other]
+            np.array_equal(ours.starts, theirs.starts)
+            and np.array_equal(ours.neighbours, theirs.neighbours)
+            and [*self] == [*other]
         )
 
     def __hash__(self) -> int:

@@ -8,10 +8,12 @@ from itertools import chain
 import numpy as np
 
 from ejcore.errors import InputError
+from ejcore.networks._kinds import reach_of
 from ejcore.networks._listing import Array, Listing
 from ejcore.networks._names import Name
 from ejcore.networks._numbering import find_numbers, listed
 from ejcore.networks._placement import Placement, resources_of
+from ejcore.networks._reach import Reach
 
 
 @dataclass(frozen=True)
@@ -30,16 +32,23 @@ class Installation:
     spares: Collection[Name] | None = None
 
     @cached_property
-    def listing(self) -> Listing:
-        """The links that work. A dead node keeps its number."""
+    def reach(self) -> Reach:
+        """Who could serve whom, with the damage."""
         if self.placement.network is None:
             raise InputError(
                 f"this needs a finite network, not {self.placement}; give the placement a "
                 "Network or a Graph (on the command line, a flag such as --torus)"
             )
+        whole = reach_of(self.placement.network, self.placement.t)
         links = self.numbers(list(chain(*self.dead_links))).reshape(-1, 2)
         dead = self.numbers(self.dead)
-        return listed(self.placement.network).damaged(dead[dead >= 0], links[links.min(1) >= 0])
+        return whole.damaged(dead[dead >= 0], links[links.min(1) >= 0])
+
+    @cached_property
+    def listing(self) -> Listing:
+        """The links that work. A dead node keeps its number."""
+        dead, dead_links = self.reach.harm
+        return listed(self.placement.network).damaged(dead, dead_links)
 
     @property
     def radius(self) -> int:
@@ -52,7 +61,7 @@ class Installation:
 
     def mask(self, nodes: Collection[Name] | None) -> Array:
         """Whether each node is among these. None stands for all."""
-        is_given = np.full(len(self.listing.names), nodes is None)
+        is_given = np.full(len(self.reach.sites), nodes is None)
         numbers = self.numbers(nodes or ())
         is_given[numbers[numbers >= 0]] = True
         return is_given

@@ -1,28 +1,35 @@
 """A finite network with its nodes numbered, which is how the searches on graphs take it."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ejcore._geometry import STEPS, Mesh
+from ejcore._kernels.paths import FAR, PathSearch
 from ejcore.errors import LimitError
 from ejcore.networks._names import Name, sorted_names
 
 Array: TypeAlias = NDArray[Any]
+Scratch = TypeVar("Scratch")
 
 MAX_NODES = 10_000_000
 MAX_LINKS = 50_000_000
 MAX_LISTED_HEXAGONS = 1_000_000
 
 
-class Listing(NamedTuple):
+@dataclass(eq=False)
+class Listing:
     """The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`, in rising order."""
 
     names: Sequence[Name]  # sorted
     starts: Array
     neighbours: Array
+    lengths: Array | None = None  # by link
+    _idle: dict[Any, list[Any]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def joining(cls, names: Sequence[Name], links: Array) -> "Listing":
@@ -31,8 +38,33 @@ class Listing(NamedTuple):
         check_size(order, len(links))
         p, q = links[links[:, 0] != links[:, 1]].astype(np.int64, copy=False).T
         keys = distinct(np.concatenate([p * order + q, q * order + p]))
-        starts = np.searchsorted(keys, np.arange(order + 1) * order)
+        starts = np.searchsorted(keys, np.arange(order + 1, dtype=np.int64) * order)
         return cls(names, starts, (keys % max(order, 1)).astype(np.int32))
+
+    @property
+    def reverse(self) -> "Listing":
+        return self
+
+    @contextmanager
+    def lent(self, kind: Callable[["Listing"], Scratch]) -> Iterator[Scratch]:
+        """A search that no other thread has. It is kept, as setting one up costs every node."""
+        idle = self._idle.setdefault(kind, [])
+        try:
+            search = idle.pop()
+        except IndexError:
+            search = kind(self)
+        yield search
+        idle.append(search)  # not after an error, which may have left it halfway
+
+    def distances_from(self, sources: ArrayLike) -> Array:
+        """By node, the distance from the nearest source, or `FAR`."""
+        search = PathSearch(self)
+        search.within(sources, FAR)
+        return search.distances_of(slice(None))
+
+    def components(self) -> Array:
+        """By node, the least node that links join it to."""
+        return PathSearch(self).components()
 
     def named(self, numbers: ArrayLike) -> tuple[Name, ...]:
         return tuple(map(self.names.__getitem__, np.asarray(numbers, np.int64).tolist()))

@@ -8,7 +8,7 @@ from ejcore._support import MAX_HOST_COORDINATE, checks, show
 from ejcore.errors import InputError, InputTypeError
 from ejcore.networks._graph import Graph, as_graph, is_graph
 from ejcore.networks._listing import Array, Listing, distinct
-from ejcore.networks._names import checked_names
+from ejcore.networks._names import checked_ends, checked_names
 from ejcore.networks._network import Network, graph_of, mesh_of
 
 
@@ -52,6 +52,9 @@ def numbers_in(network: Network | Graph, nodes: Any, what: str, *, absent: bool 
     return np.asarray(found[found >= 0])
 
 
-def link_numbers_in(graph: Graph, links: Any, what: str) -> Array:
+def link_numbers_in(network: Network | Graph, links: Any, what: str) -> Array:
     """A row for each of a user's links, sorted and each once, with the lesser number first."""
-    return np.unique(np.sort(graph._links(links, what), axis=1), axis=0)
+    if isinstance(network, Network):
+        ends = mesh_of(network).names(checks.nodes(checked_ends(links, what), what))
+        links = list(zip(ends[::2], ends[1::2], strict=True))
+    return np.unique(np.sort(graph_of(network)._links(links, what), axis=1), axis=0)

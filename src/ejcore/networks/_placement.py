@@ -8,10 +8,10 @@ import numpy as np
 
 from ejcore import _geometry
 from ejcore._geometry import PLANE, Hexagon, Kind, Layout, hops
-from ejcore._kernels.breadth_first import hops_from
 from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._graph import Graph, as_graph, is_graph
+from ejcore.networks._kinds import reach_of
 from ejcore.networks._listing import Array
 from ejcore.networks._names import Name
 from ejcore.networks._network import Network, mesh_of
@@ -206,9 +206,11 @@ class _OnGraph(Placement):
 
     def resource_of(self, p: Name) -> Name | None:
         graph = self._graph
-        apart = hops_from(*listed(graph)[1:], [graph.label(p)], self.t)
-        near = np.flatnonzero(self._is_resource & (apart >= 0))
-        return graph.node(near[apart[near].argmin()]) if len(near) else None
+        _, near = reach_of(graph, self.t).servers([graph.label(p)])
+        near = near[self._is_resource[near]]
+        if len(near) > 1:  # of equally near ones, the least
+            near = near[np.lexsort([near, listed(graph).distances_from([graph.label(p)])[near]])]
+        return graph.node(near[0]) if len(near) else None
 
     def _key(self) -> tuple[Any, ...]:
         return self.t, self._resources, self._graph

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import MAX_ENTRIES
+from ejcore._kernels.paths import MAX_ENTRIES
 from ejcore._support import checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._listing import Array, check_size, distinct, labelled
@@ -24,7 +24,7 @@ class Sets(Mapping[Name, tuple[Name, ...]]):
         width = max(len(elements), 1)
         keys = distinct(owners.astype(np.int64) * width + members)
         self.sites, self.elements = sites, elements
-        self.starts = np.searchsorted(keys, np.arange(len(sites) + 1) * width)
+        self.starts = np.searchsorted(keys, np.arange(len(sites) + 1, dtype=np.int64) * width)
         self.members = (keys % width).astype(np.int32)
 
     @cached_property

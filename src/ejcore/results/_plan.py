@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
 from ejcore._geometry import left_out_count
-from ejcore._kernels.breadth_first import hops_from
 from ejcore._support import Node, checks, counted
 from ejcore.errors import InputError
 from ejcore.networks import (
@@ -17,8 +16,8 @@ from ejcore.networks import (
     Name,
     Placement,
     layout_of,
-    listed,
     numbers_in,
+    reach_of,
     resources_of,
 )
 from ejcore.plot import Subject
@@ -107,7 +106,7 @@ class Plan(Exportable, Shown):
         """
         if isinstance(graph := self.placement.network, Graph):
             resources = numbers_in(graph, resources_of(self.placement), "resources")
-            is_left_out = hops_from(*listed(graph)[1:], resources, self.t) < 0
+            is_left_out = reach_of(graph, self.t).times_served(resources, 1) == 0
             return int(is_left_out.sum()) - sum(
                 bool(is_left_out[graph.label(p)]) for p in set(self.dead) if p in graph
             )

@@ -59,7 +59,7 @@ class Service(Shown):
     def __init__(self, installation: Installation) -> None:
         self._installation, self._listing = installation, installation.listing
         self._servers = np.flatnonzero(installation.is_server)
-        _, starts, neighbours = self._listing
+        starts, neighbours = self._listing.starts, self._listing.neighbours
         assignment = Assignment(
             starts, neighbours, installation.radius, self._servers, installation.is_client
         )

@@ -9,16 +9,14 @@ from ejcore.domains.graphs import (
     AmountProgress,
     Covering,
     Question,
-    Reach,
     Terms,
-    WithinHops,
     as_amount,
     named,
     read_question,
 )
 from ejcore.domains.hexagons import lattice_cover
 from ejcore.errors import InputTypeError
-from ejcore.networks import Array, Name, Network, mesh_of
+from ejcore.networks import Array, Name, Network, Reach, mesh_of
 from ejcore.results import MAX_UNSERVED_LISTED
 
 Members = dict[str, Any]  # of a Placed or a Cover, by name
@@ -51,7 +49,7 @@ def lattice_start(question: Question) -> Array | None:
     """On a wrapped network, a lattice is a cover that a local search would seldom come upon."""
     reach = question.reach
     is_even = question.costs is None and question.budget is None and question.times == 1
-    if not (is_even and isinstance(reach, WithinHops) and isinstance(reach.network, Network)):
+    if not (is_even and isinstance(reach.network, Network)):
         return None
     mesh = mesh_of(reach.network)
     return reach.read_sites(mesh.shown(lattice_cover(reach.t, mesh)), "a lattice", absent=True)

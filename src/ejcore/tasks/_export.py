@@ -7,18 +7,10 @@ import numpy as np
 
 from ejcore._geometry import Mesh
 from ejcore._support import Node, ball_size
-from ejcore.domains.graphs import (
-    AsListed,
-    Covering,
-    Question,
-    Terms,
-    WithinHops,
-    read_question,
-    read_repair,
-)
+from ejcore.domains.graphs import Covering, Question, Terms, read_question, read_repair
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph, as_sets, layout_of
+from ejcore.networks import AsListed, Graph, as_sets, layout_of, reach_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
 from ejcore.tasks._repair import hexagonal_clusters
@@ -76,7 +68,7 @@ def _question_of(result: Plan | Placed | Cover) -> Question:
         return read_repair(result.placement, **{key: getattr(result, key) for key in keys})[0]
     terms = Terms._make(getattr(result, key) for key in Terms._fields)
     if isinstance(result, Placed):
-        return read_question(WithinHops(result.t, result.placement.network), terms)[0]
+        return read_question(reach_of(result.placement.network, result.t), terms)[0]
     return read_question(AsListed(as_sets(result.sets), result.demand or ()), terms)[0]
 
 

@@ -7,7 +7,6 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import components
 from ejcore._support import Allowance, allowance, checks, counted, show
 from ejcore.domains.graphs import (
     AmountProgress,
@@ -15,12 +14,11 @@ from ejcore.domains.graphs import (
     Covering,
     Question,
     Terms,
-    WithinHops,
     named,
     read_question,
 )
 from ejcore.errors import InfeasibleError, InputError
-from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed
+from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed, reach_of
 from ejcore.results import Placed
 from ejcore.setcover import MAX_TOTAL
 from ejcore.tasks._deploy import check_progress, described
@@ -63,13 +61,13 @@ def least_radius(
             "no weights; place (with -t) serves the most that a budget allows"
         )
     terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
-    question, stated = read_question(WithinHops(1, network), terms)
+    question, stated = read_question(reach_of(network, 1), terms)
     due = np.setdiff1d(question.demand, _never_served(question, network, count), True)
     search = RadiusSearch(
         replace(question, demand=due, costs=None), network, count, limits, progress
     )
     t, added, whole = search.run()
-    question = replace(question, reach=WithinHops(t, network))
+    question = replace(question, reach=reach_of(network, t))
     bound: float = 0
     steps: tuple[Any, ...] = ()
     if whole:  # fewer or cheaper sites may do, which is worth as much time again
@@ -124,8 +122,7 @@ def _most_surcharge(costs: Array) -> int:
 
 def _never_served(question: Question, network: Network | Graph, count: int) -> Array:
     """The demand that no radius serves. Raises `InfeasibleError` if no radius answers at all."""
-    names, starts, neighbours = listed(network)
-    parts = components(starts, neighbours)
+    names, parts = listed(network).names, listed(network).components()
     size = int(parts.max()) + 1
     needs = question.times - np.bincount(parts[question.existing], minlength=size)
     is_short = np.bincount(parts[question.hosts], minlength=size) < needs

@@ -7,10 +7,18 @@ from typing import Any, SupportsIndex
 
 from ejcore._geometry import fitting_mirrors, perfect_lattice
 from ejcore._support import MAX_HOST_COORDINATE, Node, allowance, ball_size, checks
-from ejcore.domains.graphs import AmountProgress, Terms, WithinHops
+from ejcore.domains.graphs import AmountProgress, Terms
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
 from ejcore.errors import InfeasibleError, LimitError
-from ejcore.networks import Name, Network, Placement, as_network, mesh_of, warn_if_in_pieces
+from ejcore.networks import (
+    Name,
+    Network,
+    Placement,
+    as_network,
+    mesh_of,
+    reach_of,
+    warn_if_in_pieces,
+)
 from ejcore.results import Placed
 from ejcore.setcover import Crew
 from ejcore.tasks._all_clusters import Searches
@@ -68,7 +76,7 @@ def place(
             return replace(placed, partial=True) if partial else placed
         Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
     terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
-    sites, members = deploy(WithinHops(t, network), terms, "placement", limits, progress)
+    sites, members = deploy(reach_of(network, t), terms, "placement", limits, progress)
     return Placed(Placement.custom(t, sites, network), **members, _listed=True)
 
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from ejcore._kernels.breadth_first import BreadthFirst, hops_from
 from ejcore._support import Allowance, ball_size
-from ejcore.domains.graphs import AmountProgress, Answer, Covering, Question, WithinHops
+from ejcore.domains.graphs import AmountProgress, Answer, Covering, Question
 from ejcore.domains.hexagons import even_spreads
 from ejcore.errors import LimitError
-from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in
+from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in, reach_of
 from ejcore.setcover import MAX_ENTRIES
 from ejcore.tasks._deploy import lattice_start
 
@@ -49,7 +49,8 @@ class RadiusSearch:
         progress: AmountProgress | None,
     ) -> None:
         self._question, self._network, self._count = question, network, count
-        self._links, self._limits, self._progress = listed(network)[1:], limits, progress
+        self._links = listed(network).starts, listed(network).neighbours
+        self._limits, self._progress = limits, progress
         self._balls = BreadthFirst(*self._links)
         self._rows = question.demand[:0]  # generated so far, and kept from one radius to the next
         self._best: Success | None = None
@@ -128,7 +129,7 @@ class RadiusSearch:
         return self._best
 
     def _at(self, t: int) -> Question:
-        return replace(self._question, reach=WithinHops(t, self._network))
+        return replace(self._question, reach=reach_of(self._network, t))
 
     def _guess(self, t: int) -> bool:
         question = self._at(t)

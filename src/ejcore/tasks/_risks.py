@@ -7,10 +7,10 @@ from math import ceil
 
 import numpy as np
 
-from ejcore._kernels.outage import Outage
 from ejcore._support import allowance
+from ejcore.domains.graphs import named
 from ejcore.errors import LimitError
-from ejcore.networks import Array, Installation, Name, numbers_in
+from ejcore.networks import Array, Installation, Name
 from ejcore.results import Risk
 from ejcore.setcover import MAX_ENTRIES, Crew, Model, solve
 from ejcore.tasks._service import Deployed, installation_of
@@ -37,10 +37,10 @@ def risks(
     After `time_limit` seconds, each record that is left gets the size of the first repair found.
     """
     crew, now = Crew(allowance(time_limit, threads)), installation_of(placement)
-    listing, network = now.listing, now.placement.network
+    reach = now.reach
 
     def checked(nodes: Iterable[Name], what: str) -> tuple[Name, ...]:
-        return listing.named(numbers_in(network, nodes, what, absent=True))
+        return named(reach.sites, reach.read_sites(nodes, what, absent=True))
 
     repairs = _Repairs(
         replace(
@@ -54,8 +54,8 @@ def risks(
     for end, other_end in repairs.harmful_faults():
         lost = repairs.outage.strike(end, other_end)
         size, optimal, unserved = repairs.fewest(lost)
-        ends, is_link = listing.named(sorted([end, other_end])), end != other_end
-        names = listing.named(sorted(lost)), listing.named(sorted(unserved))
+        ends, is_link = named(reach.sites, np.sort([end, other_end])), end != other_end
+        names = named(reach.elements, np.sort(lost)), named(reach.elements, np.sort(unserved))
         risk = Risk(ends if is_link else ends[0], names[0], size, optimal, names[1], is_link)
         found.append(((-len(lost), -size, is_link, *sorted([end, other_end])), risk))
     return [risk for _, risk in sorted(found, key=lambda item: item[0])]
@@ -65,9 +65,8 @@ class _Repairs:
     """Finds the fewest replacements after one fault at a time. Nodes go by their numbers."""
 
     def __init__(self, now: Installation, crew: Crew) -> None:
-        _, starts, neighbours = now.listing
         servers = np.flatnonzero(now.is_server)
-        self.outage = Outage(starts, neighbours, now.radius, servers, now.is_client, now.is_host)
+        self.outage = now.reach.outage(servers, now.is_client, now.is_host)
         self._is_host, self._crew = now.is_host, crew
         self._solved: dict[bytes, tuple[list[int], int]] = {}
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 from ejcore._support import allowance, show
-from ejcore.domains.graphs import AmountProgress, AsListed, Terms
+from ejcore.domains.graphs import AmountProgress, Terms
 from ejcore.errors import InputError
-from ejcore.networks import Name, as_sets, checked_names, distinct
+from ejcore.networks import AsListed, Name, as_sets, checked_names, distinct
 from ejcore.results import Cover
 from ejcore.tasks._deploy import check_progress, deploy
 

@@ -7,18 +7,14 @@ question as the engine's model, and solving it gives an `Answer`.
 from ejcore.domains.graphs._amounts import as_amount
 from ejcore.domains.graphs._covering import AmountProgress, Answer, Covering
 from ejcore.domains.graphs._question import Question, Terms, named, read_question
-from ejcore.domains.graphs._reach import AsListed, Reach, WithinHops
 from ejcore.domains.graphs._repairs import read_repair, repair_question
 
 __all__ = [
     "AmountProgress",
     "Answer",
-    "AsListed",
     "Covering",
     "Question",
-    "Reach",
     "Terms",
-    "WithinHops",
     "as_amount",
     "named",
     "read_question",

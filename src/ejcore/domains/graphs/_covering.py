@@ -14,9 +14,8 @@ import numpy as np
 from ejcore._support import Allowance, counted, show
 from ejcore.domains.graphs._amounts import as_amount, scaled
 from ejcore.domains.graphs._question import Question, named
-from ejcore.domains.graphs._reach import places_of
 from ejcore.errors import InfeasibleError
-from ejcore.networks import Array, Name
+from ejcore.networks import Array, Name, places_of
 from ejcore.results import Stop
 from ejcore.setcover import Crew, Model, solve
 

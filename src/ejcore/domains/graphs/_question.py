@@ -9,9 +9,8 @@ import numpy as np
 
 from ejcore._support import checks, show
 from ejcore.domains.graphs._amounts import checked_amount, rounded, total
-from ejcore.domains.graphs._reach import Reach
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.networks import Array, Name
+from ejcore.networks import Array, Name, Reach
 
 MAX_TIMES = 10**6
 NONE = np.zeros(0, np.int64)
@@ -110,7 +109,7 @@ def _by_name(names: Sequence[Name], numbers: Array, amounts: Any) -> dict[Name, 
 
 def _read_costs(reach: Reach, costs: Any, hosts: Array) -> list[float]:
     keys, values = _keys_and_values(costs, reach.sites, "cost")
-    given = _by_number(reach.cost_keys(keys), keys, values, "cost")
+    given = _by_number(reach.find_sites(keys, "costs"), keys, values, "cost")
     if missing := [host for host in hosts.tolist() if host not in given]:
         others = f", nor for {len(missing) - 1:,} more" * (len(missing) > 1)
         raise InputError(

@@ -7,9 +7,17 @@ import numpy as np
 
 from ejcore._support import show
 from ejcore.domains.graphs._question import NONE, Question, hosts_among
-from ejcore.domains.graphs._reach import WithinHops
 from ejcore.errors import InputError
-from ejcore.networks import Array, Placement, link_numbers_in, listed, numbers_in, resources_of
+from ejcore.networks import (
+    Array,
+    Placement,
+    Reach,
+    link_numbers_in,
+    listed,
+    numbers_in,
+    reach_of,
+    resources_of,
+)
 
 
 def read_repair(
@@ -41,7 +49,7 @@ def read_repair(
     barred = numbers_in(graph, unavailable, "unavailable")
     allowed = None if spares is None else numbers_in(graph, spares, "spares")
 
-    question = repair_question(WithinHops(t, graph), resources, lost, gone, cut, barred, allowed)
+    question = repair_question(reach_of(graph, t), resources, lost, gone, cut, barred, allowed)
     stated = {
         "failed": whole.named(lost),
         "dead": whole.named(gone),
@@ -53,7 +61,7 @@ def read_repair(
 
 
 def repair_question(
-    whole: WithinHops,
+    whole: Reach,
     resources: Array,
     failed: Array,
     dead: Array,
@@ -63,7 +71,7 @@ def repair_question(
 ) -> Question:
     """The same, from the numbers of the nodes."""
     order = len(whole.sites)
-    reach = WithinHops(whole.t, whole.network, whole.listing.damaged(dead, dead_links))
+    reach = whole.damaged(dead, dead_links)
     survivors = hosts_among(order, resources, failed, dead)
     is_needy = whole.times_served(resources, 1) > reach.times_served(survivors, 1)
     is_needy[dead] = False

@@ -8,7 +8,6 @@ from math import sqrt
 
 import numpy as np
 
-from ejcore._kernels.breadth_first import components, hops_from
 from ejcore.networks import Array, Listing
 
 MOST_PAIRS = 600_000  # of a node and a pivot, in all components together
@@ -21,7 +20,7 @@ def laid_out(listing: Listing) -> Array:
     """A complex point for each node. The components stand in rows, the largest first."""
     order = len(listing.names)
     points, pivots = np.zeros(order, complex), max(FEWEST_PIVOTS, MOST_PAIRS // order)
-    labels, links = components(*listing[1:]), listing.links()
+    labels, links = listing.components(), listing.links()
     pieces = [np.flatnonzero(labels == label) for label in np.unique(labels)]
     pieces.sort(key=len, reverse=True)
     for nodes in pieces:
@@ -47,7 +46,7 @@ def _of_component(listing: Listing, pivot_count: int) -> Array:
     pivots, rows, nearest = [], [], np.full(order, order)
     for _ in range(min(pivot_count, order)):  # each as far as can be from those before it
         pivots.append(int(nearest.argmax()))
-        rows.append(hops_from(*listing[1:], pivots[-1:]))
+        rows.append(listing.distances_from(pivots[-1:]))
         nearest = np.minimum(nearest, rows[-1])
     hops = np.array(rows, float).T
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from ejcore._kernels.breadth_first import BreadthFirst, components, hops_from
 from ejcore._support import Allowance, show, turns
-from ejcore.domains.graphs import Covering, Question, WithinHops, read_repair, repair_question
+from ejcore.domains.graphs import Covering, Question, read_repair, repair_question
 from ejcore.domains.hexagons import Faults, Unserved
 from ejcore.errors import InputError
 from ejcore.networks import (
+    AlongLinks,
     Array,
     Graph,
     Listing,
@@ -57,7 +58,8 @@ class GraphTerrain:
 
     def __init__(self, placement: Placement, graph: Graph) -> None:
         self._placement, self._graph, self._whole = placement, graph, listed(graph)
-        self._t, self._search = min(placement.t, graph.order), BreadthFirst(*self._whole[1:])
+        self._t = min(placement.t, graph.order)
+        self._search = BreadthFirst(self._whole.starts, self._whole.neighbours)
         self._resources = numbers_in(graph, resources_of(placement), "resources")
         self._is_resource = np.zeros(graph.order, bool)
         self._is_resource[self._resources] = True
@@ -89,7 +91,7 @@ class GraphTerrain:
 
     @cached_property
     def _is_left_out(self) -> Array:
-        return hops_from(*self._whole[1:], self._resources, self._t) < 0
+        return np.asarray(AlongLinks(self._t, self._graph).times_served(self._resources, 1) == 0)
 
     def _question(self, faults: Faults) -> tuple[Question, Array]:
         """The repair of some chains, on the nodes near them alone, and the numbers of those."""
@@ -99,7 +101,7 @@ class GraphTerrain:
         window, starts, neighbours = self._search.subgraph(spots, 2 * self._t)
         local = Listing(self._whole.named(window), starts, neighbours)
         question = repair_question(
-            WithinHops(self._t, self._graph, local),
+            AlongLinks(self._t, self._graph, local),
             np.flatnonzero(self._is_resource[window]),
             _places(window, faults.failed),
             _places(window, faults.dead),
@@ -187,8 +189,10 @@ def _places(window: Array, nodes: Iterable[Any]) -> Array:
 def _clusters(question: Question) -> Array:
     """By node, its cluster or −1. No path from a host to a node that it serves leaves a cluster."""
     reach = question.reach
-    assert isinstance(reach, WithinHops)
-    nodes, starts, neighbours = BreadthFirst(*reach.listing[1:]).subgraph(question.demand, reach.t)
+    assert isinstance(reach, AlongLinks)
+    living = reach.listing.damaged(*reach.harm)
+    search = BreadthFirst(living.starts, living.neighbours)
+    nodes, starts, neighbours = search.subgraph(question.demand, reach.t)
     cluster = np.full(len(reach.sites), -1)
     cluster[nodes] = components(starts, neighbours)
     return cluster

@@ -1,0 +1,90 @@
+"""Service that travels along the links of a graph or of a hexagonal network."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ejcore._kernels.outage import LinkOutage
+from ejcore._kernels.paths import PathSearch
+from ejcore.networks._graph import Graph
+from ejcore.networks._listing import Array, Listing
+from ejcore.networks._network import Network
+from ejcore.networks._numbering import find_numbers, link_numbers_in, listed, numbers_in
+from ejcore.networks._reach import Outage, Reach, numbers, places_of, transposed
+
+
+class AlongLinks(Reach):
+    """Every node is a site and an element, and serves those to which it has a path within t."""
+
+    noun = "node"
+    sites_are_elements = has_links = True
+
+    def __init__(self, t: Any, network: Network | Graph, listing: Listing | None = None) -> None:
+        self.t, self.network = t, network
+        self.listing = listing or listed(network)
+        self.sites = self.elements = self.listing.names
+        self.radius = min(t, len(self.sites))
+
+    def read_sites(self, given: Any, what: str, *, absent: bool = False) -> Array:
+        return numbers_in(self.network, given, what, absent=absent)
+
+    def read_elements(self, given: Any, what: str) -> Array:
+        return numbers_in(self.network, given, what)
+
+    def read_links(self, given: Any, what: str) -> Array:
+        return link_numbers_in(self.network, given, what)
+
+    def find_sites(self, given: Any, what: str) -> Array:
+        return find_numbers(self.network, given, what)
+
+    find_elements = find_sites
+
+    def weight_keys(self, keys: list[Any]) -> Array:
+        # A missing weight is 0, so a misspelt node would otherwise lose its weight unnoticed.
+        self.read_sites(keys, "weights", absent=True)
+        return self.find_sites(keys, "weights")
+
+    @contextmanager
+    def _search(self) -> Iterator[PathSearch]:
+        with self.listing.lent(PathSearch) as search:
+            if search.damage is not self.harm:
+                search.suffer(self.harm)
+            yield search
+
+    def balls(self, sites: ArrayLike) -> tuple[Array, Array]:
+        with self._search() as search:
+            return search.balls(sites, self.radius)
+
+    def servers(self, elements: ArrayLike) -> tuple[Array, Array]:
+        with self._search() as search:
+            return search.balls(elements, self.radius, backward=True)
+
+    def served_by(self, sites: ArrayLike) -> Array:
+        with self._search() as search:
+            return search.within(sites, self.radius)
+
+    def serving(self, elements: ArrayLike) -> Array:
+        with self._search() as search:
+            return search.within(elements, self.radius, backward=True)
+
+    def cut_offs(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
+        with self.listing.lent(LinkOutage) as outage:
+            outage.search.suffer(self.harm)
+            return outage.cut_offs(self.radius, numbers(sites))
+
+    def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
+        order = len(self.sites)
+        with self._search() as search:
+            if len(elements) <= 4 * len(sites):
+                return search.balls(elements, self.radius, True, places_of(sites, order))
+            balls = search.balls(sites, self.radius, False, places_of(elements, order))
+        return transposed(*balls, len(elements))
+
+    def outage(self, servers: Array, is_client: Array, is_host: Array) -> Outage:
+        outage = LinkOutage(self.listing)
+        outage.search.suffer(self.harm)
+        outage.watch(self.radius, np.asarray(servers), is_client, is_host)
+        return outage
