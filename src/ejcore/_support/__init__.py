@@ -9,6 +9,7 @@ from ejcore._support._files import check_writable, errors_naming, write_atomical
 from ejcore._support._lazy import loaded_on_use
 from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
+from ejcore._support._state_file import StateFile
 from ejcore._support._version import __version__
 from ejcore._support.checks import (
     MAX_COORDINATE,
@@ -29,6 +30,7 @@ __all__ = [
     "LockedIterator",
     "Node",
     "NodeLike",
+    "StateFile",
     "__version__",
     "allowance",
     "ball_size",

@@ -35,17 +35,17 @@ def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> 
         try:
             with file:
                 if old:
-                    _take_over(file.fileno(), old)
+                    take_over(file.fileno(), old)
                 file.write(contents)
                 file.flush()
                 os.fsync(file.fileno())
-            _rename_durably(draft, target)
+            rename_durably(draft, target)
         except BaseException:
             draft.unlink(missing_ok=True)
             raise
 
 
-def _rename_durably(old: Path, new: Path) -> None:
+def rename_durably(old: Path, new: Path) -> None:
     """A rename is on the disk only once its directory is."""
     old.replace(new)
     if sys.platform != "win32":
@@ -71,7 +71,7 @@ def errors_naming(path: Path) -> Iterator[None]:
         raise type(error)(error.errno, error.strerror, str(path)) from None
 
 
-def _take_over(descriptor: int, old: os.stat_result) -> None:
+def take_over(descriptor: int, old: os.stat_result) -> None:
     """Give a file the old one's group, owner and permissions, as far as the system allows."""
     if sys.platform != "win32":
         for owner, group in (-1, old.st_gid), (old.st_uid, -1):
