@@ -23,8 +23,19 @@ from ejcore import (
     repair,
     verify,
 )
-from ejcore.results import KINDS, TERMS
+from ejcore.results import KINDS
 
+TERMS = [
+    "unavailable",
+    "spares",
+    "existing",
+    "demand",
+    "times",
+    "costs",
+    "budget",
+    "weights",
+    "partial",
+]
 DATA = Path(__file__).parents[1] / "data"
 SAMPLES = sorted([*DATA.glob("placed-2-*"), *DATA.glob("cover-1-*"), DATA / "plan-3.json"])
 

@@ -16,13 +16,7 @@ from ejcore.networks._names import (
     sorted_names,
 )
 from ejcore.networks._network import Network, mesh_of
-from ejcore.networks._numbering import (
-    as_network,
-    find_numbers,
-    link_numbers_in,
-    listed,
-    numbers_in,
-)
+from ejcore.networks._numbering import as_network, find_numbers, link_numbers_in, listed, numbers_in
 from ejcore.networks._pieces import warn_if_in_pieces
 from ejcore.networks._placement import (
     Placement,
@@ -31,6 +25,7 @@ from ejcore.networks._placement import (
     layout_of,
     resources_of,
 )
+from ejcore.networks._question import Question, question_among, question_of, terms_of
 from ejcore.networks._reach import Reach, kept_entries, places_of
 from ejcore.networks._sets import Sets, as_sets
 
@@ -46,6 +41,7 @@ __all__ = [
     "Name",
     "Network",
     "Placement",
+    "Question",
     "Reach",
     "Sets",
     "as_graph",
@@ -71,9 +67,12 @@ __all__ = [
     "numbers_in",
     "places_of",
     "positions_of",
+    "question_among",
+    "question_of",
     "reach_of",
     "resources_of",
     "sorted_names",
+    "terms_of",
     "warn_if_in_pieces",
     "with_positions",
 ]

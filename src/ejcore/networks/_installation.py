@@ -13,23 +13,16 @@ from ejcore.networks._listing import Array, Listing
 from ejcore.networks._names import Name
 from ejcore.networks._numbering import find_numbers, listed
 from ejcore.networks._placement import Placement, resources_of
+from ejcore.networks._question import Question
 from ejcore.networks._reach import Reach
 
 
-@dataclass(frozen=True)
-class Installation:
+@dataclass(frozen=True, repr=False)
+class Installation(Question):
     """The fields are in the user's names. The members below them need a finite network."""
 
     placement: Placement
-    existing: Collection[Name] = ()  # the resources that `place` was given
-    demand: Collection[Name] | None = None
-    times: int = 1
-    failed: Collection[Name] = ()
-    dead: Collection[Name] = ()
-    dead_links: Collection[tuple[Name, Name]] = ()
     replacements: Collection[Name] = ()
-    unavailable: Collection[Name] = ()
-    spares: Collection[Name] | None = None
 
     @cached_property
     def reach(self) -> Reach:

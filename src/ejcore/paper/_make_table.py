@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ejcore._cover import multiplicity_histogram
 from ejcore._support import allowance, write_atomically
-from ejcore.domains.hexagons import Faults, relative, smallest_cover, split
-from ejcore.networks import Placement, layout_of
+from ejcore.domains.hexagons import relative, smallest_cover, split
+from ejcore.networks import Placement, layout_of, question_of
 from ejcore.overlap import options, stretch
 from ejcore.paper._lattices import Cells, connected_shapes, resources_at
 from ejcore.results import overlap_of
@@ -41,7 +41,7 @@ def entry_for(shape: Cells) -> Entry:
     crew, layout = Crew(allowance(None, 1)), layout_of(Placement(LARGE))
     entries = set()
     for radius in MODEL_RADII:
-        [part], _ = split(layout, Faults(resources_at("perfect", LARGE, shape)))
+        [part], _ = split(layout, question_of(failed=resources_at("perfect", LARGE, shape)))
         search = smallest_cover(part.problem, crew, WORK)
         stretch(search, layout, radius, crew, WORK)
         [(x, y)] = part.origins

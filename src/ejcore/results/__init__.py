@@ -2,7 +2,6 @@
 
 from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._cover import Cover
-from ejcore.results._deployment import TERMS
 from ejcore.results._maps import check_cells
 from ejcore.results._placed import Placed
 from ejcore.results._plan import (
@@ -38,7 +37,6 @@ __all__ = [
     "LATTICE_TITLES",
     "MAX_UNSERVED_LISTED",
     "MOST_DRAWN",
-    "TERMS",
     "Cover",
     "EarlyRepair",
     "LatticeName",

@@ -9,7 +9,7 @@ from ejcore._support import checks, counted
 from ejcore.errors import InputError
 from ejcore.networks import Name, as_sets
 from ejcore.results import stored
-from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._choice import Choice, check_agrees, read_choice
 from ejcore.results._exports import Exportable
 from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._tables import Table, as_frame
@@ -22,8 +22,11 @@ FORMAT = "ejcore-cover/1"
 
 
 @dataclass(frozen=True, repr=False)
-class Cover(Deployment, Exportable):
-    """Sites that serve a demand, sorted, and the evidence that no cheaper ones can."""
+class Cover(Choice, Exportable):
+    """Sites that serve a demand, sorted, and the evidence that no cheaper ones can.
+
+    The `spares` of `min_cover` are its candidates.
+    """
 
     replacements: tuple[Name, ...]  # another name for `chosen`
     lower_bound: int | float  # on the cost, and an int unless some cost is not whole
@@ -31,8 +34,6 @@ class Cover(Deployment, Exportable):
     optimal: bool
     stopped: Stop | None
     proofs: tuple[Any, ...]
-    unavailable: tuple[Name, ...] = ()
-    spares: tuple[Name, ...] | None = None  # for `min_cover`, its candidates
     sets: Mapping[Name, tuple[Name, ...]] | None = dataclasses.field(default=None, hash=False)
     t: int | None = None  # for `min_cover`, in place of the sets
     axes: int = 60
@@ -83,7 +84,7 @@ class Cover(Deployment, Exportable):
             if "t" in fields:
                 return _read_balls(fields)
             sets = as_sets(stored.by_name(fields, "sets", (list,)))
-            cover = cls(stored.name_list(fields, "chosen"), sets=sets, **read_deployment(fields))
+            cover = cls(stored.name_list(fields, "chosen"), sets=sets, **read_choice(fields))
             check_agrees(fields, "added", cover.added)
             return cover
 

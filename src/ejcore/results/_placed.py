@@ -6,10 +6,10 @@ from typing import Any
 
 from ejcore._support import counted
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph, Installation, Name, Placement, resources_of
+from ejcore.networks import Graph, Installation, Name, Placement, resources_of, terms_of
 from ejcore.plot import Subject
 from ejcore.results import stored
-from ejcore.results._deployment import Deployment, check_agrees, read_deployment
+from ejcore.results._choice import READERS, Choice, check_agrees, read_choice
 from ejcore.results._exports import Exportable
 from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._service import Service
@@ -18,16 +18,7 @@ from ejcore.results._tables import Table
 from ejcore.results.stored import field, name_list, node_list, optional
 
 FORMATS = "ejcore-placed/1", "ejcore-placed/2"
-# The terms of the only question that version 1 can hold.
-PLAIN: dict[str, Any] = {
-    "existing": (),
-    "demand": None,
-    "times": 1,
-    "costs": None,
-    "budget": None,
-    "weights": None,
-    "count": None,
-}
+TERMS_OF_VERSION_1 = {"unavailable", "spares", "partial"}
 # The further members of a least radius, and how each is read.
 RADIUS: dict[str, Any] = {
     "count": int,
@@ -39,12 +30,10 @@ MAX_LISTED_RESOURCES = 2_000_000
 
 
 @dataclass(frozen=True, repr=False)
-class Placed(Deployment, Exportable, Shown):
+class Placed(Choice, Exportable, Shown):
     """Resources that serve a network's demand, and the evidence that no choice does better."""
 
     placement: Placement
-    unavailable: tuple[Name, ...]
-    spares: tuple[Name, ...] | None
     size: int
     lower_bound: int | float  # on the cost, and an int unless some cost is not whole
     optimal: bool
@@ -77,7 +66,7 @@ class Placed(Deployment, Exportable, Shown):
 
     def to_json(self) -> str:
         placement = stored.placement_fields(self.placement)
-        if self._listed or any(getattr(self, key) != plain for key, plain in PLAIN.items()):
+        if self._listed or self.count is not None or terms_of(self).keys() - TERMS_OF_VERSION_1:
             sites = stored.members(self, "t", "resources", "added")
             radius = {} if self.count is None else stored.members(self, *RADIUS)
             return stored.dump({"format": FORMATS[1]} | sites | self._stored() | radius | placement)
@@ -96,7 +85,9 @@ class Placed(Deployment, Exportable, Shown):
                 raise InputError("it has no network")
             if fields["format"] == FORMATS[1]:
                 return _read_listed(placement, fields)
-            stored.refuse_later_keys(fields, "graph", *PLAIN)
+            stored.refuse_later_keys(
+                fields, "graph", "count", *sorted(READERS.keys() - TERMS_OF_VERSION_1)
+            )
             return cls(
                 placement,
                 **stored.read(fields, unavailable=node_list, spares=optional(node_list)),
@@ -144,14 +135,7 @@ class Placed(Deployment, Exportable, Shown):
         return "the fewest possible" if self.costs is None else "the least possible"
 
     def _installation(self) -> Installation:
-        return Installation(
-            self.placement,
-            existing=self.existing,
-            demand=self.demand,
-            times=self.times,
-            unavailable=self.unavailable,
-            spares=self.spares,
-        )
+        return Installation(self.placement, **terms_of(self))
 
     def __repr__(self) -> str:
         return f"<Placed in {self.placement.network} at t={self.t}: {self._figures_in_words()}>"
@@ -162,7 +146,7 @@ class Placed(Deployment, Exportable, Shown):
 
 def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
     radius = {} if fields.get("count") is None else stored.read(fields, **RADIUS)
-    placed = Placed(placement, **read_deployment(fields), **radius, _listed=True)
+    placed = Placed(placement, **read_choice(fields), **radius, _listed=True)
     check_agrees(fields, "resources", placed.resources)
     check_agrees(fields, "added", placed.added)
     return placed

@@ -15,10 +15,12 @@ from ejcore.networks import (
     Installation,
     Name,
     Placement,
+    Question,
     layout_of,
     numbers_in,
     reach_of,
     resources_of,
+    terms_of,
 )
 from ejcore.plot import Subject
 from ejcore.results import stored
@@ -60,16 +62,13 @@ class ProofWithSteps(Proof):
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Exportable, Shown):
+class Plan(Question, Exportable, Shown):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
     Nodes are sorted, and in a network go by the names that its `reduce` gives.
     """
 
     placement: Placement
-    failed: tuple[Name, ...]
-    unavailable: tuple[Name, ...]
-    spares: tuple[Name, ...] | None
     objective: Objective
     replacements: tuple[Name, ...]
     size: int
@@ -78,21 +77,12 @@ class Plan(Exportable, Shown):
     overlap: int  # the sum over the failed region of (times served − 1)
     multiplicities: dict[int, int]  # times served: nodes of the failed region
     proofs: tuple[Any, ...]  # for `lower_bound`: each is a `Proof`, or on a graph a step
-    dead: tuple[Name, ...] = ()
-    dead_links: tuple[tuple[Name, Name], ...] = ()
     unserved: tuple[Name, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
     unserved_count: int = 0
     stopped: Stop | None = None  # why the objective is not proved
     overlap_proof: tuple[Any, ...] | None = None  # on a graph: a host's price, and the steps
     # False for a plan that was stored without that count, so that it claims no more than it did.
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
-
-    @classmethod
-    def _of(cls, fields: dict[str, Any]) -> "Plan":
-        """A frozen class sets its fields one by one, which takes a tenth of a small repair."""
-        plan = object.__new__(cls)
-        object.__setattr__(plan, "__dict__", fields)
-        return plan
 
     @property
     def t(self) -> int:
@@ -205,15 +195,7 @@ class Plan(Exportable, Shown):
         return Subject(title, now, is_repair=True, unserved=self.unserved, witnesses=witnesses)
 
     def _installation(self) -> Installation:
-        return Installation(
-            self.placement,
-            failed=self.failed,
-            dead=self.dead,
-            dead_links=self.dead_links,
-            replacements=self.replacements,
-            unavailable=self.unavailable,
-            spares=self.spares,
-        )
+        return Installation(self.placement, self.replacements, **terms_of(self))
 
     def __hash__(self) -> int:
         return hash((self.placement, self.failed, self.replacements))

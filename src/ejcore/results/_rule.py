@@ -78,7 +78,7 @@ class Rule:
         witnesses = tuple(dict.fromkeys(witnesses))  # some meet at a small t
         return Plan(
             placement_on(self.lattice, t),
-            tuple(failed),
+            failed=tuple(failed),
             unavailable=(),
             spares=None,
             objective="size",

@@ -6,14 +6,13 @@ from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
 from ejcore.domains.hexagons import (
     ClusterSearch,
-    Faults,
     Part,
     Unserved,
     in_order,
     joint_cover,
     joint_multiplicities,
 )
-from ejcore.networks import Placement, layout_of
+from ejcore.networks import Placement, Question, layout_of
 from ejcore.results import Objective, Plan, Proof, Stop, overlap_of
 from ejcore.setcover import Crew, first_cause
 
@@ -61,14 +60,14 @@ class Searches:
     def plan(
         self,
         placement: Placement,
-        faults: Faults,
+        faults: Question,
         unserved: Unserved,
         objective: Objective,
         stopped: Stop | None,
         running: Iterable[Node] | None = None,
     ) -> Plan:
         mesh = layout_of(placement).mesh
-        failed, unavailable, spares, dead, dead_links = faults
+        spares, dead, dead_links = faults.spares, faults.dead, faults.dead_links
         hosts = mesh.shown_sorted(self.cover() if running is None else in_order(running))
         proofs, served = self.proofs(mesh), joint_multiplicities(self.copies)
         lower_bound = 0
@@ -76,8 +75,8 @@ class Searches:
             lower_bound += bound * len(offsets)
         fields = {
             "placement": placement,
-            "failed": mesh.shown_sorted(in_order(failed)),
-            "unavailable": mesh.shown(unavailable),
+            "failed": mesh.shown_sorted(in_order(faults.failed)),
+            "unavailable": mesh.shown(faults.unavailable),
             "spares": None if spares is None else mesh.shown(spares),
             "objective": objective,
             "replacements": hosts,

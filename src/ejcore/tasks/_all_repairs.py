@@ -11,7 +11,15 @@ from ejcore._support import LockedIterator, Node, allowance
 from ejcore.domains.graphs import Covering, read_repair
 from ejcore.domains.hexagons import Part, corners_of, whole_matrix
 from ejcore.errors import LimitError
-from ejcore.networks import Graph, Name, Placement, as_placement, layout_of
+from ejcore.networks import (
+    Graph,
+    Name,
+    Placement,
+    Question,
+    as_placement,
+    layout_of,
+    question_among,
+)
 from ejcore.results import Objective, checked_objective
 from ejcore.setcover import (
     Crew,
@@ -48,9 +56,9 @@ def repairs(
     `LimitError` at the time limit. Listing them from that form has no time limit.
     """
     crew = Crew(allowance(time_limit, threads), progress)
-    faults = failed, dead, dead_links, unavailable, spares
+    question = question_among(locals())
     with _limits_as_errors():
-        clusters, in_order = _solved_clusters(placement, faults, partial, objective, crew)
+        clusters, in_order = _solved_clusters(placement, question, objective, crew)
     return LockedIterator(map(in_order, _every_union(clusters)))
 
 
@@ -70,9 +78,9 @@ def count_repairs(
 ) -> int:
     """How many repairs `repairs` gives, exactly. At the time limit this raises `LimitError`."""
     crew = Crew(allowance(time_limit, threads), progress)
-    faults = failed, dead, dead_links, unavailable, spares
+    question = question_among(locals())
     with _limits_as_errors():
-        clusters, _ = _solved_clusters(placement, faults, partial, objective, crew)
+        clusters, _ = _solved_clusters(placement, question, objective, crew)
         return math.prod(
             diagram.count(crew) ** len(cluster.copies)
             for cluster in clusters
@@ -121,26 +129,23 @@ class _Cluster:
 
 def _solved_clusters(
     given: Placement | SupportsIndex,
-    faults: tuple[Any, Any, Any, Any, Any],
-    partial: bool,
+    question: Question,
     objective: Objective,
     crew: Crew,
 ) -> tuple[list[_Cluster], Callable[[list[Any]], tuple[Name, ...]]]:
     """The clusters with their diagrams, and the way from their sites to the user's sorted names."""
     placement, objective = as_placement(given), checked_objective(objective)
-    check_partial(partial)
+    check_partial(question.partial)
     in_order: Callable[[list[Any]], tuple[Name, ...]]
     if isinstance(placement.network, Graph):
-        keys = "failed", "dead", "dead_links", "unavailable", "spares"
-        named = dict(zip(keys, faults, strict=True))
-        covering = Covering(read_repair(placement, **named, partial=partial)[0])
+        covering = Covering(read_repair(placement, question)[0])
         covering.check_feasible("repair")
         clusters, names = [_Cluster(covering, objective)], covering.site_names
 
         def in_order(columns: list[Any]) -> tuple[Name, ...]:
             return tuple([names[column] for column in sorted(columns)])
     else:
-        _, parts, _ = hexagonal_clusters(placement, *faults, partial)
+        _, parts, _ = hexagonal_clusters(placement, question)
         clusters = [_Cluster(part, objective) for part in parts]
         in_order = layout_of(placement).mesh.shown
 

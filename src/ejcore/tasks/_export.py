@@ -7,10 +7,10 @@ import numpy as np
 
 from ejcore._geometry import Mesh
 from ejcore._support import Node, ball_size
-from ejcore.domains.graphs import Covering, Question, Terms, read_question, read_repair
+from ejcore.domains.graphs import Covering, Needs, read_needs, read_repair
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import AsListed, Graph, as_sets, layout_of, reach_of
+from ejcore.networks import AsListed, Graph, as_sets, layout_of, question_of, reach_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
 from ejcore.tasks._repair import hexagonal_clusters
@@ -33,8 +33,7 @@ def _of_plan(plan: Plan) -> Program:
     if isinstance(plan.placement.network, Graph):
         fewest = _of_listed(plan)
     else:
-        faults = plan.failed, plan.dead, plan.dead_links, plan.unavailable, plan.spares
-        _, parts, _ = hexagonal_clusters(plan.placement, *faults, partial=True)
+        _, parts, _ = hexagonal_clusters(plan.placement, question_of(plan, partial=True))
         fewest = _of_clusters(layout_of(plan.placement).mesh, parts)
     if plan.objective == "size":
         return fewest
@@ -51,25 +50,22 @@ def _of_plan(plan: Plan) -> Program:
 
 
 def _of_listed(result: Plan | Placed | Cover) -> Program:
-    question = _question_of(result)
-    covering = Covering(question)
+    covering = Covering(_needs_of(result))
     if len(covering.model.columns) > MAX_EXPORTED_ENTRIES:
         raise _too_large()
     named = covering.model, covering.site_names, covering.row_names
-    if question.budget is not None:
+    if result.budget is not None:
         return Program(*named, "the weight served", covering.weight_unit, covering.served_before)
-    measure = "number" if question.costs is None else "cost"
+    measure = "number" if result.costs is None else "cost"
     return Program(*named, f"the {measure} of the sites added", covering.cost_unit)
 
 
-def _question_of(result: Plan | Placed | Cover) -> Question:
+def _needs_of(result: Plan | Placed | Cover) -> Needs:
     if isinstance(result, Plan):
-        keys = "failed", "dead", "dead_links", "unavailable", "spares"
-        return read_repair(result.placement, **{key: getattr(result, key) for key in keys})[0]
-    terms = Terms._make(getattr(result, key) for key in Terms._fields)
+        return read_repair(result.placement, result)[0]
     if isinstance(result, Placed):
-        return read_question(reach_of(result.placement.network, result.t), terms)[0]
-    return read_question(AsListed(as_sets(result.sets), result.demand or ()), terms)[0]
+        return read_needs(reach_of(result.placement.network, result.t), result)[0]
+    return read_needs(AsListed(as_sets(result.sets), result.demand or ()), result)[0]
 
 
 def _of_balls(cover: Cover) -> Program:

@@ -8,17 +8,19 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ejcore._support import Allowance, allowance, checks, counted, show
-from ejcore.domains.graphs import (
-    AmountProgress,
-    Answer,
-    Covering,
-    Question,
-    Terms,
-    named,
-    read_question,
-)
+from ejcore.domains.graphs import AmountProgress, Answer, Covering, Needs, named, read_needs
 from ejcore.errors import InfeasibleError, InputError
-from ejcore.networks import Array, Graph, Name, Network, Placement, as_network, listed, reach_of
+from ejcore.networks import (
+    Array,
+    Graph,
+    Name,
+    Network,
+    Placement,
+    as_network,
+    listed,
+    question_among,
+    reach_of,
+)
 from ejcore.results import Placed
 from ejcore.setcover import MAX_TOTAL
 from ejcore.tasks._deploy import check_progress, described
@@ -60,26 +62,24 @@ def least_radius(
             "a least radius serves all the demand with a count of sites, so it takes no budget and "
             "no weights; place (with -t) serves the most that a budget allows"
         )
-    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
-    question, stated = read_question(reach_of(network, 1), terms)
-    due = np.setdiff1d(question.demand, _never_served(question, network, count), True)
-    search = RadiusSearch(
-        replace(question, demand=due, costs=None), network, count, limits, progress
-    )
+    question = question_among(locals())
+    needs, stated = read_needs(reach_of(network, 1), question)
+    due = np.setdiff1d(needs.demand, _never_served(needs, network, count), True)
+    search = RadiusSearch(replace(needs, demand=due, costs=None), network, count, limits, progress)
     t, added, whole = search.run()
-    question = replace(question, reach=reach_of(network, t))
+    needs = replace(needs, reach=reach_of(network, t))
     bound: float = 0
     steps: tuple[Any, ...] = ()
     if whole:  # fewer or cheaper sites may do, which is worth as much time again
         covering, found = whole
         rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
         if costs is not None:
-            covering = Covering(replace(question, demand=due))
+            covering = Covering(replace(needs, demand=due))
             found = _cheap(covering, count, rest, added)
         elif found.bound < found.value:
             found = min(covering.solve(rest, start=added), found, key=lambda each: each.value)
         added, bound, steps = found.added, covering.objective(found.bound), found.steps
-    sites, members = described(question, stated, added)
+    sites, members = described(needs, stated, added)
     members |= {
         "lower_bound": bound,
         "proofs": steps,
@@ -113,28 +113,28 @@ def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> A
         tried.append(covering.solve(half(), start=start, prices=costs + surcharge).added)
         too_low, enough = (surcharge, enough) if len(tried[-1]) > count else (too_low, surcharge)
     few = [added for added in tried if len(added) <= count]
-    return cheapest._replace(added=min(few, key=covering.question.cost_of))
+    return cheapest._replace(added=min(few, key=covering.needs.cost_of))
 
 
 def _most_surcharge(costs: Array) -> int:
     return (MAX_TOTAL - int(costs.sum())) // max(len(costs), 1)
 
 
-def _never_served(question: Question, network: Network | Graph, count: int) -> Array:
+def _never_served(needs: Needs, network: Network | Graph, count: int) -> Array:
     """The demand that no radius serves. Raises `InfeasibleError` if no radius answers at all."""
     names, parts = listed(network).names, listed(network).components()
     size = int(parts.max()) + 1
-    needs = question.times - np.bincount(parts[question.existing], minlength=size)
-    is_short = np.bincount(parts[question.hosts], minlength=size) < needs
-    never = question.demand[is_short[parts[question.demand]]]
-    if len(never) and not question.partial:
-        sites = "no site" if question.times == 1 else f"fewer than {question.times:,} sites"
+    lacking = needs.times - np.bincount(parts[needs.existing], minlength=size)
+    is_short = np.bincount(parts[needs.hosts], minlength=size) < lacking
+    never = needs.demand[is_short[parts[needs.demand]]]
+    if len(never) and not needs.partial:
+        sites = "no site" if needs.times == 1 else f"fewer than {needs.times:,} sites"
         why = f"the parts of the network that hold {_some(named(names, never))} have {sites}"
         advice = "that may host; partial=True (--partial) serves the rest"
         raise InfeasibleError(named(names, never), None, "radius", f"{why} {advice}")
-    needy = question.demand[((needs > 0) & ~is_short)[parts[question.demand]]]
+    needy = needs.demand[((lacking > 0) & ~is_short)[parts[needs.demand]]]
     needy_parts, firsts = np.unique(parts[needy], return_index=True)
-    if (least := int(needs[needy_parts].sum())) > count:
+    if (least := int(lacking[needy_parts].sum())) > count:
         examples = _some(named(names, needy[np.sort(firsts)]))
         where = f"{len(firsts):,} separate parts" if len(firsts) > 1 else "the part"
         why = (

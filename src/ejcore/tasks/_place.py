@@ -7,7 +7,7 @@ from typing import Any, SupportsIndex
 
 from ejcore._geometry import fitting_mirrors, perfect_lattice
 from ejcore._support import MAX_HOST_COORDINATE, Node, allowance, ball_size, checks
-from ejcore.domains.graphs import AmountProgress, Terms
+from ejcore.domains.graphs import AmountProgress
 from ejcore.domains.hexagons import Damage, Part, lattice_cover
 from ejcore.errors import InfeasibleError, LimitError
 from ejcore.networks import (
@@ -16,6 +16,7 @@ from ejcore.networks import (
     Placement,
     as_network,
     mesh_of,
+    question_among,
     reach_of,
     warn_if_in_pieces,
 )
@@ -75,8 +76,8 @@ def place(
             placed = _place_hexagons(t, network, unavailable, spares, Crew(limits, progress))
             return replace(placed, partial=True) if partial else placed
         Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
-    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
-    sites, members = deploy(reach_of(network, t), terms, "placement", limits, progress)
+    question = question_among(locals())
+    sites, members = deploy(reach_of(network, t), question, "placement", limits, progress)
     return Placed(Placement.custom(t, sites, network), **members, _listed=True)
 
 
@@ -85,10 +86,13 @@ def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, cre
     mesh = mesh_of(network)
     barred = mesh.read(unavailable, "unavailable")
     allowed = None if spares is None else mesh.read(spares, "spares")
-    given = mesh.shown(barred), None if allowed is None else mesh.shown(allowed)
+    given: dict[str, Any] = {
+        "unavailable": mesh.shown(barred),
+        "spares": None if allowed is None else mesh.shown(allowed),
+    }
     by_counting = -(-mesh.order // ball_size(t))
     if exact := _without_search(t, network, barred, allowed):
-        return Placed(exact, *given, by_counting, by_counting, True, None, ())
+        return Placed(exact, by_counting, by_counting, True, None, (), **given)
     if (order := mesh.order + len(mesh.absent)) > MAX_SEARCHED_ORDER:
         raise LimitError(
             f"{network} has {order:,} nodes, past the limit of {MAX_SEARCHED_ORDER:,} where no "
@@ -112,7 +116,7 @@ def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, cre
     optimal = bound == len(resources)
     placement, proofs = Placement.custom(t, resources, network), searches.proofs(mesh)
     return Placed(
-        placement, *given, len(resources), bound, optimal, None if optimal else stopped, proofs
+        placement, len(resources), bound, optimal, None if optimal else stopped, proofs, **given
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ejcore._kernels.breadth_first import BreadthFirst, hops_from
 from ejcore._support import Allowance, ball_size
-from ejcore.domains.graphs import AmountProgress, Answer, Covering, Question
+from ejcore.domains.graphs import AmountProgress, Answer, Covering, Needs
 from ejcore.domains.hexagons import even_spreads
 from ejcore.errors import LimitError
 from ejcore.networks import Array, Graph, Network, distinct, listed, mesh_of, numbers_in, reach_of
@@ -37,22 +37,22 @@ class Success(NamedTuple):
 class RadiusSearch:
     """Doubles the radius until the sites are enough, and then bisects.
 
-    Some radius must serve all of the question's demand with `count` sites.
+    Some radius must serve all of the demand with `count` sites.
     """
 
     def __init__(
         self,
-        question: Question,
+        needs: Needs,
         network: Network | Graph,
         count: int,
         limits: Allowance,
         progress: AmountProgress | None,
     ) -> None:
-        self._question, self._network, self._count = question, network, count
+        self._needs, self._network, self._count = needs, network, count
         self._links = listed(network).starts, listed(network).neighbours
         self._limits, self._progress = limits, progress
         self._balls = BreadthFirst(*self._links)
-        self._rows = question.demand[:0]  # generated so far, and kept from one radius to the next
+        self._rows = needs.demand[:0]  # generated so far, and kept from one radius to the next
         self._best: Success | None = None
         self.bound = 1  # no lesser radius will do
         self.proof: tuple[Any, ...] = ()
@@ -71,7 +71,7 @@ class RadiusSearch:
             self._bound_by_counting()
             self._spread_evenly(self._network)
         # Guesses give a fair answer at once, unless there are many sites to place one by one.
-        if self._count * len(self._question.reach.sites) <= MOST_GUESSING_WORK:
+        if self._count * len(self._needs.reach.sites) <= MOST_GUESSING_WORK:
             self._bound_by_far_nodes()
             self._narrow(self._guess, math.inf)
         best = self._narrow(self._try_briefly, self._limits.deadline)
@@ -83,9 +83,9 @@ class RadiusSearch:
 
     def _bound_by_counting(self) -> None:
         """No site on hexagons serves more than a ball. The checker needs no steps to see this."""
-        question = self._question
-        sites, needs = self._count + len(question.existing), question.times * len(question.demand)
-        while sites * ball_size(self.bound) < needs:
+        needs = self._needs
+        sites, services = self._count + len(needs.existing), needs.times * len(needs.demand)
+        while sites * ball_size(self.bound) < services:
             self.bound += 1
 
     def _bound_by_far_nodes(self) -> None:
@@ -93,15 +93,15 @@ class RadiusSearch:
 
         The bound is about half of the least radius, or better (Gonzalez, 1985).
         """
-        question, far = self._question, []
+        needs, far = self._needs, []
         # As unsigned numbers, the −1 of a node that no path reaches is the farthest of all.
-        hops = hops_from(*self._links, question.existing)[question.demand].astype(np.uint32)
-        apart = len(question.reach.sites)
-        for _ in range(self._count // question.times + 1):
+        hops = hops_from(*self._links, needs.existing)[needs.demand].astype(np.uint32)
+        apart = len(needs.reach.sites)
+        for _ in range(self._count // needs.times + 1):
             if (apart := min(apart, int(hops.max(initial=0)))) <= 2 * self.bound:
                 return
-            far.append(question.demand[hops.argmax()])
-            from_there = hops_from(*self._links, far[-1:])[question.demand]
+            far.append(needs.demand[hops.argmax()])
+            from_there = hops_from(*self._links, far[-1:])[needs.demand]
             hops = np.minimum(hops, from_there.astype(np.uint32))
         t = (apart - 1) // 2
         witnesses = replace(self._at(t), demand=np.sort(np.array(far, np.int64)))
@@ -109,13 +109,13 @@ class RadiusSearch:
 
     def _spread_evenly(self, network: Network) -> None:
         """On a wrapped network, a rounded lattice is better than a search would soon find."""
-        question, mesh = self._question, mesh_of(network)
-        if question.times > 1 or self.bound == 1 or self._count > MOST_SPREAD_SITES:
+        needs, mesh = self._needs, mesh_of(network)
+        if needs.times > 1 or self.bound == 1 or self._count > MOST_SPREAD_SITES:
             return
         for nodes in even_spreads(self._count, mesh):
             added = numbers_in(network, mesh.shown(nodes), "a lattice", absent=True)
-            added = np.intersect1d(added, question.hosts)
-            hops = hops_from(*self._links, np.union1d(question.existing, added))[question.demand]
+            added = np.intersect1d(added, needs.hosts)
+            hops = hops_from(*self._links, np.union1d(needs.existing, added))[needs.demand]
             t = max(int(hops.max()), 1)
             if hops.min() >= 0 and not (self._best and self._best.t <= t):
                 self._accept(t, self._at(t), added)
@@ -128,17 +128,17 @@ class RadiusSearch:
                 low = t
         return self._best
 
-    def _at(self, t: int) -> Question:
-        return replace(self._question, reach=reach_of(self._network, t))
+    def _at(self, t: int) -> Needs:
+        return replace(self._needs, reach=reach_of(self._network, t))
 
     def _guess(self, t: int) -> bool:
-        question = self._at(t)
-        lattice = lattice_start(question)
+        needs = self._at(t)
+        lattice = lattice_start(needs)
         if lattice is not None and 0 < len(lattice) <= self._count:
-            start = np.intersect1d(lattice, question.hosts)
-            if self._accept(t, question, self._completed(t, question, start)[0]):
+            start = np.intersect1d(lattice, needs.hosts)
+            if self._accept(t, needs, self._completed(t, needs, start)[0]):
                 return True
-        return self._accept(t, question, self._completed(t, question, NO_SITES)[0])
+        return self._accept(t, needs, self._completed(t, needs, NO_SITES)[0])
 
     def _try_briefly(self, t: int) -> bool:
         return self._try(t, self.within(self._seconds_left() * SHARE_OF_A_TRIAL))
@@ -146,22 +146,22 @@ class RadiusSearch:
     def _try(self, t: int, limits: Allowance | None = None) -> bool:
         """Whether few enough sites were found. If it is proved that none are, the bound rises."""
         self._report()
-        question, limits = self._at(t), limits or self._limits
+        needs, limits = self._at(t), limits or self._limits
         if not self._is_small(t):
-            return self._generate_rows(t, question, limits)
+            return self._generate_rows(t, needs, limits)
         try:
-            covering = Covering(question)
+            covering = Covering(needs)
         except LimitError:  # the sample has missed a hub
-            return self._generate_rows(t, question, limits)
-        if found := self._solve(t, covering, limits, lattice_start(question)):
+            return self._generate_rows(t, needs, limits)
+        if found := self._solve(t, covering, limits, lattice_start(needs)):
             self._best = Success(t, found.added, (covering, found))
         return found is not None
 
     def _is_small(self, t: int) -> bool:
         """Whether a sample shows the whole matrix to be worth building."""
-        question = self._at(t)
-        sample = question.demand[:: len(question.demand) // SAMPLE + 1]
-        entries = len(question.reach.matrix(sample, question.hosts)[1]) * len(question.demand)
+        needs = self._at(t)
+        sample = needs.demand[:: len(needs.demand) // SAMPLE + 1]
+        entries = len(needs.reach.matrix(sample, needs.hosts)[1]) * len(needs.demand)
         return entries <= len(sample) * min(MOST_ENTRIES_PER_SITE * self._count, MAX_ENTRIES // 2)
 
     def _solve(
@@ -178,23 +178,23 @@ class RadiusSearch:
                 self.stopped = found.stopped or "time"
                 return None
             steps = found.steps
-        demand = covering.question.demand
+        demand = covering.needs.demand
         self.bound, self.proof = t + 1, steps
-        self.witnesses = None if demand is self._question.demand else demand
+        self.witnesses = None if demand is self._needs.demand else demand
         return None
 
-    def _generate_rows(self, t: int, question: Question, limits: Allowance) -> bool:
+    def _generate_rows(self, t: int, needs: Needs, limits: Allowance) -> bool:
         """Serve some of the demand exactly, and add to it the nodes that this leaves out."""
         added = NO_SITES
         while True:
-            added, missed = self._completed(t, question, added)
-            if self._accept(t, question, added):
+            added, missed = self._completed(t, needs, added)
+            if self._accept(t, needs, added):
                 return True
             if time.monotonic() >= limits.deadline:
                 return False
             self._rows = distinct(np.concatenate([self._rows, missed]))
             try:
-                covering = Covering(replace(question, demand=self._rows))
+                covering = Covering(replace(needs, demand=self._rows))
             except LimitError:
                 self._rows, self.stopped = self._rows[:0], "limit"
                 return False
@@ -202,21 +202,21 @@ class RadiusSearch:
                 return False
             added = found.added
 
-    def _completed(self, t: int, question: Question, added: Array) -> tuple[Array, Array]:
+    def _completed(self, t: int, needs: Needs, added: Array) -> tuple[Array, Array]:
         """Give each node that is short its nearest hosts, starting farthest from the sites.
 
         Returns the sites, which may be too many or still fall short, and those nodes.
         """
-        sites = np.concatenate([question.existing, added])
-        served = question.reach.times_served(sites, question.times)
+        sites = np.concatenate([needs.existing, added])
+        served = needs.reach.times_served(sites, needs.times)
         is_free = np.zeros(len(served), bool)
-        is_free[question.hosts] = True
+        is_free[needs.hosts] = True
         is_free[added] = False
-        short = question.demand[served[question.demand] < question.times]
+        short = needs.demand[served[needs.demand] < needs.times]
         hops = hops_from(*self._links, sites)[short].astype(np.uint32)  # no path is the farthest
         chosen, missed = added.tolist(), []
         for node in short[np.argsort(hops, kind="stable")[::-1]].tolist():
-            if (need := question.times - served[node]) > 0:
+            if (need := needs.times - served[node]) > 0:
                 missed.append(node)
                 near = self._balls.within([node], t)
                 hosts = near[is_free[near]][:need].tolist()
@@ -228,14 +228,14 @@ class RadiusSearch:
                     break
         return np.array(sorted(chosen), np.int64), np.array(missed, np.int64)
 
-    def _accept(self, t: int, question: Question, added: Array) -> bool:
-        """Keep these sites as the best, less any needless ones, if they answer the question."""
+    def _accept(self, t: int, needs: Needs, added: Array) -> bool:
+        """Keep these sites as the best, less any needless ones, if they meet the needs."""
         if len(added) > self._count:
             return False
-        sites = np.concatenate([question.existing, added])
-        surplus = np.full(len(question.reach.elements), len(sites))
-        served = question.reach.times_served(sites, question.times + 1)
-        surplus[question.demand] = served[question.demand] - question.times
+        sites = np.concatenate([needs.existing, added])
+        surplus = np.full(len(needs.reach.elements), len(sites))
+        served = needs.reach.times_served(sites, needs.times + 1)
+        surplus[needs.demand] = served[needs.demand] - needs.times
         if surplus.min() < 0:
             return False
         kept = []

@@ -1,19 +1,22 @@
 """The main job: the fewest replacements for what has failed or died."""
 
 from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 from ejcore._support import MAX_COORDINATE, allowance, show
-from ejcore.domains.hexagons import (
-    Faults,
-    Part,
-    Unserved,
-    check_takes_damage,
-    in_order,
-    split,
-)
+from ejcore.domains.hexagons import Part, Unserved, check_takes_damage, in_order, split
 from ejcore.errors import InfeasibleError, InputTypeError
-from ejcore.networks import Graph, Name, Placement, as_placement, failed_resources, layout_of
+from ejcore.networks import (
+    Graph,
+    Name,
+    Placement,
+    Question,
+    as_placement,
+    failed_resources,
+    layout_of,
+    question_among,
+    question_of,
+)
 from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.results import Objective, Plan, checked_objective
 from ejcore.setcover import Crew, Progress, first_cause
@@ -54,16 +57,13 @@ def repair(
     """
     crew = Crew(limits := allowance(time_limit, threads), progress)
     placement, objective = as_placement(placement), checked_objective(objective)
+    question = question_among(locals())
     check_partial(partial)
     if isinstance(placement.network, Graph):
         from ejcore.tasks._repair_graph import repair_graph
 
-        faults = {"failed": failed, "dead": dead, "dead_links": dead_links, "partial": partial}
-        hosts = {"unavailable": unavailable, "spares": spares}
-        return repair_graph(placement, objective, limits, progress, **faults, **hosts)
-    given, parts, unserved = hexagonal_clusters(
-        placement, failed, dead, dead_links, unavailable, spares, partial
-    )
+        return repair_graph(placement, question, objective, limits, progress)
+    given, parts, unserved = hexagonal_clusters(placement, question)
     layout = layout_of(placement)
     searches = Searches(parts, crew, layout)
     tabled = {
@@ -87,26 +87,20 @@ def repair(
 
 
 def hexagonal_clusters(
-    placement: Placement,
-    failed: Any,
-    dead: Any,
-    dead_links: Any,
-    unavailable: Any,
-    spares: Any,
-    partial: bool,
-) -> tuple[Faults, list[Part], Unserved]:
+    placement: Placement, question: Question
+) -> tuple[Question, list[Part], Unserved]:
     """The checked faults, the clusters that are repaired one by one, and what no host reaches."""
     layout = layout_of(placement)
     mesh = layout.mesh
-    given = Faults(
-        in_order(failed_resources(placement, failed)),
-        mesh.read(unavailable, "unavailable"),
-        None if spares is None else mesh.read(spares, "spares"),
-        mesh.read(dead, "dead", MAX_COORDINATE),
-        mesh.read_links(dead_links, "dead_links"),
+    given = question_of(
+        failed=in_order(failed_resources(placement, question.failed)),
+        unavailable=mesh.read(question.unavailable, "unavailable"),
+        spares=None if question.spares is None else mesh.read(question.spares, "spares"),
+        dead=mesh.read(question.dead, "dead", MAX_COORDINATE),
+        dead_links=mesh.read_links(question.dead_links, "dead_links"),
     )
     parts, unserved = split(layout, with_absent_as_dead(placement, given))
-    if unserved.count and not partial:
+    if unserved.count and not question.partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
     return given, parts, unserved
 
@@ -116,13 +110,14 @@ def check_partial(partial: object) -> None:
         raise InputTypeError(f"partial must be True or False, not {show(partial)}")
 
 
-def with_absent_as_dead(placement: Placement, given: Faults) -> Faults:
+def with_absent_as_dead(placement: Placement, given: Question) -> Question:
     """The faults, and as dead all that the network itself lacks."""
     layout = layout_of(placement)
     if layout.mesh.is_whole and not (given.dead or given.dead_links):
         return given
     check_takes_damage(layout)
-    return given._replace(
+    return question_of(
+        given,
         dead=in_order(layout.mesh.missing.union(given.dead)),
         dead_links=sorted(layout.mesh.cuts.union(given.dead_links)),
     )

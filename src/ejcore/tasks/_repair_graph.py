@@ -1,26 +1,25 @@
 """The fewest replacements on a graph, and among those the least overlap."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ejcore._support import Allowance
 from ejcore.domains.graphs import Answer, Covering, named, read_repair
-from ejcore.networks import Placement
+from ejcore.networks import Placement, Question, terms_of
 from ejcore.results import MAX_UNSERVED_LISTED, Objective, Plan, overlap_of
 from ejcore.setcover import Progress
 
 
 def repair_graph(
     placement: Placement,
+    question: Question,
     objective: Objective,
     limits: Allowance,
     progress: Progress | None,
-    **faults: Any,
 ) -> Plan:
-    question, stated = read_repair(placement, **faults)
-    covering = Covering(question)
+    needs, stated = read_repair(placement, question)
+    covering = Covering(needs)
     covering.check_feasible("repair")
     fewest = covering.solve(limits, progress)
     plan = graph_plan(placement, stated, covering, fewest, objective)
@@ -42,19 +41,19 @@ def repair_graph(
 
 def graph_plan(
     placement: Placement,
-    stated: dict[str, Any],
+    stated: Question,
     covering: Covering,
     fewest: Answer,
     objective: Objective = "size",
 ) -> Plan:
     """The plan that runs the sites of an answer, whose bound is on their number."""
-    reach, hosts = covering.question.reach, fewest.added
+    reach, hosts = covering.needs.reach, fewest.added
     counts = np.bincount(reach.times_served(hosts, len(hosts))[covering.rows])
     served = {times: nodes for times, nodes in enumerate(counts.tolist()) if nodes}
     optimal = fewest.bound == len(hosts)
     return Plan(
         placement,
-        **stated,
+        **terms_of(stated),
         objective=objective,
         replacements=named(reach.sites, hosts),
         size=len(hosts),

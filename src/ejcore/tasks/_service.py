@@ -30,10 +30,10 @@ def installation_of(result: Deployed) -> Installation:
         now = copy(result)  # in one step, since another thread may be passing it events
         return Installation(
             now.placement,
+            now.active,
             failed=now.failed,
             dead=now.dead,
             dead_links=now.dead_links,
-            replacements=now.active,
             spares=now.spares,
         )
     raise InputTypeError(

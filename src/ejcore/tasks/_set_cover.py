@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 from ejcore._support import allowance, show
-from ejcore.domains.graphs import AmountProgress, Terms
+from ejcore.domains.graphs import AmountProgress
 from ejcore.errors import InputError
-from ejcore.networks import AsListed, Name, as_sets, checked_names, distinct
+from ejcore.networks import AsListed, Name, as_sets, checked_names, distinct, question_among
 from ejcore.results import Cover
 from ejcore.tasks._deploy import check_progress, deploy
 
@@ -45,6 +45,6 @@ def set_cover(
     if isinstance(family.elements, range) and len(reach.elements) > len(family.elements):
         stray = next(name for name in reach.elements if name not in family.elements)
         raise InputError(f"{show(stray)}, in demand, is not the number of a row of the matrix")
-    terms = Terms(existing, demand, times, costs, budget, weights, partial, unavailable, spares)
-    chosen, members = deploy(reach, terms, "cover", limits, progress)
+    question = question_among(locals())
+    chosen, members = deploy(reach, question, "cover", limits, progress)
     return Cover(chosen, sets=family, **members)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ejcore._support import Allowance, counted, show
 from ejcore.domains.graphs._amounts import as_amount, scaled
-from ejcore.domains.graphs._question import Question, named
+from ejcore.domains.graphs._needs import Needs, named
 from ejcore.errors import InfeasibleError
 from ejcore.networks import Array, Name, places_of
 from ejcore.results import Stop
@@ -38,48 +38,48 @@ class Answer(NamedTuple):
 class Covering:
     """A question as a model. `rows` and `columns` hold the numbers of its elements and sites."""
 
-    def __init__(self, question: Question) -> None:
-        self.question = question
-        reach, demand, times = question.reach, question.demand, question.times
-        needs = times - reach.times_served(question.existing, times)[demand]
-        is_row = needs > 0
-        self.served_before = question.weight_of(np.flatnonzero(~is_row))
-        if question.weights is not None:
-            is_row &= np.array([weight > 0 for weight in question.weights], bool)
+    def __init__(self, needs: Needs) -> None:
+        self.needs = needs
+        reach, demand, times = needs.reach, needs.demand, needs.times
+        lacking = times - reach.times_served(needs.existing, times)[demand]
+        is_row = lacking > 0
+        self.served_before = needs.weight_of(np.flatnonzero(~is_row))
+        if needs.weights is not None:
+            is_row &= np.array([weight > 0 for weight in needs.weights], bool)
         rows = np.flatnonzero(is_row)
-        starts, columns = reach.matrix(demand[rows], question.hosts)
+        starts, columns = reach.matrix(demand[rows], needs.hosts)
 
         sizes = np.diff(starts)
-        is_short = sizes < needs[rows]
+        is_short = sizes < lacking[rows]
         self.unservable = demand[rows[is_short]]
-        self._sites_in_reach = (times - needs[rows] + sizes)[is_short]
+        self._sites_in_reach = (times - lacking[rows] + sizes)[is_short]
         if is_short.any():
             rows, columns = rows[~is_short], columns[np.repeat(~is_short, sizes)]
             starts = np.concatenate([[0], np.cumsum(sizes[~is_short])])
-        is_used = np.zeros(len(question.hosts), bool)
+        is_used = np.zeros(len(needs.hosts), bool)
         is_used[columns] = True
         hosts = np.flatnonzero(is_used)
         if not is_used.all():
             columns = places_of(hosts, len(is_used))[columns]
-        self.rows, self.columns = demand[rows], question.hosts[hosts]
+        self.rows, self.columns = demand[rows], needs.hosts[hosts]
 
-        costs, self.cost_unit = scaled(question.costs, hosts, "costs")
-        weights, self.weight_unit = scaled(question.weights, rows, "weights")
+        costs, self.cost_unit = scaled(needs.costs, hosts, "costs")
+        weights, self.weight_unit = scaled(needs.weights, rows, "weights")
         self._most_served = self.served_before + int(weights.sum()) * self.weight_unit
         budget = penalties = None
-        if question.budget is not None:
-            budget = min(Fraction(repr(question.budget)) // self.cost_unit, int(costs.sum()))
+        if needs.budget is not None:
+            budget = min(Fraction(repr(needs.budget)) // self.cost_unit, int(costs.sum()))
             penalties = weights
-        self.model = Model(starts, columns, len(hosts), needs[rows], costs, penalties, budget)
+        self.model = Model(starts, columns, len(hosts), lacking[rows], costs, penalties, budget)
 
     @property
     def site_names(self) -> tuple[Name, ...]:
         """By column."""
-        return named(self.question.reach.sites, self.columns)
+        return named(self.needs.reach.sites, self.columns)
 
     @property
     def row_names(self) -> tuple[Name, ...]:
-        return named(self.question.reach.elements, self.rows)
+        return named(self.needs.reach.elements, self.rows)
 
     def solve(
         self,
@@ -109,22 +109,22 @@ class Covering:
 
     def objective(self, value: int) -> float:
         """The cost, or under a budget the weight served, for a value of the model."""
-        if self.question.budget is None:
+        if self.needs.budget is None:
             return as_amount(value * self.cost_unit)
         return as_amount(self._most_served - value * self.weight_unit)
 
     def check_feasible(self, result: str) -> None:
         """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""
-        question = self.question
-        if question.partial or question.budget is not None or not len(self.unservable):
+        needs = self.needs
+        if needs.partial or needs.budget is not None or not len(self.unservable):
             return
-        names, noun = named(question.reach.elements, self.unservable), question.reach.noun
+        names, noun = named(needs.reach.elements, self.unservable), needs.reach.noun
         shown = list(map(show, names[:MOST_NAMED]))
         one = len(names) == 1
-        if question.times == 1:
+        if needs.times == 1:
             cause = f"{'is' if one else 'are'} out of reach of every site that may host"
         else:
-            cause = f"{'has' if one else 'have'} fewer than {question.times:,} sites in reach"
+            cause = f"{'has' if one else 'have'} fewer than {needs.times:,} sites in reach"
             shown = [f"{p} has {n}" for p, n in zip(shown, self._sites_in_reach, strict=False)]
         others = ", among others" * (len(names) > MOST_NAMED)
         why = (

@@ -1,35 +1,27 @@
 """Reads the faults of a repair into a question in numbers."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from ejcore._support import show
-from ejcore.domains.graphs._question import NONE, Question, hosts_among
+from ejcore.domains.graphs._needs import NONE, Needs, hosts_among
 from ejcore.errors import InputError
 from ejcore.networks import (
     Array,
     Placement,
+    Question,
     Reach,
     link_numbers_in,
     listed,
     numbers_in,
+    question_of,
     reach_of,
     resources_of,
 )
 
 
-def read_repair(
-    placement: Placement,
-    failed: Any = (),
-    *,
-    dead: Any = (),
-    dead_links: Any = (),
-    unavailable: Any = (),
-    spares: Any = None,
-    partial: bool = False,
-) -> tuple[Question, dict[str, Any]]:
+def read_repair(placement: Placement, question: Question) -> tuple[Needs, Question]:
     """The question for a placement on a graph, and the faults as a plan holds them.
 
     The demand is the living nodes that some resource reaches in the whole graph, and none does now.
@@ -37,7 +29,10 @@ def read_repair(
     t, graph = placement.t, placement.network
     whole = listed(graph)
     resources = numbers_in(graph, resources_of(placement), "resources")
-    lost, gone = numbers_in(graph, failed, "failed"), numbers_in(graph, dead, "dead")
+    lost, gone = (
+        numbers_in(graph, question.failed, "failed"),
+        numbers_in(graph, question.dead, "dead"),
+    )
     for name in whole.named(np.setdiff1d(lost, resources)[:1]):
         near = placement.resource_of(name)
         nearest = "" if near is None else f"; the nearest resource is {show(near)}"
@@ -45,11 +40,11 @@ def read_repair(
             f"{show(name)} is not a resource of {placement}{nearest}. For another node, "
             "unavailable (--unavailable) or dead (--dead) may be meant"
         )
-    cut = link_numbers_in(graph, dead_links, "dead_links")
-    barred = numbers_in(graph, unavailable, "unavailable")
-    allowed = None if spares is None else numbers_in(graph, spares, "spares")
+    cut = link_numbers_in(graph, question.dead_links, "dead_links")
+    barred = numbers_in(graph, question.unavailable, "unavailable")
+    allowed = None if question.spares is None else numbers_in(graph, question.spares, "spares")
 
-    question = repair_question(reach_of(graph, t), resources, lost, gone, cut, barred, allowed)
+    needs = repair_needs(reach_of(graph, t), resources, lost, gone, cut, barred, allowed)
     stated = {
         "failed": whole.named(lost),
         "dead": whole.named(gone),
@@ -57,10 +52,10 @@ def read_repair(
         "unavailable": whole.named(barred),
         "spares": None if allowed is None else whole.named(allowed),
     }
-    return replace(question, partial=partial), stated
+    return replace(needs, partial=question.partial), question_of(**stated)
 
 
-def repair_question(
+def repair_needs(
     whole: Reach,
     resources: Array,
     failed: Array,
@@ -68,7 +63,7 @@ def repair_question(
     dead_links: Array,
     unavailable: Array,
     spares: Array | None,
-) -> Question:
+) -> Needs:
     """The same, from the numbers of the nodes."""
     order = len(whole.sites)
     reach = whole.damaged(dead, dead_links)
@@ -76,4 +71,4 @@ def repair_question(
     is_needy = whole.times_served(resources, 1) > reach.times_served(survivors, 1)
     is_needy[dead] = False
     hosts = hosts_among(order, spares, resources, dead, unavailable)
-    return Question(reach, hosts, np.flatnonzero(is_needy), NONE)
+    return Needs(reach, hosts, np.flatnonzero(is_needy), NONE)

@@ -8,7 +8,7 @@ from ejcore.domains.hexagons._cluster_search import (
 )
 from ejcore.domains.hexagons._clusters import Part, Unserved, split
 from ejcore.domains.hexagons._damage import Damage
-from ejcore.domains.hexagons._faults import Faults, check_takes_damage
+from ejcore.domains.hexagons._damage_limits import check_takes_damage
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._lattices import even_spreads, lattice_cover
 from ejcore.domains.hexagons._listing import corners_of, whole_matrix
@@ -19,7 +19,6 @@ from ejcore.domains.hexagons._stretching import Miniature, Slopes
 __all__ = [
     "ClusterSearch",
     "Damage",
-    "Faults",
     "HexagonProblem",
     "Miniature",
     "Part",

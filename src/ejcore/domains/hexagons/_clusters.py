@@ -8,10 +8,10 @@ from ejcore._geometry import Cluster, Hexagon, Layout, Nearby, clusters, hops
 from ejcore._support import Node, ball_size
 from ejcore.domains.hexagons import options
 from ejcore.domains.hexagons._damage import Damage
-from ejcore.domains.hexagons._faults import Faults
 from ejcore.domains.hexagons._hexagon_problem import HexagonProblem
 from ejcore.domains.hexagons._points import in_order, linked_groups, relative, translates
 from ejcore.domains.hexagons._problem import Problem
+from ejcore.networks import Question, question_of
 from ejcore.results import MAX_UNSERVED_LISTED
 
 
@@ -41,11 +41,14 @@ class Shape(NamedTuple):
 
 def split(
     layout: Layout,
-    faults: Faults,
+    faults: Question,
     running: Collection[Node] = (),
     changes: Sequence[Node] | None = None,
 ) -> tuple[list[Part], Unserved]:
-    """Hexagons describe the clusters that are far from all damage, and graphs the others."""
+    """Hexagons describe the clusters that are far from all damage, and graphs the others.
+
+    The nodes of `faults` go by their names in the mesh, and its dead include what the mesh lacks.
+    """
     t, mesh = layout.reach, layout.mesh
     damaged = bool(faults.dead or faults.dead_links)
     listed = _cells_to_list(layout, faults) if damaged or mesh.periods else set()
@@ -65,7 +68,7 @@ def split(
             names += map(mesh.name, islice(nodes, MAX_UNSERVED_LISTED - len(names)))
     if listed or damaged:
         graph = Damage.to_repair(
-            layout, layout.t if damaged else t, faults._replace(failed=sorted(listed)), running
+            layout, layout.t if damaged else t, question_of(faults, failed=sorted(listed)), running
         )
         parts += [Part(problem, [(0, 0)], touched) for problem, touched in graph.clusters(changes)]
         names += graph.unserved[: MAX_UNSERVED_LISTED - len(names)]
@@ -73,7 +76,7 @@ def split(
     return parts, Unserved(names, count)
 
 
-def _cells_to_list(layout: Layout, faults: Faults) -> set[Node]:
+def _cells_to_list(layout: Layout, faults: Question) -> set[Node]:
     """The failed resources whose clusters are better searched node by node."""
     t, periods, near = layout.reach, layout.mesh.periods, ball_size(2 * layout.reach)
     if periods and (girth := hops(*periods.short)) <= 4 * t:
@@ -91,7 +94,7 @@ def _cells_to_list(layout: Layout, faults: Faults) -> set[Node]:
 
 
 def _origins_by_shape(
-    layout: Layout, cells: Collection[Node], faults: Faults, running: Collection[Node]
+    layout: Layout, cells: Collection[Node], faults: Question, running: Collection[Node]
 ) -> dict[Shape, list[Node]]:
     """Where each shape of cluster occurs."""
     if not cells:

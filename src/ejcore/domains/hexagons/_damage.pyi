@@ -2,12 +2,14 @@ from collections.abc import Collection, Iterable
 
 from ejcore._geometry import Layout, Mesh
 from ejcore._support import Node
-from ejcore.domains.hexagons._faults import Faults
 from ejcore.domains.hexagons._problem import Problem
+from ejcore.networks import Question
 
 class Damage:
     @staticmethod
-    def to_repair(layout: Layout, t: int, faults: Faults, running: Collection[Node]) -> Damage: ...
+    def to_repair(
+        layout: Layout, t: int, faults: Question, running: Collection[Node]
+    ) -> Damage: ...
     @staticmethod
     def to_place(
         mesh: Mesh, t: int, unavailable: Collection[Node], spares: Collection[Node] | None

@@ -10,8 +10,8 @@ import numpy as np
 
 from ejcore._kernels.breadth_first import BreadthFirst, components, hops_from
 from ejcore._support import Allowance, show, turns
-from ejcore.domains.graphs import Covering, Question, read_repair, repair_question
-from ejcore.domains.hexagons import Faults, Unserved
+from ejcore.domains.graphs import Covering, Needs, read_repair, repair_needs
+from ejcore.domains.hexagons import Unserved
 from ejcore.errors import InputError
 from ejcore.networks import (
     AlongLinks,
@@ -20,9 +20,11 @@ from ejcore.networks import (
     Listing,
     Name,
     Placement,
+    Question,
     link_numbers_in,
     listed,
     numbers_in,
+    question_of,
     resources_of,
 )
 from ejcore.results import Plan
@@ -93,14 +95,14 @@ class GraphTerrain:
     def _is_left_out(self) -> Array:
         return np.asarray(AlongLinks(self._t, self._graph).times_served(self._resources, 1) == 0)
 
-    def _question(self, faults: Faults) -> tuple[Question, Array]:
+    def _question(self, faults: Question) -> tuple[Needs, Array]:
         """The repair of some chains, on the nodes near them alone, and the numbers of those."""
         ends = [end for link in faults.dead_links for end in link]
         spots: list[Any] = [*faults.failed, *faults.dead, *ends]
         # Only nodes within t hops of a spot lose service, and their hosts lie within t more.
         window, starts, neighbours = self._search.subgraph(spots, 2 * self._t)
         local = Listing(self._whole.named(window), starts, neighbours)
-        question = repair_question(
+        question = repair_needs(
             AlongLinks(self._t, self._graph, local),
             np.flatnonzero(self._is_resource[window]),
             _places(window, faults.failed),
@@ -114,7 +116,7 @@ class GraphTerrain:
 
     def upkeep(
         self,
-        faults: Faults,
+        faults: Question,
         running: set[int],
         changes: Collection[int],
         partial: bool,
@@ -134,7 +136,7 @@ class GraphTerrain:
         found = set(window[chosen].tolist())
         return Upkeep(found, set(), untouched) if is_proved else Upkeep(set(), found, untouched)
 
-    def unserved(self, faults: Faults) -> Unserved:
+    def unserved(self, faults: Question) -> Unserved:
         question, window = self._question(faults)
         names = window[_not_served(question, question.hosts)].tolist()
         return Unserved(names, len(names))
@@ -156,16 +158,16 @@ class GraphTerrain:
         plan = graph_plan(self._placement, stated, covering, running)
         return plan, set() if plan.optimal else set(now.active)
 
-    def _whole_question(self, now: Situation) -> tuple[Question, dict[str, Any]]:
-        faults: Any = now.faults()
-        return read_repair(
-            self._placement,
-            self._whole.named(list(faults.failed)),
+    def _whole_question(self, now: Situation) -> tuple[Needs, Question]:
+        faults = now.faults()
+        question = question_of(
+            failed=self._whole.named(list(faults.failed)),
             unavailable=self._whole.named(list(faults.unavailable)),
             dead=now.dead.names(),
             dead_links=now.dead_links.names(),
             spares=None if now.spares is None else now.spares.names(),
         )
+        return read_repair(self._placement, question)
 
     def check_service(self, now: Situation, fields: dict[str, Any]) -> None:
         question, _ = self._whole_question(now)
@@ -186,7 +188,7 @@ def _places(window: Array, nodes: Iterable[Any]) -> Array:
     return np.asarray(places[places < window.searchsorted(wanted, "right")])
 
 
-def _clusters(question: Question) -> Array:
+def _clusters(question: Needs) -> Array:
     """By node, its cluster or −1. No path from a host to a node that it serves leaves a cluster."""
     reach = question.reach
     assert isinstance(reach, AlongLinks)
@@ -198,7 +200,7 @@ def _clusters(question: Question) -> Array:
     return cluster
 
 
-def _not_served(question: Question, hosts: Array) -> Array:
+def _not_served(question: Needs, hosts: Array) -> Array:
     is_missed = question.reach.times_served(hosts, 1)[question.demand] == 0
     return np.asarray(question.demand[is_missed])
 
@@ -207,7 +209,7 @@ def _fewest_with_few_moves(
     covering: Covering, running: Array, limits: Allowance
 ) -> tuple[Array, bool]:
     """A cover, as many of whose hosts as can be are running, and whether none is smaller."""
-    question, running = covering.question, np.intersect1d(running, covering.columns)
+    question, running = covering.needs, np.intersect1d(running, covering.columns)
     began = time.monotonic()
     most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
     fewest = covering.solve(limits._replace(deadline=most), start=running)

@@ -18,9 +18,9 @@ from ejcore._support import (
     turns,
 )
 from ejcore.certificate import check_service
-from ejcore.domains.hexagons import Faults, Unserved, check_takes_damage, split, translates
+from ejcore.domains.hexagons import Unserved, check_takes_damage, split, translates
 from ejcore.errors import InfeasibleError
-from ejcore.networks import Placement, layout_of
+from ejcore.networks import Placement, Question, layout_of
 from ejcore.overlap import keep_running
 from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
 from ejcore.setcover import Crew
@@ -78,7 +78,7 @@ class HexagonTerrain:
 
     def upkeep(
         self,
-        faults: Faults,
+        faults: Question,
         running: set[Node],
         changes: Collection[Node],
         partial: bool,
@@ -101,7 +101,7 @@ class HexagonTerrain:
         crew.log_counts()
         return found
 
-    def unserved(self, faults: Faults) -> Unserved:
+    def unserved(self, faults: Question) -> Unserved:
         return split(self._layout, faults)[1]
 
     def doubtful(self, now: Situation, limits: Allowance) -> set[Node]:
@@ -122,7 +122,7 @@ class HexagonTerrain:
             plans.append(searches.plan(self._placement, whole, unserved, "size", stopped, active))
         return _joined(plans), doubtful
 
-    def _batches(self, now: Situation) -> list[tuple[Faults, set[Node]]]:
+    def _batches(self, now: Situation) -> list[tuple[Question, set[Node]]]:
         """The faults and their replacements, in parts whose damage can be listed at once.
 
         Each event lists only the chains that it touches, so all of them together can be too many.

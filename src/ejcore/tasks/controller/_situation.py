@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol
 
 from ejcore._support import Allowance
-from ejcore.domains.hexagons import Faults, Unserved
+from ejcore.domains.hexagons import Unserved
+from ejcore.networks import Question, question_of
 from ejcore.results import Plan
 from ejcore.tasks.controller._roster import Index, Member, Roster
 
@@ -53,7 +54,7 @@ class Terrain(Protocol):
 
     def upkeep(
         self,
-        faults: Faults,
+        faults: Question,
         running: set[Member],
         changes: Collection[Member],
         partial: bool,
@@ -61,7 +62,7 @@ class Terrain(Protocol):
     ) -> Upkeep:
         """Repair anew around the changes, and move few replacements. No other fault is near."""
 
-    def unserved(self, faults: Faults) -> Unserved:
+    def unserved(self, faults: Question) -> Unserved:
         """No other fault is near."""
 
     def doubtful(self, now: "Situation", limits: Allowance) -> set[Member]:
@@ -103,12 +104,18 @@ class Situation:
         keys, names = zip(*sorted(map(self._terrain.entry, link)), strict=True)
         return keys, names
 
-    def faults(self) -> Faults:
+    def faults(self) -> Question:
         """All that the events have reported, without what the network itself lacks."""
         failed = set(filter(self._terrain.is_resource, self.down))
         spares = None if self.spares is None else self.spares.members
         unavailable = self.down.members - failed
-        return Faults(failed, unavailable, spares, self.dead.members, self.dead_links.members)
+        return question_of(
+            failed=failed,
+            unavailable=unavailable,
+            spares=spares,
+            dead=self.dead.members,
+            dead_links=self.dead_links.members,
+        )
 
     def chains(self, nodes: Iterable[Member]) -> Iterator[set[Member]]:
         """Each chain that comes within 4t hops of these nodes."""
@@ -121,16 +128,16 @@ class Situation:
                 seen |= chain
                 yield chain
 
-    def faults_at(self, spots: set[Member]) -> Faults:
+    def faults_at(self, spots: set[Member]) -> Question:
         """What bears on the repair of these whole chains. The dead include what is missing."""
         down, missing = self.down.near(spots), self._terrain.missing
         failed = set(filter(self._terrain.is_resource, down))
-        return Faults(
-            failed,
-            down - failed,
-            None if self.spares is None else self.spares.near(spots),
-            sorted(p for p in spots if p in self.dead or p in missing),
-            sorted({link for p in spots for link in self._cuts_at.get(p, ())}),
+        return question_of(
+            failed=failed,
+            unavailable=down - failed,
+            spares=None if self.spares is None else self.spares.near(spots),
+            dead=sorted(p for p in spots if p in self.dead or p in missing),
+            dead_links=sorted({link for p in spots for link in self._cuts_at.get(p, ())}),
         )
 
     @contextmanager

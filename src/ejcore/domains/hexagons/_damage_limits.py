@@ -1,24 +1,10 @@
-"""What has gone wrong, and where replacements may stand."""
+"""Which placements can be repaired round dead nodes and links."""
 
-from collections.abc import Collection
-from typing import NamedTuple
-
-from ejcore._geometry import Layout, Link
-from ejcore._support import Node
+from ejcore._geometry import Layout
 from ejcore.errors import InputError, LimitError
 
 MAX_DAMAGED_RADIUS = 250
 MAX_ORDER_AT_ANY_RADIUS = 10**6
-
-
-class Faults(NamedTuple):
-    """Nodes by their names in the mesh. The dead include what the mesh itself lacks."""
-
-    failed: Collection[Node]  # resources
-    unavailable: Collection[Node] = ()
-    spares: Collection[Node] | None = None
-    dead: Collection[Node] = ()
-    dead_links: Collection[Link] = ()
 
 
 def check_takes_damage(layout: Layout) -> None:

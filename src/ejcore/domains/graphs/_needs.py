@@ -3,35 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ejcore._support import checks, show
 from ejcore.domains.graphs._amounts import checked_amount, rounded, total
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.networks import Array, Name, Reach
+from ejcore.networks import Array, Name, Question, Reach, question_of
 
 MAX_TIMES = 10**6
 NONE = np.zeros(0, np.int64)
 
 
-class Terms(NamedTuple):
-    """The keywords of `place`, either as a user gives them or as a result holds them."""
-
-    existing: Any
-    demand: Any
-    times: Any
-    costs: Any
-    budget: Any
-    weights: Any
-    partial: Any
-    unavailable: Any
-    spares: Any
-
-
 @dataclass(frozen=True)
-class Question:
+class Needs:
     """Which hosts to add, so that the demand is served. The arrays hold sorted numbers."""
 
     reach: Reach
@@ -57,9 +43,16 @@ class Question:
         return total([weights[place] for place in places.tolist()])
 
 
-def read_question(reach: Reach, terms: Terms) -> tuple[Question, Terms]:
-    """The question, and its terms as a result holds them: checked, sorted and rounded."""
-    existing, demand, times, costs, budget, weights, partial, unavailable, spares = terms
+def read_needs(reach: Reach, question: Question) -> tuple[Needs, Question]:
+    """The question in numbers, and as a result holds it: checked, sorted and rounded."""
+    demand, times, budget, partial = (
+        question.demand,
+        question.times,
+        question.budget,
+        question.partial,
+    )
+    costs: Any = question.costs
+    weights: Any = question.weights
     if (times := checks.at_least(times, 1, "times")) > MAX_TIMES:
         raise LimitError(f"times is {show(times)}, past the limit of {MAX_TIMES:,}")
     if not isinstance(partial, bool):
@@ -68,8 +61,9 @@ def read_question(reach: Reach, terms: Terms) -> tuple[Question, Terms]:
         budget = checked_amount(budget, "the budget")
     elif weights is not None:
         raise InputError("weights need a budget (--budget): without one, all the demand is served")
-    standing = reach.read_sites(existing, "existing")
-    barred = reach.read_sites(unavailable, "unavailable", absent=True)
+    standing = reach.read_sites(question.existing, "existing")
+    barred = reach.read_sites(question.unavailable, "unavailable", absent=True)
+    spares = question.spares
     allowed = None if spares is None else reach.read_sites(spares, "spares", absent=True)
     hosts = hosts_among(len(reach.sites), allowed, standing, barred)
     needy = (
@@ -79,7 +73,8 @@ def read_question(reach: Reach, terms: Terms) -> tuple[Question, Terms]:
         costs = rounded(_read_costs(reach, costs, hosts), up=False)
     if weights is not None:
         weights = rounded(_read_weights(reach, weights, needy), up=True)
-    stated = terms._replace(
+    stated = question_of(
+        question,
         existing=named(reach.sites, standing),
         demand=None if demand is None else named(reach.elements, needy),
         times=times,
@@ -89,7 +84,7 @@ def read_question(reach: Reach, terms: Terms) -> tuple[Question, Terms]:
         unavailable=named(reach.sites, barred),
         spares=None if allowed is None else named(reach.sites, allowed),
     )
-    return Question(reach, hosts, needy, standing, times, costs, budget, weights, partial), stated
+    return Needs(reach, hosts, needy, standing, times, costs, budget, weights, partial), stated
 
 
 def hosts_among(count: int, allowed: Array | None, *barred: Array) -> Array:

@@ -1,32 +1,31 @@
-"""What the results of `place` and `set_cover` share: the terms of a question, and its figures."""
+"""What the results of `place` and `set_cover` share: how well some sites answer a question."""
 
-import dataclasses
 from dataclasses import dataclass
 from typing import Any
 
 from ejcore.errors import InputError
-from ejcore.networks import Name
+from ejcore.networks import Name, Question
 from ejcore.results import stored
 from ejcore.results._plan import read_outcome
 from ejcore.results.stored import by_name, name_list, number, optional
 
-# The keywords that state a question, and the members that say how well it is answered.
-TERMS = (
-    *("unavailable", "spares", "existing", "demand", "times"),
-    *("costs", "budget", "weights", "partial"),
-)
 FIGURES = "size", "cost", "lower_bound", "served", "upper_bound", "optimal", "stopped"
+# The terms that are stored, and how each is read.
+READERS: dict[str, Any] = {
+    "unavailable": name_list,
+    "spares": optional(name_list),
+    "existing": name_list,
+    "demand": optional(name_list),
+    "times": int,
+    "costs": optional(by_name),
+    "budget": optional(number),
+    "weights": optional(by_name),
+    "partial": bool,
+}
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
-class Deployment:
-    existing: tuple[Name, ...] = ()
-    demand: tuple[Name, ...] | None = None  # None is everything
-    times: int = 1
-    costs: dict[Name, float] | None = dataclasses.field(default=None, hash=False)
-    budget: float | None = None
-    weights: dict[Name, float] | None = dataclasses.field(default=None, hash=False)
-    partial: bool = False
+class Choice(Question):
     cost: Any = None  # of the added sites
     served: Any = None  # the weight of the demand that is served `times` over
     upper_bound: Any = None  # no choice within the budget serves more
@@ -38,7 +37,7 @@ class Deployment:
         return tuple([site for site in sites if site not in existing]) if existing else sites
 
     def _stored(self) -> dict[str, Any]:
-        fields = stored.members(self, *FIGURES, *TERMS, "unserved_count", "unserved", "proofs")
+        fields = stored.members(self, *FIGURES, *READERS, "unserved_count", "unserved", "proofs")
         for key in "costs", "weights":
             fields[key] = None if fields[key] is None else list(fields[key].items())
         return fields
@@ -50,16 +49,12 @@ class Deployment:
         return ", ".join(f"{key}={getattr(self, key)}" for key in keys)
 
 
-def read_deployment(fields: dict[str, Any]) -> dict[str, Any]:
-    """The members that `Deployment._stored` wrote."""
+def read_choice(fields: dict[str, Any]) -> dict[str, Any]:
+    """The members that `Choice._stored` wrote."""
     return {
         **read_outcome(fields, has_steps=True),
         **stored.read(fields, cost=number, lower_bound=number, served=number, upper_bound=number),
-        **stored.read(fields, unavailable=name_list, spares=optional(name_list)),
-        **stored.read(fields, existing=name_list, demand=optional(name_list), times=int),
-        **stored.read(fields, costs=optional(by_name), weights=optional(by_name)),
-        **stored.read(fields, budget=optional(number), partial=bool),
-        **stored.read(fields, unserved=name_list, unserved_count=int),
+        **stored.read(fields, **READERS, unserved=name_list, unserved_count=int),
     }
 
 
