@@ -3,6 +3,7 @@
 The peer of `service` bisects the peak with SciPy's maximum flow, and does not shorten the routes.
 The peer of `risks` searches with NetworkX round each fault, and gives each loss to HiGHS. It runs
 on a random sample of the faults, and its time is scaled up to all of them. The answers must agree.
+The last line shows how the time of `service` grows with a grid that 8 far-reaching sites serve.
 """
 
 import random
@@ -89,11 +90,22 @@ def race(name: str, network: ejcore.Network, rng: random.Random) -> None:
     print(f"| risks, {name} | {harmful} | {ours:.2f} s | {theirs:.0f} s | {theirs / ours:.0f} |")
 
 
+def far_reaching(side: int) -> float:
+    """The mean seconds of five draws of the sites, which lie alike in a grid of any size."""
+    grid, rng, seconds = ejcore.Graph.grid(side, side), random.Random(0), 0.0
+    for _ in range(5):
+        sites = {(int(side * rng.random()), int(side * rng.random())) for _ in range(8)}
+        seconds += timed(ejcore.service, ejcore.Placement.custom(2 * side, sites, grid))[1]
+    return seconds / 5
+
+
 def main() -> None:
     rng, whole = random.Random(0), ejcore.Network.torus(SIDE, SIDE, axes=120)
     print("| work | answer | ejcore | peer | ratio |\n| --- | --- | ---: | ---: | ---: |")
     race("whole", whole, rng)
     race("1% dead", whole.without(rng.sample(list(whole), whole.order // 100)), rng)
+    small, large = far_reaching(158), far_reaching(500)
+    print(f"25,000 nodes: {small:.3f} s, 250,000: {large:.2f} s, {large / small:.0f} times as long")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import random
 from collections import Counter
 from itertools import pairwise
 from pathlib import Path
@@ -68,6 +69,22 @@ def test_load_is_passed_along_a_chain_of_servers():
     graph = networkx.path_graph(60)
     resources = [*range(3, 30, 5), *range(31, 60, 3)]
     check(service(Placement.custom(6, resources, graph)), graph, 6, resources)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_far_reaching_servers_hand_over_many_clients(seed):
+    draw, graph = random.Random(seed), networkx.grid_2d_graph(5 + seed % 3, 14)
+    resources = draw.sample(sorted(graph, key=sum)[: 20 + 5 * seed], 2 + seed)
+    t = 20 - seed % 2 * 11
+    check(service(Placement.custom(t, resources, graph)), graph, t, resources)
+
+
+def test_routes_too_long_to_hold_are_refused_and_still_given_one_by_one():
+    served = service(Placement.custom(10**6, [0], networkx.path_graph(15_000)))
+    for method in served.to_frame, served.to_json:
+        with pytest.raises(LimitError, match=r"112,507,500 nodes in all.*streams them"):
+            method()
+    assert served.route(14_999) == tuple(reversed(range(15_000)))
 
 
 def test_after_a_repair_the_replacements_serve():

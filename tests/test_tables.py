@@ -21,7 +21,7 @@ from ejcore import (
     service,
     set_cover,
 )
-from ejcore.results import as_csv
+from ejcore.results import csv_lines
 
 
 def test_a_frame_has_a_row_for_each_node():
@@ -92,7 +92,7 @@ def test_no_name_becomes_a_formula(delimiter):
         "a\n=1",
         "'=1+1",
     ]
-    text = as_csv({"load": [0] * len(names), "node": names}, Graph([], nodes=names))
+    text = "".join(csv_lines({"load": [0] * len(names), "node": names}, Graph([], nodes=names)))
     rows = list(csv.reader(text.splitlines(keepends=True), delimiter=delimiter))
     assert not [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@"))]
     assert delimiter != "," or len({row[1] for row in rows[1:]}) == len(names)
@@ -100,7 +100,7 @@ def test_no_name_becomes_a_formula(delimiter):
 
 def test_text_is_quoted_and_numbers_are_not():
     names = [-5, "007", "a-b", ("é", 1)]
-    assert as_csv({"node": names}, Graph([], nodes=names)).splitlines() == [
+    assert "".join(csv_lines({"node": names}, Graph([], nodes=names))).splitlines() == [
         *["node", "-5", '"007"', '"a-b"', '"[""é"", 1]"']
     ]
 

@@ -2,7 +2,10 @@
 
 import csv
 import json
+import tracemalloc
+from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import h3
 import pytest
@@ -92,3 +95,33 @@ def test_refusals(ejcore, line, cause):
     assert (code, out) == (2, "")
     assert cause in err
     assert Path("kept").read_text() == "old"
+
+
+def write_a_path(nodes):
+    names = [f"{i:050}" for i in range(nodes)]
+    placed = place(nodes, Graph(pairwise(names)), existing=names[:1])
+    Path("path.json").write_text(placed.to_json())
+
+
+@pytest.mark.parametrize("out", ["routes.csv", "routes.json"])
+def test_routes_are_streamed(ejcore, out, monkeypatch):
+    def traced_from_here(result):  # reading a file reserves room for the largest one allowed
+        tracemalloc.start()
+        return service(result)
+
+    monkeypatch.setattr("ejcore.cli.commands.service.service", traced_from_here)
+    write_a_path(700)
+    result = ejcore(f"service path.json --out {out}")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.code == 0
+    assert Path(out).stat().st_size > 4 * peak
+
+
+def test_routes_that_would_fill_the_disk_are_refused(ejcore, monkeypatch):
+    write_a_path(100)
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=15_000))
+    refused = ejcore("service path.json --out routes.csv", **{"routes.csv": "old"})
+    assert (refused.code, Path("routes.csv").read_text()) == (2, "old")
+    assert "at least 15,150 bytes, and its disk has 15,000 free" in refused.err
+    assert ejcore("service path.json --links --out links.csv").code == 0

@@ -19,7 +19,7 @@ from ejcore import Controller, Graph, Network, Placement, paper
 LIMITS = {"threads": 1, "time_limit": 60}
 REPORTED = "placed-graph", "placed-torus-terms", "plan-graph", "controller-graph"
 EXPORTED = "placed-graph-terms", "placed-graph-budget", "plan-graph-overlap", "plan-torus"
-EVENTS = 'fail 1\nfail depot\n{"event": "dead", "node": 3, "id": 7}\ncut 4 5\nexplode\nstatus\n'
+EVENTS = 'fail 2\nfail depot\n{"event": "dead", "node": 3, "id": 7}\ncut 4 5\nexplode\nstatus\n'
 
 
 def town():

@@ -5,7 +5,7 @@ from ejcore._support import startup  # isort: skip  (first, so that Ctrl-C finds
 from ejcore._support import checks
 from ejcore._support._clock import Allowance, allowance, seconds, turns, usable_cores
 from ejcore._support._exclusive import exclusively
-from ejcore._support._files import check_writable, errors_naming, write_atomically
+from ejcore._support._files import check_room, check_writable, errors_naming, write_atomically
 from ejcore._support._lazy import loaded_on_use
 from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
@@ -34,6 +34,7 @@ __all__ = [
     "__version__",
     "allowance",
     "ball_size",
+    "check_room",
     "check_writable",
     "checks",
     "counted",

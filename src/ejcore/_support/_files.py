@@ -4,11 +4,11 @@ import errno
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ejcore.errors import InputError
+from ejcore.errors import InputError, LimitError
 
 
 def check_writable(path: Path, verb: str = "write") -> None:
@@ -19,11 +19,29 @@ def check_writable(path: Path, verb: str = "write") -> None:
         raise InputError(f"cannot {verb} {path}: it is a directory")
 
 
-def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> None:
+def check_room(path: Path, size: int) -> None:
+    """Refuse at once a file of so many bytes or more, if it would fill its disk."""
+    import shutil  # which would slow every start
+
+    if path.is_file() or not path.exists():
+        with errors_naming(path):
+            free = shutil.disk_usage(path.resolve().parent).free
+        if 0 < free < size:  # some file systems give 0 for want of a figure
+            raise LimitError(
+                f"cannot write {path}: it takes at least {size:,} bytes, and its disk has "
+                f"{free:,} free"
+            )
+
+
+def write_atomically(
+    path: Path, contents: bytes | Iterable[bytes], draft: Path | None = None
+) -> None:
     """The contents first go to a draft beside the file, by default under a random name."""
+    pieces = [contents] if isinstance(contents, bytes) else contents
     with errors_naming(path):
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-            path.write_bytes(contents)
+            with path.open("wb") as device:
+                device.writelines(pieces)
             return
         target = path.resolve()
         old = target.stat() if target.exists() else None
@@ -36,7 +54,7 @@ def write_atomically(path: Path, contents: bytes, draft: Path | None = None) -> 
             with file:
                 if old:
                     take_over(file.fileno(), old)
-                file.write(contents)
+                file.writelines(pieces)
                 file.flush()
                 os.fsync(file.fileno())
             rename_durably(draft, target)

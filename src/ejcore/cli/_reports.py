@@ -3,7 +3,7 @@
 import argparse
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from ejcore._support import check_writable, write_atomically
@@ -69,13 +69,13 @@ def wants_json(args: argparse.Namespace) -> bool:
     return bool(args.json or (not args.csv and args.out and args.out.suffix.lower() == ".json"))
 
 
-def deliver(text: str, out: Path | None) -> None:
+def deliver(pieces: Iterable[str], out: Path | None) -> None:
     """In UTF-8 whatever the locale, since a name with escapes in it would be another name."""
-    contents = (text if text.endswith("\n") else text + "\n").encode(errors="backslashreplace")
+    contents = (piece.encode(errors="backslashreplace") for piece in pieces)
     if out:
         write_atomically(out, contents)
     elif hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()
-        sys.stdout.buffer.write(contents)
+        sys.stdout.buffer.writelines(contents)
     else:
-        print(contents.decode(), end="")
+        sys.stdout.writelines(piece.decode() for piece in contents)

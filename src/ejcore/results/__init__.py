@@ -30,7 +30,7 @@ from ejcore.results._rule import (
 )
 from ejcore.results._service import Service
 from ejcore.results._shown import MOST_DRAWN
-from ejcore.results._tables import as_csv
+from ejcore.results._tables import csv_lines
 
 __all__ = [
     "KINDS",
@@ -50,11 +50,11 @@ __all__ = [
     "Rule",
     "Service",
     "Stop",
-    "as_csv",
     "check_cells",
     "checked_cells",
     "checked_lattice",
     "checked_objective",
+    "csv_lines",
     "nodes_at",
     "overlap_of",
     "placement_on",

@@ -1,10 +1,11 @@
 """What one dead node or link would cost."""
 
+import json
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ejcore.networks import Name
-from ejcore.results import stored
-from ejcore.results._tables import Table
+from ejcore.results._tables import Table, json_pieces
 
 FORMAT = "ejcore-risks/1"
 
@@ -18,8 +19,9 @@ class Risk(NamedTuple):
     is_link: bool
 
 
-def risks_json(risks: list[Risk], t: int) -> str:
-    return stored.dump({"format": FORMAT, "t": t, "risks": [risk._asdict() for risk in risks]})
+def risks_json(risks: list[Risk], t: int) -> Iterator[str]:
+    records = (json.dumps(risk._asdict()) for risk in risks)
+    return json_pieces({"format": FORMAT, "t": t}, "risks", records)
 
 
 def risks_table(risks: list[Risk]) -> Table:

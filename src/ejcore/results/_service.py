@@ -1,6 +1,7 @@
 """Who serves whom, and by which route."""
 
-from collections.abc import Iterator, Mapping
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from functools import cached_property
 from typing import Any
@@ -9,13 +10,14 @@ import numpy as np
 
 from ejcore._kernels.assignment import Assignment
 from ejcore._support import counted
+from ejcore.errors import LimitError
 from ejcore.networks import Array, Installation, Name, Network, Placement, name_order
 from ejcore.plot import Areas, Subject
-from ejcore.results import stored
 from ejcore.results._shown import Shown
-from ejcore.results._tables import Table
+from ejcore.results._tables import Table, json_pieces
 
 FORMAT = "ejcore-service/1"
+MAX_HELD_ROUTE_NODES = 10**8  # which take about 1 GB
 
 Link = tuple[Name, Name]
 
@@ -80,7 +82,8 @@ class Service(Shown):
 
     def route(self, p: Name) -> tuple[Name, ...] | None:
         """A shortest path from p to its server, with both ends, or None if it has no server."""
-        return self._path(self._route_number(p))
+        numbers = _followed(self._route_number(p), self._first, self._rest)
+        return tuple(self._listing.names[i] for i in numbers) or None
 
     def _route_number(self, p: Name) -> int:
         network = self.placement.network
@@ -90,12 +93,24 @@ class Service(Shown):
             number = network.label(p)
         return -1 if number < 0 else int(self._route_of[number])
 
-    def _path(self, route: int) -> tuple[Name, ...] | None:
-        path = []
-        while route >= 0:
-            path.append(self._listing.names[self._first[route]])
-            route = self._rest[route]
-        return tuple(path) or None
+    def _paths(self, labels: Sequence[Any]) -> Iterator[tuple[Any, ...] | None]:
+        """Each node's route in turn, with a label in place of each node on it."""
+        firsts, rests = [labels[i] for i in self._first.tolist()], self._rest.tolist()
+        for route in self._route_of.tolist():
+            yield _followed(route, firsts, rests) or None
+
+    @property
+    def _route_nodes(self) -> int:
+        """How many nodes all the routes list together."""
+        return int(self._flow.sum(dtype=np.int64))
+
+    def _check_routes_fit(self, method: str) -> None:
+        if self._route_nodes > MAX_HELD_ROUTE_NODES:
+            raise LimitError(
+                f"the routes list {self._route_nodes:,} nodes in all, which is past the limit of "
+                f"{MAX_HELD_ROUTE_NODES:,} for {method}; route(p) gives one at a time, and the "
+                "command `ejcore service` streams them"
+            )
 
     @cached_property
     def _server_of(self) -> Array:
@@ -141,6 +156,8 @@ class Service(Shown):
 
     def _table(self, *, routes: bool = True) -> Table:
         """A row for each node."""
+        if routes:
+            self._check_routes_fit("to_frame")
         now, names = self._installation, self._listing.names
         roles = np.full(len(names), None)
         for role, has_role in {
@@ -163,7 +180,7 @@ class Service(Shown):
             "load": _only(now.is_server, self._load_of),
         }
         if routes:
-            table["route"] = list(map(self._path, self._route_of.tolist()))
+            table["route"] = list(self._paths(names))
         return table
 
     def _link_table(self) -> Table:
@@ -174,19 +191,31 @@ class Service(Shown):
     def _table_to_map(self) -> Table:
         return self._table(routes=False)
 
+    def _table_to_stream(self) -> Mapping[str, Iterable[Any]]:
+        """The routes are JSON, and each is made only as its row is read."""
+        labels = [json.dumps(p, ensure_ascii=False) for p in self._listing.names]
+        routes = (path and f"[{', '.join(path)}]" for path in self._paths(labels))
+        return {**self._table(routes=False), "route": routes}
+
     def to_json(self) -> str:
-        nodes = zip(self._listing.names, map(self._path, self._route_of.tolist()), strict=True)
-        return stored.dump(
-            {
-                "format": FORMAT,
-                "t": self.placement.t,
-                "peak": self.peak,
-                "unserved": self.unserved,
-                "load": [{"resource": p, "load": load} for p, load in self.load.items()],
-                "link_load": [{"link": p, "load": load} for p, load in self.link_load.items()],
-                "routes": [{"node": p, "server": way[-1], "route": way} for p, way in nodes if way],
-            }
+        self._check_routes_fit("to_json")
+        return "".join(self._json_pieces())
+
+    def _json_pieces(self) -> Iterator[str]:
+        summary = {
+            "format": FORMAT,
+            "t": self.placement.t,
+            "peak": self.peak,
+            "unserved": self.unserved,
+            "load": [{"resource": p, "load": load} for p, load in self.load.items()],
+            "link_load": [{"link": p, "load": load} for p, load in self.link_load.items()],
+        }
+        routes = (
+            f'{{"node": {path[0]}, "server": {path[-1]}, "route": [{", ".join(path)}]}}'
+            for path in self._paths(list(map(json.dumps, self._listing.names)))
+            if path
         )
+        return json_pieces(summary, "routes", routes)
 
     def _areas(self) -> Areas:
         is_short = self._installation.is_client & (self._in_reach < self._installation.times)
@@ -214,6 +243,14 @@ class Service(Shown):
 
     def __repr__(self) -> str:
         return f"<Service at t={self.placement.t}: {self._summary()}>"
+
+
+def _followed(route: int, firsts: Any, rests: Any) -> tuple[Any, ...]:
+    path = []
+    while route >= 0:
+        path.append(firsts[route])
+        route = rests[route]
+    return tuple(path)
 
 
 def _only(is_kept: Array, values: Array) -> list[Any]:

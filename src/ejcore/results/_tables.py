@@ -1,13 +1,15 @@
-"""Turns a table of plain values into a data frame or into CSV."""
+"""Turns a table of plain values into a data frame, and streams reports as CSV or JSON."""
 
 import csv
-import io
 import json
 import re
+from collections.abc import Iterable, Iterator, Mapping
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ejcore.errors import MissingExtraError
 from ejcore.networks import Graph
+from ejcore.results import stored
 
 if TYPE_CHECKING:
     import pandas
@@ -40,17 +42,26 @@ def as_frame(table: Table, network: object) -> "pandas.DataFrame":
     )
 
 
-def as_csv(table: Table, network: object) -> str:
+def csv_lines(table: Mapping[str, Iterable[Any]], network: object) -> Iterator[str]:
     """Text is quoted, numbers are not, and a tuple or a list is written as JSON."""
-    columns: Table = {}
+    columns: dict[str, Iterable[Any]] = {}
     for name, values in table.items():
         is_split = name in NODE_COLUMNS and not isinstance(network, Graph)
-        columns |= _coordinates(name, values) if is_split else {name: values}
-    text = io.StringIO()
-    text.write(",".join(columns) + "\n")
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
-    writer.writerows(zip(*(map(_cell, values) for values in columns.values()), strict=True))
-    return text.getvalue()
+        columns |= _coordinates(name, list(values)) if is_split else {name: values}
+    yield ",".join(columns) + "\n"
+    echo = SimpleNamespace(write=str)  # `writerow` returns what `write` does
+    writer = csv.writer(echo, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+    rows = zip(*(map(_cell, values) for values in columns.values()), strict=True)
+    yield from map(writer.writerow, rows)
+
+
+def json_pieces(fields: dict[str, Any], key: str, items: Iterable[str]) -> Iterator[str]:
+    """An object whose last key holds a list of these items, which are JSON already."""
+    end = "]\n}"
+    yield stored.dump(fields | {key: []}).removesuffix(end)
+    for place, item in enumerate(items):
+        yield f", {item}" if place else item
+    yield end
 
 
 def _coordinates(name: str, nodes: list[Any]) -> Table:
@@ -65,5 +76,7 @@ def _cell(value: Any) -> Any:
         value = json.dumps(value, ensure_ascii=False)
     if not isinstance(value, str):
         return value
+    if value.startswith("[") and not any(mark in value for mark in ";\t\r\n"):
+        return value  # this spares a long list the pattern, which is slow
     # A name that starts with the apostrophe gets one too, so that no two names look alike.
     return "'" * value.startswith("'") + _STARTS_A_FORMULA.sub("'", value)

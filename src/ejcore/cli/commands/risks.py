@@ -1,12 +1,13 @@
 """`ejcore risks`."""
 
 import argparse
+from itertools import chain
 
 from ejcore._support import counted
 from ejcore.cli import _lists, _reports, _solving
 from ejcore.cli._remarks import mention
 from ejcore.networks import Placement
-from ejcore.results import as_csv, risks_json, risks_table
+from ejcore.results import csv_lines, risks_json, risks_table
 from ejcore.tasks import risks
 
 EXAMPLE = """\
@@ -27,9 +28,9 @@ def run(args: argparse.Namespace) -> int:
     found = risks(deployed, unavailable=unavailable, spares=spares, **_solving.limits_from(args))
     placement = deployed if isinstance(deployed, Placement) else deployed.placement
     if _reports.wants_json(args):
-        _reports.deliver(risks_json(found, placement.t), args.out)
+        _reports.deliver(chain(risks_json(found, placement.t), "\n"), args.out)
     else:
-        _reports.deliver(as_csv(risks_table(found), placement.network), args.out)
+        _reports.deliver(csv_lines(risks_table(found), placement.network), args.out)
     if unproved := sum(not risk.optimal for risk in found):
         mention(f"a limit left the size unproved for {counted(unproved, 'fault')}")
     return 0

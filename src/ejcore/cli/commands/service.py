@@ -1,11 +1,12 @@
 """`ejcore service`."""
 
 import argparse
+from itertools import chain
 
-from ejcore._support import counted
+from ejcore._support import check_room, counted
 from ejcore.cli import _reports, _solving
 from ejcore.cli._remarks import mention
-from ejcore.results import as_csv
+from ejcore.results import csv_lines
 from ejcore.tasks import service
 
 EXAMPLE = """\
@@ -25,12 +26,15 @@ def run(args: argparse.Namespace) -> int:
     served = service(_reports.deployed_from(args)[0])
     network = served.placement.network
     _solving.check_map(args, network)
+    wants_json = _reports.wants_json(args)
+    if args.out and (wants_json or not args.links):
+        check_room(args.out, served._route_nodes * len("0, "))
     _solving.save_pictures(served, args)
-    if _reports.wants_json(args):
-        text = served.to_json()
+    if wants_json:
+        _reports.deliver(chain(served._json_pieces(), "\n"), args.out)
     else:
-        text = as_csv(served._link_table() if args.links else served._table(), network)
-    _reports.deliver(text, args.out)
+        table = served._link_table() if args.links else served._table_to_stream()
+        _reports.deliver(csv_lines(table, network), args.out)
     if served.unserved:
         mention(f"no living resource reaches {counted(len(served.unserved), 'node')}")
     return 0
