@@ -40,10 +40,9 @@ def test_every_form_of_edges_gives_one_graph(edges):
     [
         ([], InputError, "at least one node"),
         (["ab"], InputTypeError, "pair of nodes"),
-        ([(1, 2, 0.5)], InputError, "pair of nodes"),
+        ([(1, 2, 0.5, 7)], InputError, "pair of nodes"),
         ([(1, 2.0)], InputTypeError, "not float"),
         ([(1, (True, 2))], InputTypeError, "not bool"),
-        (nx.DiGraph([(1, 2)]), InputError, "set_cover"),
     ],
 )
 def test_refusals(edges, error, words):

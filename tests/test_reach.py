@@ -6,7 +6,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from ejcore.networks import as_graph, as_sets, reach_of
+from ejcore import Distances, Graph
+from ejcore.networks import FAR, as_sets, reach_of
 
 
 def lists(starts, entries):
@@ -18,12 +19,15 @@ def ball(graph, site, t, dead=(), links=()):
     return set(nx.single_source_dijkstra_path_length(left, site, t)) if site in left else set()
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(60))
 def test_damage_and_single_faults(seed):
     rng = random.Random(seed)
-    peer, t = nx.gnm_random_graph(12, rng.randrange(3, 30), seed), rng.randrange(1, 5)
+    peer = nx.gnm_random_graph(12, rng.randrange(3, 30), seed, directed=rng.random() < 0.5)
+    t, length = rng.randrange(1, 5), rng.choice([False, "weight"])
+    if length:
+        nx.set_edge_attributes(peer, {link: rng.randrange(3) for link in peer.edges}, "weight")
     dead, links = rng.sample(range(12), seed % 3), rng.sample(list(peer.edges), seed % 4)
-    whole = reach_of(as_graph(peer), t)
+    whole = reach_of(Graph(peer, length=length), t)
     reach = whole.damaged(dead, links)
     balls = [ball(peer, p, t, dead, links) for p in range(12)]
     assert lists(*reach.balls(range(12))) == list(map(sorted, balls))
@@ -42,6 +46,36 @@ def test_damage_and_single_faults(seed):
             lost = balls[site] - ball(peer, site, t, dead, [*links, link])
             expected += [(*link, q) for q in lost]
     assert sorted(zip(*reach.cut_offs([0, 5]), strict=True)) == sorted(expected)
+
+
+@pytest.mark.parametrize("kind", ["plane", "globe", "table"])
+@pytest.mark.parametrize("has_sites", [False, True])
+def test_tables_and_points(kind, has_sites):
+    rng = np.random.default_rng(1)
+    points = rng.uniform([-180, -90], [180, 90], (150, 2))
+    sites = rng.uniform([-180, -90], [180, 90], (70, 2)) if has_sites else points
+    if kind == "globe":
+        (x, y), (u, v) = np.radians(points.T)[:, :, None], np.radians(sites.T)
+        haversine = np.sin((y - v) / 2) ** 2 + np.cos(y) * np.cos(v) * np.sin((x - u) / 2) ** 2
+        apart = 2 * 6371.0088 * np.arcsin(np.sqrt(haversine))
+    else:
+        apart = np.linalg.norm(points[:, None] - sites, axis=2)
+    distances = Distances.of_points(points, sites if has_sites else None, lonlat=kind == "globe")
+    t = float(np.quantile(apart, 0.3)) + 1e-6
+    reach = reach_of(Distances(apart) if kind == "table" else distances, t).damaged([2])
+    is_near = apart <= t
+    is_near[:, 2] = False
+    is_near[2] &= not reach.sites_are_elements
+    assert lists(*reach.servers(range(150))) == [np.flatnonzero(row).tolist() for row in is_near]
+    starts, elements, wholes = reach.measured_balls(range(len(sites)))
+    assert lists(starts, elements) == [np.flatnonzero(column).tolist() for column in is_near.T]
+    owners = np.repeat(range(len(sites)), np.diff(starts))
+    assert reach.scale.lengths(wholes) == pytest.approx(apart[elements, owners], abs=1e-7)
+    found, served = reach.nearest(range(50)), is_near[:, :50].any(axis=1)
+    assert np.array_equal(found.distances < FAR, served)
+    assert np.array_equal(
+        found.servers[served], np.where(is_near, apart, 1e9)[served, :50].argmin(1)
+    )
 
 
 def test_in_sets_only_a_site_can_fail():

@@ -32,13 +32,14 @@ from ejcore.errors import (
     LimitError,
     MissingExtraError,
 )
-from ejcore.networks import Graph, Network, Placement
+from ejcore.networks import Distances, Graph, Network, Placement
 from ejcore.results import Cover, Placed, Plan, Risk, Rule, Service
 
 __all__ = [
     "Change",
     "Controller",
     "Cover",
+    "Distances",
     "EJError",
     "Graph",
     "InfeasibleError",

@@ -72,7 +72,8 @@ def test_json_and_pickle_keep_every_key(path):
 @every_pickle
 def test_pickles_keep_every_member(release, name):
     result, released = unpickled(release, name), pickles(release)[name]
-    assert type(result).__name__ == released["type"]
+    public = next(kind for kind in type(result).__mro__ if not kind.__name__.startswith("_"))
+    assert public.__name__ == released["type"].replace("_OnGraph", "Placement")
     kept = released["members"].keys() - AMONG_EQUALS.get(released["type"], set())
     for again in result, pickle.loads(pickle.dumps(result)):
         members = {member: repr(getattr(again, member)) for member in kept}

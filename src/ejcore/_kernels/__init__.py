@@ -3,4 +3,12 @@
 The reference shares `kernel_checks` alone.
 """
 
-__all__ = ["arrangement", "assignment", "breadth_first", "kernel_checks", "outage", "paths"]
+__all__ = [
+    "arrangement",
+    "assignment",
+    "breadth_first",
+    "kernel_checks",
+    "outage",
+    "paths",
+    "points",
+]

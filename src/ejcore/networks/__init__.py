@@ -1,11 +1,37 @@
-"""Networks and graphs, and where their resources stand."""
+"""Networks, graphs and distances, who serves whom in them, and where their resources stand."""
 
+from ejcore._kernels.paths import FAR
 from ejcore.networks._along_links import AlongLinks
-from ejcore.networks._as_listed import AsListed
 from ejcore.networks._cells import h3_outline, h3_text
-from ejcore.networks._graph import Graph, as_graph, graph_on, is_graph, positions_of, with_positions
+from ejcore.networks._distances import (
+    MAX_CELLS,
+    Distances,
+    check_cells,
+    distances_fields,
+    distances_from_fields,
+    measure_of,
+    points_on,
+    table_on,
+)
+from ejcore.networks._graph import (
+    Graph,
+    as_graph,
+    graph_on,
+    is_graph,
+    is_on_the_globe,
+    positions_of,
+    weighted_edges,
+    with_positions,
+)
 from ejcore.networks._installation import Installation
-from ejcore.networks._kinds import reach_of
+from ejcore.networks._kinds import (
+    as_network,
+    checked_radius,
+    has_lengths,
+    has_real_distances,
+    is_listed,
+    reach_of,
+)
 from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
 from ejcore.networks._names import (
     Name,
@@ -16,7 +42,7 @@ from ejcore.networks._names import (
     sorted_names,
 )
 from ejcore.networks._network import Network, mesh_of
-from ejcore.networks._numbering import as_network, find_numbers, link_numbers_in, listed, numbers_in
+from ejcore.networks._numbering import find_numbers, link_numbers_in, listed, numbers_in
 from ejcore.networks._pieces import warn_if_in_pieces
 from ejcore.networks._placement import (
     Placement,
@@ -25,22 +51,28 @@ from ejcore.networks._placement import (
     layout_of,
     resources_of,
 )
+from ejcore.networks._points import Points
 from ejcore.networks._question import Question, question_among, question_of, terms_of
 from ejcore.networks._reach import Reach, kept_entries, places_of
 from ejcore.networks._sets import Sets, as_sets
+from ejcore.networks._unrouted import AsListed
 
 __all__ = [
+    "FAR",
+    "MAX_CELLS",
     "MAX_LINKS",
     "MAX_NODES",
     "AlongLinks",
     "Array",
     "AsListed",
+    "Distances",
     "Graph",
     "Installation",
     "Listing",
     "Name",
     "Network",
     "Placement",
+    "Points",
     "Question",
     "Reach",
     "Sets",
@@ -48,31 +80,43 @@ __all__ = [
     "as_network",
     "as_placement",
     "as_sets",
+    "check_cells",
     "checked_ends",
     "checked_name",
     "checked_names",
+    "checked_radius",
+    "distances_fields",
+    "distances_from_fields",
     "distinct",
     "failed_resources",
     "find_numbers",
     "graph_on",
     "h3_outline",
     "h3_text",
+    "has_lengths",
+    "has_real_distances",
     "is_graph",
+    "is_listed",
+    "is_on_the_globe",
     "kept_entries",
     "layout_of",
     "link_numbers_in",
     "listed",
+    "measure_of",
     "mesh_of",
     "name_order",
     "numbers_in",
     "places_of",
+    "points_on",
     "positions_of",
     "question_among",
     "question_of",
     "reach_of",
     "resources_of",
     "sorted_names",
+    "table_on",
     "terms_of",
     "warn_if_in_pieces",
+    "weighted_edges",
     "with_positions",
 ]

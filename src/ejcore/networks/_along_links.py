@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from ejcore.networks._graph import Graph
 from ejcore.networks._listing import Array, Listing
 from ejcore.networks._network import Network
 from ejcore.networks._numbering import find_numbers, link_numbers_in, listed, numbers_in
-from ejcore.networks._reach import Outage, Reach, numbers, places_of, transposed
+from ejcore.networks._reach import Nearest, Outage, Reach, numbers, places_of, transposed
 
 
 class AlongLinks(Reach):
@@ -26,7 +27,9 @@ class AlongLinks(Reach):
         self.t, self.network = t, network
         self.listing = listing or listed(network)
         self.sites = self.elements = self.listing.names
-        self.radius = min(t, len(self.sites))
+        self.has_lengths, self.scale = self.listing.lengths is not None, self.listing.scale
+        self.widest = self.listing.longest_path
+        self.radius = min(self.scale.whole(t), self.widest)
 
     def read_sites(self, given: Any, what: str, *, absent: bool = False) -> Array:
         return numbers_in(self.network, given, what, absent=absent)
@@ -62,6 +65,14 @@ class AlongLinks(Reach):
         with self._search() as search:
             return search.balls(elements, self.radius, backward=True)
 
+    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
+        starts, elements = self.balls(sites)
+        distances = np.empty(len(elements), np.int64)
+        with self._search() as search:
+            for site, (start, stop) in zip(numbers(sites), pairwise(starts.tolist()), strict=True):
+                distances[start:stop] = search.distances_of(search.within([site], self.radius))
+        return starts, elements, distances
+
     def served_by(self, sites: ArrayLike) -> Array:
         with self._search() as search:
             return search.within(sites, self.radius)
@@ -74,6 +85,18 @@ class AlongLinks(Reach):
         with self.listing.lent(LinkOutage) as outage:
             outage.search.suffer(self.harm)
             return outage.cut_offs(self.radius, numbers(sites))
+
+    def nearest(self, sites: ArrayLike) -> Nearest:
+        with self._search() as search:
+            search.within(sites, self.radius)
+            return Nearest(search.distances_of(slice(None)), *search.forest())
+
+    def times_served(self, sites: Array, most: int) -> Array:
+        if most > 1:
+            return super().times_served(sites, most)
+        times = np.zeros(len(self.elements), np.int64)
+        times[self.served_by(sites)] = 1
+        return times
 
     def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
         order = len(self.sites)

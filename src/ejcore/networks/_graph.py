@@ -1,4 +1,4 @@
-"""Any undirected graph, under its user's names for the nodes."""
+"""Any graph, under its user's names for the nodes."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -12,7 +12,8 @@ from ejcore._kernels.paths import FAR
 from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import _shapes
-from ejcore.networks._listing import Array, Listing, check_size, fit_an_array, labelled
+from ejcore.networks._edges import Edges, positions_in, read_edges
+from ejcore.networks._listing import Array, Index, Listing, fit_an_array, labelled
 from ejcore.networks._names import Name, checked_ends, checked_name, checked_names
 
 if TYPE_CHECKING:
@@ -22,40 +23,48 @@ MAX_DIAMETER_ORDER = 100_000
 
 
 class Graph:
-    """An undirected graph. A node is an int, a string, or a tuple of those.
+    """A node is an int, a string, or a tuple of those. They are kept sorted, in that order.
 
-    `edges` are pairs of nodes, of which loops and repeats are ignored, and `nodes` adds lone ones.
-    The nodes are kept sorted: ints first, then strings, then tuples.
+    `edges` are pairs of nodes, triples (p, q, length), a data frame or a networkx graph, and
+    `nodes` adds lone ones. `length` names the column or the attribute that holds the lengths.
+    With `directed`, a link carries service only from p to q; a graph that is given as `edges` says
+    so for itself. Loops are ignored, and of parallel links the shortest counts.
     """
 
     _positions: Array | None = None
+    _lonlat = False  # whether the positions are in degrees
 
-    def __init__(self, edges: Iterable[Iterable[Name]], *, nodes: Iterable[Name] = ()) -> None:
-        lone = checked_names(nodes, "nodes")
-        given: Any = edges
+    def __init__(
+        self, edges: Any, *, nodes: Iterable[Name] = (), length: Any = None, directed: bool = False
+    ) -> None:
+        if not isinstance(directed, bool):
+            raise InputTypeError(f"directed must be True or False, not {show(directed)}")
+        if length is True or not isinstance(length, str | int | None):
+            raise InputTypeError(f"length must name a column or an attribute, not {show(length)}")
+        lone, given, placed = checked_names(nodes, "nodes"), edges, None
+        if isinstance(getattr(given, "_graph", None), Graph):  # a hexagonal Network
+            given = given._graph
         if _is_networkx(given):
-            if given.is_directed():
-                raise InputError(
-                    "a directed graph is refused, as a link must carry both ways; use set_cover "
-                    "with what each site reaches, or pass graph.to_undirected()"
-                )
-            lone, given = lone + checked_names(given.nodes, "the graph"), given.edges()
+            directed = given.is_directed()
+            if len(given) and not lone and (directed or length):
+                placed = positions_in(given)
+            lone, given = lone + checked_names(given.nodes, "the graph"), given.edges(data=True)
         elif isinstance(given, Graph):
-            lone, given = [*lone, *given], given.edges
-        elif hasattr(given, "_graph") and isinstance(given._graph, Graph):  # a hexagonal Network
-            lone, given = [*lone, *given], given._graph.edges
+            lone, directed, given = [*lone, *given], given.directed, weighted_edges(given)
         elif _is_adjacency(given):
             raise InputTypeError(
                 f"edges must be pairs of nodes, not a {type(given).__name__}; for adjacency lists "
                 "or an adjacency matrix, pass networkx.Graph(...) of them"
             )
-        self._take(_list_edges(given, lone))
+        self._take(_list_edges(read_edges(given, length), lone, directed))
+        if placed:
+            vars(self).update(vars(with_positions(self, *placed)))
 
     def _take(self, listing: Listing) -> None:
         if not listing.names:
             raise InputError("a graph needs at least one node")
         listing.starts.flags.writeable = listing.neighbours.flags.writeable = False
-        self._listing = listing
+        self._listing, self._index = listing, Index(listing.names)
 
     @classmethod
     def _of(cls, listing: Listing) -> "Graph":
@@ -91,10 +100,13 @@ class Graph:
         """A new graph that lacks these nodes and links."""
         is_kept = np.ones(self.order, bool)
         is_kept[self._numbers(checked_names(nodes, "nodes"), "nodes")] = False
-        left = self._listing.damaged(dead_links=self._links(links, "links")).links()
-        left = (np.cumsum(is_kept) - 1)[left[is_kept[left].all(axis=1)]]
-        graph = self._of(Listing.joining(self._listing.named(np.flatnonzero(is_kept)), left))
-        graph._positions = None if self._positions is None else self._positions[is_kept]
+        left, lengths = self._listing.damaged(dead_links=self._links(links, "links")).edges()
+        is_left, names = is_kept[left].all(axis=1), self._listing.named(np.flatnonzero(is_kept))
+        left = (np.cumsum(is_kept) - 1)[left[is_left]]
+        lengths = None if lengths is None else lengths[is_left]
+        graph = self._of(Listing.joining(names, left, lengths, self.directed))
+        if self._positions is not None:
+            graph._positions, graph._lonlat = self._positions[is_kept], self._lonlat
         return graph
 
     @property
@@ -103,9 +115,13 @@ class Graph:
         return len(self._listing.names)
 
     @property
+    def directed(self) -> bool:
+        return self._listing.directed
+
+    @property
     def edges(self) -> list[tuple[Name, Name]]:
-        """Each link once, sorted, with the lesser node first."""
-        return list(zip(*map(self._listing.named, self._listing.links().T), strict=True))
+        """Each link once, sorted, with the lesser node first. In a directed graph, each way."""
+        return list(zip(*map(self._listing.named, self._listing.edges()[0].T), strict=True))
 
     def __len__(self) -> int:
         return self.order
@@ -119,28 +135,29 @@ class Graph:
         return False
 
     def neighbors(self, p: Name) -> list[Name]:
-        """The other nodes one hop from p, sorted."""
-        listing, number = self._listing, self.label(p)
-        return list(listing.named(listing.neighbours[slice(*listing.starts[number : number + 2])]))
+        """The other nodes to which a link leads from p, sorted."""
+        return list(self._listing.named(self._listing.out_of(self.label(p))))
 
     def distance(self, p: Name, q: Name) -> Any:
-        """The fewest hops from p to q: an int, or `math.inf` if there is no path."""
-        hops = int(self._listing.distances_from([self.label(p)])[self.label(q)])
-        return math.inf if hops == FAR else hops
+        """The hops or the length of a shortest path from p to q, or `math.inf` if there is none."""
+        whole = self._listing.distances_from([self.label(p)])[self.label(q)]
+        return math.inf if whole == FAR else self._listing.scale.length(whole)
 
     @cached_property
     def diameter(self) -> Any:
-        """The most hops between two nodes: an int, or `math.inf` if the graph is in parts."""
+        """The greatest distance between two nodes, or `math.inf` if some have no path."""
         if self.order > MAX_DIAMETER_ORDER:
             raise LimitError(f"{self} is past the limit of {MAX_DIAMETER_ORDER:,} for a diameter")
         # A search from one node bounds how far every other is from its own farthest node.
-        found, at_most = 0, np.full(self.order, self.order)
+        listing, found, at_most = self._listing, 0, np.full(self.order, FAR)
         while at_most.max() > found:
-            hops = self._listing.distances_from([at_most.argmax()])
-            if hops.max() == FAR:
+            away = back = listing.distances_from([at_most.argmax()])
+            if self.directed:
+                back = listing.reverse.distances_from([at_most.argmax()])
+            if FAR in (away.max(), back.max()):
                 return math.inf
-            found, at_most = max(found, int(hops.max())), np.minimum(at_most, hops + hops.max())
-        return found
+            found, at_most = max(found, int(away.max())), np.minimum(at_most, back + away.max())
+        return listing.scale.length(found)
 
     def reduce(self, p: Name) -> Name:
         """The name of node p in plain Python types."""
@@ -158,22 +175,18 @@ class Graph:
         return self._listing.names[number]
 
     def to_networkx(self) -> "networkx.Graph[Name]":
-        """The same graph, each of whose nodes has a `label` attribute."""
+        """The same graph. Each node has a `label` attribute, and each link its `length`, if any."""
         graph = networkx_graph(self)
-        graph.add_edges_from(self.edges)
+        graph = graph.to_directed() if self.directed else graph
+        if self._listing.lengths is None:
+            graph.add_edges_from(self.edges)
+        else:
+            graph.add_weighted_edges_from(weighted_edges(self), "length")
         return graph
-
-    @cached_property
-    def _labels(self) -> dict[Name, int]:
-        return {name: label for label, name in enumerate(self)}
 
     def _find(self, names: Sequence[Name]) -> Array:
         """The label of each checked name, or −1."""
-        if isinstance(span := self._listing.names, range):
-            found = [p - span.start if type(p) is int and p in span else -1 for p in names]
-        else:
-            found = [self._labels.get(p, -1) for p in names]
-        return np.array(found, np.int64)
+        return self._index.find(names)
 
     def _numbers(self, names: Sequence[Name], what: str = "") -> Array:
         found = self._find(names)
@@ -188,7 +201,7 @@ class Graph:
     def _links(self, links: Any, what: str) -> Array:
         pairs = self._numbers(checked_ends(links, what), what).reshape(-1, 2)
         for p, q in pairs.tolist():
-            if self._listing.place_of(p, q) < 0:
+            if self._listing.place_of(p, q) < 0 and self._listing.place_of(q, p) < 0:
                 ends = " and ".join(map(show, self._listing.named([p, q])))
                 raise InputError(f"{what} joins {ends}, which are no neighbours")
         return pairs
@@ -198,7 +211,9 @@ class Graph:
             return NotImplemented
         ours, theirs = self._listing, other._listing
         return ours is theirs or (
-            np.array_equal(ours.starts, theirs.starts)
+            (ours.scale, ours.directed) == (theirs.scale, theirs.directed)
+            and np.array_equal(ours.lengths, theirs.lengths)  # type: ignore[arg-type]
+            and np.array_equal(ours.starts, theirs.starts)
             and np.array_equal(ours.neighbours, theirs.neighbours)
             and [*self] == [*other]
         )
@@ -208,21 +223,28 @@ class Graph:
 
     def __getstate__(self) -> dict[str, Any]:
         # Bytes load under any version of NumPy, which its own pickles do not.
-        links = self._listing.links().astype("<i4").tobytes()
+        links, lengths = self._listing.edges()
         positions = None if self._positions is None else self._positions.tolist()
-        return {"names": self._listing.names, "links": links, "positions": positions}
+        state = {"names": self._listing.names, "links": links.astype("<i4").tobytes()}
+        if lengths is not None:
+            state["lengths"] = lengths.astype("<f8").tobytes()
+        return state | {"positions": positions, "directed": self.directed, "lonlat": self._lonlat}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         links = np.frombuffer(state["links"], "<i4").reshape(-1, 2)
-        self._take(Listing.joining(state["names"], links))
+        lengths = np.frombuffer(state["lengths"], "<f8") if "lengths" in state else None
+        self._take(Listing.joining(state["names"], links, lengths, state.get("directed", False)))
         self._positions = None if state["positions"] is None else np.array(state["positions"])
+        self._lonlat = state.get("lonlat", False)
 
     def __repr__(self) -> str:
         return f"<Graph{str(self).removeprefix('the graph')}>"
 
     def __str__(self) -> str:
-        links = counted(len(self._listing.neighbours) // 2, "link")
-        return f"the graph of {counted(self.order, 'node')} and {links}"
+        ways, noun = (1, "one-way link") if self.directed else (2, "link")
+        links = counted(len(self._listing.neighbours) // ways, noun)
+        measured = " with lengths" * (self._listing.lengths is not None)
+        return f"the graph of {counted(self.order, 'node')} and {links}{measured}"
 
 
 def _is_networkx(value: object) -> bool:
@@ -259,16 +281,31 @@ def networkx_graph(nodes: Iterable[Name]) -> "networkx.Graph[Name]":
     return graph
 
 
-def graph_on(names: Sequence[Name], links: Array) -> Graph:
-    """Each row of `links` is two places in `names`, which are checked and may repeat."""
+def graph_on(
+    names: Sequence[Name], links: Array, lengths: Array | None = None, directed: bool = False
+) -> Graph:
+    """Each row of `links` is two places in `names`, which may repeat. All are checked already."""
     kept, labels = labelled(names)
-    return Graph._of(Listing.joining(kept, labels[links]))
+    return Graph._of(Listing.joining(kept, labels[links], lengths, directed))
 
 
-def with_positions(graph: Graph, positions: Mapping[Name, Sequence[float]]) -> Graph:
-    """The same graph, with a point (x, y) for each node at which pictures draw it."""
+def weighted_edges(graph: Graph) -> list[tuple[Any, ...]]:
+    """The graph's `edges`, as triples if it has lengths."""
+    links, lengths = graph._listing.edges()
+    columns = [
+        *map(graph._listing.named, links.T),
+        *([] if lengths is None else [lengths.tolist()]),
+    ]
+    return list(zip(*columns, strict=True))
+
+
+def with_positions(
+    graph: Graph, positions: Mapping[Name, Sequence[float]], lonlat: bool = False
+) -> Graph:
+    """The same graph, with a point (x, y) or (lon, lat) for each node, for pictures and maps."""
     placed = Graph._of(graph._listing)
     placed._positions = np.array([positions[name] for name in graph], float).reshape(len(graph), 2)
+    placed._lonlat = lonlat
     return placed
 
 
@@ -277,13 +314,18 @@ def positions_of(graph: Graph) -> Array | None:
     return graph._positions
 
 
-def _list_edges(edges: Any, lone: list[Name]) -> Listing:
-    is_pairs = isinstance(edges, np.ndarray) and edges.size and edges.shape[1:] == (2,)
+def is_on_the_globe(graph: Graph) -> bool:
+    """Whether its positions are longitudes and latitudes."""
+    return graph._lonlat
+
+
+def _list_edges(edges: Edges, lone: list[Name], directed: bool) -> Listing:
     ends: list[Name] | Array
-    if is_pairs and edges.dtype.kind in "iu" and fit_an_array([int(edges.max()), *lone]):
-        check_size(0, len(edges))
-        ends = np.concatenate([edges.ravel().astype(np.int64), np.array(lone, np.int64)])
+    if not isinstance(edges.ends, np.ndarray):
+        ends = edges.ends + lone
+    elif fit_an_array([0, *lone]):
+        ends = np.concatenate([edges.ends, np.array(lone, np.int64)])
     else:
-        ends = checked_ends(edges, "edges") + lone
+        ends = edges.ends.tolist() + lone
     names, labels = labelled(ends)
-    return Listing.joining(names, labels[: len(ends) - len(lone)].reshape(-1, 2))
+    return Listing.joining(names, labels[: len(edges.ends)].reshape(-1, 2), edges.lengths, directed)

@@ -11,7 +11,7 @@ from ejcore.errors import InputError
 from ejcore.networks._kinds import reach_of
 from ejcore.networks._listing import Array, Listing
 from ejcore.networks._names import Name
-from ejcore.networks._numbering import find_numbers, listed
+from ejcore.networks._numbering import listed
 from ejcore.networks._placement import Placement, resources_of
 from ejcore.networks._question import Question
 from ejcore.networks._reach import Reach
@@ -32,9 +32,9 @@ class Installation(Question):
                 f"this needs a finite network, not {self.placement}; give the placement a "
                 "Network or a Graph (on the command line, a flag such as --torus)"
             )
-        whole = reach_of(self.placement.network, self.placement.t)
-        links = self.numbers(list(chain(*self.dead_links))).reshape(-1, 2)
-        dead = self.numbers(self.dead)
+        whole = reach_of(self.placement.network, self.placement.t, self.demand)
+        links = whole.find_sites(list(chain(*self.dead_links)), "the links").reshape(-1, 2)
+        dead = whole.find_sites(self.dead, "the nodes")
         return whole.damaged(dead[dead >= 0], links[links.min(1) >= 0])
 
     @cached_property
@@ -45,15 +45,15 @@ class Installation(Question):
 
     @property
     def radius(self) -> int:
-        """t, or the number of nodes if that is less, since no shortest path is longer."""
-        return min(self.placement.t, len(self.listing.names))
+        """t, in whole units."""
+        return self.reach.radius
 
     def numbers(self, nodes: Collection[Name]) -> Array:
-        """In the order given, with −1 for a node that the network lacks."""
-        return find_numbers(self.placement.network, nodes, "the nodes")
+        """In the order given, with −1 for a site that the network lacks."""
+        return self.reach.find_sites(nodes, "the nodes")
 
     def mask(self, nodes: Collection[Name] | None) -> Array:
-        """Whether each node is among these. None stands for all."""
+        """Whether each site is among these. None stands for all."""
         is_given = np.full(len(self.reach.sites), nodes is None)
         numbers = self.numbers(nodes or ())
         is_given[numbers[numbers >= 0]] = True
@@ -71,7 +71,14 @@ class Installation(Question):
 
     @cached_property
     def is_client(self) -> Array:
-        return np.asarray(self.mask(self.demand) & ~self.mask(self.dead))
+        """By element: the living demand."""
+        reach = self.reach
+        is_client = np.full(len(reach.elements), self.demand is None)
+        numbers = reach.find_elements(self.demand or (), "demand")
+        is_client[numbers[numbers >= 0]] = True
+        if reach.sites_are_elements:
+            is_client[reach.harm.dead] = False
+        return is_client
 
     @cached_property
     def is_host(self) -> Array:

@@ -1,13 +1,74 @@
-"""Picks the kind of reach that suits a network."""
+"""Picks the kind of reach that suits a network. No other module asks which kind it has."""
 
+from collections.abc import Collection
 from typing import Any
 
+from ejcore._support import checks, show
+from ejcore.errors import InputTypeError
 from ejcore.networks._along_links import AlongLinks
-from ejcore.networks._as_listed import AsListed
+from ejcore.networks._distances import Distances, Table, measure_of
+from ejcore.networks._graph import Graph, as_graph, is_graph
+from ejcore.networks._lengths import checked_real_radius
+from ejcore.networks._names import Name
+from ejcore.networks._network import Network
+from ejcore.networks._numbering import listed
 from ejcore.networks._reach import Reach
 from ejcore.networks._sets import Sets
+from ejcore.networks._unrouted import AmongPoints, AsListed, ByTable
 
 
-def reach_of(network: Any, t: Any) -> Reach:
-    """Who serves whom within a checked radius, which is None for sets."""
-    return AsListed(network) if isinstance(network, Sets) else AlongLinks(t, network)
+def as_network(value: Any) -> Network | Graph | Distances:
+    """A finite network of any kind, from whatever stands for one."""
+    if isinstance(value, Network | Distances):
+        return value
+    if is_graph(value):
+        return as_graph(value)
+    is_matrix = getattr(value, "ndim", 0) == 2
+    advice = "; wrap it in Graph(...), Distances(...) or Distances.of_points(...)" * is_matrix
+    raise InputTypeError(
+        "network must be a Network, a Graph, a networkx graph or Distances, not "
+        f"{show(value)}{advice}"
+    )
+
+
+def is_listed(network: object) -> bool:
+    """Whether it goes by its user's names, and not by the coordinates of hexagons."""
+    return isinstance(network, Graph | Distances | Sets)
+
+
+def has_lengths(network: object) -> bool:
+    if isinstance(network, Graph):
+        return listed(network).lengths is not None
+    return isinstance(network, Distances)
+
+
+def has_real_distances(network: object) -> bool:
+    """Whether it has lengths or one-way links, which only the later stored formats hold."""
+    return has_lengths(network) or (isinstance(network, Graph) and network.directed)
+
+
+def checked_radius(network: object, t: Any) -> Any:
+    """With lengths, any number of at least 0. Otherwise a number of hops, of at least 1."""
+    if has_lengths(network):
+        return checked_real_radius(t)
+    try:
+        return checks.radius(t, least=1)
+    except InputTypeError as error:
+        if isinstance(network, Graph) and isinstance(t, float):
+            advice = "this graph counts hops, and length= (--length) gives it lengths"
+            raise InputTypeError(f"{error}; {advice}") from None
+        raise
+
+
+def reach_of(network: Any, t: Any, demand: Collection[Name] | None = None) -> Reach:
+    """Who serves whom within a checked radius.
+
+    Sets take None for the radius, and their `demand` may name elements that no set holds.
+    """
+    if isinstance(network, Sets):
+        return AsListed(network, list(demand or ()))
+    if not isinstance(network, Distances):
+        return AlongLinks(t, network)
+    if isinstance(measure := measure_of(network), Table):
+        return ByTable(t, network, measure)
+    return AmongPoints(t, network, measure)

@@ -4,23 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._support import MAX_HOST_COORDINATE, checks, show
-from ejcore.errors import InputError, InputTypeError
-from ejcore.networks._graph import Graph, as_graph, is_graph
+from ejcore._support import MAX_HOST_COORDINATE, checks
+from ejcore.errors import InputError
+from ejcore.networks._graph import Graph
 from ejcore.networks._listing import Array, Listing, distinct
 from ejcore.networks._names import checked_ends, checked_names
 from ejcore.networks._network import Network, graph_of, mesh_of
-
-
-def as_network(value: Any) -> Network | Graph:
-    """A finite network of either kind, from whatever stands for one."""
-    if isinstance(value, Network):
-        return value
-    if is_graph(value):
-        return as_graph(value)
-    raise InputTypeError(
-        f"network must be a Network, a Graph or a networkx graph, not {show(value)}"
-    )
 
 
 def listed(network: Network | Graph) -> Listing:

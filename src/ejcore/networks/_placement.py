@@ -1,7 +1,8 @@
 """Where the resources stand."""
 
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -10,12 +11,11 @@ from ejcore import _geometry
 from ejcore._geometry import PLANE, Hexagon, Kind, Layout, hops
 from ejcore._support import MAX_COORDINATE, Node, NodeLike, checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.networks._graph import Graph, as_graph, is_graph
-from ejcore.networks._kinds import reach_of
-from ejcore.networks._listing import Array
-from ejcore.networks._names import Name
+from ejcore.networks._graph import is_graph
+from ejcore.networks._kinds import as_network, checked_radius, is_listed, reach_of
+from ejcore.networks._names import Name, checked_name
 from ejcore.networks._network import Network, mesh_of
-from ejcore.networks._numbering import listed, numbers_in
+from ejcore.networks._sets import as_sets
 
 MAX_WRAPS = 50  # how many times a radius may circle a thin network
 
@@ -36,7 +36,7 @@ class Placement:
         origin: NodeLike = (0, 0),
         mirrored: bool | None = None,
     ) -> None:
-        if is_graph(network):
+        if is_graph(network) or is_listed(network):
             raise InputTypeError(
                 "only a hexagonal network has a perfect placement; on a graph, use "
                 "place(t, graph).placement or Placement.custom(t, resources, graph)"
@@ -63,17 +63,16 @@ class Placement:
         return cls._on(None, Layout("paper", checks.radius(t, least=1), PLANE))
 
     @classmethod
-    def custom(
-        cls, t: SupportsIndex, resources: Iterable[Name], network: Any = None
-    ) -> "Placement":
+    def custom(cls, t: Any, resources: Iterable[Name], network: Any = None) -> "Placement":
         """Any set of resources. A repair covers what failed ones served and no survivor does.
 
-        `network` is a Network, a Graph, a networkx graph, or None for the plane.
+        `network` is a Network, a Graph, a networkx graph, Distances, or None for the plane.
         """
-        if is_graph(network):
-            graph = as_graph(network)
-            numbers = numbers_in(graph, resources, "resources")
-            return _OnGraph(checks.radius(t, least=1), numbers, graph)
+        if t is None and isinstance(network, Mapping):  # that of a result of `set_cover`
+            return _Listed(None, resources, as_sets(network))
+        if is_graph(network) or is_listed(network):
+            network = as_network(network)
+            return _Listed(checked_radius(network, t), resources, network)
         t, mesh = checks.radius(t, least=1), mesh_of(network)
         named = frozenset(mesh.read(resources, "resources", MAX_COORDINATE))
         layout = Layout("custom", t, mesh, resources=named)
@@ -90,12 +89,13 @@ class Placement:
         return placement
 
     @property
-    def t(self) -> int:
+    def t(self) -> Any:
+        """The radius: a number of hops, or with lengths a number in their unit."""
         return self._layout.t
 
     @property
     def network(self) -> Any:
-        """A Network, a Graph, or None for the plane."""
+        """A Network, a Graph, Distances, or None for the plane."""
         return self._network
 
     @property
@@ -129,7 +129,7 @@ class Placement:
         return mesh.outward((x + i * a + j * c, y + i * b + j * d))
 
     def resource_of(self, p: Name) -> Name | None:
-        """The nearest resource within t hops of p, along the links that the network has.
+        """The nearest resource within t of p, along the links that the network has.
 
         A placement knows nothing of faults, so after a repair this may still name a failed or dead
         resource, and never a replacement. `service(plan).server(p)` says who serves p then.
@@ -188,53 +188,66 @@ class Placement:
         return f"{name} of radius {self.t} in {self._layout.mesh}"
 
 
-class _OnGraph(Placement):
-    """A custom placement on a graph, whose layout holds only the radius."""
+class _Listed(Placement):
+    """A custom placement on a graph, on distances or on sets. Its layout is a mere blank."""
 
-    def __init__(self, t: int, numbers: Array, graph: Graph) -> None:
-        self._graph, self._layout = graph, Layout("custom", t, PLANE)
-        self._is_resource = np.zeros(graph.order, bool)
-        self._is_resource[numbers] = True
-        self._resources = listed(graph).named(numbers)
+    def __init__(self, t: Any, resources: Iterable[Name], network: Any) -> None:
+        self._reach, self._layout = reach_of(network, t), Layout("custom", 1, PLANE)
+        self._numbers = self._reach.read_sites(resources, "resources")
+        self._resources = tuple(map(self._reach.sites.__getitem__, self._numbers.tolist()))
 
     @property
-    def network(self) -> Graph:
-        return self._graph
+    def t(self) -> Any:
+        return self._reach.t
+
+    @property
+    def network(self) -> Any:
+        return self._reach.network
+
+    @cached_property
+    def _as_set(self) -> frozenset[Name]:
+        return frozenset(self._resources)
 
     def __contains__(self, p: Name) -> bool:
-        return p in self._graph and bool(self._is_resource[self._graph.label(p)])
+        with suppress(InputError, InputTypeError):
+            return checked_name(p) in self._as_set
+        return False
 
     def resource_of(self, p: Name) -> Name | None:
-        graph = self._graph
-        _, near = reach_of(graph, self.t).servers([graph.label(p)])
-        near = near[self._is_resource[near]]
-        if len(near) > 1:  # of equally near ones, the least
-            near = near[np.lexsort([near, listed(graph).distances_from([graph.label(p)])[near]])]
-        return graph.node(near[0]) if len(near) else None
+        reach = self._reach
+        element = reach.read_elements([checked_name(p)], "")
+        near = np.intersect1d(reach.serving(element), self._numbers)
+        _, elements, distances = reach.measured_balls(near)
+        return reach.sites[near[distances[elements == element].argmin()]] if len(near) else None
 
     def _key(self) -> tuple[Any, ...]:
-        return self.t, self._resources, self._graph
+        return self.t, self._resources, self.network
+
+    def __hash__(self) -> int:
+        return hash((self.t, self._resources))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Placement.custom, self._key()
 
     def __repr__(self) -> str:
-        return f"Placement.custom({self.t}, {show(list(self._resources))}, {self._graph!r})"
+        return f"Placement.custom({self.t}, {show(list(self._resources))}, {self.network!r})"
 
     def __str__(self) -> str:
-        return f"the custom placement of radius {self.t} in {self._graph}"
+        if self.t is None:
+            return f"the choice among {len(self.network):,} sets"
+        return f"the custom placement of radius {self.t} in {self.network}"
 
 
 def layout_of(placement: Placement) -> Layout:
     """What the hexagonal searches work on."""
-    if isinstance(placement, _OnGraph):
+    if isinstance(placement, _Listed):
         raise InputTypeError(f"this needs a hexagonal placement, not {placement}")
     return placement._layout
 
 
 def resources_of(placement: Placement) -> tuple[Name, ...]:
     """The resources of a custom placement, or of any in a finite network, sorted."""
-    if isinstance(placement, _OnGraph):
+    if isinstance(placement, _Listed):
         return placement._resources
     return placement._layout.mesh.shown(placement._layout.listed())
 

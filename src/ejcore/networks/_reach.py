@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ejcore._kernels.paths import MAX_ENTRIES
+from ejcore.networks._lengths import Scale
 from ejcore.networks._listing import Array, distinct
 from ejcore.networks._names import Name
 
@@ -20,6 +22,14 @@ class Harm(NamedTuple):
 
 
 UNHARMED = Harm(NONE, NONE.reshape(0, 2))
+
+
+class Nearest(NamedTuple):
+    """By element."""
+
+    distances: Array  # in whole units, and `FAR` if no site serves it
+    servers: Array  # a nearest site, or −1
+    previous: Array | None = None  # along links: the node before it on the way from there, or −1
 
 
 class Outage(Protocol):
@@ -50,12 +60,22 @@ class Reach(ABC):
 
     network: Any
     t: Any  # in the user's unit
+    has_lengths = False  # if not, a distance counts hops, or in sets is 0
+    scale = Scale()  # between the user's unit and whole units, which the other distances are in
+    radius = 0
+    widest = 0  # a radius past which no site serves any more
     noun: str  # what an element is called in a message
     sites: Sequence[Name]
     elements: Sequence[Name]
     sites_are_elements: bool
     has_links = False  # which routes follow, and which may die
     harm = UNHARMED
+
+    def at(self, radius: int) -> Self:
+        """The same at another radius, in whole units."""
+        other = copy(self)
+        other.t, other.radius = self.scale.length(radius), min(radius, self.widest)
+        return other
 
     def damaged(self, dead: ArrayLike = (), dead_links: ArrayLike = ()) -> Self:
         """The same with these dead sites and links in place of any others, at the cost of those."""
@@ -99,6 +119,10 @@ class Reach(ABC):
     def servers(self, elements: ArrayLike) -> tuple[Array, Array]:
         """The sites that serve each element, as (starts, sites)."""
 
+    @abstractmethod
+    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
+        """As `balls`, with the distance of each entry."""
+
     def served_by(self, sites: ArrayLike) -> Array:
         """The elements that any of these sites serves, each once."""
         return distinct(self.balls(sites)[1])
@@ -125,10 +149,19 @@ class Reach(ABC):
 
     # These look at the whole network.
 
+    @abstractmethod
+    def nearest(self, sites: ArrayLike) -> Nearest:
+        """Which of these sites is nearest to each element, if any serves it."""
+
     def times_served(self, sites: Array, most: int) -> Array:
         """By element, how many of these sites serve it. Counting may stop at `most`."""
-        served = self.served_by(sites) if most == 1 else self.balls(sites)[1]
-        return np.bincount(served, minlength=len(self.elements))
+        times = np.zeros(len(self.elements), np.int64)
+        done, size = 0, max(MAX_ENTRIES // (8 * len(times) + 1), 1)
+        while done < len(sites):  # in batches, which grow while the balls are small
+            _, served = self.balls(sites[done : done + size])
+            times += np.bincount(served, minlength=len(times))
+            done, size = done + size, size * (2 if len(served) < MAX_ENTRIES // 64 else 1)
+        return times
 
     @abstractmethod
     def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:

@@ -42,6 +42,9 @@ class Sets(Mapping[Name, tuple[Name, ...]]):
     def __len__(self) -> int:
         return len(self.sites)
 
+    def __str__(self) -> str:
+        return f"the {len(self):,} sets"
+
     def __repr__(self) -> str:
         return f"<{len(self):,} sets of {len(self.elements):,} elements>"
 

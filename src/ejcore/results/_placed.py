@@ -46,7 +46,7 @@ class Placed(Choice, Exportable, Shown):
     _listed: bool = False  # whether the engine was given the network as numbered nodes
 
     @property
-    def t(self) -> int:
+    def t(self) -> Any:
         return self.placement.t
 
     @cached_property

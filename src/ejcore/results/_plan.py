@@ -85,7 +85,7 @@ class Plan(Question, Exportable, Shown):
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
 
     @property
-    def t(self) -> int:
+    def t(self) -> Any:
         return self.placement.t
 
     @cached_property

@@ -11,22 +11,33 @@ from ejcore._geometry import Mesh
 from ejcore._support import MAX_HOST_COORDINATE, Node, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import (
+    Distances,
     Graph,
     Name,
     Network,
     Placement,
+    Sets,
+    as_sets,
     checked_ends,
     checked_names,
+    distances_fields,
+    distances_from_fields,
+    has_lengths,
+    is_listed,
+    is_on_the_globe,
     layout_of,
     listed,
     positions_of,
     resources_of,
+    weighted_edges,
     with_positions,
 )
 
 Value = TypeVar("Value")
 Reader = Callable[[Any, str], Any]  # It takes the fields and a key, and checks that key's value.
 
+LISTED_KEYS = "graph", "distances", "sets"
+NETWORK_KEYS = "torus", "nodes", "network", *LISTED_KEYS
 NETWORK_KEYS_SINCE_2 = "axes", "nodes", "absent", "absent_links"
 MAX_PROOF_DEPTH = 8
 
@@ -176,9 +187,9 @@ def fits_version_1(placement: Placement) -> bool:
 
 
 def placement_fields(placement: Placement) -> dict[str, Any]:
-    if isinstance(graph := placement.network, Graph):
-        on_graph = {"resources": resources_of(placement), "graph": _graph_fields(graph)}
-        return {"t": placement.t, "placement": {"kind": "custom", **on_graph}}
+    if is_listed(placement.network):
+        stated = {"resources": resources_of(placement), **_listed_fields(placement.network)}
+        return {"t": placement.t, "placement": {"kind": "custom", **stated}}
     layout = layout_of(placement)
     stored: dict[str, Any] = {"kind": layout.kind, **_network_fields(layout.mesh)}
     if layout.kind == "perfect":
@@ -188,21 +199,38 @@ def placement_fields(placement: Placement) -> dict[str, Any]:
     return {"t": layout.t, "placement": stored}
 
 
-def _graph_fields(graph: Graph) -> dict[str, Any]:
-    stored = {"nodes": list(listed(graph).names), "edges": graph.edges}
-    positions = positions_of(graph)
-    return stored if positions is None else {**stored, "positions": positions.tolist()}
+def _listed_fields(network: Graph | Distances | Sets) -> dict[str, Any]:
+    if isinstance(network, Sets):
+        return {"sets": list(network.items())}
+    if isinstance(network, Distances):
+        return {"distances": distances_fields(network)}
+    stored: dict[str, Any] = {"nodes": list(listed(network).names), "edges": network.edges}
+    if has_lengths(network):
+        stored["lengths"] = [length for _, _, length in weighted_edges(network)]
+    if (positions := positions_of(network)) is not None:
+        stored["positions"] = positions.tolist()
+    flags = {"directed": network.directed, "lonlat": is_on_the_globe(network)}
+    return {"graph": stored | {key: True for key, is_set in flags.items() if is_set}}
 
 
 def _read_graph(stored: dict[str, Any]) -> Graph:
     nodes = name_list(stored, "nodes")
-    graph = Graph(field(stored, "edges", list), nodes=nodes)
-    if graph.order != len(nodes):
+    edges: Any = link_list(stored, "edges", of_names=True)
+    directed, lonlat = (
+        key in stored and field(stored, key, bool) for key in ("directed", "lonlat")
+    )
+    if "lengths" in stored:
+        lengths = field(stored, "lengths", list)
+        if len(lengths) != len(edges) or not set(map(type, lengths)) <= {int, float}:
+            raise InputError('"lengths" must be a number for each of the edges')
+        edges = [(p, q, length) for (p, q), length in zip(edges, lengths, strict=True)]
+    graph = Graph(edges, nodes=nodes, length="lengths" in stored and "lengths", directed=directed)
+    if graph.order != len(nodes) or len(set(nodes)) != len(nodes):
         raise InputError('"nodes" must list each node of the graph once')
     if "positions" not in stored:
         return graph
     try:
-        return with_positions(graph, dict(zip(nodes, stored["positions"], strict=True)))
+        return with_positions(graph, dict(zip(nodes, stored["positions"], strict=True)), lonlat)
     except (TypeError, ValueError, OverflowError):
         raise InputError('"positions" must be two numbers for each node') from None
 
@@ -221,12 +249,15 @@ def _network_fields(mesh: Mesh) -> dict[str, Any]:
 
 
 def read_placement(fields: dict[str, Any]) -> Placement:
-    t, stored = field(fields, "t", int), field(fields, "placement", dict)
+    stored = field(fields, "placement", dict)
     kind, network = field(stored, "kind", str), _read_network(stored)
+    t: Any = None
+    if not isinstance(network, Sets) or fields.get("t") is not None:
+        t = number(fields, "t") if has_lengths(network) else field(fields, "t", int)
     for key, owner in ("resources", "custom"), ("origin", "perfect"), ("mirrored", "perfect"):
         if key in stored and kind != owner:
             raise InputError(f'only a {owner} placement can have "{key}"')
-    if kind == "perfect" and not isinstance(network, Graph):
+    if kind == "perfect":
         origin, mirrored = field(stored, "origin", list), field(stored, "mirrored", bool)
         return Placement(t, network, origin=origin, mirrored=mirrored)
     if kind == "custom":
@@ -236,13 +267,17 @@ def read_placement(fields: dict[str, Any]) -> Placement:
     raise InputError(f"there is no {checks.show(kind)} placement in {network or 'the plane'}")
 
 
-def _read_network(stored: dict[str, Any]) -> Network | Graph | None:
+def _read_network(stored: dict[str, Any]) -> Any:
     axes, network = stored.get("axes", 60), None
-    if len(named := [key for key in ("torus", "nodes", "network", "graph") if key in stored]) > 1:
+    if len(named := [key for key in NETWORK_KEYS if key in stored]) > 1:
         raise InputError(f'the placement has both "{named[0]}" and "{named[1]}"')
-    if "graph" in stored:
+    if stored.keys() & LISTED_KEYS:
         if stored["kind"] != "custom" or stored.keys() & NETWORK_KEYS_SINCE_2:
-            raise InputError("a placement on a graph is custom, and has no axes or absent nodes")
+            raise InputError("a listed placement is custom, and has no axes or absent nodes")
+        if "sets" in stored:
+            return as_sets(by_name(stored, "sets", (list,)))
+        if "distances" in stored:
+            return distances_from_fields(field(stored, "distances", dict))
         return _read_graph(field(stored, "graph", dict))
     if "torus" in stored:
         network = Network.torus(*checks.node(stored["torus"], "the torus"), axes=axes)

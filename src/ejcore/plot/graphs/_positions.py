@@ -38,7 +38,7 @@ def positions(network: Network | Graph) -> Positions:
     if all(map(h3_text, names)):
         return _of_cells(names)
     _check(len(names), MAX_LAID_OUT, "nodes, with no positions of their own,")
-    return Positions(laid_out(listing))
+    return Positions(laid_out(listing.outline()))
 
 
 def _check(count: int, most: int, what: str) -> None:

@@ -1,0 +1,228 @@
+"""Service that follows no links: as sets say, by a table of distances, or between points."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ejcore._kernels.paths import FAR
+from ejcore._kernels.points import PointTree
+from ejcore._support import show
+from ejcore.errors import InputError
+from ejcore.networks._distances import Distances, Table, indexes_of
+from ejcore.networks._listing import Array, Index, distinct
+from ejcore.networks._names import Name, checked_ends, checked_names, sorted_names
+from ejcore.networks._points import Points
+from ejcore.networks._reach import (
+    UNHARMED,
+    Nearest,
+    Reach,
+    kept_entries,
+    numbers,
+    places_of,
+    transposed,
+)
+from ejcore.networks._sets import Sets
+
+
+class Unrouted(Reach):
+    """A kind gives the balls of the whole network, and this takes the dead out of them."""
+
+    def __init__(self, network: Any, sites: Index, elements: Index) -> None:
+        self.network, self._sites, self._elements = network, sites, elements
+        self.sites, self.elements = sites.names, elements.names
+        self.sites_are_elements = sites is elements
+
+    @abstractmethod
+    def _balls(self, sites: Array) -> tuple[Array, Array]: ...
+
+    @abstractmethod
+    def _servers(self, elements: Array) -> tuple[Array, Array]: ...
+
+    def read_sites(self, given: Any, what: str, *, absent: bool = False) -> Array:
+        return distinct(self._sites.numbers(checked_names(given, what), what, "sites"))
+
+    def read_elements(self, given: Any, what: str) -> Array:
+        return distinct(self._elements.numbers(checked_names(given, what), what, f"{self.noun}s"))
+
+    def read_links(self, given: Any, what: str) -> Array:
+        if checked_ends(given, what):
+            raise InputError(f"{what} cannot be given, since only a network or a graph has links")
+        return UNHARMED.dead_links
+
+    def find_sites(self, given: Any, what: str) -> Array:
+        return self._sites.find(checked_names(given, what))
+
+    def find_elements(self, given: Any, what: str) -> Array:
+        return self._elements.find(checked_names(given, what))
+
+    def weight_keys(self, keys: list[Any]) -> Array:
+        # A missing weight is 0, so a misspelt name would otherwise lose its weight unnoticed.
+        return self._elements.numbers(checked_names(keys, "weights"), "weights", f"{self.noun}s")
+
+    @property
+    def _dead_elements(self) -> Array:
+        return self.harm.dead if self.sites_are_elements else UNHARMED.dead
+
+    def balls(self, sites: ArrayLike) -> tuple[Array, Array]:
+        sites = numbers(sites)
+        return _living(sites, *self._balls(sites), self.harm.dead, self._dead_elements)
+
+    def servers(self, elements: ArrayLike) -> tuple[Array, Array]:
+        elements = numbers(elements)
+        return _living(elements, *self._servers(elements), self._dead_elements, self.harm.dead)
+
+    def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
+        if len(elements) * len(self.sites) <= 4 * len(sites) * len(self.elements):
+            return _renumbered(*self.servers(elements), sites, len(self.sites))
+        balls = _renumbered(*self.balls(sites), elements, len(self.elements))
+        return transposed(*balls, len(elements))
+
+    def _nearest(self, distances: Array, servers: Array) -> Nearest:
+        """The same, but for those that are too far or dead."""
+        distances[self._dead_elements] = FAR
+        is_far = distances > self.radius
+        distances[is_far], servers[is_far] = FAR, -1
+        return Nearest(distances, servers)
+
+    def _none_near(self) -> Nearest:
+        return Nearest(np.full(len(self.elements), FAR), np.full(len(self.elements), -1))
+
+
+def _living(
+    owners: Array, starts: Array, entries: Array, dead_owners: Array, dead_entries: Array
+) -> tuple[Array, Array]:
+    if not (len(dead_owners) or len(dead_entries)):
+        return starts, entries
+    is_dead = np.repeat(np.isin(owners, dead_owners), np.diff(starts))
+    return kept_entries(starts, entries, ~(is_dead | np.isin(entries, dead_entries)))
+
+
+def _renumbered(starts: Array, entries: Array, kept: Array, count: int) -> tuple[Array, Array]:
+    places = places_of(kept, count)[entries]
+    return kept_entries(starts, places, places >= 0)
+
+
+class Lists:
+    """List i is `entries[starts[i]:starts[i + 1]]`, of numbers below `count`."""
+
+    def __init__(self, starts: Array, entries: Array, count: int) -> None:
+        self.starts, self.entries, self.count = starts, entries, count
+
+    @cached_property
+    def transpose(self) -> "Lists":
+        return Lists(*transposed(self.starts, self.entries, self.count), len(self.starts) - 1)
+
+    def picked(self, which: Array) -> tuple[Array, Array]:
+        firsts = self.starts[which]
+        sizes = self.starts[which + 1] - firsts
+        starts = np.concatenate([[0], np.cumsum(sizes)])
+        return starts, self.entries[np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)]
+
+
+class AsListed(Unrouted):
+    """Each site serves the members of its set, all at the distance 0."""
+
+    t = None
+    noun = "element"
+
+    def __init__(self, sets: Sets, demand: Sequence[Name] = ()) -> None:
+        """The `demand` may name elements that no site serves."""
+        elements = Index(sorted_names([*sets.elements, *demand]))
+        super().__init__(sets, Index(sets.sites), elements)
+        members = elements.find(sets.elements).astype(np.int32)[sets.members]
+        self._members = Lists(sets.starts, members, len(self.elements))
+
+    def weight_keys(self, keys: list[Any]) -> Array:
+        found = self.find_elements(keys, "weights")
+        if keys and self.elements and found.max() < 0:
+            raise InputError(
+                f"the weights name none of the elements: the first is for {show(keys[0])}, and "
+                f"the first element is {show(self.elements[0])}"
+            )
+        return found
+
+    def _balls(self, sites: Array) -> tuple[Array, Array]:
+        return self._members.picked(sites)
+
+    def _servers(self, elements: Array) -> tuple[Array, Array]:
+        return self._members.transpose.picked(elements)
+
+    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
+        starts, elements = self.balls(sites)
+        return starts, elements, np.zeros(len(elements), np.int64)
+
+    def nearest(self, sites: ArrayLike) -> Nearest:
+        found, (starts, elements) = self._none_near(), self.balls(sites)
+        served, firsts = np.unique(elements, return_index=True)
+        found.distances[served] = 0
+        found.servers[served] = numbers(sites)[starts.searchsorted(firsts, "right") - 1]
+        return found
+
+
+class _Measured(Unrouted):
+    has_lengths = True
+
+    def __init__(self, t: Any, distances: Distances, measure: Table | Points) -> None:
+        super().__init__(distances, *indexes_of(distances))
+        self.noun = "point" if self.sites_are_elements else "customer"
+        self._between, self.scale, self.widest = measure.between, measure.scale, measure.widest
+        self.t, self.radius = t, min(self.scale.whole(t), self.widest)
+
+    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
+        starts, elements = self.balls(sites)
+        return starts, elements, self._between(np.repeat(numbers(sites), np.diff(starts)), elements)
+
+
+class ByTable(_Measured):
+    """A query costs the rows or the columns that it reads."""
+
+    def __init__(self, t: Any, distances: Distances, table: Table) -> None:
+        super().__init__(t, distances, table)
+        self._cells = table.cells
+
+    def _balls(self, sites: Array) -> tuple[Array, Array]:
+        return _true_places(self._cells.T[sites] <= self.radius)
+
+    def _servers(self, elements: Array) -> tuple[Array, Array]:
+        return _true_places(self._cells[elements] <= self.radius)
+
+    def nearest(self, sites: ArrayLike) -> Nearest:
+        if not len(sites := np.setdiff1d(numbers(sites), self.harm.dead)):
+            return self._none_near()
+        cells = self._cells[:, sites]
+        return self._nearest(cells.min(axis=1), sites[cells.argmin(axis=1)])
+
+
+def _true_places(matrix: Array) -> tuple[Array, Array]:
+    starts = np.concatenate([[0], np.cumsum(np.count_nonzero(matrix, axis=1))])
+    return starts, np.broadcast_to(np.arange(matrix.shape[1], dtype=np.int32), matrix.shape)[matrix]
+
+
+class AmongPoints(_Measured):
+    def __init__(self, t: Any, distances: Distances, points: Points) -> None:
+        super().__init__(t, distances, points)
+        self._points = points
+
+    def _balls(self, sites: Array) -> tuple[Array, Array]:
+        return self._points.customer_tree.balls(self._points.site_vectors[sites], self.radius)
+
+    def _servers(self, elements: Array) -> tuple[Array, Array]:
+        return self._points.site_tree.balls(self._points.customer_vectors[elements], self.radius)
+
+    def _tree_of(self, sites: Array) -> PointTree:
+        return PointTree(self._points.site_vectors[sites], self._points.diameter)
+
+    def nearest(self, sites: ArrayLike) -> Nearest:
+        if not len(sites := np.setdiff1d(numbers(sites), self.harm.dead)):
+            return self._none_near()
+        distances, places = self._tree_of(sites).nearest(self._points.customer_vectors)
+        return self._nearest(distances, sites[places])
+
+    def times_served(self, sites: Array, most: int) -> Array:
+        if most > 1:
+            return super().times_served(sites, most)
+        return (self.nearest(sites).servers >= 0).astype(np.int64)
