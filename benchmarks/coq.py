@@ -1,7 +1,9 @@
 """Has Coq check the rules of connected shapes, and measures its time and memory.
 
-    python benchmarks/coq.py          a file for each shape of up to 6 faults, and 100 larger ones
-    python benchmarks/coq.py --all    every shape of up to 8 faults, with many theorems in a file
+    python benchmarks/coq.py             a file for each shape of up to 6 faults, and 100 larger
+    python benchmarks/coq.py --all       every shape of up to 8 faults, with many theorems in a file
+    python benchmarks/coq.py --clusters  that faults fall into clusters, and 250 of the clusters
+    python benchmarks/coq.py --overlap   the least overlap of each shape of up to 3 faults
 
 It needs `coqc`, and a system that has `os.wait4`. It stops at the first file that Coq rejects.
 """
@@ -18,7 +20,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 import ejcore
+from ejcore.certificate.rules import linked_cells
 from ejcore.paper._lattices import connected_shapes
+from ejcore.results import clusters_in_coq
+from ejcore.tasks import quick_rule
 
 NO_AXIOMS = "Closed under the global context"
 LAST_PART = "(** * Part 3."
@@ -40,7 +45,7 @@ def coqc(text):
         ) as process:
             output = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
-    if status or NO_AXIOMS not in output:
+    if status or output.count(NO_AXIOMS) != text.count("Print Assumptions"):
         sys.exit(f"Coq rejected a file, or found an axiom. Its output ends:\n{output[-500:]}")
     return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 
@@ -95,9 +100,39 @@ def check_all():
     check_each("The hardest", [rule for _, rule in hardest])
 
 
+def check_clusters(seed):
+    """The sample is of the census's own rules, for clusters whose cells do not all touch."""
+    print(f"Faults fall into clusters: accepted in {coqc(clusters_in_coq()).seconds:.1f} s")
+    links, sizes = linked_cells(), range(2, 7)
+    clusters = {cells for q in sizes for cells in connected_shapes("perfect", q, links=links)}
+    sample = random.Random(seed).sample(sorted(clusters - set(shapes(*sizes))), THEOREMS_IN_A_FILE)
+    check_together([quick_rule(cells, "perfect") for cells in sample])
+
+
+def check_overlaps():
+    for cells in shapes(1, 2, 3):
+        rule = ejcore.rule(cells, objective="overlap", time_limit=None)
+        run = coqc(text := rule.to_coq())
+        print(
+            f"{cells} {rule!r}: {len(text) / 1000:.0f} kB accepted in {run.seconds:.1f} s "
+            f"and {run.megabytes:.0f} MB",
+            flush=True,
+        )
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--all", action="store_true", help="every shape of up to 8 faults")
+    choice = parser.add_mutually_exclusive_group().add_argument
+    choice("--all", action="store_true", help="every shape of up to 8 faults")
+    choice("--clusters", action="store_true", help="a sample of clusters, and their theorem")
+    choice("--overlap", action="store_true", help="the least overlap of up to 3 faults")
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
     args = parser.parse_args()
-    check_all() if args.all else check_sample(args.seed)
+    if args.all:
+        check_all()
+    elif args.clusters:
+        check_clusters(args.seed)
+    elif args.overlap:
+        check_overlaps()
+    else:
+        check_sample(args.seed)

@@ -37,6 +37,11 @@ def test_a_terminal_without_the_symbols_gets_ascii(encoding, monkeypatch):
         ("--census 0", 2, "at least 1"),
         ("--census 1e9", 2, "limit of 10"),
         ("--census 2 --time-limit 5", 2, "no --time-limit"),
+        ("0,0 --clusters", 2, "goes with --census"),
+        ("0,0 --clusters --coq", 2, "goes with --census"),
+        ("--census 2 --clusters --coq", 2, "no other option"),
+        ("--census 8 --clusters", 2, "limit of 7"),
+        ("--census 2 --clusters --lattice paper", 2, "only on the perfect lattice"),
         ("0,0 --time-limit 0", 1, "no rule was found"),
     ],
 )
@@ -72,6 +77,24 @@ def test_the_theorem_for_up_to_seven_faults(capsys):
     assert "     7     620  10: 9; 11: 284; 12: 298; 13: 28; 14: 1\n" in printed
     assert "Proved for every t ≥ 2: 815 shapes" in printed
     assert printed.count("  at t = 1, ") == 8
+
+
+def test_a_census_of_clusters(ejcore):
+    code, out, _ = ejcore("rule --census 3 --clusters")
+    assert code == 0
+    assert "     2         2  4: 2\n     3        10  5: 2; 6: 8\n" in out
+    assert "Proved for every t ≥ 1: 13 clusters" in out
+    assert "Every set of up to 3 faults" in out
+    assert "Faults & Clusters &" in ejcore("rule --census 2 --clusters --latex")[1]
+
+
+@pytest.mark.exhaustive
+def test_the_theorem_for_every_set_of_up_to_six_faults(ejcore):
+    code, out, _ = ejcore("rule --census 6 --clusters")
+    assert code == 0
+    assert "     5       576  8: 24; 9: 209; 10: 343\n" in out
+    assert "     6     5,289  9: 20; 10: 436; 11: 2,166; 12: 2,667\n" in out
+    assert "Proved for every t ≥ 2: 5,952 clusters" in out
 
 
 def test_a_repeated_cell_is_mentioned_and_counts_once(ejcore):

@@ -1,16 +1,19 @@
-"""The repair number of every small connected shape, at every radius."""
+"""The repair number of every small shape or cluster of faults, at every radius."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, SupportsIndex
 
+from ejcore._geometry import STEPS
 from ejcore._support import checks
 from ejcore.certificate import verify
-from ejcore.errors import EJError, LimitError
+from ejcore.certificate.rules import linked_cells
+from ejcore.errors import EJError, InputError, InputTypeError, LimitError
 from ejcore.paper._lattices import Cells, connected_shapes, resources_at
 from ejcore.results import LatticeName, Plan, Rule, checked_lattice, placement_on
-from ejcore.tasks import repair, rule
+from ejcore.tasks import quick_rule, repair, rule
 
 MAX_FAULTS = 10
+MAX_FAULTS_IN_CLUSTERS = 7
 
 
 class ShapeProof(NamedTuple):
@@ -21,18 +24,30 @@ class ShapeProof(NamedTuple):
 
 
 def prove_shapes(
-    faults: SupportsIndex, *, lattice: LatticeName = "perfect"
+    faults: SupportsIndex, *, lattice: LatticeName = "perfect", clusters: bool = False
 ) -> Iterator[ShapeProof]:
-    """A proof for each connected shape of so many faults, up to translation and rotation."""
+    """A proof for each connected shape of so many faults, up to translation and rotation.
+
+    With `clusters`, cells are connected if they can share a host, even though they do not touch.
+    Any set of faults then falls into such shapes, and its repair number is the sum of theirs.
+    """
     faults, lattice = checks.at_least(faults, 1, "the number of faults"), checked_lattice(lattice)
-    if faults > MAX_FAULTS:
-        raise LimitError(f"{checks.show(faults)} faults are past the limit of {MAX_FAULTS}")
-    return (prove_shape(cells, lattice) for cells in connected_shapes(lattice, faults))
+    if not isinstance(clusters, bool):
+        raise InputTypeError(f"clusters must be a bool, not {checks.show(clusters)}")
+    if clusters and lattice != "perfect":
+        raise InputError("clusters are listed only on the perfect lattice, not on the paper's")
+    if faults > (most := MAX_FAULTS_IN_CLUSTERS if clusters else MAX_FAULTS):
+        raise LimitError(f"{checks.show(faults)} faults are past the limit of {most}")
+    shapes = connected_shapes(lattice, faults, links=linked_cells() if clusters else STEPS)
+    return (prove_shape(cells, lattice, quickly=clusters) for cells in shapes)
 
 
-def prove_shape(cells: Cells, lattice: LatticeName) -> ShapeProof:
+def prove_shape(cells: Cells, lattice: LatticeName, *, quickly: bool = False) -> ShapeProof:
+    """`quickly` spends no time on lessening the overlap."""
     try:
-        found = rule(cells, lattice=lattice, time_limit=None)
+        found = (
+            quick_rule(cells, lattice) if quickly else rule(cells, lattice=lattice, time_limit=None)
+        )
     except EJError as error:
         raise EJError(f"the shape {list(cells)} is not proved: {error}") from None
     plans = tuple(

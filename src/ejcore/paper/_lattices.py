@@ -3,7 +3,7 @@
 A shape is a tuple of cells (i, j). Cells are neighbours as nodes are, on either lattice.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from ejcore._geometry import STEPS, turned
@@ -26,25 +26,30 @@ def resources_at(lattice: LatticeName, t: int, cells: Iterable[Node]) -> list[No
     return nodes_at([resource(lattice, cell) for cell in cells], t)
 
 
-def connected_shapes(lattice: LatticeName, size: int, stem: Stem = SEED_STEM) -> Iterator[Cells]:
-    """One of each set of shapes that the lattice's rotations and translations make alike."""
-    for cells, _ in grown(stem, size):
+def connected_shapes(
+    lattice: LatticeName, size: int, stem: Stem = SEED_STEM, links: Sequence[Node] = STEPS
+) -> Iterator[Cells]:
+    """One of each set of shapes that the lattice's rotations and translations make alike.
+
+    Two cells are connected if they differ by one of the `links`.
+    """
+    for cells, _ in grown(stem, size, links):
         shape = sorted(cells)
         if all(shape <= _from_origin(image) for image in _rotations(lattice, shape)):
             yield tuple(shape)
 
 
-def grown(stem: Stem, size: int) -> Iterator[Stem]:
+def grown(stem: Stem, size: int, links: Sequence[Node] = STEPS) -> Iterator[Stem]:
     """Redelmeier's enumeration: every shape whose least cell is (0, 0) grows from one stem only."""
     cells, untried = stem
     if len(cells) == size:
         yield stem
         return
-    offered = {(i + di, j + dj) for i, j in cells for di, dj in STEPS}
+    offered = {(i + di, j + dj) for i, j in cells for di, dj in links}
     for taken, (i, j) in enumerate(untried, 1):
-        around = [(i + di, j + dj) for di, dj in STEPS]
+        around = [(i + di, j + dj) for di, dj in links]
         fresh = [cell for cell in around if cell > (0, 0) and cell not in offered]
-        yield from grown(((*cells, (i, j)), (*untried[taken:], *fresh)), size)
+        yield from grown(((*cells, (i, j)), (*untried[taken:], *fresh)), size, links)
 
 
 def _rotations(lattice: LatticeName, shape: list[Node]) -> Iterator[list[Node]]:

@@ -1,6 +1,7 @@
 """What the tasks return, and the forms in which it is stored."""
 
 from ejcore.results import _cover, _placed, _plan, _rule
+from ejcore.results._coq import clusters_in_coq
 from ejcore.results._cover import Cover
 from ejcore.results._maps import check_cells
 from ejcore.results._placed import Placed
@@ -54,6 +55,7 @@ __all__ = [
     "checked_cells",
     "checked_lattice",
     "checked_objective",
+    "clusters_in_coq",
     "csv_lines",
     "nodes_at",
     "overlap_of",

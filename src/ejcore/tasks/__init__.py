@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ejcore.tasks._min_cover import min_cover
     from ejcore.tasks._place import place
     from ejcore.tasks._risks import risks
-    from ejcore.tasks._rule import rule
+    from ejcore.tasks._rule import quick_rule, rule
     from ejcore.tasks._service import Deployed, service
     from ejcore.tasks._set_cover import set_cover
     from ejcore.tasks.controller import Change, Controller, unserved_as_json
@@ -27,6 +27,7 @@ else:
             "min_cover": "ejcore.tasks._min_cover",
             "place": "ejcore.tasks._place",
             "risks": "ejcore.tasks._risks",
+            "quick_rule": "ejcore.tasks._rule",
             "rule": "ejcore.tasks._rule",
             "Deployed": "ejcore.tasks._service",
             "service": "ejcore.tasks._service",
@@ -46,6 +47,7 @@ __all__ = [
     "least_radius",
     "min_cover",
     "place",
+    "quick_rule",
     "repair",
     "repairs",
     "risks",

@@ -1,5 +1,6 @@
 """Guesses a rule from plans at a few radii, and keeps it only if the checker proves it."""
 
+import math
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -35,7 +36,10 @@ from ejcore.tasks._rule_witnesses import few_witnesses
 
 LARGE = 1_000_000  # a radius at which a·t + b can be read off a coordinate
 SETTLED = 60  # a guess must hold from this radius on
-ATTEMPTS: tuple[tuple[int, Objective], ...] = (
+
+Attempts = Sequence[tuple[int, Objective]]  # the radius and the objective of each plan
+QUICK_ATTEMPTS: Attempts = ((LARGE, "size"), (12, "size"), (5, "size"))
+ATTEMPTS: Attempts = (
     (LARGE, "overlap"),
     *((t, "size") for t in (LARGE, 1001, 100, 12, 8, 7, 6, 5)),
 )
@@ -52,7 +56,26 @@ def rule(
     """
     deadline = allowance(time_limit).deadline
     blank = Rule(checked_lattice(lattice), checked_cells(cells), SETTLED, 0, (), (), ())
-    plans = list(_plans(blank, deadline))
+    plans = list(_plans(blank, ATTEMPTS, deadline))
+    if proved := _proved(blank, plans, deadline):
+        return proved
+    in_time = plans and time.monotonic() < deadline
+    cause = "that the checker could prove" if in_time else "in the time limit"
+    raise EJError(f"no rule was found {cause}; repair solves any one radius")
+
+
+def quick_rule(cells: Iterable[NodeLike], lattice: LatticeName) -> Rule:
+    """The first rule that is proved, whatever its overlap."""
+    blank = Rule(lattice, checked_cells(cells), SETTLED, 0, (), (), ())
+    plans: list[Plan] = []
+    for plan in _plans(blank, QUICK_ATTEMPTS, math.inf):
+        plans.append(plan)
+        if proved := _proved(blank, plans, math.inf):
+            return proved
+    return rule(blank.cells, lattice=lattice, time_limit=None)
+
+
+def _proved(blank: Rule, plans: Sequence[Plan], deadline: float) -> Rule | None:
     witnesses = _witnesses(blank, plans)
     with suppress(TooMuchWork):
         for cover in _covers(blank, plans):
@@ -60,15 +83,13 @@ def rule(
                 draft = replace(cover, witnesses=few)
                 if proved := _lowered(draft, partial(check_bound, deadline=deadline), cover.since):
                     return replace(proved, early=early_repairs(proved, deadline))
-    in_time = plans and time.monotonic() < deadline
-    cause = "that the checker could prove" if in_time else "in the time limit"
-    raise EJError(f"no rule was found {cause}; repair solves any one radius")
+    return None
 
 
-def _plans(blank: Rule, deadline: float) -> Iterator[Plan]:
+def _plans(blank: Rule, attempts: Attempts, deadline: float) -> Iterator[Plan]:
     """The smallest plans that come in the first half of the time."""
     halfway = (time.monotonic() + deadline) / 2
-    for t, objective in ATTEMPTS:
+    for t, objective in attempts:
         plan = repair(
             placement_on(blank.lattice, t),
             nodes_at(blank.failed, t),

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from ejcore import repair, rule, verify
+from ejcore.certificate.rules import linked_cells
 from ejcore.cli import main
 
 needs_coq = pytest.mark.skipif(
@@ -68,6 +69,7 @@ def test_rules_of_every_kind_are_accepted(coqc):
         rule([(0, j) for j in range(8)]),
         rule([(0, 0), (1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1), (2, 0)]),
         rule([(0, 0), (2, 0), (10**6, -(10**6))]),
+        rule([(0, 0), (0, 1), (2, 0), (2, 1)]),
         rule([(0, 0)], lattice="paper"),
         rule([(0, 0), (0, 1)], lattice="paper"),
     ]
@@ -82,6 +84,16 @@ def test_rules_of_every_kind_are_accepted(coqc):
     line = "Check (Rule2.repair_number 1 ltac:(lia)).\n"  # below the closed form's start
     done = coqc(in_one_file(rules) + resources + line)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@needs_coq
+def test_coq_proves_that_faults_fall_into_the_clusters_of_the_census(coqc, capsys):
+    assert main(["rule", "--clusters", "--coq"]) == 0
+    ours = "; ".join(map(str, [(0, 0), *linked_cells()]))
+    same_links = f"Goal incl links [{ours}]. repeat apply incl_cons; try easy; cbn; tauto. Qed."
+    done = coqc(capsys.readouterr().out + same_links)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == "Closed under the global context\n" * 2
 
 
 def false_size():

@@ -3,7 +3,8 @@
 from ejcore.certificate._limits import TooMuchWork
 from ejcore.certificate.rules._bound import check_bound
 from ejcore.certificate.rules._claims import check_rule
+from ejcore.certificate.rules._links import linked_cells
 from ejcore.certificate.rules._service import check_service
 from ejcore.certificate.rules._spans import FalseAt
 
-__all__ = ["FalseAt", "TooMuchWork", "check_bound", "check_rule", "check_service"]
+__all__ = ["FalseAt", "TooMuchWork", "check_bound", "check_rule", "check_service", "linked_cells"]

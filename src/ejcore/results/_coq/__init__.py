@@ -4,16 +4,12 @@ The file holds the definitions of head.v, the proved checker of checker.v, and t
 which Coq runs that checker. Nothing is decided here, so a false rule gives a file that Coq rejects.
 """
 
-import textwrap
-from collections.abc import Iterable
-from importlib.resources import files
 from typing import TYPE_CHECKING
+
+from ejcore.results._coq._text import MOST_SINGLE_RADII, coq_list
 
 if TYPE_CHECKING:
     from ejcore.results._rule import Rule
-
-LINE_WIDTH = 96
-MOST_SINGLE_RADII = 1000  # that Coq tests before one test must serve for all the larger radii
 
 _THEOREM = """\
 (** * Part 3. The rule
@@ -52,33 +48,29 @@ _EARLY = """\
 
 def coq_file(rule: "Rule") -> str:
     early = [
-        _EARLY.format(replacements=_coq_list(hosts, indent=4), witnesses=_coq_list(nodes, indent=4))
+        _EARLY.format(replacements=coq_list(hosts, indent=4), witnesses=coq_list(nodes, indent=4))
         for t, hosts, _, nodes in sorted(rule.early)
         if rule.size_since <= t < rule.since
     ]
     theorem = _THEOREM.format(
         early="".join(early),
-        replacements=_coq_list(rule.replacements, indent=2),
-        witnesses=_coq_list(rule.witnesses, indent=2),
-        cells=_coq_list(rule.cells, indent=4),
+        replacements=coq_list(rule.replacements, indent=2),
+        witnesses=coq_list(rule.witnesses, indent=2),
+        cells=coq_list(rule.cells, indent=4),
         lattice=rule.lattice.capitalize(),
         since=rule.size_since,
         size=rule.size,
         tries=MOST_SINGLE_RADII,
     )
-    fixed = [(files(__name__) / name).read_text("ascii") for name in ("head.v", "checker.v")]
-    return "\n".join([*fixed, theorem])
+    return "\n".join([_read("head.v", "checker.v"), theorem])
 
 
-def _coq_list(items: Iterable[object], indent: int) -> str:
-    """Coq writes tuples of integers as Python does. Lines break only between the items."""
-    unbroken = "; ".join(str(item).replace(" ", "_") for item in items)
-    margin = " " * indent
-    lines = textwrap.fill(
-        f"[{unbroken}]",
-        LINE_WIDTH,
-        initial_indent=margin,
-        subsequent_indent=f"{margin} ",
-        break_long_words=False,
-    )
-    return lines.replace("_", " ")
+def clusters_in_coq() -> str:
+    """A Coq file that proves that every set of faults falls into clusters, whose needs add up."""
+    return _read("head.v", "clusters.v")
+
+
+def _read(*names: str) -> str:
+    from importlib.resources import files  # slow to import
+
+    return "\n".join((files(__name__) / name).read_text("ascii") for name in names)

@@ -244,7 +244,8 @@ Proof.
   unfold among, value, value2 in *. cbn [fst snd] in A. destruct (endless s); [| subst; lia].
   apply andb_prop in B as [B%Z.leb_le%Zle_minus_le_0 C%Z.leb_le%Zle_minus_le_0].
   apply Zle_minus_le_0 in T.
-  generalize (Z.mul_nonneg_nonneg _ _ T C), (Z.mul_nonneg_nonneg _ _ (Z.mul_nonneg_nonneg _ _ T T) B).
+  generalize (Z.mul_nonneg_nonneg _ _ T C),
+    (Z.mul_nonneg_nonneg _ _ (Z.mul_nonneg_nonneg _ _ T T) B).
   lia.
 Qed.
 
@@ -434,12 +435,25 @@ Qed.
 
 (** ** The whole rule *)
 
-Definition check (L : lattice) (failed : list cell) (n : Z) (hosts witnesses : list point) s :=
-  let centres := map (centre L) failed in
+Definition repaired (L : lattice) (failed : list cell) (n : Z) (hosts : list point) (s : span) :=
   (Z.of_nat (length hosts) =? n) &&&
   forallb (may_host s L) hosts &&&
-  forallb (fun c => covered s (map reach hosts) (reach c)) centres &&&
-  forallb (fun w => covered s (map reach centres) (only w)) witnesses &&&
+  forallb (fun c => covered s (map reach hosts) (reach c)) (map (centre L) failed).
+
+Lemma repaired_sound L failed n hosts s t : among s t -> repaired L failed n hosts s = true ->
+  repairs L t failed (map (place t) hosts) /\ size (map (place t) hosts) = n.
+Proof.
+  intros T [[Size%Z.eqb_eq Free]%andb_prop Cover]%andb_prop.
+  rewrite forallb_forall in Free, Cover. repeat split.
+  - intros h c (p & <- & P)%in_map_iff. apply (may_host_sound s); auto.
+  - intros p c C%(in_map (centre L))%Cover P. rewrite <- place_centre, <- inside_reach in P.
+    destruct (served_sound s t p _ _ T C P) as (h & ? & ?). eauto using in_map.
+  - unfold size. now rewrite length_of_map.
+Qed.
+
+Definition check (L : lattice) (failed : list cell) (n : Z) (hosts witnesses : list point) s :=
+  repaired L failed n hosts s &&&
+  forallb (fun w => covered s (map reach (map (centre L) failed)) (only w)) witnesses &&&
   hopeless s L witnesses [(n - 1, [])].
 
 Definition needs (L : lattice) (failed : list cell) (n t : Z) : Prop :=
@@ -449,13 +463,8 @@ Definition needs (L : lattice) (failed : list cell) (n t : Z) : Prop :=
 Lemma check_sound L failed n hosts witnesses s t :
   among s t -> check L failed n hosts witnesses s = true -> needs L failed n t.
 Proof.
-  intros T [[[[Size%Z.eqb_eq Free]%andb_prop Cover]%andb_prop Region]%andb_prop Bound]%andb_prop.
-  rewrite forallb_forall in Free, Cover, Region. split.
-  - exists (map (place t) hosts). repeat split.
-    + intros h c (p & <- & P)%in_map_iff. apply (may_host_sound s); auto.
-    + intros p c C%(in_map (centre L))%Cover P. rewrite <- place_centre, <- inside_reach in P.
-      destruct (served_sound s t p _ _ T C P) as (h & ? & ?). eauto using in_map.
-    + unfold size. now rewrite length_of_map.
+  intros T [[Repaired Region]%andb_prop Bound]%andb_prop. rewrite forallb_forall in Region. split.
+  - exists (map (place t) hosts). now apply (repaired_sound _ _ _ _ s).
   - intros others [F S]. apply Znot_lt_ge. intros Fewer.
     apply (hopeless_sound s t L witnesses T _ Bound). left. exists others.
     split; [cbn [fst]; lia |]. split; [apply Forall_forall; intros h ? c; auto |].
@@ -475,15 +484,19 @@ Fixpoint from (tries : nat) (test : span -> bool) (since : Z) : bool :=
       (test {| first := since; endless := false |} &&& from fewer test (since + 1))
   end.
 
-Theorem sound L failed n hosts witnesses tries : forall since,
+Lemma from_sound test t tries : forall since,
+  from tries test since = true -> since <= t -> exists s, among s t /\ test s = true.
+Proof.
+  induction tries as [| fewer IH]; [discriminate |].
+  intros since [E | [E Later]%andb_prop]%orb_prop T; [now refine (ex_intro _ _ (conj _ E)) |].
+  destruct (Z.eq_dec t since); [now refine (ex_intro _ _ (conj _ E)) | apply (IH _ Later); lia].
+Qed.
+
+Theorem sound L failed n hosts witnesses tries since :
   from tries (check L failed n hosts witnesses) since = true ->
   forall t, t >= since -> needs L failed n t.
 Proof.
-  induction tries as [| fewer IH]; [discriminate |].
-  intros since [E | [E Later]%andb_prop]%orb_prop t T.
-  - refine (check_sound _ _ _ _ _ _ _ _ E). now apply Z.ge_le.
-  - destruct (Z.eq_dec t since); [now refine (check_sound _ _ _ _ _ _ _ _ E) |].
-    apply (IH _ Later). lia.
+  intros E t T%Z.ge_le. destruct (from_sound _ t _ _ E T) as (s & ? & ?). eauto using check_sound.
 Qed.
 
 (* A radius that is too small for the closed form has hosts and witnesses of its own. *)

@@ -1,9 +1,12 @@
 (* A theorem on the local repair of resources in a hexagonal (Eisenstein-Jacobi) network,
    written by ejcore. Save it as rule.v, and check it with: coqc rule.v
 
-   To know what is proved, read part 1 and the last theorem, repair_number. *)
+   To know what is proved, read the definitions and the theorems that stand outside the modules. *)
 
-Require Import Bool Lia List ZArith.
+(* From Rocq 9 on, the library prefers a prefix that Coq 8 does not know. *)
+Set Warnings "-unknown-warning".
+Set Warnings "-deprecated-missing-stdlib".
+Require Import Bool Lia List Permutation ZArith.
 Import ListNotations.
 Open Scope Z_scope.
 
