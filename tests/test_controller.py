@@ -171,7 +171,7 @@ def test_stored_states_still_open(version):
         ({"active": [[-1, 0]]}, "no replacement serves"),
         ({"active": [[-1, 0], [4, 0], [90, 0]]}, "near no failed resource"),
         ({"failed": [[0, 0], [4, 0]]}, "unavailable"),
-        ({"format": "ejcore-controller/4"}, "format"),
+        ({"format": "ejcore-controller/5"}, "format"),
     ],
 )
 def test_a_wrong_state_is_refused(change, words):

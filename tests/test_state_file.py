@@ -35,7 +35,7 @@ def test_the_head_is_not_written_again(state, path):
         state.save(HEAD, tail)
         assert path.read_bytes() == HEAD + tail
     assert bytes_written() - before < 1000
-    state.clear_up()
+    state.__exit__()
     assert list(path.parent.iterdir()) == [path]
 
 

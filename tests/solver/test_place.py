@@ -100,7 +100,8 @@ def test_the_result_feeds_repair_and_the_controller():
     change = Controller(found.placement).fail(found.resources[0], dead=True)
     assert len(change.activate) == plan.size > 0
     with pytest.raises(InputTypeError, match=r"pass its \.placement"):
-        repair(found)
+        repair(plan)
+    assert repair(found, dead=found.resources[:1]) == plan
 
 
 def test_the_first_format_still_opens():

@@ -5,6 +5,7 @@ import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import Self
 
 from ejcore._support._files import errors_naming, rename_durably, take_over, write_atomically
 
@@ -25,9 +26,12 @@ class StateFile:
             path.with_name(f".{path.name}.{suffix}") for suffix in ("part", "spare", "old")
         )
         self._versions: list[tuple[int, ...]] = []  # of the last two files that have this head
-        self.clear_up()  # after a run that was killed
 
-    def clear_up(self) -> None:
+    def __enter__(self) -> Self:
+        self.__exit__()  # A run that was killed may have left its files.
+        return self
+
+    def __exit__(self, *_: object) -> None:
         for path in self._draft, self._spare, self._leaving:
             path.unlink(missing_ok=True)
 

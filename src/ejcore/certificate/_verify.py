@@ -71,9 +71,12 @@ def _kind(fields: Fields) -> tuple[str, Callable[[Report], None]]:
         "ejcore-plan/1": ("plan", hexagons.check_plan),
         "ejcore-plan/2": ("plan", hexagons.check_plan),
         "ejcore-plan/3": ("plan", listed.check_plan),
+        "ejcore-plan/4": ("plan", listed.check_plan),
         "ejcore-placed/1": ("placement", hexagons.check_placing),
         "ejcore-placed/2": ("placement", listed.check_deployment),
+        "ejcore-placed/3": ("placement", listed.check_deployment),
         "ejcore-cover/1": ("cover", check_cover),
+        "ejcore-cover/2": ("cover", listed.check_deployment),
         "ejcore-rule/1": ("rule", rules.check_rule),
         "ejcore-rule/2": ("rule", rules.check_rule),
     }[fields["format"]]

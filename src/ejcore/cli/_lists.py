@@ -1,7 +1,7 @@
 """The flags that name lists of nodes and of links, and their reading."""
 
 import argparse
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +12,7 @@ from ejcore._support import Node
 from ejcore.cli._remarks import mention, mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import list_file, typed_items, typed_nodes
 from ejcore.errors import InputError
-from ejcore.networks import Name, Network
+from ejcore.networks import Graph, Name, Network
 from ejcore.readers import (
     Coordinates,
     Machine,
@@ -46,7 +46,7 @@ def add_list_flags(parser: argparse.ArgumentParser, *flags: str) -> None:
 def readers_of_standard_input(args: argparse.Namespace) -> int:
     lists = [flag[2:].replace("-", "_") for flag in (*MEANINGS, "--resources")]
     files = [file for key in lists for file in getattr(args, key, ())]
-    singles = "machine", "nodes", "graph", "h3", "placement", "costs", "weights", "sets"
+    singles = "machine", "nodes", "graph", "h3", "placement", "costs", "weights", "times", "sets"
     return [*files, *map(vars(args).get, singles)].count("-")
 
 
@@ -66,10 +66,16 @@ class Reader:
     network: Any = None  # a Network, a Graph, or None for the plane
     machine: Machine | None = None
     labels: bool = False
+    elements: "Reader | None" = None
 
     @property
     def labelled(self) -> Network | None:
         return self.network if self.labels else None
+
+    @property
+    def of_elements(self) -> "Reader":
+        """A reader of what needs service. Only on sets does that differ from a site."""
+        return self.elements or self
 
     @cached_property
     def _notation(self) -> Coordinates | Names:
@@ -114,3 +120,11 @@ class Reader:
             remark(listed, self.network, name_of(file))
             items += listed
         return items
+
+
+def reader_of_sets(sets: Mapping[Name, Iterable[Name]]) -> Reader:
+    """Sites and elements are each read as the nodes of a graph with no links."""
+    sites, elements = (
+        Graph((), nodes=list(names) or [0]) for names in (sets, set().union(*sets.values()))
+    )
+    return Reader(sites, elements=Reader(elements))

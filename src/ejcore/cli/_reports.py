@@ -9,12 +9,13 @@ from pathlib import Path
 from ejcore._support import check_writable, write_atomically
 from ejcore.cli import _lists, _sites
 from ejcore.errors import InputError
-from ejcore.results import Placed, Plan
+from ejcore.results import Cover, Placed, Plan, placement_of
 from ejcore.tasks import Controller, Deployed
 
 # By the name of a stored format, less its version.
-READERS: dict[str, Callable[[str], Placed | Plan | Controller]] = {
+READERS: dict[str, Callable[[str], Placed | Cover | Plan | Controller]] = {
     "ejcore-placed": Placed.from_json,
+    "ejcore-cover": Cover.from_json,
     "ejcore-plan": Plan.from_json,
     "ejcore-controller": Controller.from_json,
 }
@@ -22,7 +23,7 @@ OTHER_KINDS = ".xlsx", ".xls", ".ods", ".parquet", ".geojson", ".svg", ".png", "
 
 
 def add_input_flags(parser: argparse.ArgumentParser) -> None:
-    meaning = "the --json of place or repair, or the --state of watch; - is standard input"
+    meaning = "the --json of place, cover or repair, or the --state of watch; - is standard input"
     parser.add_argument("result", nargs="?", metavar="F", help=meaning)
     _sites.add_placement_flags(parser)
 
@@ -54,10 +55,12 @@ def deployed_from(args: argparse.Namespace) -> tuple[Deployed, _lists.Reader]:
         raise InputError("only one file can come from standard input")
     result = _sites.load(file, _read_result)
     flags = argparse.Namespace(**{**vars(args), "placement": None})
-    return result, _sites.placement_from(flags, (file, result.placement))[1]
+    with _lists.naming(file):
+        placement = placement_of(result) if isinstance(result, Cover) else result.placement
+    return result, _sites.placement_from(flags, (file, placement))[1]
 
 
-def _read_result(text: str) -> Placed | Plan | Controller:
+def _read_result(text: str) -> Placed | Cover | Plan | Controller:
     what = "a result of place, a plan or a controller's state"
     found = re.search(r'"format"\s*:\s*"([\w-]+)/', text)
     if not found or found[1] not in READERS:

@@ -6,12 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ejcore.cli._lists import Reader, naming
+from ejcore.cli._lists import Reader, naming, reader_of_sets
 from ejcore.cli._values import integer, list_file, machine_file, pair
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Network, Placement, mesh_of
+from ejcore.networks import Graph, Network, Placement, Sets, mesh_of
 from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_result
-from ejcore.results import LATTICE_TITLES, Placed
+from ejcore.results import LATTICE_TITLES, Cover, Placed, placement_of
 
 Result = TypeVar("Result")
 
@@ -44,7 +44,7 @@ def add_placement_flags(parser: argparse.ArgumentParser) -> None:
     add_network_flags(parser, "the network (by default the endless plane)")
     add = parser.add_argument_group("the resources (by default the perfect placement)").add_argument
     add("-t", type=integer, help="the hops within which a resource serves")
-    add("--placement", metavar="F", help="what ejcore place --json wrote, with its t and network")
+    add("--placement", metavar="F", help="the --json of place or cover, with its network and terms")
     add(
         "--resources",
         type=list_file,
@@ -103,7 +103,13 @@ def _machine_of(stored: Network | None) -> Machine | None:
 def placement_from(
     args: argparse.Namespace, stored: tuple[str, Placement] | None = None
 ) -> tuple[Placement, Reader]:
-    """The placement, and a reader of its network's nodes.
+    return resources_from(args, stored)[1:]
+
+
+def resources_from(
+    args: argparse.Namespace, stored: tuple[str, Placement] | None = None
+) -> tuple[Placed | Cover | Placement, Placement, Reader]:
+    """What --placement holds or else the placement, the placement, and a reader of its nodes.
 
     `stored` is a file's name and its placement. It supplies what the flags leave out, and must
     agree with the rest, as the file of --placement must.
@@ -112,13 +118,21 @@ def placement_from(
     if len(given) > 1:
         raise InputError(f"{given[0]} and {given[1]} both say where the resources are; give one")
     reader, files = _reader_from(args), [stored] if stored else []
-    if args.placement is not None:
-        files.insert(0, (args.placement, load(args.placement, _placed).placement))
+    result = None if args.placement is None else load(args.placement, _placed)
+    if result is not None:
+        with naming(args.placement):
+            files.insert(0, (args.placement, placement_of(result)))
     t, network = args.t, reader.network
     for file, placement in files:
         with naming(file):
             _check_agreement(t, network, placement)
         t, network = placement.t, placement.network
+    if isinstance(network, Sets):
+        if args.resources or args.lattice or args.axes or getattr(args, "labels", False):
+            raise InputError(f"{files[0][0]}: it holds sets, which take no flags for a network")
+        if files[0][1] != files[-1][1]:
+            raise InputError(f"{files[-1][0]}: it has other resources than --placement gives")
+        return result or files[0][1], files[0][1], reader_of_sets(network)
     if t is None:
         raise InputError("required: -t, or a --placement that gives it")
     _check_axes(args, network)
@@ -141,12 +155,12 @@ def placement_from(
         placement = Placement(t, network)
     if stored and placement != stored[1]:
         raise InputError(f"{stored[0]}: it has other resources than {given[0]} gives")
-    return placement, reader
+    return result or placement, placement, reader
 
 
-def _placed(text: str) -> Placed:
+def _placed(text: str) -> Placed | Cover:
     try:
-        return Placed.from_json(text)
+        return (Cover if '"ejcore-cover/' in text[:100] else Placed).from_json(text)
     except InputError as error:
         if '"format"' in text:
             raise
@@ -166,9 +180,11 @@ def _check_agreement(t: int | None, network: Network | None, stored: Placement) 
 
 def _is_made_of(stored: Any, given: Any) -> bool:
     """`ejcore place --dead` stores the network that it was given, less what is dead."""
+    if isinstance(stored, Sets) and isinstance(given, Sets):
+        return stored == given
     if isinstance(stored, Graph) and isinstance(given, Graph):
         return stored == given or ({*stored} <= {*given} and {*stored.edges} <= {*given.edges})
-    if isinstance(stored, Graph) or isinstance(given, Graph):
+    if isinstance(stored, Graph | Sets) or isinstance(given, Graph | Sets):
         return False
     mesh = mesh_of(stored)
     with suppress(InputError):

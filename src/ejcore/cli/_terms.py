@@ -1,28 +1,58 @@
-"""The flags that state a deployment's terms, which `place` and `cover` share."""
+"""The flags that state the terms of a question."""
 
 import argparse
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from ejcore._support import show
 from ejcore.cli._lists import Reader, add_list_flags
 from ejcore.cli._sites import load
 from ejcore.cli._values import integer
-from ejcore.networks import Name
+from ejcore.networks import Name, Survive
 from ejcore.results import Placed
 
 
 def add_term_flags(parser: argparse.ArgumentParser, *lists: str) -> None:
-    add_list_flags(parser, "--existing", "--demand", *lists, "--unavailable", "--spares")
-    add = parser.add_argument_group("backup, costs and budgets").add_argument
-    add("--times", type=integer, default=1, metavar="K", help="serve each from K sites")
-    add("--costs", metavar="F", help="a table with the cost of each site")
+    """For `place` and `cover`."""
+    add = add_repair_term_flags(parser, "--existing", *lists)
+    parser.set_defaults(times=1)
     add("--budget", type=_amount, metavar="B", help="serve the most that this much can pay for")
     add("--weights", metavar="F", help="a table with the worth of serving each, under a budget")
-    for noun in "cost", "weight":
-        add(f"--{noun}-column", default=noun, metavar="NAME", help=f"the column with the {noun}s")
-    add("--partial", action="store_true", help="serve all that can be served, and list the rest")
+    add("--weight-column", default="weight", metavar="NAME", help="the column with the weights")
+    add("--survive", choices=get_args(Survive), help="keep the service if any one of these dies")
+    add(
+        "--partial-most", action="store_true", help="as --partial, but give the rest all it can get"
+    )
+
+
+def add_repair_term_flags(
+    parser: argparse.ArgumentParser,
+    *lists: str,
+    partial: str = "serve all that can be served, and list the rest",
+) -> Callable[..., object]:
+    """Returns the function that adds more flags to the group."""
+    add_list_flags(parser, *lists, "--demand", "--unavailable", "--spares")
+    add = parser.add_argument_group("the terms").add_argument
+    add(
+        "--times", type=_count_or_file, metavar="K", help="serve each from K sites; or a table of K"
+    )
+    add("--times-column", default="times", metavar="NAME", help="the column with those")
+    add("--costs", metavar="F", help="a table with the cost of each site")
+    add("--cost-column", default="cost", metavar="NAME", help="the column with the costs")
+    add("--partial", action="store_true", help=partial)
+    return add
+
+
+def _count_or_file(word: str) -> int | str:
+    try:
+        return integer(word)
+    except argparse.ArgumentTypeError:
+        if word == "-" or Path(word).exists():
+            return word
+        message = f"expected a whole number, or the file of a table, not {show(word)}"
+        raise argparse.ArgumentTypeError(message) from None
 
 
 def _amount(word: str) -> float:
@@ -36,19 +66,29 @@ def _amount(word: str) -> float:
             raise argparse.ArgumentTypeError(message) from None
 
 
-def terms_from(args: argparse.Namespace, sites: Reader, elements: Reader) -> dict[str, Any]:
+def terms_from(args: argparse.Namespace, sites: Reader) -> dict[str, Any]:
     """The keywords for `place` or `set_cover`."""
     return {
         "existing": [site for file in args.existing for site in _existing(args, sites, file)],
+        **repair_terms_from(args, sites),
+        "budget": args.budget,
+        "weights": sites.of_elements.values(args.weights, args.weight_column),
+        "survive": args.survive,
+        "partial": "most" if args.partial_most else args.partial,
+    }
+
+
+def repair_terms_from(args: argparse.Namespace, sites: Reader) -> dict[str, Any]:
+    """The keywords for `repair`, which leave a result's terms alone if no flag is given."""
+    elements, is_table = sites.of_elements, isinstance(args.times, str)
+    terms = {
         "demand": elements.nodes(args.demand) if args.demand else None,
         "unavailable": sites.nodes(args.unavailable),
         "spares": sites.spares(args.spares),
-        "times": args.times,
+        "times": elements.values(args.times, args.times_column) if is_table else args.times,
         "costs": sites.values(args.costs, args.cost_column),
-        "budget": args.budget,
-        "weights": elements.values(args.weights, args.weight_column),
-        "partial": args.partial,
     }
+    return terms | {"partial": True} if args.partial else terms
 
 
 def _existing(args: argparse.Namespace, reader: Reader, file: str) -> list[Name]:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from ejcore._support import counted
 from ejcore.cli._remarks import first_few, printable
-from ejcore.networks import Name, Network, mesh_of
-from ejcore.results import Cover, Placed, Plan
+from ejcore.networks import Name, Network, has_terms, mesh_of
+from ejcore.results import FAULTS, Cover, Placed, Plan
 from ejcore.tasks import repair
 
 MOST_LISTED = 10_000  # resources of a lattice
@@ -41,12 +41,20 @@ def describe_plan(plan: Plan, labelled: Network | None) -> Iterator[str]:
     lost = {*plan.failed, *(node for node in plan.dead if node in plan.placement)}
     yield f"Failed:       {counted(len(lost), 'resource')} of {plan.placement}"
     yield from _damage(plan, labelled)
-    yield f"Replacements: {plan.size:,}, {_standing(plan, plan.size)}{compared}"
+    if plan.costs is None:
+        yield f"Replacements: {plan.size:,}, {_standing(plan, plan.size)}{compared}"
+    else:
+        yield f"Replacements: {plan.size:,}"
+        yield f"Cost:         {plan.cost:,}, {_cost_standing(plan)}"
+    if plan.times != 1:
+        most = "its own times" if isinstance(plan.times, dict) else f"{plan.times:,}"
+        yield f"Backup:       each node gets back the sites that it had, up to {most}"
     if plan.size:
         served = (f"{nodes:,} {_times(times)}" for times, nodes in plan.multiplicities.items())
         yield f"Overlap:      {plan.overlap:,}{_overlap_standing(plan)}"
         yield f"Nodes served: {', '.join(served)}"
-    if plan.placement.kind == "perfect" and not mesh_of(plan.placement.network).is_whole:
+    is_assumed = plan.placement.kind == "perfect" and not has_terms(plan)
+    if is_assumed and not mesh_of(plan.placement.network).is_whole:
         yield (
             "Assumed:      resources on the perfect lattice, whose gaps at the network's own edges "
             "and damage are repaired too; --placement or --resources gives the deployed ones"
@@ -57,7 +65,8 @@ def describe_plan(plan: Plan, labelled: Network | None) -> Iterator[str]:
             "ejcore place serves every node"
         )
     if count := plan.unserved_count:
-        yield f"Unserved:     {counted(count, 'node')}, out of every host's reach{_first(plan)}"
+        why = "out of every host's reach" if plan.times == 1 else "with too few hosts in reach"
+        yield f"Unserved:     {counted(count, 'node')}, {why}{_first(plan)}"
         yield from node_lines(plan.unserved, labelled)
     if plan.size:
         yield "Activate:"
@@ -96,11 +105,15 @@ def _figures(result: Placed | Cover, sites: str, noun: str) -> Iterator[str]:
         yield f"Cost:      {result.cost:,} of a budget of {result.budget:,}"
         yield f"Served:    {served}, {'proved the most' if result.optimal else standing}"
     elif result.costs is not None:
-        standing = f"{_found(result)}; no choice costs less than {result.lower_bound:,}"
-        standing = "proved the least" if result.lower_bound >= result.cost else standing
-        yield f"Cost:      {result.cost:,}, {standing}"
-    if result.times > 1:
+        yield f"Cost:      {result.cost:,}, {_cost_standing(result)}"
+    if isinstance(result.times, dict):
+        needy = sum(times > 1 for times in result.times.values())
+        yield f"Backup:    several sites in reach for {counted(needy, noun)}"
+    elif result.times > 1:
         yield f"Backup:    each {noun} needs {result.times:,} sites in reach"
+    if result.survive:
+        but = ", if any choice does" * bool(result.partial)
+        yield f"Survives:  any one {FAULTS[result.survive]}{but}"
     if (count := result.unserved_count) and result.budget is None:
         yield f"Unserved:  {counted(count, noun)} that no choice could serve{_first(result)}"
         yield from node_lines(result.unserved)
@@ -145,9 +158,15 @@ def _standing(result: Plan | Placed | Cover, count: int) -> str:
     return f"{_found(result)}; at least {result.lower_bound:,} are needed"
 
 
+def _cost_standing(result: Plan | Placed | Cover) -> str:
+    if result.lower_bound >= result.cost:
+        return "proved the least"
+    return f"{_found(result)}; no choice costs less than {result.lower_bound:,}"
+
+
 def _independent_size(plan: Plan) -> int | None:
     """What repairing each fault by itself takes, where all faults are alike."""
-    hosts_limited = plan.unavailable or plan.spares is not None
+    hosts_limited = plan.unavailable or plan.spares is not None or has_terms(plan)
     if len(plan.failed) < 2 or plan.placement.kind == "custom" or hosts_limited:
         return None
     if plan.dead or plan.dead_links or not mesh_of(plan.placement.network).is_whole:

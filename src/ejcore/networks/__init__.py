@@ -52,7 +52,16 @@ from ejcore.networks._placement import (
     resources_of,
 )
 from ejcore.networks._points import Points
-from ejcore.networks._question import Question, question_among, question_of, terms_of
+from ejcore.networks._question import (
+    Partial,
+    Question,
+    Survive,
+    checked_partial,
+    has_terms,
+    question_among,
+    question_of,
+    terms_of,
+)
 from ejcore.networks._reach import Reach, kept_entries, places_of
 from ejcore.networks._sets import Sets, as_sets
 from ejcore.networks._unrouted import AsListed
@@ -71,11 +80,13 @@ __all__ = [
     "Listing",
     "Name",
     "Network",
+    "Partial",
     "Placement",
     "Points",
     "Question",
     "Reach",
     "Sets",
+    "Survive",
     "as_graph",
     "as_network",
     "as_placement",
@@ -84,6 +95,7 @@ __all__ = [
     "checked_ends",
     "checked_name",
     "checked_names",
+    "checked_partial",
     "checked_radius",
     "distances_fields",
     "distances_from_fields",
@@ -95,6 +107,7 @@ __all__ = [
     "h3_text",
     "has_lengths",
     "has_real_distances",
+    "has_terms",
     "is_graph",
     "is_listed",
     "is_on_the_globe",

@@ -81,6 +81,14 @@ class Installation(Question):
         return is_client
 
     @cached_property
+    def sites_needed(self) -> Array:
+        """By element."""
+        by_node = self.times if isinstance(self.times, dict) else {}
+        needed = np.full(len(self.reach.elements), 1 if self.times is by_node else self.times)
+        needed[self.reach.find_elements(list(by_node), "times")] = list(by_node.values())
+        return needed
+
+    @cached_property
     def is_host(self) -> Array:
         """The nodes on which a further replacement may stand."""
         barred = self.mask([*self.failed, *self.dead, *self.unavailable, *self.replacements])

@@ -2,9 +2,14 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Literal, Self, TypeAlias
 
+from ejcore._support import show
+from ejcore.errors import InputTypeError
 from ejcore.networks._names import Name
+
+Partial: TypeAlias = bool | Literal["most"]
+Survive: TypeAlias = Literal["nodes", "links", "both"]
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -15,8 +20,9 @@ class Question:
     """
 
     demand: tuple[Name, ...] | None = None  # None is everything
-    times: int = 1
-    partial: bool = False
+    times: Any = dataclasses.field(default=1, hash=False)  # or by node, with 1 for those left out
+    partial: Partial = False
+    survive: Survive | None = None
 
     existing: tuple[Name, ...] = ()
     unavailable: tuple[Name, ...] = ()
@@ -58,3 +64,17 @@ def terms_of(question: Question) -> dict[str, Any]:
         if key in _DEFAULTS
         and not (type(value) is type(_DEFAULTS[key]) and value == _DEFAULTS[key])
     }
+
+
+def has_terms(question: Question) -> bool:
+    """Whether a repair is asked for more than the fewest hosts that serve each node once."""
+    is_once = type(question.times) is int and question.times == 1
+    return not (is_once and question.demand is None and question.costs is None)
+
+
+def checked_partial(partial: Any) -> Partial:
+    if type(partial) is bool:
+        return partial
+    if isinstance(partial, str) and partial == "most":
+        return "most"
+    raise InputTypeError(f"partial must be True or False, or 'most', not {show(partial)}")

@@ -2,9 +2,9 @@
 
 from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._coq import clusters_in_coq
-from ejcore.results._cover import Cover
+from ejcore.results._cover import Cover, placement_of
 from ejcore.results._maps import check_cells
-from ejcore.results._placed import Placed
+from ejcore.results._placed import FAULTS, Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
     Objective,
@@ -32,12 +32,15 @@ from ejcore.results._rule import (
 from ejcore.results._service import Service
 from ejcore.results._shown import MOST_DRAWN
 from ejcore.results._tables import csv_lines
+from ejcore.results._terms import REPAIR_TERMS, read_terms, term_fields
 
 __all__ = [
+    "FAULTS",
     "KINDS",
     "LATTICE_TITLES",
     "MAX_UNSERVED_LISTED",
     "MOST_DRAWN",
+    "REPAIR_TERMS",
     "Cover",
     "EarlyRepair",
     "LatticeName",
@@ -59,11 +62,14 @@ __all__ = [
     "csv_lines",
     "nodes_at",
     "overlap_of",
+    "placement_of",
     "placement_on",
+    "read_terms",
     "resource",
     "risks_json",
     "risks_table",
     "stored_fields",
+    "term_fields",
 ]
 
 Proof.__module__ = ProofWithSteps.__module__ = __name__  # so that pickles name no private module
@@ -72,6 +78,6 @@ Proof.__module__ = ProofWithSteps.__module__ = __name__  # so that pickles name 
 KINDS: dict[str, type[Plan | Placed | Cover | Rule]] = {
     **dict.fromkeys(_plan.FORMATS, Plan),
     **dict.fromkeys(_placed.FORMATS, Placed),
-    _cover.FORMAT: Cover,
+    **dict.fromkeys(_cover.FORMATS, Cover),
     **dict.fromkeys(_rule.FORMATS, Rule),
 }

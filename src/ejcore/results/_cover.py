@@ -6,22 +6,25 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ejcore._support import checks, counted
-from ejcore.errors import InputError
-from ejcore.networks import Name, as_sets
+from ejcore.errors import InputError, InputTypeError
+from ejcore.networks import Name, Placement, as_sets
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice
 from ejcore.results._exports import Exportable
+from ejcore.results._placed import Placed
 from ejcore.results._plan import Stop, read_outcome
+from ejcore.results._positional import positional
 from ejcore.results._tables import Table, as_frame
 from ejcore.results.stored import field, node_list, optional
 
 if TYPE_CHECKING:
     import pandas
 
-FORMAT = "ejcore-cover/1"
+FORMATS = "ejcore-cover/1", "ejcore-cover/2"
 
 
-@dataclass(frozen=True, repr=False)
+@positional("replacements lower_bound size optimal stopped proofs unavailable spares sets t axes")
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Cover(Choice, Exportable):
     """Sites that serve a demand, sorted, and the evidence that no cheaper ones can.
 
@@ -61,7 +64,7 @@ class Cover(Choice, Exportable):
         return as_frame(table, None)
 
     def to_json(self) -> str:
-        fields = {"format": FORMAT, "chosen": self.chosen}
+        fields = {"format": FORMATS[self._needs_latest_format], "chosen": self.chosen}
         if self.sets is not None:
             sets = list(self.sets.items())
             return stored.dump({**fields, "added": self.added, **self._stored(), "sets": sets})
@@ -78,13 +81,14 @@ class Cover(Choice, Exportable):
     @classmethod
     def from_json(cls, text: str | bytes) -> "Cover":
         """Read a stored cover. This checks its form; `verify` checks what it says."""
-        with stored.reading(text, [FORMAT], "a cover") as fields:
+        with stored.reading(text, FORMATS, "a cover") as fields:
             if ("sets" in fields) == ("t" in fields):
                 raise InputError('it must have either "sets" or "t"')
             if "t" in fields:
                 return _read_balls(fields)
             sets = as_sets(stored.by_name(fields, "sets", (list,)))
-            cover = cls(stored.name_list(fields, "chosen"), sets=sets, **read_choice(fields))
+            members = read_choice(fields, is_latest=fields["format"] == FORMATS[1])
+            cover = cls(replacements=stored.name_list(fields, "chosen"), sets=sets, **members)
             check_agrees(fields, "added", cover.added)
             return cover
 
@@ -101,10 +105,21 @@ class Cover(Choice, Exportable):
         return f"<Cover from {counted(len(self.sets), 'set')}: {self._figures_in_words()}>"
 
 
+def placement_of(result: Placed | Cover) -> Placement:
+    """Where a result's sites stand. The sets of a cover take the place of a network."""
+    if not isinstance(result, Cover):
+        return result.placement
+    if result.sets is None:
+        raise InputTypeError(
+            "a result of min_cover has no network; pass Placement.custom(t, cover.chosen, network)"
+        )
+    return Placement.custom(None, result.chosen, as_sets(result.sets))
+
+
 def _read_balls(fields: dict[str, Any]) -> Cover:
     demand = node_list(fields, "demand")
     return Cover(
-        node_list(fields, "chosen"),
+        replacements=node_list(fields, "chosen"),
         lower_bound=field(fields, "lower_bound", int),
         **read_outcome(fields, has_steps=False),
         spares=optional(node_list)(fields, "candidates"),

@@ -6,18 +6,20 @@ from typing import Any
 
 from ejcore._support import counted
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph, Installation, Name, Placement, resources_of, terms_of
+from ejcore.networks import Graph, Installation, Name, Placement, Sets, resources_of, terms_of
 from ejcore.plot import Subject
 from ejcore.results import stored
-from ejcore.results._choice import READERS, Choice, check_agrees, read_choice
+from ejcore.results._choice import Choice, check_agrees, read_choice, threat_list
 from ejcore.results._exports import Exportable
 from ejcore.results._plan import Stop, read_outcome
+from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
+from ejcore.results._terms import READERS
 from ejcore.results.stored import field, name_list, node_list, optional
 
-FORMATS = "ejcore-placed/1", "ejcore-placed/2"
+FORMATS = "ejcore-placed/1", "ejcore-placed/2", "ejcore-placed/3"
 TERMS_OF_VERSION_1 = {"unavailable", "spares", "partial"}
 # The further members of a least radius, and how each is read.
 RADIUS: dict[str, Any] = {
@@ -26,10 +28,15 @@ RADIUS: dict[str, Any] = {
     "radius_proof": stored.steps,
     "radius_witnesses": optional(name_list),
 }
+FAULTS = {"nodes": "dead node", "links": "dead link", "both": "dead node or link"}
 MAX_LISTED_RESOURCES = 2_000_000
 
 
-@dataclass(frozen=True, repr=False)
+@positional(
+    "placement unavailable spares size lower_bound optimal stopped proofs count radius_bound "
+    "radius_proof radius_witnesses"
+)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Placed(Choice, Exportable, Shown):
     """Resources that serve a network's demand, and the evidence that no choice does better."""
 
@@ -43,6 +50,7 @@ class Placed(Choice, Exportable, Shown):
     radius_bound: int | None = None  # no lesser radius allows `count` new sites
     radius_proof: tuple[Any, ...] = ()  # the steps for the radius just below that
     radius_witnesses: tuple[Name, ...] | None = None  # the demand that they speak of, if not all
+    _radius_threats: tuple[tuple[Name, Name, Name], ...] = ()  # and the threats, under `survive`
     _listed: bool = False  # whether the engine was given the network as numbered nodes
 
     @property
@@ -69,7 +77,15 @@ class Placed(Choice, Exportable, Shown):
         if self._listed or self.count is not None or terms_of(self).keys() - TERMS_OF_VERSION_1:
             sites = stored.members(self, "t", "resources", "added")
             radius = {} if self.count is None else stored.members(self, *RADIUS)
-            return stored.dump({"format": FORMATS[1]} | sites | self._stored() | radius | placement)
+            if radius and self.survive:
+                radius["radius_threats"] = self._radius_threats
+            return stored.dump(
+                {"format": FORMATS[1 + self._needs_latest_format]}
+                | sites
+                | self._stored()
+                | radius
+                | placement
+            )
         keys = "size", "lower_bound", "optimal", "stopped", "unavailable", "spares"
         fields = {"format": FORMATS[0], **placement, **stored.members(self, *keys)}
         if self.partial:
@@ -81,15 +97,15 @@ class Placed(Choice, Exportable, Shown):
         """Read a stored result. This checks its form; `verify` checks what it says."""
         with stored.reading(text, FORMATS, "a result of place") as fields:
             placement = stored.read_placement(fields)
-            if placement.network is None:
+            if placement.network is None or isinstance(placement.network, Sets):
                 raise InputError("it has no network")
-            if fields["format"] == FORMATS[1]:
+            if fields["format"] != FORMATS[0]:
                 return _read_listed(placement, fields)
             stored.refuse_later_keys(
                 fields, "graph", "count", *sorted(READERS.keys() - TERMS_OF_VERSION_1)
             )
             return cls(
-                placement,
+                placement=placement,
                 **stored.read(fields, unavailable=node_list, spares=optional(node_list)),
                 **read_outcome(fields, has_steps=False),
                 lower_bound=field(fields, "lower_bound", int),
@@ -118,6 +134,7 @@ class Placed(Choice, Exportable, Shown):
         facts = [
             self.existing and f"{len(self.added):,} new",
             self.costs is not None and f"cost {self.cost:,}",
+            self.survive and f"surviving any one {FAULTS[self.survive]}",
             self.budget is not None and f"serving {self.served:,}",
         ]
         summary = ", ".join([resources, *(fact for fact in facts if isinstance(fact, str))])
@@ -146,7 +163,10 @@ class Placed(Choice, Exportable, Shown):
 
 def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
     radius = {} if fields.get("count") is None else stored.read(fields, **RADIUS)
-    placed = Placed(placement, **read_choice(fields), **radius, _listed=True)
+    members = read_choice(fields, is_latest=fields["format"] == FORMATS[2])
+    if radius and members.get("survive"):
+        radius["_radius_threats"] = threat_list(fields, "radius_threats")
+    placed = Placed(placement=placement, **members, **radius, _listed=True)
     check_agrees(fields, "resources", placed.resources)
     check_agrees(fields, "added", placed.added)
     return placed

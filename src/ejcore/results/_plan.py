@@ -7,30 +7,33 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, get_args
 
+import numpy as np
+
 from ejcore._geometry import left_out_count
 from ejcore._support import Node, checks, counted
 from ejcore.errors import InputError
 from ejcore.networks import (
-    Graph,
     Installation,
     Name,
+    Partial,
     Placement,
     Question,
+    has_terms,
+    is_listed,
     layout_of,
-    numbers_in,
-    reach_of,
-    resources_of,
     terms_of,
 )
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._exports import Exportable
+from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
+from ejcore.results._terms import REPAIR_TERMS, read_terms, term_fields
 from ejcore.results.stored import field, name_list, node_list, optional
 
-FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3"
+FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3", "ejcore-plan/4"
 MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
 
@@ -61,7 +64,11 @@ class ProofWithSteps(Proof):
     steps: tuple[Any, ...]
 
 
-@dataclass(frozen=True, repr=False)
+@positional(
+    "placement failed unavailable spares objective replacements size lower_bound optimal overlap "
+    "multiplicities proofs dead dead_links unserved unserved_count stopped overlap_proof"
+)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Plan(Question, Exportable, Shown):
     """Replacements that serve the failed region, and the evidence that no fewer can.
 
@@ -72,7 +79,7 @@ class Plan(Question, Exportable, Shown):
     objective: Objective
     replacements: tuple[Name, ...]
     size: int
-    lower_bound: int  # no repair has fewer replacements
+    lower_bound: int | float  # no repair costs less
     optimal: bool  # the objective is proved
     overlap: int  # the sum over the failed region of (times served − 1)
     multiplicities: dict[int, int]  # times served: nodes of the failed region
@@ -81,8 +88,24 @@ class Plan(Question, Exportable, Shown):
     unserved_count: int = 0
     stopped: Stop | None = None  # why the objective is not proved
     overlap_proof: tuple[Any, ...] | None = None  # on a graph: a host's price, and the steps
+    cost: Any = None  # of the replacements, which without `costs` is their number
+    # Before version 4 this is not stored, and a plan is taken to be partial if it leaves any out.
+    partial: Partial = dataclasses.field(default=False, compare=False)
     # False for a plan that was stored without that count, so that it claims no more than it did.
     _states_left_out: bool = dataclasses.field(default=True, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.cost is None or not self._needs_latest_format:
+            vars(self).update(cost=self.size, partial=self.partial or bool(self.unserved_count))
+
+    @property
+    def _is_by_listing(self) -> bool:
+        """Whether its nodes were listed, so that its proofs are the engine's steps."""
+        return is_listed(self.placement.network) or has_terms(self)
+
+    @property
+    def _needs_latest_format(self) -> bool:
+        return has_terms(self) or not stored.fits_version_3(self.placement)
 
     @property
     def t(self) -> Any:
@@ -90,16 +113,14 @@ class Plan(Question, Exportable, Shown):
 
     @cached_property
     def left_out_count(self) -> int | None:
-        """Living nodes that no resource ever reached, which a repair need not serve.
+        """Living nodes of the demand that no resource ever reached, which a repair need not serve.
 
         It is None in the plane.
         """
-        if isinstance(graph := self.placement.network, Graph):
-            resources = numbers_in(graph, resources_of(self.placement), "resources")
-            is_left_out = reach_of(graph, self.t).times_served(resources, 1) == 0
-            return int(is_left_out.sum()) - sum(
-                bool(is_left_out[graph.label(p)]) for p in set(self.dead) if p in graph
-            )
+        if self._is_by_listing:
+            now = self._installation()
+            served = now.reach.damaged().times_served(np.flatnonzero(now.is_placed), 1)
+            return int((now.is_client & (served == 0)).sum())
         layout = layout_of(self.placement)
         return left_out_count(layout, layout.mesh.converted(list(self.dead)))
 
@@ -108,15 +129,17 @@ class Plan(Question, Exportable, Shown):
         is_implied = self.stopped is None or (self.stopped == "time" and not self.optimal)
         later: dict[str, Any] = {} if is_implied else {"stopped": self.stopped}
         damaged = self.dead or self.dead_links or self.unserved or self.unserved_count
-        if on_graph := isinstance(self.placement.network, Graph):
-            version = 3
+        if has_steps := self._is_by_listing:
+            version = 4 if self._needs_latest_format else 3
         else:
             version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
         if version > 1:
             keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
             later = stored.members(self, *keys)
-        if on_graph:
+        if has_steps:
             later["overlap_proof"] = self.overlap_proof
+        if version > 3:
+            later |= {"cost": self.cost, **term_fields(self, *REPAIR_TERMS)}
         if self._states_left_out and self.left_out_count is not None:
             later["left_out_count"] = self.left_out_count
         return stored.dump(
@@ -127,7 +150,7 @@ class Plan(Question, Exportable, Shown):
                 **stored.members(self, "multiplicities", "failed", "replacements"),
                 **stored.members(self, "unavailable", "spares"),
                 **later,
-                "proofs": self.proofs if on_graph else [proof.fields() for proof in self.proofs],
+                "proofs": self.proofs if has_steps else [proof.fields() for proof in self.proofs],
             }
         )
 
@@ -140,21 +163,32 @@ class Plan(Question, Exportable, Shown):
                 stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
                 fields |= undamaged
             placement = stored.read_placement(fields)
-            if (on_graph := fields["format"] == FORMATS[2]) != isinstance(placement.network, Graph):
-                raise InputError(f"a plan has the format {FORMATS[2]} exactly if it is on a graph")
-            nodes = name_list if on_graph else node_list
+            version = FORMATS.index(fields["format"]) + 1
+            if version < 4:
+                stored.refuse_later_keys(fields, "demand", "times", "costs")
+                later = stored.read(fields, lower_bound=int)
+            else:
+                later = stored.read(fields, lower_bound=stored.number, cost=stored.number)
+                later |= read_terms(fields, *REPAIR_TERMS)
+            has_steps = version > 2
+            nodes = name_list if has_steps else node_list
             plan = cls(
-                placement,
+                placement=placement,
                 **stored.read(fields, failed=nodes, dead=nodes, replacements=nodes, unserved=nodes),
                 **stored.read(fields, unavailable=nodes, spares=optional(nodes)),
-                **stored.read(fields, lower_bound=int, overlap=int, unserved_count=int),
-                **read_outcome(fields, has_steps=on_graph),
-                dead_links=stored.link_list(fields, "dead_links", of_names=on_graph),
+                **stored.read(fields, overlap=int, unserved_count=int),
+                **later,
+                **read_outcome(fields, has_steps=has_steps),
+                dead_links=stored.link_list(fields, "dead_links", of_names=has_steps),
                 objective=checked_objective(field(fields, "objective", str)),
                 multiplicities=_read_multiplicities(field(fields, "multiplicities", dict)),
-                overlap_proof=_read_overlap_proof(fields) if on_graph else None,
+                overlap_proof=_read_overlap_proof(fields) if has_steps else None,
                 _states_left_out="left_out_count" in fields,
             )
+            if has_steps != plan._is_by_listing or (version == 3 and plan._needs_latest_format):
+                raise InputError(
+                    f"{fields['format']} is not the format of a plan with this question"
+                )
             if "left_out_count" in fields:  # kept as it is stated, for `verify` to check
                 vars(plan)["left_out_count"] = field(fields, "left_out_count", int)
             return plan
@@ -173,18 +207,20 @@ class Plan(Question, Exportable, Shown):
         }
 
     def _subject(self) -> Subject:
-        is_least = self.size == self.lower_bound
-        bound = "the fewest possible" if is_least else f"at least {self.lower_bound:,} needed"
+        least = "the fewest possible" if self.costs is None else "the least possible"
+        bound = least if self.cost == self.lower_bound else f"at least {self.lower_bound:,} needed"
+        cost = "" if self.costs is None else f", cost {self.cost:,}"
         facts = [
             self.failed and f"{len(self.failed):,} failed",
             self.dead and counted(len(self.dead), "dead node"),
             self.dead_links and counted(len(self.dead_links), "dead link"),
-            self.size and f"{counted(self.size, 'replacement')} ({bound})",
+            self.size and f"{counted(self.size, 'replacement')}{cost} ({bound})",
             self.unserved_count and f"{self.unserved_count:,} unserved",
         ]
         summary = ", ".join(fact for fact in facts if isinstance(fact, str))
         title, now = f"{summary or 'Nothing has failed'}\n{self.placement}", self._installation()
-        if isinstance(self.placement.network, Graph):
+        # The picture on the lattice shows how often each lost node is served, whatever it needs.
+        if self._is_by_listing:
             return Subject(title, now, Service(now)._areas())
         witnesses = [
             (x + dx, y + dy)
@@ -202,13 +238,16 @@ class Plan(Question, Exportable, Shown):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"stopped": None if state["optimal"] else "time", **state})
+        self.__post_init__()
 
     def __repr__(self) -> str:
         shown = ", ".join(map(repr, self.replacements[:MOST_SHOWN]))
         more = ", ..." if self.size > MOST_SHOWN else ""
         unserved = f"unserved_count={self.unserved_count}, " if self.unserved_count else ""
+        at = "" if self.t is None else f" at t={self.t}"
+        cost = "" if self.costs is None else f"cost={self.cost}, "
         return (
-            f"<Plan for {self._faults_in_words()} at t={self.t}: size={self.size}, "
+            f"<Plan for {self._faults_in_words()}{at}: size={self.size}, {cost}"
             f"lower_bound={self.lower_bound}, optimal={self.optimal}, overlap={self.overlap}, "
             f"{unserved}replacements=[{shown}{more}]>"
         )

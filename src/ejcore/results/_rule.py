@@ -77,7 +77,7 @@ class Rule:
         failed, hosts = sorted(nodes_at(self.failed, t)), sorted(hosts)
         witnesses = tuple(dict.fromkeys(witnesses))  # some meet at a small t
         return Plan(
-            placement_on(self.lattice, t),
+            placement=placement_on(self.lattice, t),
             failed=tuple(failed),
             unavailable=(),
             spares=None,

@@ -173,7 +173,7 @@ class Service(Shown):
             "node": list(names),
             "role": roles.tolist(),
             "demand": now.is_client.tolist(),
-            "served": (now.is_client & (self._in_reach >= now.times)).tolist(),
+            "served": (now.is_client & (self._in_reach >= now.sites_needed)).tolist(),
             "in_reach": self._in_reach.tolist(),
             "server": [None if i < 0 else names[i] for i in self._server_of.tolist()],
             "hops": _only(has_route, np.append(self._hops, 0)[self._route_of]),
@@ -218,7 +218,7 @@ class Service(Shown):
         return json_pieces(summary, "routes", routes)
 
     def _areas(self) -> Areas:
-        is_short = self._installation.is_client & (self._in_reach < self._installation.times)
+        is_short = self._installation.is_client & (self._in_reach < self._installation.sites_needed)
         return Areas(self._server_of, is_short, *self._used_links)
 
     def _subject(self) -> Subject:

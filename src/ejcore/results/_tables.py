@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ejcore.errors import MissingExtraError
-from ejcore.networks import Graph
+from ejcore.networks import is_listed
 from ejcore.results import stored
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def as_frame(table: Table, network: object) -> "pandas.DataFrame":
             return "object"
         return "Int64" if type(None) in kinds and kinds <= {int, type(None)} else None
 
-    if "node" in table and not isinstance(network, Graph):
+    if "node" in table and not is_listed(network):
         table = {"node": table["node"], **_coordinates("node", table["node"]), **table}
     return pandas.DataFrame(
         {name: pandas.Series(cells, dtype=kind_of(name, cells)) for name, cells in table.items()}
@@ -46,7 +46,7 @@ def csv_lines(table: Mapping[str, Iterable[Any]], network: object) -> Iterator[s
     """Text is quoted, numbers are not, and a tuple or a list is written as JSON."""
     columns: dict[str, Iterable[Any]] = {}
     for name, values in table.items():
-        is_split = name in NODE_COLUMNS and not isinstance(network, Graph)
+        is_split = name in NODE_COLUMNS and not is_listed(network)
         columns |= _coordinates(name, list(values)) if is_split else {name: values}
     yield ",".join(columns) + "\n"
     echo = SimpleNamespace(write=str)  # `writerow` returns what `write` does

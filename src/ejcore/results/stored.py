@@ -23,6 +23,7 @@ from ejcore.networks import (
     distances_fields,
     distances_from_fields,
     has_lengths,
+    has_real_distances,
     is_listed,
     is_on_the_globe,
     layout_of,
@@ -184,6 +185,11 @@ def fits_version_1(placement: Placement) -> bool:
     """A reader of version 1 ignores unknown keys, so it would misread any other network."""
     mesh = layout_of(placement).mesh
     return mesh.is_whole and mesh.axes == 60
+
+
+def fits_version_3(placement: Placement) -> bool:
+    """Of a plan or a controller's state."""
+    return not (isinstance(placement.network, Sets) or has_real_distances(placement.network))
 
 
 def placement_fields(placement: Placement) -> dict[str, Any]:

@@ -13,9 +13,15 @@ if TYPE_CHECKING:
     from ejcore.tasks._place import place
     from ejcore.tasks._risks import risks
     from ejcore.tasks._rule import quick_rule, rule
-    from ejcore.tasks._service import Deployed, service
+    from ejcore.tasks._service import Deployed, installation_of, service
     from ejcore.tasks._set_cover import set_cover
-    from ejcore.tasks.controller import Change, Controller, unserved_as_json
+    from ejcore.tasks.controller import (
+        Change,
+        Controller,
+        differing_terms,
+        state_in_parts,
+        unserved_as_json,
+    )
 else:
     __getattr__, __dir__ = loaded_on_use(
         __name__,
@@ -30,10 +36,13 @@ else:
             "quick_rule": "ejcore.tasks._rule",
             "rule": "ejcore.tasks._rule",
             "Deployed": "ejcore.tasks._service",
+            "installation_of": "ejcore.tasks._service",
             "service": "ejcore.tasks._service",
             "set_cover": "ejcore.tasks._set_cover",
             "Change": "ejcore.tasks.controller",
             "Controller": "ejcore.tasks.controller",
+            "state_in_parts": "ejcore.tasks.controller",
+            "differing_terms": "ejcore.tasks.controller",
             "unserved_as_json": "ejcore.tasks.controller",
         },
     )
@@ -43,7 +52,9 @@ __all__ = [
     "Controller",
     "Deployed",
     "count_repairs",
+    "differing_terms",
     "export",
+    "installation_of",
     "least_radius",
     "min_cover",
     "place",
@@ -54,5 +65,6 @@ __all__ = [
     "rule",
     "service",
     "set_cover",
+    "state_in_parts",
     "unserved_as_json",
 ]

@@ -81,6 +81,7 @@ class Searches:
             "objective": objective,
             "replacements": hosts,
             "size": len(hosts),
+            "cost": len(hosts),
             "lower_bound": lower_bound,
             "optimal": stopped is None,
             "overlap": overlap_of(served),
@@ -88,12 +89,13 @@ class Searches:
             "proofs": proofs,
         }
         # Most plans keep the defaults of the other fields, which saves a small repair time.
-        if dead or dead_links or unserved.count or stopped:
+        if dead or dead_links or unserved.count or stopped or faults.partial:
             fields |= {
                 "dead": mesh.shown_sorted(in_order(dead)),
                 "dead_links": mesh.shown_links(dead_links),
                 "unserved": mesh.shown(unserved.names),
                 "unserved_count": unserved.count,
                 "stopped": stopped,
+                "partial": faults.partial,
             }
         return Plan._of(fields)

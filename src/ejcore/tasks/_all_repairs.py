@@ -3,22 +3,22 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, SupportsIndex
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ejcore._support import LockedIterator, Node, allowance
-from ejcore.domains.graphs import Covering, read_repair
+from ejcore.domains.graphs import Covering, as_amount
 from ejcore.domains.hexagons import Part, corners_of, whole_matrix
 from ejcore.errors import LimitError
 from ejcore.networks import (
-    Graph,
     Name,
+    Partial,
     Placement,
     Question,
-    as_placement,
     layout_of,
-    question_among,
 )
 from ejcore.results import Objective, checked_objective
 from ejcore.setcover import (
@@ -29,22 +29,29 @@ from ejcore.setcover import (
     OutOfMemory,
     Progress,
     best_covers,
+    cheapest_covers,
     options,
+    solve,
 )
-from ejcore.tasks._repair import check_partial, hexagonal_clusters
+from ejcore.tasks._inherit import UNSTATED, Repairable, is_by_listing, repair_asked
+from ejcore.tasks._repair import hexagonal_clusters
+from ejcore.tasks._repair_listed import repair_covering
 
 MAX_COUNTED_ENTRIES = 20_000_000
 
 
 def repairs(
-    placement: Placement | SupportsIndex,
+    placement: Repairable,
     failed: Iterable[Name] = (),
     *,
     dead: Iterable[Name] = (),
     dead_links: Iterable[Iterable[Name]] = (),
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
-    partial: bool = False,
+    demand: Iterable[Name] | None = None,
+    times: Any = None,
+    costs: Any = None,
+    partial: Partial = UNSTATED,
     objective: Objective = "size",
     time_limit: float | None = 30.0,
     threads: int | None = None,
@@ -55,34 +62,35 @@ def repairs(
     The arguments are those of `repair`. The call finds all the repairs in a compact form, or raises
     `LimitError` at the time limit. Listing them from that form has no time limit.
     """
-    crew = Crew(allowance(time_limit, threads), progress)
-    question = question_among(locals())
+    asked, crew = repair_asked(locals()), Crew(allowance(time_limit, threads), progress)
     with _limits_as_errors():
-        clusters, in_order = _solved_clusters(placement, question, objective, crew)
+        clusters, in_order = _solved_clusters(*asked, objective, crew)
     return LockedIterator(map(in_order, _every_union(clusters)))
 
 
 def count_repairs(
-    placement: Placement | SupportsIndex,
+    placement: Repairable,
     failed: Iterable[Name] = (),
     *,
     dead: Iterable[Name] = (),
     dead_links: Iterable[Iterable[Name]] = (),
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
-    partial: bool = False,
+    demand: Iterable[Name] | None = None,
+    times: Any = None,
+    costs: Any = None,
+    partial: Partial = UNSTATED,
     objective: Objective = "size",
     time_limit: float | None = 30.0,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> int:
     """How many repairs `repairs` gives, exactly. At the time limit this raises `LimitError`."""
-    crew = Crew(allowance(time_limit, threads), progress)
-    question = question_among(locals())
+    asked, crew = repair_asked(locals()), Crew(allowance(time_limit, threads), progress)
     with _limits_as_errors():
-        clusters, _ = _solved_clusters(placement, question, objective, crew)
+        clusters, _ = _solved_clusters(*asked, objective, crew)
         return math.prod(
-            diagram.count(crew) ** len(cluster.copies)
+            cluster.count(diagram, crew) ** len(cluster.copies)
             for cluster in clusters
             for diagram in cluster.diagrams
         )
@@ -93,8 +101,11 @@ class _Cluster:
 
     cost = options.WORK_WORTH_A_THREAD + 1
 
-    def __init__(self, source: Part | Covering, objective: Objective) -> None:
-        self._source, self._objective = source, objective
+    def __init__(
+        self, source: Part | Covering, objective: Objective, cheapest: list[int] | None = None
+    ) -> None:
+        """`cheapest` is one best cover, which a matrix with costs or backup must come with."""
+        self._source, self._objective, self._cheapest = source, objective, cheapest
         self.copies = source.origins if isinstance(source, Part) else [(0, 0)]
         self.diagrams: list[Diagram] = []
         self._hosts: list[Node] = []
@@ -114,11 +125,39 @@ class _Cluster:
                 "has one for each node that lost service and each host that can serve it"
             )
         if self._objective == "overlap":  # It is the nodes that each host serves, less a constant.
-            nodes_served = np.bincount(model.columns, minlength=model.column_count)
-            model = Model(model.starts, model.columns, model.column_count, costs=nodes_served)
+            model = model.with_costs(np.bincount(model.columns, minlength=model.column_count))
         with crew.phase("counting"):
-            self.diagrams = best_covers(model, crew, corner_rows)
+            if self._cheapest is None:
+                self.diagrams = best_covers(model, crew, corner_rows)
+            else:
+                self.diagrams = cheapest_covers(model, self._cheapest, crew)
         self.done = True
+
+    def covers(self, diagram: Diagram) -> Iterator[list[int]]:
+        return filter(self._is_lean, diagram) if self._has_free_hosts else iter(diagram)
+
+    def count(self, diagram: Diagram, crew: Crew) -> int:
+        if not self._has_free_hosts:
+            return diagram.count(crew)
+        count = 0
+        for columns in diagram:
+            if crew.expired():
+                raise Exhausted
+            count += self._is_lean(columns)
+        return count
+
+    @cached_property
+    def _has_free_hosts(self) -> bool:
+        return isinstance(self._source, Covering) and not self._source.model.costs.all()
+
+    def _is_lean(self, columns: list[int]) -> bool:
+        """A host that costs nothing could join any repair, so each must be needed."""
+        assert isinstance(self._source, Covering)
+        model = self._source.model
+        is_entry = np.isin(model.columns, columns)
+        is_tight = np.add.reduceat(is_entry, model.starts[:-1], dtype=int) <= model.needs
+        needed = model.columns[is_entry & np.repeat(is_tight, np.diff(model.starts))]
+        return len(np.unique(needed)) == len(columns)
 
     def sites(self, columns: list[int], copy: Node) -> list[Any]:
         """The nodes of these columns, or on a graph their numbers."""
@@ -128,19 +167,19 @@ class _Cluster:
 
 
 def _solved_clusters(
-    given: Placement | SupportsIndex,
+    placement: Placement,
     question: Question,
     objective: Objective,
     crew: Crew,
 ) -> tuple[list[_Cluster], Callable[[list[Any]], tuple[Name, ...]]]:
     """The clusters with their diagrams, and the way from their sites to the user's sorted names."""
-    placement, objective = as_placement(given), checked_objective(objective)
-    check_partial(question.partial)
+    objective = checked_objective(objective)
     in_order: Callable[[list[Any]], tuple[Name, ...]]
-    if isinstance(placement.network, Graph):
-        covering = Covering(read_repair(placement, question)[0])
-        covering.check_feasible("repair")
-        clusters, names = [_Cluster(covering, objective)], covering.site_names
+    unit = Fraction(1)
+    if is_by_listing(placement, question):
+        covering, _ = repair_covering(placement, question, objective)
+        names, unit = covering.site_names, covering.cost_unit
+        clusters = [_Cluster(covering, objective, _cheapest_columns(covering, crew))]
 
         def in_order(columns: list[Any]) -> tuple[Name, ...]:
             return tuple([names[column] for column in sorted(columns)])
@@ -149,15 +188,27 @@ def _solved_clusters(
         clusters = [_Cluster(part, objective) for part in parts]
         in_order = layout_of(placement).mesh.shown
 
-    def standing() -> tuple[int, int | None]:
-        size = sum(diagram.total * len(c.copies) for c in clusters for diagram in c.diagrams)
-        return size, size if all(cluster.done for cluster in clusters) else None
+    def standing() -> tuple[Any, Any]:
+        total = sum(diagram.total * len(c.copies) for c in clusters for diagram in c.diagrams)
+        cost = as_amount(total * unit)
+        return cost, cost if all(cluster.done for cluster in clusters) else None
 
     crew.run(clusters, standing)
     crew.log_counts()
     if not all(cluster.done for cluster in clusters):
         raise Exhausted
     return clusters, in_order
+
+
+def _cheapest_columns(covering: Covering, crew: Crew) -> list[int] | None:
+    """Sizes can be tried one by one, but costs cannot, so the engine first finds the least."""
+    model = covering.model
+    if not model.row_count or (covering.needs.costs is None and model.needs.max() == 1):
+        return None
+    found = solve(model, crew)
+    if found.stopped:
+        raise Exhausted if found.stopped == "time" else OutOfMemory
+    return found.chosen
 
 
 def _every_union(clusters: Sequence[_Cluster]) -> Iterator[list[Any]]:
@@ -167,7 +218,7 @@ def _every_union(clusters: Sequence[_Cluster]) -> Iterator[list[Any]]:
     chosen: list[list[Any]] = []
     while True:
         for cluster, diagram, copy in factors[len(walks) :]:
-            walks.append(iter(diagram))
+            walks.append(cluster.covers(diagram))
             chosen.append(cluster.sites(next(walks[-1]), copy))
         yield [site for sites in chosen for site in sites]
         while walks and (columns := next(walks[-1], None)) is None:

@@ -7,12 +7,13 @@ import numpy as np
 
 from ejcore._geometry import Mesh
 from ejcore._support import Node, ball_size
-from ejcore.domains.graphs import Covering, Needs, read_needs, read_repair
+from ejcore.domains.graphs import Needs, Survival, covering_of, read_needs, read_repair
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import AsListed, Graph, as_sets, layout_of, question_of, reach_of
+from ejcore.networks import AsListed, as_sets, layout_of, question_of, reach_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
+from ejcore.tasks._inherit import is_by_listing
 from ejcore.tasks._repair import hexagonal_clusters
 
 
@@ -30,7 +31,7 @@ def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
 
 
 def _of_plan(plan: Plan) -> Program:
-    if isinstance(plan.placement.network, Graph):
+    if is_by_listing(plan.placement, plan):
         fewest = _of_listed(plan)
     else:
         _, parts, _ = hexagonal_clusters(plan.placement, question_of(plan, partial=True))
@@ -50,7 +51,11 @@ def _of_plan(plan: Plan) -> Program:
 
 
 def _of_listed(result: Plan | Placed | Cover) -> Program:
-    covering = Covering(_needs_of(result))
+    covering = covering_of(_needs_of(result))
+    if isinstance(covering, Survival) and not covering.list_all_threats(
+        MAX_EXPORTED_ENTRIES, MAX_EXPORTED_ENTRIES
+    ):
+        raise _too_large()
     if len(covering.model.columns) > MAX_EXPORTED_ENTRIES:
         raise _too_large()
     named = covering.model, covering.site_names, covering.row_names

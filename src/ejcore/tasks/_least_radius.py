@@ -8,14 +8,25 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from ejcore._support import Allowance, allowance, checks, counted, show
-from ejcore.domains.graphs import AmountProgress, Answer, Covering, Needs, named, read_needs
+from ejcore.domains.graphs import (
+    AmountProgress,
+    Answer,
+    Covering,
+    Needs,
+    Survival,
+    named,
+    read_needs,
+)
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import (
     Array,
     Graph,
     Name,
     Network,
+    Partial,
     Placement,
+    Question,
+    Survive,
     as_network,
     listed,
     question_among,
@@ -23,8 +34,9 @@ from ejcore.networks import (
 )
 from ejcore.results import Placed
 from ejcore.setcover import MAX_TOTAL
-from ejcore.tasks._deploy import check_progress, described
+from ejcore.tasks._deploy import check_progress, described, named_threats
 from ejcore.tasks._radius_search import RadiusSearch
+from ejcore.tasks._surviving_radius import SurvivingRadius
 
 LEAST_SECONDS_FOR_COST = 2.0
 MOST_SURCHARGES = 12
@@ -36,8 +48,9 @@ def least_radius(
     *,
     existing: Iterable[Name] = (),
     demand: Iterable[Name] | None = None,
-    times: SupportsIndex = 1,
-    partial: bool = False,
+    times: Any = 1,
+    partial: Partial = False,
+    survive: Survive | None = None,
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
     costs: Any = None,
@@ -64,12 +77,14 @@ def least_radius(
         )
     question = question_among(locals())
     needs, stated = read_needs(reach_of(network, 1), question)
+    if survive:
+        return _least_surviving(needs, stated, count, limits, progress)
     due = np.setdiff1d(needs.demand, _never_served(needs, network, count), True)
     search = RadiusSearch(replace(needs, demand=due, costs=None), network, count, limits, progress)
     t, added, whole = search.run()
     needs = replace(needs, reach=reach_of(network, t))
     bound: float = 0
-    steps: tuple[Any, ...] = ()
+    found = Answer(added, 0, 0, None, ())
     if whole:  # fewer or cheaper sites may do, which is worth as much time again
         covering, found = whole
         rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
@@ -78,11 +93,10 @@ def least_radius(
             found = _cheap(covering, count, rest, added)
         elif found.bound < found.value:
             found = min(covering.solve(rest, start=added), found, key=lambda each: each.value)
-        added, bound, steps = found.added, covering.objective(found.bound), found.steps
-    sites, members = described(needs, stated, added)
+        bound = covering.objective(found.bound)
+    sites, members = described(needs, stated, found)
     members |= {
         "lower_bound": bound,
-        "proofs": steps,
         "optimal": search.bound == t,
         "stopped": None if search.bound == t else search.stopped,
         "count": count,
@@ -91,7 +105,33 @@ def least_radius(
     }
     if search.witnesses is not None:
         members["radius_witnesses"] = listed(network).named(search.witnesses)
-    return Placed(Placement.custom(t, sites, network), **members, _listed=True)
+    return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
+
+
+def _least_surviving(
+    needs: Needs, stated: Question, count: int, limits: Allowance, progress: AmountProgress | None
+) -> Placed:
+    started, network = time.monotonic(), needs.reach.network
+    search = SurvivingRadius(needs, count, limits, progress)
+    _never_served(needs, network, count)
+    needs = replace(needs, reach=reach_of(network, t := search.run()))
+    seconds = max(time.monotonic() - started, LEAST_SECONDS_FOR_COST)
+    rest = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
+    covering = Survival(needs)
+    found = covering.solve(rest, start=search.added)
+    if len(found.added) > count:
+        found = found._replace(added=search.added)
+    sites, members = described(needs, stated, found)
+    members |= {
+        "lower_bound": covering.objective(found.bound),
+        "optimal": search.bound == t,
+        "stopped": None if search.bound == t else search.stopped,
+        "count": count,
+        "radius_bound": search.bound,
+        "radius_proof": search.proof.steps,
+        "_radius_threats": named_threats(needs.reach, search.proof.threats),
+    }
+    return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
 
 
 def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> Answer:
@@ -124,17 +164,20 @@ def _never_served(needs: Needs, network: Network | Graph, count: int) -> Array:
     """The demand that no radius serves. Raises `InfeasibleError` if no radius answers at all."""
     names, parts = listed(network).names, listed(network).components()
     size = int(parts.max()) + 1
-    lacking = needs.times - np.bincount(parts[needs.existing], minlength=size)
-    is_short = np.bincount(parts[needs.hosts], minlength=size) < lacking
-    never = needs.demand[is_short[parts[needs.demand]]]
+    own = parts[needs.demand]
+    lacking = needs.times[needs.demand] - np.bincount(parts[needs.existing], minlength=size)[own]
+    is_short = np.bincount(parts[needs.hosts], minlength=size)[own] < lacking
+    never = needs.demand[is_short]
     if len(never) and not needs.partial:
-        sites = "no site" if needs.times == 1 else f"fewer than {needs.times:,} sites"
+        most = int(needs.times[never].max())
+        sites = "no site" if most == 1 else f"fewer than {most:,} sites"
         why = f"the parts of the network that hold {_some(named(names, never))} have {sites}"
         advice = "that may host; partial=True (--partial) serves the rest"
         raise InfeasibleError(named(names, never), None, "radius", f"{why} {advice}")
-    needy = needs.demand[((lacking > 0) & ~is_short)[parts[needs.demand]]]
-    needy_parts, firsts = np.unique(parts[needy], return_index=True)
-    if (least := int(lacking[needy_parts].sum())) > count:
+    is_needy, by_part = (lacking > 0) & ~is_short, np.zeros(size, np.int64)
+    needy, firsts = needs.demand[is_needy], np.unique(own[is_needy], return_index=True)[1]
+    np.maximum.at(by_part, own[is_needy], lacking[is_needy])
+    if (least := int(by_part.sum())) > count:
         examples = _some(named(names, needy[np.sort(firsts)]))
         where = f"{len(firsts):,} separate parts" if len(firsts) > 1 else "the part"
         why = (

@@ -60,7 +60,7 @@ def min_cover(
     crew.log_counts()
     chosen = plane.shown(searches.cover())
     return Cover(
-        chosen,
+        replacements=chosen,
         lower_bound=searches.standing()[0],
         size=len(chosen),
         optimal=stopped is None,

@@ -1,5 +1,6 @@
 """Where to put resources in a finite network, so that they serve its demand."""
 
+import numbers
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -13,7 +14,9 @@ from ejcore.errors import InfeasibleError, LimitError
 from ejcore.networks import (
     Name,
     Network,
+    Partial,
     Placement,
+    Survive,
     as_network,
     mesh_of,
     question_among,
@@ -34,11 +37,12 @@ def place(
     *,
     existing: Iterable[Name] = (),
     demand: Iterable[Name] | None = None,
-    times: SupportsIndex = 1,
+    times: Any = 1,
     costs: Any = None,
     budget: float | None = None,
     weights: Any = None,
-    partial: bool = False,
+    partial: Partial = False,
+    survive: Survive | None = None,
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
     time_limit: float | None = 30.0,
@@ -48,10 +52,14 @@ def place(
     """The fewest resources such that every node of the network lies within t hops of one.
 
     `network` is a Network, a Graph or a networkx graph. Each node of the `demand`, by default all,
-    needs `times` different resources within t hops. `existing` resources stay and cost nothing.
-    With `costs`, a mapping or a Series by node, the new ones are the cheapest. With a `budget`,
-    they serve the greatest total of `weights` that it allows. If some node cannot be served and
-    there is no budget, this raises `InfeasibleError`, or with `partial` serves all the others.
+    needs `times` different resources within t hops, which is one number or a mapping by node.
+    `existing` resources stay and cost nothing. With `costs`, a mapping or a Series by node, the new
+    ones are the cheapest. With a `budget`, they serve the greatest total of `weights` that it
+    allows. With `survive`, the demand stays served after the death of any one of the "nodes", the
+    "links" or "both".
+
+    If some node cannot be served and there is no budget, this raises `InfeasibleError`, or with
+    `partial` serves all the others. With `partial="most"`, that node also gets all that it can.
 
     `progress(bound, best)` gets costs, or under a budget weights served. The other arguments are as
     for `repair`, and on all but small networks the search uses the whole `time_limit`.
@@ -68,7 +76,8 @@ def place(
             unavailable = checks.nodes(unavailable, "unavailable", MAX_HOST_COORDINATE)
         may_fall_short = bool(unavailable) or spares is not None
         if (
-            demand is costs is budget is weights is None
+            demand is costs is budget is weights is survive is None
+            and isinstance(times, numbers.Integral)
             and checks.integer(times, "times") == 1
             and not existing
             and (partial is False or (partial is True and not may_fall_short))
@@ -78,7 +87,7 @@ def place(
         Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
     question = question_among(locals())
     sites, members = deploy(reach_of(network, t), question, "placement", limits, progress)
-    return Placed(Placement.custom(t, sites, network), **members, _listed=True)
+    return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
 
 
 def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, crew: Crew) -> Placed:
@@ -91,8 +100,9 @@ def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, cre
         "spares": None if allowed is None else mesh.shown(allowed),
     }
     by_counting = -(-mesh.order // ball_size(t))
+    proved: dict[str, Any] = {"optimal": True, "stopped": None, "proofs": ()}
     if exact := _without_search(t, network, barred, allowed):
-        return Placed(exact, by_counting, by_counting, True, None, (), **given)
+        return Placed(placement=exact, size=by_counting, lower_bound=by_counting, **proved, **given)
     if (order := mesh.order + len(mesh.absent)) > MAX_SEARCHED_ORDER:
         raise LimitError(
             f"{network} has {order:,} nodes, past the limit of {MAX_SEARCHED_ORDER:,} where no "
@@ -113,11 +123,11 @@ def _place_hexagons(t: int, network: Network, unavailable: Any, spares: Any, cre
     crew.log_counts()
     resources = mesh.shown(searches.cover())
     bound = max(searches.standing()[0], by_counting)
-    optimal = bound == len(resources)
-    placement, proofs = Placement.custom(t, resources, network), searches.proofs(mesh)
-    return Placed(
-        placement, len(resources), bound, optimal, None if optimal else stopped, proofs, **given
-    )
+    if bound < len(resources):
+        proved |= {"optimal": False, "stopped": stopped}
+    proved["proofs"] = searches.proofs(mesh)
+    placement = Placement.custom(t, resources, network)
+    return Placed(placement=placement, size=len(resources), lower_bound=bound, **proved, **given)
 
 
 def _without_search(

@@ -84,7 +84,7 @@ class RadiusSearch:
     def _bound_by_counting(self) -> None:
         """No site on hexagons serves more than a ball. The checker needs no steps to see this."""
         needs = self._needs
-        sites, services = self._count + len(needs.existing), needs.times * len(needs.demand)
+        sites, services = self._count + len(needs.existing), needs.times[needs.demand].sum()
         while sites * ball_size(self.bound) < services:
             self.bound += 1
 
@@ -97,7 +97,7 @@ class RadiusSearch:
         # As unsigned numbers, the −1 of a node that no path reaches is the farthest of all.
         hops = hops_from(*self._links, needs.existing)[needs.demand].astype(np.uint32)
         apart = len(needs.reach.sites)
-        for _ in range(self._count // needs.times + 1):
+        for _ in range(self._count // needs.most_times + 1):
             if (apart := min(apart, int(hops.max(initial=0)))) <= 2 * self.bound:
                 return
             far.append(needs.demand[hops.argmax()])
@@ -110,7 +110,7 @@ class RadiusSearch:
     def _spread_evenly(self, network: Network) -> None:
         """On a wrapped network, a rounded lattice is better than a search would soon find."""
         needs, mesh = self._needs, mesh_of(network)
-        if needs.times > 1 or self.bound == 1 or self._count > MOST_SPREAD_SITES:
+        if needs.most_times > 1 or self.bound == 1 or self._count > MOST_SPREAD_SITES:
             return
         for nodes in even_spreads(self._count, mesh):
             added = numbers_in(network, mesh.shown(nodes), "a lattice", absent=True)
@@ -208,15 +208,15 @@ class RadiusSearch:
         Returns the sites, which may be too many or still fall short, and those nodes.
         """
         sites = np.concatenate([needs.existing, added])
-        served = needs.reach.times_served(sites, needs.times)
+        served = needs.reach.times_served(sites, needs.most_times)
         is_free = np.zeros(len(served), bool)
         is_free[needs.hosts] = True
         is_free[added] = False
-        short = needs.demand[served[needs.demand] < needs.times]
+        short = needs.demand[served[needs.demand] < needs.times[needs.demand]]
         hops = hops_from(*self._links, sites)[short].astype(np.uint32)  # no path is the farthest
         chosen, missed = added.tolist(), []
         for node in short[np.argsort(hops, kind="stable")[::-1]].tolist():
-            if (need := needs.times - served[node]) > 0:
+            if (need := needs.times[node] - served[node]) > 0:
                 missed.append(node)
                 near = self._balls.within([node], t)
                 hosts = near[is_free[near]][:need].tolist()
@@ -234,8 +234,8 @@ class RadiusSearch:
             return False
         sites = np.concatenate([needs.existing, added])
         surplus = np.full(len(needs.reach.elements), len(sites))
-        served = needs.reach.times_served(sites, needs.times + 1)
-        surplus[needs.demand] = served[needs.demand] - needs.times
+        served = needs.reach.times_served(sites, needs.most_times + 1)
+        surplus[needs.demand] = served[needs.demand] - needs.times[needs.demand]
         if surplus.min() < 0:
             return False
         kept = []

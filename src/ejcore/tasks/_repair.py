@@ -1,37 +1,39 @@
 """The main job: the fewest replacements for what has failed or died."""
 
 from collections.abc import Iterable
-from typing import SupportsIndex
+from typing import Any
 
-from ejcore._support import MAX_COORDINATE, allowance, show
+from ejcore._support import MAX_COORDINATE, allowance
 from ejcore.domains.hexagons import Part, Unserved, check_takes_damage, in_order, split
-from ejcore.errors import InfeasibleError, InputTypeError
+from ejcore.errors import InfeasibleError
 from ejcore.networks import (
-    Graph,
     Name,
+    Partial,
     Placement,
     Question,
-    as_placement,
     failed_resources,
     layout_of,
-    question_among,
     question_of,
 )
 from ejcore.overlap import LeastOverlap, lower_quickly, start_from_table
 from ejcore.results import Objective, Plan, checked_objective
 from ejcore.setcover import Crew, Progress, first_cause
 from ejcore.tasks._all_clusters import Searches
+from ejcore.tasks._inherit import UNSTATED, Repairable, is_by_listing, repair_asked
 
 
 def repair(
-    placement: Placement | SupportsIndex,
+    placement: Repairable,
     failed: Iterable[Name] = (),
     *,
     dead: Iterable[Name] = (),
     dead_links: Iterable[Iterable[Name]] = (),
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
-    partial: bool = False,
+    demand: Iterable[Name] | None = None,
+    times: Any = None,
+    costs: Any = None,
+    partial: Partial = UNSTATED,
     objective: Objective = "size",
     time_limit: float | None = 30.0,
     threads: int | None = None,
@@ -39,30 +41,35 @@ def repair(
 ) -> Plan:
     """The fewest replacements that serve every living node that has lost its service.
 
-    An int for `placement` means `Placement(t)`. A `failed` resource serves nothing, but still
-    routes and needs service. A `dead` node, resource or not, does none of the three, and
-    `dead_links` are pairs of neighbours that carry nothing.
+    `placement` is a result of `place` or `set_cover`, a `Placement`, or an int for `Placement(t)`.
+    A result brings its terms, which a keyword replaces, except that `unavailable` adds to its own.
+    Each living node of the `demand` then gets back as many sites as it had, up to its `times`, at
+    the least of the `costs`.
+
+    A `failed` resource serves nothing, but still routes and needs service. A `dead` node, resource
+    or not, does none of the three, and `dead_links` are pairs of neighbours that carry nothing.
 
     No replacement stands on a resource, failed or not, nor on a dead or `unavailable` node; with
     `spares`, only those nodes host. If no host reaches some node, this raises `InfeasibleError`,
-    or with `partial` serves all the others.
+    or with `partial` gives each node all that it can.
 
     `objective="overlap"` also proves the least overlap among the smallest repairs, or where that is
     out of reach returns the least that it finds, with `stopped` saying why. After `time_limit`
     seconds the best plan so far comes back with its bound. Short of that, the plan is the same on
     every run, whatever the number of `threads` (all cores by default).
 
-    `progress(lower_bound, size)` is called now and then from the calling thread. `size` is None
+    `progress(lower_bound, cost)` is called now and then from the calling thread. `cost` is None
     until every cluster has a cover.
     """
-    crew = Crew(limits := allowance(time_limit, threads), progress)
-    placement, objective = as_placement(placement), checked_objective(objective)
-    question = question_among(locals())
-    check_partial(partial)
-    if isinstance(placement.network, Graph):
-        from ejcore.tasks._repair_graph import repair_graph
+    placement, question = repair_asked(locals())
+    crew, objective = (
+        Crew(limits := allowance(time_limit, threads), progress),
+        checked_objective(objective),
+    )
+    if is_by_listing(placement, question):
+        from ejcore.tasks._repair_listed import repair_listed
 
-        return repair_graph(placement, question, objective, limits, progress)
+        return repair_listed(placement, question, objective, limits, progress)
     given, parts, unserved = hexagonal_clusters(placement, question)
     layout = layout_of(placement)
     searches = Searches(parts, crew, layout)
@@ -98,16 +105,12 @@ def hexagonal_clusters(
         spares=None if question.spares is None else mesh.read(question.spares, "spares"),
         dead=mesh.read(question.dead, "dead", MAX_COORDINATE),
         dead_links=mesh.read_links(question.dead_links, "dead_links"),
+        partial=question.partial,
     )
     parts, unserved = split(layout, with_absent_as_dead(placement, given))
     if unserved.count and not question.partial:
         raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
     return given, parts, unserved
-
-
-def check_partial(partial: object) -> None:
-    if not isinstance(partial, bool):
-        raise InputTypeError(f"partial must be True or False, not {show(partial)}")
 
 
 def with_absent_as_dead(placement: Placement, given: Question) -> Question:

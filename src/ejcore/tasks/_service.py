@@ -1,14 +1,12 @@
 """Who serves whom, by which route, with the least possible peak load."""
 
-from copy import copy
-
 from ejcore._support import show
 from ejcore.errors import InputTypeError
-from ejcore.networks import Installation, Placement
-from ejcore.results import Placed, Plan, Service
+from ejcore.networks import Installation, Placement, terms_of
+from ejcore.results import Cover, Placed, Plan, Service, placement_of
 from ejcore.tasks.controller import Controller
 
-Deployed = Placed | Plan | Controller | Placement
+Deployed = Placed | Cover | Plan | Controller | Placement
 
 
 def service(result: Deployed) -> Service:
@@ -26,16 +24,11 @@ def installation_of(result: Deployed) -> Installation:
         return Installation(result)
     if isinstance(result, Placed | Plan):
         return result._installation()
+    if isinstance(result, Cover):
+        return Installation(placement_of(result), **terms_of(result))
     if isinstance(result, Controller):
-        now = copy(result)  # in one step, since another thread may be passing it events
-        return Installation(
-            now.placement,
-            now.active,
-            failed=now.failed,
-            dead=now.dead,
-            dead_links=now.dead_links,
-            spares=now.spares,
-        )
+        return result._installation()
     raise InputTypeError(
-        f"expected a Placement, a result of place, a Plan or a Controller, not {show(result)}"
+        "expected a Placement, a result of place or set_cover, a Plan or a Controller, not "
+        f"{show(result)}"
     )

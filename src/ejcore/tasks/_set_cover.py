@@ -1,12 +1,21 @@
 """The cheapest sites that serve a demand, given only what each site serves."""
 
 from collections.abc import Iterable
-from typing import Any, SupportsIndex
+from typing import Any
 
 from ejcore._support import allowance, show
 from ejcore.domains.graphs import AmountProgress
 from ejcore.errors import InputError
-from ejcore.networks import AsListed, Name, as_sets, checked_names, distinct, question_among
+from ejcore.networks import (
+    AsListed,
+    Name,
+    Partial,
+    Survive,
+    as_sets,
+    checked_names,
+    distinct,
+    question_among,
+)
 from ejcore.results import Cover
 from ejcore.tasks._deploy import check_progress, deploy
 
@@ -17,10 +26,11 @@ def set_cover(
     demand: Iterable[Name] | None = None,
     costs: Any = None,
     existing: Iterable[Name] = (),
-    times: SupportsIndex = 1,
+    times: Any = 1,
     budget: float | None = None,
     weights: Any = None,
-    partial: bool = False,
+    partial: Partial = False,
+    survive: Survive | None = None,
     unavailable: Iterable[Name] = (),
     spares: Iterable[Name] | None = None,
     time_limit: float | None = 30.0,
@@ -47,4 +57,4 @@ def set_cover(
         raise InputError(f"{show(stray)}, in demand, is not the number of a row of the matrix")
     question = question_among(locals())
     chosen, members = deploy(reach, question, "cover", limits, progress)
-    return Cover(chosen, sets=family, **members)
+    return Cover(replacements=chosen, sets=family, **members)

@@ -2,5 +2,6 @@
 
 from ejcore.certificate.hexagons._claims import check_placing, check_plan, check_service
 from ejcore.certificate.hexagons._graph import Graph
+from ejcore.certificate.hexagons._task import resources_in
 
-__all__ = ["Graph", "check_placing", "check_plan", "check_service"]
+__all__ = ["Graph", "check_placing", "check_plan", "check_service", "resources_in"]

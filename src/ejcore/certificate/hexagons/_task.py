@@ -59,6 +59,12 @@ class Regular:
         return distinct(self._graph.name((nodes[which] - steps)[hops(steps) <= t]))
 
 
+def resources_in(graph: Graph, stored: dict[str, Any]) -> Listed | Regular:
+    if stored["kind"] == "custom":
+        return Listed(graph, graph.read(stored["resources"], "resources"))
+    return Regular(graph, stored)
+
+
 class Task:
     """A repair. With `from_nothing`, a placing: no resource stands, and all nodes need service."""
 
@@ -69,13 +75,7 @@ class Task:
         self.demand = graph.patch  # if it is listed, then no other node needs service
         if from_nothing and "demand" in fields:
             self.host_noun, self.demand = "centre", distinct(graph.read(fields["demand"], "demand"))
-        self.resources: Listed | Regular
-        if from_nothing:
-            self.resources = Listed(graph, NO_NODES)
-        elif stored["kind"] == "custom":
-            self.resources = Listed(graph, graph.read(stored["resources"], "resources"))
-        else:
-            self.resources = Regular(graph, stored)
+        self.resources = Listed(graph, NO_NODES) if from_nothing else resources_in(graph, stored)
         self.failed = distinct(graph.read(fields.get("failed", ()), "failed"))
         self.unavailable = Listed(graph, graph.read(fields["unavailable"], "unavailable"))
         self.spares = None

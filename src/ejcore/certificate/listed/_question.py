@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ejcore.certificate._arrays import Array
+from ejcore.certificate._limits import Clock
 from ejcore.certificate._report import ratio
 from ejcore.certificate.listed._reach import Names, Reach
 from ejcore.certificate.steps import proved_bound
@@ -33,50 +34,73 @@ class Amounts:
 
 
 @dataclass(frozen=True)
-class Question:
-    """The arrays are masks over the sites or the elements."""
+class Asked:
+    """The arrays are masks over the sites or the elements, but for `times`."""
 
     reach: Reach
     hosts: Array
     demand: Array
     existing: Array
-    times: int = 1
+    times: Array
+    partial: bool | str = False
 
-    def served_by(self, added: Array, among: Array) -> Array:
-        """Which of these elements the existing sites and the added ones serve often enough."""
-        return self.reach.times_served(among, self.existing | added, self.times) >= self.times
+    def lacking(self, added: Array, among: Array) -> Array:
+        """How many more sites each of these elements needs than the existing and added ones."""
+        most = int(self.times.max(initial=1))
+        served = self.reach.times_served(among, self.existing | added, most)
+        return np.asarray(np.maximum(self.times - served, 0) * among)
 
 
-class Matrix:
-    """The engine's rows and columns for some of a question's demand, in the order of their names.
+class Rows:
+    """What a proof's steps start from. The entries are sorted by row, and name their sites."""
 
-    A row is an element that the existing sites leave short, and that the hosts can make up for. A
-    column is a host that serves a row.
-    """
+    is_feasible = True  # the hosts can give every element all that it asks
 
-    def __init__(self, question: Question, demand: Array) -> None:
-        reach, times = question.reach, question.times
-        needs = times - reach.times_served(demand, question.existing, times)
-        self.served_before = demand & (needs <= 0)
-        element, site = reach.sorted_pairs(demand & (needs > 0), question.hosts)
-        kept = (np.bincount(element, minlength=len(needs)) >= needs)[element]
-        self.rows, self._owners = _renumbered(element[kept], len(needs))
-        self.columns, self.entries = _renumbered(site[kept], len(question.hosts))
-        self._needs, self._clock = needs[self.rows], reach.clock
+    def __init__(
+        self,
+        owners: Array,
+        sites: Array,
+        needs: Array,
+        site_count: int,
+        clock: Clock,
+        values: Array | None = None,
+    ) -> None:
+        self._owners, self._needs, self._values, self._clock = owners, needs, values, clock
+        self.columns, self.entries = _renumbered(sites, site_count)
 
     def bound(
         self, steps: Any, costs: Array, penalties: Array | None = None, budget: int = 0
     ) -> int:
-        if not len(self.rows):
+        if not len(self._needs):
             return 0
         matrix = self._owners, self.entries, self._needs
-        return proved_bound(*matrix, costs, penalties, budget, steps, self._clock)
+        return proved_bound(*matrix, costs, penalties, budget, steps, self._clock, self._values)
 
     def least_count(self, steps: Any) -> int:
         return self.bound(steps, np.ones(len(self.columns), np.int64))
 
     def least_cost(self, steps: Any, costs: Amounts) -> Fraction:
         return Fraction(self.bound(steps, costs.numerators[self.columns]), costs.denominator)
+
+
+class DemandRows(Rows):
+    """The engine's rows and columns for some of a question's demand, in the order of their names.
+
+    A row is an element that the existing sites leave short, and that the hosts can make up for, or
+    with `partial="most"` can give anything. A column is a host that serves a row.
+    """
+
+    def __init__(self, asked: Asked, demand: Array) -> None:
+        needs = asked.lacking(asked.existing, demand)
+        self.served_before = demand & (needs == 0)
+        element, site = asked.reach.sorted_pairs(needs > 0, asked.hosts)
+        supply = np.bincount(element, minlength=len(needs))
+        self.is_feasible = bool((supply >= needs).all())
+        if asked.partial == "most":
+            needs = np.minimum(needs, supply)
+        kept = (supply >= needs)[element]
+        self.rows, owners = _renumbered(element[kept], len(needs))
+        super().__init__(owners, site[kept], needs[self.rows], len(asked.hosts), asked.reach.clock)
 
     def most_served(
         self, steps: Any, costs: Amounts, weights: Amounts, budget: Fraction

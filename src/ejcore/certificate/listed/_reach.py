@@ -9,7 +9,7 @@ import numpy as np
 from ejcore._support import show
 from ejcore.certificate._arrays import BATCH, STEPS, Array, among, distinct, places, spread, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate.hexagons import Graph
+from ejcore.certificate.hexagons import Graph, resources_in
 from ejcore.errors import LimitError
 
 MAX_PAIRS = 30_000_000  # of an element and a site, that are held at once
@@ -26,6 +26,9 @@ class Names:
 
     def __len__(self) -> int:
         return len(self._names)
+
+    def __getitem__(self, number: int) -> Any:
+        return self._names[number]
 
     def refuse(self, wrong: Array, message: str) -> None:
         """If any name is wrong, raise `Wrong` with the first of them in the message."""
@@ -63,6 +66,17 @@ class Reach:
     sites: Names
     elements: Names
     clock: Clock
+    radius: int  # in the unit of the arcs' lengths
+
+    def arcs(self) -> tuple[Array, Array, Array] | None:
+        """The tails, heads and whole lengths of the ways that service takes, if it takes any."""
+        return None
+
+    def without(self, dead: Array, dead_links: list[Any]) -> "Reach":
+        """With these links gone. The caller itself keeps a dead site from serving."""
+        if dead_links:
+            raise Wrong("a link is dead, but there are no links")
+        return self
 
     def pairs(self, elements: Array, sites: Array) -> Iterator[tuple[Array, Array]]:
         """Batches of (element, site), with each pair in which the site serves the element once."""
@@ -91,12 +105,12 @@ class Reach:
 class Members(Reach):
     """Each site serves the members of its set."""
 
-    def __init__(self, fields: dict[str, Any], clock: Clock) -> None:
-        owners = _tuples([site for site, _ in fields["sets"]])
-        members = _tuples([member for _, served in fields["sets"] for member in served])
+    def __init__(self, sets: list[Any], demand: list[Any] | None, clock: Clock) -> None:
+        owners = _tuples([site for site, _ in sets])
+        members = _tuples([member for _, served in sets for member in served])
         self.sites, self.clock = _in_order(owners), clock
-        self.elements = _in_order([*members, *_tuples(fields["demand"] or [])])
-        sizes = np.array([len(served) for _, served in fields["sets"]], np.int64)
+        self.elements = _in_order([*members, *_tuples(demand or [])])
+        sizes = np.array([len(served) for _, served in sets], np.int64)
         owner = np.repeat(self.sites.numbers(owners, "sets"), sizes)
         width = max(len(self.sites), 1)
         keys = unique(self.elements.numbers(members, "sets") * width + owner)
@@ -111,7 +125,8 @@ class Hops(Reach):
     """Each node serves those within t hops, along links that are pairs of numbers."""
 
     def __init__(self, t: int, nodes: Names, links: Array, clock: Clock) -> None:
-        self.t, self.links, self.clock = t, links, clock
+        self.t = self.radius = t
+        self.links, self.clock = links, clock
         self.sites = self.elements = nodes
         tails, heads = np.concatenate([links, links[:, ::-1]]).T
         self._heads = heads[np.argsort(tails)]
@@ -123,7 +138,7 @@ class Hops(Reach):
         if "graph" in stored:
             nodes = Names(_tuples(stored["graph"]["nodes"]))
             return cls(t, nodes, _links(nodes, stored["graph"]["edges"], "edges"), clock)
-        nodes, links = _hexagons(Graph(fields, clock))
+        nodes, links = _hexagons(Graph({"t": t, "placement": stored}, clock))
         cuts = _links(nodes, stored.get("absent_links", []), "absent_links")
         return cls(t, nodes, links[~_are_among(links, cuts)], clock)
 
@@ -133,6 +148,10 @@ class Hops(Reach):
             raise Wrong("a dead link does not join two neighbours")
         is_lost = dead[self.links].any(axis=1) | _are_among(self.links, cuts)
         return Hops(self.t, self.sites, self.links[~is_lost], self.clock)
+
+    def arcs(self) -> tuple[Array, Array, Array]:
+        tails, heads = np.concatenate([self.links, self.links[:, ::-1]]).T
+        return tails, heads, np.ones_like(tails)
 
     def _ahead(self, nodes: Array) -> tuple[Array, Array]:
         """Each link out of these nodes, as (which of them, where it leads)."""
@@ -182,6 +201,24 @@ class Hops(Reach):
             found = found[~among(found, layer) & ~among(found, behind)]
             yield np.divmod(found, order)
             pending.append((depth + 1, found, layer))
+
+
+def stored_reach(fields: dict[str, Any], clock: Clock) -> Reach:
+    """A cover holds its sets itself, and a plan has them in its placement."""
+    holder = fields.get("placement", fields)
+    if "sets" in holder:
+        return Members(holder["sets"], fields["demand"], clock)
+    return Hops.stored(fields, clock)
+
+
+def stored_resources(fields: dict[str, Any], sites: Names, clock: Clock) -> Array:
+    """Those of the placement's resources that the network has."""
+    stored = fields["placement"]
+    if "graph" in stored or "sets" in stored:
+        return sites.mask(stored["resources"], "resources")
+    graph = Graph(fields, clock)
+    nodes = graph.read([sites[number] for number in range(len(sites))], "nodes")
+    return resources_in(graph, stored).holds(nodes)
 
 
 def _links(nodes: Names, stored: list[Any], what: str) -> Array:

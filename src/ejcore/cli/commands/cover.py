@@ -1,12 +1,10 @@
 """`ejcore cover`."""
 
 import argparse
-from collections.abc import Iterable
 
 from ejcore.cli import _solving, _terms
-from ejcore.cli._lists import Reader
+from ejcore.cli._lists import reader_of_sets
 from ejcore.cli._wording import describe_cover
-from ejcore.networks import Graph
 from ejcore.readers import read_sets
 from ejcore.tasks import set_cover
 
@@ -25,14 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
     sets, costs = read_sets(args.sets)
-    terms = _terms.terms_from(args, _reader(sets), _reader(set().union(*sets.values())))
+    terms = _terms.terms_from(args, reader_of_sets(sets))
     if terms["costs"] is None:
         terms["costs"] = costs
     with _solving.searching(args, _terms.objective_of(args, "Cost")) as limits:
         cover = set_cover(sets, **terms, **limits)
     return _solving.deliver(cover, describe_cover(cover), args)
-
-
-def _reader(numbers: Iterable[int]) -> Reader:
-    """Sites and elements are read as the nodes of a graph with no links. None is numbered 0."""
-    return Reader(Graph((), nodes=list(numbers) or [0]))

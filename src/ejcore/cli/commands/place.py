@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     network, reader = _sites.finite_network_from(args, _sites.NETWORK_FLAGS, "place")
     _solving.check_map(args, network)
     dead, dead_links = reader.nodes(args.dead), reader.links(args.dead_links)
-    terms = _terms.terms_from(args, reader, reader)
+    terms = _terms.terms_from(args, reader)
     if dead or dead_links:
         network, terms = network.without(dead, dead_links), _without(network, set(dead), terms)
     bounded = _terms.objective_of(args, "Resources") if args.count is None else "Radius: at least"

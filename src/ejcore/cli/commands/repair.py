@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ejcore._support import Node
-from ejcore.cli import _lists, _sites, _solving
+from ejcore.cli import _lists, _sites, _solving, _terms
 from ejcore.cli._remarks import mention_absent_nodes
 from ejcore.cli._wording import describe_plan
 from ejcore.errors import InfeasibleError, InputError
@@ -37,22 +37,22 @@ def add_question_arguments(parser: argparse.ArgumentParser) -> None:
         default="size",
         help="prove the fewest replacements (default), or also their least overlap",
     )
-    add("--partial", action="store_true", help="serve all that can be served, and list the rest")
     _sites.add_placement_flags(parser)
-    _lists.add_list_flags(parser, "--file", "--dead", "--dead-links", "--unavailable", "--spares")
+    _terms.add_repair_term_flags(parser, "--file", "--dead", "--dead-links")
 
 
 def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
-    placement, reader = _sites.placement_from(args)
+    given, placement, reader = _sites.resources_from(args)
     _solving.check_map(args, placement.network)
-    plan = ask(repair, args, placement, reader)
+    plan = ask(repair, args, given, placement, reader)
     return _solving.deliver(plan, describe_plan(plan, reader.labelled), args)
 
 
 def ask(
     task: Callable[..., Answer],
     args: argparse.Namespace,
+    given: object,
     placement: Placement,
     reader: _lists.Reader,
 ) -> Answer:
@@ -64,15 +64,16 @@ def ask(
     if labelled:
         _check_labelled_resources(failed, placement, labelled)
     try:
-        with _solving.searching(args, "Replacements: at least") as limits:
+        has_costs = args.costs or getattr(given, "costs", None)
+        with _solving.searching(
+            args, f"{'Cost' if has_costs else 'Replacements'}: at least"
+        ) as limits:
             return task(
-                placement,
+                given,
                 failed,
                 dead=reader.nodes(args.dead),
                 dead_links=reader.links(args.dead_links),
-                unavailable=reader.nodes(args.unavailable),
-                spares=reader.spares(args.spares),
-                partial=args.partial,
+                **_terms.repair_terms_from(args, reader),
                 objective=args.objective,
                 **limits,
             )

@@ -20,12 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    placement, reader = _sites.placement_from(args)
+    given, placement, reader = _sites.resources_from(args)
     if args.count:
         # `str` refuses an int of more than 4,300 digits.
-        print(Decimal(ask(count_repairs, args, placement, reader)))
+        print(Decimal(ask(count_repairs, args, given, placement, reader)))
         return 0
     labelled = reader.labelled
-    for nodes in ask(repairs, args, placement, reader):
+    for nodes in ask(repairs, args, given, placement, reader):
         print(json.dumps(sorted(map(labelled.label, nodes)) if labelled else nodes))
     return 0

@@ -6,9 +6,8 @@ from itertools import chain
 from ejcore._support import counted
 from ejcore.cli import _lists, _reports, _solving
 from ejcore.cli._remarks import mention
-from ejcore.networks import Placement
 from ejcore.results import csv_lines, risks_json, risks_table
-from ejcore.tasks import risks
+from ejcore.tasks import installation_of, risks
 
 EXAMPLE = """\
 ejcore risks placed.json --out risks.csv
@@ -26,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
     deployed, reader = _reports.deployed_from(args)
     unavailable, spares = reader.nodes(args.unavailable), reader.spares(args.spares)
     found = risks(deployed, unavailable=unavailable, spares=spares, **_solving.limits_from(args))
-    placement = deployed if isinstance(deployed, Placement) else deployed.placement
+    placement = installation_of(deployed).placement
     if _reports.wants_json(args):
         _reports.deliver(chain(risks_json(found, placement.t), "\n"), args.out)
     else:

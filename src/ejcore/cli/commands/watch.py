@@ -9,12 +9,12 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from ejcore._support import exclusively, startup, write_atomically
-from ejcore.cli import _events, _lists, _sites, _solving
+from ejcore._support import StateFile, exclusively, startup
+from ejcore.cli import _events, _lists, _sites, _solving, _terms
 from ejcore.cli._lists import Reader
+from ejcore.cli._remarks import mention
 from ejcore.errors import EJError, InputError
-from ejcore.networks import Graph, Name, Placement, layout_of, sorted_names
-from ejcore.tasks import Change, Controller, unserved_as_json
+from ejcore.tasks import Change, Controller, differing_terms, state_in_parts, unserved_as_json
 
 FORMAT = "ejcore-watch/1"
 WHOLE_STATE = "active", "failed", "dead", "dead_links"
@@ -33,9 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = f"{parser.description}\n\n{EVENTS}"
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
-    add("--partial", action="store_true", help="record an event even if it leaves nodes unserved")
     _sites.add_placement_flags(parser)
-    _lists.add_list_flags(parser, "--spares")
+    _terms.add_repair_term_flags(parser, partial="record an event even if it leaves nodes unserved")
     _solving.add_search_flags(parser)
 
 
@@ -43,19 +42,22 @@ def run(args: argparse.Namespace) -> int:
     if _lists.readers_of_standard_input(args) or str(args.state) == "-":
         raise InputError("standard input carries the events, so no file can be -")
     state = _checked(args.state)
-    with _ending_on_sigterm(), exclusively(_beside(state, "lock"), args.state):
-        _beside(state, "part").unlink(missing_ok=True)  # the draft that a killed run may have left
+    lock = state.with_name(f".{state.name}.lock")
+    with _ending_on_sigterm(), exclusively(lock, args.state), StateFile(state) as file:
         is_new = not (state.exists() and state.stat().st_size)
         controller, reader = _begun(args) if is_new else _resumed(args)
-        _answer_events(controller, reader, state, is_new=is_new)
+        _answer_events(controller, reader, file, is_new=is_new)
     return 0
 
 
-def _answer_events(controller: Controller, reader: Reader, state: Path, *, is_new: bool) -> None:
+def _answer_events(
+    controller: Controller, reader: Reader, file: StateFile, *, is_new: bool
+) -> None:
     # A damaged network may need replacements before any event. The first answer names them.
     # Until then the state is not saved, or a restart would take them to be running.
     unannounced = is_new and bool(controller.active)
-    saved = None if unannounced else _save(controller, state, None)
+    if not unannounced:
+        _save(controller, file)
     for number, line in _events.lines():
         answer: dict[str, Any] = {"format": FORMAT, "line": number}
         try:
@@ -65,7 +67,7 @@ def _answer_events(controller: Controller, reader: Reader, state: Path, *, is_ne
             print(json.dumps(answer | {"error": str(error)}), flush=True)
             continue
         _events.mention_absent(lists, reader, f"line {number}")
-        saved = _save(controller, state, saved)
+        _save(controller, file)
         if unannounced:
             change, unannounced = Change(controller.active, (), change.optimal), False
         print(_answer_line(answer | {"event": name}, change, controller), flush=True)
@@ -90,44 +92,38 @@ def _checked(path: Path) -> Path:
     return state
 
 
-def _beside(state: Path, suffix: str) -> Path:
-    """A fixed name, since no restart could tell a random one from another program's."""
-    return state.with_name(f".{state.name}.{suffix}")
-
-
 def _begun(args: argparse.Namespace) -> tuple[Controller, Reader]:
     if not args.placement and args.t is None:
         raise InputError(
             f"{args.state} holds no state to resume; a new one needs -t or --placement"
         )
-    placement, reader = _sites.placement_from(args)
-    spares, limits = reader.spares(args.spares), _solving.limits_from(args)
-    return Controller(placement, spares=spares, partial=args.partial, **limits), reader
+    given, _, reader = _sites.resources_from(args)
+    terms = _terms.repair_terms_from(args, reader)
+    return Controller(given, **terms, **_solving.limits_from(args)), reader
 
 
 def _resumed(args: argparse.Namespace) -> tuple[Controller, Reader]:
+    """A state keeps the terms that it was begun with."""
     file, limits = str(args.state), _solving.limits_from(args)
     stored = _sites.load(file, lambda text: Controller.from_json(text, **limits))
-    placement, reader = _sites.placement_from(args, (file, stored.placement))
-    spares = reader.spares(args.spares)
-    if args.partial and not stored.partial:
-        raise InputError(f"{file}: it was begun without --partial; begin a new one")
-    if spares is not None and stored.spares != _named(spares, placement):
-        raise InputError(f"{file}: it has other spares than --spares gives")
+    given, _, reader = _sites.resources_from(args, (file, stored.placement))
+    flagged = _terms.repair_terms_from(args, reader)
+    for term in differing_terms(stored, stored.placement, flagged):
+        if term == "partial":
+            raise InputError(f"{file}: it was begun without --partial; begin a new one")
+        noun = {"unavailable": "unavailable nodes", "demand": "nodes in demand"}.get(term, term)
+        raise InputError(f"{file}: it has other {noun} than --{term} gives")
+    if args.placement and (ignored := differing_terms(stored, given, flagged)):
+        mention(
+            f"{file} keeps its own {' and '.join(ignored)}; begin a new state to follow "
+            f"{args.placement}"
+        )
     return stored, reader
 
 
-def _named(spares: list[Name], placement: Placement) -> tuple[Name, ...]:
-    if isinstance(placement.network, Graph):
-        return sorted_names(spares)
-    mesh = layout_of(placement).mesh
-    return mesh.shown(mesh.read(spares, "spares"))
-
-
-def _save(controller: Controller, path: Path, saved: str | None) -> str:
-    if (text := controller.to_json()) != saved:
-        write_atomically(path, f"{text}\n".encode(), _beside(path, "part"))
-    return text
+def _save(controller: Controller, file: StateFile) -> None:
+    head, tail = state_in_parts(controller)
+    file.save(head, tail + b"\n")
 
 
 def _answer_line(answer: dict[str, Any], change: Change, controller: Controller) -> str:

@@ -59,7 +59,7 @@ def total(amounts: Sequence[float]) -> Fraction:
     return sum(multiples) * unit
 
 
-def scaled(amounts: list[float] | None, places: Array, what: str) -> tuple[Array, Fraction]:
+def scaled(amounts: dict[int, float] | None, places: Array, what: str) -> tuple[Array, Fraction]:
     """The amounts at these places as multiples of their greatest common unit, and that unit.
 
     Without amounts, each is 1.

@@ -1,8 +1,9 @@
 """Turns a question into the engine's model, solves it, and turns the columns back into sites.
 
 The rows are the elements of the demand that are still short of service and can be served, and
-under a budget have some weight. The columns are the hosts that serve any row. Both keep the order
-of their names. A stored proof speaks of these numbers, so the checker numbers them in the same way.
+under a budget have some weight. With `partial="most"`, one that cannot asks for all its hosts. The
+columns are the hosts that serve any row. Both keep the order of their names.
+A stored proof speaks of these numbers, so the checker numbers them in the same way.
 """
 
 from collections.abc import Callable
@@ -33,6 +34,7 @@ class Answer(NamedTuple):
     bound: int
     stopped: Stop | None
     steps: tuple[Any, ...]
+    threats: tuple[tuple[int, int, int], ...] = ()  # under `survive`, the steps' further rows
 
 
 class Covering:
@@ -40,37 +42,37 @@ class Covering:
 
     def __init__(self, needs: Needs) -> None:
         self.needs = needs
-        reach, demand, times = needs.reach, needs.demand, needs.times
-        lacking = times - reach.times_served(needs.existing, times)[demand]
+        lacking = needs.lacking(needs.demand)
+        self.served_before = needs.weight_of(needs.demand[lacking == 0])
         is_row = lacking > 0
-        self.served_before = needs.weight_of(np.flatnonzero(~is_row))
-        if needs.weights is not None:
-            is_row &= np.array([weight > 0 for weight in needs.weights], bool)
-        rows = np.flatnonzero(is_row)
-        starts, columns = reach.matrix(demand[rows], needs.hosts)
+        if (worth := needs.weights) is not None:
+            is_row &= np.array([worth[element] > 0 for element in needs.demand.tolist()], bool)
+        rows, lacking = needs.demand[is_row], lacking[is_row]
+        starts, columns = needs.reach.matrix(rows, needs.hosts)
 
         sizes = np.diff(starts)
-        is_short = sizes < lacking[rows]
-        self.unservable = demand[rows[is_short]]
-        self._sites_in_reach = (times - lacking[rows] + sizes)[is_short]
+        is_short = sizes < lacking
+        self.unservable = rows[is_short]
+        self._sites_in_reach = (needs.times[rows] - lacking + sizes)[is_short]
         if is_short.any():
-            rows, columns = rows[~is_short], columns[np.repeat(~is_short, sizes)]
-            starts = np.concatenate([[0], np.cumsum(sizes[~is_short])])
+            is_row = sizes > 0 if needs.partial == "most" else ~is_short
+            rows, lacking = rows[is_row], np.minimum(lacking, sizes)[is_row]
+            columns = columns[np.repeat(is_row, sizes)]
+            starts = np.concatenate([[0], np.cumsum(sizes[is_row])])
         is_used = np.zeros(len(needs.hosts), bool)
         is_used[columns] = True
-        hosts = np.flatnonzero(is_used)
         if not is_used.all():
-            columns = places_of(hosts, len(is_used))[columns]
-        self.rows, self.columns = demand[rows], needs.hosts[hosts]
+            columns = places_of(np.flatnonzero(is_used), len(is_used))[columns]
+        self.rows, self.columns = rows, needs.hosts[is_used]
 
-        costs, self.cost_unit = scaled(needs.costs, hosts, "costs")
+        costs, self.cost_unit = scaled(needs.costs, self.columns, "costs")
         weights, self.weight_unit = scaled(needs.weights, rows, "weights")
         self._most_served = self.served_before + int(weights.sum()) * self.weight_unit
         budget = penalties = None
         if needs.budget is not None:
             budget = min(Fraction(repr(needs.budget)) // self.cost_unit, int(costs.sum()))
             penalties = weights
-        self.model = Model(starts, columns, len(hosts), lacking[rows], costs, penalties, budget)
+        self.model = Model(starts, columns, len(self.columns), lacking, costs, penalties, budget)
 
     @property
     def site_names(self) -> tuple[Name, ...]:
@@ -100,7 +102,7 @@ class Covering:
 
         model, crew = self.model, Crew(limits, progress and report)
         if prices is not None:
-            model = Model(model.starts, model.columns, model.column_count, model.needs, prices)
+            model = model.with_costs(prices)
         hint = [] if start is None else np.flatnonzero(np.isin(self.columns, start)).tolist()
         found = solve(model, crew, start=hint, enough=enough)
         crew.log_counts()
@@ -113,6 +115,11 @@ class Covering:
             return as_amount(value * self.cost_unit)
         return as_amount(self._most_served - value * self.weight_unit)
 
+    @property
+    def is_feasible(self) -> bool:
+        """Whether the hosts can give all that is asked."""
+        return not len(self.unservable)
+
     def check_feasible(self, result: str) -> None:
         """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""
         needs = self.needs
@@ -121,11 +128,16 @@ class Covering:
         names, noun = named(needs.reach.elements, self.unservable), needs.reach.noun
         shown = list(map(show, names[:MOST_NAMED]))
         one = len(names) == 1
-        if needs.times == 1:
+        times = needs.times[self.unservable]
+        if (most := int(times.max())) == 1:
             cause = f"{'is' if one else 'are'} out of reach of every site that may host"
         else:
-            cause = f"{'has' if one else 'have'} fewer than {needs.times:,} sites in reach"
-            shown = [f"{p} has {n}" for p, n in zip(shown, self._sites_in_reach, strict=False)]
+            few = f"fewer than {most:,}" if times.min() == most else "too few"
+            cause = f"{'has' if one else 'have'} {few} sites in reach"
+            shown = [
+                f"{p} has {n}" + f" of {due}" * (few == "too few")
+                for p, n, due in zip(shown, self._sites_in_reach, times, strict=False)
+            ]
         others = ", among others" * (len(names) > MOST_NAMED)
         why = (
             f"{counted(len(names), noun)} {cause}: {', '.join(shown)}{others}; "

@@ -5,21 +5,32 @@ import threading
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, SupportsIndex
+from typing import Any
 
 from ejcore._support import Allowance, allowance, seconds, show
 from ejcore.errors import InputError, InputTypeError
-from ejcore.networks import Graph, Name, Placement, as_placement
-from ejcore.results import Plan, stored
-from ejcore.tasks._repair import check_partial
-from ejcore.tasks.controller._graph_terrain import GraphTerrain
+from ejcore.networks import (
+    Installation,
+    Name,
+    Partial,
+    Placement,
+    Question,
+    has_terms,
+    is_listed,
+    question_of,
+    terms_of,
+)
+from ejcore.results import REPAIR_TERMS, Plan, read_terms, stored, term_fields
+from ejcore.tasks._inherit import UNSTATED, Repairable, is_by_listing, repair_asked
 from ejcore.tasks.controller._hexagon_terrain import HexagonTerrain
+from ejcore.tasks.controller._listed_terrain import ListedTerrain
 from ejcore.tasks.controller._roster import Member
 from ejcore.tasks.controller._situation import Edit, Situation, Terrain
 from ejcore.tasks.controller._unserved import UnservedNodes
 
-FORMATS = "ejcore-controller/1", "ejcore-controller/2", "ejcore-controller/3"
+FORMATS = "ejcore-controller/1", "ejcore-controller/2", "ejcore-controller/3", "ejcore-controller/4"
+
+LATEST_TERMS = "unavailable", *REPAIR_TERMS
 
 
 @dataclass(frozen=True)
@@ -32,40 +43,37 @@ class Change:
 
 
 class Controller:
-    """After every event, the fewest replacements serve every node, and few of them have moved.
+    """After every event, the cheapest replacements restore the service, and few of them have moved.
 
     An event solves only the clusters that it touches. If it raises, or is interrupted, the state
-    is as it was. `spares`, `partial`, `threads` and `time_limit`, which applies to each event, are
-    as for `repair`. A network that is damaged from the start may need replacements at once.
+    is as it was. The arguments are as for `repair`, and `time_limit` applies to each event. A
+    network that is damaged from the start may need replacements at once.
     """
 
     def __init__(
         self,
-        placement: Placement | SupportsIndex,
+        placement: Repairable,
         *,
+        unavailable: Iterable[Name] = (),
         spares: Iterable[Name] | None = None,
-        partial: bool = False,
+        demand: Iterable[Name] | None = None,
+        times: Any = None,
+        costs: Any = None,
+        partial: Partial = UNSTATED,
         time_limit: float | None = 30.0,
         threads: int | None = None,
     ) -> None:
-        self._begin(as_placement(placement), spares, partial, time_limit, threads)
+        self._begin(*repair_asked(locals()), time_limit, threads)
         self._record([], set(self._now.spots), self._limits())
 
-    def _begin(
-        self, placement: Placement, spares: Any, partial: bool, time_limit: Any, threads: Any
-    ) -> None:
-        check_partial(partial)
-        self._placement, self._partial = placement, partial
+    def _begin(self, placement: Placement, terms: Question, time_limit: Any, threads: Any) -> None:
+        self._placement = placement
         self._time_limit, self._threads = seconds(time_limit), allowance(None, threads).threads
-        self._terrain: Terrain
-        if isinstance(placement.network, Graph):
-            self._terrain = GraphTerrain(placement, placement.network)
-        else:
-            self._terrain = HexagonTerrain(placement)
-        allowed = None if spares is None else self._terrain.read_nodes(spares, "spares")
-        self._now = Situation(self._terrain, allowed)
-        self._unserved = UnservedNodes(self._terrain, self._now, partial)
+        self._terrain = _terrain_of(placement, terms)
+        self._now = Situation(self._terrain)
+        self._unserved = UnservedNodes(self._terrain, self._now)
         self._reviewed = True  # False after loading, until the running replacements are judged
+        self._heads: dict[int, bytes] = {}
         self._lock = threading.RLock()
 
     def _limits(self, threads: int | None = None) -> Allowance:
@@ -76,13 +84,12 @@ class Controller:
         return self._placement
 
     @property
-    def partial(self) -> bool:
-        return self._partial
+    def partial(self) -> Partial:
+        return self._terrain.terms.partial
 
     @property
     def spares(self) -> tuple[Name, ...] | None:
-        with self._lock:
-            return None if self._now.spares is None else self._now.spares.names()
+        return self._terrain.terms.spares
 
     @property
     def active(self) -> tuple[Name, ...]:
@@ -126,7 +133,7 @@ class Controller:
 
     @property
     def optimal(self) -> bool:
-        """Whether it is proved that no fewer replacements could be running, in all clusters."""
+        """Whether it is proved that no cheaper replacements could be running, in all clusters."""
         with self._lock:
             return self._record([], set(), self._limits()).optimal
 
@@ -221,7 +228,7 @@ class Controller:
             if changes:
                 spots = set().union(*now.chains(changes))
                 before = now.active.near(spots | changes)
-                found = terrain.upkeep(now.faults_at(spots), before, changes, self._partial, limits)
+                found = terrain.upkeep(now.faults_at(spots), before, changes, limits)
                 before, after = before - found.untouched, found.proved | found.unproved
                 edit([(now.active, p, p in after) for p in before ^ after])
                 edit([(now.unproved, p, p in found.unproved) for p in before | after])
@@ -239,23 +246,32 @@ class Controller:
     def _shown(self, nodes: Iterable[Member]) -> tuple[Name, ...]:
         return tuple(name for _, name in sorted(map(self._terrain.entry, nodes)))
 
-    def to_json(self) -> str:
-        # The parts are kept as text, as `ejcore watch` stores the state after every event.
+    def _installation(self) -> Installation:
         with self._lock:
-            now = self._now
-            is_plain = not (self._partial or now.dead or now.dead_links)
-            version = max(self._terrain.oldest_format, 1 if is_plain else 2)
-            texts = {"format": json.dumps(FORMATS[version - 1]), **self._constant_texts}
-            texts |= {"failed": now.down.to_json(), "active": now.active.to_json()}
-            if version > 1:
-                texts["partial"] = json.dumps(self._partial)
-                texts |= {"dead": now.dead.to_json(), "dead_links": now.dead_links.to_json()}
-        return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in texts.items()) + "\n}"
+            faults = {"failed": self.failed, "dead": self.dead, "dead_links": self.dead_links}
+            terms: dict[str, Any] = terms_of(self._terrain.terms) | faults
+            return Installation(self._placement, self.active, **terms)
 
-    @cached_property
-    def _constant_texts(self) -> dict[str, str]:
-        fields = {**stored.placement_fields(self._placement), "spares": self.spares}
-        return {key: json.dumps(value) for key, value in fields.items()}
+    def to_json(self) -> str:
+        head, tail = state_in_parts(self)
+        return (head + tail).decode()
+
+    def _version(self) -> int:
+        terms, now = self._terrain.terms, self._now
+        if has_terms(terms) or terms.unavailable or not stored.fits_version_3(self._placement):
+            return 4
+        return max(
+            self._terrain.oldest_format, 2 if terms.partial or now.dead or now.dead_links else 1
+        )
+
+    def _head(self, version: int) -> bytes:
+        """The start of the stored state, which no event changes."""
+        if version not in self._heads:
+            terms = self._terrain.terms
+            fields = {"format": FORMATS[version - 1], **stored.placement_fields(self._placement)}
+            fields |= term_fields(terms, "spares", *(LATEST_TERMS if version == 4 else ()))
+            self._heads[version] = stored.dump(fields).removesuffix("\n}").encode()
+        return self._heads[version]
 
     @classmethod
     def from_json(
@@ -269,18 +285,26 @@ class Controller:
                 stored.refuse_later_keys(fields, *undamaged, *stored.NETWORK_KEYS_SINCE_2)
                 fields |= undamaged
             placement = stored.read_placement(fields)
-            if (fields["format"] == FORMATS[2]) != isinstance(placement.network, Graph):
-                raise InputError(f"a state has the format {FORMATS[2]} exactly if it is on a graph")
+            terms = {}
+            if fields["format"] == FORMATS[3]:
+                terms = read_terms(fields, *LATEST_TERMS)
+            else:
+                stored.refuse_later_keys(fields, "unavailable", "demand", "times", "costs")
+                if (fields["format"] == FORMATS[2]) != is_listed(placement.network):
+                    raise InputError(
+                        f"an earlier state has the format {FORMATS[2]} exactly if it is on a graph"
+                    )
             controller = _resumed(
                 placement,
                 None if fields.get("spares", []) is None else stored.field(fields, "spares", list),
                 time_limit,
                 stored.field(fields, "failed", list),
                 stored.field(fields, "active", list),
-                stored.field(fields, "partial", bool),
+                terms["partial"] if terms else stored.field(fields, "partial", bool),
                 stored.field(fields, "dead", list),
                 stored.field(fields, "dead_links", list),
                 threads,
+                terms,
             )
             now = controller._now
             controller._terrain.check_service(now, fields)
@@ -293,7 +317,8 @@ class Controller:
     def __getstate__(self) -> tuple[Any, ...]:
         with self._lock:
             released = self._placement, self.spares, self._time_limit, self.failed, self.active
-            return *released, self._partial, self.dead, self.dead_links, self._threads
+            later = self.dead, self.dead_links, self._threads, terms_of(self._terrain.terms)
+            return *released, self.partial, *later
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         vars(self).update(vars(_resumed(*state)))
@@ -301,6 +326,41 @@ class Controller:
     def __repr__(self) -> str:
         failed, active = len(self._now.down) + len(self._now.dead), len(self._now.active)
         return f"<Controller of {self._placement}: {failed} failed, {active} active>"
+
+
+def state_in_parts(controller: Controller) -> tuple[bytes, bytes]:
+    """`to_json`, as a head that stays the same and a tail, for a caller that saves every event."""
+    with controller._lock:
+        now, version = controller._now, controller._version()
+        texts = {"failed": now.down.to_json(), "active": now.active.to_json()}
+        if 1 < version < 4:
+            texts["partial"] = json.dumps(bool(controller.partial))
+        if version > 1:
+            texts |= {"dead": now.dead.to_json(), "dead_links": now.dead_links.to_json()}
+        tail = "".join(f',\n  "{key}": {text}' for key, text in texts.items())
+        return controller._head(version), f"{tail}\n}}".encode()
+
+
+def differing_terms(
+    controller: Controller, given: Repairable, keywords: dict[str, Any]
+) -> list[str]:
+    """The terms that a controller begun with these arguments would have, and this one has not."""
+    own = controller._terrain.terms
+    unstated = {"placement": given, "times": None, "partial": UNSTATED}
+    placement, question = repair_asked(unstated | keywords)
+    asked = {key: term for key, term in terms_of(question).items() if key != "unavailable"}
+    if keywords.get("times") is not None:
+        asked["times"] = question.times
+    if not (asked or question.unavailable):
+        return []
+    question = question_of(own, **asked, unavailable=(*own.unavailable, *question.unavailable))
+    terms = question_of(_terrain_of(placement, question).terms, partial=bool(question.partial))
+    own = question_of(own, partial=bool(own.partial))
+    return [key for key in ("spares", *LATEST_TERMS) if getattr(terms, key) != getattr(own, key)]
+
+
+def _terrain_of(placement: Placement, terms: Question) -> Terrain:
+    return (ListedTerrain if is_by_listing(placement, terms) else HexagonTerrain)(placement, terms)
 
 
 def unserved_as_json(controller: Controller) -> str:
@@ -315,14 +375,16 @@ def _resumed(
     time_limit: float,
     failed: Iterable[Name],
     active: Iterable[Name],
-    partial: bool = False,
+    partial: Partial = False,
     dead: Sequence[Name] = (),
     dead_links: Sequence[Sequence[Name]] = (),
     threads: int | None = None,
+    terms: dict[str, Any] | None = None,
 ) -> Controller:
     """Pickles of version 0.1.0 call this by name, with five arguments."""
     controller = Controller.__new__(Controller)
-    controller._begin(placement, spares, partial, time_limit, threads)
+    question = question_of(**(terms or {}) | {"spares": spares, "partial": partial})
+    controller._begin(placement, question, time_limit, threads)
     now, read = controller._now, controller._terrain.read_nodes
     links = controller._terrain.read_links(dead_links, "dead_links", dead=True)
     with now.transaction() as edit:

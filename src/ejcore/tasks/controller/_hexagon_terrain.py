@@ -20,7 +20,7 @@ from ejcore._support import (
 from ejcore.certificate import check_service
 from ejcore.domains.hexagons import Unserved, check_takes_damage, split, translates
 from ejcore.errors import InfeasibleError
-from ejcore.networks import Placement, Question, layout_of
+from ejcore.networks import Placement, Question, layout_of, question_of
 from ejcore.overlap import keep_running
 from ejcore.results import MAX_UNSERVED_LISTED, Plan, overlap_of, stored
 from ejcore.setcover import Crew
@@ -32,7 +32,7 @@ NODES_AT_A_TIME = 2_000_000  # near the damage, that a review lists; half of wha
 
 
 class HexagonTerrain:
-    def __init__(self, placement: Placement) -> None:
+    def __init__(self, placement: Placement, question: Question) -> None:
         self._placement, self._layout = placement, layout_of(placement)
         self._mesh = self._layout.mesh
         if not self._mesh.is_whole:
@@ -40,13 +40,21 @@ class HexagonTerrain:
         self.missing: Collection[Node] = self._mesh.missing
         self.cuts: Collection[Link] = self._mesh.cuts
         self.oldest_format = 1 if stored.fits_version_1(placement) else 2
+        spares = None if question.spares is None else self._mesh.read(question.spares, "spares")
+        self.spares: set[Node] | None = spares
+        self.unavailable: Collection[Node] = self._mesh.read(question.unavailable, "unavailable")
+        self.terms = question_of(
+            unavailable=self._mesh.shown(self.unavailable),
+            spares=None if spares is None else self._mesh.shown(spares),
+            partial=question.partial,
+        )
 
     def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Node]:
         names = self._mesh.read(nodes, what, MAX_COORDINATE if dead else MAX_HOST_COORDINATE)
         if dead and names:
             check_takes_damage(self._layout)
         for p in names:
-            if max(map(abs, p)) > MAX_COORDINATE and what != "spares" and self.is_resource(p):
+            if max(map(abs, p)) > MAX_COORDINATE and self.is_resource(p):
                 checks.node(p, "a resource")  # the wider limit is only for hosts
         return names
 
@@ -59,6 +67,8 @@ class HexagonTerrain:
     def entry(self, node: Node) -> tuple[Node, Node]:
         shown = node if self._mesh.axes == 60 else self._mesh.outward(node)
         return shown, shown
+
+    element_entry = entry
 
     def index(self, radii: int) -> Nearby:
         return Nearby((), radii * self._layout.reach, self._mesh.periods)
@@ -81,12 +91,11 @@ class HexagonTerrain:
         faults: Question,
         running: set[Node],
         changes: Collection[Node],
-        partial: bool,
         limits: Allowance,
     ) -> Upkeep:
         crew, mesh = Crew(limits), self._mesh
         parts, unserved = split(self._layout, faults, running, sorted(changes))
-        if unserved.count and not partial:
+        if unserved.count and not self.terms.partial:
             raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
         found = Upkeep(set(), set(), set())
         searches = Searches([part for part in parts if part.touched], crew, self._layout)
@@ -109,7 +118,7 @@ class HexagonTerrain:
 
     def plan(self, now: Situation, limits: Allowance) -> tuple[Plan, set[Node]]:
         plans, doubtful = [], set(now.active)
-        whole, active = now.faults(), now.active.members
+        whole, active = question_of(now.faults(), partial=self.terms.partial), now.active.members
         for (faults, running), turn in turns(self._batches(now), limits):
             parts, unserved = split(self._layout, faults, running)
             searches = Searches(parts, Crew(turn), self._layout)

@@ -23,13 +23,16 @@ class Upkeep(NamedTuple):
 
 
 class Terrain(Protocol):
-    """What a controller needs to know of a placement, on hexagons or on a graph.
+    """What a controller needs to know of a placement, on hexagons or in a listed network.
 
     A terrain has its own names for the nodes. A link is a pair of those, with the lesser first.
     """
 
     missing: Collection[Member]  # the nodes that the network lacks, as far as they do damage
     cuts: Collection[Member]  # the links that it lacks
+    terms: Question  # as a plan holds them
+    spares: set[Member] | None  # these two are only what a situation must keep track of
+    unavailable: Collection[Member]
     oldest_format: int  # the first version of a stored state that can hold the placement
 
     def read_nodes(self, nodes: Any, what: str, *, dead: bool = False) -> set[Member]: ...
@@ -38,6 +41,9 @@ class Terrain(Protocol):
 
     def entry(self, node: Member) -> tuple[Any, Any]:
         """A key that sorts the node as users get it, and their name for it."""
+
+    def element_entry(self, element: Member) -> tuple[Any, Any]:
+        """The same for what needs service, which on sets is no site."""
 
     def index(self, radii: int) -> Index:
         """An empty index of the nodes within so many times t hops, if nothing were damaged."""
@@ -57,7 +63,6 @@ class Terrain(Protocol):
         faults: Question,
         running: set[Member],
         changes: Collection[Member],
-        partial: bool,
         limits: Allowance,
     ) -> Upkeep:
         """Repair anew around the changes, and move few replacements. No other fault is near."""
@@ -83,18 +88,21 @@ class Situation:
     each chain can be repaired by itself.
     """
 
-    def __init__(self, terrain: Terrain, spares: set[Member] | None) -> None:
+    def __init__(self, terrain: Terrain) -> None:
         self._terrain, entry = terrain, terrain.entry
         self.down = Roster(entry, terrain.index(2))  # out of service, but still routing
         self.dead, self.dead_links = Roster(entry), Roster(self.link_entry)
         self.active = Roster(entry, terrain.index(2))
-        self.spares = None if spares is None else Roster(entry, terrain.index(2))
+        self._barred = Roster(entry, terrain.index(2))  # unavailable for good
+        self.spares = None if terrain.spares is None else Roster(entry, terrain.index(2))
         self.spots = Roster(entry, terrain.index(4))
         self.unproved: set[Member] = set()  # active in clusters that may need fewer
         self.dead_left_out: set[Member] = set()  # dead nodes that no resource ever reached
         self._cuts_at: dict[Member, set[Member]] = {}  # by node, its dead or missing links
-        for node in spares or ():
+        for node in terrain.spares or ():
             _mark(self.spares, node, True)
+        for node in terrain.unavailable:
+            self._barred.add(node)
         for node in terrain.missing:
             self.spots.add(node)
         for link in terrain.cuts:
@@ -108,7 +116,7 @@ class Situation:
         """All that the events have reported, without what the network itself lacks."""
         failed = set(filter(self._terrain.is_resource, self.down))
         spares = None if self.spares is None else self.spares.members
-        unavailable = self.down.members - failed
+        unavailable = self._barred.members | (self.down.members - failed)
         return question_of(
             failed=failed,
             unavailable=unavailable,
@@ -134,7 +142,7 @@ class Situation:
         failed = set(filter(self._terrain.is_resource, down))
         return question_of(
             failed=failed,
-            unavailable=down - failed,
+            unavailable=self._barred.near(spots) | (down - failed),
             spares=None if self.spares is None else self.spares.near(spots),
             dead=sorted(p for p in spots if p in self.dead or p in missing),
             dead_links=sorted({link for p in spots for link in self._cuts_at.get(p, ())}),

@@ -11,10 +11,10 @@ from ejcore.tasks.controller._situation import Situation, Terrain
 class UnservedNodes:
     """The nodes that no host reaches. Only the chains near new events are counted again."""
 
-    def __init__(self, terrain: Terrain, now: Situation, partial: bool) -> None:
-        """Unless `partial`, there never are any."""
-        self._terrain, self._now, self._partial = terrain, now, partial
-        self._count, self._listed = 0, Roster(terrain.entry)
+    def __init__(self, terrain: Terrain, now: Situation) -> None:
+        """Unless the terms are partial, there never are any."""
+        self._terrain, self._now, self._partial = terrain, now, terrain.terms.partial
+        self._count, self._listed = 0, Roster(terrain.element_entry)
         self._by_chain: dict[Member, Unserved] = {}  # by its least spot, if it has any
         self._cut_short: set[Member] = set()  # the chains whose nodes are not all listed
         self._changes: set[Member] = set()
@@ -30,7 +30,7 @@ class UnservedNodes:
             return 0, self._listed
         was_sound, self._is_sound = self._is_sound, False
         if not was_sound:
-            self._count, self._listed = 0, Roster(self._terrain.entry)
+            self._count, self._listed = 0, Roster(self._terrain.element_entry)
             self._by_chain, self._cut_short, self._changes = {}, set(), set(self._now.spots)
         chains = list(self._now.chains(self._changes))
         for spot in self._changes.union(*chains):
