@@ -66,6 +66,7 @@ __all__ = [
     "multiplicity_histogram",
     "overlap_histogram",
     "place",
+    "read_distances",
     "read_ethernet_chips",
     "read_graph",
     "read_links",
@@ -89,7 +90,14 @@ if _typing.TYPE_CHECKING:
     from ejcore import paper as paper
     from ejcore import reference as reference
     from ejcore.certificate import Verdict, verify
-    from ejcore.readers import read_ethernet_chips, read_graph, read_links, read_machine, read_nodes
+    from ejcore.readers import (
+        read_distances,
+        read_ethernet_chips,
+        read_graph,
+        read_links,
+        read_machine,
+        read_nodes,
+    )
     from ejcore.tasks import (
         Change,
         Controller,

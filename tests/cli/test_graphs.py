@@ -127,3 +127,27 @@ def test_a_report_is_not_passed_off_as_a_workbook(ejcore, tmp_path):
     refused = ejcore("service -t 1 --torus 7,7 --out routes.xlsx")
     assert (refused.code, "only CSV or JSON" in refused.err) == (2, True)
     assert not (tmp_path / "routes.xlsx").exists()
+
+
+def test_a_line_says_what_was_read_and_leaves_pipes_alone(ejcore):
+    said = "ejcore: road: read 6 nodes and 5 links, from columns 'from' and 'to', with hops\n"
+    assert ejcore("place -t 1 --graph road", road=ROAD).err == said
+    assert ejcore("place -t 1 --graph road --json").err == ""
+
+
+def test_columns(ejcore):
+    files = {"sif": "1 pp 2\n2 pp 3", "sites": "a,b,open\n1,2,yes\n3,1,no"}
+    chosen = ejcore("place -t 1 --graph sif --columns 1,3", **files)
+    assert chosen.out.endswith("Place at:\n  2\n")
+    assert chosen.err.endswith("3 nodes and 2 links, from columns 1 and 3, with hops\n")
+    flags = "--columns 1,3 --existing sites --columns existing=b,open --json"
+    assert Placed.from_json(ejcore(f"place -t 1 --graph sif {flags}").out).existing == (2,)
+    assert "one flag that gives a table" in ejcore("place -t 1 --graph sif --columns dead=a").err
+
+
+def test_a_column_of_flags_picks_the_rows_for_the_flag_of_its_name(ejcore):
+    sites = "node,existing,is_spare\nAsh,TRUE,0\nDale,FALSE,1\nFir,FALSE,1"
+    line = "place -t 1 --graph road --existing s --spares s --json"
+    placed = Placed.from_json(ejcore(line, road=ROAD, s=sites).out)
+    assert (placed.existing, placed.spares) == (("Ash",), ("Dale", "Fir"))
+    assert "--columns demand=node,existing" in ejcore("place -t 1 --graph road --demand s").err

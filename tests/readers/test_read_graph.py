@@ -15,6 +15,8 @@ from hypothesis import strategies as st
 from ejcore import Graph, InputError, LimitError, read_graph, set_cover
 from ejcore.readers import _table, read_sets
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*hops are counted")
+
 NUMBERED = [(1, 2), (2, 3), (3, 10)]
 NAMED = [("a", "b"), ("b", "007"), ("007", "São Paulo")]
 TABLE = pd.DataFrame(NUMBERED, columns=["source", "target"]).assign(weight=0.5)
@@ -181,7 +183,7 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("source,target\n", "lists no links"),
         ("1 2\n3\n4 5", "line 2: .* has 2 columns"),
         ('1,2\n""\n', "line 2"),
-        ("%%MatrixMarket matrix coordinate real general\n3 3 1\n1 2 1", "1: it is Matrix Market"),
+        ("digraph {\n a -> b }", "1: it is Graphviz"),
         ("1,2\n3\n", "line 2: .* has 2 columns"),
         ("1: 2 3\n2: 3 4", "line 1: '1:' is not"),
         ("4,7 5,7", "line 1"),
@@ -208,12 +210,10 @@ HEXES = '{"layout": "odd-r", "hexes": {\n"a": {"q": 1, "r": 2},\n%s}}'
         ("p ds 3 2\n1 2\n2 x", "line 3: '2 x' is not a link"),
         ("c\np ds 3 2\n1 2\n", "line 2: .* cut off"),
         ("p ds 3 1\n1 2\n2 3", "line 1: it announces 1 links, but the file has 2"),
-        ("p sp 2 1\na 1 2 5", "line 2: .* directed"),
         ("p hs 2 1\n1 2", "line 1: .* ejcore cover"),
         ("graph [\n node [", "GML"),
         ('{"links": 5}', "the links must be a list"),
         ('{"nodes": 5, "links": []}', '"nodes" must be a list'),
-        ('{"directed": true, "links": [[1, 2]]}', "directed"),
         ('{"nodes": [{"id": "a"}], "links": [{"source": 0, "target": 1}]}', "a link names 0"),
         ('{"layout": "axial", "hexes": {}}', "odd-r, even-r"),
         (HEXES % '"b": {"q": 1, "r": 2}', "line 3: the hex 'b': .* as 'a' does"),

@@ -217,7 +217,7 @@ PIECES = [
 
 @settings(max_examples=300)
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
-@pytest.mark.filterwarnings("ignore:line")
+@pytest.mark.filterwarnings("ignore:the file")
 def test_any_text_gives_nodes_of_the_graph_or_an_error_of_ours(text):
     for read in read_graph, read_sets:
         with suppress(EJError):

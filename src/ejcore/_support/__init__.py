@@ -11,6 +11,7 @@ from ejcore._support._legacy import keep_old_pickles_loading
 from ejcore._support._locked import LockedIterator
 from ejcore._support._state_file import StateFile
 from ejcore._support._version import __version__
+from ejcore._support._warn import warn
 from ejcore._support.checks import (
     MAX_COORDINATE,
     MAX_HOST_COORDINATE,
@@ -47,5 +48,6 @@ __all__ = [
     "startup",
     "turns",
     "usable_cores",
+    "warn",
     "write_atomically",
 ]

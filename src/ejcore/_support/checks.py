@@ -3,9 +3,11 @@
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Set
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, SupportsIndex, TypeAlias
 
+from ejcore._support._warn import warn
+from ejcore._support.headings import denials
 from ejcore.errors import InputError, InputTypeError, LimitError
 
 Node: TypeAlias = tuple[int, int]
@@ -129,6 +131,7 @@ def nodes(values: Any, name: str, limit: int = MAX_COORDINATE) -> list[Node]:
     """The nodes of any iterable, (n, 2) array or data frame, in order and with their repeats."""
     if plain := _plain(values, limit):
         return plain
+    check_not_flags(values, name)
     if is_table(values):
         values = _table_rows(values, _NODE_COLUMNS, name)
     elif getattr(values, "ndim", 0) == 2 and hasattr(values, "tolist"):
@@ -214,12 +217,31 @@ def columns_of(table: Any) -> list[tuple[Any, Any]]:
         table = table.to_frame(index=False)
         if not _keys(list(table.columns), (*_NODE_COLUMNS, *_OFFSET_COLUMNS, *_LINK_COLUMNS)):
             table.columns = range(table.shape[1])  # levels of other names count in their order
+    if hasattr(type(table), "iloc"):  # pandas, where two columns may have one name
+        return list(table.items())
     return [(name, table[name]) for name in table.columns]
+
+
+def question_flags(columns: Iterable[tuple[Any, Any]], name: str) -> None:
+    """Warn of a column that may say which rows are meant, since all are read."""
+    for key, cells in columns:
+        if denials(str(key), set(map(str, islice(cells, 1000))) - {"None"}):
+            warn(f"{name} has flags in {show(key)}, but every row is read; select the rows first")
+            return
+
+
+def check_not_flags(values: Any, name: str) -> None:
+    """A dict is read as its keys."""
+    if isinstance(values, dict) and any(
+        type(value).__name__ in ("bool", "bool_") and not value for value in values.values()
+    ):
+        raise InputTypeError(f"{name} must list what is meant, and not map each to True or False")
 
 
 def _table_rows(table: Any, choices: tuple[str, ...], name: str) -> list[tuple[Any, ...]]:
     columns = columns_of(table)
     keys = _wanted_keys([key for key, _ in columns], choices, name)
+    question_flags((column for column in columns if column[0] not in keys), name)
     rows = list(zip(*map(dict(columns).__getitem__, keys), strict=True))
     return [_without_third(row, keys, name) for row in rows] if len(keys) == 3 else rows
 

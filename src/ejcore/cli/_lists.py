@@ -9,6 +9,7 @@ from typing import Any
 
 from ejcore._geometry import Link
 from ejcore._support import Node
+from ejcore.cli._files import TABLE_FILES, choice_for, files_in
 from ejcore.cli._remarks import mention, mention_absent_links, mention_absent_nodes
 from ejcore.cli._values import list_file, typed_items, typed_nodes
 from ejcore.errors import InputError
@@ -19,8 +20,6 @@ from ejcore.readers import (
     Names,
     name_of,
     notation_of,
-    read_links,
-    read_nodes,
     read_values,
 )
 
@@ -44,10 +43,8 @@ def add_list_flags(parser: argparse.ArgumentParser, *flags: str) -> None:
 
 
 def readers_of_standard_input(args: argparse.Namespace) -> int:
-    lists = [flag[2:].replace("-", "_") for flag in (*MEANINGS, "--resources")]
-    files = [file for key in lists for file in getattr(args, key, ())]
-    singles = "machine", "nodes", "graph", "h3", "placement", "costs", "weights", "times", "sets"
-    return [*files, *map(vars(args).get, singles)].count("-")
+    given = files_in(args, *TABLE_FILES, "machine", "placement", "sets")
+    return sum(files.count("-") for files in given.values())
 
 
 @contextmanager
@@ -90,8 +87,9 @@ class Reader:
         return list(map(names.named, typed_items(words) if names.are_pairs else words))
 
     def values(self, file: str | None, column: str) -> dict[Name, Any] | None:
-        values = None if file is None else read_values(file, self._notation, column)
-        if file is not None and not values:
+        if file is None:
+            return None
+        if not (values := read_values(file, self._notation, column, choice_for(file).columns)):
             mention(f"{name_of(file)} lists no {column}s")
         return values
 
@@ -102,10 +100,10 @@ class Reader:
         return self._notation.link(cells)
 
     def nodes(self, files: Sequence[str]) -> list[Node]:
-        return self._joined(files, "nodes", read_nodes, mention_absent_nodes)
+        return self._joined(files, "nodes", self._notation.read_nodes, mention_absent_nodes)
 
     def links(self, files: Sequence[str]) -> list[Link]:
-        return self._joined(files, "links", read_links, mention_absent_links)
+        return self._joined(files, "links", self._notation.read_links, mention_absent_links)
 
     def spares(self, files: Sequence[str]) -> list[Node] | None:
         return self.nodes(files) if files else None
@@ -115,7 +113,7 @@ class Reader:
     ) -> list[Any]:
         items = []
         for file in files:
-            if not (listed := read(file, self._notation, labels=self.labels)):
+            if not (listed := read(file, labels=self.labels, choice=choice_for(file))):
                 mention(f"{name_of(file)} lists no {what}")
             remark(listed, self.network, name_of(file))
             items += listed

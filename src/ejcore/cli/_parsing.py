@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from ejcore._support import __version__
+from ejcore.cli._files import choose_columns
 from ejcore.cli._lists import readers_of_standard_input
 from ejcore.cli.commands import COMMANDS
 from ejcore.errors import InputError
@@ -44,6 +45,7 @@ def parse(words: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], ar
     args = parser.parse_intermixed_args(rest)
     if readers_of_standard_input(args) > 1:
         raise InputError("only one list can come from standard input")
+    choose_columns(args)
     return module.run, args
 
 

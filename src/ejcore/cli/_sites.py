@@ -6,11 +6,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ejcore.cli._files import add_columns_flag, choice_for, network_in
 from ejcore.cli._lists import Reader, naming, reader_of_sets
 from ejcore.cli._values import integer, list_file, machine_file, pair
 from ejcore.errors import InputError
 from ejcore.networks import Graph, Network, Placement, Sets, mesh_of
-from ejcore.readers import Machine, load_machine, read_cells, read_graph, read_nodes, read_result
+from ejcore.readers import Machine, load_machine, read_cells, read_nodes, read_result
 from ejcore.results import LATTICE_TITLES, Cover, Placed, placement_of
 
 Result = TypeVar("Result")
@@ -29,7 +30,7 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
     patch = "a list of all its nodes: a patch of the plane"
     add("--nodes", type=list_file, metavar="F", help=patch)
     if ej:
-        add("--graph", metavar="F", help="any graph: an edge list, PACE, DIMACS or HexJSON")
+        add("--graph", metavar="F", help="any graph: an edge list, GraphML, DIMACS and others")
         add("--h3", metavar="F", help="a list of H3 cells, each linked to those that it borders")
     group.add_argument(
         "--axes",
@@ -38,6 +39,7 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
         help="degrees between x and y (default 60); 120, as on SpiNNaker, needs --torus or "
         "--nodes, and a --machine has it already",
     )
+    add_columns_flag(parser)
 
 
 def add_placement_flags(parser: argparse.ArgumentParser) -> None:
@@ -75,16 +77,16 @@ def finite_network_from(args: argparse.Namespace, flags: str, command: str) -> t
 
 def _reader_from(args: argparse.Namespace) -> Reader:
     if getattr(args, "graph", None) is not None:
-        return Reader(read_graph(args.graph))
+        return Reader(network_in(args, "graph"))
     if getattr(args, "h3", None) is not None:
-        cells = read_cells(args.h3)
+        cells = read_cells(args.h3, choice_for(args.h3).columns)
         with naming(args.h3):
             return Reader(Graph.from_h3(cells))
     if args.machine is not None:
         machine = load_machine(args.machine)
         return Reader(machine.network, machine)
     if args.nodes is not None:
-        nodes = read_nodes(args.nodes)
+        nodes = read_nodes(args.nodes, columns=choice_for(args.nodes).columns)
         with naming(args.nodes):
             return Reader(Network.of(nodes, axes=args.axes or 60))
     if args.torus:

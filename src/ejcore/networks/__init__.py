@@ -13,6 +13,7 @@ from ejcore.networks._distances import (
     points_on,
     table_on,
 )
+from ejcore.networks._edges import positions_in
 from ejcore.networks._graph import (
     Graph,
     as_graph,
@@ -121,6 +122,7 @@ __all__ = [
     "numbers_in",
     "places_of",
     "points_on",
+    "positions_in",
     "positions_of",
     "question_among",
     "question_of",

@@ -233,8 +233,8 @@ def _read_table(table: Any) -> tuple[Sequence[Name], Sequence[Name], Any]:
     """The names of the rows and of the columns, and the cells row by row."""
     if checks.is_table(table) and hasattr(table, "index"):
         check_cells(*table.shape)
-        names = checked_names(table.index.tolist(), "the index")
-        return names, checked_names(table.columns.tolist(), "the columns"), table.to_numpy()
+        names = checked_names(table.index, "the index")
+        return names, checked_names(table.columns, "the columns"), table.to_numpy()
     if hasattr(table, "tocoo"):
         raise InputTypeError(
             "a sparse matrix does not tell a distance of 0 from out of reach; give a dense one, "

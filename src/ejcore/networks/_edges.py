@@ -1,24 +1,21 @@
 """Takes the links of a graph, and their lengths, out of whatever Python object holds them."""
 
 import math
-import sys
-import warnings
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._support import checks, show
+from ejcore._support import checks, headings, show, warn
 from ejcore.errors import InputError, InputTypeError
+from ejcore.networks._frames import SAMPLE, link_columns
 from ejcore.networks._lengths import Array, checked_lengths, checked_numbers
 from ejcore.networks._listing import check_size, fit_an_array
 from ejcore.networks._names import Name, checked_ends, checked_names
 
-END_COLUMNS = ("source", "target"), ("u", "v"), ("from", "to")
-LENGTH_NAMES = "travel_time", "length", "distance", "dist", "weight", "seconds", "latency", "delay"
 POSITION_NAMES = ("lon", "lat"), ("Longitude", "Latitude"), ("x", "y")
-SAMPLE = 1000  # links, which show whether a graph has lengths
 
 
 class Edges(NamedTuple):
@@ -32,9 +29,12 @@ def read_edges(edges: Any, length: Any) -> Edges:
         return _of_frame(edges, length)
     if isinstance(edges, np.ndarray) and edges.size and edges.shape[1:] in ((2,), (3,)):
         check_size(0, len(edges))
+        if (is_masked := np.ma.getmaskarray(edges[:, :2]).any(axis=1)).any():
+            fix = "numpy.ma.compress_rows drops such rows"
+            raise InputError(f"edge {is_masked.argmax():,} has a masked end; {fix}")
         if _is_named(length):
             raise InputError(f"an array has no column {show(length)}; lengths go in its third")
-        ends: Any = edges[:, :2].ravel()
+        ends: Any = np.asarray(edges[:, :2]).ravel()
         has_lengths = edges.shape[1] == 3 and length is None
         if edges.shape[1] == 3 and ends.dtype.kind == "f" and (abs(ends) < 2**53).all():
             ends = ends if (ends % 1).any() else ends.astype(np.int64)  # made floats by the lengths
@@ -95,51 +95,45 @@ def _attribute(records: Sequence[Any], length: Any) -> list[Any] | None:
                 f"{', '.join(map(show, names[:12])) or 'none'}"
             )
         return [record.get(length) if isinstance(record, Mapping) else None for record in records]
-    for name in LENGTH_NAMES if length is None else ():
-        if any(record.get(name, 1) != 1 for record in records[:SAMPLE]):
-            _warn_of_hops(name)
-            break
+    names = [*dict.fromkeys(chain.from_iterable(records[:SAMPLE]))] if length is None else []
+    named = (name for name in names if headings.has_word(str(name), headings.LENGTH_WORDS))
+    _warn_of_hops((name, [each.get(name, 1) for each in records[:SAMPLE]]) for name in named)
     return None
 
 
 def _of_frame(frame: Any, length: Any) -> Edges:
-    columns = checks.columns_of(frame)
-    names = [name for name, _ in columns]
-    if length is None and names == [0, 1, 2]:
-        length = 2
-    if not _is_named(length) and len(names) == 2:
-        return Edges(checked_ends(frame, "edges"))
-    if _is_named(length) and names.count(length) != 1:
-        raise InputError(f"edges must have one column {show(length)}, but have {show(names)}")
-    others = [name for name in names if not _is_named(length) or name != length]
-    ends = next((list(pair) for pair in END_COLUMNS if {*pair} <= {*others}), others)
-    if len(ends) != 2:
-        raise InputError(
-            f"edges must have two columns of nodes, and one of lengths if `length` names it, not "
-            f"{show(names)}"
-        )
+    names = list(getattr(frame, "columns", ())) if hasattr(type(frame), "iloc") else []
+    length = 2 if length is None and names == [0, 1, 2] else length
+    columns, others = link_columns(frame, "edges", length if _is_named(length) else None)
+    chosen = [cells for name, cells in others if _is_named(length) and name == length]
+    if _is_named(length) and len(chosen) != 1:
+        have = show([name for name, _ in others])
+        raise InputError(f"edges must have one column {show(length)}, but have {have}")
+    two_way = (each for each in others if not headings.has_word(str(each[0]), headings.WAY_WORDS))
+    checks.question_flags((each for each in two_way if each[0] != length), "edges")
     if length is None:
-        for name in islice((name for name in names if name in LENGTH_NAMES), 1):
-            _warn_of_hops(name)
-    cells = dict(columns)
-    pairs = [np.asarray(cells[name]) for name in ends]
+        _warn_of_hops(column for column in others if headings.may_be_length(str(column[0])))
+    pairs = [np.asarray(cells) for cells in columns]
     if len(pairs[0]) and all(column.dtype.kind == "i" for column in pairs):
         found = _names_in(np.stack(pairs, axis=1).ravel())
     else:
-        found = checked_ends(zip(*(cells[name] for name in ends), strict=True), "edges")
+        found = checked_ends(zip(*columns, strict=True), "edges")
     rows = getattr(frame, "index", range(len(pairs[0])))
-    return _measured(found, cells[length] if _is_named(length) else None, rows)
+    return _measured(found, chosen[0] if chosen else None, rows)
 
 
-def _warn_of_hops(name: str) -> None:
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("ejcore."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(
-        f"the edges have {name!r}, but hops are counted; Graph(..., length={name!r}) measures by "
-        "it, and length=False counts hops without this warning",
-        stacklevel=level,
-    )
+def _warn_of_hops(columns: Iterable[tuple[Any, Any]]) -> None:
+    """Name one that holds other numbers than 1, and rather one that is named as a length is."""
+    for name, cells in sorted(
+        columns, key=lambda c: not headings.has_word(str(c[0]), headings.LENGTH_WORDS)
+    ):
+        with suppress(InputError, InputTypeError):
+            if (checked_numbers(list(islice(cells, SAMPLE)), str) != 1).any():
+                warn(
+                    f"the edges have {name!r}, but hops are counted; Graph(..., length={name!r}) "
+                    "measures by it, and length=False counts hops without this warning"
+                )
+                return
 
 
 def positions_in(graph: Any) -> tuple[dict[Name, Any], bool] | None:

@@ -1,7 +1,7 @@
 """Any graph, under its user's names for the nodes."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex
@@ -14,7 +14,7 @@ from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraEr
 from ejcore.networks import _shapes
 from ejcore.networks._edges import Edges, positions_in, read_edges
 from ejcore.networks._listing import Array, Index, Listing, fit_an_array, labelled
-from ejcore.networks._names import Name, checked_ends, checked_name, checked_names
+from ejcore.networks._names import Name, checked_ends, checked_name, checked_names, checked_nodes
 
 if TYPE_CHECKING:
     import networkx
@@ -99,7 +99,7 @@ class Graph:
     def without(self, nodes: Iterable[Name] = (), links: Iterable[Iterable[Name]] = ()) -> "Graph":
         """A new graph that lacks these nodes and links."""
         is_kept = np.ones(self.order, bool)
-        is_kept[self._numbers(checked_names(nodes, "nodes"), "nodes")] = False
+        is_kept[self._numbers(checked_nodes(nodes, "nodes", self.order), "nodes")] = False
         left, lengths = self._listing.damaged(dead_links=self._links(links, "links")).edges()
         is_left, names = is_kept[left].all(axis=1), self._listing.named(np.flatnonzero(is_kept))
         left = (np.cumsum(is_kept) - 1)[left[is_left]]
@@ -253,9 +253,18 @@ def _is_networkx(value: object) -> bool:
 
 def _is_adjacency(value: object) -> bool:
     """The keys of adjacency lists may be pairs, which would pass for edges."""
-    if isinstance(value, dict):
-        return any(isinstance(each, list | set | tuple) for each in value.values())
-    return hasattr(value, "tocoo")
+    if type(value).__name__.endswith(("AdjacencyView", "NodeView")) or hasattr(value, "tocoo"):
+        return True
+    if isinstance(value, np.ndarray) and value.shape == (3, 3):  # which would pass for triples
+        return bool((value == value.T).all() and (value.diagonal() == 0).all())
+    if not isinstance(value, Mapping) or hasattr(value, "data"):  # networkx's view of the edges
+        return False
+    return any(
+        any(map(value.__contains__, each))
+        if isinstance(each, Mapping)
+        else isinstance(each, Collection) and not isinstance(each, str)
+        for each in value.values()
+    )
 
 
 def is_graph(value: object) -> bool:

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, TypeAlias
 
-from ejcore._support import checks, show
+from ejcore._support import checks, show, warn
 from ejcore.errors import InputError, InputTypeError, LimitError
+from ejcore.networks._frames import link_columns
 
 Name: TypeAlias = Any  # an int, a string or a tuple of those; which of them is the user's choice
 
@@ -37,6 +38,8 @@ def checked_name(value: Any, what: str = "a node", depth: int = 0) -> Name:
 def _advice(value: Any) -> str:
     if isinstance(value, bool):
         return "; to select by a mask, pass mask.index[mask]"
+    if value is None:
+        return "; it is missing or masked"
     if isinstance(value, float):
         return "; if the names are codes, read them as text, as with dtype=str in pandas"
     return ""
@@ -44,7 +47,8 @@ def _advice(value: Any) -> str:
 
 def checked_names(values: Any, what: str) -> list[Name]:
     """The names in any iterable, array or Series, in order and with their repeats."""
-    if checks.is_table(values):
+    checks.check_not_flags(values, what)
+    if checks.is_table(values) and not _holds_tuples(values):
         if len(columns := checks.columns_of(values)) != 1:
             return _pairs_in(values, what)
         values = columns[0][1]
@@ -55,6 +59,27 @@ def checked_names(values: Any, what: str) -> list[Name]:
         return list(names)
     each = f"each node of {what}"
     return [checked_name(name, each) for name in names]
+
+
+def _holds_tuples(table: Any) -> bool:
+    """Whether it is a MultiIndex whose levels are no coordinates, which would count by name."""
+    if not hasattr(type(table), "levels") or table.nlevels == 1:
+        return False
+    names = {str(name).lower() for name in table.names}
+    return not ({"x", "y"} <= names or {"q", "r"} <= names)
+
+
+def checked_nodes(values: Any, what: str, order: int) -> list[Name]:
+    """Some of so many nodes. A mask of 0 and 1 would name those two again and again."""
+    names = checked_names(values, what)
+    if len(names) > 2 and all(name in (0, 1) for name in names):
+        cause = f"{what} holds only 0 and 1, as a mask does"
+        fix = "to select by a mask, pass mask.index[mask == 1] or numpy.flatnonzero(mask)"
+        if len(names) == order and hasattr(values, "iloc"):
+            raise InputError(f"{cause}, and not nodes; {fix}")
+        if len(names) == order or hasattr(values, "shape"):
+            warn(f"{cause}, but is read as nodes; {fix}")
+    return names
 
 
 def _pairs_in(table: Any, what: str) -> list[Name]:
@@ -78,9 +103,9 @@ def _are_plain(names: list[Any]) -> bool:
 def checked_ends(links: Any, what: str) -> list[Name]:
     """The two nodes of each link in turn, from any iterable, array or data frame."""
     if checks.is_table(links):
-        if len(columns := checks.columns_of(links)) != 2:
-            raise InputError(f"{what} must have two columns, not {show([c for c, _ in columns])}")
-        links = zip(*(cells for _, cells in columns), strict=True)
+        found = link_columns(links, what)
+        checks.question_flags(found.others, what)
+        links = zip(*found.ends, strict=True)
     if isinstance(links, str | bytes | bytearray) or not isinstance(links, Iterable):
         raise InputTypeError(f"{what} must be a collection of pairs of nodes, not {show(links)}")
     ends: list[Any] = []

@@ -8,7 +8,7 @@ from ejcore._support import MAX_HOST_COORDINATE, checks
 from ejcore.errors import InputError
 from ejcore.networks._graph import Graph
 from ejcore.networks._listing import Array, Listing, distinct
-from ejcore.networks._names import checked_ends, checked_names
+from ejcore.networks._names import checked_ends, checked_names, checked_nodes
 from ejcore.networks._network import Network, graph_of, mesh_of
 
 
@@ -32,7 +32,7 @@ def numbers_in(network: Network | Graph, nodes: Any, what: str, *, absent: bool 
     With `absent`, the nodes that a hexagonal network has lost are passed over.
     """
     if isinstance(network, Graph):
-        return distinct(graph_of(network)._numbers(checked_names(nodes, what), what))
+        return distinct(graph_of(network)._numbers(checked_nodes(nodes, what, len(network)), what))
     mesh = mesh_of(network)
     names = list(mesh.shown(mesh.read(nodes, what)))
     found = graph_of(network)._find(names)

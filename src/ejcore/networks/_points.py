@@ -9,6 +9,7 @@ import numpy as np
 
 from ejcore._kernels.points import PointTree, between
 from ejcore._support import checks, show
+from ejcore._support.headings import LATITUDES, LONGITUDES
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._lengths import Array, Scale, checked_numbers
 from ejcore.networks._listing import MAX_NODES
@@ -19,8 +20,6 @@ GLOBE_SCALE = Scale(9)
 PLANE_DIGITS = 13  # of the greatest coordinate; a float's other digits absorb its errors
 MAX_COORDINATE = 10**PLANE_DIGITS - 1
 TERMS = 9  # of the series of a sine or a cosine, up to 45°
-
-LONGITUDES, LATITUDES = ("lon", "long", "lng", "longitude"), ("lat", "latitude")
 
 
 class Points:
@@ -86,7 +85,7 @@ def read_points(points: Any, what: str, lonlat: bool) -> tuple[Sequence[Name], A
         columns, lonlat = _coordinate_columns(points, what, lonlat)
         names = range(len(columns[0]))
         if hasattr(points, "index"):
-            names = checked_names(points.index.tolist(), f"the index of the {what}")
+            names = checked_names(points.index, f"the index of the {what}")
     elif isinstance(points, np.ndarray):
         if points.shape[1:] != (2,):
             raise InputError(f"{what} must have the shape (n, 2), not {points.shape}")
@@ -114,11 +113,11 @@ def _coordinate_columns(frame: Any, what: str, lonlat: bool) -> tuple[list[Any],
     columns = checks.columns_of(frame)
     spelled = [str(name).strip().lower() for name, _ in columns]
 
-    def pair(*choices: tuple[str, ...]) -> list[Any]:
+    def pair(*choices: set[str]) -> list[Any]:
         places = [[i for i, name in enumerate(spelled) if name in each] for each in choices]
         return [columns[i][1] for (i,) in places] if {*map(len, places)} == {1} else []
 
-    in_degrees, in_the_plane = pair(LONGITUDES, LATITUDES), pair(("x",), ("y",))
+    in_degrees, in_the_plane = pair(LONGITUDES, LATITUDES), pair({"x"}, {"y"})
     if in_degrees and (lonlat or not in_the_plane):
         return in_degrees, True
     if in_the_plane or spelled == ["0", "1"]:

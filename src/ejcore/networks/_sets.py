@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -92,7 +93,7 @@ def _true_places(matrix: Any) -> tuple[Array, ...]:
         raise InputError(f"a matrix must have rows and columns, not the shape {matrix.shape}")
     check_size(max(matrix.shape))
     if not hasattr(matrix, "tocoo"):
-        return _nonzero(np.asarray(matrix))
+        return _nonzero(np.asarray(np.ma.filled(matrix, 0)))  # a masked entry is not set
     _check_entries(matrix.nnz)
     entries = matrix.tocoo()
     kept = _nonzero(entries.data)
@@ -101,6 +102,10 @@ def _true_places(matrix: Any) -> tuple[Array, ...]:
 
 def _nonzero(values: Array) -> tuple[Array, ...]:
     """Distances would pass for a matrix in which every site serves nearly everything."""
+    for value in values.flat if values.dtype == object else ():
+        if not isinstance(value, Number | np.bool_):  # pandas.NA cannot even be compared
+            fix = "fill its gaps first, as with fillna(False)"
+            raise InputError(f"a matrix must hold only True and False, not {show(value)}; {fix}")
     if values.dtype != bool and len(others := values[(values != 0) & (values != 1)]):
         raise InputError(
             f"a matrix must hold only True and False, or 1 and 0, not {show(others.tolist()[0])}; "

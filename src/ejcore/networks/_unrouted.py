@@ -14,7 +14,7 @@ from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks._distances import Distances, Table, indexes_of
 from ejcore.networks._listing import Array, Index, distinct
-from ejcore.networks._names import Name, checked_ends, checked_names, sorted_names
+from ejcore.networks._names import Name, checked_ends, checked_names, checked_nodes, sorted_names
 from ejcore.networks._points import Points
 from ejcore.networks._reach import (
     UNHARMED,
@@ -43,10 +43,12 @@ class Unrouted(Reach):
     def _servers(self, elements: Array) -> tuple[Array, Array]: ...
 
     def read_sites(self, given: Any, what: str, *, absent: bool = False) -> Array:
-        return distinct(self._sites.numbers(checked_names(given, what), what, "sites"))
+        names = checked_nodes(given, what, len(self.sites))
+        return distinct(self._sites.numbers(names, what, "sites"))
 
     def read_elements(self, given: Any, what: str) -> Array:
-        return distinct(self._elements.numbers(checked_names(given, what), what, f"{self.noun}s"))
+        names = checked_nodes(given, what, len(self.elements))
+        return distinct(self._elements.numbers(names, what, f"{self.noun}s"))
 
     def read_links(self, given: Any, what: str) -> Array:
         if checked_ends(given, what):

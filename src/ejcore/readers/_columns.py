@@ -6,21 +6,10 @@ from enum import Enum
 from typing import NamedTuple
 
 from ejcore._support import checks
+from ejcore._support.headings import paired_ends, words_of
 from ejcore.readers._lines import QRS, XYZ, Unreadable, quoted
 
 _LABEL_WORDS = {"label", "node", "id", "number", "failed"}
-_END_WORDS = (
-    *("source target", "source destination", "source dest", "origin destination", "from to"),
-    *("src dst", "src dest", "start end", "tail head", "parent child", "fbus tbus", "f t"),
-    *("u v", "i j", "a b", "p q", "0 1", "1 2"),
-)
-# What people call a node, in the name of a column.
-NODE_WORDS = {"node", "vertex", "label", "name", "id", "chip", "cell", "h3", "hex", "site", "bus"}
-NODE_WORDS |= {"station", "city", "town", "place", "location", "router", "host", "tract", "ward"}
-AXIS_WORDS = {*"xyqr", "row", "col", "lat", "lon", "long", "lng", "latitude", "longitude"}
-COST_WORDS = {"cost", "price"}
-WEIGHT_WORDS = {"weight", "population", "pop", "demand", "people"}
-VALUE_WORDS = COST_WORDS | WEIGHT_WORDS | {"value", "count", "load", "amount"}
 # These words make a column a measure along an axis, and no coordinate.
 _MEASURES = {"size", "width", "height", "length", "extent", "scale", "count", "max", "min"}
 _MEASURES |= {"pixel", "pixels", "px", "d", "delta", "step", "offset", "speed", "velocity", "error"}
@@ -28,7 +17,6 @@ _OTHER_COORDINATES = {"row", "col"}, {"row", "column"}, {"i", "j"}
 _ROW, _COLUMN = r"rows?(?:_\w++)?", r"col(?:umn)?s?(?:_\w++)?"
 OFFSETS = re.compile(rf"\b(?:{_ROW}\W++{_COLUMN}|{_COLUMN}\W++{_ROW})\b", re.IGNORECASE)
 _IJ = re.compile(r"(?<![^\W_])i[\W_]++(?:\w+_)?j\b|\bj\W++i\b", re.IGNORECASE)
-_NAME_WORD = re.compile(r"[hH]3(?!\d)|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]+")
 
 
 class Kind(Enum):
@@ -124,15 +112,7 @@ def _rests(name: str, axis: str) -> list[str]:
 
 
 def _ends(names: Sequence[str]) -> Columns | None:
-    """The columns of a link's two ends, such as source and target, or node1 and node2."""
-    rests = [
-        "" if name.isdigit() else " ".join(w for w in words_of(name) if w not in NODE_WORDS)
-        for name in names
-    ]
-    for pair in map(str.split, _END_WORDS):
-        if all(rests.count(word) == 1 for word in pair):
-            return Columns(tuple(map(rests.index, pair)))
-    return None
+    return next(map(Columns, paired_ends(names)), None)
 
 
 def _only(found: list[int], names: Sequence[str], role: str, line: int) -> int:
@@ -146,11 +126,6 @@ def _matches(names: Sequence[str], wanted: str) -> list[int]:
     """Columns of that name, or else with that word in theirs, as in node_x and "X (hops)"."""
     exact = [i for i, name in enumerate(names) if name.lower() == wanted]
     return exact or [i for i, name in enumerate(names) if wanted in words_of(name)]
-
-
-def words_of(name: str) -> list[str]:
-    words = [word.lower() for word in _NAME_WORD.findall(name)]
-    return words if len(words) <= 3 else []  # more make a sentence
 
 
 def advice(names: str) -> str:

@@ -1,46 +1,53 @@
-"""Reads an edge list: finds the two ends of each link, and settles the type of their names."""
+"""Reads an edge list: finds the ends of each link, and questions a table that is no such list."""
 
 import re
-import unicodedata
-import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import filterfalse
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import permutations
+from typing import Any
 
 import numpy as np
 
-from ejcore._support import show
+from ejcore._support import headings
+from ejcore._support.headings import end_columns, has_word, paired_ends, words_of
 from ejcore.errors import InputError
-from ejcore.networks import Array, Graph, Name, graph_on
-from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, Kind, named_columns, words_of
-from ejcore.readers._headers import named_table
-from ejcore.readers._lines import SPACES, Entry, Unreadable, quoted
+from ejcore.readers._cells import Column, columns_in, names_in
+from ejcore.readers._columns import Kind, default_columns, named_columns
+from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._lines import SPACES, Entry, Unreadable, doubt, is_comment, quoted
+from ejcore.readers._links import Links, details_of
+from ejcore.readers._literals import printed_value
 from ejcore.readers._numbers import is_amount, is_number
 from ejcore.readers._table import Table
+from ejcore.readers._titles import is_missing
 
 HEAD = 100_000  # so many characters show whether the words of the first row are nodes
 
-# Columns of these names describe a link, and hold neither of its nodes.
-_DETAILS = {"weight", "cost", "length", "distance", "capacity", "time", "km", "value", "type"}
-_NEIGHBOUR_WORDS = {"neighbor", "neighbour", "next", "other", "adjacent", "first", "second"}
+_NAME_THEM = "name the two ends source and target in a header, or with columns (--columns)"
+_ADJACENCY = "for adjacency lists, pass Graph(networkx.read_adjlist(...))"
+_VOCABULARY = headings.NODE_WORDS | headings.LENGTH_WORDS | headings.DETAIL_WORDS
+_VOCABULARY |= {
+    "neighbor",
+    "neighbour",
+    "neighbors",
+    "next",
+    "other",
+    "adjacent",
+    "first",
+    "second",
+}
+_DESCRIBING = headings.LENGTH_WORDS | headings.DETAIL_WORDS | {"label", "name"}
 _SURE_ENDS = {"target", "destination", "to", "dst", "dest"}
 _ARROW = re.compile(r" (?:--?|[–—]) | ?(?:<?--?>|[→↔]) ?|(?<=\d)-(?=\d+$)", re.MULTILINE)
 _SERIAL = re.compile(r"(?<=\D)\d++$|(?<= )[A-Z]$")  # the end of node2 or of Gate B
-_ATTRIBUTES = re.compile(r"[ ,;\t]\{(?:'.{0,999})?\}$", re.MULTILINE)  # as networkx writes them
-
-_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,39}")
-# pandas and NumPy write whole numbers as floats. But 1.000 may be a thousand.
-_AS_FLOAT = re.compile(
-    r"-?(?:0|[1-9][0-9]{0,14})[.,](?:00?|0{4,})|-?[0-9]\.[0-9]{18}e\+(?:0\d|1[0-4])"
-)
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[,.\s'][0-9]{3}){1,5}")
-_TUPLE = re.compile(r"\(-?[0-9]{1,40}(?:, ?-?[0-9]{1,40})+\)")
-_MISSING = re.compile(r"nan?|n/a|null|none|<na>|-", re.IGNORECASE)
-_SPOILT = re.compile(r"|#N/A|#[A-Z/0]+[!?]|\d[.,]\d{1,5}E\+\d\d|\d++:|-?\d++(?: ++-?\d++)++")
+_ATTRIBUTES = re.compile(r"[ ,;\t](\{(?:'.{0,999})?\})$", re.MULTILINE)  # as networkx writes them
+_PART = re.compile(r"""[^][\s,;|:'"]+""")
 
 
-def edge_table(text: str, is_known: Callable[[str], bool] | None = None) -> Table | None:
+def edge_table(
+    text: str, columns: Sequence[str], is_known: Callable[[str], bool] | None = None
+) -> Table | None:
     """The table, with the columns of the two ends chosen. There are four if nodes are (x, y)."""
     text = re.sub(r"(?m)^%", "# ", text) if text.startswith("%") else text.replace("\n% ", "\n# ")
     if "{" in text:
@@ -49,13 +56,17 @@ def edge_table(text: str, is_known: Callable[[str], bool] | None = None) -> Tabl
     if first and not re.search("[,;\t]", first[0]) and len(_ARROW.findall(first[0])) == 1:
         text = _ARROW.sub("\t", text)
     is_known = is_known or _recurring(text)
-    if not (table := named_table(text, partial(_is_header, is_known), is_known, least_width=2)):
+    if not (table := find_table(text, Subject(is_known, partial(_heads, is_known), 2), columns)):
         return None
-    table.columns = _named_ends(table) if any(table.names) else _unnamed_ends(table)
+    if not columns:
+        _check_not_matrix(table)
+        table.columns = _named_ends(table) if any(table.names) else _unnamed_ends(table)
+    if not any(table.names):
+        table.advice = f"; start a line of counts with #, and {_ADJACENCY}"
     # `holds` lets the reader of rows tell a # that starts a comment from one within a name.
-    words = sum(not is_number(cell) for i in table.columns for cell in table.column(i))
+    words = sum(not is_number(cell) for i in table.columns[:2] for cell in table.column(i))
     is_numbered = words < min(len(table.sample), 3)
-    comment = re.compile(r"^#" if table.delimiter == SPACES else r"\s# ++\D|^$")
+    comment = re.compile(r"^#+$" if table.delimiter == SPACES else r"\s# ++\D|^$")
     table.holds = is_number if is_numbered else lambda cell: not comment.search(cell)
     return table
 
@@ -72,127 +83,193 @@ def _recurring(text: str) -> Callable[[str], bool]:
     return lambda cell: bool(cell) and (is_number(cell) or counts[stem(cell)] > 1)
 
 
-def _is_header(is_known: Callable[[str], bool], cells: list[str]) -> bool:
+def _heads(is_known: Callable[[str], bool], cells: list[str]) -> bool:
     """Nodes may be called a and b, or start and end, so such words must also name no node."""
     words = {word for cell in cells for word in words_of(cell)}
-    if cells == ["", "0", "1"]:
+    is_usual = all(map(words_of, cells)) and words <= _VOCABULARY
+    if cells[:3] == ["", "0", "1"]:  # as pandas saves unnamed columns
         return True
-    if named_columns(cells, Kind.LABEL_LINKS, 0):
+    if paired_ends(cells):
         if words & _SURE_ENDS:
             return True
         if all(len(word) == 1 for word in words) and not {"u", "v"} <= words:
             return False
-    elif not named_columns(cells, Kind.LINKS, 0):
-        vocabulary = NODE_WORDS | _NEIGHBOUR_WORDS | _DETAILS
-        if not (all(map(words_of, cells)) and words <= vocabulary):
-            return False
+    elif not (is_usual or named_columns(cells, Kind.LINKS, 0) or _default_ends(cells)):
+        return False
     return not any(map(is_known, cells))
+
+
+def _default_ends(names: list[str]) -> tuple[int, ...] | None:
+    """The first two columns under the names that R, pandas and Excel give them."""
+    found = default_columns(names[: 2 + (names[0] == "")], Kind.LABEL_LINKS)
+    return found.places if found else None
 
 
 def _named_ends(table: Table) -> tuple[int, ...]:
     line, names = table.head, table.names
     if (pairs := named_columns(names, Kind.LINKS, line.number)) and len(pairs.places) == 4:
         return pairs.places
-    if ends := named_columns(names, Kind.LABEL_LINKS, line.number):
-        return ends.places
-    left = [i for i, name in enumerate(names) if name and not _DETAILS & {*words_of(name)}]
-    if len(left) == 2 and not {names[i].lower() for i in left} <= AXIS_WORDS:
-        return tuple(left)
-    raise Unreadable(
-        line.number,
-        f"it is not plain which columns of {quoted(line.text)} hold a link's two nodes; name "
-        "them source and target",
-    )
+    if not (ends := end_columns(names) or _default_ends(names)):
+        cause = f"it is not plain which columns of {quoted(line.text)} hold a link's two nodes"
+        raise Unreadable(line.number, f"{cause}; {_NAME_THEM}")
+    return ends
 
 
 def _unnamed_ends(table: Table) -> tuple[int, ...]:
-    """The first two columns, where no more than a weight follows."""
+    """The first two columns, where no more than a length follows."""
     line, width = table.head, len(table.names)
-    cells = {cell for row in table.sample for cell in row}
     if width < 2:
-        raise line.refusal("is not a link, which is two nodes; # starts a comment")
-    if width == len(table.sample) > 2 and cells <= {"0", "1"}:
-        raise line.refusal("looks like a row of an adjacency matrix; list the links, one a row")
+        raise line.refusal(f"is not a link, which is two nodes; # starts a comment; {_ADJACENCY}")
     if re.match(r"[ea] \d+ \d", line.text) and len({*table.column(0)}) == 1:
         raise line.refusal("looks like DIMACS, but the p line is missing")
-    if width > 3 or (width == 3 and not is_amount(table.sample[0][2])):
-        fix = "name two of them source and target in a header"
-        raise line.refusal(f"has {width} unnamed columns; {fix}")
+    third = next((cell for cell in table.column(2) if not is_missing(cell)), "0")
+    if width > 3 or not is_amount(third):
+        raise line.refusal(f"has {width} unnamed columns; {_NAME_THEM}; {_ADJACENCY}")
     return 0, 1
 
 
-def edge_entries(table: Table) -> Iterator[Entry]:
+def _check_not_matrix(table: Table) -> None:
+    """A square of numbers, perhaps with names along two sides, of 0 and 1 or with no diagonal."""
+    rows, names = table.sample, table.names
+    top, *below = [names, *rows] if any(names) else rows or [[]]
+    sides = top[1 : len(below) + 1], [row[0] for row in below]
+    is_mirrored = len(below) > 1 and sides[0] == sides[1] and (any(names) or not top[0])
+    for size in {len(names), len(names) - 1} & {len(rows), len(rows) - 1} - {0, 1, 2}:
+        square = [table.column(place)[-size:] for place in range(len(names))[-size:]]
+        cells = {cell for column in square for cell in column}
+        is_hollow = not any(re.search("[1-9]", square[i][i]) for i in range(size))
+        are_numbers = all(is_number(cell) or is_missing(cell) for cell in cells)
+        is_mirrored |= are_numbers and (is_hollow or cells <= {"0", "1", "0.0", "1.0"})
+    if is_mirrored and not any(has_word(name, _SURE_ENDS) for name in names):
+        raise table.head.refusal(
+            "looks like the top of an adjacency matrix; list the links, one a row, or read "
+            f"distances with read_distances (--distances); if these are links, {_NAME_THEM}"
+        )
+
+
+def edge_entries(entries: Iterable[Entry]) -> Iterator[Entry]:
     """A cell for each end of each link."""
-    if len(table.columns) == 2:
-        return table.entries()
-    rows = table.entries()
-    return ((line, [f"({a}, {b})", f"({c}, {d})"], axes) for line, (a, b, c, d), axes in rows)
+    for line, cells, axes in entries:
+        yield line, cells if len(cells) == 2 else _joined(*cells), axes
 
 
-def graph_of_edges(text: str) -> Graph:
-    table = edge_table(text)
-    rows = edge_entries(table) if table else ()
-    numbers: dict[str, int] = {}
-    ends = [numbers.setdefault(cell, len(numbers)) for _, cells, _ in rows for cell in cells]
-    if not (table and ends):
-        raise InputError("it lists no links")
-    names, links = _names(list(numbers), table), np.array(ends, np.int32).reshape(-1, 2)
-    if not any(table.names):
-        _remark_on_first_row(table, names, links)
-    return graph_on(names, links)
+def _joined(x1: str, y1: str, x2: str, y2: str) -> tuple[str, str]:
+    return f"({x1}, {y1})", f"({x2}, {y2})"
 
 
-def _remark_on_first_row(table: Table, names: list[Name], links: Array) -> None:
-    """Warn if the first row, which is read as a link, looks like a header or a line of counts."""
-    first, rest = [names[number] for number in links[0]], links[1:]
-    if first[1] == len(rest) > 2 and first[0] in (max(names), len(names) - 1) and first[0] > 2:
-        doubt = "counts the nodes and links"
-    elif type(first[0]) is str and len(rest) >= len(names) - 3 > 1 and rest.min() > 1:
-        if names.count(first[0]) + names.count(first[1]) > 2:  # another spelling recurs
-            return
-        doubt = "is a header"
+def listed_links(text: str, columns: Sequence[str]) -> Links:
+    """The links of an edge list. Whoever names the `columns` has settled every doubt."""
+    if not (table := edge_table(text, columns)) or not table.sample:
+        hint = "; quote names that start with #" if re.search(r"(?m)^#\w", text) else ""
+        raise InputError(f"it lists no links{hint}")
+    others = [i for i, name in enumerate(table.names) if i not in table.columns]
+    if any(table.names) and not table.names[0] and 0 in others:
+        others.remove(0)  # the rows' names
+    lines, (ends, *rest) = columns_in(table, table.columns, *([place] for place in others))
+    if len(table.columns) == 4:
+        pairs = zip(*[map(ends.cells.__getitem__, ends.codes.tolist())] * 4, strict=True)
+        ends = Column.of(cell for row in pairs for cell in _joined(*row))
+    details = dict(zip(map(table.key, others), rest, strict=True))
+    names = names_in(ends, lines, are_pairs=len(table.columns) == 4)
+    links = Links(names, ends.codes.reshape(-1, 2), table.called(table.columns), details, lines)
+    links.unnamed = [table.key(i) for i in others if not table.names[i]]
+    links.mark = table.mark
+    if "{'" in text:
+        texts = text.split("\n")
+        links.details |= details_of([_attributes(texts[line - 1]) for line in lines])
+    for line in table.above() if not any(table.names) else ():
+        if is_comment(line.text):
+            table.check_comment(line)
+    links.is_table, links.is_chosen = "{'" not in text, bool(columns)
+    if not columns:
+        _question_sides(table, links, text)
+        _question_ends(table, links, set(ends.cells))
+        if not any(table.names):
+            _question_first_row(table, links)
+    return links
+
+
+def _attributes(line: str) -> dict[str, Any]:
+    found = _ATTRIBUTES.search(line)
+    return _printed_attributes(found[1]) if found else {}
+
+
+@lru_cache(2**12)
+def _printed_attributes(text: str) -> dict[str, Any]:
+    return value if isinstance(value := printed_value(text), dict) else {}
+
+
+def _question_sides(table: Table, links: Links, text: str) -> None:
+    """Two kinds of node, such as users and films, may each be numbered from 1."""
+    said = re.match(r"[%#]\s*+(bip|asym|directed)", text, re.IGNORECASE)
+    left, right = ({links.names[i] for i in set(side.tolist())} for side in links.ends[:10_000].T)
+    is_named = any(table.names) and not paired_ends(table.names) and len(table.columns) == 2
+    are_unlike = is_named and len({re.sub(r"\d", "", table.names[i]) for i in table.columns}) == 2
+    if said and said[1].lower() != "bip":
+        links.says_one_way = True
+    elif said and left & right:
+        links.ends = links.ends + np.array([0, count := len(links.names)])
+        used, ends = np.unique(links.ends, return_inverse=True)
+        links.names = [f"{'LR'[i >= count]}{links.names[i % count]}" for i in used.tolist()]
+        links.ends = ends.reshape(-1, 2)
+        doubt(1, "it is bipartite and numbers each side apart, so its nodes are named L1, R1, ...")
+    elif are_unlike and left != right and any({first} <= left & right for first in (0, 1)):
+        doubt(
+            table.head.number,
+            f"the {links.origin} are read as nodes of one kind, so a number that is in both is "
+            "one node; if that is meant, name them with columns (--columns)",
+        )
+
+
+def _question_ends(table: Table, links: Links, spelled: set[str]) -> None:
+    """Other columns may hold nodes too, and an end may hold more than a node."""
+    pairs = paired_ends(table.names)
+    sources, targets = (set(table.column(place)) for place in table.columns[:2])
+    rivals = {place for pair in pairs for place in pair} - {*table.columns}
+    for place, name in enumerate(table.names):
+        cells = {*table.column(place)} - {""}
+        is_told = name.lower() in headings.ROW_NUMBERS - {""} or has_word(name, _DESCRIBING)
+        if table.key(place) not in links.details or is_told or not cells:
+            continue
+        if not any(map(is_number, cells)):
+            is_rival = cells <= spelled and len(table.sample) > 1
+        elif pairs or not all(map(str.isdigit, cells)):
+            is_rival = False
+        elif any(map(is_number, targets)):  # as in lists of neighbours, or after a row's number
+            is_rival = len(sources) == len(table.sample) > 1 and not cells.isdisjoint(spelled)
+        else:  # as in 1 pp 2
+            is_rival = all(map(str.isdigit, sources))
+        rivals |= {place} if is_rival else set()
+    if rivals and len(table.columns) == 2:
+        links.rivals = table.called(sorted(rivals))
+    lists = (
+        name
+        for name in links.names[:1000]
+        if type(name) is str and {name} != (parts := {*_PART.findall(name)}) and parts
+        if parts <= spelled or (len(parts) > 1 and parts & sources and not name[0].isalpha())
+    )
+    if listed := next(lists, None):
+        doubt(0, f"{quoted(listed)} is read as one node, but is made of others; {_ADJACENCY}")
+
+
+def _question_first_row(table: Table, links: Links) -> None:
+    """The first row is read as a link, but may be a header or a line of counts."""
+    first, rest = table.sample[0], links.ends[1:]
+    if not len(rest):
+        return
+    others = [links.names[i] for i in np.flatnonzero(np.bincount(rest.ravel())).tolist()]
+    counts = [int(cell) for cell in first if cell.isdecimal() and len(cell) < 10]
+    least = max([len(others), *(int(p) for p in others if str(p).isdecimal())])
+    is_apart = {links.names[i] for i in links.ends[0]}.isdisjoint(others)
+    stems = {cell[:-1] for cell in first[:2]}  # as of protein1 and protein2
+    are_numbered = len(stems) == 1 and not any(str(p).startswith(first[0][:-1]) for p in others)
+    pairs = permutations(counts[1:] if counts[:1] == counts[1:2] and counts[2:] else counts[:2], 2)
+    sizes = {len(rest), len(rest) / 2}
+    if len(rest) > 1 and any(m in sizes and n >= least for n, m in pairs):
+        what = "counts the nodes and links"
+    elif is_apart and not counts and (2 * len(rest) > len(others) > 2 or are_numbered):
+        what = "is a header"
     else:
         return
-    warnings.warn(
-        f"line {table.head.number}, {show(table.head.text)}, is read as a link; "
-        f"if it {doubt}, start it with #",
-        stacklevel=4,
-    )
-
-
-def _names(cells: list[str], table: Table) -> list[Name]:
-    """Ints if all are whole numbers, and tuples if all are such. Otherwise all stay text."""
-    others = list(filterfalse(_WHOLE.fullmatch, cells))
-    if not others:
-        return list(map(int, cells))
-    words = list(filterfalse(_AS_FLOAT.fullmatch, others))
-    floats = {cell: float(cell.replace(",", ".")) for cell in ([] if words else others)}
-    if floats and all(map(float.is_integer, floats.values())):
-        return [int(floats.get(cell, cell)) for cell in cells]
-    is_grouped = all(map(_THOUSANDS.fullmatch, others)) and len(others) < len(cells)
-    if is_grouped and not all(cell.endswith(".000") for cell in others):
-        return [int(re.sub(r"[^-0-9]", "", cell)) for cell in cells]
-    if all(map(_TUPLE.fullmatch, cells)):
-        return [tuple(map(int, cell[1:-1].split(","))) for cell in cells]
-    bad = set(filter(_SPOILT.fullmatch, words))
-    if len(table.columns) == 4:
-        bad = {cell for cell in cells if not _TUPLE.fullmatch(cell)}
-    elif len(words) < len(cells) and all(map(_MISSING.fullmatch, words)):
-        bad = set(words)
-    for line, ends, _ in edge_entries(table) if bad else ():
-        for cell in filter(bad.__contains__, ends):
-            cause = "was rounded by a spreadsheet" if "E+" in cell else "is not a node's name"
-            raise Unreadable(line, f"{quoted(cell)} {cause}" if cell else "a node is missing")
-    may_be_mistyped = 0 < len(words) == len(others) <= min(2, len(cells) // 5)
-    if may_be_mistyped and not words[0].startswith("0"):
-        said = f"all names are read as text, since {quoted(words[0])} is no number"
-        warnings.warn(said, stacklevel=4)
-    if all(map(str.isascii, cells)):
-        return list(cells)
-    first: dict[str, str] = {}
-    return [first.setdefault(as_it_looks(cell), cell) for cell in cells]
-
-
-def as_it_looks(name: str) -> str:
-    """macOS may store é as two characters, and a web page gives spaces that do not break."""
-    return unicodedata.normalize("NFC", name).replace("\xa0", " ")
+    line = f"line {table.head.number}, {quoted(table.head.text)}"
+    doubt(0, f"{line}, is read as a link; if it {what}, start it with #")

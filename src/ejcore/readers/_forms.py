@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ejcore.readers import _records, _titles
+from ejcore.readers._axes import coordinate_table
 from ejcore.readers._bare import bare_entries, coordinates_of_ends
 from ejcore.readers._brackets import bracketed_entries, opens_list
 from ejcore.readers._columns import Kind
-from ejcore.readers._headers import coordinate_table
+from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._leftovers import Choice, check_count, listed_entries
 from ejcore.readers._lines import (
     Entry,
     Line,
@@ -16,7 +18,8 @@ from ejcore.readers._lines import (
     numbered,
     without_comment_lines,
 )
-from ejcore.readers._numbers import NARROW
+from ejcore.readers._literals import as_table
+from ejcore.readers._numbers import NARROW, is_number
 from ejcore.readers._spinnaker import holds_settings, setting_entries
 
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
@@ -26,15 +29,23 @@ _NONE = re.compile(r"\s*+none\s*+", re.IGNORECASE)  # SpiNNaker's empty list
 _DIGIT = re.compile(r"\d")
 
 
-def entries_of(text: str, kind: Kind) -> list[Entry]:
+def entries_of(text: str, kind: Kind, choice: Choice) -> list[Entry]:
     """A cell for each number of each node or link."""
-    entries = _entries(text, kind)
+    if _FULL_WIDTH.search(text):
+        text = text.translate(NARROW)
+    entries = (_chosen if choice.columns else _entries)(text, kind, choice)
     return list(_uniform_links(entries) if kind is Kind.LINKS else entries)
 
 
-def _entries(text: str, kind: Kind) -> Iterable[Entry]:
-    if _FULL_WIDTH.search(text):
-        text = text.translate(NARROW)
+def _chosen(text: str, kind: Kind, choice: Choice) -> Iterable[Entry]:
+    width = (1 if kind.is_labels else 2) * (2 if kind.is_links else 1)
+    wanted = f"{kind.value.partition(', or')[0]}, and perhaps a column of flags"
+    check_count(choice.columns, (width, width + 1), wanted)
+    table = find_table(as_table(text), Subject(is_number, lambda _: False), choice.columns)
+    return listed_entries(table, choice, width) if table else ()
+
+
+def _entries(text: str, kind: Kind, choice: Choice) -> Iterable[Entry]:
     if not kind.is_labels:
         _titles.check_layout(text)
     if _records.opens_objects(uncommented := without_comment_lines(text)):
@@ -53,8 +64,8 @@ def _entries(text: str, kind: Kind) -> Iterable[Entry]:
     if opens_list(first) and not has_fields:
         _titles.check_order(numbered(lines, 0, start), kind)
         return bracketed_entries(numbered(lines, start), kind)
-    if table := coordinate_table(lines, kind):
-        return table.entries()
+    if table := coordinate_table(text, kind):
+        return listed_entries(table, choice, len(table.columns))
     if has_fields:
         return _records.record_entries(_records.field_records(numbered(lines, start)), kind)
     return bare_entries(lines, kind)

@@ -3,7 +3,8 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from contextvars import ContextVar
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from ejcore._support import show
@@ -22,10 +23,14 @@ COMMENT = r"(?:[#](?!N/A|[A-Z/0]+[!?])|//)"
 
 _COMMENT_LINE = re.compile(rf"^[^\S\n]*+{COMMENT}.*", re.MULTILINE)
 _COMMENT = re.compile(rf"{COMMENT}.*")
-_WORD = re.compile(r'"[^"]*"|\S+')
+_WORD = re.compile(r'"(?:\\"|""|[^"])*+"(?![,;|]")|"[^"]*+"(?![,;|]")|\S+')
 _QUOTED = re.compile(r'"[^"]*"')
 _BLANK = re.compile(r'[\s,;|"]*')
 _AFTER_QUOTE = re.compile(r'(?<!")" +(?=[\t;|,]|$)')
+_CELL_OPENS = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+\Z')
+_CELL_CLOSES = re.compile(r'(?:[^"]|"")*+"(?![^\s,;|])')
+
+DOUBTS = ContextVar[list[tuple[int, str]]]("doubts")  # about the file that is being read
 
 
 class Unreadable(Exception):
@@ -34,6 +39,11 @@ class Unreadable(Exception):
     def __init__(self, line: int, cause: str, column: int = 0) -> None:
         super().__init__(cause)
         self.line, self.column = line, column
+
+
+def doubt(line: int, remark: str) -> None:
+    """The reading stands, but may not be what was meant. `reading` makes a warning of it."""
+    DOUBTS.get().append((line, remark))
 
 
 class Line(NamedTuple):
@@ -63,6 +73,22 @@ def quoted(text: str) -> str:
     return show(text.strip())
 
 
+def records(text: str) -> list[str]:
+    """The lines. One whose quoted cell runs on takes in those lines, which are left empty."""
+    lines = text.split("\n")
+    odd = [i for i, line in enumerate(lines) if line.count('"') % 2] if '"' in text else []
+    for first, last in pairwise(odd):
+        opens = _CELL_OPENS.search(lines[first]) and not is_comment(lines[first])
+        if opens and _CELL_CLOSES.match(lines[last]):
+            lines[first : last + 1] = "\n".join(lines[first : last + 1]), *[""] * (last - first)
+    return lines
+
+
+def content(lines: list[str], start: int = 0) -> Iterator[Line]:
+    """The lines that are neither blank nor comments."""
+    return (row for row in numbered(lines, start) if not (is_blank(row[1]) or is_comment(row[1])))
+
+
 def numbered(texts: list[str], start: int = 0, stop: int | None = None) -> Iterator[Line]:
     """The lines of `texts[start:stop]`, with their numbers in the whole."""
     return (Line(place + 1, texts[place]) for place in range(len(texts))[start:stop])
@@ -82,7 +108,7 @@ def without_comment_lines(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     """A spreadsheet writes an empty row as its separators, but pandas a missing label as quotes."""
-    return bool(_BLANK.fullmatch(text)) and text != '""'
+    return bool(_BLANK.fullmatch(text)) and text.strip() != '""'
 
 
 def delimiter_of(text: str) -> str:
@@ -95,20 +121,30 @@ def delimiter_of(text: str) -> str:
     return next((mark for mark in ";," if text.rstrip().endswith(mark)), SPACES)
 
 
-def split(line: Line, delimiter: str, following: Iterable[Line] = ()) -> list[str]:
-    """The cells, less empty ones at the end. A quoted cell may run on into `following`."""
+def all_cells(line: Line, delimiter: str) -> list[str]:
     if delimiter == SPACES:
-        cells = [word.strip('"') for word in _WORD.findall(line.text.rstrip().rstrip(",;"))]
+        cells = [_unquoted(word) for word in _WORD.findall(line.text.rstrip().rstrip(",;"))]
     elif '"' in line.text:
-        texts = (_AFTER_QUOTE.sub('"', text) + "\n" for _, text in chain([line], following))
+        text = _AFTER_QUOTE.sub('"', line.text)
         try:
-            cells = next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
+            [cells] = csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True)
         except csv.Error:
             cause = "a quoted cell is never closed, is too long, or has text after its end"
             raise Unreadable(line.number, cause) from None
     else:
         cells = line.text.split(delimiter)
-    cells = [cell.strip() for cell in cells]
+    return [cell.strip() for cell in cells]
+
+
+def _unquoted(word: str) -> str:
+    """Among spaces, R escapes a quote with a backslash, and others double it."""
+    is_quoted = len(word) > 1 and word[0] == word[-1] == '"'
+    return word[1:-1].replace('\\"', '"').replace('""', '"') if is_quoted else word.strip('"')
+
+
+def split(line: Line, delimiter: str) -> list[str]:
+    """The cells, less empty ones at the end."""
+    cells = all_cells(line, delimiter)
     while cells and not cells[-1]:
         cells.pop()
     return cells

@@ -83,16 +83,24 @@ def _keys(records: list[dict[Any, Any]]) -> list[Any]:
     return list(dict.fromkeys(key for record in records for key in record))
 
 
-def read_as_table(read: Callable[[str], Item], text: str) -> Item:
-    """Read a table. A literal is first written as one, so its errors cannot give a line."""
+def as_table(text: str) -> str:
+    """A literal written as CSV, and any other text as it is."""
     if (value := literal_of(text)) is None:
-        return read(text)
+        return text
     table = io.StringIO()
     writer = csv.writer(table, lineterminator="\n", quoting=csv.QUOTE_ALL)
     for row in rows_of(value):
         cells = row if isinstance(row, list | tuple) else [row]
         writer.writerow(tuple(cell) if isinstance(cell, list) else cell for cell in cells)
+    return table.getvalue()
+
+
+def read_as_table(read: Callable[[str], Item], text: str) -> Item:
+    """Read a table. A literal is first written as one, so its errors cannot give a line."""
+    table = as_table(text)
     try:
-        return read(table.getvalue())
+        return read(table)
     except Unreadable as error:
+        if table is text:
+            raise
         raise Unreadable(0, str(error)) from error.__cause__

@@ -7,23 +7,31 @@ from functools import cached_property
 from typing import Any
 
 from ejcore._support import show
+from ejcore._support.headings import AXIS_WORDS, LIST_WORDS, NODE_WORDS, VALUE_WORDS, words_of
 from ejcore.errors import InputError, InputTypeError
 from ejcore.networks import Name, as_graph, checked_name, h3_text
-from ejcore.readers._columns import AXIS_WORDS, NODE_WORDS, VALUE_WORDS, Kind, words_of
+from ejcore.readers._cells import as_it_looks
+from ejcore.readers._columns import Kind
 from ejcore.readers._coordinates import Coordinates
-from ejcore.readers._edges import as_it_looks, edge_entries, edge_table
+from ejcore.readers._edges import edge_entries, edge_table
 from ejcore.readers._forms import entries_of
-from ejcore.readers._headers import named_table
+from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._leftovers import (
+    NO_CHOICE,
+    Choice,
+    are_flags,
+    check_count,
+    check_not_mask,
+    listed_entries,
+)
 from ejcore.readers._lines import XYZ, Item, Unreadable, converted, quoted
 from ejcore.readers._literals import literal_of, printed_value, read_as_table
 from ejcore.readers._numbers import is_number, whole_number
 from ejcore.readers._table import Table
 from ejcore.readers._text import Source, reading
 
-# The words of a header, besides those for a node, that say what is listed.
-_LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
-_LIST_WORDS |= {"index", "code", "key", "number", "vertices", "cities", "buses", "hexes"}
-_LIST_WORDS |= {"zip", "postcode", "geoid", "fips"}
+_VOCABULARY = NODE_WORDS | LIST_WORDS | VALUE_WORDS | {"index", "code", "key", "number", "zip"}
+_VOCABULARY |= {"vertices", "cities", "buses", "hexes", "postcode", "geoid", "fips"}
 
 _H3_CELL = re.compile(r"0?8[0-9a-fA-F]{14}|[56][0-9]{17}")
 
@@ -35,24 +43,41 @@ class Names:
         self.graph = as_graph(graph)
         self.names = set(self.graph)
 
-    def read_nodes(self, source: Source, *, labels: bool = False) -> list[Name]:
+    def read_nodes(
+        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+    ) -> list[Name]:
         def by_name(text: str) -> list[Name]:
-            return _listed(text, self.knows, self.named, self.names)
+            nodes = _listed(text, self.knows, self.named, choice, self.names)
+            check_not_mask(nodes, len(self.names))
+            return nodes
 
-        return self._read(source, Kind.LABELS if labels else Kind.NODES, self.node, by_name)
+        return self._read(source, Kind.LABELS if labels else Kind.NODES, choice, self.node, by_name)
 
-    def read_links(self, source: Source, *, labels: bool = False) -> list[tuple[Name, Name]]:
+    def read_links(
+        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+    ) -> list[tuple[Name, Name]]:
         def edges(text: str) -> list[tuple[Name, Name]]:
-            table = edge_table(text, self.knows)
-            return converted(edge_entries(table), self.link) if table else []
+            check_count(choice.columns, (2, 3), "a link's two ends, and perhaps a column of flags")
+            if not (table := edge_table(text, choice.columns, self.knows)):
+                return []
+            entries = listed_entries(table, choice, 2 if choice.columns else len(table.columns))
+            return converted(edge_entries(entries), self.link)
+
+        def by_name(text: str) -> list[tuple[Name, Name]]:
+            value = None if choice.columns else literal_of(text)
+            if isinstance(value, list) and all(type(v) is list and len(v) == 2 for v in value):
+                ends = [_exactly(end, self.named, self.names) for link in value for end in link]
+                return list(map(self._linked, ends[::2], ends[1::2]))
+            return read_as_table(edges, text)
 
         kind = Kind.LABEL_LINKS if labels else Kind.LINKS
-        return self._read(source, kind, self.link, lambda text: read_as_table(edges, text))
+        return self._read(source, kind, choice, self.link, by_name)
 
     def _read(
         self,
         source: Source,
         kind: Kind,
+        choice: Choice,
         convert: Callable[[Sequence[str], str], Item],
         by_name: Callable[[str], list[Item]],
     ) -> list[Item]:
@@ -60,10 +85,10 @@ class Names:
         if kind.is_labels:
             raise InputError("a graph's nodes are listed by their names, and not by labels")
         with reading(source, "a list", has_names=True) as text:
-            if not self.are_pairs:
+            if not self.are_pairs or 0 < len(choice.columns) < 2 + 2 * kind.is_links:
                 return by_name(text)
             try:
-                return converted(entries_of(text, kind), convert)
+                return converted(entries_of(text, kind, choice), convert)
             except Unreadable as first:
                 try:
                     return by_name(text)
@@ -77,8 +102,13 @@ class Names:
         return all(type(p) is tuple and [*map(type, p)] == [int, int] for p in self.names)
 
     @cached_property
-    def _by_look(self) -> dict[str, str]:
-        return {as_it_looks(name): name for name in self.names if type(name) is str}
+    def _by_look(self) -> dict[str, list[Name]]:
+        """The names that a cell cannot spell exactly, since it loses the spaces around it."""
+        odd = (p for p in self.names if type(p) is str and not (p.isascii() and p == p.strip()))
+        found: dict[str, list[Name]] = {}
+        for name in odd:
+            found.setdefault(as_it_looks(name).strip(), []).append(name)
+        return found
 
     def _meanings(self, cell: str) -> list[Name]:
         meant: list[Name] = [cell]
@@ -89,12 +119,12 @@ class Names:
                 meant.append(Coordinates(None).node(cell.split(","), mark="."))
             elif is_number(cell):
                 meant.append(whole_number(cell, "it", None))
+        twins = self._by_look.get(as_it_looks(cell), [])
         if found := [name for name in meant if name in self.names]:
-            return found
+            return found + [name for name in twins if name != cell == name.strip()]
         if cell[:1] == "'" and cell[1:2] != "'":  # which keeps a spreadsheet from seeing a formula
             return self._meanings(cell[1:])
-        twin = self._by_look.get(as_it_looks(cell))
-        return [twin] if twin else []
+        return twins or [name for name in [as_it_looks(cell)] if name in self.names]
 
     def knows(self, cell: str) -> bool:
         return bool(self._meanings(cell))
@@ -109,8 +139,10 @@ class Names:
 
     def link(self, cells: Sequence[str], axes: str = XYZ) -> tuple[Name, Name]:
         half = len(cells) // 2
-        p, q = self.node(cells[:half], axes), self.node(cells[half:], axes)
-        if q not in self.graph.neighbors(p):
+        return self._linked(self.node(cells[:half], axes), self.node(cells[half:], axes))
+
+    def _linked(self, p: Name, q: Name) -> tuple[Name, Name]:
+        if q not in self.graph.neighbors(p) and p not in self.graph.neighbors(q):
             raise InputError(f"{show(p)} and {show(q)} are no neighbours in the graph")
         return p, q
 
@@ -128,7 +160,7 @@ class Names:
         raise InputError(f"{quoted(cell)} is not a node of the graph{hint}")
 
 
-def read_cells(source: Source) -> list[str | int]:
+def read_cells(source: Source, columns: Sequence[str] = ()) -> list[str | int]:
     """The H3 cells that a file lists, as it spells them: as text, or as ints."""
 
     def cell(text: str) -> str | int:
@@ -137,16 +169,19 @@ def read_cells(source: Source) -> list[str | int]:
         raise InputError(f"{quoted(text)} is not an H3 cell" if text else "the cell is missing")
 
     with reading(source, "a list", has_names=True) as text:
-        return _listed(text, lambda text: bool(_H3_CELL.fullmatch(text)), cell)
+        return _listed(
+            text, lambda text: bool(_H3_CELL.fullmatch(text)), cell, Choice(tuple(columns))
+        )
 
 
-def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -> Table | None:
+def node_table(
+    text: str, knows: Callable[[str], bool], texts: Container[str], columns: Sequence[str]
+) -> Table | None:
     """The table of a list. A row is its header if it has the usual words and names no node."""
-    vocabulary = NODE_WORDS | _LIST_WORDS | VALUE_WORDS
 
     def is_usual(cell: str) -> bool:
         words = words_of(cell)
-        return bool(words) and all(w in vocabulary or w[:-1] in vocabulary for w in words)
+        return bool(words) and all(w in _VOCABULARY or w[:-1] in _VOCABULARY for w in words)
 
     def is_header(cells: list[str]) -> bool:
         if cells == ["", "0"]:  # as pandas saves a Series
@@ -155,17 +190,19 @@ def node_table(text: str, knows: Callable[[str], bool], texts: Container[str]) -
         others = [] if is_usual(cells[0]) else [cell for cell in cells[1:] if not is_number(cell)]
         return any(map(is_usual, cells)) and not any(map(knows, [cells[0], *others]))
 
-    return named_table(text, is_header, knows, texts)
+    return find_table(text, Subject(knows, is_header, texts=texts), columns)
 
 
 def node_column(table: Table, knows: Callable[[str], bool], others: Collection[int]) -> int:
     """Which of the `others` holds the nodes: the one named so, or the one whose cells are nodes."""
     names = table.names
     words = {i: {*words_of(names[i])} for i in others}
-    no_nodes = VALUE_WORDS | AXIS_WORDS
+    # R calls any vector x.
+    no_nodes = VALUE_WORDS | (AXIS_WORDS if len(names) > 2 or names[0] else AXIS_WORDS - {"x"})
     others = [i for i in others if words[i] & NODE_WORDS or not words[i] & no_nodes]
     worded = [i for i in others if words[i] & NODE_WORDS]
     full = [i for i in others if 2 * sum(map(knows, table.column(i))) > len(table.sample)]
+    full = [i for i in full if not (names[i] and are_flags(table, i))] or full
     choices = (
         [i for i in others if words[i] == {"node"}],
         [i for i in full if words[i] & (NODE_WORDS - {"id"})],
@@ -175,22 +212,37 @@ def node_column(table: Table, knows: Callable[[str], bool], others: Collection[i
     found = next(filter(None, choices), [*worded, *others, 0][:1])
     if any(table.column(i) != table.column(found[0]) for i in found):
         cause = f"several columns of {quoted(table.head.text)} may hold the nodes"
-        raise Unreadable(table.head.number, f"{cause}; name one node in a header")
+        raise Unreadable(table.head.number, f"{cause}; name one node, or give columns (--columns)")
     return found[0]
 
 
+def _exactly(item: Any, node: Callable[[str], Name], names: Container[Name]) -> Name:
+    """JSON tells 1 from "1", which a cell cannot."""
+    if type(item) in (int, str) and item in names:
+        return item
+    return node(str(tuple(item) if type(item) is list else item))
+
+
 def _listed(
-    text: str, knows: Callable[[str], bool], node: Callable[[str], Name], texts: Container[str] = ()
+    text: str,
+    knows: Callable[[str], bool],
+    node: Callable[[str], Name],
+    choice: Choice,
+    names: Container[Name] = (),
 ) -> list[Name]:
     def read(rows: str) -> list[Name]:
-        if not (table := node_table(rows, knows, texts)):
+        if not (table := node_table(rows, knows, names, choice.columns)):
             return []
-        table.columns, table.holds = tuple(range(len(table.names))), knows
-        if any(table.names) or len(table.sample) > 1:  # a lone row is a list of nodes
-            table.columns = (node_column(table, knows, table.columns),)
-        entries = ((line, [cell], XYZ) for line, cells, _ in table.entries() for cell in cells)
+        table.holds, width = knows, 1
+        if not (table.columns or any(table.names)) and len(table.sample) == 1:
+            table.columns = tuple(range(width := len(table.names)))  # a lone row is a list of nodes
+        table.columns = table.columns or (node_column(table, knows, range(len(table.names))),)
+        found = listed_entries(table, choice, width)
+        entries = ((line, [cell], XYZ) for line, cells, _ in found for cell in cells)
         return converted(entries, lambda cells, _: node(cells[0]))
 
-    if isinstance(value := literal_of(text), list) and not any(type(v) is dict for v in value):
-        return [node(str(tuple(item) if type(item) is list else item)) for item in value]
+    check_count(choice.columns, (1, 2), "the nodes, and perhaps a column of flags")
+    value = None if choice.columns else literal_of(text)
+    if isinstance(value, list) and not any(type(item) is dict for item in value):
+        return [_exactly(item, node, names) for item in value]
     return read_as_table(read, text)

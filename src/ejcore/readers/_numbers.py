@@ -77,15 +77,15 @@ def whole_number(cell: str, what: str, mark: str | None = ".") -> int:
     return int(number)
 
 
-def amount(cell: str, what: str, mark: str | None) -> int | float:
-    """A cost or a weight: an int if it is whole, and else the nearest float."""
+def amount(cell: str, what: str, mark: str | None, *, is_signed: bool = False) -> int | float:
+    """A cost, weight, length or coordinate: an int if it is whole, and else the nearest float."""
     if len(cell) < MAX_DIGITS and cell.isdecimal():
         return int(cell)
     if _NOT_FINITE.fullmatch(cell):
         raise InputError(f"{what} is {quoted(cell)}, which is not a finite number")
     fix = "drop a thousands mark, or add a 0 to the decimals"
     digits, shift = _exactly(bare_amount(cell), what, mark, fix)
-    if (value := int(digits) * Fraction(10) ** shift) < 0:
+    if (value := int(digits) * Fraction(10) ** shift) < 0 and not is_signed:
         raise InputError(f"{what} is {quoted(cell)}, which is negative; it must be at least 0")
     return value.numerator if value.denominator == 1 else float(value)
 

@@ -21,6 +21,7 @@ MAX_LINES = 4_000_000
 
 _COMPRESSED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY&SY": "bz2", rb"\xfd7zXZ": "lzma"}
 _TABLE = re.compile(r'^[^"\n,]*+,[^\n,].*\n[^"\n,]*+,[^\n,]', re.MULTILINE)  # two rows of two cells
+_BREAK = re.compile(r"\r?\n|\r")
 # XlsxWriter saves 0 for each formula, and asks the spreadsheet to calculate them on opening.
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"|calcOnSave="(?:0|false)"')
 
@@ -76,7 +77,7 @@ def _csv(rows: Iterable[Sequence[Any]], name: str) -> str:
     text, size = io.StringIO(), 0
     writer = csv.writer(text, lineterminator="\n")
     for count, row in enumerate(rows, 1):
-        cells = ["" if cell is None else " ".join(str(cell).splitlines()) for cell in row]
+        cells = ["" if cell is None else _BREAK.sub(" ", str(cell)) for cell in row]
         _check_size(size := size + len(cells) + sum(map(len, cells)), name, count)
         writer.writerow(cells if any(cells) else [])
     return text.getvalue()
@@ -91,7 +92,7 @@ def _array_rows(contents: bytes, name: str) -> Iterator[Sequence[Any]]:
     _check_size(math.prod(shape) * max(dtype.itemsize, 1), name, max(shape, default=0))
     if dtype.hasobject:
         raise InputError(f"{name} holds pickled objects, which are never loaded; save integers")
-    if not shape or shape[1:] not in ((), (1,), (2,), (3,), (4,), (2, 2)):
+    if not shape or (len(shape) > 2 and shape[1:] != (2, 2)):
         raise InputError(f"{name} has shape {show(shape)}, not a row for each node or link")
     array = np.load(io.BytesIO(contents), allow_pickle=False)
     if dtype.names:

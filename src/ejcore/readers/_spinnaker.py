@@ -1,11 +1,10 @@
 """Reads SpiNNaker's settings: down_chips = 4,7:6,5 and down_links = 4,7,0:5,7,3."""
 
 import re
-import warnings
 from collections.abc import Iterator
 
 from ejcore.readers._columns import Kind
-from ejcore.readers._lines import XYZ, Entry, Line, Unreadable, without_comments
+from ejcore.readers._lines import XYZ, Entry, Line, Unreadable, doubt, without_comments
 
 _SECTIONS = "Machine|Mapping|Simulation|Reports|Logging|Mode|Buffers|Database|Java"
 _SETTINGS = re.compile(
@@ -41,8 +40,7 @@ def setting_entries(lines: list[str], kind: Kind) -> Iterator[Entry]:
             if is_machine:
                 yield from chip_entries(value, kind)
             else:
-                said = f"{wanted} on line {line} is ignored, since it is not in [Machine]"
-                warnings.warn(said, stacklevel=1)
+                doubt(0, f"{wanted} on line {line} is ignored, since it is not in [Machine]")
         elif is_machine and name not in _DOWN and name[0] != "@" and _PAIR.search(value.text):
             raise value.refusal(f"may list chips, but is not {wanted}")
     if not is_set and not any(_SECTION.fullmatch(without_comments(text)) for text in lines):

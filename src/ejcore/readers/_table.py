@@ -1,12 +1,12 @@
 """Reads the rows of a table, be its cells coordinates, names or values."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, count, islice, repeat
 
-from ejcore._support import counted
+from ejcore._support import counted, show
 from ejcore.readers._lines import (
     COMMENT,
     SPACES,
@@ -14,6 +14,9 @@ from ejcore.readers._lines import (
     Entry,
     Line,
     Unreadable,
+    all_cells,
+    content,
+    doubt,
     is_blank,
     is_comment,
     numbered,
@@ -33,14 +36,12 @@ _NUMBERS_WITH_COMMENT = re.compile(rf"([-\s]*+\d++(?:[-\s,;|.]++\d++)++)(?: ++{C
 
 
 def first_rows(lines: list[str], start: int = 0) -> list[Line]:
-    """A sample of the lines that are neither blank nor comments."""
-    rows = (row for row in numbered(lines, start) if not (is_blank(row[1]) or is_comment(row[1])))
-    return [Line(number, _before_comment(text)) for number, text in islice(rows, SAMPLE)]
+    return [before_comment(line) for line in islice(content(lines, start), SAMPLE)]
 
 
-def _before_comment(text: str) -> str:
-    numbers = _NUMBERS_WITH_COMMENT.match(text)
-    return numbers[1] if numbers else _TRAILING_COMMENT.sub("", text)
+def before_comment(line: Line) -> Line:
+    numbers = _NUMBERS_WITH_COMMENT.match(line.text)
+    return Line(line.number, numbers[1] if numbers else _TRAILING_COMMENT.sub("", line.text))
 
 
 @dataclass
@@ -53,12 +54,19 @@ class Table:
     columns: tuple[int, ...] = ()  # the wanted ones
     axes: str = XYZ
     holds: Callable[[str], bool] = is_number  # whether a cell is fit for those columns
+    is_strict: bool = False  # whether a row must have a cell for each column, if only an empty one
+    advice: str = ""  # for rows of unlike widths
 
     @cached_property
     def width(self) -> int:
         """The number of columns, unnamed ones at the end included."""
         gaps = len(self.head.text) - len(self.head.text.rstrip(self.delimiter))
         return len(self.names) + (0 if self.delimiter == SPACES else gaps)
+
+    @property
+    def mark(self) -> str | None:
+        """Where commas or spaces part the cells, no program writes a point between thousands."""
+        return "." if self.delimiter in (",", SPACES) else None
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -72,58 +80,85 @@ class Table:
     def above(self) -> Iterator[Line]:
         return numbered(self.lines, 0, self.head.number - 1)
 
+    def key(self, place: int) -> str:
+        """What `columns` would call this column: its name, or else its number."""
+        name = self.names[place]
+        return name if name and self.names.count(name) == 1 else str(place + 1)
+
+    def called(self, places: Iterable[int]) -> str:
+        """These columns, as a message names them."""
+        *most, last = (show(self.names[i]) if self.names[i] else str(i + 1) for i in places)
+        return f"columns {', '.join(most)} and {last}" if most else f"column {last}"
+
+    def place_of(self, name: str) -> int:
+        """The column of this name, in any case if need be, or else of this number."""
+        found = [i for i, each in enumerate(self.names) if each == name]
+        found = found or [i for i, each in enumerate(self.names) if each.lower() == name.lower()]
+        if not found and name in map(str, range(1, len(self.names) + 1)):
+            return int(name) - 1
+        if len(found) != 1:
+            cause = f"{'several columns are' if found else 'no column is'} named {show(name)}"
+            fix = f"they are numbered 1 to {len(self.names)}"
+            raise Unreadable(self.head.number, f"{cause}, in {quoted(self.head.text)}; {fix}")
+        return found[0]
+
     def fits(self, cells: list[str]) -> bool:
         is_full = max(self.columns) < len(cells) <= self.width
         return is_full and all(self.holds(cells[column]) for column in self.columns)
 
-    def rows(self, start: int, stop: int | None = None) -> Iterator[tuple[Line, list[str]]]:
-        """Every row that is not blank. A comment's quotes never join it to the next line."""
-        remaining = numbered(self.lines, start, stop)
-        for line in remaining:
-            if is_comment(line.text):
-                yield line, split_loosely(line.text, self.delimiter)
-            elif not is_blank(line.text):
-                yield line, split(line, self.delimiter, remaining)
-
     def entries(self) -> Iterator[Entry]:
         """The wanted cells of each row."""
+        for numbers, columns in self.blocks(self.columns):
+            yield from zip(numbers, zip(*columns, strict=True), repeat(self.axes))
+
+    def blocks(self, places: Sequence[int]) -> Iterator[tuple[list[int], Sequence[Sequence[str]]]]:
+        """Some rows at a time: the numbers of their lines, and their cells in these columns."""
         for start in range(self.start, len(self.lines), BLOCK):
             block = self.lines[start : start + BLOCK]
-            if columns := self._plain_columns(block):
-                numbers, rows = compress(count(start + 1), block), zip(*columns, strict=True)
-                yield from zip(numbers, rows, repeat(self.axes))
-            elif '"' in "".join(block):  # a quoted cell may run on into the next block
-                yield from self._entries_by_row(start, None)
-                return
-            else:
-                yield from self._entries_by_row(start, start + BLOCK)
+            if columns := self._plain_columns(block, places):
+                yield list(compress(count(start + 1), block)), columns
+            elif rows := dict(self._rows(start)):
+                padded = [cells + [""] * (self.width - len(cells)) for cells in rows.values()]
+                yield list(rows), [[cells[i] for cells in padded] for i in places]
 
-    def _plain_columns(self, block: list[str]) -> list[list[str]] | None:
-        """The wanted columns, if no row needs a closer look. That is ten times as fast."""
+    def _plain_columns(self, block: list[str], places: Sequence[int]) -> list[list[str]] | None:
+        """The columns, if no row needs a closer look. That is ten times as fast."""
         width, text = len(self.names), "\n".join([*filter(None, block), ""])
         has_comment = "//" in text.replace("://", "")  # a web address opens none
         if has_comment or not _plain_rows(self.delimiter, width).fullmatch(text):
             return None
         text = text.replace('"', "").replace("\n", self.delimiter)
         cells = text.split() if self.delimiter == SPACES else text.split(self.delimiter)[:-1]
-        columns = {place: cells[place::width] for place in (0, *self.columns)}
+        columns = {place: cells[place::width] for place in (0, *places)}
         if " " in text:
             columns = {place: list(map(str.strip, column)) for place, column in columns.items()}
         if self.names[0] in columns[0] or not _TOTALS.isdisjoint(map(str.lower, columns[0])):
             return None
-        return [columns[place] for place in self.columns]
+        return [columns[place] for place in places]
 
-    def _entries_by_row(self, start: int, stop: int | None) -> Iterator[Entry]:
-        for line, cells in self.rows(start, stop):
+    def _rows(self, start: int) -> Iterator[tuple[int, list[str]]]:
+        header = split_loosely(self.head.text, self.delimiter) if any(self.names) else None
+        for line in numbered(self.lines, start, start + BLOCK):
             if is_comment(line.text):
-                # In "#3,0,0" the first cell may as well be a name.
-                if re.match(r"#\S", line.text) and self.fits(cells):
-                    fix = "quote its first cell, or put a space after the #"
-                    raise line.refusal(f"may be a row or a comment; {fix}")
-            elif cells != self.names:  # files joined end to end repeat their header
-                yield line.number, self._wanted(line, cells), self.axes
+                self.check_comment(line)
+            # Files that are joined end to end repeat their header.
+            elif not is_blank(line.text) and (cells := split(line, self.delimiter)) != header:
+                yield line.number, self._checked(line, cells)
 
-    def _wanted(self, line: Line, cells: list[str]) -> list[str]:
+    def check_comment(self, line: Line) -> None:
+        """In "#3,0,0" the first cell may as well be a name."""
+        if not re.match(r"\s*#[^\s#]", line.text):
+            return
+        cells = split_loosely(line.text, self.delimiter)
+        fix = "quote its first cell if it is a row, or else put a space after the #"
+        if not self.fits(cells):
+            return
+        # Among spaces, people put a row out of use in just this way.
+        if line.number > self.start and not (self.delimiter == SPACES and 0 in self.columns):
+            raise line.refusal(f"may be a row or a comment; {fix}")
+        doubt(line.number, f"{quoted(line.text)} is read as a comment; {fix}")
+
+    def _checked(self, line: Line, cells: list[str]) -> list[str]:
         is_total = cells and cells[0].rstrip(":").lower() in _TOTALS
         if is_total and not (0 in self.columns and self.holds(cells[0])):
             raise line.refusal("is a row of totals; remove it")
@@ -131,27 +166,34 @@ class Table:
         bare = without_comments(line.text)
         if bare != line.text and bare.count('"') % 2 == 0 and not self.fits(cells):
             cells = split_loosely(bare, self.delimiter)
-        width, is_named = self.width, any(self.names)
-        if self.delimiter == SPACES and is_named:
-            if len(cells) == width + 1 and self.head.text[0] == " " and line.text[0] != " ":
-                cells = cells[1:]  # pandas leaves a gap for the name of its index
-            elif max(self.columns) < len(self.columns) < width:
-                cells = cells[: len(self.columns)]  # what follows the node cannot shift it
-                width = len(cells)
-        # Only a header and a delimiter make it plain which cells a short row lacks.
-        may_be_short = is_named and self.delimiter != SPACES
-        if len(cells) > width or (len(cells) < min(width, len(self.names)) and not may_be_short):
+        is_named, least = any(self.names), len(self.names)
+        may_be_short = is_named and not self.is_strict
+        # A header and a delimiter show which cells a short row lacks, and so do empty ones.
+        if len(cells) < least and (
+            (may_be_short and self.delimiter != SPACES)
+            or len(all_cells(line, self.delimiter)) >= least
+        ):
+            least = 0
+        elif may_be_short and self.delimiter == SPACES and self.may_run_on:
+            cells, least = cells[:least], len(self.columns)
+        if not least <= len(cells) <= self.width:
             raise Unreadable(
                 line.number,
                 f"the {'header' if is_named else 'row'} on line {self.head.number} has "
-                f"{counted(self.width, 'column')}, but {quoted(line.text)} has {len(cells)}",
+                f"{counted(self.width, 'column')}, but {quoted(line.text)} has {len(cells)}"
+                f"{self.advice}",
             )
-        return [cells[i] if i < len(cells) else "" for i in self.columns]
+        return cells
+
+    @property
+    def may_run_on(self) -> bool:
+        """Among spaces a note may have many words, and shifts nothing if it follows the node."""
+        return max(self.columns) < len(self.columns) < self.width
 
 
 def _plain_rows(delimiter: str, width: int) -> re.Pattern[str]:
     """Rows of so many cells, of which none is empty, has another delimiter or ends like Total:."""
-    word = r'[^\s,;|"#]++'
+    word = r'[^\s,;|"#\\]++'
     if delimiter == SPACES:
         words, gap = word, r"[ \t]++"
     else:

@@ -4,15 +4,14 @@ import codecs
 import os
 import re
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from ejcore._support import checks
+from ejcore._support import checks, warn
 from ejcore.errors import InputError, InputTypeError, LimitError
-from ejcore.readers._lines import Unreadable
+from ejcore.readers._lines import DOUBTS, Unreadable
 from ejcore.readers._packed import MAX_BYTES, MAX_LINES, unpacked
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -34,6 +33,7 @@ _NOT_TEXT = {
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 _WESTERN = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 160)}
 _LINE_END = re.compile("[\x85\u2028\u2029]")
+_QUOTING = re.compile(r'\s*+(?:<|[\[{][^"]*+")')  # XML, or JSON with a string
 _FENCE = re.compile(r"^```[a-z]*$", re.MULTILINE)  # comes along with a list copied from Markdown
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 # What ejcore itself writes, and what reads it.
@@ -51,6 +51,8 @@ _RESULTS = {
 def reading(source: Source, wanted: str, *, has_names: bool = False) -> Iterator[str]:
     """The text of the source. Whatever is found wrong with it gets the source's name."""
     text, where = read_text(source, has_names=has_names), name_of(source)
+    doubts: list[tuple[int, str]] = []
+    token = DOUBTS.set(doubts)
     try:
         yield text
     except (Unreadable, InputError, InputTypeError) as error:
@@ -61,6 +63,10 @@ def reading(source: Source, wanted: str, *, has_names: bool = False) -> Iterator
             where += f", line {error.line}" + (f", column {error.column}" if error.column else "")
         is_limit = isinstance(error, LimitError) or isinstance(error.__cause__, LimitError)
         raise (LimitError if is_limit else InputError)(f"{where}: {error}") from None
+    finally:
+        DOUBTS.reset(token)
+    for line, remark in dict.fromkeys(doubts):
+        warn(f"{where}, line {line}: {remark}" if line else f"{where}: {remark}")
 
 
 def name_of(source: Source) -> str:
@@ -93,7 +99,10 @@ def read_text(source: Source, *, has_names: bool = False) -> str:
             raise LimitError(f"{name} is past the limit of {MAX_LINES:,} lines in a file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
-        text = _INVISIBLE.sub("", _LINE_END.sub("\n", text))
+        text = _INVISIBLE.sub("", text)
+        # Unicode's other line ends are characters like any other, unless the text has only them.
+        if "\n" not in text.strip() and not _QUOTING.match(text):
+            text = _LINE_END.sub("\n", text)
     if "```" in text:
         text = _FENCE.sub("", text)
     return text.removesuffix("\x1a")  # Ctrl-Z ends a file that DOS tools have joined
@@ -165,7 +174,6 @@ def _decode(contents: bytes, name: str, has_names: bool) -> str:
         contents = contents.removeprefix(codecs.BOM_UTF8)
     # The Windows code pages agree on digits, separators and dashes, but not on letters.
     if has_names and _NOT_WESTERN.search(contents):
-        said = f"{name} is read as Windows-1252, which may garble its names; save it as UTF-8"
-        warnings.warn(said, stacklevel=1)
+        warn(f"{name} is read as Windows-1252, which may garble its names; save it as UTF-8")
     # Bytes that the code page lacks stay distinct, or two names could become one.
     return contents.decode("latin-1").translate(_WESTERN)

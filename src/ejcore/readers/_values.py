@@ -5,23 +5,25 @@ from itertools import chain
 from typing import Any, TypeAlias
 
 from ejcore._support import show
-from ejcore.errors import InputError
-from ejcore.networks import Name
-from ejcore.readers._columns import (
+from ejcore._support.headings import (
     AXIS_WORDS,
     COST_WORDS,
     NODE_WORDS,
     VALUE_WORDS,
     WEIGHT_WORDS,
-    Kind,
     words_of,
 )
-from ejcore.readers._headers import coordinate_table
-from ejcore.readers._lines import SPACES, Unreadable, converted, quoted
+from ejcore.errors import InputError
+from ejcore.networks import Name
+from ejcore.readers._axes import coordinate_table
+from ejcore.readers._cells import mark_in
+from ejcore.readers._columns import Kind
+from ejcore.readers._leftovers import check_count
+from ejcore.readers._lines import Unreadable, converted, quoted
 from ejcore.readers._lists import notation_of
 from ejcore.readers._literals import read_as_table
 from ejcore.readers._names import Names, node_column, node_table
-from ejcore.readers._numbers import CURRENCIES, amount, bare_amount, decimal_mark, is_amount
+from ejcore.readers._numbers import CURRENCIES, amount, is_amount
 from ejcore.readers._table import Table
 from ejcore.readers._text import Source, reading
 from ejcore.readers._titles import check_layout, check_order, unknown_names
@@ -33,12 +35,14 @@ _SYNONYMS = {"cost": COST_WORDS, "weight": WEIGHT_WORDS, None: VALUE_WORDS}
 _PLACES = NODE_WORDS | AXIS_WORDS | {"index", "objectid", "fid", "unnamed"}
 
 
-def read_values(source: Source, network: Any, column: str | None = None) -> Values:
+def read_values(
+    source: Source, network: Any, column: str | None = None, columns: Sequence[str] = ()
+) -> Values:
     """The number that a table gives each node of a network, graph or machine. Whole ones are ints.
 
     `column` names the numbers' column, and is needed only if several could be meant. "cost" and
-    "weight" also find their usual synonyms, or else the only column of numbers. `source` and the
-    errors are as for `read_nodes`.
+    "weight" also find their usual synonyms, or else the only column of numbers. `columns` names
+    those of the node and then that of the number. `source` and the errors are as for `read_nodes`.
     """
     notation = notation_of(network)
     graph = notation if isinstance(notation, Names) else None
@@ -51,21 +55,22 @@ def read_values(source: Source, network: Any, column: str | None = None) -> Valu
 
     def read(text: str) -> Values:
         table = None
-        if has_pairs:
+        if has_pairs and not columns:
             check_layout(text)
-            table = coordinate_table(text.split("\n"), Kind.NODES)
-        if not (table := table or node_table(text, knows, graph.names if graph else ())):
+            table = coordinate_table(text, Kind.NODES)
+        if not (table := table or node_table(text, knows, graph.names if graph else (), columns)):
             return {}
-        if has_pairs and table.names == [""] * 3:
+        if has_pairs and not columns and table.names == [""] * 3:
             check_order(table.above(), Kind.NODES)
             table.columns = 0, 1
         if has_pairs and not table.columns and not any(map(knows, chain(*table.sample))):
             raise unknown_names(table.head, Kind.NODES)
-        table.columns = _columns(table, column, knows)
+        table.columns = table.columns if columns else _columns(table, column, knows)
         table.holds = lambda cell: is_amount(cell) or knows(cell)
         what = table.names[table.columns[-1]] or f"the {column or 'value'}"
         return _values(table, node, what if what.isprintable() else repr(what))
 
+    check_count(columns, (2, 3) if has_pairs else (2,), "the nodes, and then the numbers")
     with reading(source, "a table", has_names=bool(graph)) as text:
         return read_as_table(read, text)
 
@@ -97,7 +102,7 @@ def _columns(table: Table, wanted: str | None, knows: Callable[[str], bool]) -> 
         is_first = is_first and not found and not NODE_WORDS & {*words_of(names[left[1]])}
         nodes = (left[0] if is_first else node_column(table, knows, left),)
     others = [i for i in others if i not in nodes]
-    if any(names):
+    if any(names) and names != ["", "x"]:  # R calls any vector x
         others = [i for i in others if names[i] and not _PLACES & {*words_of(names[i])}]
     numeric = [i for i in others if any(map(is_amount, table.column(i)))]
     found = [i for i in found if i not in nodes] or numeric or others
@@ -106,7 +111,7 @@ def _columns(table: Table, wanted: str | None, knows: Callable[[str], bool]) -> 
         raise Unreadable(
             number,
             f"{several if found else f'no column of {quoted(text)} can'} hold the values; name "
-            f"one column {wanted or 'cost or weight'}",
+            f"one column {wanted or 'cost or weight'}, or give columns (--columns)",
         )
     return *nodes, found[0]
 
@@ -127,10 +132,7 @@ def _values(table: Table, node: Callable[[Sequence[str], str], Name], what: str)
     entries = list(table.entries())
     cells = [row[-1] for _, row, _ in entries]
     written = "".join(cells)
-    mark = decimal_mark(map(bare_amount, cells))
-    # Where commas or spaces part the cells, no program writes a point between thousands.
-    if mark is None and table.delimiter in (",", SPACES) and "," not in written:
-        mark = "."
+    mark = mark_in(cells, table.mark)
     if len(signs := [sign for sign in CURRENCIES if sign in written]) > 1:
         line = next(line for line, row, _ in entries if signs[1] in row[-1])
         raise Unreadable(line, f"the values are in both {signs[0]} and {signs[1]}")

@@ -3,6 +3,7 @@
 import argparse
 
 from ejcore.cli import _solving, _terms
+from ejcore.cli._files import add_columns_flag
 from ejcore.cli._lists import reader_of_sets
 from ejcore.cli._wording import describe_cover
 from ejcore.readers import read_sets
@@ -16,6 +17,7 @@ ejcore cover sets.txt --times 2 --partial --json > cover.json"""
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sets", metavar="F", help="an OR-Library or PACE file, or - for stdin")
     _terms.add_term_flags(parser)
+    add_columns_flag(parser)
     _solving.add_search_flags(parser)
     _solving.add_result_flags(parser, pictures=False)
 

@@ -34,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--state", type=Path, required=True, metavar="F", help="where to save it, or to resume")
     _sites.add_placement_flags(parser)
+    parser.set_defaults(json=True)  # its answers always are
     _terms.add_repair_term_flags(parser, partial="record an event even if it leaves nodes unserved")
     _solving.add_search_flags(parser)
 

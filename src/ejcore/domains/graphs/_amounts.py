@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Sequence
+from datetime import timedelta
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from typing import Any
@@ -22,14 +23,18 @@ _WIDE = Context(prec=400)
 
 def checked_amount(value: Any, what: str) -> float:
     """An int if it is whole. Any other number is read to 15 digits, so that 0.1 * 3 is 0.3."""
+    if isinstance(value, timedelta | np.timedelta64):
+        raise InputTypeError(f"{what} is a span of time; give a number, as of .dt.total_seconds()")
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
-        if value is None or type(value).__name__ == "NAType":
+        if value is None or value is np.ma.masked or type(value).__name__ == "NAType":
             raise InputError(f"{what} is missing")
         raise InputTypeError(f"{what} must be a number, not {type(value).__name__} {show(value)}")
     if value != value or value in (math.inf, -math.inf) or value < 0:
         plain = float(value) if isinstance(value, np.floating) else value
         raise InputError(f"{what} must be a finite number of at least 0, not {show(plain)}")
     number: Any = float(str(value)) if isinstance(value, np.floating) else value
+    if isinstance(number, float) and number == float(MAX_AMOUNT):  # which is a little greater
+        return MAX_AMOUNT
     if number > MAX_AMOUNT:
         raise LimitError(f"{what} is {show(value)}, past the limit of {MAX_AMOUNT:.0e}")
     if number != int(number):

@@ -126,11 +126,14 @@ def _read_weights(reach: Reach, weights: Any, demand: Array) -> dict[int, float]
     return dict(zip(demand.tolist(), amounts, strict=True))
 
 
-def _keys_and_values(amounts: Any, names: Sequence[Name], what: str) -> tuple[list[Any], list[Any]]:
+def _keys_and_values(amounts: Any, names: Sequence[Name], what: str) -> tuple[Any, list[Any]]:
     """Where the names count from 0, as a matrix's rows and columns do, a list is by name too."""
     if hasattr(amounts, "items") and not checks.is_table(amounts):
         values = amounts.values
-        return list(amounts.keys()), list(values() if callable(values) else values)
+        keys = amounts.keys()  # an index stays whole, since its levels may name the coordinates
+        return keys if checks.is_table(keys) else list(keys), list(
+            values() if callable(values) else values
+        )
     is_list = isinstance(amounts, list | tuple | range) or getattr(amounts, "ndim", 0) == 1
     if not is_list or list(names) != list(range(len(names))):
         given = "a whole table; pick its column" if checks.is_table(amounts) else show(amounts)
