@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -36,7 +37,14 @@ def test_what_it_imports():
         and not module.startswith("ejcore.certificate")
         and name not in ALLOWED.get(module, ())
     }
-    assert not list((PACKAGE / "certificate").rglob("*.pyx"))
+
+
+def test_what_its_compiled_code_imports():
+    sources = [path.read_text("utf-8") for path in (PACKAGE / "certificate").rglob("*.p[xy][dx]")]
+    found = set(re.findall(r"^\s*(?:from|c?import|include) (\S+)", "\n".join(sources), re.M))
+    assert "libcpp.vector" in found
+    own = "cython", "cpython.", "libc.", "libcpp.", "ejcore.certificate."
+    assert not {module for module in found if not module.startswith(own)}
 
 
 @pytest.mark.parametrize("network", [None, Network(9, 6), Network.torus(19, 19, axes=120)], ids=str)

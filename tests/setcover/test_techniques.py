@@ -111,7 +111,7 @@ def test_branch_and_cut_finds_and_proves_the_least_cost(kind):
         assert bound == question.value(cover) == question.best()
 
 
-@pytest.mark.parametrize("search", ["bitsets", "sweep", "piloted sweep"])
+@pytest.mark.parametrize("search", ["ordered", "sweep", "piloted sweep"])
 def test_the_exhaustive_searches_decide_each_size(search):
     for seed in range(150):
         question, rng = drawn(seed, "plain", (10, 30), (8, 13), (2, 3)), random.Random(seed)
@@ -121,8 +121,8 @@ def test_the_exhaustive_searches_decide_each_size(search):
             [techniques.orders(matrix)[0], rng.sample(range(matrix.rows), matrix.rows)]
         )
         for size in best - 1, best, best + 1:
-            if search == "bitsets":
-                cover = techniques.search_bitsets(matrix, size, duals)
+            if search == "ordered":
+                cover = techniques.search_in_order(matrix, size, duals)
             else:
                 cover = techniques.sweep(matrix, size, duals, order, "piloted" in search)
             assert cover is None if size < best else question.value(cover) <= size

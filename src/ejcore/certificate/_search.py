@@ -1,8 +1,10 @@
 """An exhaustive search for a few sets that hold all witnesses, which go by their places in a proof.
 
-The witnesses are the rows that a proof lists, and their weights are the duals of those rows. They
-are served in order. A state says which of those ahead are served already, and partial covers that
-agree on that merge.
+The witnesses are the rows that a proof lists, and their weights are the duals of those rows. The
+search goes depth first for a while, or to the end if a sweep would have no weights to prune by.
+
+The sweep serves the witnesses in order. A state says which of those ahead are served already, and
+partial covers that agree on that merge.
 
 The capacity is the weight of the heaviest set. A state's room is the capacity times the sets that
 it may still choose, less the weight that it has yet to serve. Choosing a set takes the set's
@@ -12,6 +14,7 @@ States and sets are columns of 64-bit words. Products of matrices are taken in f
 whole numbers small enough to be exact.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
@@ -20,8 +23,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ejcore.certificate._arrays import BATCH, Array, groups, spread
+from ejcore.certificate._depth_first import search_depth_first
 from ejcore.certificate._limits import Clock, TooLarge
 
+FIRST_EFFORT = 20e6  # in about nanoseconds, for going depth first before a sweep
 MAX_WORDS = 1 << 25  # of all states at a time, and of all sets
 EASY_WORDS = 1 << 16  # a search that needs no more is not worth preparing
 MOST_COMPARED = 1_000  # sets, each with every other
@@ -70,6 +75,14 @@ def can_cover(size: int, family: Family, weights: Array, clock: Clock) -> bool:
         return room >= 0
     if room >= 2**62 or capacity >= 2**53:
         raise TooLarge
+    if len(weights) * len(family.starts) <= 16 * MAX_WORDS:
+        effort = FIRST_EFFORT if weights.any() else math.inf
+        with suppress(TooLarge):
+            return search_depth_first(size, *family, weights, clock, effort)
+    return _sweep(family, weights, capacity, room, clock)
+
+
+def _sweep(family: Family, weights: Array, capacity: int, room: int, clock: Clock) -> bool:
     count = len(weights)
     no_reserves = np.zeros(count, np.int64)
     with suppress(TooLarge):

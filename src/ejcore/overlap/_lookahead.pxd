@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore.setcover._bit_table cimport BitTable
-from ejcore.setcover._bitset_search cimport BitsetSearch
+from ejcore.setcover._ordered_search cimport OrderedSearch
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._partition cimport Partition
 
@@ -27,7 +27,7 @@ cdef class Lookahead:
     cdef Partition partition            # of the columns, by the rows that have been added
     cdef vector[int] kinds              # by column; only the kinds that occur are numbered
     cdef vector[uint64_t] rows_of_kind  # word by word, and in each by kind
-    cdef BitsetSearch exact             # on the undominated kinds; it holds the duals
+    cdef OrderedSearch exact             # on the undominated kinds; it holds the duals
     cdef BitTable keys                  # by stage: the uncovered rows, then the columns left
     cdef vector[Stage] stages
     cdef vector[int] successors         # a list for each stage, by kind: what `after` has answered

@@ -1,20 +1,21 @@
 """Tells whether the columns that are left can still cover the generated rows that are uncovered.
 
 The generated rows are the few that proved the cover's size, so they rule out most partial covers.
-The engine's bitset search gives the answers, and this module remembers them.
+The engine's ordered search gives the answers, and this module remembers them.
 """
 
 cimport cython
 
+from ejcore.setcover._bit_matrix cimport maximal_columns
 from ejcore.setcover._bit_table cimport key_of, number_key
 from ejcore.setcover._bits cimport bit, lowest_bit
-from ejcore.setcover._bitset_search cimport bitset_search, maximal_columns
 from ejcore.setcover._matrix cimport numbers_below
+from ejcore.setcover._ordered_search cimport ordered_search
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
 from ejcore.setcover._partition cimport Kind, refine, start_partition
 from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover.options cimport (
-    BITSET_ITERATIONS, BITSET_STEPS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
+    SMALL_ITERATIONS, SMALL_STEPS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
 )
 
 
@@ -52,8 +53,8 @@ cdef class Lookahead:
             )
             if matrix.has_empty_row():
                 return HOPELESS
-            self.exact = bitset_search(matrix)
-            feasible_duals_of(matrix, BITSET_ITERATIONS, self.exact.duals, self.meter)
+            self.exact = ordered_search(matrix)
+            feasible_duals_of(matrix, SMALL_ITERATIONS, self.exact.duals, self.meter)
         self.exact.solve(size, 0)  # With no steps, this only makes room for the search.
         self.key.assign(self.words, 0)
         for row in range(self.rows):
@@ -98,7 +99,7 @@ cdef class Lookahead:
         """Whether the columns that are left can cover the uncovered rows. The answer is exact."""
         cdef uint64_t* key = key_of(self.keys, stage)
         cdef int outcome, left
-        cdef int64_t steps = BITSET_STEPS
+        cdef int64_t steps = SMALL_STEPS
         cdef size_t k
         while self.stages[stage].hopeful == UNKNOWN:
             left = <int>key[self.words]

@@ -100,6 +100,11 @@ class Crew:
         self._pool = None
         return None
 
+    @property
+    def threads(self) -> int:
+        """How many jobs `together` could run at once now."""
+        return 1 if self._pool is None else self._threads or usable_cores()
+
     def together(self, jobs: Sequence[Callable[[], None]]) -> None:
         """Run jobs on the threads that are idle, and the rest on this one. None outlives this."""
         offers = [self._offer(job) for job in jobs[1:]]

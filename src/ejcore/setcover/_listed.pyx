@@ -9,7 +9,7 @@ from libcpp.utility cimport pair
 from ejcore.setcover._flood cimport Flood, flood_from
 from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._matrix cimport empty_matrix, length, numbers_below, value_at
-from ejcore.setcover.options cimport BITSET_ROWS
+from ejcore.setcover.options cimport SMALL_ROWS
 
 
 cdef class Listed(Domain):
@@ -20,7 +20,7 @@ cdef class Listed(Domain):
         matrix.row_ids = numbers_below(matrix.rows)
         matrix.column_ids = numbers_below(matrix.columns)
         self.is_plain = matrix.is_plain()
-        self.may_be_small = matrix.rows <= BITSET_ROWS
+        self.may_be_small = matrix.rows <= SMALL_ROWS
 
     cdef int first_rows(self, vector[int]& rows, vector[int]& samples) except -1:
         rows.assign(self.matrix.row_ids.begin(), self.matrix.row_ids.end())

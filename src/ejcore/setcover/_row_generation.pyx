@@ -11,16 +11,18 @@ from libcpp.vector cimport vector
 
 from ejcore.setcover._matrix cimport Matrix, drop_repeated
 from ejcore.setcover._meter cimport Meter
-from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE
+from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, TOO_WIDE, UNDECIDED
 from ejcore.setcover._relaxation cimport Relaxation, relaxation_of, total_of
+from ejcore.setcover._shared_search cimport SharedSearch, shared_search, suits_bitsets
 from ejcore.setcover._sweep cimport Sweep, sweep_of
 from ejcore.setcover._sweep_order cimport band_order, sweep_order
 from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover._weighting_search cimport weighting_search
 from ejcore.setcover.options cimport (
-    COVER_WORK_PER_ENTRY, FIRST_ITERATIONS, FIRST_WORK_PER_ROW, LEAST_SWEEP_WORK, MOST_BAND_ROWS,
-    MOST_WALK_STEPS, NEARLY_PROVED_PERCENT, NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES,
-    SETTLED_SHARE, SWEEP_SHARE, WIDEST_FRONT, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
+    COVER_WORK_PER_ENTRY, FEW_PICKS, FEW_PICKS_COVER_WORK, FEW_PICKS_SHARE, FIRST_ITERATIONS,
+    FIRST_WORK_PER_ROW, LEAST_SWEEP_WORK, MOST_BAND_ROWS, MOST_WALK_STEPS, NEARLY_PROVED_PERCENT,
+    NEW_ROWS_DIVISOR, NEW_ROWS_GAIN, NEW_ROWS_TRIES, RELAXING_DIVISOR, SETTLED_SHARE, SWEEP_SHARE,
+    WIDEST_FRONT, WINNER_RATIO, WORK_WORTH_A_BAND, WORK_WORTH_RESTARTS,
 )
 
 
@@ -35,6 +37,9 @@ cdef class RowGeneration(Technique):
     cdef bint too_wide          # with these duals, every sweep has too many states
     cdef bint settled           # the last iterations hardly raised the duals' total
     cdef int64_t relaxing, adding, sweeping  # the work that each has had
+    cdef SharedSearch descent   # the bitset search, for the same size
+    cdef int64_t lead           # how far its work is ahead of its share
+    cdef bint descent_won
     cdef int failures           # how often more rows have not raised that total
     cdef int refinements        # how often a cover of the generated rows has missed others
     cdef Matrix whole
@@ -50,7 +55,10 @@ cdef class RowGeneration(Technique):
     cdef int plan(self, Round round) except -1:
         # Raising the bound by one gets more work when that would prove the cover.
         cdef bint would_prove = self.incumbent.cost == self.incumbent.lower_bound + 1
-        self.credit += round.work * SWEEP_SHARE // (100 if would_prove else 400)
+        cdef int64_t share = SWEEP_SHARE if would_prove else SWEEP_SHARE // 4
+        if would_prove and self.descent is not None and self.descent.size <= FEW_PICKS:
+            share = FEW_PICKS_SHARE
+        self.credit += round.work * share // 100
         self.whole = round.whole
         if round.searches > 1:
             round.jobs.insert(0, self._generate_rows)
@@ -81,30 +89,36 @@ cdef class RowGeneration(Technique):
         while self.credit > 0 and not self.incumbent.met():
             before, may_add = meter.spent, self.settled and self.failures < NEW_ROWS_TRIES
             if self.matrix is None:
-                self.relaxation = self.sweeps = None
+                self.relaxation = self.sweeps = self.descent = None
                 with meter.crew.phase("maximal columns", meter):
                     drop_repeated(self.pool.rows)
                     self.pool.duals.resize(self.pool.rows.size())  # The old ones still hold.
                     matrix = self.domain.maximal(self.pool.rows)
                 self._take(matrix)
-            elif not self.settled and (self.too_wide or self.relaxing <= self.sweeping):
+            elif not self.settled and self._is_time_to_relax():
                 self._relax()
             elif may_add and self.matrix is not whole and (
                 self.too_wide or NEW_ROWS_DIVISOR * self.adding + LEAST_SWEEP_WORK < self.sweeping
             ):
                 self._add_priced_rows(whole)
                 self.adding += meter.spent - before
-            elif not self.too_wide:
-                self._sweep(whole)
+            elif not self.too_wide or suits_bitsets(self.matrix, self.incumbent.lower_bound):
+                self._search(whole)
                 self.sweeping += meter.spent - before
             else:
                 self.credit = 0
             self.credit -= meter.spent - before
         return 0
 
+    cdef bint _is_time_to_relax(self) noexcept:
+        """The bitset search improves its own weights, so it has less use for better duals."""
+        if self.sought <= FEW_PICKS and self.descent is not None:
+            return RELAXING_DIVISOR * self.relaxing <= self.sweeping
+        return self.too_wide or self.relaxing <= self.sweeping
+
     cdef int _take(self, Matrix matrix) except -1:
         self.matrix, self.sweeps, self.pool.columns = matrix, None, matrix.column_ids
-        self.has_band = False
+        self.has_band, self.descent = False, None
         self.relaxation = relaxation_of(matrix, self.pool.duals)
         self.sought, self.too_wide, self.relaxing, self.sweeping = -1, False, 0, 0
         return self._relax()
@@ -164,21 +178,56 @@ cdef class RowGeneration(Technique):
         self.matrix = None
         return 0
 
-    cdef int _sweep(self, Matrix whole) except -1:
+    cdef int _search(self, Matrix whole) except -1:
         """Go on looking for a cover of the generated rows that is as small as the bound."""
         cdef Meter meter = self.domain.meter
-        cdef int64_t before, work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
+        cdef int64_t work = max(<int64_t>LEAST_SWEEP_WORK, min(self.sweeping, self.credit))
         cdef vector[int] cover
-        cdef int outcome = TOO_WIDE
         if self.sought != self.incumbent.lower_bound and self._find_cover(cover):
             return self._refine(cover, whole)
         self.sought = self.incumbent.lower_bound
+        cdef int64_t before = meter.spent
+        if not suits_bitsets(self.matrix, self.sought):
+            return self._sweep(work, whole)
+        if self.sought <= FEW_PICKS or self.too_wide:
+            return self._descend(work, whole)
+        if self.lead < 0:
+            self._descend(work // (2 if self.descent_won else 2 * WINNER_RATIO), whole)
+            self.lead += (meter.spent - before) * (1 if self.descent_won else WINNER_RATIO)
+        else:
+            self._sweep(work // (WINNER_RATIO if self.descent_won else 1), whole)
+            self.lead -= (meter.spent - before) * (WINNER_RATIO if self.descent_won else 1)
+        return 0
+
+    cdef int _descend(self, int64_t work, Matrix whole) except -1:
+        cdef Meter meter = self.domain.meter
+        cdef vector[int64_t] no_duals  # which tells the checker to go depth first too
+        cdef SharedSearch descent = self.descent
+        self.descent = None  # An error would spoil it.
+        with meter.crew.phase("bitset search", meter):
+            if descent is None or descent.size != self.sought:
+                descent = shared_search(self.matrix, <int>self.sought, self.pool.duals, meter)
+            descent.advance(work, meter)
+        self.descent = descent
+        self.descent_won |= descent.outcome != UNDECIDED
+        if descent.outcome == FOUND:
+            return self._refine(descent.cover, whole)
+        if descent.outcome == IMPOSSIBLE:
+            no_duals.resize(self.matrix.rows)
+            self.incumbent.rule_out(self.matrix.row_ids, no_duals)
+        return 0
+
+    cdef int _sweep(self, int64_t work, Matrix whole) except -1:
+        cdef Meter meter = self.domain.meter
+        cdef int64_t before
+        cdef int outcome = TOO_WIDE
         with meter.crew.phase("sweep", meter):
             sweep = self._next_sweep(meter)
             self.too_wide, before = sweep is None, meter.spent
             if sweep is not None:
                 outcome = sweep.advance(work // 2, meter)
                 sweep.spent += meter.spent - before
+        self.descent_won &= outcome != FOUND and outcome != IMPOSSIBLE
         if outcome == FOUND:
             return self._refine(sweep.cover, whole)
         if outcome == IMPOSSIBLE:
@@ -233,6 +282,8 @@ cdef class RowGeneration(Technique):
         """Where many covers meet the bound, a local search finds one sooner than a sweep."""
         cdef Meter meter = self.domain.meter
         cdef int64_t work = COVER_WORK_PER_ENTRY * self.matrix.by_row.items.size()
+        if self.incumbent.lower_bound <= FEW_PICKS:
+            work = min(work, <int64_t>FEW_PICKS_COVER_WORK)
         with meter.crew.phase("quick cover", meter):
             search = weighting_search(self.matrix, vector[int](), meter.spent, meter)
             with nogil:

@@ -6,14 +6,14 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from ejcore.setcover._bitset_search cimport BitsetSearch, bitset_search
 from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._incumbent cimport Incumbent, Pool
 from ejcore.setcover._matrix cimport drop_repeated
+from ejcore.setcover._ordered_search cimport OrderedSearch, ordered_search
 from ejcore.setcover._outcome cimport FOUND, IMPOSSIBLE, UNDECIDED
 from ejcore.setcover._relaxation cimport Relaxation, relaxation_of
 from ejcore.setcover._technique cimport Technique
-from ejcore.setcover.options cimport BITSET_ITERATIONS, BITSET_ROWS, BITSET_STEPS, BITSET_TRIES
+from ejcore.setcover.options cimport SMALL_ITERATIONS, SMALL_ROWS, SMALL_STEPS, SMALL_TRIES
 
 
 @cython.final
@@ -28,11 +28,11 @@ cdef class SmallSearch(Technique):
 cdef bint _solve_if_small(Incumbent incumbent, Pool pool) except -1:
     """Return whether the bounds have met. Each round adds a row, so the rows soon run out."""
     cdef Domain domain = incumbent.domain
-    cdef BitsetSearch relaxed
+    cdef OrderedSearch relaxed
     cdef int axis = -1
-    while domain.may_be_small and pool.rows.size() <= <size_t>BITSET_ROWS:
+    while domain.may_be_small and pool.rows.size() <= <size_t>SMALL_ROWS:
         axis = _sort_along(domain, pool.rows, axis)
-        relaxed = bitset_search(domain.maximal(pool.rows))
+        relaxed = ordered_search(domain.maximal(pool.rows))
         pool.columns = relaxed.matrix.column_ids
         if _raise_bound(incumbent, relaxed) == UNDECIDED:
             return False
@@ -44,12 +44,12 @@ cdef bint _solve_if_small(Incumbent incumbent, Pool pool) except -1:
     return False
 
 
-cdef int _raise_bound(Incumbent incumbent, BitsetSearch relaxed) except -1:
+cdef int _raise_bound(Incumbent incumbent, OrderedSearch relaxed) except -1:
     """Find the fewest columns that cover the rows. Each try has better duals, and more steps."""
     cdef Relaxation relaxation = relaxation_of(relaxed.matrix, vector[int64_t]())
-    cdef int64_t iterations = BITSET_ITERATIONS, steps = BITSET_STEPS
+    cdef int64_t iterations = SMALL_ITERATIONS, steps = SMALL_STEPS
     cdef int outcome
-    for _ in range(BITSET_TRIES):
+    for _ in range(SMALL_TRIES):
         relaxation.iterate(iterations, incumbent.domain.meter)
         relaxation.feasible_duals(relaxed.duals)
         incumbent.take_duals(relaxed.matrix.row_ids, relaxed.duals)
@@ -65,25 +65,25 @@ cdef int _raise_bound(Incumbent incumbent, BitsetSearch relaxed) except -1:
 
 
 cdef int _cover_the_samples_too(
-    Incumbent incumbent, Pool pool, BitsetSearch relaxed, int axis
+    Incumbent incumbent, Pool pool, OrderedSearch relaxed, int axis
 ) except -1:
     """Look among promising columns for a cover that meets the bound."""
     cdef vector[int] rows
-    cdef BitsetSearch search
+    cdef OrderedSearch search
     cdef size_t i, known
     cdef int outcome
     while True:
         rows = relaxed.matrix.row_ids
         rows.insert(rows.end(), pool.samples.begin(), pool.samples.end())
         drop_repeated(rows)
-        if rows.size() > <size_t>BITSET_ROWS:
+        if rows.size() > <size_t>SMALL_ROWS:
             return UNDECIDED
         _sort_along(incumbent.domain, rows, axis)  # the generated rows keep their order
-        search, known = bitset_search(incumbent.domain.core(rows, pool.columns)), 0
+        search, known = ordered_search(incumbent.domain.core(rows, pool.columns)), 0
         for i in range(rows.size()):
             if known < relaxed.duals.size() and rows[i] == relaxed.matrix.row_ids[known]:
                 search.duals[i], known = relaxed.duals[known], known + 1
-        outcome = search.solve(<int>incumbent.lower_bound, BITSET_STEPS)
+        outcome = search.solve(<int>incumbent.lower_bound, SMALL_STEPS)
         if outcome != FOUND or incumbent.offer_if_complete(search.cover, pool.samples):
             return outcome
 

@@ -33,13 +33,26 @@ cpdef enum:
     # Presolve.
     SCANNED_PER_LOOKUP = 32  # members of a list, in the time that one binary search takes
 
-    # The bitset search.
-    BITSET_ROWS = 256       # past this, the sweep is quicker
-    BITSET_ITERATIONS = 12  # of the relaxation, at first; more mostly cost more than they save
-    BITSET_STEPS = 300      # at first, which take about as long as those iterations
-    BITSET_TRIES = 4        # each with twice as many iterations and steps
+    # The ordered search.
+    SMALL_ROWS = 256        # past this, the sweep is quicker
+    SMALL_ITERATIONS = 12   # of the relaxation, at first; more mostly cost more than they save
+    SMALL_STEPS = 300       # at first, which take about as long as those iterations
+    SMALL_TRIES = 4         # each with twice as many iterations and steps
     DEAD_ENDS_PER_ROW = 4   # that are remembered; clearing more would slow the smallest searches
     MERIT_PER_ROW = 3_000   # is added to a row's dual, when columns are ranked for trying
+
+    # The bitset search.
+    MOST_BITSET_ROWS = 8_000   # with which each case takes milliseconds
+    MOST_BITS = 64 << 20       # rows times columns
+    MOST_PICKS = 64            # past this, its trees are too deep to end
+    FEW_PICKS = 16             # up to this, it takes the place of the sweep
+    FEW_PICKS_SHARE = 2_000    # and has this share, when one more would prove the cover
+    WINNER_RATIO = 4           # else the last to decide a size gets so many times the other's work
+    FEW_PICKS_COVER_WORK = 1_000_000  # at most, for a local search before it
+    RELAXING_DIVISOR = 32      # with few picks, better duals get one part in this of its work
+    WEIGHT_PASSES = 30         # at most, to improve the weights of one case
+    PATHS = 32                 # whatever the threads, so that threads change no result
+    WORK_PER_TURN = 1_000_000  # of a path, after which idle ones take over some of its options
 
     # Local searches.
     COLUMNS_SCANNED = 128   # of a large cover, among which a step looks for one to drop
@@ -105,6 +118,10 @@ cdef extern from *:
     #define FIRST_HEAT 0.06
     #define LAST_HEAT 0.1
     #define PRICE_STEP 0.0003
+    #define WEIGHT_STEP 0.4
+    #define WEIGHT_DECAY 0.95
+    #define WEIGHT_INERTIA 0.6
+    #define WEIGHT_MARGIN 0.15
     """
     # These four are the relaxation's own gap, as a share of the way to the cutoff.
     const double ROOT_TOLERANCE  # at which the root's relaxation is solved well enough
@@ -118,3 +135,8 @@ cdef extern from *:
     const double FIRST_HEAT      # of the annealing, as a share of what a column saves
     const double LAST_HEAT       # as a share of the first
     const double PRICE_STEP      # by which the price of spending is adjusted; more makes it swing
+    # These four steer the weights of the bitset search.
+    const double WEIGHT_STEP     # as a share of the step that would rule the case out
+    const double WEIGHT_DECAY    # of that share, after each step that gains nothing
+    const double WEIGHT_INERTIA  # the part of the last direction in the next
+    const double WEIGHT_MARGIN   # in columns, by which a step aims past ruling the case out

@@ -4,7 +4,7 @@ from libc.stdint cimport int8_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore.setcover._annealing cimport annealing_of
-from ejcore.setcover._bitset_search cimport bitset_search, maximal_columns
+from ejcore.setcover._bit_matrix cimport maximal_columns
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
 from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cost_search cimport cost_search
@@ -12,8 +12,10 @@ from ejcore.setcover._cuts cimport add_cuts
 from ejcore.setcover._listed cimport Budgeted, Listed
 from ejcore.setcover._matrix cimport Matrix, empty_matrix, value_at
 from ejcore.setcover._neighbourhoods cimport Neighbourhoods
+from ejcore.setcover._ordered_search cimport ordered_search
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
 from ejcore.setcover._relaxation cimport DualBound, feasible_duals_of
+from ejcore.setcover._shared_search cimport shared_search
 from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._sweep cimport sweep_of
 from ejcore.setcover._sweep_order cimport band_order, sweep_order
@@ -74,11 +76,19 @@ def branch(Matrix matrix, int64_t cutoff, int64_t work):
     return exact.lower_bound(), list(exact.best.cover) if exact.best.is_new else None, exact.steps()
 
 
-def search_bitsets(Matrix matrix, int size, duals):
+def search_in_order(Matrix matrix, int size, duals):
     """A cover of at most that size, or None if there is none."""
-    search = bitset_search(matrix)
+    search = ordered_search(matrix)
     search.duals = duals
     return list(search.cover) if search.solve(size, 1 << 40) == FOUND else None
+
+
+def search_bitsets(Matrix matrix, int size, duals, crew, int64_t work):
+    """The same. It is resumed each time that it has had so much work."""
+    search = shared_search(matrix, size, duals, meter_of(crew))
+    while search.advance(work, meter_of(crew)) == UNDECIDED:
+        pass
+    return list(search.cover) if search.outcome == FOUND else None
 
 
 def sweep(Matrix matrix, int size, duals, order, bint with_pilot):

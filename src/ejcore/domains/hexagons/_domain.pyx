@@ -10,11 +10,11 @@ from ejcore.domains.hexagons._greedy cimport complete as complete_greedily, list
 from ejcore.domains.hexagons._packing cimport pack
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport CORNER_RINGS, MOST_LISTED_ENTRIES, WORK_TO_LIST_ENTRY
-from ejcore.setcover._bitset_search cimport maximal_columns
+from ejcore.setcover._bit_matrix cimport maximal_columns
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport empty_matrix, numbers_below
 from ejcore.setcover._presolve cimport DOMINATED_COLUMNS, DOMINATED_ROWS, undominated
-from ejcore.setcover.options cimport BITSET_ROWS, WORK_PER_VISIT
+from ejcore.setcover.options cimport SMALL_ROWS, WORK_PER_VISIT
 
 
 cdef Matrix matrix_of(Problem problem, const vector[Point]& nodes, const vector[Point]& hosts):
@@ -43,7 +43,7 @@ cdef class HexagonDomain(Domain):
         cdef double ball = area(ball_at(0, 0, problem.t))
         self.problem, self.meter, self.is_plain = problem, problem.meter, True
         # A cell brings about four rows that matter.
-        self.may_be_small = problem.shifts.empty() and problem.node_count <= ball * BITSET_ROWS / 4
+        self.may_be_small = problem.shifts.empty() and problem.node_count <= ball * SMALL_ROWS / 4
         if not problem.running.empty():
             self.pinned = problem.reach(problem.running)
 
@@ -92,7 +92,7 @@ cdef class HexagonDomain(Domain):
         cdef vector[uint64_t] by_word
         cdef Matrix matrix
         cdef int column
-        if rows.size() <= <size_t>BITSET_ROWS and self.problem.served_rows(nodes, hosts, by_word):
+        if rows.size() <= <size_t>SMALL_ROWS and self.problem.served_rows(nodes, hosts, by_word):
             matrix = maximal_columns(rows, hosts.size(), by_word.data(), self.meter)
         else:
             matrix = matrix_of(self.problem, nodes, hosts)
