@@ -67,15 +67,15 @@ def test_tables_and_points(kind, has_sites):
     is_near[:, 2] = False
     is_near[2] &= not reach.sites_are_elements
     assert lists(*reach.servers(range(150))) == [np.flatnonzero(row).tolist() for row in is_near]
-    starts, elements, wholes = reach.measured_balls(range(len(sites)))
+    starts, elements, wholes, _ = reach.routes(np.arange(len(sites)))
     assert lists(starts, elements) == [np.flatnonzero(column).tolist() for column in is_near.T]
     owners = np.repeat(range(len(sites)), np.diff(starts))
     assert reach.scale.lengths(wholes) == pytest.approx(apart[elements, owners], abs=1e-7)
-    found, served = reach.nearest(range(50)), is_near[:, :50].any(axis=1)
-    assert np.array_equal(found.distances < FAR, served)
-    assert np.array_equal(
-        found.servers[served], np.where(is_near, apart, 1e9)[served, :50].argmin(1)
-    )
+    starts, elements, _, _ = reach.routes(np.arange(50), nearest_only=True)
+    served = is_near[:, :50].any(axis=1)
+    assert np.array_equal(reach.distances(range(50), np.arange(150)) < FAR, served)
+    nearest = np.where(served, np.where(is_near, apart, 1e9)[:, :50].argmin(axis=1), -1)
+    assert lists(starts, elements) == [np.flatnonzero(nearest == i).tolist() for i in range(50)]
 
 
 def test_in_sets_only_a_site_can_fail():

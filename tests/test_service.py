@@ -23,7 +23,7 @@ from ejcore import (
     repair,
     service,
 )
-from ejcore._kernels import assignment
+from ejcore._kernels import paths
 
 
 def best_flow(reach, capacity):
@@ -134,7 +134,7 @@ def test_refusals(monkeypatch):
         service(Placement.custom(1, ["a"], Graph([("a", "b")]))).server("z")
     with pytest.raises(LimitError, match="past the limit"):
         service(place(1, Network.torus(7 * 10**9, 7 * 10**9)))
-    monkeypatch.setattr(assignment, "MAX_ROUTES", 40)
+    monkeypatch.setattr(paths, "MAX_ENTRIES", 40)
     with pytest.raises(LimitError, match="limit of 40"):
         service(Placement(1, Network.torus(7, 7)))
 

@@ -149,7 +149,7 @@ def test_cells_that_are_ints_are_written_as_text():
 
 
 def test_only_h3_cells_have_a_map():
-    with pytest.raises(InputError, match="needs H3 cells, not the 7 by 7 torus"):
+    with pytest.raises(InputError, match="needs H3 cells or degrees, not the 7 by 7 torus"):
         place(1, Network.torus(7, 7)).to_geojson()
     with pytest.raises(InputError, match="'a' is none"):
         service(Placement.custom(1, ["a"], Graph([("a", "b")]))).to_geojson()

@@ -27,7 +27,7 @@ from ejcore import (
     set_cover,
     verify,
 )
-from ejcore.tasks import _radius_search
+from ejcore.domains.graphs import _methods
 
 DATA = Path(__file__).parents[1] / "data"
 PATH = nx.path_graph("abcde")
@@ -82,7 +82,7 @@ def test_mixtures_against_brute_force(seed):
 @pytest.mark.parametrize("generated", [False, True])
 def test_least_radius_against_brute_force(generated, monkeypatch):
     if generated:
-        monkeypatch.setattr(_radius_search, "MOST_ENTRIES_PER_SITE", -1)
+        monkeypatch.setattr(_methods, "_is_wide", lambda needs: True)
     rng, radii = random.Random(5), set()
     for _ in range(80):
         (network, graph), count = random_network(rng), rng.randrange(4)

@@ -53,7 +53,7 @@ class World:
         return {p: set(nx.single_source_shortest_path_length(left, p, self.t)) for p in left}
 
     def place(self, **terms):
-        if self.graph is None:
+        if self.t is None:
             return ejcore.set_cover(self.given, **terms)
         return ejcore.place(self.t, self.given, **terms)
 
@@ -175,7 +175,7 @@ def random_result(rng):
     if rng.random() < 0.15:
         keywords["partial"] = False
     barred = [*terms.get("unavailable", ()), *keywords.get("unavailable", ())]
-    resources = result.chosen if world.graph is None else result.resources
+    resources = result.chosen if world.t is None else result.resources
     if rng.random() < 0.3:
         result = type(result).from_json(result.to_json())
     return world, result, resources, terms | keywords | {"unavailable": barred}, keywords
@@ -279,16 +279,16 @@ def check_survival(rng):
 CHECKS = {"repair": check_repair, "events": check_events, "survival": check_survival}
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+def main(checks=CHECKS, description=__doc__):
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--cases", type=int, default=3000, help="of each kind")
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--kinds", nargs="+", choices=CHECKS, default=CHECKS)
+    parser.add_argument("--kinds", nargs="+", choices=checks, default=checks)
     args, outcomes = parser.parse_args(), Counter()
     for kind in args.kinds:
         for seed in range(args.first_seed, args.first_seed + args.cases):
             try:
-                outcomes[kind, CHECKS[kind](random.Random(seed))] += 1
+                outcomes[kind, checks[kind](random.Random(seed))] += 1
             except (Exception, pytest.fail.Exception):
                 print(f"{kind}, seed {seed}:\n{traceback.format_exc()}", flush=True)
                 outcomes["FAILED", ""] += 1

@@ -6,7 +6,6 @@ The reference shares `kernel_checks` alone.
 __all__ = [
     "arrangement",
     "assignment",
-    "breadth_first",
     "kernel_checks",
     "outage",
     "paths",

@@ -2,8 +2,9 @@
 
 cimport cython
 from libc.stdint cimport INT64_MAX
+from libc.string cimport memcpy
 
-from ejcore._kernels._arrays cimport copy_array, data_of
+from ejcore._kernels._arrays cimport as_array, copy_array, data_of
 from ejcore._support._interrupt cimport heed_interrupts
 
 import numpy as np
@@ -138,16 +139,47 @@ cdef class PathSearch:
         """How far the last run found these nodes to be. A slice will do."""
         return np.array(self.arrays[0][nodes])
 
-    def forest(self):
-        """By node, its source in the last run and the node before it, with −1 for none."""
-        roots, previous = np.full(self.order, -1, np.intc), np.full(self.order, -1, np.intc)
-        cdef int* root = <int*>data_of(roots)
-        cdef int* before = <int*>data_of(previous)
-        cdef int node
-        for node in self.queue[:self.reached]:
-            before[node] = self.previous[node]
-            root[node] = node if before[node] < 0 else root[before[node]]
-        return roots, previous
+    def routes(self, sources, int64_t t, bint nearest_only=False):
+        """As `balls`, and for each entry its distance and the place in its ball of the node before.
+
+        With `nearest_only`, a node is listed only for a source that is nearest to it.
+        """
+        cdef vector[int] centres = _checked(sources, self.order)
+        cdef vector[int] starts, nodes, rests, ball_of, place_of, sizes
+        cdef vector[int64_t] distances
+        cdef size_t first = 0, k, most = MAX_ENTRIES
+        cdef size_t count = centres.size() if nearest_only else 1  # of the sources in one run
+        cdef int node, before, place
+        ball_of.resize(self.order)
+        place_of.resize(self.order)
+        sizes.resize(centres.size())
+        starts.push_back(0)
+        while first < centres.size():
+            with nogil:
+                self.run(&centres[first], count, t, False)
+                for k in range(first, first + count):
+                    ball_of[centres[k]] = <int>k
+                for node in self.queue[:self.reached]:
+                    if self.previous[node] >= 0:
+                        ball_of[node] = ball_of[self.previous[node]]
+                    place_of[node] = sizes[ball_of[node]]
+                    sizes[ball_of[node]] += 1
+                for k in range(first, first + count):
+                    starts.push_back(starts.back() + sizes[k])
+            if <size_t>starts.back() > most:
+                raise too_many_pairs()
+            nodes.resize(starts.back())
+            rests.resize(starts.back())
+            distances.resize(starts.back())
+            for node in self.queue[:self.reached]:
+                place, before = starts[ball_of[node]] + place_of[node], self.previous[node]
+                nodes[place], distances[place] = node, self.distances[node]
+                rests[place] = <int>place_of[before] if before >= 0 else -1
+            first += count
+        lengths = np.empty(distances.size(), np.int64)
+        if distances.size():
+            memcpy(data_of(lengths), distances.data(), lengths.nbytes)
+        return as_array(starts), as_array(nodes), lengths, as_array(rests)
 
     def balls(self, sources, int64_t t, bint backward=False, numbers=None):
         """The nodes within t of each source, nearest first, as (starts, members).

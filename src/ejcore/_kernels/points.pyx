@@ -185,19 +185,21 @@ cdef class PointTree:
                     found.push_back(self.numbers[i])
         return 0
 
-    def nearest(self, centres):
-        """For each centre, the distance and the number of the nearest point. There must be one."""
+    def nearest(self, centres, picked):
+        """For each picked centre, the distance and the number of the nearest point."""
         centres = np.ascontiguousarray(centres, float)
-        distances, numbers = np.empty(len(centres), np.int64), np.empty(len(centres), np.intc)
+        picked = np.ascontiguousarray(picked, np.int64)
+        distances, numbers = np.empty(len(picked), np.int64), np.empty(len(picked), np.intc)
+        cdef const int64_t* row = <int64_t*>data_of(picked)
         cdef const double* centre = <double*>data_of(centres)
         cdef int64_t* distance = <int64_t*>data_of(distances)
         cdef int* number = <int*>data_of(numbers)
-        cdef int64_t i, count = len(centres), unchecked = 0
+        cdef int64_t i, count = len(picked), unchecked = 0
         cdef pair[double, int] best
         with nogil:
             for i in range(count):
                 best.first = INFINITY
-                self._approach(0, centre + 3 * i, best)
+                self._approach(0, centre + 3 * row[i], best)
                 distance[i], number[i] = whole_of(best.first, self.diameter), best.second
                 heed_interrupts(&unchecked, LEAF)
         return distances, numbers

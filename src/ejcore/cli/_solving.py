@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ejcore import plot
+from ejcore import plot, results
 from ejcore._support import check_writable, counted
 from ejcore.cli._progress import bounds_display
 from ejcore.cli._remarks import mention
 from ejcore.cli._values import integer
-from ejcore.results import Cover, Placed, Plan, Service, check_cells
+from ejcore.results import Cover, Placed, Plan, Service
 from ejcore.setcover import export_path
 
 
@@ -51,12 +51,17 @@ def add_result_flags(parser: argparse.ArgumentParser, *, pictures: bool = True) 
 
 def add_picture_flags(add: Callable[..., object]) -> None:
     add("--plot", type=Path, metavar="F", help="draw it in a .svg, .png or .pdf")
-    add("--geojson", type=Path, metavar="F", help="write a map of its H3 cells")
+    add(
+        "--geojson",
+        type=Path,
+        metavar="F",
+        help="write a map of its H3 cells, or its points in degrees",
+    )
 
 
 def check_map(args: argparse.Namespace, network: object) -> None:
     if args.geojson:
-        check_cells(network)
+        results.check_map(network)
 
 
 def check_result_flags(args: argparse.Namespace) -> None:

@@ -1,7 +1,6 @@
 """Networks, graphs and distances, who serves whom in them, and where their resources stand."""
 
 from ejcore._kernels.paths import FAR
-from ejcore.networks._along_links import AlongLinks
 from ejcore.networks._cells import h3_outline, h3_text
 from ejcore.networks._distances import (
     MAX_CELLS,
@@ -9,7 +8,6 @@ from ejcore.networks._distances import (
     check_cells,
     distances_fields,
     distances_from_fields,
-    measure_of,
     points_on,
     table_on,
 )
@@ -31,6 +29,7 @@ from ejcore.networks._kinds import (
     has_lengths,
     has_real_distances,
     is_listed,
+    points_of,
     reach_of,
 )
 from ejcore.networks._listing import MAX_LINKS, MAX_NODES, Array, Listing, distinct
@@ -52,7 +51,6 @@ from ejcore.networks._placement import (
     layout_of,
     resources_of,
 )
-from ejcore.networks._points import Points
 from ejcore.networks._question import (
     Partial,
     Question,
@@ -63,7 +61,7 @@ from ejcore.networks._question import (
     question_of,
     terms_of,
 )
-from ejcore.networks._reach import Reach, kept_entries, places_of
+from ejcore.networks._reach import Reach, kept_entries, places_of, transposed
 from ejcore.networks._sets import Sets, as_sets
 from ejcore.networks._unrouted import AsListed
 
@@ -72,7 +70,6 @@ __all__ = [
     "MAX_CELLS",
     "MAX_LINKS",
     "MAX_NODES",
-    "AlongLinks",
     "Array",
     "AsListed",
     "Distances",
@@ -83,7 +80,6 @@ __all__ = [
     "Network",
     "Partial",
     "Placement",
-    "Points",
     "Question",
     "Reach",
     "Sets",
@@ -116,11 +112,11 @@ __all__ = [
     "layout_of",
     "link_numbers_in",
     "listed",
-    "measure_of",
     "mesh_of",
     "name_order",
     "numbers_in",
     "places_of",
+    "points_of",
     "points_on",
     "positions_in",
     "positions_of",
@@ -131,6 +127,7 @@ __all__ = [
     "sorted_names",
     "table_on",
     "terms_of",
+    "transposed",
     "warn_if_in_pieces",
     "weighted_edges",
     "with_positions",

@@ -1,8 +1,7 @@
 """Service that travels along the links of a graph or of a hexagonal network."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import pairwise
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from ejcore._kernels.outage import LinkOutage
 from ejcore._kernels.paths import PathSearch
+from ejcore.errors import LimitError
 from ejcore.networks._graph import Graph
-from ejcore.networks._listing import Array, Listing
+from ejcore.networks._listing import Array
 from ejcore.networks._network import Network
 from ejcore.networks._numbering import find_numbers, link_numbers_in, listed, numbers_in
-from ejcore.networks._reach import Nearest, Outage, Reach, numbers, places_of, transposed
+from ejcore.networks._reach import Outage, Reach, Routes, numbers, places_of, renumbered, transposed
 
 
 class AlongLinks(Reach):
@@ -23,9 +23,9 @@ class AlongLinks(Reach):
     noun = "node"
     sites_are_elements = has_links = True
 
-    def __init__(self, t: Any, network: Network | Graph, listing: Listing | None = None) -> None:
+    def __init__(self, t: Any, network: Network | Graph) -> None:
         self.t, self.network = t, network
-        self.listing = listing or listed(network)
+        self.listing = listed(network)
         self.sites = self.elements = self.listing.names
         self.has_lengths, self.scale = self.listing.lengths is not None, self.listing.scale
         self.widest = self.listing.longest_path
@@ -65,13 +65,10 @@ class AlongLinks(Reach):
         with self._search() as search:
             return search.balls(elements, self.radius, backward=True)
 
-    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
-        starts, elements = self.balls(sites)
-        distances = np.empty(len(elements), np.int64)
+    def distances(self, sites: ArrayLike, elements: Array) -> Array:
         with self._search() as search:
-            for site, (start, stop) in zip(numbers(sites), pairwise(starts.tolist()), strict=True):
-                distances[start:stop] = search.distances_of(search.within([site], self.radius))
-        return starts, elements, distances
+            search.within(sites, self.radius)
+            return search.distances_of(elements)
 
     def served_by(self, sites: ArrayLike) -> Array:
         with self._search() as search:
@@ -86,10 +83,9 @@ class AlongLinks(Reach):
             outage.search.suffer(self.harm)
             return outage.cut_offs(self.radius, numbers(sites))
 
-    def nearest(self, sites: ArrayLike) -> Nearest:
+    def routes(self, sites: Array, *, nearest_only: bool = False) -> Routes:
         with self._search() as search:
-            search.within(sites, self.radius)
-            return Nearest(search.distances_of(slice(None)), *search.forest())
+            return Routes(*search.routes(sites, self.radius, nearest_only))
 
     def times_served(self, sites: Array, most: int) -> Array:
         if most > 1:
@@ -100,11 +96,19 @@ class AlongLinks(Reach):
 
     def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
         order = len(self.sites)
+        if len(sites) == order:
+            return self.servers(elements)
+        if len(elements) <= min(len(sites), order // 64):
+            with suppress(LimitError):  # The balls may be too wide to hold with all their nodes.
+                return renumbered(*self.servers(elements), sites, order)
         with self._search() as search:
             if len(elements) <= 4 * len(sites):
                 return search.balls(elements, self.radius, True, places_of(sites, order))
             balls = search.balls(sites, self.radius, False, places_of(elements, order))
         return transposed(*balls, len(elements))
+
+    def parts(self) -> Array | None:
+        return None if self.listing.directed else self.listing.components()
 
     def outage(self, servers: Array, is_client: Array, is_host: Array) -> Outage:
         outage = LinkOutage(self.listing)

@@ -43,11 +43,6 @@ class Installation(Question):
         dead, dead_links = self.reach.harm
         return listed(self.placement.network).damaged(dead, dead_links)
 
-    @property
-    def radius(self) -> int:
-        """t, in whole units."""
-        return self.reach.radius
-
     def numbers(self, nodes: Collection[Name]) -> Array:
         """In the order given, with −1 for a site that the network lacks."""
         return self.reach.find_sites(nodes, "the nodes")

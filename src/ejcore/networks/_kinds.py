@@ -7,8 +7,8 @@ from ejcore._support import checks, show
 from ejcore.errors import InputTypeError
 from ejcore.networks._along_links import AlongLinks
 from ejcore.networks._distances import Distances, Table, measure_of
-from ejcore.networks._graph import Graph, as_graph, is_graph
-from ejcore.networks._lengths import checked_real_radius
+from ejcore.networks._graph import Graph, as_graph, is_graph, is_on_the_globe, positions_of
+from ejcore.networks._lengths import Array, checked_real_radius
 from ejcore.networks._names import Name
 from ejcore.networks._network import Network
 from ejcore.networks._numbering import listed
@@ -45,6 +45,15 @@ def has_lengths(network: object) -> bool:
 def has_real_distances(network: object) -> bool:
     """Whether it has lengths or one-way links, which only the later stored formats hold."""
     return has_lengths(network) or (isinstance(network, Graph) and network.directed)
+
+
+def points_of(network: object) -> tuple[Array, Array, bool] | None:
+    """A row (x, y) for each element and for each site, and whether those are in degrees."""
+    if isinstance(network, Graph) and (positions := positions_of(network)) is not None:
+        return positions, positions, is_on_the_globe(network)
+    if isinstance(network, Distances) and not isinstance(measure := measure_of(network), Table):
+        return measure.customers, measure.sites, measure.lonlat
+    return None
 
 
 def checked_radius(network: object, t: Any) -> Any:

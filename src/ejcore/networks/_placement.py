@@ -217,8 +217,10 @@ class _Listed(Placement):
         reach = self._reach
         element = reach.read_elements([checked_name(p)], "")
         near = np.intersect1d(reach.serving(element), self._numbers)
-        _, elements, distances = reach.measured_balls(near)
-        return reach.sites[near[distances[elements == element].argmin()]] if len(near) else None
+        site = min(
+            near.tolist(), key=lambda site: reach.distances([site], element)[0], default=None
+        )
+        return None if site is None else reach.sites[site]
 
     def _key(self) -> tuple[Any, ...]:
         return self.t, self._resources, self.network

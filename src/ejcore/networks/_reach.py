@@ -24,12 +24,13 @@ class Harm(NamedTuple):
 UNHARMED = Harm(NONE, NONE.reshape(0, 2))
 
 
-class Nearest(NamedTuple):
-    """By element."""
+class Routes(NamedTuple):
+    """The balls of some sites. The last three arrays have an entry for each member."""
 
-    distances: Array  # in whole units, and `FAR` if no site serves it
-    servers: Array  # a nearest site, or −1
-    previous: Array | None = None  # along links: the node before it on the way from there, or −1
+    starts: Array
+    elements: Array
+    distances: Array  # in whole units
+    rests: Array  # the place in the ball of the next node toward the site, or −1 if there is none
 
 
 class Outage(Protocol):
@@ -120,19 +121,37 @@ class Reach(ABC):
         """The sites that serve each element, as (starts, sites)."""
 
     @abstractmethod
-    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
-        """As `balls`, with the distance of each entry."""
+    def distances(self, sites: ArrayLike, elements: Array) -> Array:
+        """For each of these elements, the whole units to the nearest site serving it, or `FAR`."""
 
     def served_by(self, sites: ArrayLike) -> Array:
         """The elements that any of these sites serves, each once."""
-        return distinct(self.balls(sites)[1])
+        return self._each_once(*self.balls(sites))
 
     def serving(self, elements: ArrayLike) -> Array:
         """The sites that serve any of these elements, each once."""
-        return distinct(self.servers(elements)[1])
+        return self._each_once(*self.servers(elements))
+
+    @staticmethod
+    def _each_once(starts: Array, entries: Array) -> Array:
+        return entries if len(starts) == 2 else distinct(entries)
+
+    def nearest_sites(self, element: int, is_allowed: Array, count: int) -> Array:
+        """So many of the allowed sites that serve an element, or all if they are fewer."""
+        is_site = self.sites_are_elements and element not in self.harm.dead
+        if count == 1 and is_site and is_allowed[element]:
+            return numbers([element])
+        sites = self.serving([element])
+        return self._nearest_first(element, sites[is_allowed[sites]])[:count]
+
+    def _nearest_first(self, element: int, sites: Array) -> Array:
+        """Put some of the sites in order, as they come from `serving`."""
+        return sites
 
     def counts(self, sites: ArrayLike, elements: ArrayLike) -> Array:
         """For each of these elements, how many of the sites serve it."""
+        if 16 * np.size(elements) > len(self.elements):
+            return np.asarray(self.times_served(numbers(sites), 2**31)[numbers(elements)])
         served, wanted = np.sort(self.balls(sites)[1]), numbers(elements)
         return np.asarray(served.searchsorted(wanted, "right") - served.searchsorted(wanted))
 
@@ -150,8 +169,8 @@ class Reach(ABC):
     # These look at the whole network.
 
     @abstractmethod
-    def nearest(self, sites: ArrayLike) -> Nearest:
-        """Which of these sites is nearest to each element, if any serves it."""
+    def routes(self, sites: Array, *, nearest_only: bool = False) -> Routes:
+        """With `nearest_only`, each element is in one ball at most, of a site that is nearest."""
 
     def times_served(self, sites: Array, most: int) -> Array:
         """By element, how many of these sites serve it. Counting may stop at `most`."""
@@ -165,7 +184,14 @@ class Reach(ABC):
 
     @abstractmethod
     def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
-        """For each of these elements, the places in `sites` of those that serve it."""
+        """For each element, the places in `sites` of those that serve it. Both are sorted."""
+
+    def parts(self) -> Array | None:
+        """By node, a label that it shares with all that it serves and that serve it at any radius.
+
+        This is None unless service falls into such parts.
+        """
+        return None
 
     def outage(self, servers: Array, is_client: Array, is_host: Array) -> Outage:
         """`is_client` is by element, and `is_host` by site."""
@@ -209,6 +235,17 @@ def places_of(chosen: Array, count: int) -> Array:
     places = np.full(count, -1, np.int32)
     places[chosen] = np.arange(len(chosen))
     return places
+
+
+def renumbered(starts: Array, entries: Array, kept: Array, count: int) -> tuple[Array, Array]:
+    """The same lists, with the places in `kept`, which is sorted, of the entries that it has."""
+    if len(kept) == count:
+        return starts, entries
+    if len(kept) and 16 * len(entries) < count:  # too few to be worth an array of all numbers
+        places = kept[:-1].searchsorted(entries)
+        return kept_entries(starts, places, kept[places] == entries)
+    places = places_of(kept, count)[entries]
+    return kept_entries(starts, places, places >= 0)
 
 
 def kept_entries(starts: Array, entries: Array, is_kept: Array) -> tuple[Array, Array]:

@@ -18,11 +18,12 @@ from ejcore.networks._names import Name, checked_ends, checked_names, checked_no
 from ejcore.networks._points import Points
 from ejcore.networks._reach import (
     UNHARMED,
-    Nearest,
     Reach,
+    Routes,
     kept_entries,
     numbers,
     places_of,
+    renumbered,
     transposed,
 )
 from ejcore.networks._sets import Sets
@@ -41,6 +42,14 @@ class Unrouted(Reach):
 
     @abstractmethod
     def _servers(self, elements: Array) -> tuple[Array, Array]: ...
+
+    @abstractmethod
+    def _between(self, sites: Array, elements: Array) -> Array:
+        """The distance of each site from the element at the same place."""
+
+    @abstractmethod
+    def _nearest(self, sites: Array, elements: Array) -> tuple[Array, Array]:
+        """For each element, the distance and the place of the nearest of some sites."""
 
     def read_sites(self, given: Any, what: str, *, absent: bool = False) -> Array:
         names = checked_nodes(given, what, len(self.sites))
@@ -79,19 +88,37 @@ class Unrouted(Reach):
 
     def matrix(self, elements: Array, sites: Array) -> tuple[Array, Array]:
         if len(elements) * len(self.sites) <= 4 * len(sites) * len(self.elements):
-            return _renumbered(*self.servers(elements), sites, len(self.sites))
-        balls = _renumbered(*self.balls(sites), elements, len(self.elements))
+            return renumbered(*self.servers(elements), sites, len(self.sites))
+        balls = renumbered(*self.balls(sites), elements, len(self.elements))
         return transposed(*balls, len(elements))
 
-    def _nearest(self, distances: Array, servers: Array) -> Nearest:
-        """The same, but for those that are too far or dead."""
-        distances[self._dead_elements] = FAR
-        is_far = distances > self.radius
-        distances[is_far], servers[is_far] = FAR, -1
-        return Nearest(distances, servers)
+    def _nearest_served(self, sites: ArrayLike, elements: Array) -> tuple[Array, Array]:
+        """As `_nearest`, with `FAR` for those that are out of reach or dead."""
+        if not len(sites := np.setdiff1d(numbers(sites), self.harm.dead)):
+            return np.full(len(elements), FAR), np.zeros(len(elements), np.int64)
+        distances, places = self._nearest(sites, elements)
+        distances[distances > self.radius] = FAR
+        if len(self._dead_elements):
+            distances[np.isin(elements, self._dead_elements)] = FAR
+        return distances, sites[places]
 
-    def _none_near(self) -> Nearest:
-        return Nearest(np.full(len(self.elements), FAR), np.full(len(self.elements), -1))
+    def _nearest_first(self, element: int, sites: Array) -> Array:
+        return np.asarray(sites[np.argsort(self._between(sites, np.full(len(sites), element)))])
+
+    def distances(self, sites: ArrayLike, elements: Array) -> Array:
+        return self._nearest_served(sites, elements)[0]
+
+    def routes(self, sites: Array, *, nearest_only: bool = False) -> Routes:
+        if nearest_only:
+            distances, servers = self._nearest_served(sites, np.arange(len(self.elements)))
+            served = np.flatnonzero(distances < FAR)
+            owners = places_of(sites, len(self.sites))[servers[served]]
+            starts, places = transposed(np.arange(len(served) + 1), owners, len(sites))
+            elements = served[places]
+        else:
+            starts, elements = self.balls(sites)
+        distances = self._between(np.repeat(sites, np.diff(starts)), elements)
+        return Routes(starts, elements, distances, np.full(len(elements), -1, np.int32))
 
 
 def _living(
@@ -101,11 +128,6 @@ def _living(
         return starts, entries
     is_dead = np.repeat(np.isin(owners, dead_owners), np.diff(starts))
     return kept_entries(starts, entries, ~(is_dead | np.isin(entries, dead_entries)))
-
-
-def _renumbered(starts: Array, entries: Array, kept: Array, count: int) -> tuple[Array, Array]:
-    places = places_of(kept, count)[entries]
-    return kept_entries(starts, places, places >= 0)
 
 
 class Lists:
@@ -153,16 +175,12 @@ class AsListed(Unrouted):
     def _servers(self, elements: Array) -> tuple[Array, Array]:
         return self._members.transpose.picked(elements)
 
-    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
-        starts, elements = self.balls(sites)
-        return starts, elements, np.zeros(len(elements), np.int64)
+    def _between(self, sites: Array, elements: Array) -> Array:
+        return np.zeros(len(sites), np.int64)
 
-    def nearest(self, sites: ArrayLike) -> Nearest:
-        found, (starts, elements) = self._none_near(), self.balls(sites)
-        served, firsts = np.unique(elements, return_index=True)
-        found.distances[served] = 0
-        found.servers[served] = numbers(sites)[starts.searchsorted(firsts, "right") - 1]
-        return found
+    def _nearest(self, sites: Array, elements: Array) -> tuple[Array, Array]:
+        starts, places = renumbered(*self._servers(elements), sites, len(self.sites))
+        return np.where(np.diff(starts), 0, FAR), np.append(places, 0)[starts[:-1]]
 
 
 class _Measured(Unrouted):
@@ -171,12 +189,11 @@ class _Measured(Unrouted):
     def __init__(self, t: Any, distances: Distances, measure: Table | Points) -> None:
         super().__init__(distances, *indexes_of(distances))
         self.noun = "point" if self.sites_are_elements else "customer"
-        self._between, self.scale, self.widest = measure.between, measure.scale, measure.widest
+        self._measure, self.scale, self.widest = measure, measure.scale, measure.widest
         self.t, self.radius = t, min(self.scale.whole(t), self.widest)
 
-    def measured_balls(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
-        starts, elements = self.balls(sites)
-        return starts, elements, self._between(np.repeat(numbers(sites), np.diff(starts)), elements)
+    def _between(self, sites: Array, elements: Array) -> Array:
+        return self._measure.between(sites, elements)
 
 
 class ByTable(_Measured):
@@ -192,11 +209,9 @@ class ByTable(_Measured):
     def _servers(self, elements: Array) -> tuple[Array, Array]:
         return _true_places(self._cells[elements] <= self.radius)
 
-    def nearest(self, sites: ArrayLike) -> Nearest:
-        if not len(sites := np.setdiff1d(numbers(sites), self.harm.dead)):
-            return self._none_near()
-        cells = self._cells[:, sites]
-        return self._nearest(cells.min(axis=1), sites[cells.argmin(axis=1)])
+    def _nearest(self, sites: Array, elements: Array) -> tuple[Array, Array]:
+        cells = self._cells[np.ix_(elements, sites)]
+        return cells.min(axis=1), cells.argmin(axis=1)
 
 
 def _true_places(matrix: Array) -> tuple[Array, Array]:
@@ -215,16 +230,11 @@ class AmongPoints(_Measured):
     def _servers(self, elements: Array) -> tuple[Array, Array]:
         return self._points.site_tree.balls(self._points.customer_vectors[elements], self.radius)
 
-    def _tree_of(self, sites: Array) -> PointTree:
-        return PointTree(self._points.site_vectors[sites], self._points.diameter)
-
-    def nearest(self, sites: ArrayLike) -> Nearest:
-        if not len(sites := np.setdiff1d(numbers(sites), self.harm.dead)):
-            return self._none_near()
-        distances, places = self._tree_of(sites).nearest(self._points.customer_vectors)
-        return self._nearest(distances, sites[places])
+    def _nearest(self, sites: Array, elements: Array) -> tuple[Array, Array]:
+        tree = PointTree(self._points.site_vectors[sites], self._points.diameter)
+        return tree.nearest(self._points.customer_vectors, elements)
 
     def times_served(self, sites: Array, most: int) -> Array:
         if most > 1:
             return super().times_served(sites, most)
-        return (self.nearest(sites).servers >= 0).astype(np.int64)
+        return (self.distances(sites, np.arange(len(self.elements))) < FAR).astype(np.int64)

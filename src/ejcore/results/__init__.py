@@ -3,7 +3,7 @@
 from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._coq import clusters_in_coq
 from ejcore.results._cover import Cover, placement_of
-from ejcore.results._maps import check_cells
+from ejcore.results._maps import check_map
 from ejcore.results._placed import FAULTS, Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
@@ -54,7 +54,7 @@ __all__ = [
     "Rule",
     "Service",
     "Stop",
-    "check_cells",
+    "check_map",
     "checked_cells",
     "checked_lattice",
     "checked_objective",

@@ -1,12 +1,13 @@
-"""Writes a table of H3 cells as GeoJSON, by the rules of RFC 7946."""
+"""Writes a table of H3 cells or of points on the globe as GeoJSON, by the rules of RFC 7946."""
 
 import json
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.networks import Graph, h3_outline, h3_text
+from ejcore.networks import Array, Graph, h3_outline, h3_text, points_of, reach_of
 from ejcore.results._tables import NODE_COLUMNS, Table
 
 DECIMALS = 7  # of a degree: about a centimetre, and the smallest cell is a metre wide
@@ -24,35 +25,61 @@ SERVED_FILL, UNSERVED_FILL, IDLE_FILL = "#86b9e0", "#cc79a7", "#ececec"
 Ring = list[tuple[float, float]]  # longitude and latitude
 
 
-def check_cells(network: object) -> None:
+def check_map(network: object) -> None:
     """Refuse a network that has no map."""
-    advice = "make the graph with Graph.from_h3 (--h3), or draw a picture with plot (--plot)"
+    if (points := points_of(network)) and points[2]:
+        return
+    advice = (
+        "make the graph with Graph.from_h3 (--h3), give the points longitudes and latitudes, or "
+        "draw a picture with plot (--plot)"
+    )
     if not isinstance(network, Graph):
-        raise InputError(f"a map needs H3 cells, not {network or 'the plane'}; {advice}")
+        raise InputError(f"a map needs H3 cells or degrees, not {network or 'the plane'}; {advice}")
     for node in network:
         if h3_text(node) is None:
             raise InputError(f"a map needs H3 cells, and {show(node)} is none; {advice}")
 
 
-def as_geojson(table: Table, network: object) -> str:
-    """A feature for each row. Cells are named in text, since JavaScript would round an int."""
-    check_cells(network)
-    features = []
-    for values in zip(*table.values(), strict=True):
-        row = dict(zip(table, values, strict=True))
-        row |= {key: h3_text(row[key]) for key in NODE_COLUMNS if isinstance(row.get(key), int)}
-        feature = {
-            "type": "Feature",
-            "id": row["node"],
-            "geometry": _geometry(h3_outline(row["node"])),
-            "properties": row | {"fill": _fill(row), "stroke-width": 0.3},
-        }
-        features.append(json.dumps(feature, separators=(",", ":")))
-    return '{"type":"FeatureCollection","features":[\n' + ",\n".join(features) + "\n]}"
+def as_geojson(tables: list[Table], network: object) -> str:
+    """A feature for each row."""
+    check_map(network)
+    rows = [
+        dict(zip(table, values, strict=True))
+        for table in tables
+        for values in zip(*table.values(), strict=True)
+    ]
+    points = points_of(network)
+    features = _points(rows, network, *points[:2]) if points and points[2] else map(_cell, rows)
+    lines = (json.dumps({"type": "Feature", **each}, separators=(",", ":")) for each in features)
+    return '{"type":"FeatureCollection","features":[\n' + ",\n".join(lines) + "\n]}"
+
+
+def _cell(row: dict[str, Any]) -> dict[str, Any]:
+    """Cells are named in text, since JavaScript would round an int."""
+    row |= {key: h3_text(row[key]) for key in NODE_COLUMNS if isinstance(row.get(key), int)}
+    return {
+        "id": row["node"],
+        "geometry": _geometry(h3_outline(row["node"])),
+        "properties": row | {"fill": _fill(row), "stroke-width": 0.3},
+    }
+
+
+def _points(
+    rows: list[dict[str, Any]], network: object, elements: Array, sites: Array
+) -> Iterator[dict[str, Any]]:
+    reach, names = reach_of(network, 1), [row["node"] for row in rows]
+    numbers = reach.find_elements(names, "the rows"), reach.find_sites(names, "the rows")
+    for row, element, site in zip(rows, *numbers, strict=True):
+        is_site = row.get("role") in ROLE_FILLS
+        longitude, latitude = (sites[site] if is_site else elements[element]).tolist()
+        longitude -= 360 * round(longitude / 360)
+        style = {"marker-color": _fill(row), "marker-size": "large" if is_site else "small"}
+        geometry = {"type": "Point", "coordinates": [longitude, latitude]}
+        yield {"geometry": geometry, "properties": row | style}
 
 
 def _fill(row: dict[str, Any]) -> str:
-    if row["role"] in ROLE_FILLS:
+    if row.get("role") in ROLE_FILLS:
         return ROLE_FILLS[row["role"]]
     if not row.get("demand", True):
         return IDLE_FILL

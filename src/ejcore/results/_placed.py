@@ -6,7 +6,16 @@ from typing import Any
 
 from ejcore._support import counted
 from ejcore.errors import InputError, LimitError
-from ejcore.networks import Graph, Installation, Name, Placement, Sets, resources_of, terms_of
+from ejcore.networks import (
+    Installation,
+    Name,
+    Placement,
+    Sets,
+    has_lengths,
+    is_listed,
+    resources_of,
+    terms_of,
+)
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice, threat_list
@@ -24,7 +33,7 @@ TERMS_OF_VERSION_1 = {"unavailable", "spares", "partial"}
 # The further members of a least radius, and how each is read.
 RADIUS: dict[str, Any] = {
     "count": int,
-    "radius_bound": int,
+    "radius_bound": stored.number,
     "radius_proof": stored.steps,
     "radius_witnesses": optional(name_list),
 }
@@ -47,7 +56,7 @@ class Placed(Choice, Exportable, Shown):
     stopped: Stop | None
     proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the network was listed
     count: int | None = None  # of `least_radius`, as are the next three
-    radius_bound: int | None = None  # no lesser radius allows `count` new sites
+    radius_bound: float | None = None  # no lesser radius allows `count` new sites
     radius_proof: tuple[Any, ...] = ()  # the steps for the radius just below that
     radius_witnesses: tuple[Name, ...] | None = None  # the demand that they speak of, if not all
     _radius_threats: tuple[tuple[Name, Name, Name], ...] = ()  # and the threats, under `survive`
@@ -71,6 +80,14 @@ class Placed(Choice, Exportable, Shown):
     def added(self) -> tuple[Name, ...]:
         """The resources that did not exist before."""
         return self._new_among(self.resources)
+
+    @property
+    def _needs_latest_format(self) -> bool:
+        return (
+            super()._needs_latest_format
+            or stored.names_its_rows(self.proofs, self.radius_proof)
+            or not stored.fits_version_3(self.placement)
+        )
 
     def to_json(self) -> str:
         placement = stored.placement_fields(self.placement)
@@ -102,7 +119,7 @@ class Placed(Choice, Exportable, Shown):
             if fields["format"] != FORMATS[0]:
                 return _read_listed(placement, fields)
             stored.refuse_later_keys(
-                fields, "graph", "count", *sorted(READERS.keys() - TERMS_OF_VERSION_1)
+                fields, *stored.LISTED_KEYS, "count", *sorted(READERS.keys() - TERMS_OF_VERSION_1)
             )
             return cls(
                 placement=placement,
@@ -113,12 +130,18 @@ class Placed(Choice, Exportable, Shown):
             )
 
     def _table(self) -> Table:
-        table = Service(self._installation())._table(routes=False)
-        if self.costs is not None:
+        now = self._installation()
+        table = Service(now)._table(routes=False)
+        if self.costs is not None and now.reach.sites_are_elements:
             table["cost"] = list(map(self.costs.get, table["node"]))
         if self.weights is not None:
             table["weight"] = [self.weights.get(node, 0) for node in table["node"]]
         return table
+
+    def _tables_to_map(self) -> list[Table]:
+        now = self._installation()
+        sites = [] if now.reach.sites_are_elements else Service(now)._separate_sites()
+        return [self._table(), *sites]
 
     def __post_init__(self) -> None:
         if self.cost is None:  # each node is served once, and each site counts as 1
@@ -140,7 +163,7 @@ class Placed(Choice, Exportable, Shown):
         summary = ", ".join([resources, *(fact for fact in facts if isinstance(fact, str))])
         title = f"{summary} ({self._claim()})\nin {self.placement.network}"
         now = self._installation()
-        if isinstance(self.placement.network, Graph):
+        if is_listed(self.placement.network):
             return Subject(title, now, Service(now)._areas())
         return Subject(title, now, unserved=self.unserved)
 
@@ -167,6 +190,10 @@ def _read_listed(placement: Placement, fields: dict[str, Any]) -> Placed:
     if radius and members.get("survive"):
         radius["_radius_threats"] = threat_list(fields, "radius_threats")
     placed = Placed(placement=placement, **members, **radius, _listed=True)
+    if placed._needs_latest_format and fields["format"] != FORMATS[2]:
+        raise InputError(f"{fields['format']} cannot hold this network or this proof")
+    if radius and not has_lengths(placement.network):
+        field(fields, "radius_bound", int)
     check_agrees(fields, "resources", placed.resources)
     check_agrees(fields, "added", placed.added)
     return placed

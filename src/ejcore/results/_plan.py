@@ -105,7 +105,8 @@ class Plan(Question, Exportable, Shown):
 
     @property
     def _needs_latest_format(self) -> bool:
-        return has_terms(self) or not stored.fits_version_3(self.placement)
+        is_later = stored.names_its_rows(self.proofs) or not stored.fits_version_3(self.placement)
+        return has_terms(self) or is_later
 
     @property
     def t(self) -> Any:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, overload
 
 from ejcore._support import show, write_atomically
-from ejcore.errors import InputTypeError, LimitError, MissingExtraError
+from ejcore.errors import InputError, InputTypeError, MissingExtraError
 from ejcore.networks import Placement
 from ejcore.plot import draw_plan, picture
 from ejcore.results._maps import as_geojson
@@ -32,8 +32,8 @@ class Shown:
     def _table(self) -> Table:
         raise NotImplementedError
 
-    def _table_to_map(self) -> Table:
-        return self._table()
+    def _tables_to_map(self) -> list[Table]:
+        return [self._table()]
 
     def to_frame(self) -> "pandas.DataFrame":
         """The result as a pandas data frame."""
@@ -46,10 +46,10 @@ class Shown:
     def to_geojson(self, path: str | PathLike[str]) -> None: ...
 
     def to_geojson(self, path: str | PathLike[str] | None = None) -> str | None:
-        """A map of H3 cells in GeoJSON. It is returned as text, or else written to the path."""
+        """A map of H3 cells, or of points in degrees. It is returned, or written to the path."""
         if not isinstance(path, str | PathLike | None):
             raise InputTypeError(f"to_geojson takes a path or nothing, not {show(path)}")
-        text = as_geojson(self._table_to_map(), self.placement.network)
+        text = as_geojson(self._tables_to_map(), self.placement.network)
         if path is None:
             return text
         write_atomically(Path(path), f"{text}\n".encode())
@@ -63,7 +63,7 @@ class Shown:
         """For notebooks: the summary, and the picture of a small result if one can be drawn."""
         html = f'<pre style="white-space: pre-wrap">{escape(repr(self))}</pre>'
         if cells <= MOST_DRAWN:
-            with suppress(MissingExtraError, LimitError):
+            with suppress(MissingExtraError, InputError):
                 png = b64encode(picture(self, "png", dpi=100)).decode()
                 html += f'<img alt="A picture of the result" src="data:image/png;base64,{png}">'
         return html

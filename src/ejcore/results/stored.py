@@ -181,6 +181,11 @@ def _nested(stored: list[Any], depth: int) -> tuple[Any, ...]:
     return tuple([_nested(part, depth + 1) if type(part) is list else part for part in stored])
 
 
+def names_its_rows(*proofs: Any) -> bool:
+    """Whether any of the proofs begins with the step of row generation, which is a later form."""
+    return any(steps and type(steps[0]) is tuple and steps[0][:1] == ("rows",) for steps in proofs)
+
+
 def fits_version_1(placement: Placement) -> bool:
     """A reader of version 1 ignores unknown keys, so it would misread any other network."""
     mesh = layout_of(placement).mesh

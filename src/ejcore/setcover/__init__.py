@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 
 from ejcore._support import loaded_on_use
 from ejcore.setcover._crew import Crew, Progress
+from ejcore.setcover._growing import GrowingMatrix
 from ejcore.setcover._meter import Exhausted, OutOfMemory
 from ejcore.setcover._model import MAX_ENTRIES, MAX_TOTAL, Model, Solution, Step
 from ejcore.setcover._solve import first_cause, solve
@@ -39,6 +40,7 @@ __all__ = [
     "Crew",
     "Diagram",
     "Exhausted",
+    "GrowingMatrix",
     "Model",
     "OutOfMemory",
     "Program",

@@ -35,7 +35,7 @@ from ejcore.setcover import (
 )
 from ejcore.tasks._inherit import UNSTATED, Repairable, is_by_listing, repair_asked
 from ejcore.tasks._repair import hexagonal_clusters
-from ejcore.tasks._repair_listed import repair_covering
+from ejcore.tasks._repair_listed import repair_needs
 
 MAX_COUNTED_ENTRIES = 20_000_000
 
@@ -177,7 +177,8 @@ def _solved_clusters(
     in_order: Callable[[list[Any]], tuple[Name, ...]]
     unit = Fraction(1)
     if is_by_listing(placement, question):
-        covering, _ = repair_covering(placement, question, objective)
+        covering = Covering(repair_needs(placement, question, objective)[0])
+        covering.check_feasible("repair")
         names, unit = covering.site_names, covering.cost_unit
         clusters = [_Cluster(covering, objective, _cheapest_columns(covering, crew))]
 

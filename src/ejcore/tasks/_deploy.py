@@ -12,6 +12,7 @@ from ejcore.domains.graphs import (
     Answer,
     Covering,
     Needs,
+    Solvable,
     as_amount,
     covering_of,
     named,
@@ -54,7 +55,7 @@ def deploy(
 
 
 def _thriftily(
-    covering: Covering, added: Array, limits: Allowance, progress: AmountProgress | None
+    covering: Solvable, added: Array, limits: Allowance, progress: AmountProgress | None
 ) -> Array:
     """Where a budget pays for all that can be served, the cheapest sites that serve as much."""
     needs, served = covering.needs, covering.objective(0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ejcore._geometry import Mesh
 from ejcore._support import Node, ball_size
-from ejcore.domains.graphs import Needs, Survival, covering_of, read_needs, read_repair
+from ejcore.domains.graphs import Needs, Survival, listed_covering, read_needs, read_repair
 from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import AsListed, as_sets, layout_of, question_of, reach_of
@@ -51,7 +51,7 @@ def _of_plan(plan: Plan) -> Program:
 
 
 def _of_listed(result: Plan | Placed | Cover) -> Program:
-    covering = covering_of(_needs_of(result))
+    covering = listed_covering(_needs_of(result))
     if isinstance(covering, Survival) and not covering.list_all_threats(
         MAX_EXPORTED_ENTRIES, MAX_EXPORTED_ENTRIES
     ):

@@ -11,32 +11,28 @@ from ejcore._support import Allowance, allowance, checks, counted, show
 from ejcore.domains.graphs import (
     AmountProgress,
     Answer,
-    Covering,
+    Generation,
     Needs,
-    Survival,
+    Solvable,
+    covering_of,
     named,
     read_needs,
 )
 from ejcore.errors import InfeasibleError, InputError
 from ejcore.networks import (
     Array,
-    Graph,
     Name,
-    Network,
     Partial,
     Placement,
-    Question,
     Survive,
     as_network,
-    listed,
     question_among,
     reach_of,
 )
 from ejcore.results import Placed
 from ejcore.setcover import MAX_TOTAL
 from ejcore.tasks._deploy import check_progress, described, named_threats
-from ejcore.tasks._radius_search import RadiusSearch
-from ejcore.tasks._surviving_radius import SurvivingRadius
+from ejcore.tasks._radius_search import RadiusSearch, Success
 
 LEAST_SECONDS_FOR_COST = 2.0
 MOST_SURCHARGES = 12
@@ -60,10 +56,11 @@ def least_radius(
     threads: int | None = None,
     progress: AmountProgress | None = None,
 ) -> Placed:
-    """A placement of the least radius t ≥ 1 at which `count` new sites serve the demand.
+    """A placement of the least radius t at which `count` new sites serve the demand.
 
-    The result is `optimal` if it is proved that t − 1 would take more. With `partial`, the nodes
-    that no radius could serve are left out. `progress` gets the bound on t and the best t so far.
+    t is at least one hop, or with lengths a distance that occurs. The result is `optimal` if it is
+    proved that any less would take more sites. With `partial`, the nodes that no radius could serve
+    are left out. `progress` gets the bound on t and the best t so far.
     `costs` do not change t, and only choose among the sites that allow it. The other arguments are
     as for `place`, but there is no `budget` and there are no `weights`: all the demand is served.
     """
@@ -77,64 +74,51 @@ def least_radius(
         )
     question = question_among(locals())
     needs, stated = read_needs(reach_of(network, 1), question)
-    if survive:
-        return _least_surviving(needs, stated, count, limits, progress)
-    due = np.setdiff1d(needs.demand, _never_served(needs, network, count), True)
-    search = RadiusSearch(replace(needs, demand=due, costs=None), network, count, limits, progress)
-    t, added, whole = search.run()
-    needs = replace(needs, reach=reach_of(network, t))
-    bound: float = 0
-    found = Answer(added, 0, 0, None, ())
-    if whole:  # fewer or cheaper sites may do, which is worth as much time again
-        covering, found = whole
-        rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
-        if costs is not None:
-            covering = Covering(replace(needs, demand=due))
-            found = _cheap(covering, count, rest, added)
-        elif found.bound < found.value:
-            found = min(covering.solve(rest, start=added), found, key=lambda each: each.value)
-        bound = covering.objective(found.bound)
-    sites, members = described(needs, stated, found)
+    if needs.partial == "most" or (survive and needs.partial):
+        term = "survive (--survive) and partial" if survive else "partial='most' (--partial-most)"
+        raise InputError(
+            f"a least radius cannot have {term}, since what is passed over would change with the "
+            "radius"
+        )
+    due = replace(needs, demand=np.setdiff1d(needs.demand, _never_served(needs, count), True))
+    search = RadiusSearch(replace(due, costs=None), count, limits, progress)
+    best = search.run()
+    reach, length = needs.reach.at(best.radius), needs.reach.scale.length
+    rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
+    found, bound = _thrifty(replace(due, reach=reach), best, count, rest)
+    sites, members = described(replace(needs, reach=reach), stated, found)
     members |= {
         "lower_bound": bound,
-        "optimal": search.bound == t,
-        "stopped": None if search.bound == t else search.stopped,
+        "optimal": search.bound == best.radius,
+        "stopped": None if search.bound == best.radius else search.stopped,
         "count": count,
-        "radius_bound": search.bound,
-        "radius_proof": search.proof,
+        "radius_bound": length(search.bound),
+        "radius_proof": search.proof.steps,
+        "_radius_threats": named_threats(reach, search.proof.threats),
     }
     if search.witnesses is not None:
-        members["radius_witnesses"] = listed(network).named(search.witnesses)
-    return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
+        members["radius_witnesses"] = named(reach.elements, search.witnesses)
+    return Placed(placement=Placement.custom(reach.t, sites, network), **members, _listed=True)
 
 
-def _least_surviving(
-    needs: Needs, stated: Question, count: int, limits: Allowance, progress: AmountProgress | None
-) -> Placed:
-    started, network = time.monotonic(), needs.reach.network
-    search = SurvivingRadius(needs, count, limits, progress)
-    _never_served(needs, network, count)
-    needs = replace(needs, reach=reach_of(network, t := search.run()))
-    seconds = max(time.monotonic() - started, LEAST_SECONDS_FOR_COST)
-    rest = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
-    covering = Survival(needs)
-    found = covering.solve(rest, start=search.added)
-    if len(found.added) > count:
-        found = found._replace(added=search.added)
-    sites, members = described(needs, stated, found)
-    members |= {
-        "lower_bound": covering.objective(found.bound),
-        "optimal": search.bound == t,
-        "stopped": None if search.bound == t else search.stopped,
-        "count": count,
-        "radius_bound": search.bound,
-        "radius_proof": search.proof.steps,
-        "_radius_threats": named_threats(needs.reach, search.proof.threats),
-    }
-    return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
+def _thrifty(needs: Needs, best: Success, count: int, limits: Allowance) -> tuple[Answer, float]:
+    """Fewer or cheaper sites may do at the same radius. Also returns a bound on their cost."""
+    found = Answer(best.added, len(best.added), 0, None, ())
+    if best.solved and needs.costs is None:
+        covering, found = best.solved
+    elif time.monotonic() < limits.deadline:
+        covering = covering_of(needs, best.generated)
+    else:
+        return found, 0
+    if needs.costs is not None:
+        found = _cheap(covering, count, limits, best.added)
+    elif found.bound < found.value and time.monotonic() < limits.deadline:
+        fewest = covering.solve(limits, start=best.added)
+        found = fewest if fewest.value <= found.value else found
+    return found, covering.objective(found.bound)
 
 
-def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> Answer:
+def _cheap(covering: Solvable, count: int, limits: Allowance, start: Array) -> Answer:
     """Cheap sites, at most `count` as `start` is, with a bound on the cost of any number of them.
 
     If the cheapest are too many, this bisects for the least surcharge per site that leaves few.
@@ -143,10 +127,12 @@ def _cheap(covering: Covering, count: int, limits: Allowance, start: Array) -> A
     def half() -> Allowance:
         return limits._replace(deadline=(time.monotonic() + limits.deadline) / 2)
 
-    cheapest, costs = covering.solve(half(), start=start), covering.model.costs
+    cheapest, costs = covering.solve(half(), start=start), covering.costs
     tried = [start, cheapest.added]
     too_low, enough = 0, min(2 * count * int(costs.max(initial=0)), _most_surcharge(costs))
-    for _ in range(MOST_SURCHARGES if len(cheapest.added) > count else 0):
+    for _ in range(
+        MOST_SURCHARGES if len(cheapest.added) > count and not covering.needs.survive else 0
+    ):
         if enough - too_low <= 1 or time.monotonic() >= limits.deadline:
             break
         surcharge = (too_low + enough) // 2
@@ -160,9 +146,13 @@ def _most_surcharge(costs: Array) -> int:
     return (MAX_TOTAL - int(costs.sum())) // max(len(costs), 1)
 
 
-def _never_served(needs: Needs, network: Network | Graph, count: int) -> Array:
-    """The demand that no radius serves. Raises `InfeasibleError` if no radius answers at all."""
-    names, parts = listed(network).names, listed(network).components()
+def _never_served(needs: Needs, count: int) -> Array:
+    """The demand that no radius serves. Raises `InfeasibleError` if it plainly cannot be done."""
+    names, parts = needs.reach.elements, needs.reach.parts()
+    if parts is None:
+        anywhere = Generation(replace(needs, reach=needs.reach.at(needs.reach.widest), costs=None))
+        anywhere.check_feasible("radius")
+        return anywhere.unservable
     size = int(parts.max()) + 1
     own = parts[needs.demand]
     lacking = needs.times[needs.demand] - np.bincount(parts[needs.existing], minlength=size)[own]

@@ -18,6 +18,7 @@ from ejcore.networks import (
     Placement,
     Survive,
     as_network,
+    checked_radius,
     mesh_of,
     question_among,
     reach_of,
@@ -32,7 +33,7 @@ MAX_SEARCHED_ORDER = 10**6
 
 
 def place(
-    t: SupportsIndex,
+    t: SupportsIndex | float,
     network: Any,
     *,
     existing: Iterable[Name] = (),
@@ -49,10 +50,11 @@ def place(
     threads: int | None = None,
     progress: AmountProgress | None = None,
 ) -> Placed:
-    """The fewest resources such that every node of the network lies within t hops of one.
+    """The fewest resources such that every node of the network lies within t of one.
 
-    `network` is a Network, a Graph or a networkx graph. Each node of the `demand`, by default all,
-    needs `times` different resources within t hops, which is one number or a mapping by node.
+    `network` is a Network, a Graph, a networkx graph or Distances. t counts hops, unless there are
+    lengths. Each node of the `demand`, by default all, needs `times` different resources within t,
+    which is one number or a mapping by node.
     `existing` resources stay and cost nothing. With `costs`, a mapping or a Series by node, the new
     ones are the cheapest. With a `budget`, they serve the greatest total of `weights` that it
     allows. With `survive`, the demand stays served after the death of any one of the "nodes", the
@@ -64,9 +66,10 @@ def place(
     `progress(bound, best)` gets costs, or under a budget weights served. The other arguments are as
     for `repair`, and on all but small networks the search uses the whole `time_limit`.
     """
-    limits, t = allowance(time_limit, threads), checks.radius(t, least=1)
+    limits = allowance(time_limit, threads)
     check_progress(progress)
     network = as_network(network)
+    radius = checked_radius(network, t)
     if isinstance(network, Network):
         warn_if_in_pieces(mesh_of(network))
         # An iterator can be read only once, and an array does not say whether it is empty.
@@ -82,11 +85,11 @@ def place(
             and not existing
             and (partial is False or (partial is True and not may_fall_short))
         ):
-            placed = _place_hexagons(t, network, unavailable, spares, Crew(limits, progress))
+            placed = _place_hexagons(radius, network, unavailable, spares, Crew(limits, progress))
             return replace(placed, partial=True) if partial else placed
         Placement.custom(t, (), network)  # refuses a radius that circles a thin network too often
     question = question_among(locals())
-    sites, members = deploy(reach_of(network, t), question, "placement", limits, progress)
+    sites, members = deploy(reach_of(network, radius), question, "placement", limits, progress)
     return Placed(placement=Placement.custom(t, sites, network), **members, _listed=True)
 
 

@@ -5,7 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from ejcore._support import Allowance
-from ejcore.domains.graphs import AmountProgress, Answer, Covering, as_amount, named, read_repair
+from ejcore.domains.graphs import (
+    AmountProgress,
+    Answer,
+    Covering,
+    Needs,
+    Solvable,
+    as_amount,
+    covering_of,
+    named,
+    read_repair,
+)
 from ejcore.errors import InputError
 from ejcore.networks import Placement, Question, terms_of
 from ejcore.results import MAX_UNSERVED_LISTED, Objective, Plan, overlap_of
@@ -18,13 +28,16 @@ def repair_listed(
     limits: Allowance,
     progress: AmountProgress | None,
 ) -> Plan:
-    covering, stated = repair_covering(placement, question, objective)
+    needs, stated = repair_needs(placement, question, objective)
+    covering = Covering(needs) if objective == "overlap" else covering_of(needs)
+    covering.check_feasible("repair")
     fewest = covering.solve(limits, progress)
     plan = listed_plan(placement, stated, covering, fewest, objective)
     if objective == "size" or not plan.optimal or not plan.overlap:
         return plan
 
     # Each host pays for the nodes that it serves, and a price that no saved overlap makes up for.
+    assert isinstance(covering, Covering)
     price = plan.overlap + 1
     report = progress and (lambda *_: progress(fewest.bound, fewest.value))
     prices = price + np.bincount(covering.model.columns)
@@ -37,10 +50,10 @@ def repair_listed(
     return replace(plan, overlap_proof=(price, least.steps) if plan.overlap else None)
 
 
-def repair_covering(
+def repair_needs(
     placement: Placement, question: Question, objective: Objective
-) -> tuple[Covering, Question]:
-    """A repair that can be made, and its question as a plan holds it."""
+) -> tuple[Needs, Question]:
+    """A repair in numbers, and its question as a plan holds it."""
     needs, stated = read_repair(placement, question)
     if objective == "overlap" and (needs.costs is not None or needs.most_times > 1):
         term = "times above 1" if needs.costs is None else "costs"
@@ -48,15 +61,13 @@ def repair_covering(
             f"objective='overlap' (--objective overlap) cannot go with {term}: it chooses among "
             "the fewest replacements that serve each node once. A bare placement has no such terms"
         )
-    covering = Covering(needs)
-    covering.check_feasible("repair")
-    return covering, stated
+    return needs, stated
 
 
 def listed_plan(
     placement: Placement,
     stated: Question,
-    covering: Covering,
+    covering: Solvable,
     cheapest: Answer,
     objective: Objective = "size",
 ) -> Plan:

@@ -67,7 +67,10 @@ class _Repairs:
     def __init__(self, now: Installation, crew: Crew) -> None:
         servers = np.flatnonzero(now.is_server)
         self.outage = now.reach.outage(servers, now.is_client, now.is_host)
-        self._is_host, self._crew = now.is_host, crew
+        self._serves_itself = (
+            now.is_host if now.reach.sites_are_elements else np.zeros_like(now.is_client)
+        )
+        self._crew = crew
         self._solved: dict[bytes, tuple[list[int], int]] = {}
 
     def harmful_faults(self) -> list[tuple[int, int]]:
@@ -89,7 +92,7 @@ class _Repairs:
         generated, and the model stays small however many nodes are lost.
         """
         outage = self.outage
-        if len(lost) == 1 and self._is_host[lost[0]]:
+        if len(lost) == 1 and self._serves_itself[lost[0]]:
             return 1, True, []
         unserved = outage.unreached(lost, outage.hosts_near(lost))
         missed = needy = sorted(set(lost) - set(unserved)) if unserved else lost

@@ -9,14 +9,17 @@ from ejcore.tasks.controller import Controller
 Deployed = Placed | Cover | Plan | Controller | Placement
 
 
-def service(result: Deployed) -> Service:
-    """Give each node a living resource within t hops, and a shortest route to it.
+def service(result: Deployed, *, balance: bool = True) -> Service:
+    """Give each node a living resource within t, and a shortest route to it.
 
-    The greatest load of a resource is the least possible. Of the choices with that peak, this one
-    has the fewest hops in all. A plan or a controller is taken as it stands after the repair, and
-    a result of `place` serves its `demand`. The network must be finite.
+    The greatest load of a resource is the least possible, and of the choices with that peak, this
+    one has the least distance in all. Without `balance`, each node gets its nearest resource. A
+    plan or a controller is taken as it stands after the repair, and a result of `place` serves its
+    `demand`. The network must be finite.
     """
-    return Service(installation_of(result))
+    if not isinstance(balance, bool):
+        raise InputTypeError(f"balance must be True or False, not {show(balance)}")
+    return Service(installation_of(result), balance)
 
 
 def installation_of(result: Deployed) -> Installation:

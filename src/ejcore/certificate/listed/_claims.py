@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import show
-from ejcore.certificate._arrays import Array, ball_size, components
+from ejcore.certificate._arrays import Array, ball_size
 from ejcore.certificate._limits import Wrong
 from ejcore.certificate._report import Fields, Report, exact, said
+from ejcore.certificate.listed._generated import rows_of_proof
+from ejcore.certificate.listed._kinds import stored_reach
 from ejcore.certificate.listed._question import Amounts, Asked, DemandRows, Rows
-from ejcore.certificate.listed._reach import Hops, Names, stored_reach, stored_resources
+from ejcore.certificate.listed._reach import Names, stored_resources
 from ejcore.certificate.listed._survival import Survivors
 from ejcore.certificate.steps import MAX_TOTAL
 
@@ -53,7 +55,7 @@ def check_deployment(report: Report) -> None:
     but = f" but for {unserved.sum():,} that no choice could serve" * bool(unserved.any())
     report.findings.append(f"all the demand is served{often}{but}")
     if not survive:
-        _check_least_cost(report, costs, lambda: DemandRows(asked, demand))
+        _check_least_cost(report, costs, lambda: rows_of_proof(asked, demand, fields["proofs"]))
     else:
         survivors = Survivors(asked, survive)
         excused = survivors.check(chosen)
@@ -63,7 +65,7 @@ def check_deployment(report: Report) -> None:
         report.findings.append(f"it survives any one {FAULTS[survive]}{but}")
         _check_least_cost(report, costs, lambda: survivors.rows(fields["threats"]))
     if fields.get("count") is not None:
-        _check_least_radius(report, asked)
+        _check_least_radius(report, asked, unserved)
 
 
 def _check_most_served(report: Report, asked: Asked, costs: Amounts, weights: Amounts) -> None:
@@ -102,39 +104,40 @@ def _check_least_cost(report: Report, costs: Amounts, rows: Callable[[], Rows]) 
         )
 
 
-def _check_least_radius(report: Report, asked: Asked) -> None:
+def _check_least_radius(report: Report, asked: Asked, unserved: Array) -> None:
     fields, reach, existing = report.fields, asked.reach, int(asked.existing.sum())
-    assert isinstance(reach, Hops), "only a placement has a count"
     count, bound = fields["count"], fields["radius_bound"]
     if fields["size"] - existing > count:
         raise Wrong(f"the result has more new sites than its count of {count}")
     report.check_order("radius_bound", "t")
     if (survive := fields.get("survive")) and asked.partial:
         raise Wrong("a least radius cannot be partial and survive a fault too")
-    # Some radius serves a node exactly if its part of the network has enough sites.
-    parts = components(len(reach.sites), *reach.links.T)
-    supply = np.bincount(parts[asked.hosts | asked.existing], minlength=len(parts))
-    demand = asked.demand & (supply[parts] >= asked.times)
-    if fields["unserved_count"] != (asked.demand & ~demand).sum():
+    anywhere = replace(asked, reach=reach.below(None))
+    if unserved.any() and not anywhere.lacking(asked.hosts, unserved)[unserved].all():
         raise Wrong("a greater radius would serve some of the nodes that are left unserved")
+    demand = asked.demand & ~unserved
     demand &= reach.elements.mask(fields["radius_witnesses"], "radius_witnesses")
 
     # No site on hexagons serves more than a ball, and this alone may show the claim.
-    most, needed = (count + existing) * ball_size(bound - 1), int(asked.times[demand].sum())
-    is_evident = bound <= 1 or ("graph" not in fields["placement"] and most < needed)
+    stored, needed = fields["placement"], int(asked.times[demand].sum())
+    has_lengths = "distances" in stored or "lengths" in stored.get("graph", ())
+    is_evident = bound <= (0 if has_lengths else 1) or (
+        not stored.keys() & {"graph", "distances"}
+        and (count + existing) * ball_size(bound - 1) < needed
+    )
     claim = f"no radius below {bound} allows {count} new sites"
     with report.rechecking(f"that {claim}"):
         if not is_evident:
-            nearer = Hops(bound - 1, reach.sites, reach.links, reach.clock)
+            nearer = reach.below(exact(bound, "radius_bound"))
             asked = replace(asked, reach=nearer, partial=False)
             matrix: Rows = (
                 Survivors(asked, survive).rows(fields["radius_threats"])
                 if survive
-                else DemandRows(asked, demand)
+                else rows_of_proof(asked, demand, fields["radius_proof"])
             )
             if matrix.is_feasible and matrix.least_count(fields["radius_proof"]) <= count:
                 raise Wrong(
-                    f"the proof does not show that radius {bound - 1} takes over {count} sites"
+                    f"the proof does not show that a radius below {bound} takes over {count} sites"
                 )
         report.findings.append(claim)
 
@@ -171,7 +174,7 @@ def check_plan(report: Report) -> None:
 
     (least,) = _figures(fields, "lower_bound")
     with report.rechecking(f"the plan's bound of {said(least)}"):
-        matrix = DemandRows(asked, region)
+        matrix = rows_of_proof(asked, region, fields["proofs"])
         if (found := matrix.least_cost(fields["proofs"], costs)) < least:
             raise Wrong(f"the lower bound is {said(least)}, but the proof gives {said(found)}")
         report.proved = fields["lower_bound"]
@@ -184,7 +187,10 @@ def check_plan(report: Report) -> None:
         fields["costs"] is not None or owed.max(initial=0) > 1
     ):
         raise Wrong("the least overlap goes neither with costs nor with backup")
-    report.recheck_overlap(lambda: _check_least_overlap(matrix, fields, int(served.sum())))
+    services = int(served.sum())
+    report.recheck_overlap(
+        lambda: _check_least_overlap(DemandRows(asked, region), fields, services)
+    )
 
 
 def _check_least_overlap(matrix: Rows, fields: Fields, services: int) -> None:

@@ -1,6 +1,9 @@
 """Which sites serve which elements, worked out afresh from a result's stored fields."""
 
+import math
 from collections.abc import Iterable, Iterator
+from copy import copy
+from fractions import Fraction
 from itertools import chain
 from typing import Any
 
@@ -82,6 +85,15 @@ class Reach:
         """Batches of (element, site), with each pair in which the site serves the element once."""
         raise NotImplementedError
 
+    def servers_of(self, element: int) -> Array:
+        is_it = np.arange(len(self.elements)) == element
+        pairs = self.pairs(is_it, np.ones(len(self.sites), bool))
+        return np.concatenate([NOTHING, *(sites for _, sites in pairs)])
+
+    def below(self, bound: Fraction | None) -> "Reach":
+        """The same at the greatest radius that is less than this, or with None at any distance."""
+        raise Wrong("sets have no radius")
+
     def times_served(self, elements: Array, sites: Array, most: int) -> Array:
         """For each of these elements, how many of the sites serve it, counted to `most` or more."""
         times = np.zeros(len(elements), np.int64)
@@ -136,18 +148,20 @@ class Hops(Reach):
     def stored(cls, fields: dict[str, Any], clock: Clock) -> "Hops":
         t, stored = fields["t"], fields["placement"]
         if "graph" in stored:
-            nodes = Names(_tuples(stored["graph"]["nodes"]))
-            return cls(t, nodes, _links(nodes, stored["graph"]["edges"], "edges"), clock)
+            nodes = stored_names(stored["graph"]["nodes"])
+            return cls(t, nodes, stored_links(nodes, stored["graph"]["edges"], "edges"), clock)
         nodes, links = _hexagons(Graph({"t": t, "placement": stored}, clock))
-        cuts = _links(nodes, stored.get("absent_links", []), "absent_links")
+        cuts = stored_links(nodes, stored.get("absent_links", []), "absent_links")
         return cls(t, nodes, links[~_are_among(links, cuts)], clock)
 
     def without(self, dead: Array, dead_links: list[Any]) -> "Hops":
-        cuts = _links(self.sites, dead_links, "dead_links")
-        if not _are_among(cuts, self.links).all():
-            raise Wrong("a dead link does not join two neighbours")
-        is_lost = dead[self.links].any(axis=1) | _are_among(self.links, cuts)
+        is_lost = cut_links(self.sites, self.links, dead, dead_links)
         return Hops(self.t, self.sites, self.links[~is_lost], self.clock)
+
+    def below(self, bound: Fraction | None) -> "Hops":
+        nearer = copy(self)
+        nearer.t = nearer.radius = len(self.sites) if bound is None else math.ceil(bound) - 1
+        return nearer
 
     def arcs(self) -> tuple[Array, Array, Array]:
         tails, heads = np.concatenate([self.links, self.links[:, ::-1]]).T
@@ -203,25 +217,29 @@ class Hops(Reach):
             pending.append((depth + 1, found, layer))
 
 
-def stored_reach(fields: dict[str, Any], clock: Clock) -> Reach:
-    """A cover holds its sets itself, and a plan has them in its placement."""
-    holder = fields.get("placement", fields)
-    if "sets" in holder:
-        return Members(holder["sets"], fields["demand"], clock)
-    return Hops.stored(fields, clock)
-
-
 def stored_resources(fields: dict[str, Any], sites: Names, clock: Clock) -> Array:
     """Those of the placement's resources that the network has."""
     stored = fields["placement"]
-    if "graph" in stored or "sets" in stored:
+    if stored.keys() & {"graph", "sets", "distances"}:
         return sites.mask(stored["resources"], "resources")
     graph = Graph(fields, clock)
     nodes = graph.read([sites[number] for number in range(len(sites))], "nodes")
     return resources_in(graph, stored).holds(nodes)
 
 
-def _links(nodes: Names, stored: list[Any], what: str) -> Array:
+def stored_names(stored: list[Any]) -> Names:
+    return Names(_tuples(stored))
+
+
+def cut_links(nodes: Names, links: Array, dead: Array, dead_links: list[Any]) -> Array:
+    """Which of the links are dead, either way round, or have a dead end."""
+    cuts = stored_links(nodes, dead_links, "dead_links")
+    if not _are_among(cuts, links).all():
+        raise Wrong("a dead link does not join two neighbours")
+    return np.asarray(dead[links].any(axis=1) | _are_among(links, cuts))
+
+
+def stored_links(nodes: Names, stored: list[Any], what: str) -> Array:
     return nodes.numbers(list(chain.from_iterable(stored)), what).reshape(-1, 2)
 
 

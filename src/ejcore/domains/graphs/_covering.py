@@ -6,6 +6,7 @@ columns are the hosts that serve any row. Both keep the order of their names.
 A stored proof speaks of these numbers, so the checker numbers them in the same way.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -37,7 +38,71 @@ class Answer(NamedTuple):
     threats: tuple[tuple[int, int, int], ...] = ()  # under `survive`, the steps' further rows
 
 
-class Covering:
+class Solvable(ABC):
+    """A question that the engine can be set to. Its values count `cost_unit`, or a budget's own."""
+
+    needs: Needs
+    rows: Array  # the elements that new sites are to serve
+    columns: Array  # the sites that may be of use
+    costs: Array  # of those
+    cost_unit: Fraction
+    sites_in_reach: dict[int, int]  # by element that the hosts cannot serve often enough
+
+    @abstractmethod
+    def solve(
+        self,
+        limits: Allowance,
+        progress: AmountProgress | None = None,
+        *,
+        start: Array | None = None,
+        enough: int | None = None,
+        prices: Array | None = None,
+    ) -> Answer:
+        """`start` holds sites that may make a good first cover. `prices` replace the costs.
+
+        The search also ends once it is known whether a value of `enough` can be reached.
+        """
+
+    def objective(self, value: int) -> float:
+        """The cost, or under a budget the weight served, for a value of the model."""
+        return as_amount(value * self.cost_unit)
+
+    @property
+    def unservable(self) -> Array:
+        return np.array(sorted(self.sites_in_reach), np.int64)
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether the hosts can give all that is asked."""
+        return not self.sites_in_reach
+
+    def check_feasible(self, result: str) -> None:
+        """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""
+        needs = self.needs
+        if needs.partial or needs.budget is not None or not self.sites_in_reach:
+            return
+        names, noun = named(needs.reach.elements, self.unservable), needs.reach.noun
+        shown = list(map(show, names[:MOST_NAMED]))
+        one = len(names) == 1
+        times = needs.times[self.unservable]
+        if (most := int(times.max())) == 1:
+            cause = f"{'is' if one else 'are'} out of reach of every site that may host"
+        else:
+            few = f"fewer than {most:,}" if times.min() == most else "too few"
+            cause = f"{'has' if one else 'have'} {few} sites in reach"
+            shown = [
+                f"{p} has {self.sites_in_reach[element]}" + f" of {due}" * (few == "too few")
+                for p, element, due in zip(shown, self.unservable.tolist(), times, strict=False)
+            ]
+        others = ", among others" * (len(names) > MOST_NAMED)
+        why = (
+            f"{counted(len(names), noun)} {cause}: {', '.join(shown)}{others}; "
+            "partial=True (--partial) serves the rest"
+        )
+        raise InfeasibleError(names, len(names), result, why)
+
+
+class Covering(Solvable):
     """A question as a model. `rows` and `columns` hold the numbers of its elements and sites."""
 
     def __init__(self, needs: Needs) -> None:
@@ -52,8 +117,8 @@ class Covering:
 
         sizes = np.diff(starts)
         is_short = sizes < lacking
-        self.unservable = rows[is_short]
-        self._sites_in_reach = (needs.times[rows] - lacking + sizes)[is_short]
+        in_reach = (needs.times[rows] - lacking + sizes)[is_short]
+        self.sites_in_reach = dict(zip(rows[is_short].tolist(), in_reach.tolist(), strict=True))
         if is_short.any():
             is_row = sizes > 0 if needs.partial == "most" else ~is_short
             rows, lacking = rows[is_row], np.minimum(lacking, sizes)[is_row]
@@ -73,6 +138,7 @@ class Covering:
             budget = min(Fraction(repr(needs.budget)) // self.cost_unit, int(costs.sum()))
             penalties = weights
         self.model = Model(starts, columns, len(self.columns), lacking, costs, penalties, budget)
+        self.costs = costs
 
     @property
     def site_names(self) -> tuple[Name, ...]:
@@ -92,7 +158,6 @@ class Covering:
         enough: int | None = None,
         prices: Array | None = None,
     ) -> Answer:
-        """`start` holds sites that may make a good first cover. `prices` replace the costs."""
         if not len(self.rows):
             return Answer(self.columns, 0, 0, None, ())
 
@@ -110,37 +175,6 @@ class Covering:
         return Answer(added, found.value, found.bound, found.stopped, found.steps)
 
     def objective(self, value: int) -> float:
-        """The cost, or under a budget the weight served, for a value of the model."""
         if self.needs.budget is None:
-            return as_amount(value * self.cost_unit)
+            return super().objective(value)
         return as_amount(self._most_served - value * self.weight_unit)
-
-    @property
-    def is_feasible(self) -> bool:
-        """Whether the hosts can give all that is asked."""
-        return not len(self.unservable)
-
-    def check_feasible(self, result: str) -> None:
-        """Raise `InfeasibleError` if all the demand must be served, and some of it cannot be."""
-        needs = self.needs
-        if needs.partial or needs.budget is not None or not len(self.unservable):
-            return
-        names, noun = named(needs.reach.elements, self.unservable), needs.reach.noun
-        shown = list(map(show, names[:MOST_NAMED]))
-        one = len(names) == 1
-        times = needs.times[self.unservable]
-        if (most := int(times.max())) == 1:
-            cause = f"{'is' if one else 'are'} out of reach of every site that may host"
-        else:
-            few = f"fewer than {most:,}" if times.min() == most else "too few"
-            cause = f"{'has' if one else 'have'} {few} sites in reach"
-            shown = [
-                f"{p} has {n}" + f" of {due}" * (few == "too few")
-                for p, n, due in zip(shown, self._sites_in_reach, times, strict=False)
-            ]
-        others = ", among others" * (len(names) > MOST_NAMED)
-        why = (
-            f"{counted(len(names), noun)} {cause}: {', '.join(shown)}{others}; "
-            "partial=True (--partial) serves the rest"
-        )
-        raise InfeasibleError(names, len(names), result, why)

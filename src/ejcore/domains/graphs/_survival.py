@@ -220,11 +220,8 @@ class Survival(Covering):
             self._costs[self._hosts.searchsorted(self.columns)],
             values=values if values.max(initial=1) > 1 else None,
         )
+        self.costs = self.model.costs
 
 
 def _after(reach: Reach, end: int, other_end: int) -> Reach:
     return reach.damaged([end]) if end == other_end else reach.damaged((), [end, other_end])
-
-
-def covering_of(needs: Needs) -> Covering:
-    return Survival(needs) if needs.survive else Covering(needs)

@@ -37,8 +37,11 @@ class _Drawing(Canvas):
 
     def __init__(self, ax: Axes, now: Installation) -> None:
         self.now = now
-        self.points, self.tiles, may_wrap = positions(now.placement.network)
-        self.links = listed(now.placement.network).links()
+        self.points, self.tiles, may_wrap, sites = positions(now.placement.network)
+        self.sites = self.points if sites is None else sites
+        self.links = np.zeros((0, 2), int)
+        if now.reach.has_links:
+            self.links = listed(now.placement.network).links()
         spread = np.ptp(xy(self.points), axis=0).max() or 1
         lengths = abs(np.subtract(*self.points[self.links.T]))
         self.hop = float(np.median(lengths)) if lengths.any() else spread
@@ -47,17 +50,19 @@ class _Drawing(Canvas):
         self.may_wrap = may_wrap and (self.tiles is not None or few_are_long)
         # The room that a node has: a usual link, or less if the nodes are crowded.
         room = min(self.hop or spread, spread / sqrt(len(self.points)))
-        frame = self.points if self.tiles is None else np.concatenate(self.tiles)
+        frame = np.concatenate([self.points, self.sites] if self.tiles is None else self.tiles)
         super().__init__(ax, frame, room / 2, {})
         self.width = float(room) * self.unit  # in points
         self.scale = min(1, max(0.25, self.width / WIDTH_FOR_FULL_MARKS))
 
     def points_of(self, nodes: Collection[Name]) -> Array:
         numbers = self.now.numbers(list(nodes))
-        return np.asarray(self.points[numbers[numbers >= 0]])
+        return np.asarray(self.sites[numbers[numbers >= 0]])
 
     def draw_nodes(self, areas: Areas) -> None:
-        is_dead = self.now.mask(self.now.dead)
+        is_dead = np.zeros(len(self.points), bool)
+        if self.now.reach.sites_are_elements:
+            is_dead = self.now.mask(self.now.dead)
         colours = np.array(AREAS, object)[_area_colours(areas.server, self.links)]
         if (areas.server >= 0).any():
             self.explain(*styles.AREA)
@@ -83,6 +88,8 @@ class _Drawing(Canvas):
 
     def draw_links(self, areas: Areas) -> None:
         now = self.now
+        if not now.reach.has_links:
+            return
         if self.tiles is None:
             self._stroke(now.listing.links(), "#c8c8c8", 0.6 * self.scale, "link")
         if self.width >= WIDTH_FOR_ROUTES and len(areas.links):
@@ -118,7 +125,8 @@ class _Drawing(Canvas):
         is_new = now.is_placed & ~now.mask(now.existing) & bool(now.existing)
         for is_named in now.mask(None), now.is_placed | is_changed, is_changed | is_new:
             if is_named.sum() <= MOST_NAMED:
-                names = {p: _text(p) for p in now.listing.named(np.flatnonzero(is_named))}
+                chosen = map(now.reach.sites.__getitem__, np.flatnonzero(is_named).tolist())
+                names = {p: _text(p) for p in chosen}
                 if sum(map(len, names.values())) <= 6 * MOST_NAMED:
                     self.name(names)
                     return
@@ -132,6 +140,8 @@ def _text(name: object) -> str:
 
 def _area_colours(server: Array, links: Array) -> Array:
     """An index into AREAS for each node. Areas that touch differ, as far as the colours go."""
+    if not len(links):
+        return np.asarray(np.unique(server, return_inverse=True)[1] % len(AREAS))
     touching: dict[int, set[int]] = {}
     pairs = server[links]
     for p, q in pairs[(pairs[:, 0] != pairs[:, 1]) & (pairs.min(axis=1) >= 0)].tolist():

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore.errors import LimitError
-from ejcore.networks import Array, Graph, Network, h3_outline, h3_text, listed, positions_of
+from ejcore.errors import InputError, LimitError
+from ejcore.networks import Array, Graph, Network, h3_outline, h3_text, listed, points_of
 from ejcore.plot.graphs._layout import laid_out
 
 MAX_NODES = 250_000
@@ -18,9 +18,16 @@ class Positions(NamedTuple):
     points: Array
     tiles: Any = None  # the corners of each node's cell, if the nodes are cells
     may_wrap: bool = False  # whether a long link leaves at one edge and comes back at the other
+    sites: Any = None  # their points, if they are not the nodes
 
 
-def positions(network: Network | Graph) -> Positions:
+def positions(network: object) -> Positions:
+    given = points_of(network)
+    if not isinstance(network, Network | Graph):
+        if given is None:
+            raise InputError(f"{network} have no positions, so they cannot be drawn")
+        _check(len(given[0]), MAX_NODES, "points")
+        return _projected(*given)
     _check(network.order, MAX_NODES, "nodes")
     listing = listed(network)
     names, links = listing.names, listing.links()
@@ -28,8 +35,8 @@ def positions(network: Network | Graph) -> Positions:
     if isinstance(network, Network):
         points = _from_pairs(names, (0.5 if network.axes == 60 else -0.5) + 1j * sqrt(3) / 2)
         return Positions(points, _hexagons(points, 1), may_wrap=True)
-    if (given := positions_of(network)) is not None:
-        points = given @ np.array([1, 1j])
+    if given is not None:
+        points = _projected(*given).points
         steps = points[links[:, 1]] - points[links[:, 0]]
         is_honeycomb = len(steps) and steps[0] and np.allclose((steps / steps[0]) ** 6, 1)
         return Positions(points, _hexagons(points, steps[0]) if is_honeycomb else None)
@@ -39,6 +46,13 @@ def positions(network: Network | Graph) -> Positions:
         return _of_cells(names)
     _check(len(names), MAX_LAID_OUT, "nodes, with no positions of their own,")
     return Positions(laid_out(listing.outline()))
+
+
+def _projected(elements: Array, sites: Array, lonlat: bool) -> Positions:
+    if not lonlat:
+        return Positions(elements @ np.array([1, 1j]), sites=sites @ np.array([1, 1j]))
+    points = _flattened(np.concatenate([elements, sites]))
+    return Positions(points[: len(elements)], sites=points[len(elements) :])
 
 
 def _check(count: int, most: int, what: str) -> None:
@@ -62,17 +76,21 @@ def _hexagons(points: Array, step: complex) -> Array:
 
 
 def _of_cells(cells: Any) -> Positions:
-    """Lambert's azimuthal projection round the middle of the cells, with north up.
+    outlines = list(map(h3_outline, cells))
+    corners = _flattened(np.concatenate(outlines))
+    tiles = np.split(corners, np.cumsum([len(outline) for outline in outlines[:-1]], dtype=int))
+    return Positions(np.array([tile.mean() for tile in tiles]), tiles)
+
+
+def _flattened(degrees: Array) -> Array:
+    """Lambert's azimuthal projection round the middle of the points, with north up.
 
     It keeps areas, and neither the antimeridian nor a pole cuts it.
     """
-    outlines = list(map(h3_outline, cells))
-    longitude, latitude = np.radians(np.concatenate(outlines)).T
+    longitude, latitude = np.radians(degrees).T
     across, up = np.cos(latitude) * np.exp(1j * longitude), np.sin(latitude)
     middle = float(np.arctan2(up.mean(), abs(across.mean())))
     across *= np.exp(-1j * np.angle(across.mean()))
     north = up * cos(middle) - across.real * np.sin(middle)
     nearness = up * np.sin(middle) + across.real * cos(middle)
-    corners = (across.imag + 1j * north) * np.sqrt(2 / np.maximum(1 + nearness, 1e-9))
-    tiles = np.split(corners, np.cumsum([len(outline) for outline in outlines[:-1]], dtype=int))
-    return Positions(np.array([tile.mean() for tile in tiles]), tiles)
+    return np.asarray((across.imag + 1j * north) * np.sqrt(2 / np.maximum(1 + nearness, 1e-9)))

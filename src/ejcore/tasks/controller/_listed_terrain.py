@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ejcore._support import Allowance, show, turns
-from ejcore.domains.graphs import Covering, Needs, Obligation, links_in, named
+from ejcore.domains.graphs import Needs, Obligation, Solvable, covering_of, links_in, named
 from ejcore.domains.hexagons import Unserved
 from ejcore.errors import InputError
 from ejcore.networks import Array, Name, Placement, Question, Reach, question_of
@@ -96,7 +96,7 @@ class ListedTerrain:
         elsewhere = needs.reach.serving(np.setdiff1d(needs.demand, touched, assume_unique=True))
         untouched = running.intersection(elsewhere.tolist())
 
-        covering = Covering(replace(needs, demand=touched))
+        covering = covering_of(replace(needs, demand=touched))
         covering.check_feasible("repair")
         chosen, is_proved = _cheapest_with_few_moves(covering, _numbers(running), limits)
         found = set(chosen.tolist())
@@ -111,7 +111,7 @@ class ListedTerrain:
         doubtful: set[int] = set()
         for chain, turn in turns(list(now.chains(now.unproved)), limits):
             if (running := now.active.near(chain)) & now.unproved:
-                covering, hosts = Covering(self._needs(now.faults_at(chain))), _numbers(running)
+                covering, hosts = covering_of(self._needs(now.faults_at(chain))), _numbers(running)
                 bound = covering.solve(turn, start=hosts).bound * covering.cost_unit
                 if bound < covering.needs.cost_of(hosts):
                     doubtful |= running
@@ -127,7 +127,7 @@ class ListedTerrain:
             dead=now.dead.names(),
             dead_links=now.dead_links.names(),
         )
-        covering = Covering(self._needs(faults))
+        covering = covering_of(self._needs(faults))
         running = covering.solve(limits, start=hosts)._replace(added=hosts)
         plan = listed_plan(self._placement, stated, covering, running)
         return plan, set() if plan.optimal else set(now.active)
@@ -162,14 +162,14 @@ def _clusters_of(needs: Needs, elements: Array) -> Array:
 
 
 def _cheapest_with_few_moves(
-    covering: Covering, running: Array, limits: Allowance
+    covering: Solvable, running: Array, limits: Allowance
 ) -> tuple[Array, bool]:
     """A cover, as many of whose hosts as can be are running, and whether none is cheaper."""
     needs, running = covering.needs, np.intersect1d(running, covering.columns)
     began = time.monotonic()
     most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
     cheapest = covering.solve(limits._replace(deadline=most), start=running)
-    hosts, costs = cheapest.added, covering.model.costs
+    hosts, costs = cheapest.added, covering.costs
     if needs.cost_of(running) == needs.cost_of(hosts) and np.array_equal(
         needs.lacking(covering.rows, running), needs.lacking(covering.rows, hosts)
     ):
