@@ -76,3 +76,42 @@ def test_one_huge_penalty_leaves_the_bound_as_strong(huge):
     found = question.solve(time_limit=20)
     assert found.value == found.bound == question.proved(found.steps) == best > 0
     assert len(found.steps) < 200
+
+
+def nearly_equal(seed, needs, price=10**9):
+    """Ten columns whose prices and penalties differ only in their last digits."""
+    rng = np.random.default_rng(seed)
+    grid = (rng.random((21, 10)) < 0.26).astype(int)
+    costs, penalties = price + rng.integers(0, 5, 10), price + rng.integers(0, 100, 21)
+    return Question(grid, np.full(21, needs), costs, penalties, (needs + 1) * price + 4)
+
+
+def assert_settled_in_few_steps(question):
+    found = question.solve(time_limit=20)
+    assert found.value == found.bound == question.proved(found.steps) == question.best()
+    assert sum(step[0] == "branch" for step in found.steps) < 2 ** len(question.costs)
+
+
+# With these, the relaxation passes the cutoff at the root, but its whole duals fall short.
+@pytest.mark.parametrize("seed", [462, 1277, 1371, 1578])
+def test_a_bound_that_rounding_keeps_from_the_cutoff(seed):
+    assert_settled_in_few_steps(nearly_equal(seed, 1))
+
+
+@pytest.mark.parametrize("needs", [1, 2, 3])
+@pytest.mark.parametrize("price", [10**3, 10**9, 4 * 10**13])
+def test_ten_columns_are_always_settled(needs, price):
+    for seed in range(8):
+        assert_settled_in_few_steps(nearly_equal(seed, needs, price))
+
+
+@pytest.mark.parametrize("need", [2, 3, 5])
+def test_too_few_columns_earn_no_part_of_a_penalty(need):
+    """Each row has its own columns, and all but one are cheap. The budget serves five rows."""
+    rows = 30
+    costs = np.tile([1] * (need - 1) + [3 * need], rows)
+    grid, needs = np.kron(np.eye(rows, dtype=int), np.ones(need, int)), np.full(rows, need)
+    question = Question(grid, needs, costs, 100 + np.arange(rows), 5 * (4 * need - 1))
+    found = question.solve(time_limit=20)
+    assert found.value == found.bound == question.proved(found.steps) == sum(range(100, 125))
+    assert "branch" not in [step[0] for step in found.steps]

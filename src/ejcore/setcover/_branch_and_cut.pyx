@@ -5,16 +5,17 @@ must number rows and columns alike: what is left keeps its order, and cuts go at
 """
 
 cimport cython
-from libc.math cimport fabs
+from libc.math cimport fabs, ldexp
 from libc.stdint cimport int8_t
 
 from ejcore.setcover._meter cimport meter_of
 from ejcore.setcover._cuts cimport add_cuts
+from ejcore.setcover._knapsack_cuts cimport add_knapsack_cuts
 from ejcore.setcover._matrix cimport empty_matrix, ids_of, numbers_below
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
 from ejcore.setcover._subproblem cimport subproblem_of
 from ejcore.setcover._technique cimport Round, Technique
-from ejcore.setcover._tree cimport tree_of
+from ejcore.setcover._tree cimport deciding_columns, tree_of
 from ejcore.setcover.options cimport (
     CUT_SHARE, CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, LEADING_CUT_SHARE,
     MOST_ITERATIONS_PER_CUT, ROOT_ITERATIONS, ROOT_TOLERANCE, SOLE_CUT_SHARE, STALLED_GAIN,
@@ -22,6 +23,8 @@ from ejcore.setcover.options cimport (
 )
 
 from ejcore.setcover._meter import OutOfMemory
+
+cdef int WORK_PER_NODE_ENTRY = 100  # of a node's matrix, which takes some 50 iterations
 
 
 @cython.final
@@ -110,7 +113,7 @@ cdef class BranchAndCut(Proof):
             elif self._has_stalled():
                 self._note_duals(meter, least_fixed=0)
                 if not self.is_done():
-                    self.tree = tree_of(self.root, self.best, meter)
+                    self.tree = tree_of(self.matrix, self.root, self.best, meter)
             else:
                 self._solve_root(meter)
                 self.cutting += meter.spent - before
@@ -161,7 +164,9 @@ cdef class BranchAndCut(Proof):
                 extended.copy_row(root.matrix, row, row, True)
             else:
                 dropped.push_back(row)
-        add_cuts(root.matrix, root.relaxation.primal.estimate, self.cutting, extended, log, meter)
+        cdef vector[double]* primal = &root.relaxation.primal.estimate
+        add_knapsack_cuts(root.matrix, root.model_rows, primal[0], extended, log, meter)
+        add_cuts(root.matrix, primal[0], self.cutting, extended, log, meter)
         self.bounds.push_back(root.relaxation.lower())
         if not log.empty():
             extended.finish()
@@ -170,13 +175,20 @@ cdef class BranchAndCut(Proof):
         return 0
 
     cdef bint _has_stalled(self) noexcept:
-        """Whether the last rounds of cuts have closed too little of the gap."""
+        """Whether the last rounds of cuts have closed too little of the gap.
+
+        With large numbers, the bound may creep for long, or pass the cutoff by less than whole
+        duals lose. So cuts also end once they have cost as much as trying every choice would.
+        """
         cdef size_t count = self.bounds.size(), span = STALLED_ROUNDS
+        cdef double per_node = <double>WORK_PER_NODE_ENTRY * self.root.matrix.by_row.items.size()
+        if self.cutting > ldexp(per_node, min(deciding_columns(self.matrix, self.root), 64)):
+            return True
         if count <= span:
             return False
         cdef double lately = max(self.bounds[count - 1], self.bounds[count - 2])
         cdef double gained = lately - max(self.bounds[count - span - 1], self.bounds[count - span])
-        return gained < STALLED_GAIN * (self.best.cutoff - 1 - lately) + 1e-3
+        return gained < STALLED_GAIN * max(self.best.cutoff - 1 - lately, 0.0) + 1e-3
 
     cdef int _note(self, int64_t bound, list ending) except -1:
         """Record that the root's steps so far, followed by this ending, prove the bound."""

@@ -4,6 +4,7 @@ from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._subproblem cimport Best, Subproblem
 
@@ -29,6 +30,7 @@ cdef struct Node:
 
 @cython.final
 cdef class Tree:
+    cdef Matrix first                    # which the root came from
     cdef Subproblem root
     cdef Best best
     cdef vector[Node] nodes
@@ -45,4 +47,5 @@ cdef class Tree:
     cdef list steps(self, int64_t claim)
 
 
-cdef Tree tree_of(Subproblem root, Best best, Meter meter)
+cdef Tree tree_of(Matrix first, Subproblem root, Best best, Meter meter)
+cdef int deciding_columns(Matrix first, Subproblem left) noexcept

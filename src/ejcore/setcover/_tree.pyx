@@ -3,21 +3,42 @@
 cimport cython
 
 from ejcore.setcover._meter cimport lease_of
-from ejcore.setcover._matrix cimport FREE
+from ejcore.setcover._matrix cimport FREE, length, value_at
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
 from ejcore.setcover.options cimport (
     DIVING_DIVISOR, MOST_STORED_DUALS, NODE_ITERATIONS, NODE_TOLERANCE,
 )
 
+cdef enum:
+    FEW_COLUMNS = 12
+    WAIVER_PREFERENCE = 10
 
-cdef Tree tree_of(Subproblem root, Best best, Meter meter):
+
+cdef Tree tree_of(Matrix first, Subproblem root, Best best, Meter meter):
     """The root must have nothing left to propagate, and must not change from now on."""
     cdef Tree self = Tree.__new__(Tree)
-    self.root, self.best, self.lease = root, best, lease_of(meter.crew)
+    self.first, self.root, self.best, self.lease = first, root, best, lease_of(meter.crew)
     self.nodes.resize(1)
     self.nodes[0].parent = -1
     self.waiting.push(Waiting(pair[int64_t, double](0, 0), 0))
     return self
+
+
+cdef int64_t waived_need(Matrix matrix, int column) noexcept:
+    """The need of the column's row, if all that it does is to meet that at a cost, or else 0."""
+    cdef int k = matrix.by_column.start[column]
+    if length(matrix.by_column, column) != 1 or not matrix.costs[column]:
+        return 0
+    cdef int64_t need = matrix.needs[matrix.by_column.items[k]]
+    return need if value_at(matrix.by_column, k) >= need else 0
+
+
+cdef int deciding_columns(Matrix first, Subproblem left) noexcept:
+    """How many are left, apart from the waivers, which follow from the others."""
+    cdef int column, count = 0
+    for column in left.columns:
+        count += not waived_need(first, column)
+    return count
 
 
 @cython.final
@@ -85,7 +106,14 @@ cdef class Tree:
         return found
 
     cdef int _branch(self, int number, Subproblem solved, Subproblem left) except -1:
-        """Branch on a column that is far from whole, and whose rows have high duals."""
+        """Branch on a column that is far from whole, and whose rows have high duals.
+
+        To waive a row that needs several columns, or to insist on it, takes away the part of its
+        penalty that fewer columns earn in the relaxation. But among few columns no waiver is
+        branched on, so that the tree has no more leaves than there are choices.
+        """
+        cdef bint has_few = deciding_columns(self.first, left) <= FEW_COLUMNS
+        cdef int64_t waived
         cdef Node* node = &self.nodes[number]
         cdef int i, column
         cdef double value, score, best = -1
@@ -94,6 +122,9 @@ cdef class Tree:
             value = solved.relaxation.primal.estimate[left.matrix.column_ids[i]]
             value = min(max(value, 1e-4), 1 - 1e-4)
             score = value * (1 - value) * _load(self.root, column) ** 2
+            waived = waived_need(self.first, self.root.columns[column])
+            if waived:
+                score *= 0 if has_few else 1 if waived == 1 else WAIVER_PREFERENCE
             if score > best:
                 best, node.place, node.column = score, i, column
         node.primal.resize(self.root.matrix.columns)
