@@ -20,7 +20,7 @@ cdef class CostSearch:
     cdef vector[int64_t] scores            # by column: the weight that moving it wins or loses
     cdef vector[double] cheapness          # by column: one over its cost
     cdef vector[int64_t] moved_at          # by column: the step at which it last moved
-    cdef int64_t greatest_value            # of an entry, unless all are 1
+    cdef vector[int64_t] greatest_values   # by row, among its entries
     cdef int64_t step, work
     cdef uint64_t seed
     cdef Lease lease
@@ -31,7 +31,7 @@ cdef class CostSearch:
     cdef int _best_to_drop(self) noexcept nogil
     cdef int _add(self, int column) except -1 nogil
     cdef int _drop(self, int column) except -1 nogil
-    cdef int _move_with_values(self, int column, int sign) except -1 nogil
+    cdef int _change_lack(self, int row, int64_t by) except -1 nogil
     cdef void _score_row(self, int row, int64_t weight) noexcept nogil
     cdef void _rescore(self, int row, int64_t chosen_by, int64_t others_by) noexcept nogil
 

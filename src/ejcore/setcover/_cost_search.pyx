@@ -10,7 +10,7 @@ cimport cython
 from ejcore.setcover._bits cimport random_below
 from ejcore.setcover._listed cimport Budgeted
 from ejcore.setcover._meter cimport lease_of
-from ejcore.setcover._matrix cimport Lists, length, numbers_below, take_out
+from ejcore.setcover._matrix cimport Lists, length, numbers_below, take_out, value_at
 from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover.options cimport COLUMNS_SCANNED, WORK_PER_ENTRY
 
@@ -42,7 +42,7 @@ cdef class CostWeighting(Technique):
 
 cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t seed, Meter meter):
     cdef CostSearch self = CostSearch.__new__(CostSearch)
-    cdef int row, column
+    cdef int row, column, k
     cdef size_t i
     self.matrix, self.seed, self.lease = matrix, seed, lease_of(meter.crew)
     self.best, self.best_cost, self.step = cover, matrix.cost_of(cover), 10
@@ -56,11 +56,12 @@ cdef CostSearch cost_search(Matrix matrix, const vector[int]& cover, uint64_t se
         for column in range(matrix.columns):
             self.scores.push_back(length(matrix.by_column, column))
             self.cheapness.push_back(1 / (matrix.costs[column] + 1e-9))
-        if not matrix.by_row.values.empty():
-            self.scores.assign(matrix.columns, 0)
-            for value in matrix.by_row.values:
-                self.greatest_value = max(self.greatest_value, value)
-            for row in range(matrix.rows):
+        self.greatest_values.assign(matrix.rows, 1)
+        for row in range(0 if matrix.by_row.values.empty() else matrix.rows):
+            for k in range(matrix.by_row.start[row], matrix.by_row.start[row + 1]):
+                self.greatest_values[row] = max(self.greatest_values[row], matrix.by_row.values[k])
+            if self.greatest_values[row] > 1:
+                self._rescore(row, 0, -1)
                 self._score_row(row, 1)
         for i in range(cover.size()):
             self._add(cover[i])
@@ -87,7 +88,7 @@ cdef class CostSearch:
             if not self.short_rows.empty():
                 row = self._any_short_row()
                 self.weights[row] += 1
-                if self.matrix.by_row.values.empty():
+                if self.greatest_values[row] == 1:
                     self._rescore(row, 1, 1)
                 else:
                     self._score_row(row, 1)
@@ -129,36 +130,37 @@ cdef class CostSearch:
         return best
 
     cdef int _add(self, int column) except -1 nogil:
-        cdef int* start = self.matrix.by_column.start.data()
+        cdef Lists* entries = &self.matrix.by_column
         cdef int k, row
         cdef int64_t score = self.scores[column]
-        self.chosen.push_back(column)
-        if not self.matrix.by_row.values.empty():
-            self.chosen_at[column] = <int>self.chosen.size() - 1
-            return self._move_with_values(column, 1)
-        for k in range(start[column], start[column + 1]):
-            row = self.matrix.by_column.items[k]
+        for k in range(entries.start[column], entries.start[column + 1]):
+            row = entries.items[k]
+            if self.greatest_values[row] > 1:
+                self._change_lack(row, -value_at(entries[0], k))
+                continue
             self.lacking[row] -= 1
             if self.lacking[row] == 0:
                 take_out(self.short_rows, self.short_at, row)
                 self._rescore(row, 0, -self.weights[row])
             elif self.lacking[row] == -1:
                 self._rescore(row, -self.weights[row], 0)
-        self.chosen_at[column] = <int>self.chosen.size() - 1
+        self.chosen_at[column] = <int>self.chosen.size()
+        self.chosen.push_back(column)
         self.scores[column], self.moved_at[column] = score, self.step
         self.cost += self.matrix.costs[column]
         return 0
 
     cdef int _drop(self, int column) except -1 nogil:
-        cdef int* start = self.matrix.by_column.start.data()
+        cdef Lists* entries = &self.matrix.by_column
         cdef int k, row
         cdef int64_t score = self.scores[column]
         take_out(self.chosen, self.chosen_at, column)
         self.chosen_at[column] = -1
-        if not self.matrix.by_row.values.empty():
-            return self._move_with_values(column, -1)
-        for k in range(start[column], start[column + 1]):
-            row = self.matrix.by_column.items[k]
+        for k in range(entries.start[column], entries.start[column + 1]):
+            row = entries.items[k]
+            if self.greatest_values[row] > 1:
+                self._change_lack(row, value_at(entries[0], k))
+                continue
             self.lacking[row] += 1
             if self.lacking[row] == 1:
                 self.short_at[row] = <int>self.short_rows.size()
@@ -170,27 +172,20 @@ cdef class CostSearch:
         self.cost -= self.matrix.costs[column]
         return 0
 
-    cdef int _move_with_values(self, int column, int sign) except -1 nogil:
-        """Follow a column that has just come or gone, where an entry may be more than 1."""
-        cdef Lists* entries = &self.matrix.by_column
-        cdef int64_t score = self.scores[column]
-        cdef int k, row, before, after
-        for k in range(entries.start[column], entries.start[column + 1]):
-            row = entries.items[k]
-            before = self.lacking[row]
-            after = before - sign * <int>entries.values[k]
-            if max(before, after) + self.greatest_value > 0:  # or else no column matters to it
-                self._score_row(row, -self.weights[row])
-                self.lacking[row] = after
-                self._score_row(row, self.weights[row])
-            self.lacking[row] = after
-            if after <= 0 < before:
-                take_out(self.short_rows, self.short_at, row)
-            elif before <= 0 < after:
-                self.short_at[row] = <int>self.short_rows.size()
-                self.short_rows.push_back(row)
-        self.scores[column], self.moved_at[column] = score, self.step
-        self.cost += sign * self.matrix.costs[column]
+    cdef int _change_lack(self, int row, int64_t by) except -1 nogil:
+        """For a row that has entries above 1."""
+        cdef int before = self.lacking[row], after = before + <int>by
+        cdef bint matters = max(before, after) + self.greatest_values[row] > 0
+        if matters:
+            self._score_row(row, -self.weights[row])
+        self.lacking[row] = after
+        if matters:
+            self._score_row(row, self.weights[row])
+        if after <= 0 < before:
+            take_out(self.short_rows, self.short_at, row)
+        elif before <= 0 < after:
+            self.short_at[row] = <int>self.short_rows.size()
+            self.short_rows.push_back(row)
         return 0
 
     cdef void _score_row(self, int row, int64_t weight) noexcept nogil:
