@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import combinations
 
+import highspy
 import networkx as nx
 
 from ejcore import Network
@@ -60,6 +61,15 @@ def balls(graph, t):
 
 def exactly(number):
     return Fraction(str(number))
+
+
+def optimum_of(result, path):
+    result.export(path)
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(path))
+    solver.run()
+    return solver.getObjectiveValue()
 
 
 class Oracle:
