@@ -41,6 +41,8 @@ def test_a_board_takes_eight_sites(tmp_path):
     assert "survives any one dead node or link" in verify(placed).reason
     assert verify(placed).confirmed
     assert round(optimum_of(placed, tmp_path / "board.mps")) == 8
+    alone = place(1, Graph([("a", "b")], nodes=["c"]), survive="nodes")
+    assert optimum_of(alone, tmp_path / "alone.lp") == alone.size == 3
 
 
 @pytest.mark.parametrize("survive", ["nodes", "links", "both"])

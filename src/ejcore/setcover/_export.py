@@ -72,7 +72,11 @@ class Program:
         columns, needs = model.columns, model.needs.tolist()
         for row, (start, end) in enumerate(spans):
             name = f"r{row + 1}_{_spelt(self.elements[row])}"
-            terms = [(1, column) for column in sorted(columns[start:end].tolist())]
+            values = (
+                [1] * (end - start) if model.values is None else model.values[start:end].tolist()
+            )
+            entries = sorted(zip(columns[start:end].tolist(), values, strict=True))
+            terms = [(value, column) for column, value in entries]
             if self.maximises:
                 yield Constraint(name, [*terms, (-needs[row], sites + row)], ">=", 0)
             else:

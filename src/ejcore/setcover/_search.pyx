@@ -18,7 +18,6 @@ from ejcore.setcover._multistart import Multistart
 from ejcore.setcover._neighbourhoods import AreaSolving
 from ejcore.setcover._row_generation import RowGeneration
 from ejcore.setcover._small_search import SmallSearch
-from ejcore.setcover._unfolding import Unfolding
 
 
 @cython.final
@@ -35,7 +34,6 @@ TECHNIQUES = [
     CuttingAndBranching,
     Multistart,
     CostWeighting,
-    Unfolding,
     AreaSolving,
     Cooling,
     RowGeneration,
