@@ -1,5 +1,7 @@
 """Seeded graphs of the kinds that the benchmarks use, as arrays of edges between numbered nodes."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, spatial
@@ -65,3 +67,12 @@ def social(count: int, rng: np.random.Generator) -> Edges:
 
 def scattered(count: int, rng: np.random.Generator) -> Edges:
     return rng.integers(count, size=(3 * count, 2))
+
+
+def streets(count: int, rng: np.random.Generator) -> Edges:
+    """A square grid that keeps a spanning tree and some other streets: 1.4 edges to a node."""
+    edges = board(math.isqrt(count), [(0, 1), (1, 0)])
+    lengths = sparse.coo_array((1 + rng.random(len(edges)), edges.T), (count, count))
+    tree = np.column_stack(csgraph.minimum_spanning_tree(lengths).nonzero())
+    kept = np.unique(np.concatenate([tree, edges[rng.random(len(edges)) < 0.43]]), axis=0)
+    return rng.permutation(count)[kept]
