@@ -46,3 +46,12 @@ def test_export(ejcore, command):
     refused = ejcore(f"{command} --export model.txt")
     assert (refused.code, refused.out) == (2, "")
     assert "must end in .mps, .lp or .opb" in refused.err
+
+
+def test_minimize(ejcore):
+    ejcore("cover sets --budget 1 --export model.mps --minimize", sets="p hs 3 2\n1 2\n2 3\n")
+    assert "objective -1" in Path("model.mps").read_text()
+    assert "OBJSENSE" not in Path("model.mps").read_text()
+    refused = ejcore("cover sets --budget 1 --minimize")
+    assert (refused.code, refused.out) == (2, "")
+    assert "needs --export" in refused.err

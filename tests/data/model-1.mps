@@ -1,4 +1,4 @@
-* ejcore-model/1: the objective is the weight served.
+* ejcore-model/1: the objective is the weight served. CBC and GLPK need it negated: export it with minimize=True or --minimize.
 * x1_7 = site 7
 * x2_north = site "north"
 * x3_0_m1 = site [0, -1]

@@ -31,6 +31,13 @@ def test_a_plan_gives_the_same_file_whatever_the_date_and_style(tmp_path, monkey
     assert list(tmp_path.iterdir()) == [path]
 
 
+def test_a_pdf_embeds_truetype_fonts_and_none_of_type_3(tmp_path):
+    save_plan(PLAN, tmp_path / "plan.pdf")
+    pdf = (tmp_path / "plan.pdf").read_bytes()
+    assert b"/FontFile2" in pdf
+    assert b"/Type3" not in pdf
+
+
 def test_a_failed_drawing_keeps_the_old_file(tmp_path, monkeypatch):
     def interrupt(*_, **__):
         raise KeyboardInterrupt

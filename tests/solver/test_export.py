@@ -1,8 +1,11 @@
 """Other solvers read an exported model, and reach the result's optimum."""
 
 import json
+import math
+import os
 import random
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -30,7 +33,21 @@ for path in sys.argv[1:]:
     print(json.dumps([highs.getObjectiveValue(), [name for name, x in values if x > 0.5]]))
 """
 AWKWARD = ["End", "a b", "a_b", "a\nMinimize", "\\", "* ENDATA", "é", "è", "", "1", 1, -1, "m1"]
-AWKWARD += [("a", "b"), "x" * 300, "x" * 301, "'MARKER'", "\udc80"]
+AWKWARD += [("a", "b"), "x" * 300, "x" * 301, "'MARKER'", "\udc80", "é" * 300, "y " * 900]
+SOLVE_WITH_SCIP = """
+import pyscipopt, sys
+for path in sys.argv[1:]:
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    scip.readProblem(path)
+    scip.optimize()
+    print(scip.getObjVal())
+"""
+
+needs_cbc_and_glpk = pytest.mark.skipif(
+    not all(map(shutil.which, ["cbc", "glpsol"])) and not os.environ.get("EJCORE_REQUIRE_SOLVERS"),
+    reason="needs CBC and GLPK: apt-get install coinor-cbc glpk-utils",
+)
 
 
 def solve_with_highs(paths):
@@ -40,12 +57,29 @@ def solve_with_highs(paths):
     return list(map(json.loads, done.stdout.splitlines()))
 
 
+def output_of(*command):
+    return subprocess.run(command, capture_output=True, check=True, text=True, timeout=60).stdout
+
+
+def solve_with_cbc(path):
+    return float(re.search(r"Objective value: +(\S+)", output_of("cbc", path, "solve"))[1])
+
+
+def solve_with_glpk(path):
+    form, answer = "--lp" if path.suffix == ".lp" else "--freemps", path.with_suffix(".txt")
+    output_of("glpsol", form, path, "--output", answer)
+    return float(re.search(r"objective = (\S+)", answer.read_text())[1])
+
+
 def solve_opb(path):
     """Read the file by the competition's grammar, and undo the factor on the objective."""
     first, *lines = path.read_text("ascii").splitlines()
-    count, rows = map(int, re.fullmatch(r"\* #variable= (\d+) #constraint= (\d+)", first).groups())
+    header = r"\* #variable= (\d+) #constraint= (\d+) #equal= 0 intsize= (\d+)"
+    count, rows, bits = map(int, re.fullmatch(header, first).groups())
     factor = re.search(r", times (-?\d+)\.$", lines[0])
     objective, *constraints = [line for line in lines if not line.startswith("*")]
+    sums = [sum(map(int, re.findall(r"\b\d+", line))) for line in (objective, *constraints)]
+    assert bits == 1 + math.floor(math.log2(max(sums)))
     terms = r"((?:[-+]\d+ x[1-9]\d* )+)"
 
     def coefficients(text):
@@ -82,7 +116,8 @@ def solved(results, folder):
     answers = dict(zip(for_highs, solve_with_highs(for_highs), strict=True))
     for path, result in paths.items():
         optimum, chosen = answers.get(path) or solve_opb(path)
-        sites = dict(re.findall(r"^[*\\] (\w+) = site (.*)$", path.read_text("ascii"), re.M))
+        unwrapped = re.sub(r"\n[*\\] \.\.\.", "", path.read_text("ascii"))
+        sites = dict(re.findall(r"^[*\\] (\w+) = site (.*)$", unwrapped, re.M))
         yield result, optimum, [as_name(json.loads(sites[x])) for x in chosen if x in sites]
 
 
@@ -155,10 +190,69 @@ def test_any_text_is_a_safe_name(tmp_path):
         assert sorted(map(repr, sites)) == sorted(map(repr, AWKWARD))
 
 
+def with_a_budget():
+    sets, costs = {"north": [1, 2], (0, -1): [2, 3], 7: [3]}, {"north": 2, (0, -1): 1.5, 7: 0.5}
+    return ejcore.set_cover(sets, costs=costs, budget=2, weights={1: 0.5, 2: 1, 3: 4})
+
+
+def minimised(folder, suffixes):
+    """The optimum of each file, were its objective not scaled."""
+    kept = ejcore.set_cover({"a": [1, 2], "b": [3], "c": [4]}, existing=["a"], budget=1)
+    awkward = ejcore.set_cover({name: [name] for name in AWKWARD})
+    overlap = ejcore.repair(2, [(0, 0)], objective="overlap")
+    optima = {}
+    for result, optimum in (with_a_budget(), -5), (kept, -3), (awkward, len(AWKWARD)), (overlap, 4):
+        for suffix in suffixes:
+            result.export(path := folder / f"{len(optima)}.{suffix}", minimize=True)
+            optima[path] = optimum
+    return optima
+
+
+@needs_cbc_and_glpk
+@pytest.mark.parametrize("solve", [solve_with_cbc, solve_with_glpk])
+def test_cbc_and_glpk_reach_the_optimum(tmp_path, solve):
+    optima = minimised(tmp_path, ["mps", "lp"])
+    with_a_budget().export(tmp_path / "maximised.lp")
+    optima[tmp_path / "maximised.lp"] = 5
+    assert {path: solve(path) for path in optima} == optima
+
+
+def test_scip_reaches_the_optimum(tmp_path):
+    optima = minimised(tmp_path, ["mps", "lp", "opb"]) | {tmp_path / "2.opb": -10}
+    with_a_budget().export(tmp_path / "maximised.mps")
+    optima[tmp_path / "maximised.mps"] = 5
+    found = output_of(sys.executable, "-c", SOLVE_WITH_SCIP, *optima).split()
+    assert list(map(float, found)) == pytest.approx(list(optima.values()))
+
+
+@needs_cbc_and_glpk
+def test_a_long_legend_comes_last_in_lp_where_it_cannot_overflow_a_stack(tmp_path):
+    ejcore.set_cover({i: [0] for i in range(10_001)}).export(path := tmp_path / "large.lp")
+    program, legend = path.read_text().split("\nEnd\n")
+    assert re.findall(r"\\.*?:", program) == ["\\ ejcore-model/2:"]
+    assert legend.count(" = site ") == 10_001
+    assert solve_with_cbc(path) == solve_with_glpk(path) == solve_with_highs([path])[0][0] == 1
+
+
+def test_the_first_comment_says_what_was_negated_and_who_needs_that(tmp_path):
+    def first_line(result, **options):
+        result.export(tmp_path / "model.mps", **options)
+        return (tmp_path / "model.mps").read_text().partition("\n")[0]
+
+    assert re.search("CBC and GLPK .* minimize=True or --minimize", first_line(with_a_budget()))
+    assert first_line(with_a_budget(), minimize=True).endswith("the weight served, times -1.")
+    plan = ejcore.repair(1, [(0, 0)])
+    assert first_line(plan, minimize=True) == first_line(plan)
+    with pytest.raises(InputTypeError, match="minimize"):
+        first_line(plan, minimize="no")
+
+
 @pytest.mark.parametrize("suffix", ["mps", "lp", "opb"])
 def test_the_stored_samples_are_what_is_written(tmp_path, suffix):
-    sets, costs = {"north": [1, 2], (0, -1): [2, 3], 7: [3]}, {"north": 2, (0, -1): 1.5, 7: 0.5}
-    cover = ejcore.set_cover(sets, costs=costs, budget=2, weights={1: 0.5, 2: 1, 3: 4})
+    ejcore.set_cover({"long " * 170: [1]}).export(tmp_path / f"long.{suffix}")
+    sample = Path(__file__).parents[1] / "data" / f"model-2.{suffix}"
+    assert (tmp_path / f"long.{suffix}").read_text() == sample.read_text()
+    cover = with_a_budget()
     cover.export(tmp_path / f"model.{suffix.upper()}")
     sample = Path(__file__).parents[1] / "data" / f"model-1.{suffix}"
     assert (tmp_path / f"model.{suffix.upper()}").read_text() == sample.read_text()

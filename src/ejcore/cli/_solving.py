@@ -11,6 +11,7 @@ from ejcore._support import check_writable, counted
 from ejcore.cli._progress import bounds_display
 from ejcore.cli._remarks import mention
 from ejcore.cli._values import integer
+from ejcore.errors import InputError
 from ejcore.results import Cover, Placed, Plan, Service
 from ejcore.setcover import export_path
 
@@ -44,6 +45,7 @@ def add_result_flags(parser: argparse.ArgumentParser, *, pictures: bool = True) 
     add = parser.add_argument_group("the result").add_argument
     add("--json", action="store_true", help="print it as JSON")
     add("--export", type=Path, metavar="F", help="write its question as a .mps, .lp or .opb model")
+    add("--minimize", action="store_true", help="negate its objective if that is maximised")
     parser.set_defaults(plot=None, geojson=None)
     if pictures:
         add_picture_flags(add)
@@ -67,6 +69,8 @@ def check_map(args: argparse.Namespace, network: object) -> None:
 def check_result_flags(args: argparse.Namespace) -> None:
     if getattr(args, "export", None):
         export_path(args.export)
+    elif getattr(args, "minimize", False):
+        raise InputError("--minimize says how --export writes a model, so it needs --export")
     if args.plot:
         plot.check_destination(args.plot)
     if args.geojson:
@@ -81,7 +85,7 @@ def deliver(result: Any, summary: Iterator[str], args: argparse.Namespace) -> in
         if not (args.plot or args.geojson or args.export):  # with `| head`, files are still wanted
             raise
     if args.export:
-        result.export(args.export)
+        result.export(args.export, minimize=args.minimize)
     save_pictures(result, args)
     # A budget is expected to leave some demand unserved, and so that is no failure.
     if not result.unserved_count or getattr(result, "budget", None) is not None:

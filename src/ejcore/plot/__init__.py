@@ -99,7 +99,8 @@ def render(
     file = BytesIO()
     # The default style has an opaque white page, which stays legible in a dark browser.
     settings = {"svg.hashsalt": "ejcore", "svg.fonttype": "none" if keep_text else "path"}
-    with style.context(["default", settings]), warnings.catch_warnings():
+    embedded = {"pdf.fonttype": 42}  # TrueType, since publishers refuse the default, Type 3
+    with style.context(["default", settings, embedded]), warnings.catch_warnings():
         if file_format == "svg":  # whose reader has fonts of its own
             warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure()

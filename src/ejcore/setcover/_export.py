@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ejcore._support import check_writable, show, write_atomically
 from ejcore.errors import InputError, InputTypeError
@@ -18,6 +19,8 @@ from ejcore.setcover._model import Model
 MAX_EXPORTED_ENTRIES = 5_000_000
 MOST_NAME_LETTERS = 32  # of a user's name that go into a variable's
 TERMS_PER_LINE = 4  # Some readers of LP files take no lines of over 255 characters.
+LONGEST_COMMENT = 800  # CBC refuses a file with a line of about 880 characters, and SCIP 1,024.
+MOST_LP_COMMENTS = 10_000  # in a row: CBC recurses on each, and 8 MB of stack hold some 100,000
 
 
 class Constraint(NamedTuple):
@@ -88,11 +91,13 @@ class Program:
             yield Constraint("size", [(1, j) for j in range(sites)], "<=", self.most_columns)
         yield Constraint("one", [(1, sites + rows * self.maximises)], ">=", 1)
 
-    def write(self, path: Path) -> None:
-        contents = BytesIO()
-        for line in WRITERS[path.suffix.lower()](self):
-            contents.write(line.encode("ascii") + b"\n")
-        write_atomically(path, contents.getvalue())
+    def write(self, path: Path, minimize: bool) -> None:
+        """With `minimize`, an objective that would be maximised is negated."""
+        if not isinstance(minimize, bool | np.bool_):
+            raise InputTypeError(f"minimize must be True or False, not {show(minimize)}")
+        sign = -1 if minimize and self.maximises else 1
+        lines = WRITERS[path.suffix.lower()](self, sign)
+        write_atomically(path, (f"{line}\n".encode("ascii") for line in lines))
 
 
 def export_path(given: Any) -> Path:
@@ -107,15 +112,19 @@ def export_path(given: Any) -> Path:
     return path
 
 
-def _mps(program: Program) -> Iterator[str]:
+def _mps(program: Program, sign: int) -> Iterator[str]:
     """Free MPS, as the fixed form allows names of only eight characters."""
     variables = program.variables()
-    yield from _legend("*", program.aim, variables)
+    maximises = program.maximises and sign > 0
+    advice = " CBC and GLPK need it negated: export it with minimize=True or --minimize."
+    legend = _legend("*", variables)
+    yield f"* {_title(program.aim, sign, legend)}{advice * maximises}"
+    yield from legend
     yield "NAME ejcore"
-    if program.maximises:
+    if maximises:
         yield "OBJSENSE\n    MAX"
     yield "ROWS\n N objective"
-    entries = [[f"objective {_decimal(amount)}"] for amount in program.objective()]
+    entries = [[f"objective {_decimal(sign * amount)}"] for amount in program.objective()]
     bounds = []
     for name, terms, sense, bound in program.constraints():
         yield f" {'G' if sense == '>=' else 'L'} {name}"
@@ -133,7 +142,7 @@ def _mps(program: Program) -> Iterator[str]:
     yield "ENDATA"
 
 
-def _lp(program: Program) -> Iterator[str]:
+def _lp(program: Program, sign: int) -> Iterator[str]:
     variables = program.variables()
     names = [name for name, _ in variables]
 
@@ -142,44 +151,68 @@ def _lp(program: Program) -> Iterator[str]:
         lines = range(0, len(words), TERMS_PER_LINE)
         return "\n  ".join([" ".join(words[i : i + TERMS_PER_LINE]) for i in lines])
 
-    yield from _legend("\\", program.aim, variables)
-    yield "Maximize" if program.maximises else "Minimize"
-    yield f" objective:\n  {total((c, j) for j, c in enumerate(program.objective()))}"
+    legend = _legend("\\", variables)
+    is_at_the_end = sum(1 + comment.count("\n") for comment in legend) > MOST_LP_COMMENTS
+    yield f"\\ {_title(program.aim, sign, legend, is_at_the_end)}"
+    if not is_at_the_end:
+        yield from legend
+    yield "Maximize" if program.maximises and sign > 0 else "Minimize"
+    yield f" objective:\n  {total((sign * c, j) for j, c in enumerate(program.objective()))}"
     yield "Subject To"
     for name, terms, sense, bound in program.constraints():
         yield f" {name}:\n  {total(terms)} {sense} {bound}"
     yield "Binary"
     yield from (f" {name}" for name in names)
     yield "End"
+    if is_at_the_end:
+        yield from legend
 
 
-def _opb(program: Program) -> Iterator[str]:
+def _opb(program: Program, _sign: int) -> Iterator[str]:
     """The format has only whole numbers, variables x1 to xN, `min` and `>=`."""
     variables = [(f"x{j}", meaning) for j, (_, meaning) in enumerate(program.variables(), 1)]
-    objective = program.objective()
-    factor = math.lcm(*{amount.denominator for amount in objective})
+    amounts = program.objective()
+    factor = math.lcm(*{amount.denominator for amount in amounts})
     factor *= -1 if program.maximises else 1
+    objective = [(int(amount * factor), j) for j, amount in enumerate(amounts)]
 
     def total(terms: Iterable[tuple[int, int]], sign: int) -> str:
         return " ".join([f"{sign * coefficient:+} x{j + 1}" for coefficient, j in terms])
 
-    lines = []
+    # The header gives the bits of the greatest sum of one line's numbers, without their signs.
+    lines, greatest = [], sum(abs(coefficient) for coefficient, _ in objective)
     for _, terms, sense, bound in program.constraints():
         sign = 1 if sense == ">=" else -1
         lines.append(f"{total(terms, sign)} >= {sign * bound} ;")
-    yield f"* #variable= {len(variables)} #constraint= {len(lines)}"
-    yield from _legend("*", program.aim + f", times {factor}" * (factor != 1), variables)
-    yield f"min: {total(((int(c * factor), j) for j, c in enumerate(objective)), 1)} ;"
+        greatest = max(greatest, abs(bound) + sum([abs(coefficient) for coefficient, _ in terms]))
+    counts = f"#variable= {len(variables)} #constraint= {len(lines)} #equal= 0"
+    yield f"* {counts} intsize= {greatest.bit_length()}"
+    legend = _legend("*", variables)
+    yield f"* {_title(program.aim, factor, legend)}"
+    yield from legend
+    yield f"min: {total(objective, 1)} ;"
     yield from lines
 
 
 WRITERS = {".mps": _mps, ".lp": _lp, ".opb": _opb}
 
 
-def _legend(mark: str, aim: str, variables: list[tuple[str, str]]) -> Iterator[str]:
-    yield f"{mark} ejcore-model/1: the objective is {aim}."
-    for name, meaning in variables:
-        yield f"{mark} {name} = {meaning}"
+def _legend(mark: str, variables: list[tuple[str, str]]) -> list[str]:
+    """A comment for each variable. A long one goes on in further lines."""
+    further = f"{mark} ..."
+    width = LONGEST_COMMENT - len(further)
+
+    def wrapped(line: str) -> str:
+        rest = [line[i : i + width] for i in range(LONGEST_COMMENT, len(line), width)]
+        return f"\n{further}".join([line[:LONGEST_COMMENT], *rest])
+
+    return [wrapped(f"{mark} {name} = {meaning}") for name, meaning in variables]
+
+
+def _title(aim: str, factor: int, legend: list[str], is_at_the_end: bool = False) -> str:
+    """In version 1, the legend follows this comment, and has one line for each variable."""
+    version = 2 if is_at_the_end or any("\n" in comment for comment in legend) else 1
+    return f"ejcore-model/{version}: the objective is {aim}{f', times {factor}' * (factor != 1)}."
 
 
 def _spelt(name: Any) -> str:

@@ -17,7 +17,7 @@ from ejcore.tasks._inherit import is_by_listing
 from ejcore.tasks._repair import hexagonal_clusters
 
 
-def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
+def export(result: Plan | Placed | Cover, path: str | PathLike[str], minimize: bool) -> None:
     destination = export_path(path)
     if isinstance(result, Plan):
         program = _of_plan(result)
@@ -27,7 +27,7 @@ def export(result: Plan | Placed | Cover, path: str | PathLike[str]) -> None:
         raise _too_large()
     else:
         program = _of_listed(result)
-    program.write(destination)
+    program.write(destination, minimize)
 
 
 def _of_plan(plan: Plan) -> Program:
