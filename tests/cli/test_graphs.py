@@ -130,8 +130,8 @@ def test_a_report_is_not_passed_off_as_a_workbook(ejcore, tmp_path):
 
 
 def test_a_line_says_what_was_read_and_leaves_pipes_alone(ejcore):
-    said = "ejcore: road: read 6 nodes and 5 links, from columns 'from' and 'to', with hops\n"
-    assert ejcore("place -t 1 --graph road", road=ROAD).err == said
+    said = "read 6 nodes and 5 links, from columns 'from' and 'to', measured by hops"
+    assert ejcore("place -t 1 --graph road", road=ROAD).err == f"ejcore: road: {said}\n"
     assert ejcore("place -t 1 --graph road --json").err == ""
 
 
@@ -139,7 +139,7 @@ def test_columns(ejcore):
     files = {"sif": "1 pp 2\n2 pp 3", "sites": "a,b,open\n1,2,yes\n3,1,no"}
     chosen = ejcore("place -t 1 --graph sif --columns 1,3", **files)
     assert chosen.out.endswith("Place at:\n  2\n")
-    assert chosen.err.endswith("3 nodes and 2 links, from columns 1 and 3, with hops\n")
+    assert chosen.err.endswith("3 nodes and 2 links, from columns 1 and 3, measured by hops\n")
     flags = "--columns 1,3 --existing sites --columns existing=b,open --json"
     assert Placed.from_json(ejcore(f"place -t 1 --graph sif {flags}").out).existing == (2,)
     assert "one flag that gives a table" in ejcore("place -t 1 --graph sif --columns dead=a").err

@@ -47,6 +47,8 @@ def one_warning(match, read, *args, **options):
         ("OBJECTID,src_ID,nbr_ID,LENGTH,NODE_COUNT\n1,5,6,2.5,0\n2,6,7,0,1", LINE),
         ("proto,src_ip,dst_ip\ntcp,Hub,Ash\nudp,Birch,Hub", STAR),
         ("5,6,\n6,7,9", LINE),
+        ("from,to,note\nNew York,Los Angeles,", Graph([("New York", "Los Angeles")])),
+        ("\uff15,6\n6,7", LINE),
         ("5\t6\t9\n6\t7\t", LINE),
         ('"a\nb"\tc\t5\nc\td\t7', Graph([("a\nb", "c"), ("c", "d")])),
         ('"a\nb";"c\n\nd"\n"c\n\nd";e', Graph([("a\nb", "c\n\nd"), ("c\n\nd", "e")])),
@@ -90,6 +92,7 @@ def test_a_hex_map_may_hold_any_line_end_in_a_string():
         ("from,to,connected\nA,B,TRUE\nA,C,FALSE\nC,D,TRUE", "AB CD", "no link"),
         ("from,to,toll\nA,B,yes\nA,C,no\nB,C,no", "AB AC BC", "'toll' holds flags"),
         ("from,to,oneway\nA,B,True\nB,C,False", "AB BC", "two-way, whatever 'oneway'"),
+        ("Source,Target,Type\nA,B,Directed", "AB", "--directed"),
         ("% asym\nA B\nB C", "AB BC", "--directed"),
         ("from to weight\n3 A B 2\n7 B C 2", "AB BC", "the first is read as the row's name"),
         ("from to\n1 A B\n2 B C", "AB BC", "the first is read as the row's name"),
@@ -137,6 +140,7 @@ def test_the_sides_of_a_bipartite_graph_stay_apart():
         ("a,b,c\n0,5,7\n5,0,2\n7,2,0", "adjacency matrix"),
         (",A,B\nA,0,1\nB,1,0", "adjacency matrix"),
         (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0", "adjacency matrix"),
+        ("V1,V2,V3,V4\n0,1,0,0\n1,0,1,0\n0,1,0,1", "adjacency matrix"),
         ("0 1 2\n1 2\n2", "adjacency lists"),
         ("4 3\n1 2 5\n2 3 7\n3 4 1", "line of counts"),
         ("from,to\n1,5,6\n2,6,7", "a cell more than the header"),
@@ -214,8 +218,15 @@ def test_other_masks_are_refused(text, network):
         nodes(text, network)
 
 
+def test_flags_in_records():
+    text = '[{"x": 1, "y": 1, "failed": true}, {"x": 2, "y": 2, "failed": false}]'
+    assert one_warning("'failed' holds flags", nodes, text, None) == [(1, 1), (2, 2)]
+    assert nodes(text, None, columns="x,y,failed") == [(1, 1)]
+
+
 def test_what_only_resembles_flags():
     assert nodes("node,load\n5,1\n7,0") == nodes("node,existing\n5,TRUE\n7,TRUE") == [5, 7]
+    assert nodes("node,note\na b,\nc d,", Graph([("a b", "c d")])) == ["a b", "c d"]
     assert nodes("rack,node\nA,0\nB,1") == [0, 1]
 
 

@@ -58,7 +58,7 @@ def test_lengths_are_read_or_one_warning_says_that_hops_are_counted(text):
     directed = text in ONE_WAY
     assert read(text, length="weight") == Graph(ARCS, directed=directed)
     hops = Graph([arc[:2] for arc in ARCS], directed=directed)
-    assert read(text, length=False) == hops
+    assert read(text, length=False) == read(text, length="hops") == hops
     with pytest.warns(UserWarning, match="hops are counted") as caught:
         assert read(text) == hops
     assert [warning.filename for warning in caught] == [__file__]

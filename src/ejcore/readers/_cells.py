@@ -13,7 +13,7 @@ from ejcore._support import show
 from ejcore.errors import InputError
 from ejcore.networks import Array, Name
 from ejcore.readers._lines import Unreadable, doubt, quoted
-from ejcore.readers._numbers import amount, bare_amount, decimal_mark
+from ejcore.readers._numbers import NARROW, amount, bare_amount, decimal_mark
 from ejcore.readers._table import Table
 
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,39}")
@@ -65,7 +65,7 @@ def columns_in(table: Table, *groups: Sequence[int]) -> tuple[Sequence[int], lis
 def typed(cells: list[str]) -> list[Name] | None:
     """Ints if all are whole numbers, and tuples if all are such."""
     others = list(filterfalse(_WHOLE.fullmatch, cells))
-    if not others:
+    if all(_WHOLE.fullmatch(cell.translate(NARROW)) for cell in others):
         return list(map(int, cells))
     if all(map(_AS_FLOAT.fullmatch, others)):
         floats = {cell: float(cell.replace(",", ".")) for cell in others}

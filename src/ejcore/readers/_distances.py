@@ -25,7 +25,7 @@ from ejcore.readers._leftovers import check_count, checked_columns, checked_leng
 from ejcore.readers._lines import Unreadable, doubt, quoted
 from ejcore.readers._literals import read_as_table
 from ejcore.readers._numbers import is_amount
-from ejcore.readers._table import Table
+from ejcore.readers._table import Table, is_name
 from ejcore.readers._text import Source, reading
 
 _SITE_WORDS = {"site", "facility", "store", "depot", "candidate", "station", "server", "supply"}
@@ -58,7 +58,7 @@ def load_distances(
         table = find_table(text, Subject(_is_distance, _heads, 2), columns)
         if not (table and table.sample):
             raise InputError("it holds no distances")
-        table.holds = bool
+        table.holds = is_name
         return _long(table, length) if length or columns or _is_long(table) else _wide(table)
 
     with reading(source, "a table", has_names=True) as text:
@@ -133,6 +133,8 @@ def _site_and_customer(table: Table, free: list[int]) -> tuple[int, int]:
         free = [i for i in free if names[i].lower() not in headings.ROW_NUMBERS]
     if len(free) > 2:  # a customer's demand, or a site's cost
         free = [i for i in free if not {*words_of(names[i])} <= headings.VALUE_WORDS]
+    if len(free) > 2:
+        free = [i for i in free if has_word(names[i], _NAME_WORDS)]
     if not pairs and len(free) != 2:
         cause = f"it is not plain which columns of {quoted(table.head.text)} hold the names"
         raise Unreadable(table.head.number, f"{cause}; {_CHOOSE}")
@@ -169,6 +171,8 @@ def _wide(table: Table) -> tuple[Distances, str]:
     if not any(names) and table.sample[0] == counted and len(table.sample) != len(names):
         doubt(head.number, f"{quoted(head.text)} is read as distances; if not, start it with #")
     places = range(is_labelled, len(names))
+    if names[-1] and not is_name(names[-1]):
+        raise head.refusal("ends in a column of totals; remove it")
     table.columns, table.is_strict = (0,), True
     lines, labels, blocks = list[int](), list[str](), []
     mark = mark_in([cell for row in table.sample for cell in row[places[0] :]], table.mark)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,7 @@ from ejcore.readers._lines import SPACES, Entry, Unreadable, doubt, is_comment, 
 from ejcore.readers._links import Links, details_of
 from ejcore.readers._literals import printed_value
 from ejcore.readers._numbers import is_amount, is_number
-from ejcore.readers._table import Table
+from ejcore.readers._table import SAMPLE, Table
 from ejcore.readers._titles import is_missing
 
 HEAD = 100_000  # so many characters show whether the words of the first row are nodes
@@ -129,18 +129,20 @@ def _unnamed_ends(table: Table) -> tuple[int, ...]:
 
 
 def _check_not_matrix(table: Table) -> None:
-    """A square of numbers, perhaps with names along two sides, of 0 and 1 or with no diagonal."""
+    """A matrix has the same names along two sides, or only 0 and 1, or nothing on its diagonal."""
     rows, names = table.sample, table.names
     top, *below = [names, *rows] if any(names) else rows or [[]]
     sides = top[1 : len(below) + 1], [row[0] for row in below]
-    is_mirrored = len(below) > 1 and sides[0] == sides[1] and (any(names) or not top[0])
-    for size in {len(names), len(names) - 1} & {len(rows), len(rows) - 1} - {0, 1, 2}:
-        square = [table.column(place)[-size:] for place in range(len(names))[-size:]]
-        cells = {cell for column in square for cell in column}
-        is_hollow = not any(re.search("[1-9]", square[i][i]) for i in range(size))
-        are_numbers = all(is_number(cell) or is_missing(cell) for cell in cells)
-        is_mirrored |= are_numbers and (is_hollow or cells <= {"0", "1", "0.0", "1.0"})
-    if is_mirrored and not any(has_word(name, _SURE_ENDS) for name in names):
+    is_matrix = len(below) > 1 and sides[0] == sides[1] and (any(names) or not top[0])
+    for first_row, first_column in product((0, 1), repeat=2):  # which may hold names
+        body = [row[first_column:] for row in rows[first_row:]]
+        size, cells = len(names) - first_column, {cell for row in body for cell in row}
+        if min(size, len(body)) > 2 and all(is_number(c) or is_missing(c) for c in cells):
+            is_square = len(body) == min(size, SAMPLE - first_row)
+            diagonal = "".join(cell for i, row in enumerate(body) for cell in row[i : i + 1])
+            is_matrix |= is_square and not re.search("[1-9]", diagonal)
+            is_matrix |= cells <= {"0", "1", "0.0", "1.0"} and (is_square or size > 3)
+    if is_matrix and not any(has_word(name, _SURE_ENDS) for name in names):
         raise table.head.refusal(
             "looks like the top of an adjacency matrix; list the links, one a row, or read "
             f"distances with read_distances (--distances); if these are links, {_NAME_THEM}"
@@ -205,7 +207,8 @@ def _question_sides(table: Table, links: Links, text: str) -> None:
     left, right = ({links.names[i] for i in set(side.tolist())} for side in links.ends[:10_000].T)
     is_named = any(table.names) and not paired_ends(table.names) and len(table.columns) == 2
     are_unlike = is_named and len({re.sub(r"\d", "", table.names[i]) for i in table.columns}) == 2
-    if said and said[1].lower() != "bip":
+    is_typed = any({"Directed", "directed"} & {*c.cells[:2]} for c in links.details.values())
+    if is_typed or (said and said[1].lower() != "bip"):  # as Gephi, KONECT and SNAP say it
         links.says_one_way = True
     elif said and left & right:
         links.ends = links.ends + np.array([0, count := len(links.names)])

@@ -100,11 +100,17 @@ def _delimiter(top: list[Line], subject: Subject) -> str:
     whole = sum(subject.knows(text) for text in texts if not is_amount(text) or text.isdigit())
 
     def agreeing(delimiter: str) -> int:
-        widths = (len(split_loosely(line.text, delimiter)) for line in top)
+        widths = (_width(line.text, delimiter) for line in top)
         return max(Counter(width for width in widths if width > 1).values(), default=0)
 
     best = max((each for each in DELIMITERS if each in suggested), key=agreeing)
     return best if agreeing(best) > whole or not whole else end or "\t"
+
+
+def _width(text: str, delimiter: str) -> int:
+    """With an empty last cell, if there is one."""
+    is_open = text.rstrip(" ").endswith((delimiter, f'{delimiter}""'))
+    return len(split_loosely(text, delimiter)) + is_open
 
 
 def _by_words(unread: Table, subject: Subject) -> Table | None:
@@ -195,14 +201,11 @@ def _with_row_names(table: Table) -> Table:
     """R's write.table and a printed frame of pandas give the rows' names no cell of the header."""
     rows, width, names = table.sample, len(table.names), table.column(0)
     texts = [text for _, text in first_rows(table.lines, table.start)]
-    # A row may end in an empty cell.
-    ends = [text.endswith((table.delimiter.strip() or "\t", '""')) for text in texts]
-    widths = {len(row) + is_open for row, is_open in zip(rows, ends, strict=True)}
     if width + 1 not in map(len, rows) or width < table.width or len(set(names)) < len(names):
         return table
     is_printed = table.delimiter == SPACES == table.head.text[0]
     is_printed = is_printed and not any(text[0] == " " for text in texts)
-    if not is_printed and min(widths) <= width:
+    if not is_printed and any(_width(text, table.delimiter) <= width for text in texts):
         return table
     if not (is_printed or all(text.startswith('"') for text in (table.head.text, *texts))):
         counts = names == [str(i + 1) for i in range(max(len(names), 2))]

@@ -39,7 +39,7 @@ class Links:
     lonlat: bool = False  # whether those are in degrees
     is_table: bool = False  # whose rows need not all be links
     is_chosen: bool = False  # whether the caller named the ends, and so passed over the details
-    says_one_way: bool = False  # if only in a comment
+    says_one_way: bool = False  # if only in a comment or a column
     rivals: str = ""  # other columns that may hold nodes
 
 
@@ -70,8 +70,10 @@ def graph_of(
     if directed and links.is_directed is False:
         doubt(0, "it says that its links run both ways, and so they do, although directed is given")
     if links.says_one_way and not (directed or links.is_chosen):
-        doubt(1, "its links are read as two-way; directed=True (--directed) makes them one-way")
+        doubt(0, "its links are read as two-way; directed=True (--directed) makes them one-way")
     directed = directed if links.is_directed is None else links.is_directed
+    if length == "hops" and length not in links.details:  # the command line cannot say False
+        length = False
     key = _key_of(links, length) if isinstance(length, str) else None
     is_link = np.ones(len(links.ends), bool)
     if not links.is_chosen:
@@ -80,8 +82,8 @@ def graph_of(
     graph = graph_on(links.names, links.ends[is_link], lengths, directed)
     if links.positions:
         graph = with_positions(graph, links.positions, links.lonlat)
-    measure = "hops" if key is None else f"lengths from {_called(links, key)}"
-    return graph, f"from {links.origin}, with {measure}"
+    measure = "hops" if key is None else _called(links, key)
+    return graph, f"from {links.origin}, measured by {measure}"
 
 
 def _called(links: Links, key: str) -> str:
@@ -137,6 +139,7 @@ def _account_for_details(
             remarks.append(f"{_called(links, key)} holds flags, but every row is read as a link")
         elif flags and not directed:
             remarks.append(f"every link is read as two-way, whatever {show(key)} says")
+    del remarks[3:]
     if links.rivals:
         remarks.append(
             f"the links are read from {links.origin}, but {links.rivals} may hold nodes, as in "
@@ -150,7 +153,7 @@ def _account_for_details(
         have = " and ".join(_called(links, key) for key in named[:3])
         remarks.append(
             f"hops are counted, although {have} may hold lengths; length={named[0]!r} (--length) "
-            "measures by them, and length=False says that hops are meant"
+            "measures by them, and length=False (--length hops) says that hops are meant"
         )
     if remarks:
         doubt(0, "; ".join(remarks))

@@ -16,7 +16,7 @@ from ejcore.readers._leftovers import check_count, checked_columns
 from ejcore.readers._lines import Unreadable, doubt, quoted
 from ejcore.readers._literals import read_as_table
 from ejcore.readers._numbers import is_number
-from ejcore.readers._table import Table
+from ejcore.readers._table import Table, is_name
 from ejcore.readers._text import Source, reading
 
 _CHOOSE = "name them x and y, or lon and lat, or give columns (--columns) NAME,X,Y"
@@ -34,7 +34,7 @@ def load_points(source: Source, *, columns: Any = None) -> tuple[Distances, str]
         table = find_table(text, Subject(is_number, lambda names: bool(_axes(names)), 2), columns)
         if not (table and table.sample):
             raise InputError("it lists no points")
-        table.columns, table.holds = table.columns or _chosen(table), bool
+        table.columns, table.holds = table.columns or _chosen(table), is_name
         return _points(table)
 
     with reading(source, "a list of points", has_names=True) as text:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from ejcore._support import show
 from ejcore.readers._columns import Kind, advice, named_columns
-from ejcore.readers._lines import COMMENT, Entry, Line, Unreadable
+from ejcore.readers._lines import COMMENT, Entry, Line, Unreadable, doubt
 from ejcore.readers._numbers import without_numpy
 
 Record: TypeAlias = tuple[int, list[str], list[Any]]  # its first line, its keys and its values
@@ -22,6 +22,7 @@ _TOKEN = re.compile(
 )
 _FIELDS_START = re.compile(rf"(?:\s|-\s|{_OPENER})*+{_FIELD}", re.VERBOSE)
 _OBJECTS_START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
+_FALSE = False, "False", "false"
 _VALUE_START = re.compile(r"[^\s,\[\]]")
 
 # Numbers stay text, so that they are read like any other cell. An object becomes a tuple of its
@@ -37,6 +38,8 @@ def record_entries(records: Iterable[Record], kind: Kind) -> Iterator[Entry]:
         if not (found := named_columns(keys, kind, line)):
             cause = f"expected keys named {kind.value}, not {show(keys)}"
             raise Unreadable(line, f"{cause}; {advice(' '.join(keys))}")
+        for key in (key for key, value in zip(keys, values, strict=True) if value in _FALSE):
+            doubt(0, f"{show(key)} holds flags, but every record is read; --columns settles it")
         are_ends = kind is Kind.LINKS and len(found.places) == 2
         columns = [_column(values[place], are_ends) for place in found.places]
         if any(column.keys() != columns[0].keys() for column in columns):

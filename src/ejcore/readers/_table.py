@@ -1,6 +1,7 @@
 """Reads the rows of a table, be its cells coordinates, names or values."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -37,6 +38,11 @@ _NUMBERS_WITH_COMMENT = re.compile(rf"([-\s]*+\d++(?:[-\s,;|.]++\d++)++)(?: ++{C
 
 def first_rows(lines: list[str], start: int = 0) -> list[Line]:
     return [before_comment(line) for line in islice(content(lines, start), SAMPLE)]
+
+
+def is_name(cell: str) -> bool:
+    """Whether a cell may be a name, where nothing says which names there are."""
+    return bool(cell) and cell.rstrip(":").lower() not in _TOTALS
 
 
 def before_comment(line: Line) -> Line:
@@ -80,10 +86,14 @@ class Table:
     def above(self) -> Iterator[Line]:
         return numbered(self.lines, 0, self.head.number - 1)
 
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        return Counter(self.names)
+
     def key(self, place: int) -> str:
         """What `columns` would call this column: its name, or else its number."""
         name = self.names[place]
-        return name if name and self.names.count(name) == 1 else str(place + 1)
+        return name if name and self._uses[name] == 1 else str(place + 1)
 
     def called(self, places: Iterable[int]) -> str:
         """These columns, as a message names them."""
