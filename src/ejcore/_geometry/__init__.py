@@ -5,7 +5,7 @@ from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
 from ejcore._geometry._labels import PatchLabels, WrappedLabels, labels_of
 from ejcore._geometry._lattice import Lattice, cross
 from ejcore._geometry._layout import Kind, Layout
-from ejcore._geometry._mesh import PLANE, Link, Mesh, link
+from ejcore._geometry._mesh import NOTHING, PLANE, Link, Mesh, link
 from ejcore._geometry._nearby import Cluster, Nearby, clusters
 from ejcore._geometry._paths import diameter, distance
 from ejcore._geometry._reach import is_left_out, left_out_count
@@ -21,6 +21,7 @@ from ejcore._geometry._tilings import (
 
 __all__ = [
     "MAX_SIDE",
+    "NOTHING",
     "PLANE",
     "STEPS",
     "Cluster",

@@ -76,8 +76,6 @@ class Searches:
         fields = {
             "placement": placement,
             "failed": mesh.shown_sorted(in_order(faults.failed)),
-            "unavailable": mesh.shown(faults.unavailable),
-            "spares": None if spares is None else mesh.shown(spares),
             "objective": objective,
             "replacements": hosts,
             "size": len(hosts),
@@ -89,6 +87,9 @@ class Searches:
             "proofs": proofs,
         }
         # Most plans keep the defaults of the other fields, which saves a small repair time.
+        if faults.unavailable or spares is not None:
+            fields["unavailable"] = mesh.shown(faults.unavailable)
+            fields["spares"] = None if spares is None else mesh.shown(spares)
         if dead or dead_links or unserved.count or stopped or faults.partial:
             fields |= {
                 "dead": mesh.shown_sorted(in_order(dead)),

@@ -34,7 +34,7 @@ from ejcore.setcover import (
     solve,
 )
 from ejcore.tasks._inherit import UNSTATED, Repairable, is_by_listing, repair_asked
-from ejcore.tasks._repair import hexagonal_clusters
+from ejcore.tasks._repair import hexagonal_clusters, in_the_mesh
 from ejcore.tasks._repair_listed import repair_needs
 
 MAX_COUNTED_ENTRIES = 20_000_000
@@ -185,7 +185,7 @@ def _solved_clusters(
         def in_order(columns: list[Any]) -> tuple[Name, ...]:
             return tuple([names[column] for column in sorted(columns)])
     else:
-        _, parts, _ = hexagonal_clusters(placement, question)
+        parts, _ = hexagonal_clusters(placement, in_the_mesh(placement, question))
         clusters = [_Cluster(part, objective) for part in parts]
         in_order = layout_of(placement).mesh.shown
 

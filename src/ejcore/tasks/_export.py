@@ -14,7 +14,7 @@ from ejcore.networks import AsListed, as_sets, layout_of, question_of, reach_of
 from ejcore.results import Cover, Placed, Plan
 from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
 from ejcore.tasks._inherit import is_by_listing
-from ejcore.tasks._repair import hexagonal_clusters
+from ejcore.tasks._repair import hexagonal_clusters, in_the_mesh
 
 
 def export(result: Plan | Placed | Cover, path: str | PathLike[str], minimize: bool) -> None:
@@ -34,7 +34,8 @@ def _of_plan(plan: Plan) -> Program:
     if is_by_listing(plan.placement, plan):
         fewest = _of_listed(plan)
     else:
-        _, parts, _ = hexagonal_clusters(plan.placement, question_of(plan, partial=True))
+        given = in_the_mesh(plan.placement, question_of(plan, partial=True))
+        parts, _ = hexagonal_clusters(plan.placement, given)
         fewest = _of_clusters(layout_of(plan.placement).mesh, parts)
     if plan.objective == "size":
         return fewest

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ejcore._geometry import NOTHING
 from ejcore._support import MAX_COORDINATE, allowance
 from ejcore.domains.hexagons import Part, Unserved, check_takes_damage, in_order, split
 from ejcore.errors import InfeasibleError
@@ -11,6 +12,7 @@ from ejcore.networks import (
     Partial,
     Placement,
     Question,
+    as_placement,
     failed_resources,
     layout_of,
     question_of,
@@ -61,16 +63,22 @@ def repair(
     `progress(lower_bound, cost)` is called now and then from the calling thread. `cost` is None
     until every cluster has a cover.
     """
-    placement, question = repair_asked(locals())
-    crew, objective = (
-        Crew(limits := allowance(time_limit, threads), progress),
-        checked_objective(objective),
-    )
-    if is_by_listing(placement, question):
-        from ejcore.tasks._repair_listed import repair_listed
+    crew = Crew(limits := allowance(time_limit, threads), progress)
+    objective = checked_objective(objective)
+    is_bare = type(placement) is int or type(placement) is Placement
+    has_no_terms = spares is demand is times is costs is None and partial is UNSTATED
+    if is_bare and has_no_terms and dead is dead_links is unavailable is NOTHING:
+        # Reading a whole question would take a tenth of a small repair.
+        placement = as_placement(placement)  # type: ignore[arg-type]
+        given = Question._of({"failed": in_order(failed_resources(placement, failed))})
+    else:
+        placement, question = repair_asked(locals())
+        if is_by_listing(placement, question):
+            from ejcore.tasks._repair_listed import repair_listed
 
-        return repair_listed(placement, question, objective, limits, progress)
-    given, parts, unserved = hexagonal_clusters(placement, question)
+            return repair_listed(placement, question, objective, limits, progress)
+        given = in_the_mesh(placement, question)
+    parts, unserved = hexagonal_clusters(placement, given)
     layout = layout_of(placement)
     searches = Searches(parts, crew, layout)
     tabled = {
@@ -93,13 +101,10 @@ def repair(
     return searches.plan(placement, given, unserved, objective, stopped)
 
 
-def hexagonal_clusters(
-    placement: Placement, question: Question
-) -> tuple[Question, list[Part], Unserved]:
-    """The checked faults, the clusters that are repaired one by one, and what no host reaches."""
-    layout = layout_of(placement)
-    mesh = layout.mesh
-    given = question_of(
+def in_the_mesh(placement: Placement, question: Question) -> Question:
+    """The question of a hexagonal repair, checked, with the mesh's own names for the nodes."""
+    mesh = layout_of(placement).mesh
+    return question_of(
         failed=in_order(failed_resources(placement, question.failed)),
         unavailable=mesh.read(question.unavailable, "unavailable"),
         spares=None if question.spares is None else mesh.read(question.spares, "spares"),
@@ -107,10 +112,15 @@ def hexagonal_clusters(
         dead_links=mesh.read_links(question.dead_links, "dead_links"),
         partial=question.partial,
     )
+
+
+def hexagonal_clusters(placement: Placement, given: Question) -> tuple[list[Part], Unserved]:
+    """The clusters that are repaired one by one, and what no host reaches."""
+    layout = layout_of(placement)
     parts, unserved = split(layout, with_absent_as_dead(placement, given))
-    if unserved.count and not question.partial:
-        raise InfeasibleError(mesh.shown(unserved.names), unserved.count, "repair")
-    return given, parts, unserved
+    if unserved.count and not given.partial:
+        raise InfeasibleError(layout.mesh.shown(unserved.names), unserved.count, "repair")
+    return parts, unserved
 
 
 def with_absent_as_dead(placement: Placement, given: Question) -> Question:
