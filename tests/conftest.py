@@ -1,4 +1,5 @@
 import importlib
+import itertools
 import signal
 
 import pytest
@@ -38,3 +39,20 @@ def pytest_collection_modifyitems(config, items):
 def twin(request):
     """Each twin of the kernels in turn, imported by name so that neither can stand in."""
     return importlib.import_module(request.param)
+
+
+@pytest.fixture
+def time_ends_after(monkeypatch):
+    """Takes how many more looks at the clock the searches get, and then their time is up.
+
+    A search looks once a step and every few milliseconds of counted work. So with one thread and no
+    time limit, it ends at the same point however busy the machine is.
+    """
+    crew = importlib.import_module("ejcore.setcover").Crew
+    expired = crew.expired
+
+    def allow(looks):
+        taken = itertools.count(1)
+        monkeypatch.setattr(crew, "expired", lambda self: expired(self) or next(taken) > looks)
+
+    return allow

@@ -55,14 +55,19 @@ def test_each_job_runs_once_on_the_threads_that_there_are(monkeypatch, most):
 def test_a_search_finishes_where_threads_are_refused():
     script = """
 import threading, ejcore
-start, started = threading.Thread.start, []
+start, started, refused = threading.Thread.start, [], []
 def limited(thread):
-    if len(started) == 2:
+    if len(started) == 1:
+        refused.append(thread)
         raise RuntimeError("can't start new thread")
     started.append(start(thread))
 threading.Thread.start = limited
-placed = ejcore.place(1, ejcore.Network.torus(26, 26), threads=4, time_limit=1)
-print(ejcore.verify(placed, time_limit=0).valid)"""
+options = ejcore.setcover.options
+options.MILLISECONDS_ALONE = options.WORK_WORTH_A_THREAD = 0  # so that it asks for threads at once
+blocks = [(i + 20 * n, j) for n in range(5) for i in range(8 + n) for j in range(8)]
+failed = [(3 * i - 2 * j, 2 * i + 5 * j) for i, j in blocks]
+plan = ejcore.repair(2, failed, threads=4, time_limit=None)
+print(plan.optimal and ejcore.verify(plan, time_limit=0).valid and len(refused) > 0)"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (result.returncode, result.stdout.strip()) == (0, "True"), result.stderr
 

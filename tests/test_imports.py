@@ -62,7 +62,8 @@ def test_a_package_is_used_only_through_its_interface():
 
 
 @pytest.mark.parametrize("part", ["certificate", "reference"])
-def test_the_checkers_reach_nothing_compiled(part):
+def test_no_chain_of_imports_leads_from_a_checker_to_the_solver(part):
+    """`tests/certificate/test_stands_alone.py` shows that `verify` also runs none of its code."""
     graph, reached = import_graph(), [part]
     for module in reached:
         reached += graph[module] - set(reached)

@@ -149,7 +149,7 @@ def test_it_says_how_much_it_proved_when_the_work_runs_out():
     plan = repair(3, on_perfect(3, block(14, 14)), time_limit=None)
     [proof] = plan.proofs
     unweighted = proof._replace(weights=(0,) * len(proof.weights))  # still true, but no help
-    verdict = verify(with_proofs(plan, unweighted), time_limit=0.1)
+    verdict = verify(with_proofs(plan, unweighted), time_limit=0)
     assert (verdict.valid, verdict.confirmed) == (True, False)
     assert verdict.proved_lower_bound < plan.lower_bound == plan.size
     assert f"bound of {plan.size} is too much work to confirm within the time" in verdict.reason

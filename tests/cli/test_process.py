@@ -42,10 +42,12 @@ def test_ctrl_c_ends_quietly(tmp_path, line):
     half = random.Random(0).sample([(i, j) for i in range(50) for j in range(50)], 1500)
     cells = [f"{5 * i - 4 * j},{4 * i + 9 * j}" for i, j in half]
     (tmp_path / "f").write_text("\n".join(cells))
-    # The timer starts after the imports, so that a slow machine is interrupted in the search too.
+    # The signal comes after the imports, and to a search as it first looks at the clock.
+    send = f"os.kill(os.getpid(), {int(signal.SIGINT)})"
     script = (
-        "import os, signal, sys, threading; from ejcore.cli import main\n"
-        f"threading.Timer(0.5, os.kill, [os.getpid(), {int(signal.SIGINT)}]).start()\n"
+        "import os, sys, threading; from ejcore.cli import main; from ejcore.setcover import Crew\n"
+        f"Crew.expired = lambda _: {send}\n"
+        f"if sys.argv[1] == 'covers': threading.Timer(0.5, lambda: {send}).start()\n"
         "sys.exit(main())"
     )
     result = subprocess.run(

@@ -94,9 +94,10 @@ def hard_rows():
     return [rng.sample(range(300), 3) for _ in range(900)]
 
 
-def test_the_time_limit_is_an_error():
+def test_the_time_limit_is_an_error(time_ends_after):
+    time_ends_after(2)
     with pytest.raises(Exhausted):
-        count(hard_rows(), 300, time_limit=0.05)
+        count(hard_rows(), 300)
 
 
 def test_the_memory_limit_is_an_error(monkeypatch):

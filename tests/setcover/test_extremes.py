@@ -7,6 +7,12 @@ from matrices import Question, by_highs, drawn
 from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate.steps import _replay
 
+
+@pytest.fixture(autouse=True)
+def no_stall_hangs(time_ends_after):
+    time_ends_after(5000)
+
+
 ONE_ROW = ("presolve", ()), ("parts", (0,))
 
 
@@ -55,7 +61,7 @@ def test_the_bound_under_a_budget_does_not_depend_on_the_unit_of_the_prices(pric
     question = drawn(1, "budget", (60, 60), (30, 30), (3, 5))
     costs = np.random.default_rng(0).integers(price, 2 * price, 30)
     question = question._replace(costs=costs, budget=int(costs.sum()) // 6)
-    found = question.solve(time_limit=20)
+    found = question.solve()
     assert found.value == found.bound == question.proved(found.steps) > 0
 
 
@@ -73,7 +79,7 @@ def test_one_huge_penalty_leaves_the_bound_as_strong(huge):
     question.penalties[0] = question.penalties.sum()  # This already outweighs all the others.
     best = by_highs(question)
     question.penalties[0] = huge
-    found = question.solve(time_limit=20)
+    found = question.solve()
     assert found.value == found.bound == question.proved(found.steps) == best > 0
     assert len(found.steps) < 200
 
@@ -87,7 +93,7 @@ def nearly_equal(seed, needs, price=10**9):
 
 
 def assert_settled_in_few_steps(question):
-    found = question.solve(time_limit=20)
+    found = question.solve()
     assert found.value == found.bound == question.proved(found.steps) == question.best()
     assert sum(step[0] == "branch" for step in found.steps) < 2 ** len(question.costs)
 
@@ -112,6 +118,6 @@ def test_too_few_columns_earn_no_part_of_a_penalty(need):
     costs = np.tile([1] * (need - 1) + [3 * need], rows)
     grid, needs = np.kron(np.eye(rows, dtype=int), np.ones(need, int)), np.full(rows, need)
     question = Question(grid, needs, costs, 100 + np.arange(rows), 5 * (4 * need - 1))
-    found = question.solve(time_limit=20)
+    found = question.solve()
     assert found.value == found.bound == question.proved(found.steps) == sum(range(100, 125))
     assert "branch" not in [step[0] for step in found.steps]

@@ -50,8 +50,10 @@ def test_threads_change_nothing_within_one_cluster():
 
 
 @pytest.mark.parametrize(("t", "side"), [(20, 32), (12, 20), (15, 24), (9, 15)])
-def test_a_ball_that_nearly_fills_a_torus(t, side):
-    plan = repair(Placement.custom(t, [(0, 0)], Network.torus(side, side)), [(0, 0)])
+def test_a_ball_that_nearly_fills_a_torus(t, side, time_ends_after):
+    placement = Placement.custom(t, [(0, 0)], Network.torus(side, side))
+    time_ends_after(50)
+    plan = repair(placement, [(0, 0)], time_limit=None, threads=1)
     assert (plan.size, plan.optimal) == (2, True)
 
 
@@ -62,7 +64,7 @@ def test_crowded_resources():
 
 
 def test_at_the_memory_budget_the_best_plan_comes_back(monkeypatch):
-    monkeypatch.setattr(options, "MEMORY_BUDGET", 2**20)
+    monkeypatch.setattr(options, "MEMORY_BUDGET", 0)
     resources = crowd(200, 4000)
     plan = repair(Placement.custom(1000, resources), resources, time_limit=None)
     assert (plan.optimal, plan.stopped) == (False, "memory")

@@ -1,5 +1,7 @@
 import _thread
 import gc
+import itertools
+import math
 import random
 import subprocess
 import sys
@@ -14,9 +16,11 @@ from ejcore import Controller, InfeasibleError, Network, Placement, Plan, repair
 from ejcore._support import allowance
 from ejcore.setcover import Crew, options
 
-TOO_HARD = [
-    (i, j) for i, j in block(40, 40) if (i - 20) ** 2 + (i - 20) * (j - 20) + (j - 20) ** 2 <= 275
-]
+
+def disc(square):
+    """The cells whose squared distance from one of them is at most this."""
+    side = range(-2 * math.isqrt(square), 2 * math.isqrt(square) + 1)
+    return [(i, j) for i in side for j in side if i * i + i * j + j * j <= square]
 
 
 def scattered(count, side):
@@ -33,11 +37,15 @@ def test_threads_change_no_plan(monkeypatch):
         assert plans[0] == plans[1] == plans[2]
 
 
-@pytest.mark.parametrize("time_limit", [0, 0.2])
-def test_at_the_time_limit_a_block_takes_about_one_replacement_a_cell(time_limit):
-    plan = repair(4, on_perfect(4, TOO_HARD), time_limit=time_limit)
-    assert not plan.optimal
-    assert 0.9 * len(TOO_HARD) <= plan.lower_bound < plan.size <= 1.1 * len(TOO_HARD)
+@pytest.mark.parametrize("looks", [0, 30])
+def test_at_the_time_limit_a_block_takes_about_one_replacement_a_cell(looks, time_ends_after):
+    cells = disc(275)
+    time_ends_after(looks)
+    plan = repair(4, on_perfect(4, cells), time_limit=None, threads=1)
+    assert 0.9 * len(cells) <= plan.lower_bound <= plan.size <= 1.1 * len(cells)
+    is_open = plan.lower_bound < plan.size
+    assert (plan.optimal, plan.stopped) == ((False, "time") if is_open else (True, None))
+    assert is_open or looks  # without any search, it has only a tiling and a packing
     assert verify(plan).proved_lower_bound == plan.lower_bound
 
 
@@ -55,10 +63,15 @@ def test_with_no_time_every_kind_of_repair_is_still_valid():
         repair(4, lone, spares=[(1, 0)], time_limit=0)
 
 
-def test_an_unproved_overlap_is_not_called_optimal():
-    plan = repair(60, on_perfect(60, block(5, 1)), objective="overlap", time_limit=0.3)
-    assert (plan.size, plan.lower_bound, plan.optimal) == (10, 10, False)
-    assert plan.stopped in ("time", "limit")
+def test_an_unproved_overlap_is_not_called_optimal(time_ends_after):
+    """The time ends as soon as the size is proved. No rule knows a line with a barred host."""
+    for looks in itertools.count():
+        time_ends_after(looks)
+        question = {"unavailable": [(1, 0)], "objective": "overlap"}
+        plan = repair(60, on_perfect(60, block(5, 1)), **question, time_limit=None, threads=1)
+        if plan.lower_bound == plan.size:
+            break
+    assert (plan.size, plan.optimal, plan.stopped) == (10, False, "time")
     assert verify(plan).valid
 
 
@@ -78,30 +91,41 @@ def test_a_hard_cluster_does_not_starve_the_rest():
     assert log == [6, 1, 2, 6, 2, 6, 6, 6, 6]
 
 
-def test_progress_comes_from_the_calling_thread():
+def two_clusters(square):
+    return on_perfect(4, disc(square) + [(i + square, j) for i, j in block(20, 20)])
+
+
+def test_progress_comes_from_the_calling_thread(monkeypatch, time_ends_after):
+    monkeypatch.setattr(options, "MILLISECONDS_ALONE", 0)
+    monkeypatch.setattr("ejcore.setcover._crew.BETWEEN_REPORTS", 0.001)
+    time_ends_after(100)
     reports = []
-    failed = on_perfect(4, TOO_HARD + [(i + 99, j) for i, j in block(20, 20)])
-    plan = repair(
-        4, failed, time_limit=0.5, progress=lambda *r: reports.append((threading.get_ident(), *r))
-    )
+
+    def note(bound, size):
+        reports.append((threading.get_ident(), bound, size))
+
+    plan = repair(4, two_clusters(275), time_limit=None, threads=2, progress=note)
     assert {report[0] for report in reports} == {threading.get_ident()}
     for _, bound, size in reports:
         assert bound <= plan.lower_bound <= plan.size <= (size or plan.size)
 
 
 @pytest.mark.parametrize(
-    "endless",
+    "search",
     [
-        lambda: repair(4, on_perfect(4, TOO_HARD), time_limit=None),
-        lambda: repair(
-            4, on_perfect(4, TOO_HARD + [(i + 99, j) for i, j in block(20, 20)]), time_limit=None
-        ),
-        lambda: repair(25, on_perfect(25, block(5, 1)), objective="overlap", time_limit=None),
-        lambda: ejcore.min_cover(1, ejcore.ball(40), time_limit=None),
+        lambda n: repair(4, on_perfect(4, disc(275 * n)), time_limit=None),
+        lambda n: repair(4, two_clusters(275 * n), time_limit=None),
+        lambda n: repair(25, on_perfect(25, block(5 * n, 1)), objective="overlap", time_limit=None),
+        lambda n: ejcore.min_cover(1, ejcore.ball(40 * n), time_limit=None),
     ],
     ids=["one cluster", "threads", "overlap", "min_cover"],
 )
-def test_ctrl_c_ends_a_search(endless):
+def test_ctrl_c_ends_a_search(search):
+    def endless():
+        """Should a question be settled in time, a larger one follows."""
+        for scale in itertools.count(1):
+            search(scale)
+
     # Python drops an interrupt that lands in a finalizer, such as that of an earlier call's thread.
     gc.collect()
     threads = set(threading.enumerate())
@@ -170,9 +194,11 @@ def test_no_job_outlives_a_failed_one():
 def test_a_thread_that_outlives_the_main_one(first):
     script = f"""{first}
 import threading, ejcore
+from ejcore.setcover import options
+options.MILLISECONDS_ALONE = options.WORK_WORTH_A_THREAD = 0  # so that it asks for threads at once
 def work():
     threading.main_thread().join()
-    print(ejcore.place(2, ejcore.Network.torus(37, 41), time_limit=0.5, threads=2).stopped)
+    print(ejcore.place(1, ejcore.Network.torus(8, 9), time_limit=None, threads=2).optimal)
 threading.Thread(target=work).start()"""
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert result.stdout.strip() == "time", result.stderr
+    assert result.stdout.strip() == "True", result.stderr

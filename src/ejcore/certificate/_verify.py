@@ -49,6 +49,8 @@ def verify(
         raise InputTypeError(f"expected a Plan, a Placed, a Cover or a Rule, not {show(result)}")
     if isinstance(result, Rule):  # Its check relies on the form of its numbers.
         result = Rule.from_json(result.to_json())
+    elif isinstance(result, Plan):
+        result = result._as_stated()
     fields, grace = json.loads(result.to_json()), max(limit, LEAST_SECONDS)
     noun, check = _kind(fields)
     report = Report(noun, fields, Clock(start + grace), start + limit)

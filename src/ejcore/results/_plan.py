@@ -125,6 +125,11 @@ class Plan(Question, Exportable, Shown):
         layout = layout_of(self.placement)
         return left_out_count(layout, layout.mesh.converted(list(self.dead)))
 
+    def _as_stated(self) -> "Plan":
+        """Without a count that nobody has asked for, and that only the solver could work out."""
+        is_counted = "left_out_count" in vars(self)
+        return self if is_counted else dataclasses.replace(self, _states_left_out=False)
+
     def to_json(self) -> str:
         # Version 1 takes an unproved plan to have run out of time.
         is_implied = self.stopped is None or (self.stopped == "time" and not self.optimal)
