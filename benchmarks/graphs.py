@@ -2,7 +2,7 @@
 
 Every result of ejcore's goes through `verify`. HiGHS gets the whole matrix, and its time does not
 include building it. The parts `graphs` and `questions` are cases that the search was tuned on, and
-`unseen` draws others of the same kinds.
+`unseen` draws others of the same kinds, and `backup` some that have both `times` and a budget.
 """
 
 import argparse
@@ -91,6 +91,19 @@ def unseen(seed: int) -> Iterator[Case]:
         yield drawn(make, t, n, times=2)
         yield drawn(make, t, n, weights=weights, budget=n // 28)
         yield drawn(make, t, n, costs=costs, weights=weights, budget=n * 3 // 2)
+
+
+def backup(seed: int) -> Iterator[Case]:
+    rng = np.random.default_rng(seed)
+    for make, t, n, times, budget in [
+        (kinds.sensors, 1, 300, 2, 30),
+        (kinds.sensors, 1, 1000, 3, 150),
+        (kinds.city, 2, 300, 2, 20),
+        (kinds.roads, 3, 2000, 2, 120),
+    ]:
+        weights = np.ceil(rng.lognormal(4, 1, n)).astype(int).tolist()
+        terms = {"times": times, "budget": budget, "weights": weights}
+        yield {"name": make.__name__, "t": t, "n": n, "edges": make(n, rng), **terms}
 
 
 def ours(case: Case, seconds: float) -> tuple[Answer, float]:
@@ -211,7 +224,7 @@ def growth(seconds: float) -> None:
 
 
 def main() -> None:
-    parts = ["graphs", "questions", "boards", "unseen", "growth"]
+    parts = ["graphs", "questions", "boards", "unseen", "backup", "growth"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--sets", type=Path, nargs="+", default=[], help="OR-Library files")
@@ -227,7 +240,7 @@ def main() -> None:
         if part == "growth":
             growth(3 * args.seconds)
             continue
-        drawn = {"boards": boards(), "unseen": unseen(args.seed)}
+        drawn = {"boards": boards(), "unseen": unseen(args.seed), "backup": backup(args.seed)}
         for case in drawn[part] if part in drawn else stored(part):
             race(case, args.seconds, not args.no_peer)
 
