@@ -89,7 +89,7 @@ cdef class PathSearch:
             node = queue[place]
             for link in range(links.starts[node], links.starts[node + 1]):
                 other = links.ends[link]
-                if hops[other] == INT64_MAX and not self.is_closed(node, other):
+                if hops[other] > hops[node] + 1 and not self.is_closed(node, other):
                     hops[other], self.previous[other] = hops[node] + 1, node
                     queue[reached] = other
                     reached += 1
@@ -134,6 +134,18 @@ cdef class PathSearch:
         """The nodes within t of the sources, nearest first."""
         self.run_from(sources, t, backward)
         return self.arrays[2][:self.reached].copy()
+
+    def newly_within(self, source, int64_t t, known):
+        """The nodes within t to which the source is nearer than `known` says, which is lowered."""
+        cdef int64_t* own = self.distances
+        if known.dtype != np.int64 or len(known) != self.order:
+            raise IndexError("there must be a distance for each node")
+        self.run(NULL, 0, 0, False)  # which leaves nothing to forget
+        self.distances = <int64_t*>data_of(known)
+        try:
+            return self.within([source], t)
+        finally:
+            self.distances, self.reached = own, 0
 
     def distances_of(self, nodes):
         """How far the last run found these nodes to be. A slice will do."""

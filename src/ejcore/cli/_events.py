@@ -76,11 +76,11 @@ def parse(line: bytes, reader: Reader, answer: dict[str, Any]) -> tuple[str, Lis
 
 
 def _from_words(text: str, reader: Reader) -> tuple[str, Lists]:
-    is_graph = isinstance(reader.network, Graph)
-    name, *words = _names(text, reader.network) if is_graph else text.partition("#")[0].split()
+    named = reader.named
+    name, *words = _names(text, named) if named else text.partition("#")[0].split()
     name = _known(name.lower())
     items = typed_items(words)
-    if not is_graph and NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
+    if not named and NODES_TAKEN[name] == 2 and len(items) == 1 and items[0].count(",") == 2:
         nodes = list(reader.numbered_link(tuple(items[0].split(","))))
     else:
         try:
@@ -101,7 +101,7 @@ def _names(text: str, graph: Graph) -> list[str]:
 
 
 def _forms(name: str, reader: Reader) -> str:
-    if isinstance(reader.network, Graph):
+    if reader.named:
         return name + " NAME" * NODES_TAKEN[name]
     is_numbered = NODES_TAKEN[name] == 2 and reader.network and reader.network.axes == 120
     return name + " X,Y" * NODES_TAKEN[name] + (f" or {name} X,Y,LINK" if is_numbered else "")
@@ -139,7 +139,7 @@ def _one_kind(name: str, given: dict[str, Any]) -> dict[str, list[Any]]:
 
 
 def _checked(name: str, items: list[Any], reader: Reader) -> list[Any]:
-    if isinstance(reader.network, Graph):  # the controller checks their names
+    if reader.named:  # the controller checks their names
         return items
     if NODES_TAKEN[name] == 1:
         return [reader.check(checks.node(p, "a node", MAX_HOST_COORDINATE)) for p in items]

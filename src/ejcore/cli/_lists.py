@@ -60,7 +60,7 @@ def naming(file: str) -> Iterator[None]:
 class Reader:
     """Reads the nodes and links of one network. A machine refuses what a torus would wrap."""
 
-    network: Any = None  # a Network, a Graph, or None for the plane
+    network: Any = None  # a Network, a Graph, Distances, or None for the plane
     machine: Machine | None = None
     labels: bool = False
     elements: "Reader | None" = None
@@ -77,6 +77,11 @@ class Reader:
     @cached_property
     def _notation(self) -> Coordinates | Names:
         return self.machine or notation_of(self.network)
+
+    @property
+    def named(self) -> Graph | None:
+        """A graph that has all the names, unless nodes go by coordinates."""
+        return self._notation.graph if isinstance(self._notation, Names) else None
 
     def typed(self, words: Sequence[str], *, hints: bool = True) -> list[Name]:
         """The nodes that were typed as arguments. `hints` point to `repair`'s flags."""

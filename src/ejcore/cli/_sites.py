@@ -8,16 +8,26 @@ from typing import Any, TypeVar
 
 from ejcore.cli._files import add_columns_flag, choice_for, network_in
 from ejcore.cli._lists import Reader, naming, reader_of_sets
-from ejcore.cli._values import integer, list_file, machine_file, pair
+from ejcore.cli._values import amount, integer, list_file, machine_file, pair
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Network, Placement, Sets, mesh_of
+from ejcore.networks import (
+    Graph,
+    Network,
+    Placement,
+    Sets,
+    has_lengths,
+    is_listed,
+    mesh_of,
+    weighted_edges,
+)
 from ejcore.readers import Machine, load_machine, read_cells, read_nodes, read_result
 from ejcore.results import LATTICE_TITLES, Cover, Placed, placement_of
 
 Result = TypeVar("Result")
 
 HEXAGON_FLAGS = "--network, --torus, --machine or --nodes"
-NETWORK_FLAGS = "--network, --torus, --machine, --nodes, --graph or --h3"
+NETWORK_FLAGS = "--network, --torus, --machine, --nodes, --graph, --h3, --distances or --points"
+RADIUS = "the hops, or with lengths the distance, within which a resource serves"
 
 
 def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool = True) -> None:
@@ -32,6 +42,11 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
     if ej:
         add("--graph", metavar="F", help="any graph: an edge list, GraphML, DIMACS and others")
         add("--h3", metavar="F", help="a list of H3 cells, each linked to those that it borders")
+        add("--distances", metavar="F", help="a table of distances: wide, or a row for each pair")
+        add("--points", metavar="F", help="a table of points, with x and y or with lon and lat")
+        add = group.add_argument
+        add("--length", metavar="NAME", help="the column or attribute that has the lengths")
+        add("--directed", action="store_true", help="each link of --graph carries only one way")
     group.add_argument(
         "--axes",
         type=integer,
@@ -45,7 +60,7 @@ def add_network_flags(parser: argparse.ArgumentParser, title: str, *, ej: bool =
 def add_placement_flags(parser: argparse.ArgumentParser) -> None:
     add_network_flags(parser, "the network (by default the endless plane)")
     add = parser.add_argument_group("the resources (by default the perfect placement)").add_argument
-    add("-t", type=integer, help="the hops within which a resource serves")
+    add("-t", type=amount, help=RADIUS)
     add("--placement", metavar="F", help="the --json of place or cover, with its network and terms")
     add(
         "--resources",
@@ -76,8 +91,13 @@ def finite_network_from(args: argparse.Namespace, flags: str, command: str) -> t
 
 
 def _reader_from(args: argparse.Namespace) -> Reader:
-    if getattr(args, "graph", None) is not None:
-        return Reader(network_in(args, "graph"))
+    given = {flag for flag, value in vars(args).items() if value not in (None, False)}
+    if "length" in given and not given & {"graph", "distances"}:
+        raise InputError("--length names a column of --graph or --distances, and needs one of them")
+    if "directed" in given and "graph" not in given:
+        raise InputError("--directed is about the links of --graph, and needs that flag")
+    for flag in given & {"graph", "distances", "points"}:
+        return Reader(network_in(args, flag))
     if getattr(args, "h3", None) is not None:
         cells = read_cells(args.h3, choice_for(args.h3).columns)
         with naming(args.h3):
@@ -151,8 +171,9 @@ def resources_from(
         placement = Placement.paper(t)
     elif files and not args.lattice:
         placement = files[0][1]
-    elif isinstance(network, Graph):
-        raise InputError("a graph has no perfect placement: give --resources or --placement")
+    elif is_listed(network):
+        subject = "a graph has" if isinstance(network, Graph) else "distances have"
+        raise InputError(f"{subject} no perfect placement: give --resources or --placement")
     else:
         placement = Placement(t, network)
     if stored and placement != stored[1]:
@@ -169,7 +190,7 @@ def _placed(text: str) -> Placed | Cover:
         raise type(error)(f"{error}; a list of resources goes with --resources") from None
 
 
-def _check_agreement(t: int | None, network: Network | None, stored: Placement) -> None:
+def _check_agreement(t: float | None, network: Network | None, stored: Placement) -> None:
     if t not in (None, stored.t):
         raise InputError(f"it is for t = {stored.t}, but the flags say {t}")
     if network and not _is_made_of(stored.network, network):
@@ -182,12 +203,12 @@ def _check_agreement(t: int | None, network: Network | None, stored: Placement) 
 
 def _is_made_of(stored: Any, given: Any) -> bool:
     """`ejcore place --dead` stores the network that it was given, less what is dead."""
-    if isinstance(stored, Sets) and isinstance(given, Sets):
-        return stored == given
-    if isinstance(stored, Graph) and isinstance(given, Graph):
-        return stored == given or ({*stored} <= {*given} and {*stored.edges} <= {*given.edges})
-    if isinstance(stored, Graph | Sets) or isinstance(given, Graph | Sets):
-        return False
+    if isinstance(stored, Graph) and isinstance(given, Graph) and stored != given:
+        is_alike = (stored.directed, has_lengths(stored)) == (given.directed, has_lengths(given))
+        is_part = {*stored} <= {*given} and {*weighted_edges(stored)} <= {*weighted_edges(given)}
+        return is_alike and is_part
+    if is_listed(stored) or is_listed(given):
+        return bool(stored == given)
     mesh = mesh_of(stored)
     with suppress(InputError):
         return bool(stored == given.without(mesh.shown(mesh.absent), mesh.shown_links(mesh.cuts)))
@@ -195,9 +216,10 @@ def _is_made_of(stored: Any, given: Any) -> bool:
 
 
 def _check_axes(args: argparse.Namespace, network: Any) -> None:
-    if isinstance(network, Graph):
+    if is_listed(network):
         if args.axes is not None:
-            raise InputError("--axes is for hexagonal networks, and a graph has none")
+            subject = "a graph has" if isinstance(network, Graph) else "distances have"
+            raise InputError(f"--axes is for hexagonal networks, and {subject} none")
     elif args.axes not in (None, axes := mesh_of(network).axes):
         raise InputError(
             "--axes 120 needs --torus or --nodes (a --machine has it already)"

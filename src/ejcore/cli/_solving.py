@@ -62,6 +62,8 @@ def add_picture_flags(add: Callable[..., object]) -> None:
 
 
 def check_map(args: argparse.Namespace, network: object) -> None:
+    if args.plot:
+        plot.check_drawable(network)
     if args.geojson:
         results.check_map(network)
 

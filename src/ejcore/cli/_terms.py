@@ -1,7 +1,6 @@
 """The flags that state the terms of a question."""
 
 import argparse
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
@@ -9,7 +8,7 @@ from typing import Any, get_args
 from ejcore._support import show
 from ejcore.cli._lists import Reader, add_list_flags
 from ejcore.cli._sites import load
-from ejcore.cli._values import integer
+from ejcore.cli._values import amount, integer
 from ejcore.networks import Name, Survive
 from ejcore.results import Placed
 
@@ -18,7 +17,7 @@ def add_term_flags(parser: argparse.ArgumentParser, *lists: str) -> None:
     """For `place` and `cover`."""
     add = add_repair_term_flags(parser, "--existing", *lists)
     parser.set_defaults(times=1)
-    add("--budget", type=_amount, metavar="B", help="serve the most that this much can pay for")
+    add("--budget", type=amount, metavar="B", help="serve the most that this much can pay for")
     add("--weights", metavar="F", help="a table with the worth of serving each, under a budget")
     add("--weight-column", default="weight", metavar="NAME", help="the column with the weights")
     add("--survive", choices=get_args(Survive), help="keep the service if any one of these dies")
@@ -53,17 +52,6 @@ def _count_or_file(word: str) -> int | str:
             return word
         message = f"expected a whole number, or the file of a table, not {show(word)}"
         raise argparse.ArgumentTypeError(message) from None
-
-
-def _amount(word: str) -> float:
-    try:
-        return integer(word)
-    except argparse.ArgumentTypeError:
-        try:
-            return float(re.sub(r",(?=\d\d?$)", ".", word))  # 12,5 is plain, but 1,200 is not
-        except ValueError:
-            message = f"expected a number such as 2500 or 12.5, not {show(word)}"
-            raise argparse.ArgumentTypeError(message) from None
 
 
 def terms_from(args: argparse.Namespace, sites: Reader) -> dict[str, Any]:

@@ -22,6 +22,18 @@ def integer(word: str) -> int:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def amount(word: str) -> float:
+    """An argparse type for a number that need not be whole."""
+    try:
+        return integer(word)
+    except argparse.ArgumentTypeError:
+        try:
+            return float(re.sub(r",(?=\d\d?$)", ".", word))  # 12,5 is plain, but 1,200 is not
+        except ValueError:
+            message = f"expected a number such as 2500 or 12.5, not {show(word)}"
+            raise argparse.ArgumentTypeError(message) from None
+
+
 def pair(word: str) -> tuple[int, int]:
     """An argparse type for A,B, which also takes 12x12."""
     parts = re.split("[,x×]", word.strip("() "))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ejcore._support import counted
 from ejcore.cli._remarks import first_few, printable
-from ejcore.networks import Name, Network, has_terms, mesh_of
+from ejcore.networks import Name, Network, has_terms, is_listed, mesh_of, reach_of
 from ejcore.results import FAULTS, Cover, Placed, Plan
 from ejcore.tasks import repair
 
@@ -79,12 +79,13 @@ def describe_placed(placed: Placed) -> Iterator[str]:
     yield f"Network:   {placement.network}"
     if placed.count is not None:
         yield f"Radius:    {placed.t:,}, {_radius_standing(placed)}"
-    yield from _figures(placed, f"Resources: {placed.size:,} of radius {placed.t:,}", "node")
+    noun = reach_of(placement.network, placed.t).noun if is_listed(placement.network) else "node"
+    yield from _figures(placed, f"Resources: {placed.size:,} of radius {placed.t:,}", noun)
     if placement.kind == "perfect":
         yield f"Lattice:   {placement}, with a resource at {placement.origin}"
     yield "Add at:" if placed.existing else "Place at:"
-    is_listed = placement.kind == "custom" or placed.size <= MOST_LISTED
-    yield from node_lines(placed.added) if is_listed else [NOT_LISTED]
+    is_shown = placement.kind == "custom" or placed.size <= MOST_LISTED
+    yield from node_lines(placed.added) if is_shown else [NOT_LISTED]
 
 
 def describe_cover(cover: Cover) -> Iterator[str]:

@@ -74,6 +74,10 @@ class AlongLinks(Reach):
         with self._search() as search:
             return search.within(sites, self.radius)
 
+    def newly_served_by(self, site: int, known: Array) -> Array:
+        with self._search() as search:
+            return search.newly_within(site, self.radius, known)
+
     def serving(self, elements: ArrayLike) -> Array:
         with self._search() as search:
             return search.within(elements, self.radius, backward=True)

@@ -128,6 +128,13 @@ class Reach(ABC):
         """The elements that any of these sites serves, each once."""
         return self._each_once(*self.balls(sites))
 
+    def newly_served_by(self, site: int, known: Array) -> Array:
+        """The same for one site, perhaps without those that the site of an earlier call serves.
+
+        The calls share `known`, which has an int64 for each element, and is `FAR` at first.
+        """
+        return self.served_by([site])
+
     def serving(self, elements: ArrayLike) -> Array:
         """The sites that serve any of these elements, each once."""
         return self._each_once(*self.servers(elements))

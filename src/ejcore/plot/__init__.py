@@ -11,13 +11,23 @@ from typing import TYPE_CHECKING, cast
 
 from ejcore._support import check_writable, show, write_atomically
 from ejcore.errors import InputError, InputTypeError, MissingExtraError
+from ejcore.networks import Graph, is_listed, points_of
 from ejcore.plot._subject import Areas, Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["Areas", "Subject", "check_destination", "draw_plan", "picture", "render", "save_plan"]
+__all__ = [
+    "Areas",
+    "Subject",
+    "check_destination",
+    "check_drawable",
+    "draw_plan",
+    "picture",
+    "render",
+    "save_plan",
+]
 
 # Each format, with the metadata to leave out of it.
 FORMATS = {"svg": ("Date", "Creator"), "png": ("Software",), "pdf": ("CreationDate",)}
@@ -58,6 +68,11 @@ def check_destination(path: str | PathLike[str]) -> None:
     require_matplotlib()
 
 
+def check_drawable(network: object) -> None:
+    if is_listed(network) and not isinstance(network, Graph) and points_of(network) is None:
+        raise InputError(f"{network} have no positions, so they cannot be drawn")
+
+
 def picture(plan: object, file_format: str, dpi: int = 150) -> bytes:
     subject = _subject_of(plan)
     has_names = subject.areas is not None
@@ -74,6 +89,7 @@ def _subject_of(result: object) -> Subject:
 def _draw(subject: Subject, target: "Axes | Figure") -> "Axes":
     from ejcore.plot import graphs, hexagons
 
+    check_drawable(subject.installation.placement.network)
     if subject.areas is not None:
         return graphs.draw(subject, subject.areas, target)
     return hexagons.draw(subject, target)

@@ -19,7 +19,7 @@ class Risk(NamedTuple):
     is_link: bool
 
 
-def risks_json(risks: list[Risk], t: int) -> Iterator[str]:
+def risks_json(risks: list[Risk], t: float | None) -> Iterator[str]:
     records = (json.dumps(risk._asdict()) for risk in risks)
     return json_pieces({"format": FORMAT, "t": t}, "risks", records)
 

@@ -6,19 +6,20 @@ from typing import Any
 from ejcore.cli import _sites, _solving, _terms, _values
 from ejcore.cli._wording import describe_placed
 from ejcore.errors import InputError
-from ejcore.networks import Graph, Name
+from ejcore.networks import Distances, Graph, Name
 from ejcore.tasks import least_radius, place
 
 EXAMPLE = """\
 ejcore place -t 2 --torus 12,12
 ejcore place -t 3 --machine machine.json --json > placed.json
 ejcore place -t 3 --machine machine.json --existing machine.json
-ejcore place --count 4 --torus 12,12"""
+ejcore place --count 4 --torus 12,12
+ejcore place -t 480 --graph roads.graphml --length travel_time"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("-t", type=_values.integer, help="the hops within which a resource serves")
+    add("-t", type=_values.amount, help=_sites.RADIUS)
     add("--count", type=_values.integer, metavar="N", help="find the least t for N new resources")
     _sites.add_network_flags(parser, "the network (one is required)")
     _terms.add_term_flags(parser, "--dead", "--dead-links")
@@ -36,6 +37,11 @@ def run(args: argparse.Namespace) -> int:
     _solving.check_map(args, network)
     dead, dead_links = reader.nodes(args.dead), reader.links(args.dead_links)
     terms = _terms.terms_from(args, reader)
+    if isinstance(network, Distances) and (dead or dead_links):
+        raise InputError(
+            "distances have no routes to break: leave sites out with --unavailable, and customers "
+            "with --demand"
+        )
     if dead or dead_links:
         network, terms = network.without(dead, dead_links), _without(network, set(dead), terms)
     bounded = _terms.objective_of(args, "Resources") if args.count is None else "Radius: at least"

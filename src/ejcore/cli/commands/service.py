@@ -18,12 +18,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _reports.add_input_flags(parser)
     add = _reports.add_output_flags(parser)
     add("--links", action="store_true", help="a row of CSV for each link in use, not each node")
+    add(
+        "--nearest", action="store_true", help="give each node its nearest site, whatever the loads"
+    )
     _solving.add_picture_flags(add)
 
 
 def run(args: argparse.Namespace) -> int:
     _solving.check_result_flags(args)
-    served = service(_reports.deployed_from(args)[0])
+    served = service(_reports.deployed_from(args)[0], balance=not args.nearest)
     network = served.placement.network
     _solving.check_map(args, network)
     wants_json = _reports.wants_json(args)
@@ -36,5 +39,5 @@ def run(args: argparse.Namespace) -> int:
         table = served._link_table() if args.links else served._table_to_stream()
         _reports.deliver(csv_lines(table, network), args.out)
     if served.unserved:
-        mention(f"no living resource reaches {counted(len(served.unserved), 'node')}")
+        mention(f"no living resource reaches {counted(len(served.unserved), served._reach.noun)}")
     return 0

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ejcore.domains.graphs._needs import Needs
-from ejcore.networks import Array
+from ejcore.networks import FAR, Array
 
 HORIZON = 3  # in radii: elements that lie farther than this from the sites count as equally far
 FIRST_PICKS = 8  # each by a pass over all that are short, which is quicker than sorting them
 WINDOW = 1024  # of the sorted ones, which are looked at together
+MOST_PAIRS_TO_THIN = 10**7  # of a site and an element, in a cover whose needless sites are sought
 FEW_HOSTS = 2000  # whose balls are then counted all at once
 
 
@@ -43,6 +44,7 @@ class Completion:
         reach, is_free = self._reach, self._is_host.copy()
         is_free[added] = False
         lacking, short, distances = self._shortfalls(added)
+        known = np.full(len(lacking) * bool(len(short)), FAR)
         missed: list[int] = []
         chosen, is_cover = added.tolist(), True
         for element in _worst_first(short, distances, lacking):
@@ -59,7 +61,9 @@ class Completion:
                     continue
             missed.append(element)
             for host in hosts.tolist():
-                lacking[reach.served_by([host])] -= 1
+                is_once = self._needs.most_times == 1
+                served = reach.newly_served_by(host, known) if is_once else reach.served_by([host])
+                lacking[served] -= 1
                 chosen.append(host)
             is_free[hosts] = False
         return Completed(np.array(sorted(chosen), np.int64), np.array(missed, np.int64), is_cover)
@@ -101,6 +105,10 @@ class Completion:
     def without_needless(self, added: Array, deadline: float = math.inf) -> Array:
         """A cover, less the sites that no element would miss. The dearest go first."""
         reach, costs, kept = self._reach, self._needs.costs, []
+        sample = added[:: len(added) // FIRST_PICKS + 1]
+        pairs = sum(len(reach.served_by([site])) for site in sample) * len(added)
+        if time.monotonic() >= deadline or pairs > MOST_PAIRS_TO_THIN * len(sample):
+            return added
         surplus = np.full(len(self.wanted), len(added) + 1, np.int32)
         rows = self.rows[self.wanted[self.rows] > 0]
         surplus[rows] = reach.counts(added, rows) - self.wanted[rows]

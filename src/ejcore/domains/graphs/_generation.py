@@ -32,18 +32,18 @@ class Generation(Solvable):
 
     def __init__(self, needs: Needs, generated: Array = NONE) -> None:
         self.needs, self.columns = needs, needs.hosts
-        self._completion, self._seeds = Completion(needs), generated
+        self.completion, self._seeds = Completion(needs), generated
         self.costs, self.cost_unit = scaled(needs.costs, needs.hosts, "costs")
         self.generated, self._matrix = NONE, GrowingMatrix(len(needs.hosts))
         # Unservable elements turn up on the way, and all are known once there is a cover.
-        self.rows, self.sites_in_reach = self._completion.rows, self._completion.unservable
+        self.rows, self.sites_in_reach = self.completion.rows, self.completion.unservable
 
     @cached_property
-    def _first(self) -> Completed:
-        return self._completion.completed(NONE)
+    def first_cover(self) -> Completed:
+        return self.completion.completed(NONE)
 
     def check_feasible(self, result: str) -> None:
-        _ = self._first
+        _ = self.first_cover
         super().check_feasible(result)
 
     def solve(
@@ -56,7 +56,7 @@ class Generation(Solvable):
         prices: Array | None = None,
     ) -> Answer:
         """With `enough`, an answer whose value is greater may be no cover at all."""
-        costs, completion = self.costs if prices is None else prices, self._completion
+        costs, completion = self.costs if prices is None else prices, self.completion
         is_even = not len(costs) or costs.min() == costs.max()
         most = math.inf if enough is None else enough + FURTHER_SITES
 
@@ -75,7 +75,9 @@ class Generation(Solvable):
         seconds, has_cover = FIRST_SECONDS, False
         while True:
             deadline = limits.deadline if has_cover or enough is not None else math.inf
-            found = self._first if added is None else completion.completed(added, most, deadline)
+            found = (
+                self.first_cover if added is None else completion.completed(added, most, deadline)
+            )
             if found.is_cover:
                 cover, has_cover = found.added, True
                 self.rows = completion.rows[completion.wanted[completion.rows] > 0]
@@ -123,7 +125,7 @@ class Generation(Solvable):
         return is_hopeless or not best.bound <= enough < best.value
 
     def _add(self, elements: Array, limits: Allowance) -> None:
-        completion, self._seeds = self._completion, NONE
+        completion, self._seeds = self.completion, NONE
         elements = np.setdiff1d(elements[completion.wanted[elements] > 0], self.generated)
         for first in range(0, len(elements), ROWS_AT_ONCE):
             if first and time.monotonic() >= limits.deadline:
@@ -138,7 +140,7 @@ class Generation(Solvable):
 
     def _model(self, costs: Array, is_even: bool) -> tuple[Model, Array]:
         """The model of the rows so far, and the places of its columns among the hosts."""
-        needs = self._completion.wanted[self.generated]
+        needs = self.completion.wanted[self.generated]
         columns, starts, rows = self._matrix.undominated(
             None if is_even else costs, int(needs.max(initial=1))
         )

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore.errors import InputError, LimitError
+from ejcore.errors import LimitError
 from ejcore.networks import Array, Graph, Network, h3_outline, h3_text, listed, points_of
 from ejcore.plot.graphs._layout import laid_out
 
@@ -24,8 +24,7 @@ class Positions(NamedTuple):
 def positions(network: object) -> Positions:
     given = points_of(network)
     if not isinstance(network, Network | Graph):
-        if given is None:
-            raise InputError(f"{network} have no positions, so they cannot be drawn")
+        assert given, "a table and sets are refused before this"
         _check(len(given[0]), MAX_NODES, "points")
         return _projected(*given)
     _check(network.order, MAX_NODES, "nodes")
