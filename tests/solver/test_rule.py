@@ -12,7 +12,7 @@ import pytest
 import ejcore
 from ejcore import EJError, InputError, InputTypeError, LimitError, Rule, repair, rule, verify
 from ejcore.paper._lattices import connected_shapes, resources_at
-from ejcore.tasks import _rule
+from ejcore.tasks import _rule_guesses
 
 TRIANGLE = [(0, 0), (1, 0), (0, 1)]
 STORED = Path(__file__).parents[1] / "data" / "rule-1.json"
@@ -151,15 +151,15 @@ def midway(radii):
 
 
 def test_a_plan_that_does_not_stretch_leads_to_another_attempt(monkeypatch):
-    monkeypatch.setattr(_rule, "repair", midway(range(100, 10**8)))
+    monkeypatch.setattr(_rule_guesses, "repair", midway(range(100, 10**8)))
     found = rule([(0, 0)])
     assert verify(found).confirmed
     assert found.overlap == (1, 0, 0)
 
 
 def test_no_rule_is_made_up(monkeypatch):
-    monkeypatch.setattr(_rule, "repair", midway(range(10**8)))
-    monkeypatch.setattr(_rule, "ATTEMPTS", [(10**6, "size")])
+    monkeypatch.setattr(_rule_guesses, "repair", midway(range(10**8)))
+    monkeypatch.setattr(_rule_guesses, "ATTEMPTS", [(10**6, "size")])
     with pytest.raises(EJError, match="no rule was found that the checker could prove"):
         rule([(0, 0)])
     with pytest.raises(EJError, match="no rule was found in the time limit"):

@@ -1,4 +1,4 @@
-"""Looks a cluster up in the table of covers."""
+"""Looks a cluster up in the table of covers and of least overlaps."""
 
 from cpython.tuple cimport PyTuple_GetItem, PyTuple_Size
 from libc.math cimport llround
@@ -12,7 +12,7 @@ from ejcore.domains.hexagons._points cimport to_tuple
 from ejcore.overlap.options cimport MOST_TABLED_CELLS
 from ejcore.setcover._bits cimport bit, lowest_bit
 
-from ejcore.overlap._table import COVERS
+from ejcore.overlap._table import COVERS, LEAST_OVERLAPS
 
 # A shape is a word, in which cell (i, j) is bit ROW * i + j. Six cells have j from −5 to 5.
 cdef int ROW = 2 * MOST_TABLED_CELLS - 1
@@ -23,21 +23,13 @@ def start_from_table(ClusterSearch search, bint mirrored):
 
     One that leaves gaps is completed, which mostly gives less overlap than starting afresh.
     """
-    cdef vector[Point] cells = search.problem.cells, cover
-    cdef vector[Point] shape
+    cdef vector[Point] cover
     cdef int64_t t = search.problem.t
-    cdef int turns, term
+    cdef int turns = 0, term
     cdef size_t i
     cdef int64_t terms[4]
     cdef Point p, anchor = Point(0, 0)
-    if not 0 < cells.size() <= <size_t>MOST_TABLED_CELLS or not search.problem.shifts.empty():
-        return False
-    if not isinstance(search.problem, HexagonProblem):
-        return False
-    for i in range(cells.size()):
-        cells[i] = _flipped(cells[i], mirrored)
-    turns = _least_turn(cells, t, shape, &anchor)
-    entry = COVERS.get(to_tuple(shape), ())
+    entry = COVERS.get(_shape(search, mirrored, &turns, &anchor), ())
     cover.reserve(PyTuple_Size(entry) // 4)
     for i in range(<size_t>PyTuple_Size(entry) // 4):
         for term in range(4):
@@ -53,6 +45,36 @@ def start_from_table(ClusterSearch search, bint mirrored):
         return False
     search.replace(cover)
     return True
+
+
+def least_in_table(ClusterSearch search, bint mirrored):
+    """The overlap that a known rule proves the least for a cover of this size, if there is one.
+
+    Barring hosts only takes covers away, so the bound still holds. Leaving nodes out voids it.
+    """
+    cdef int64_t t = search.problem.t
+    cdef int turns
+    cdef Point anchor
+    shape = _shape(search, mirrored, &turns, &anchor)
+    if shape not in LEAST_OVERLAPS:
+        return None
+    since, size, a, b, c = LEAST_OVERLAPS[shape]
+    is_whole = sum(search.multiplicities().values()) == len(shape) * (3 * t * t + 3 * t + 1)
+    return a * t * t + b * t + c if is_whole and t >= since and search.size == size else None
+
+
+cdef tuple _shape(ClusterSearch search, bint mirrored, int* turns, Point* anchor):
+    """The cluster's key in the table. It is empty if the table cannot hold the cluster."""
+    cdef vector[Point] cells = search.problem.cells, shape
+    cdef size_t i
+    if not 0 < cells.size() <= <size_t>MOST_TABLED_CELLS or not search.problem.shifts.empty():
+        return ()
+    if not isinstance(search.problem, HexagonProblem):
+        return ()
+    for i in range(cells.size()):
+        cells[i] = _flipped(cells[i], mirrored)
+    turns[0] = _least_turn(cells, search.problem.t, shape, anchor)
+    return to_tuple(shape)
 
 
 cdef int _least_turn(

@@ -9,6 +9,7 @@ from ejcore.domains.hexagons import ClusterSearch, Miniature, smallest_cover
 from ejcore.domains.hexagons import options as hexagons_options
 from ejcore.overlap import options
 from ejcore.overlap._exchange import Descent, choose_among, is_provable, prove, quick_search
+from ejcore.overlap._first_cover import least_in_table
 from ejcore.overlap._spatial_search import SpatialSearch
 from ejcore.results import Stop, overlap_of
 from ejcore.setcover import Crew, first_cause
@@ -53,7 +54,9 @@ class LeastOverlap:
         self._improved = tabled  # The table's covers come from longer runs of the same heuristics.
         self._exact: ExactSearch | None = None
         self.cost = options.FIRST_PROOF
-        self.stopped: Stop | None = None if self._overlap() == 0 else "time"
+        known = least_in_table(search, layout.mirrored) if layout.kind == "perfect" else None
+        self._least = known or 0  # No cover has less overlap.
+        self.stopped: Stop | None = None if self._is_least() else "time"
 
     @property
     def done(self) -> bool:
@@ -66,7 +69,7 @@ class LeastOverlap:
         if stopped and not self._improved:
             self._improve(crew)
             stopped = "time" if crew.expired() else stopped
-        self.stopped = stopped if stopped and self._overlap() else None
+        self.stopped = stopped if stopped and not self._is_least() else None
         self.cost = min(options.PROOF_GROWTH * self.cost, MOST_WORK)
         if self.done:
             self._exact = None  # This gives its memory back.
@@ -79,8 +82,8 @@ class LeastOverlap:
         if not crew.expired():
             Descent(self._search).run(crew, options.DESCENT)
 
-    def _overlap(self) -> int:
-        return overlap_of(self._search.multiplicities())
+    def _is_least(self) -> bool:
+        return overlap_of(self._search.multiplicities()) == self._least
 
 
 def stretch(

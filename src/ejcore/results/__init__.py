@@ -4,6 +4,7 @@ from ejcore.results import _cover, _placed, _plan, _rule
 from ejcore.results._coq import clusters_in_coq
 from ejcore.results._cover import Cover, placement_of
 from ejcore.results._maps import check_map
+from ejcore.results._overlap_proof import OverlapProof, ProofTree
 from ejcore.results._placed import FAULTS, Placed
 from ejcore.results._plan import (
     MAX_UNSERVED_LISTED,
@@ -45,10 +46,12 @@ __all__ = [
     "EarlyRepair",
     "LatticeName",
     "Objective",
+    "OverlapProof",
     "Placed",
     "Plan",
     "Point",
     "Proof",
+    "ProofTree",
     "ProofWithSteps",
     "Risk",
     "Rule",

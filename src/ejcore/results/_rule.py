@@ -14,7 +14,8 @@ from ejcore._support import MAX_COORDINATE, MAX_RADIUS, Node, NodeLike, checks
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks import Placement
 from ejcore.results import stored
-from ejcore.results._plan import Plan, Proof
+from ejcore.results._overlap_proof import OverlapProof
+from ejcore.results._plan import Objective, Plan, Proof
 from ejcore.results.stored import field
 
 FORMATS = "ejcore-rule/1", "ejcore-rule/2"
@@ -50,9 +51,14 @@ class Rule:
     since: int
     size: int
     replacements: tuple[Point, ...]
-    overlap: tuple[Fraction, ...]  # the factors of t², t and 1. It is not proved the least.
+    overlap: tuple[Fraction, ...]  # the factors of t², t and 1
     witnesses: tuple[Point, ...]  # nodes of the failed region that no fewer hosts serve
     early: tuple[EarlyRepair, ...] = ()  # for the radii just below `since`
+    overlap_proof: OverlapProof | None = None  # that no repair of this size has less overlap
+
+    @property
+    def objective(self) -> Objective:
+        return "overlap" if self.overlap_proof else "size"
 
     @property
     def size_since(self) -> int:
@@ -81,7 +87,7 @@ class Rule:
             failed=tuple(failed),
             unavailable=(),
             spares=None,
-            objective="size",
+            objective=self.objective if t >= self.since else "size",
             replacements=tuple(hosts),
             size=self.size,
             lower_bound=self.size,
@@ -119,6 +125,7 @@ class Rule:
                 "No fewer do, since the region holds the nodes",
                 _latex_display(self.witnesses),
                 "and no fewer balls hold even these, unless one is centred on a resource.",
+                *self._least(),
                 *self._sooner(rf"$t \geq {self.size_since}$"),
                 r"\end{theorem}",
             ]
@@ -146,12 +153,13 @@ class Rule:
                 overlap=_read_quadratic(field(fields, "overlap", dict)),
                 witnesses=_read_points(fields, "witnesses"),
                 early=_read_early(fields),
+                overlap_proof=OverlapProof.read(fields, "overlap_proof"),
             )
 
     def __repr__(self) -> str:
         return (
             f"<Rule for {len(self.cells)} failed at t>={self.since}: size={self.size}, "
-            f"overlap={_polynomial(self.overlap)}>"
+            f"{'least ' * bool(self.overlap_proof)}overlap={_polynomial(self.overlap)}>"
         )
 
     def __str__(self) -> str:
@@ -167,9 +175,14 @@ class Rule:
                 "since it holds",
                 _listing(self.witnesses),
                 "and no fewer balls hold even these, unless one is centred on a resource.",
+                *self._least(),
                 *self._sooner(f"t ≥ {self.size_since}"),
             ]
         )
+
+    def _least(self) -> list[str]:
+        sentence = f"No repair with {self.size} replacements has less overlap."
+        return [sentence] if self.overlap_proof else []
 
     def _sooner(self, radii: str) -> list[str]:
         """A sentence on the early repairs, if there are any."""
@@ -181,6 +194,8 @@ def stored_fields(rule: Rule) -> dict[str, Any]:
     denominator = math.lcm(*(Fraction(factor).denominator for factor in rule.overlap))
     numerator = [int(factor * denominator) for factor in rule.overlap]
     additions = {"early": [repair._asdict() for repair in rule.early]} if rule.early else {}
+    if rule.overlap_proof:
+        additions["overlap_proof"] = rule.overlap_proof.stages()
     return {
         "format": FORMATS[bool(additions)],
         **stored.members(rule, "lattice", "cells", "since", "size", "replacements"),

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ejcore.tasks._place import place
     from ejcore.tasks._risks import risks
     from ejcore.tasks._rule import quick_rule, rule
+    from ejcore.tasks._rule_overlap import least_overlap_rule
     from ejcore.tasks._service import Deployed, installation_of, service
     from ejcore.tasks._set_cover import set_cover
     from ejcore.tasks.controller import (
@@ -35,6 +36,7 @@ else:
             "risks": "ejcore.tasks._risks",
             "quick_rule": "ejcore.tasks._rule",
             "rule": "ejcore.tasks._rule",
+            "least_overlap_rule": "ejcore.tasks._rule_overlap",
             "Deployed": "ejcore.tasks._service",
             "installation_of": "ejcore.tasks._service",
             "service": "ejcore.tasks._service",
@@ -55,6 +57,7 @@ __all__ = [
     "differing_terms",
     "export",
     "installation_of",
+    "least_overlap_rule",
     "least_radius",
     "min_cover",
     "place",

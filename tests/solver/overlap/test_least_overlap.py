@@ -10,7 +10,7 @@ from least_overlaps import LARGE, ROWS, least_at
 from ejcore import Network, Placement, multiplicity_histogram, repair, verify
 from ejcore.overlap import _least_overlap
 from ejcore.overlap import options as overlap_options
-from ejcore.overlap._table import COVERS
+from ejcore.overlap._table import COVERS, LEAST_OVERLAPS
 from ejcore.results import overlap_of
 from ejcore.setcover import options as setcover_options
 
@@ -26,6 +26,7 @@ def least(placement, failed, **more):
 def no_table(monkeypatch):
     for shape in list(COVERS):
         monkeypatch.delitem(COVERS, shape)
+        monkeypatch.delitem(LEAST_OVERLAPS, shape, raising=False)
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,7 @@ def test_recorded_values_are_found_and_proved(no_table, t, rows):
         if len(row["cells"]) <= 4
     ],
 )
-def test_up_to_four_faults_are_proved_at_radius_twenty(row):
+def test_up_to_four_faults_are_proved_at_radius_twenty(no_table, row):
     plan = least(20, on_perfect(20, row["cells"]))
     assert (plan.size, plan.overlap, plan.optimal) == (row["size"], least_at(row, 20), True)
 
@@ -55,7 +56,8 @@ def test_recorded_values_at_a_large_radius():
     for row in ROWS:
         plan = least(LARGE, on_perfect(LARGE, row["cells"]))
         assert (plan.size, plan.lower_bound) == (row["size"], row["size"])
-        assert (plan.optimal, plan.stopped) == (False, "limit")
+        is_known = tuple(map(tuple, row["cells"])) in LEAST_OVERLAPS
+        assert (plan.optimal, plan.stopped) == ((True, None) if is_known else (False, "limit"))
         assert plan.overlap == (row["large"]["overlap"] if row["large"] else least_at(row, LARGE))
 
 

@@ -8,6 +8,7 @@ from ejcore.certificate.hexagons._coverage import lattice_size, left_out, times_
 from ejcore.certificate.hexagons._graph import Graph
 from ejcore.certificate.hexagons._overlap import check_least_overlap
 from ejcore.certificate.hexagons._proofs import Evidence
+from ejcore.certificate.hexagons._shapes import unsettled
 from ejcore.certificate.hexagons._task import Task
 from ejcore.errors import InputError
 
@@ -43,9 +44,12 @@ def check_plan(report: Report) -> None:
     evidence = Evidence(task, fields["proofs"])
     _check_bound(report, evidence, hosts)
     report.state_bound("repair", "replacements")
-    report.recheck_overlap(
-        lambda: check_least_overlap(task, hosts, evidence.witnesses, evidence.weights)
-    )
+    report.recheck_overlap(lambda: _check_overlap(task, fields, hosts, evidence))
+
+
+def _check_overlap(task: Task, fields: Fields, hosts: Array, evidence: Evidence) -> None:
+    if len(rest := unsettled(task, fields["placement"], hosts)):
+        check_least_overlap(task, rest, evidence.witnesses, evidence.weights)
 
 
 def check_placing(report: Report) -> None:

@@ -3,8 +3,20 @@
 from ejcore.certificate._limits import TooMuchWork
 from ejcore.certificate.rules._bound import check_bound
 from ejcore.certificate.rules._claims import check_rule
+from ejcore.certificate.rules._known import known_rule, known_rule_path
+from ejcore.certificate.rules._least_overlap import check_least_overlap
 from ejcore.certificate.rules._links import linked_cells
 from ejcore.certificate.rules._service import check_service
 from ejcore.certificate.rules._spans import FalseAt
 
-__all__ = ["FalseAt", "TooMuchWork", "check_bound", "check_rule", "check_service", "linked_cells"]
+__all__ = [
+    "FalseAt",
+    "TooMuchWork",
+    "check_bound",
+    "check_least_overlap",
+    "check_rule",
+    "check_service",
+    "known_rule",
+    "known_rule_path",
+    "linked_cells",
+]

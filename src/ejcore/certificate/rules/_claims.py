@@ -6,6 +6,7 @@ from typing import Any
 from ejcore.certificate._limits import TooLarge
 from ejcore.certificate._report import Report
 from ejcore.certificate.rules._bound import check_bound
+from ejcore.certificate.rules._least_overlap import check_least_overlap
 from ejcore.certificate.rules._service import check_service
 from ejcore.certificate.rules._spans import FalseAt
 from ejcore.errors import LimitError
@@ -30,6 +31,10 @@ def check_rule(report: Report) -> None:
             check_bound(part, report.clock.deadline)
         report.proved = rule["size"]
         report.state_bound("repair", "replacements")
+    if "overlap_proof" in rule:
+        with report.rechecking("that the overlap is the least"):
+            check_least_overlap(rule, report.clock.deadline)
+            report.findings.append("none of that size has less overlap")
 
 
 def _at_one_radius(rule: Mapping[str, Any], repair: Mapping[str, Any]) -> dict[str, Any]:

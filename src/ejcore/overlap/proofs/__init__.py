@@ -1,0 +1,7 @@
+"""Proves a shape's least overlap for every radius at once. docs/rules.md explains the method."""
+
+from ejcore.overlap.proofs._motion import Motion
+from ejcore.overlap.proofs._prover import Refuted, Unproved, prove
+from ejcore.overlap.proofs._stage import Claim
+
+__all__ = ["Claim", "Motion", "Refuted", "Unproved", "prove"]

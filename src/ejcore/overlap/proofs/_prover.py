@@ -1,0 +1,166 @@
+"""Grows the tree that proves one stage, and keeps only the steps that its leaves rest on."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ejcore._support import Node
+from ejcore.overlap.proofs._branching import Gap, OnResource, between_radii, choose, serving
+from ejcore.overlap.proofs._relaxation import Closer, Share, Sum
+from ejcore.overlap.proofs._stage import NORMALS, Claim, Fact, Stage, facts_of, negation, trimmed
+from ejcore.overlap.proofs._subproblem import Guide, Subproblem
+from ejcore.results import OverlapProof, ProofTree
+
+GUIDE = 150  # The radius that stands for all large ones.
+
+
+class Refuted(Exception):
+    """These hosts repair the cells with less overlap than was claimed."""
+
+    def __init__(self, t: int, hosts: list[Node]) -> None:
+        self.t, self.hosts = t, hosts
+
+
+class Unproved(Exception):
+    """The time ran out, or no branch is left to try."""
+
+
+class Tree(NamedTuple):
+    step: Fact | Gap | OnResource | Share | Sum  # A fact is split on.
+    children: dict[int, "Tree"]  # For a gap, the key is the ball that serves it.
+    needs: frozenset[Fact | Share]  # from the path above
+
+
+def prove(claim: Claim, since: int, deadline: float) -> OverlapProof:
+    """One tree serves all radii, but for small ones where the paper's region has other pieces."""
+    settled = Stage(claim, since, endless=True).settled
+    stages = [Stage(claim, t, endless=t == settled) for t in range(since, settled + 1)]
+    try:
+        return OverlapProof(tuple(_Prover(stage, deadline).tree() for stage in stages))
+    except RecursionError:
+        raise Unproved from None
+
+
+class _Prover:
+    def __init__(self, stage: Stage, deadline: float) -> None:
+        self._stage, self._deadline, self._closer = stage, deadline, Closer(stage)
+        self._guides: dict[int, Guide] = {}
+
+    def tree(self) -> ProofTree:
+        stage = self._stage
+        root = Subproblem.root(self._guide(max(GUIDE * stage.endless, stage.first)))
+        pieces = tuple(tuple(map(trimmed, piece)) for piece in stage.pieces)
+        return ProofTree(pieces, tuple(self._steps(self._prove(root), list(root.facts), [])))
+
+    def _guide(self, t: int) -> Guide:
+        if t not in self._guides:
+            self._guides[t] = Guide(self._stage, t)
+        return self._guides[t]
+
+    def _prove(self, at: Subproblem) -> Tree:
+        if time.monotonic() >= self._deadline:
+            raise Unproved
+        priced = at.priced
+        tree = self._close(priced) if priced.is_closed else self._branch(priced)
+        for share in reversed(priced.shares[len(at.shares) :]):
+            if share in tree.needs:
+                pattern = self._stage.patterns[share.pattern]
+                conditions = facts_of(pattern.conditions @ self._stage.for_ball(share.ball))
+                tree = Tree(share, {0: tree}, tree.needs - {share} | set(conditions))
+                tree = self._justified(at, conditions, tree)
+        priced.forget()
+        at.forget()
+        return tree
+
+    def _close(self, at: Subproblem) -> Tree:
+        """Make a leaf of what is closed at its guide's radius, if that holds at all the others."""
+        facts = at.strongest_facts()
+        leaf = None if at.polytope else self._closer.contradiction(facts, at.named)
+        found = leaf or self._closer.bound(facts, at.shares, at.named)
+        if isinstance(found, Sum):
+            used = [fact for pair in found.products for fact in pair]
+            return Tree(found, {}, frozenset([*used, *found.shares]))
+        low, high = at.radii(4 * GUIDE)
+        ones, radii = found[0, :2]
+        likely = int(np.clip(radii / ones, low, high)) if ones > 1 else high
+        for t in sorted({low, likely, min(likely + 1, high), high}, reverse=True):
+            if not (other := at.guided_by(self._guide(t))).is_closed:
+                return self._prove(other)
+        if low == high:
+            raise Unproved
+        wall = between_radii(at, found) or (-low - 1, 1, *facts[0][2:])
+        return self._justified(at, [wall], self._prove(at.given([wall])))
+
+    def _branch(self, at: Subproblem) -> Tree:
+        branching, stage = choose(at), self._stage
+        if branching is None:
+            centres = np.rint(at.point[2 : 2 + 2 * at.named]).astype(int).reshape(-1, 2)
+            raise Refuted(at.guide.t, [(x, y) for x, y in centres.tolist()])
+        within, then, conditions = at, branching.then, []
+        for wall in branching.walls:
+            within = within.given([wall])
+        if isinstance(then, Gap):
+            conditions = facts_of(stage.cells[then.cell] - NORMALS @ then.node)
+            tree = self._serve(within, then, conditions)
+        elif isinstance(then, OnResource):
+            steps = stage.centres[then.ball] - stage.resource(then.cell)
+            conditions = facts_of(np.vstack([steps, -steps]))
+            tree = Tree(then, {}, frozenset(conditions))
+        else:
+            tree = self._prove(within)
+        return self._justified(at, branching.walls, self._justified(within, conditions, tree))
+
+    def _serve(self, at: Subproblem, gap: Gap, conditions: Iterable[Fact]) -> Tree:
+        children, needs = {}, set[Fact | Share](conditions)
+        for ball, facts in enumerate(serving(at, gap.node)):
+            if far := next(filter(None, (at.source(negation(fact)) for fact in facts)), None):
+                needs.add(far)
+                continue
+            child = children[ball] = self._prove(at.given(facts, ball + 1))
+            if ball < at.named and child.needs.isdisjoint(set(facts).difference(at.facts)):
+                return child
+            needs |= child.needs.difference(facts)
+        return Tree(gap, children, frozenset(needs))
+
+    def _justified(self, at: Subproblem, conditions: Sequence[Fact], tree: Tree) -> Tree:
+        """The tree, below a split on each condition that it needs and that is not evident."""
+        if not (needed := [fact for fact in conditions if fact in tree.needs]):
+            return tree
+        fact, *rest = needed
+        if source := at.source(fact):
+            tree = self._justified(at, rest, tree)
+            return tree._replace(needs=tree.needs - {fact} | {source})
+        tree = self._justified(at.given([fact]), rest, tree)
+        if fact not in tree.needs:
+            return tree
+        other = self._prove(at.given([opposite := negation(fact)]))
+        if opposite not in other.needs:
+            return other
+        return Tree(fact, {0: tree, 1: other}, tree.needs - {fact} | other.needs - {opposite})
+
+    def _steps(self, tree: Tree, facts: list[Fact], shares: list[Share]) -> Iterator[Any]:
+        """The tree as it is stored, where facts and shares go by their places on the path."""
+        step, children = tree.step, tree.children
+        if isinstance(step, Sum):
+            used = sorted((shares.index(share), m) for share, m in step.shares.items())
+            pairs = sorted((sorted(map(facts.index, pair)), m) for pair, m in step.products.items())
+            terms = tuple(n for place, m in used for n in (m, place))
+            products = tuple(n for places, m in pairs for n in (m, *places))
+            yield "sum", step.claim_weight, trimmed(step.piece_weights), terms, products
+        elif isinstance(step, OnResource):
+            yield "resource", step.ball, *step.cell
+        elif isinstance(step, Share):
+            pattern = self._stage.patterns[step.pattern]
+            yield "share", step.ball, pattern.piece, pattern.letters
+            yield from self._steps(children[0], facts, [*shares, step])
+        elif isinstance(step, Gap):
+            yield "serve", step.cell, *map(trimmed, step.node), tuple(children)
+            for ball, child in children.items():
+                served = facts_of(self._stage.balls[ball] - NORMALS @ step.node)
+                yield from self._steps(child, facts + served, shares)
+        else:
+            yield "split", trimmed(step)
+            yield from self._steps(children[0], [*facts, step], shares)
+            yield from self._steps(children[1], [*facts, negation(step)], shares)
