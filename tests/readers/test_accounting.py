@@ -90,6 +90,9 @@ def test_a_hex_map_may_hold_any_line_end_in_a_string():
         ("from,to,trips\nA,C,7\nA,D,0\nB,C,2\nB,D,3", "AC BC BD", "'trips' is empty, 0"),
         ("A B 1\nA C 0\nB C 1", "AB BC", "column 3 is empty, 0"),
         ("from,to,connected\nA,B,TRUE\nA,C,FALSE\nC,D,TRUE", "AB CD", "no link"),
+        ("from,to,travel_time_p50,mode\nA,B,5,a\nA,C,NA,a\nB,C,3,a", "AB BC", "no link"),
+        ("from,to,weight\nA,B,1\nB,C,0", "AB BC", "in 1 row, but every row is read as a link"),
+        ('"","Var1","Var2","Freq"\n"1","A","B",0\n"2","A","C",2\n"3","B","C",1', "AC BC", "Freq"),
         ("from,to,toll\nA,B,yes\nA,C,no\nB,C,no", "AB AC BC", "'toll' holds flags"),
         ("from,to,oneway\nA,B,True\nB,C,False", "AB BC", "two-way, whatever 'oneway'"),
         ("Source,Target,Type\nA,B,Directed", "AB", "--directed"),
@@ -130,6 +133,8 @@ def test_columns_settle_what_may_be_no_edge_list(text, remark):
 def test_the_sides_of_a_bipartite_graph_stay_apart():
     found = one_warning("bipartite", graph, "% bip unweighted\n% 3 2 2\n1 1\n1 2\n2 2")
     assert found.edges == [("L1", "R1"), ("L1", "R2"), ("L2", "R2")]
+    timed = "% by hand\n% bip\n1 1 5 99\n1 2 5 99\n2 2 5 99"
+    assert one_warning("bipartite", graph, timed, columns=(1, 2), length=False) == found
     assert graph("% bip\n5 6\n7 6") == LINE
 
 
@@ -141,6 +146,7 @@ def test_the_sides_of_a_bipartite_graph_stay_apart():
         (",A,B\nA,0,1\nB,1,0", "adjacency matrix"),
         (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0", "adjacency matrix"),
         ("V1,V2,V3,V4\n0,1,0,0\n1,0,1,0\n0,1,0,1", "adjacency matrix"),
+        ("[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", "adjacency matrix"),
         ("0 1 2\n1 2\n2", "adjacency lists"),
         ("4 3\n1 2 5\n2 3 7\n3 4 1", "line of counts"),
         ("from,to\n1,5,6\n2,6,7", "a cell more than the header"),
@@ -150,6 +156,12 @@ def test_the_sides_of_a_bipartite_graph_stay_apart():
 def test_what_is_plainly_no_edge_list(text, cause):
     with pytest.raises(InputError, match=cause):
         graph(text)
+
+
+def test_many_doubts_make_few_warnings():
+    with pytest.warns(UserWarning, match="comment|95 more such warnings") as caught:
+        graph("a b\n" + "#rain #sun\n" * 100)
+    assert len(caught) == 6
 
 
 def test_columns():
@@ -189,6 +201,7 @@ def test_a_vector_of_r(text):
 
 
 def test_other_tables_of_r():
+    assert read_values(io.StringIO('"V1" "V2"\n"1" 5 2\n"2" 7 3'), PATH) == {5: 2, 7: 3}
     assert read_values(io.StringIO('"node" "cost"\n"1" 5 2\n"2" 7 3'), PATH) == {5: 2, 7: 3}
     assert nodes('"x" "y" "mw"\n"1" 5 4 9\n"2" 3 3 9', None) == [(5, 4), (3, 3)]
     assert nodes('"","x"\n"1","Ash"', STAR) == ["Ash"]
@@ -201,7 +214,7 @@ def test_flags_are_no_list(marks):
         nodes("node,existing" + rows)
     assert nodes("node,existing" + rows, columns="node,existing") == [1]
     assert nodes("node,existing" + rows, columns="node") == [1, 2, 3]
-    assert one_warning("holds flags", nodes, "node,built" + rows) == [1, 2, 3]
+    assert one_warning("holds flags", nodes, "node,has_station" + rows) == [1, 2, 3]
 
 
 @pytest.mark.parametrize(

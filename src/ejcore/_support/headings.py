@@ -31,12 +31,12 @@ _OTHER_ENDS = (
 
 # These say what is listed.
 LIST_WORDS = {"failed", "dead", "existing", "spare", "unavailable", "candidate", "resource"}
-FLAG_WORDS = LIST_WORDS | {"is", "flag", "selected", "chosen", "open", "built", "active", "alive"}
+FLAG_WORDS = LIST_WORDS | {"is", "has", "flag", "selected", "chosen", "open", "built", "alive"}
 
 _YES = {"true", "t", "yes", "y", "x", "on", "up", "open", "wahr", "vrai", "ja", "oui"}
 _NO = {"false", "f", "no", "n", "off", "down", "closed", "falsch", "faux", "nein", "non"}
 _ONE, _ZERO, _BLANK = {"1", "1.0", "1,0"}, {"0", "0.0", "0,0"}, {"", "na", "nan"}
-_NO_FLAGS = NODE_WORDS | AXIS_WORDS | DETAIL_WORDS | {"index"}
+_NO_FLAGS = _IDS | AXIS_WORDS | DETAIL_WORDS | {"index", "name", "label"}
 _NO_FLAGS |= VALUE_WORDS | LENGTH_WORDS
 
 _WORD = re.compile(r"[hH]3(?!\d)|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|[^\W_]+")
@@ -48,7 +48,7 @@ def words_of(name: str) -> list[str]:
 
 
 def has_word(name: str, words: set[str]) -> bool:
-    return not words.isdisjoint(words_of(name))
+    return not words.isdisjoint(map(str.lower, _WORD.findall(name)))
 
 
 def may_be_length(name: str) -> bool:
@@ -87,6 +87,10 @@ def end_columns(names: Sequence[str]) -> tuple[int, int] | None:
     left = [i for i, name in enumerate(names) if name and not has_word(name, details)]
     if len(left) > 2:
         left = [i for i in left if names[i].lower() not in ROW_NUMBERS]
+    if len(left) > 2:  # as gene1 and gene2 are, beside a score
+        stems = [names[i][:-1] if names[i][1:].endswith(("1", "2")) else str(i) for i in left]
+        twins = [i for i, stem in zip(left, stems, strict=True) if stems.count(stem) > 1]
+        left = twins if not any(name.endswith("3") for name in names) else left
     if len(left) == 2 and not {names[i].lower() for i in left} <= AXIS_WORDS:
         return left[0], left[1]
     return None

@@ -42,6 +42,7 @@ _SURE_ENDS = {"target", "destination", "to", "dst", "dest"}
 _ARROW = re.compile(r" (?:--?|[–—]) | ?(?:<?--?>|[→↔]) ?|(?<=\d)-(?=\d+$)", re.MULTILINE)
 _SERIAL = re.compile(r"(?<=\D)\d++$|(?<= )[A-Z]$")  # the end of node2 or of Gate B
 _ATTRIBUTES = re.compile(r"[ ,;\t](\{(?:'.{0,999})?\})$", re.MULTILINE)  # as networkx writes them
+_KIND = re.compile(r"(?:[%#].*+\n){0,9}?[%#] *+(bip|asym|directed)", re.IGNORECASE)
 _PART = re.compile(r"""[^][\s,;|:'"]+""")
 
 
@@ -183,8 +184,9 @@ def listed_links(text: str, columns: Sequence[str]) -> Links:
         if is_comment(line.text):
             table.check_comment(line)
     links.is_table, links.is_chosen = "{'" not in text, bool(columns)
+    _heed_remarks(links, text)
     if not columns:
-        _question_sides(table, links, text)
+        _question_sides(table, links)
         _question_ends(table, links, set(ends.cells))
         if not any(table.names):
             _question_first_row(table, links)
@@ -201,22 +203,26 @@ def _printed_attributes(text: str) -> dict[str, Any]:
     return value if isinstance(value := printed_value(text), dict) else {}
 
 
-def _question_sides(table: Table, links: Links, text: str) -> None:
-    """Two kinds of node, such as users and films, may each be numbered from 1."""
-    said = re.match(r"[%#]\s*+(bip|asym|directed)", text, re.IGNORECASE)
-    left, right = ({links.names[i] for i in set(side.tolist())} for side in links.ends[:10_000].T)
-    is_named = any(table.names) and not paired_ends(table.names) and len(table.columns) == 2
-    are_unlike = is_named and len({re.sub(r"\d", "", table.names[i]) for i in table.columns}) == 2
+def _heed_remarks(links: Links, text: str) -> None:
+    """KONECT and SNAP say in a comment what kind of graph it is, and Gephi in a column."""
+    said = found[1].lower() if (found := _KIND.match(text)) else ""
     is_typed = any({"Directed", "directed"} & {*c.cells[:2]} for c in links.details.values())
-    if is_typed or (said and said[1].lower() != "bip"):  # as Gephi, KONECT and SNAP say it
-        links.says_one_way = True
-    elif said and left & right:
-        links.ends = links.ends + np.array([0, count := len(links.names)])
-        used, ends = np.unique(links.ends, return_inverse=True)
+    links.says_one_way = is_typed or said in ("asym", "directed")
+    if said == "bip" and np.isin(*links.ends.T).any():
+        count = len(links.names)
+        used, ends = np.unique(links.ends + np.array([0, count]), return_inverse=True)
         links.names = [f"{'LR'[i >= count]}{links.names[i % count]}" for i in used.tolist()]
         links.ends = ends.reshape(-1, 2)
-        doubt(1, "it is bipartite and numbers each side apart, so its nodes are named L1, R1, ...")
-    elif are_unlike and left != right and any({first} <= left & right for first in (0, 1)):
+        doubt(0, "it is bipartite and numbers each side apart, so its nodes are named L1, R1, ...")
+
+
+def _question_sides(table: Table, links: Links) -> None:
+    """Two kinds of node, such as users and films, may each be numbered from 1."""
+    if len(table.columns) > 2 or paired_ends(table.names):
+        return
+    left, right = ({links.names[i] for i in set(side.tolist())} for side in links.ends[:10_000].T)
+    are_unlike = len({re.sub(r"\d", "", table.names[i]) for i in table.columns}) == 2
+    if are_unlike and left != right and {0, 1} & left & right:
         doubt(
             table.head.number,
             f"the {links.origin} are read as nodes of one kind, so a number that is in both is "

@@ -42,6 +42,8 @@ def json_links(value: Any, text: str, columns: Sequence[str]) -> Links:
             value = [value]
     if not isinstance(value, list):
         raise InputError(f"the links must be a list, not {show(value)}")
+    if [type(row) is list and row[i : i + 1] for i, row in enumerate(value[:4])] == [[0]] * 3:
+        raise InputError("it looks like an adjacency matrix; list the links, one a row")
     rows = [_link(link, tuple(columns)) for link in value]
     names = checked_names([end for ends, _ in rows for end in ends], "the links")
     if nodes:

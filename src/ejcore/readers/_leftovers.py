@@ -53,12 +53,13 @@ def listed_entries(table: Table, choice: Choice, width: int) -> Iterable[Entry]:
     names, picking = table.names, list(table.columns[width:])
     table.columns = table.columns[:width]
     others = [i for i in range(len(names)) if i not in table.columns and (names[i] or i)]
-    if choice.columns:
-        others = picking
+    is_alone = len(others) == 1
+    others = [i for i in others if denials("", table.column(i), is_flag=True) is not None]
+    others = picking if choice.columns else others
     cells: dict[int, set[str]] = {place: set() for place in others}
     for _, columns in table.blocks(others) if others else ():
         for seen, column in zip(cells.values(), columns, strict=True):
-            seen.update(column if len(seen) < 100 else ())  # so many kinds of cell are no flags
+            seen.update(column)
     picking = picking or [i for i in others if _stems(names[i]) == _stems(choice.role) != set()]
     for place in picking:
         if (denied := denials(names[place], cells[place], is_flag=True)) is not None:
@@ -68,7 +69,7 @@ def listed_entries(table: Table, choice: Choice, width: int) -> Iterable[Entry]:
             raise table.head.refusal(f"has more than flags in {table.called([place])}")
     for place in others:
         if cells[place] - {""} and denials(names[place], cells[place]):
-            _question_flags(table, place, is_alone=len(others) == 1, role=choice.role)
+            _question_flags(table, place, is_alone, choice.role)
     return table.entries()
 
 

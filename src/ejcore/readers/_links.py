@@ -130,11 +130,14 @@ def _account_for_details(
             measures.append(key)
         if not links.is_table:
             continue
-        rows = _denied_rows(links, key, flags, is_number, is_loop)
-        if rows.any():
+        rows = _denying_rows(links, key, flags, is_number) & ~is_loop
+        said = f"{_called(links, key)} is empty, 0 or false in {counted(int(rows.sum()), 'row')}"
+        is_mixed = rows.any() and not rows[~is_loop].all()
+        if (rows.any() and _ABOUT_LINK.fullmatch(key)) or (is_mixed and _are_all_pairs(links)):
             is_link &= ~rows
-            some = counted(int(rows.sum()), "row")
-            remarks.append(f"{_called(links, key)} is empty, 0 or false in {some}, read as no link")
+            remarks.append(f"{said}, read as no link")
+        elif is_mixed and has_word(key, headings.LENGTH_WORDS):
+            remarks.append(f"{said}, but every row is read as a link")
         elif flags and not has_word(key, headings.WAY_WORDS):
             remarks.append(f"{_called(links, key)} holds flags, but every row is read as a link")
         elif flags and not directed:
@@ -165,20 +168,17 @@ def _holds_numbers(column: Column) -> bool:
     return bool(cells) and all(map(is_amount, cells))
 
 
-def _denied_rows(
-    links: Links, key: str, flags: set[str] | None, is_number: bool, is_loop: Array
-) -> Array:
+def _denying_rows(links: Links, key: str, flags: set[str] | None, is_number: bool) -> Array:
     """A table of all pairs has rows for those that are not linked, which only a detail tells."""
-    column, is_alone = links.details[key], len(links.details) == 1
+    column = links.details[key]
     if flags and _ABOUT_LINK.fullmatch(key):
-        return column.where(flags.__contains__) & ~is_loop
-    rows = np.zeros(len(is_loop), bool)
-    if is_number and (is_alone or has_word(key, headings.LENGTH_WORDS)):
-        # A length may be 0, but a strength of 0 is no link.
-        is_length = has_word(key, headings.LENGTH_WORDS - {"weight", "value"})
-        is_length |= key in links.unnamed and not flags
-        rows = column.where(lambda c: is_far(c) or not (is_length or c.strip("0.,"))) & ~is_loop
-    return rows & (rows.any() and not rows[~is_loop].all() and _are_all_pairs(links))
+        return column.where(flags.__contains__)
+    if not (is_number and (len(links.details) == 1 or has_word(key, headings.LENGTH_WORDS))):
+        return np.zeros(len(links.ends), bool)
+    # A length may be 0, but a strength of 0 is no link.
+    is_length = has_word(key, headings.LENGTH_WORDS - {"weight", "value"})
+    is_length |= key in links.unnamed and not flags
+    return column.where(lambda cell: is_far(cell) or not (is_length or cell.strip("0.,")))
 
 
 def _are_all_pairs(links: Links) -> bool:

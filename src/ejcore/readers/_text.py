@@ -17,6 +17,7 @@ from ejcore.readers._packed import MAX_BYTES, MAX_LINES, unpacked
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 MAX_RESULT_BYTES = 512 * 2**20
+MAX_DOUBTS = 5
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -65,8 +66,10 @@ def reading(source: Source, wanted: str, *, has_names: bool = False) -> Iterator
         raise (LimitError if is_limit else InputError)(f"{where}: {error}") from None
     finally:
         DOUBTS.reset(token)
-    for line, remark in dict.fromkeys(doubts):
+    for line, remark in (doubts := list(dict.fromkeys(doubts)))[:MAX_DOUBTS]:
         warn(f"{where}, line {line}: {remark}" if line else f"{where}: {remark}")
+    if doubts[MAX_DOUBTS:]:
+        warn(f"{where}: {len(doubts) - MAX_DOUBTS:,} more such warnings are left out")
 
 
 def name_of(source: Source) -> str:

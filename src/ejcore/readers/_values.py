@@ -17,7 +17,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Name
 from ejcore.readers._axes import coordinate_table
 from ejcore.readers._cells import mark_in
-from ejcore.readers._columns import Kind
+from ejcore.readers._columns import Kind, default_columns
 from ejcore.readers._leftovers import check_count
 from ejcore.readers._lines import Unreadable, converted, quoted
 from ejcore.readers._lists import notation_of
@@ -93,6 +93,8 @@ def _columns(table: Table, wanted: str | None, knows: Callable[[str], bool]) -> 
             "is not a node and a number; add a header to name the columns, and quote a decimal "
             "comma where commas also part the cells"
         )
+    if not nodes and wanted in _SYNONYMS and (unnamed := default_columns(names, Kind.LABEL_LINKS)):
+        return unnamed.places
     found = _named(names, others, wanted)
     if not found and wanted not in _SYNONYMS:
         raise Unreadable(number, f"no column is named {show(wanted)}, in {quoted(text)}")
