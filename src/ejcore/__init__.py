@@ -5,6 +5,7 @@ from ejcore import _support  # isort: skip  (first, so that Ctrl-C finds its `st
 import typing as _typing
 
 try:
+    from ejcore import tasks as _tasks
     from ejcore._cover import (
         ball,
         count_covers,
@@ -34,6 +35,7 @@ from ejcore.errors import (
 )
 from ejcore.networks import Distances, Graph, Network, Placement
 from ejcore.results import Cover, Placed, Plan, Risk, Rule, Service
+from ejcore.results.exports import export_with as _export_with
 
 __all__ = [
     "Change",
@@ -81,6 +83,7 @@ __all__ = [
     "verify",
 ]
 
+_export_with(lambda *arguments: _tasks.export(*arguments))  # which loads on first use
 _support.keep_old_pickles_loading()
 for _name in __all__:  # so that pickles name no private module
     if isinstance(_kind := globals().get(_name), type) and "._" in _kind.__module__:

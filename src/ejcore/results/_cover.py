@@ -10,11 +10,11 @@ from ejcore.errors import InputError, InputTypeError
 from ejcore.networks import Name, Placement, as_sets
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice
-from ejcore.results._exports import Exportable
 from ejcore.results._placed import Placed
 from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._positional import positional
 from ejcore.results._tables import Table, as_frame
+from ejcore.results.exports import Exportable
 from ejcore.results.stored import field, node_list, optional
 
 if TYPE_CHECKING:

@@ -19,13 +19,13 @@ from ejcore.networks import (
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice, threat_list
-from ejcore.results._exports import Exportable
 from ejcore.results._plan import Stop, read_outcome
 from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
 from ejcore.results._terms import READERS
+from ejcore.results.exports import Exportable
 from ejcore.results.stored import field, name_list, node_list, optional
 
 FORMATS = "ejcore-placed/1", "ejcore-placed/2", "ejcore-placed/3"

@@ -25,12 +25,12 @@ from ejcore.networks import (
 )
 from ejcore.plot import Subject
 from ejcore.results import stored
-from ejcore.results._exports import Exportable
 from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown
 from ejcore.results._tables import Table
 from ejcore.results._terms import REPAIR_TERMS, read_terms, term_fields
+from ejcore.results.exports import Exportable
 from ejcore.results.stored import field, name_list, node_list, optional
 
 FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3", "ejcore-plan/4"

@@ -3,7 +3,7 @@
 import json
 import operator
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -61,18 +61,35 @@ def dump(fields: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(lines) + "\n}"
 
 
-@contextmanager
-def reading(text: str | bytes, formats: Sequence[str], what: str) -> Iterator[dict[str, Any]]:
-    """The fields of a stored object. Whatever is wrong with them is an InputError about it."""
+class Parsed(dict[str, Any]):
+    """Stands for a text that has been parsed already, to learn which kind of result it holds."""
+
+
+def read_any(text: str, kinds: Mapping[str, Any], what: str) -> Any:
+    """A stored object of any of these formats, which map to the classes that read them."""
+    with reading(text, list(kinds), what) as fields:
+        kind = kinds[fields["format"]]
+    return kind.from_json(Parsed(fields))
+
+
+def _parsed(text: object, what: str) -> Any:
+    if isinstance(text, Parsed):
+        return text
     if not isinstance(text, str | bytes):
         raise InputTypeError(f"expected JSON text, not {checks.show(text)}")
     try:
         text = text.removeprefix("\ufeff") if isinstance(text, str) else text
-        fields = json.loads(text, object_pairs_hook=unambiguous)
+        return json.loads(text, object_pairs_hook=unambiguous)
     except InputError as error:
         raise InputError(f"not {what}: {error}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"not {what}: it is not JSON ({error})") from None
+
+
+@contextmanager
+def reading(text: str | bytes, formats: Sequence[str], what: str) -> Iterator[dict[str, Any]]:
+    """The fields of a stored object. Whatever is wrong with them is an InputError about it."""
+    fields = _parsed(text, what)
     if not isinstance(fields, dict) or "format" not in fields:
         raise InputError(f'not {what}: it has no "format"')
     if fields["format"] not in formats:

@@ -1,10 +1,11 @@
 """`ejcore verify`."""
 
 import argparse
+from functools import partial
 
 from ejcore.certificate import verify
 from ejcore.cli import _sites, _solving
-from ejcore.results import KINDS, Cover, Placed, Plan, Rule, stored
+from ejcore.results import KINDS, stored
 
 EXAMPLE = """\
 ejcore repair -t 4 0,0 5,4 --json > plan.json
@@ -19,13 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    verdict = verify(_sites.load(args.result, _read_result), time_limit=args.time_limit)
+    read = partial(stored.read_any, kinds=KINDS, what="a plan, placement, cover or rule")
+    verdict = verify(_sites.load(args.result, read), time_limit=args.time_limit)
     outcome = "Valid" if verdict.confirmed else "Unconfirmed" if verdict.valid else "Wrong"
     print(f"{outcome}: {verdict.reason}")
     return 0 if verdict.confirmed or (verdict.valid and not args.strict) else 1
-
-
-def _read_result(text: str) -> Plan | Placed | Cover | Rule:
-    with stored.reading(text, list(KINDS), "a plan, placement, cover or rule") as fields:
-        kind = KINDS[fields["format"]]
-    return kind.from_json(text)
