@@ -218,3 +218,8 @@ def test_a_malformed_rule_is_refused_by_its_field(change):
     (key,) = change
     with pytest.raises(InputError, match=f"{key.rstrip('s')}|denominator"):
         Rule.from_json(json.dumps(json.loads(STORED.read_bytes()) | change))
+
+
+def test_a_line_of_eight_has_no_overlap_at_radius_seven():
+    line = rule([(0, j) for j in range(8)], time_limit=None)
+    assert (line.overlap, line.at(7).overlap) == ((1, -7, 0), 0)

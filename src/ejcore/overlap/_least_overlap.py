@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sized
 from itertools import chain
 
-from ejcore._geometry import Layout
+from ejcore._geometry import Layout, hops
 from ejcore._support import Node
 from ejcore.domains.hexagons import ClusterSearch, Miniature, smallest_cover
 from ejcore.domains.hexagons import options as hexagons_options
@@ -76,7 +76,7 @@ class LeastOverlap:
 
     def _improve(self, crew: Crew) -> None:
         self._improved = True
-        for radius in hexagons_options.MODEL_RADIUS, options.SECOND_MODEL_RADIUS:
+        for radius in _model_radii(self._search):
             if radius < self._layout.reach and not crew.expired():
                 stretch(self._search, self._layout, radius, crew)
         if not crew.expired():
@@ -84,6 +84,16 @@ class LeastOverlap:
 
     def _is_least(self) -> bool:
         return overlap_of(self._search.multiplicities()) == self._least
+
+
+def _model_radii(search: ClusterSearch) -> list[int]:
+    """Below its length in cells, a thin cluster has covers with no overlap that stretch badly."""
+    t, cells, _ = search.problem.outline()
+    radii = [hexagons_options.MODEL_RADIUS, options.SECOND_MODEL_RADIUS]
+    if len(cells) > 2 * options.SECOND_MODEL_RADIUS:
+        return radii
+    length = max((hops(x - a, y - b) for x, y in cells for a, b in cells), default=0) // (2 * t + 1)
+    return [*radii, length] if radii[-1] < length < len(cells) else radii
 
 
 def stretch(
