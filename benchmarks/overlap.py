@@ -14,7 +14,7 @@ from unittest import mock
 import instances
 
 import ejcore
-from ejcore.overlap._table import COVERS
+from ejcore.overlap._table import COVERS, LEAST_OVERLAPS
 from ejcore.tasks import _repair
 
 LARGE = 1_000_000
@@ -23,8 +23,14 @@ REPEATS = 5  # of a quick repair, of which the fastest counts
 Shape = Sequence[instances.Cell]
 
 
-def no_table() -> AbstractContextManager[object]:
-    return mock.patch.dict(COVERS, clear=True)
+def no_proofs() -> AbstractContextManager[object]:
+    return mock.patch.dict(LEAST_OVERLAPS, clear=True)
+
+
+@contextmanager
+def no_table() -> Iterator[None]:
+    with no_proofs(), mock.patch.dict(COVERS, clear=True):
+        yield
 
 
 def _skip(*_: object) -> None:
@@ -87,12 +93,35 @@ def default() -> None:
 def proofs() -> None:
     print("| faults | shapes | proved in 30 s | median | slowest |")
     for t, counts in (8, [1, 2, 3, 4, 5, 6]), (20, [1, 2, 3, 4]), (20, [5]), (50, [1, 2, 3, 4]):
-        runs = [timed(t, shape, "overlap") for shape in COVERS if len(shape) in counts]
+        with no_proofs():
+            runs = [timed(t, shape, "overlap") for shape in COVERS if len(shape) in counts]
         seconds = [taken for _, taken in runs]
         print(
             f"| {'–'.join(map(str, sorted({counts[0], counts[-1]})))}, t = {t} | {len(runs)} "
             f"| {sum(plan.optimal for plan, _ in runs)} | {statistics.median(seconds):.3f} s "
             f"| {max(seconds):.1f} s |",
+            flush=True,
+        )
+
+
+def every_radius() -> None:
+    """`python -m ejcore.paper._make_table --prove 4` times the search that makes these proofs."""
+    print("| cells | least overlap | since | steps | slowest repair | slowest verify |")
+    for shape in LEAST_OVERLAPS:
+        known = ejcore.rule(shape, objective="overlap", time_limit=None)
+        repairs, checks = [], []
+        for t in 7, 39, 150, 999_983:
+            plan, taken = timed(t, shape, "overlap")
+            started = time.process_time()
+            if not (plan.optimal and ejcore.verify(plan, time_limit=None).confirmed):
+                raise SystemExit(f"the least overlap of {shape} at t = {t} was not confirmed")
+            repairs.append(taken)
+            checks.append(time.process_time() - started)
+        cells = " ".join(f"{i},{j}" for i, j in shape).replace("-", "−")
+        steps = sum(len(tree.steps) for tree in known.overlap_proof.trees)
+        print(
+            f"| {cells} | {repr(known).split('=')[-1][:-1]} | {known.since} | {steps:,} "
+            f"| {1e3 * max(repairs):.1f} ms | {max(checks):.2f} s |",
             flush=True,
         )
 
@@ -116,7 +145,7 @@ def stretching() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (default, proofs, stretching)}
+    parts = {part.__name__: part for part in (default, proofs, every_radius, stretching)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     for name in parser.parse_args().parts or parts:

@@ -74,6 +74,7 @@ def _kind(fields: Fields) -> tuple[str, Callable[[Report], None]]:
         "ejcore-plan/2": ("plan", hexagons.check_plan),
         "ejcore-plan/3": ("plan", listed.check_plan),
         "ejcore-plan/4": ("plan", listed.check_plan),
+        "ejcore-plan/5": ("plan", hexagons.check_plan),
         "ejcore-placed/1": ("placement", hexagons.check_placing),
         "ejcore-placed/2": ("placement", listed.check_deployment),
         "ejcore-placed/3": ("placement", listed.check_deployment),

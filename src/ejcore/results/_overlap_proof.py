@@ -44,9 +44,22 @@ class OverlapProof:
         if not stages or not all(isinstance(stage, dict) for stage in stages):
             raise InputError(f'"{key}" must be one or more objects')
         trees = [ProofTree(stored.steps(s, "pieces"), stored.steps(s, "steps")) for s in stages]
-        for part in (part for tree in trees for part in _malformed(tree)):
-            raise InputError(f'"{key}" cannot hold {show(part)}')
-        return cls(tuple(trees))
+        return cls(_checked(trees))
+
+
+def checked_in_a_plan(proof: tuple[Any, ...]) -> tuple[Any, ...]:
+    """A plan has the rule's since, twice each factor of its overlap, and the trees as pairs."""
+    trees = proof[4:]
+    is_paired = all(type(tree) is tuple and [*map(type, tree)] == [tuple] * 2 for tree in trees)
+    if not (_fits(proof[:4], (int,) * 4) and proof[0] > 0 and trees and is_paired):
+        raise InputError('"overlap_proof" must be a radius, three factors and one or more trees')
+    return *proof[:4], *_checked([ProofTree(*tree) for tree in trees])
+
+
+def _checked(trees: Sequence[ProofTree]) -> tuple[ProofTree, ...]:
+    for part in (part for tree in trees for part in _malformed(tree)):
+        raise InputError(f'"overlap_proof" cannot hold {show(part)}')
+    return tuple(trees)
 
 
 def _malformed(tree: ProofTree) -> Iterator[Any]:

@@ -25,6 +25,7 @@ from ejcore.networks import (
 )
 from ejcore.plot import Subject
 from ejcore.results import stored
+from ejcore.results._overlap_proof import checked_in_a_plan
 from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown
@@ -33,7 +34,7 @@ from ejcore.results._terms import REPAIR_TERMS, read_terms, term_fields
 from ejcore.results.exports import Exportable
 from ejcore.results.stored import field, name_list, node_list, optional
 
-FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3", "ejcore-plan/4"
+FORMATS = "ejcore-plan/1", "ejcore-plan/2", "ejcore-plan/3", "ejcore-plan/4", "ejcore-plan/5"
 MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
 
@@ -87,7 +88,8 @@ class Plan(Question, Exportable, Shown):
     unserved: tuple[Name, ...] = ()  # nodes that no host reaches, up to MAX_UNSERVED_LISTED of them
     unserved_count: int = 0
     stopped: Stop | None = None  # why the objective is not proved
-    overlap_proof: tuple[Any, ...] | None = None  # on a graph: a host's price, and the steps
+    # On a graph: a host's price, and the steps. From a rule: its since, overlap and trees.
+    overlap_proof: tuple[Any, ...] | None = None
     cost: Any = None  # of the replacements, which without `costs` is their number
     # Before version 4 this is not stored, and a plan is taken to be partial if it leaves any out.
     partial: Partial = dataclasses.field(default=False, compare=False)
@@ -137,14 +139,16 @@ class Plan(Question, Exportable, Shown):
         damaged = self.dead or self.dead_links or self.unserved or self.unserved_count
         if has_steps := self._is_by_listing:
             version = 4 if self._needs_latest_format else 3
+        elif self.overlap_proof:
+            version = 5
         else:
             version = 2 if damaged or not stored.fits_version_1(self.placement) else 1
         if version > 1:
             keys = "stopped", "dead", "dead_links", "unserved_count", "unserved"
             later = stored.members(self, *keys)
-        if has_steps:
+        if has_steps or self.overlap_proof:
             later["overlap_proof"] = self.overlap_proof
-        if version > 3:
+        if version == 4:
             later |= {"cost": self.cost, **term_fields(self, *REPAIR_TERMS)}
         if self._states_left_out and self.left_out_count is not None:
             later["left_out_count"] = self.left_out_count
@@ -170,13 +174,13 @@ class Plan(Question, Exportable, Shown):
                 fields |= undamaged
             placement = stored.read_placement(fields)
             version = FORMATS.index(fields["format"]) + 1
-            if version < 4:
+            if version != 4:
                 stored.refuse_later_keys(fields, "demand", "times", "costs")
                 later = stored.read(fields, lower_bound=int)
             else:
                 later = stored.read(fields, lower_bound=stored.number, cost=stored.number)
                 later |= read_terms(fields, *REPAIR_TERMS)
-            has_steps = version > 2
+            has_steps = version in (3, 4)
             nodes = name_list if has_steps else node_list
             plan = cls(
                 placement=placement,
@@ -188,7 +192,7 @@ class Plan(Question, Exportable, Shown):
                 dead_links=stored.link_list(fields, "dead_links", of_names=has_steps),
                 objective=checked_objective(field(fields, "objective", str)),
                 multiplicities=_read_multiplicities(field(fields, "multiplicities", dict)),
-                overlap_proof=_read_overlap_proof(fields) if has_steps else None,
+                overlap_proof=_read_overlap_proof(fields, version),
                 _states_left_out="left_out_count" in fields,
             )
             if has_steps != plan._is_by_listing or (version == 3 and plan._needs_latest_format):
@@ -268,10 +272,12 @@ class Plan(Question, Exportable, Shown):
         return self._html(len(self.failed) + len(self.dead))
 
 
-def _read_overlap_proof(fields: dict[str, Any]) -> tuple[Any, ...] | None:
-    if fields.get("overlap_proof") is None:
+def _read_overlap_proof(fields: dict[str, Any], version: int) -> tuple[Any, ...] | None:
+    if version < 3 or fields.get("overlap_proof") is None:
         return None
     proof = stored.steps(fields, "overlap_proof")
+    if version == 5:
+        return checked_in_a_plan(proof)
     if list(map(type, proof)) != [int, tuple]:
         raise InputError('"overlap_proof" must be a price and a list of steps')
     return proof

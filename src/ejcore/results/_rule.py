@@ -88,6 +88,7 @@ class Rule:
             unavailable=(),
             spares=None,
             objective=self.objective if t >= self.since else "size",
+            overlap_proof=self._proof_for_a_plan() if t >= self.since else None,
             replacements=tuple(hosts),
             size=self.size,
             lower_bound=self.size,
@@ -96,6 +97,10 @@ class Rule:
             multiplicities=_multiplicities(t, failed, hosts),
             proofs=(Proof(self.size, witnesses, (1,) * len(witnesses), ((0, 0),)),),
         )
+
+    def _proof_for_a_plan(self) -> tuple[Any, ...] | None:
+        doubled = (int(2 * factor) for factor in self.overlap)
+        return (self.since, *doubled, *self.overlap_proof.trees) if self.overlap_proof else None
 
     def _repair_at(self, t: int) -> tuple[Sequence[Node], int, Sequence[Node]]:
         """The replacements, their overlap, and the witnesses."""

@@ -12,7 +12,18 @@ import numpy as np
 import pytest
 from cells import on_perfect
 
-from ejcore import EJError, InputError, LimitError, Network, Placement, Rule, repair, rule, verify
+from ejcore import (
+    EJError,
+    InputError,
+    LimitError,
+    Network,
+    Placement,
+    Plan,
+    Rule,
+    repair,
+    rule,
+    verify,
+)
 from ejcore.certificate._limits import Clock
 from ejcore.certificate.hexagons._shapes import _shared
 from ejcore.certificate.rules import known_rule, known_rule_path
@@ -127,6 +138,27 @@ def test_the_papers_lattice(cells):
     for t in range(found.since, 8):
         plan = repair(placement_on("paper", t), nodes_at(found.failed, t), objective="overlap")
         assert (plan.optimal, plan.overlap) == (True, found.at(t).overlap)
+
+
+def test_a_rules_plan_carries_the_proof():
+    plan = least(((5, -3),), "paper").at(LARGE)
+    stored = json.loads(plan.to_json())
+    assert (stored["format"], plan.objective) == ("ejcore-plan/5", "overlap")
+    assert Plan.from_json(plan.to_json()) == plan
+    assert verify(plan).confirmed
+    assert not verify(replace(plan, overlap_proof=None)).confirmed
+    assert verify(Plan.from_json((DATA / "plan-5.json").read_text())).confirmed
+    assert least(BENT).at(1).objective == "size"
+    for proof in [1, 2, 0, 0], [0, 2, 0, 0, [[], []]], [1, 2, 0, 0, [[], [["sum"]]]]:
+        with pytest.raises(InputError, match="overlap_proof"):
+            Plan.from_json(json.dumps(stored | {"overlap_proof": proof}))
+
+
+def test_a_carried_proof_confirms_no_other_plan():
+    _, *_, tree = proof = least(ONE).at(9).overlap_proof
+    worse = repair(9, [(0, 0)], spares=[(-1, 0), (8, 0)], objective="overlap")
+    for carried in proof, (1, 2, 4, 2, tree):
+        assert not verify(replace(worse, spares=None, overlap_proof=carried))
 
 
 def test_stored_and_shown():

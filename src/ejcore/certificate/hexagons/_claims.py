@@ -8,7 +8,7 @@ from ejcore.certificate.hexagons._coverage import lattice_size, left_out, times_
 from ejcore.certificate.hexagons._graph import Graph
 from ejcore.certificate.hexagons._overlap import check_least_overlap
 from ejcore.certificate.hexagons._proofs import Evidence
-from ejcore.certificate.hexagons._shapes import unsettled
+from ejcore.certificate.hexagons._shapes import carried_proof_holds, unsettled
 from ejcore.certificate.hexagons._task import Task
 from ejcore.errors import InputError
 
@@ -48,6 +48,8 @@ def check_plan(report: Report) -> None:
 
 
 def _check_overlap(task: Task, fields: Fields, hosts: Array, evidence: Evidence) -> None:
+    if fields.get("overlap_proof") and carried_proof_holds(task, fields):
+        return
     if len(rest := unsettled(task, fields["placement"], hosts)):
         check_least_overlap(task, rest, evidence.witnesses, evidence.weights)
 

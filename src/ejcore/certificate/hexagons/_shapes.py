@@ -1,4 +1,4 @@
-"""Settles the least overlap of a whole cluster by replaying the proof that ships for its shape."""
+"""Settles the least overlap of a whole cluster by replaying the proof of a rule for its shape."""
 
 import json
 from collections import defaultdict
@@ -11,6 +11,8 @@ from ejcore.certificate import rules
 from ejcore.certificate._arrays import Array
 from ejcore.certificate.hexagons._plane import Index
 from ejcore.certificate.hexagons._task import Task
+
+MOST_IN_A_RULE = 200  # cells or hosts
 
 Cells = tuple[tuple[int, int], ...]
 
@@ -48,6 +50,31 @@ def unsettled(task: Task, stored: dict[str, Any], replacements: Array) -> Array:
                 f"by less than {overlap}",
             )
     return np.asarray(replacements[is_open])
+
+
+def carried_proof_holds(task: Task, fields: dict[str, Any]) -> bool:
+    """Whether a plan that a rule gave is still what the rule's proof speaks of. Replay it if so."""
+    graph, stored, t = task.graph, fields["placement"], task.graph.t
+    since, a, b, c, *trees = fields["overlap_proof"]
+    is_plain = stored["kind"] == "paper" or (
+        stored["kind"] == "perfect" and not (stored["mirrored"] or any(stored["origin"]))
+    )
+    if not is_plain or graph.is_finite or len(graph.damage) or fields["unserved_count"]:
+        return False
+    if t < since or 2 * fields["overlap"] != a * t * t + b * t + c:
+        return False
+    if max(len(task.failed), fields["size"]) > MOST_IN_A_RULE:
+        return False
+    rule = {
+        "lattice": stored["kind"],
+        "cells": sorted(rules.cells_at(stored["kind"], task.failed.tolist(), t)),
+        "since": since,
+        "size": fields["size"],
+        "overlap": {"numerator": (a, b, c), "denominator": 2},
+        "overlap_proof": [{"pieces": pieces, "steps": steps} for pieces, steps in trees],
+    }
+    rules.check_least_overlap(rule, graph.clock.deadline, only=t)
+    return True
 
 
 def _shared(steps: Array, t: int) -> list[int]:
@@ -91,9 +118,7 @@ def _lone_clusters(task: Task) -> Iterator[tuple[list[int], list[tuple[int, int]
 
 def _shape(resources: list[tuple[int, int]], t: int) -> Cells:
     """The cells, turned and moved to sort first."""
-    nodes = 3 * t * t + 3 * t + 1
-    cells = [((x * (2 * t + 1) + y * t) // nodes, (y + (y - x) * t) // nodes) for x, y in resources]
-    turns = []
+    cells, turns = rules.cells_at("perfect", resources, t), []
     for _ in range(6):
         cells = sorted((-j, i + j) for i, j in cells)
         turns.append(tuple((i - cells[0][0], j - cells[0][1]) for i, j in cells))

@@ -1,5 +1,6 @@
 """Where the resources stand, as t varies."""
 
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -42,3 +43,9 @@ LATTICES = {
     "perfect": Lattice(u=((1, 1), (1, 0)), v=((-1, 0), (2, 1)), clearance=(2, 0)),
     "paper": Lattice(u=((1, 0), (0, -1)), v=((0, 1), (1, 1)), clearance=(1, -1)),
 }
+
+
+def cells_at(lattice: str, resources: Iterable[Sequence[int]], t: int) -> list[tuple[int, int]]:
+    (ux, uy), (vx, vy) = node(LATTICES[lattice].u, t), node(LATTICES[lattice].v, t)
+    each = ux * vy - uy * vx
+    return [((x * vy - y * vx) // each, (y * ux - x * uy) // each) for x, y in resources]

@@ -15,6 +15,8 @@ from ejcore.overlap.proofs._simplex import Program
 from ejcore.overlap.proofs._stage import Array, Fact, Stage, doubled_area
 
 TOLERANCE = 1e-7
+BLOWN_UP = 1e8  # Only rounding errors make a variable so large.
+ATTEMPTS = 4  # at a leaf, if rounding spoils it
 
 
 class Share(NamedTuple):
@@ -110,15 +112,16 @@ class Closer:
         """A leaf that bounds the overlap, or else the products of variables that prevent one."""
         change = self._centred(facts, named)
         relaxation = Relaxation(self._stage, change, named)
-        relaxation.extend(program := relaxation.program(sparse=True), facts, shares)
-        program.solve()
-        used = program.support() or []
-        rows = [-relaxation.cost, *(relaxation.row(name, facts, shares) for name in used)]
-        if not (whole := _balance(np.array(rows))):
-            triangle = _lower_triangle(change.shape[1])
-            products = np.zeros((change.shape[1],) * 2)
-            products[triangle[:2]] = products.T[triangle[:2]] = program.point[: len(triangle[0])]
-            return np.asarray(change @ products @ change.T)
+        for _ in range(ATTEMPTS):
+            relaxation.extend(program := relaxation.program(sparse=True), facts, shares)
+            is_solved, used = program.solve() < math.inf, program.support() or []
+            rows = [-relaxation.cost, *(relaxation.row(name, facts, shares) for name in used)]
+            whole = _balance(np.array(rows))
+            if whole or (is_solved and not used and np.abs(program.point).max() < BLOWN_UP):
+                break
+            facts = [facts[0], *facts[:0:-2], *facts[-2:0:-2]]  # Other pivots round otherwise.
+        if not whole:
+            return np.asarray(change @ _symmetric(program.point, change.shape[1]) @ change.T)
         pieces = len(self._stage.pieces)
         leaf, first_share = Sum(whole[0], [0] * pieces, {}, {}), (named + 2) * pieces
         for (i, j), m in zip(used, whole[1:], strict=True):
@@ -157,6 +160,13 @@ def _folded(quadratic: Array) -> Array:
     """The factor of each product of two variables."""
     rows, columns, counted = _lower_triangle(len(quadratic))
     return np.asarray((quadratic + quadratic.T)[rows, columns] / counted)
+
+
+def _symmetric(variables: Array, width: int) -> Array:
+    rows, columns, _ = _lower_triangle(width)
+    products = np.zeros((width, width))
+    products[rows, columns] = products[columns, rows] = variables[: len(rows)]
+    return products
 
 
 @cache
