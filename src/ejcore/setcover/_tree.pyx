@@ -10,8 +10,8 @@ from ejcore.setcover.options cimport (
 )
 
 cdef enum:
-    FEW_COLUMNS = 12
-    WAIVER_PREFERENCE = 10
+    FEW_COLUMNS = 12        # whose choices a tree can try one by one in well under a second
+    WAIVER_PREFERENCE = 10  # on the score of a waiver whose row needs several columns
 
 
 cdef Tree tree_of(Matrix first, Subproblem root, Best best, Meter meter):
