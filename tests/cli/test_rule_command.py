@@ -37,6 +37,7 @@ def test_a_terminal_without_the_symbols_gets_ascii(encoding, monkeypatch):
         ("--census 0", 2, "at least 1"),
         ("--census 1e9", 2, "limit of 10"),
         ("--census 2 --time-limit 5", 2, "no --time-limit"),
+        ("--census 2 --objective overlap", 2, "needs failed cells"),
         ("0,0 --clusters", 2, "goes with --census"),
         ("0,0 --clusters --coq", 2, "goes with --census"),
         ("--census 2 --clusters --coq", 2, "no other option"),

@@ -33,7 +33,8 @@ def test_every_verdict_is_the_recorded_one(capsys):
     proved = [(row["source"].split(",")[0], row.pop("proved_since")) for row in printed["claims"]]
     assert printed == json.loads(RELEASED.read_bytes())  # that key is all that was added
     assert [(source, since) for source, since in proved if since] == [
-        *[("Theorem 4", 1), ("Theorem 7", 2), ("Theorem 7", 3)],
+        *[("Theorem 4", 1), ("Theorem 5", 1), ("Corollary 1", 1)],
+        *[("Theorem 7", 2), ("Theorem 7", 3)],
         *[("Theorem 9", 3), ("Theorem 12", 3), ("Theorem 13", 3)],
     ]
 
@@ -56,6 +57,12 @@ def test_a_proof_for_every_radius_is_named(monkeypatch, capsys):
 )
 def test_what_is_not_proved_is_not_called_so(change):
     assert _claims.judge(replace(claim("Theorem 9"), **change)).proved_since is None
+
+
+def test_an_overlap_that_differs_only_beyond_the_listed_radii_is_not_called_proved():
+    false = replace(claim("Theorem 5"), radii=(1, 2), stated=lambda t: 3 * t - 2)
+    finding = _claims.judge(false)
+    assert (finding.verdict, finding.proved_since) == ("holds", None)
 
 
 def test_a_released_finding_loads():

@@ -9,7 +9,7 @@ from ejcore.certificate import verify
 from ejcore.certificate.rules import linked_cells
 from ejcore.errors import EJError, InputError, InputTypeError, LimitError
 from ejcore.paper._lattices import Cells, connected_shapes, resources_at
-from ejcore.results import LatticeName, Plan, Rule, checked_lattice, placement_on
+from ejcore.results import LatticeName, Objective, Plan, Rule, checked_lattice, placement_on
 from ejcore.tasks import quick_rule, repair, rule
 
 MAX_FAULTS = 10
@@ -50,8 +50,23 @@ def prove_shape(cells: Cells, lattice: LatticeName, *, quickly: bool = False) ->
         )
     except EJError as error:
         raise EJError(f"the shape {list(cells)} is not proved: {error}") from None
+    return _at_every_radius(found, "size")
+
+
+def prove_least_overlap(cells: Cells, lattice: LatticeName) -> ShapeProof:
+    found = rule(cells, lattice=lattice, objective="overlap", time_limit=None)
+    return _at_every_radius(found, "overlap")
+
+
+def _at_every_radius(found: Rule, objective: Objective) -> ShapeProof:
+    lattice, cells = found.lattice, found.cells
     plans = tuple(
-        repair(placement_on(lattice, t), resources_at(lattice, t, cells), time_limit=None)
+        repair(
+            placement_on(lattice, t),
+            resources_at(lattice, t, cells),
+            objective=objective,
+            time_limit=None,
+        )
         for t in range(1, found.since)
     )
     results: tuple[Rule | Plan, ...] = (found, *plans)

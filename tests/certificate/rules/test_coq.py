@@ -41,6 +41,14 @@ def in_one_file(rules):
     ).replace("Print Assumptions repair_number.", "")
 
 
+def failing(text, theorem):
+    """The file, if it is to show that the check of each such theorem answers false."""
+    check = rf"(Theorem {theorem} .*?vm_compute\.) reflexivity\.\nQed\.\n\n(Print[^\n]*)?"
+    return re.sub(
+        check, r"\1 match goal with |- false = true => idtac end.\nAbort.\n", text, flags=re.S
+    )
+
+
 def test_only_the_last_part_depends_on_the_rule():
     one, other = rule([(0, 0)]).to_coq(), rule(TRIANGLE, lattice="paper").to_coq()
     assert one.partition(LAST_PART)[0] == other.partition(LAST_PART)[0]
@@ -136,9 +144,77 @@ def test_other_false_rules_fail_the_check(coqc):
             one, size=3, replacements=(*one.replacements, far), witnesses=(*one.witnesses, far)
         ),
     ]
-    text = in_one_file(false_rules).replace(
-        "reflexivity.\nQed.\n\n\n", "match goal with |- false = true => idtac end.\nAbort.\n"
-    )
+    text = failing(in_one_file(false_rules), "repair_number")
     assert text.count("Abort.") == len(false_rules)
     done = coqc(text)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def with_more_overlap(least):
+    """A true rule for one fault, whose hosts are a step closer, with the proof of the least."""
+    trees = least.overlap_proof.trees
+    hosts = ((0, -1), (0, 0)), ((1, -1), (0, 0))
+    larger = replace(least, since=2, replacements=hosts, overlap=(1, 2, 1))
+    assert verify(replace(larger, overlap_proof=None)).confirmed
+    return with_trees(larger, trees[1:] or trees)
+
+
+def with_trees(found, trees):
+    return replace(found, overlap_proof=replace(found.overlap_proof, trees=tuple(trees)))
+
+
+def test_the_definitions_of_overlap_are_short_and_assume_nothing():
+    text = rule([(0, 0)], objective="overlap").to_coq()
+    assert text.partition("(** * Part 2.")[0].count("\n") < 75
+    assert re.findall(r"^Theorem (\w+)", text, re.M)[-1] == "least_overlap"
+    assert not re.search(r"(?i)axiom|admit|parameter|hypothes|variable", text)
+
+
+@needs_coq
+def test_least_overlaps_are_accepted_and_false_ones_are_not(coqc):
+    one, pair = (rule(cells, objective="overlap") for cells in ([(0, 0)], [(0, 0), (0, 1)]))
+    true_rules = [one, pair, rule([(0, 0), (1, 0)], lattice="paper", objective="overlap")]
+    *earlier, last = one.overlap_proof.trees
+    false_rules = [
+        with_more_overlap(one),
+        replace(one, overlap=(1, 0, -1)),  # a true bound, which the hosts do not attain
+        with_trees(one, [*earlier, last._replace(steps=last.steps[:-1])]),
+        with_trees(one, [*earlier, last._replace(pieces=())]),
+        with_trees(one, [*earlier, last._replace(pieces=last.pieces * 2)]),
+    ]
+    accepted, false, rest = in_one_file(true_rules + false_rules).partition("Module Rule3.")
+    rest = failing(rest, "least_overlap")
+    assert rest.count("Abort.") == len(false_rules)
+    statements = """
+        Check (Rule0.least_overlap : forall t, t >= 1 ->
+          (exists hosts, repairs Perfect t [(0, 0)] hosts /\\ size hosts = 2 /\\
+             overlap Perfect t [(0, 0)] hosts = t ^ 2) /\\
+          (forall hosts, repairs Perfect t [(0, 0)] hosts -> size hosts = 2 ->
+             overlap Perfect t [(0, 0)] hosts >= t ^ 2)).
+        (* The paper's Example 3, whose failed cells overlap. *)
+        Goal overlap Paper 4 [(-1, 0); (0, -1); (0, 0)] [(-5, 2); (-1, -6); (1, -1); (1, 0)] = 76.
+        Proof. vm_compute. reflexivity. Qed."""
+    done = coqc(accepted + false + rest + statements)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.count("Closed under the global context") == len(true_rules)
+
+
+@needs_coq
+@pytest.mark.exhaustive
+def test_the_file_of_a_true_but_larger_overlap_is_rejected(coqc):
+    done = coqc(with_more_overlap(rule([(0, 0)], objective="overlap")).to_coq())
+    assert done.returncode == 1
+    assert done.stdout.count("Closed under") == 1  # Its repair number stands.
+    assert 'Unable to unify "true" with "false"' in done.stderr
+
+
+@needs_coq
+@pytest.mark.exhaustive
+@pytest.mark.parametrize(
+    "cells", ["0,0", "0,0 0,1", "0,0 0,1 1,0", "0,0 0,1 1,-1", "0,0 0,1 0,2", "7,-3 6,-2 5,-1"]
+)
+def test_the_least_overlap_of_up_to_three_faults_is_accepted(cells, coqc, capsys):
+    assert main(["rule", *cells.split(), "--objective", "overlap", "--coq"]) == 0
+    done = coqc(capsys.readouterr().out)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == "Closed under the global context\n" * 2

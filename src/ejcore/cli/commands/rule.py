@@ -21,6 +21,7 @@ Exceptions = list[tuple[Rule, int, int]]  # a rule, a small radius, and the othe
 EXAMPLE = """\
 ejcore rule 0,0 1,0 0,1
 ejcore rule 0,0 1,0 0,1 --coq > triangle.v
+ejcore rule 0,0 --objective overlap --coq > one.v
 ejcore rule --census 7
 ejcore rule --census 6 --clusters
 ejcore rule --clusters --coq > clusters.v"""
@@ -34,10 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "with --census: also take cells that do not touch, which settles every set of up to Q "
         "faults; with --coq alone: prove that every set of faults falls into clusters"
     )
+    objective = "size (default), or overlap: also prove that the overlap is the least"
     lattice = "perfect (default), or the paper's lattice, where a cell is I*(t, -1) + J*(1, t+1)"
     add("--census", type=integer, metavar="Q", help=census)
     add("--clusters", action="store_true", help=clusters)
     add("--lattice", choices=LATTICE_TITLES, default="perfect", help=lattice)
+    add("--objective", choices=("size", "overlap"), default="size", help=objective)
     add_time_limit(add, "give up on the cells")
     parser.set_defaults(time_limit=None)  # so that a census can refuse one
     form = parser.add_mutually_exclusive_group().add_argument
@@ -47,6 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.objective == "overlap" and not args.cells:
+        raise InputError("--objective overlap proves one shape, so it needs failed cells")
     if args.clusters and args.coq and not args.cells:
         _print_cluster_theorem(args)
         return 0
@@ -69,7 +74,7 @@ def _print_rule(args: argparse.Namespace) -> None:
     cells = typed_nodes(args.cells, None, hints=False)
     if repeated := [cell for cell, times in Counter(cells).items() if times > 1]:
         mention(f"a cell that is given again counts once: {first_few(repeated)}")
-    found = rule(cells, lattice=args.lattice, **limit)
+    found = rule(cells, lattice=args.lattice, objective=args.objective, **limit)
     if args.coq:
         print(found.to_coq(), end="")
     elif args.latex:

@@ -9,9 +9,9 @@ from ejcore._geometry import cross
 from ejcore._support import Node
 from ejcore.errors import EJError
 from ejcore.networks import Placement
-from ejcore.paper._every_radius import prove_shape
+from ejcore.paper._every_radius import prove_least_overlap, prove_shape
 from ejcore.paper._lattices import resources_at
-from ejcore.results import LatticeName, placement_on
+from ejcore.results import LatticeName, Objective, placement_on
 
 HOLDS = "holds"
 PAPER_ONLY = "holds only on the paper's lattice"
@@ -50,7 +50,10 @@ class Claim:
     instead: Any = NOT_RESOURCES  # the value on a lattice where the paper's does not hold
     combine: Callable[[list[Any]], Any] | None = None  # makes one value of all the radii's
     about: Faults = lambda t: ()  # the claim says nothing on a lattice where these cannot fail
-    faults: Sequence[Faults] = ()  # if `stated` is the repair number of each, to prove for all t
+    faults: Sequence[
+        Faults
+    ] = ()  # if `stated` is the least `objective` of each, to prove for all t
+    objective: Objective = "size"  # for an overlap, `stated` is a quadratic
 
 
 class Claims(list[Claim]):
@@ -100,8 +103,7 @@ def judge(claim: Claim) -> Finding:
     at = unforeseen[0] if unforeseen else _typical(radii)
     holding = [lattice for lattice in claim.lattices if lattice not in refuting]
     proofs = [
-        _always_needs(claim.stated, faults, lattice, claim.radii)
-        for faults, lattice in product(claim.faults, holding)
+        _always_holds(claim, faults, lattice) for faults, lattice in product(claim.faults, holding)
     ]
     return Finding(
         claim.source,
@@ -129,17 +131,26 @@ def _values(claim: Claim, lattice: LatticeName) -> dict[int | None, Any]:
     return dict(zip(claim.radii, values, strict=True))
 
 
-def _always_needs(size: int, faults: Faults, lattice: LatticeName, radii: Sequence[int]) -> bool:
-    """Whether the faults are proved to need `size` replacements, from the least of the radii on."""
+def _always_holds(claim: Claim, faults: Faults, lattice: LatticeName) -> bool:
+    """Whether the stated value is proved of the faults, from the least of the claim's radii on."""
+    radii = claim.radii
     u, v = resources_at(lattice, radii[-1], [(1, 0), (0, 1)])
     cells = [(cross(p, v) // cross(u, v), cross(u, p) // cross(u, v)) for p in faults(radii[-1])]
     if len(radii) < 2 or any(resources_at(lattice, t, cells) != list(faults(t)) for t in radii):
         return False
+    prove = prove_least_overlap if claim.objective == "overlap" else prove_shape
     try:
-        rule, plans = prove_shape(tuple(cells), lattice)
+        rule, plans = prove(tuple(cells), lattice)
     except EJError:
         return False
-    return rule.size == size and all(plan.size == size for plan in plans if plan.t >= radii[0])
+    # Quadratics that agree at three radii are the same.
+    last = max(rule.since, radii[0]) + 2
+    plans += tuple(map(rule.at, range(rule.since, last + 1)))
+    return all(
+        getattr(plan, claim.objective) == _at(claim.stated, plan.t) and plan.optimal
+        for plan in plans
+        if plan.t >= radii[0]
+    )
 
 
 def _at(value: Any, t: int | None) -> Any:

@@ -127,13 +127,24 @@ def _pairs_that_hold_the_slices(on: Placement) -> int:
     return sum(any(image <= overlap for image in images) for overlap in overlaps)
 
 
-@_is_t_squared("Theorem 5, Table 1", "the least overlap of a smallest repair is t^2", lattices=BOTH)
+@_is_t_squared(
+    "Theorem 5, Table 1",
+    "the least overlap of a smallest repair is t^2",
+    lattices=BOTH,
+    faults=[lambda t: [ORIGIN]],
+    objective="overlap",
+)
 def _proved_least_overlap(on: Placement) -> int | str:
     plan = repair(on, [ORIGIN], objective="overlap", time_limit=None, threads=1)
     return plan.overlap if plan.optimal else "unproved"
 
 
-@_is_t_squared("Corollary 1", "the least overlap is t^2 at another resource too")
+@_is_t_squared(
+    "Corollary 1",
+    "the least overlap is t^2 at another resource too",
+    faults=[lambda t: resources_at("perfect", t, [(3, -5)])],
+    objective="overlap",
+)
 def _least_overlap_elsewhere(on: Placement) -> int:
     (resource,) = resources_at("perfect", on.t, [(3, -5)])
     hosts = nodes_of(2 * on.t, resource) - {resource}

@@ -2,10 +2,12 @@
 
 The file holds the definitions of head.v, the proved checker of checker.v, and then the rule, on
 which Coq runs that checker. Nothing is decided here, so a false rule gives a file that Coq rejects.
+A rule with a proof of its least overlap adds definitions, a checker and a theorem for that too.
 """
 
 from typing import TYPE_CHECKING
 
+from ejcore.results._coq._overlap import overlap_theorem
 from ejcore.results._coq._text import MOST_SINGLE_RADII, coq_list
 
 if TYPE_CHECKING:
@@ -62,7 +64,12 @@ def coq_file(rule: "Rule") -> str:
         size=rule.size,
         tries=MOST_SINGLE_RADII,
     )
-    return "\n".join([_read("head.v", "checker.v"), theorem])
+    if rule.overlap_proof is None:
+        return "\n".join([_read("head.v", "checker.v"), theorem])
+    fixed = _read(
+        "head.v", "overlap_head.v", "checker.v", "counting.v", "polynomials.v", "overlap.v"
+    )
+    return "\n".join([fixed, theorem, overlap_theorem(rule, rule.overlap_proof.stages())])
 
 
 def clusters_in_coq() -> str:
