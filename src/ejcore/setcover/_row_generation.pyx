@@ -38,8 +38,8 @@ cdef class RowGeneration(Technique):
     cdef bint settled           # the last iterations hardly raised the duals' total
     cdef int64_t relaxing, adding, sweeping  # the work that each has had
     cdef SharedSearch descent   # the bitset search, for the same size
-    cdef int64_t lead           # how far its work is ahead of its share
-    cdef bint descent_won
+    cdef double lead            # how far its work is ahead of its share
+    cdef double odds            # the sweeps get so many times its work
     cdef int failures           # how often more rows have not raised that total
     cdef int refinements        # how often a cover of the generated rows has missed others
     cdef Matrix whole
@@ -48,6 +48,7 @@ cdef class RowGeneration(Technique):
         return self.domain.is_plain
 
     cdef int begin(self) except -1:
+        self.odds = WINNER_RATIO
         self.pool.duals.clear()
         self.credit = FIRST_WORK_PER_ROW * self.pool.rows.size()
         return self.work(None)
@@ -191,12 +192,13 @@ cdef class RowGeneration(Technique):
             return self._sweep(work, whole)
         if self.sought <= FEW_PICKS or self.too_wide:
             return self._descend(work, whole)
+        cdef double share = 1 / (1 + self.odds)  # of the bitset search
         if self.lead < 0:
-            self._descend(work // (2 if self.descent_won else 2 * WINNER_RATIO), whole)
-            self.lead += (meter.spent - before) * (1 if self.descent_won else WINNER_RATIO)
+            self._descend(<int64_t>(work * share / 2), whole)
+            self.lead += (meter.spent - before) / share
         else:
-            self._sweep(work // (WINNER_RATIO if self.descent_won else 1), whole)
-            self.lead -= (meter.spent - before) * (WINNER_RATIO if self.descent_won else 1)
+            self._sweep(<int64_t>(work * (1 - share)), whole)
+            self.lead -= (meter.spent - before) / (1 - share)
         return 0
 
     cdef int _descend(self, int64_t work, Matrix whole) except -1:
@@ -209,7 +211,8 @@ cdef class RowGeneration(Technique):
                 descent = shared_search(self.matrix, <int>self.sought, self.pool.duals, meter)
             descent.advance(work, meter)
         self.descent = descent
-        self.descent_won |= descent.outcome != UNDECIDED
+        if descent.outcome != UNDECIDED:
+            self.odds, self.lead = 1.0 / WINNER_RATIO, 0
         if descent.outcome == FOUND:
             return self._refine(descent.cover, whole)
         if descent.outcome == IMPOSSIBLE:
@@ -227,7 +230,10 @@ cdef class RowGeneration(Technique):
             if sweep is not None:
                 outcome = sweep.advance(work // 2, meter)
                 sweep.spent += meter.spent - before
-        self.descent_won &= outcome != FOUND and outcome != IMPOSSIBLE
+        if outcome == FOUND or outcome == IMPOSSIBLE:
+            # A long race says more than a short one about which will win the next.
+            self.odds = WINNER_RATIO * (WINNER_RATIO if sweep.spent > WORK_WORTH_RESTARTS else 1)
+            self.lead = 0
         if outcome == FOUND:
             return self._refine(sweep.cover, whole)
         if outcome == IMPOSSIBLE:
