@@ -76,3 +76,15 @@ def streets(count: int, rng: np.random.Generator) -> Edges:
     tree = np.column_stack(csgraph.minimum_spanning_tree(lengths).nonzero())
     kept = np.unique(np.concatenate([tree, edges[rng.random(len(edges)) < 0.43]]), axis=0)
     return rng.permutation(count)[kept]
+
+
+def small_world(count: int, rng: np.random.Generator, degree: int, moved: float) -> Edges:
+    """A ring of near neighbours, in which that share of the edges get another end at random."""
+    offsets = np.subtract.outer(np.arange(count), np.arange(count)) % count
+    linked = np.minimum(offsets, count - offsets) <= degree // 2
+    for step in range(1, degree // 2 + 1):
+        for node in np.flatnonzero(rng.random(count) < moved):
+            old, new = (node + step) % count, rng.choice(np.flatnonzero(~linked[node]))
+            linked[node, old] = linked[old, node] = False
+            linked[node, new] = linked[new, node] = True
+    return rng.permutation(count)[np.argwhere(np.triu(linked, 1))]

@@ -6,8 +6,12 @@ cases were used in tuning, and `--seed` draws others of the same kinds.
 
 import argparse
 import multiprocessing
+import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
 
 import graph_kinds as kinds
 import numpy as np
@@ -74,13 +78,35 @@ def rc2(case: Case, seconds: float) -> Answer:
     return Answer(forced + cost, forced + cost, taken)
 
 
-PEERS: dict[str, Callable[[Case, float], Answer]] = {"streets": rc2}
+@cache
+def _dense_peer() -> tempfile.TemporaryDirectory[str]:
+    folder, source = tempfile.TemporaryDirectory(), Path(__file__).with_name("dense_peer.cpp")
+    flags = "-std=c++17", "-O3", "-march=native"
+    subprocess.run(["g++", *flags, source, "-o", Path(folder.name, "peer")], check=True)
+    return folder
+
+
+def plain_bitsets(case: Case, seconds: float) -> Answer:
+    links = [(case["n"], len(case["edges"])), *case["edges"]]
+    text, program = "".join(f"{p} {q}\n" for p, q in links), Path(_dense_peer().name, "peer")
+    started = time.perf_counter()
+    try:
+        size = int(subprocess.check_output([program], input=text, text=True, timeout=seconds))
+    except subprocess.TimeoutExpired:
+        return Answer(None, None, seconds)
+    return Answer(size, size, time.perf_counter() - started)
+
+
+PEERS: dict[str, Callable[[Case, float], Answer]] = {"streets": rc2, "small world": plain_bitsets}
 
 
 def drawn(seed: int) -> Iterator[Case]:
     rng = np.random.default_rng(seed)
     for side in 50, 55, 60, 65, 70, 80:
         yield {"name": "streets", "t": 1, "n": side**2, "edges": kinds.streets(side**2, rng)}
+    for n, degree in (190, 50), (250, 70), (300, 90), (340, 110), (400, 160), (500, 180):
+        edges = kinds.small_world(n, rng, degree, rng.uniform(0.1, 0.3))
+        yield {"name": "small world", "t": 1, "n": n, "edges": edges}
 
 
 def race(case: Case, seconds: float, with_highs: bool) -> tuple[Answer, Answer]:
@@ -100,14 +126,36 @@ def race(case: Case, seconds: float, with_highs: bool) -> tuple[Answer, Answer]:
     return ours, peer
 
 
+def compare_threads(cases: list[Case], seconds: float) -> None:
+    """One thread and two take turns, and each has the best of three runs."""
+    totals = np.zeros(2)
+    for case in cases:
+        graph = ejcore.Graph(np.asarray(case["edges"]), nodes=range(case["n"]))
+        best, results = np.full(2, np.inf), set()
+        for threads in (1, 2) * 3:
+            started = time.perf_counter()
+            placed = ejcore.place(case["t"], graph, time_limit=seconds, threads=threads)
+            best[threads - 1] = min(best[threads - 1], time.perf_counter() - started)
+            results |= {placed.to_json()} if placed.optimal else set()
+        if len(results) > 1:
+            raise SystemExit(f"the threads change the result on {case['name']} of {case['n']}")
+        totals += best
+        print(f"{case['name']} of {case['n']:,}: {best[0]:.3f} s and {best[1]:.3f} s", flush=True)
+    print(f"Two threads are {totals[0] / totals[1]:.2f} times as fast as one.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kinds", nargs="*", metavar="KIND", help=", ".join(PEERS))
     parser.add_argument("--seed", type=int, help="draw cases, in place of the stored ones")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--no-highs", action="store_true")
+    parser.add_argument("--threads", action="store_true", help="only compare two threads with one")
     args = parser.parse_args()
     cases = stored("hard_graphs") if args.seed is None else list(drawn(args.seed))
+    if args.threads:
+        compare_threads([c for c in cases if c["name"] in (args.kinds or PEERS)], args.seconds)
+        return
     print("| case | ejcore | bound | proved, s | check, s | proof, kB | peer, s ", end="")
     print("| HiGHS | bound | proved, s |\n| --- |" + " ---: |" * 9)
     for kind in args.kinds or PEERS:
