@@ -5,6 +5,7 @@ A fault is a pair of numbers: the ends of a link, the lesser first, or a dead no
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from heapq import heappop, heappush
 from typing import Any
 
@@ -34,19 +35,28 @@ class Survivors:
         for tail, head, length in zip(*(part.tolist() for part in arcs or ()), strict=True):
             self._ahead[tail].append((head, length))
             self._behind[head].append((tail, length))
-        self._servers: dict[int, list[int]] = defaultdict(list)  # with no fault
-        for elements, sites in self._reach.pairs(asked.demand, self._is_site):
-            for element, site in zip(elements.tolist(), sites.tolist(), strict=True):
-                self._servers[element].append(site)
         self._exposed: set[int] = set()  # the elements to which some fault is fatal
+
+    @cached_property
+    def _servers(self) -> dict[int, list[int]]:
+        """By element, the possible sites that serve it with no fault."""
+        servers = defaultdict(list)
+        for elements, sites in self._reach.pairs(self._asked.demand, self._is_site):
+            for element, site in zip(elements.tolist(), sites.tolist(), strict=True):
+                servers[element].append(site)
+        return servers
 
     def check(self, chosen: Array) -> int:
         """Raise `Wrong` unless the sites survive all that any could. Count the threats left."""
         asked, lost = self._asked, Counter[tuple[Fault, int]]()
-        for site in np.flatnonzero(chosen).tolist():
-            self._reach.clock.check()
-            lost.update(self._losses(site))
-        served = self._reach.times_served(asked.demand, chosen, len(chosen) + 1)
+        sites = np.flatnonzero(chosen).tolist()
+        if self._has_links and asked.times.max(initial=1) == 1:  # all the sites count as one
+            lost.update(self._losses(sites))
+            served = np.minimum(self._reach.times_served(asked.demand, chosen, 1), 1)
+        else:
+            for site in sites:
+                lost.update(self._losses([site]) if self._has_links else self._own_losses(site))
+            served = self._reach.times_served(asked.demand, chosen, len(chosen) + 1)
         is_guarded, excused = asked.demand & (served >= asked.times), 0
         for (fault, element), count in lost.items():
             left, due = served[element] - count, asked.times[element]
@@ -118,42 +128,36 @@ class Survivors:
         reached = self._search(self._behind, [(0, element, element)], fault)
         return [node for node in reached if self._is_site[node]]
 
-    def _losses(self, site: int) -> Iterator[tuple[Fault, int]]:
-        """Each fault, with each element that it cuts off from this site."""
-        if not self._has_links:
-            for elements, _ in self._reach.pairs(self._asked.demand, self._only(site)):
-                is_own = (elements == site) & (self._reach.sites is self._reach.elements)
-                yield from (((site, site), element) for element in elements[~is_own].tolist())
-            return
-        # A fault can lengthen only the paths that lead through it in a tree of shortest paths.
-        tree = self._search(self._ahead, [(0, site, site)], NO_FAULT)
-        below = {node: [node] for node in tree}
+    def _own_losses(self, site: int) -> Iterator[tuple[Fault, int]]:
+        """Where nothing is routed, only a site's own death cuts elements off from it."""
+        self._reach.clock.check()
+        is_it = np.arange(len(self._is_site)) == site
+        for elements, _ in self._reach.pairs(self._asked.demand, is_it):
+            is_own = (elements == site) & (self._reach.sites is self._reach.elements)
+            yield from (((site, site), element) for element in elements[~is_own].tolist())
+
+    def _losses(self, sites: list[int]) -> Iterator[tuple[Fault, int]]:
+        """Each fault, with each element that it cuts off from all these sites.
+
+        A fault can lengthen only the paths that lead through it in a forest of shortest paths.
+        """
+        tree = self._search(self._ahead, [(0, site, site) for site in sites], NO_FAULT)
+        below, sources = {node: [node] for node in tree}, set(sites)
         for node, (_, parent) in reversed(tree.items()):
             self._reach.clock.check()
-            part = below.pop(node)
+            part = set(nodes := below.pop(node))
+            ways_in = [(0, site, site) for site in part & sources] + [
+                (tree[tail][0] + length, head, tail)
+                for head in nodes
+                for tail, length in self._behind[head]
+                if tail in tree and tail not in part
+            ]
             for fault in {(node, node), (min(node, parent), max(node, parent))}:
                 if self._is_feared(fault):
-                    kept = self._regained(tree, set(part), fault)
-                    yield from ((fault, p) for p in part if p not in kept and (p, p) != fault)
-            if node != site:
-                below[parent] += part
-
-    def _only(self, site: int) -> Array:
-        is_it = np.zeros(len(self._is_site), bool)
-        is_it[site] = True
-        return is_it
-
-    def _regained(
-        self, tree: dict[int, tuple[int, int]], part: set[int], fault: Fault
-    ) -> dict[int, tuple[int, int]]:
-        """The nodes of a part of the tree that the rest still reaches, round the fault."""
-        ways_in = [
-            (tree[tail][0] + length, node, tail)
-            for node in part
-            for tail, length in self._behind[node]
-            if tail in tree and tail not in part
-        ]
-        return self._search(self._ahead, sorted(ways_in), fault, part)
+                    kept = self._search(self._ahead, sorted(ways_in), fault, part)
+                    yield from ((fault, p) for p in nodes if p not in kept and (p, p) != fault)
+            if node != parent:
+                below[parent] += nodes
 
     def _search(
         self,

@@ -11,6 +11,8 @@ were found.
 
 import math
 import time
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import groupby
 
 import numpy as np
@@ -25,8 +27,9 @@ from ejcore.setcover import Model
 
 Threat = tuple[int, int, int]  # the two ends of a link or a node twice, and an element
 
-# All threats are listed at once if the cover has at most so many entries, and their rows so many.
-# Past that, only those that some cover falls to get rows.
+# Where the balls are small, all threats are listed at once, up to so many entries of the cover and
+# of their own rows. Elsewhere few of them matter, and only those that some cover falls to get rows.
+LARGEST_SMALL_BALL = 64
 MOST_ENTRIES_TO_EXAMINE = 300_000
 MOST_THREAT_ENTRIES = 4_000_000
 FIRST_SECONDS = 0.5  # of a search that may yet lack rows; each one that runs out doubles it
@@ -97,7 +100,8 @@ class Survival(Covering):
         if start is not None:
             best = min(best, self._made_to_survive(self._at_once(start)), key=self._value_of)
         proof = Answer(best, 0, 0, None, ())
-        is_complete = self.list_all_threats(MOST_ENTRIES_TO_EXAMINE, MOST_THREAT_ENTRIES)
+        most = min(MOST_ENTRIES_TO_EXAMINE, LARGEST_SMALL_BALL * len(self.needs.demand))
+        is_complete = self.list_all_threats(most, MOST_THREAT_ENTRIES)
         seconds = math.inf if is_complete else FIRST_SECONDS
 
         def report(bound: float, _: object) -> None:
@@ -145,28 +149,42 @@ class Survival(Covering):
 
     def _made_to_survive(self, added: Array) -> Array:
         """Give rows to the threats that these sites fall to, and add sites until there are none."""
-        needs = self.needs
-        while True:
-            sites = np.concatenate([needs.existing, added])
-            threats, losses = self._threats_to(sites)
-            elements = threats[:, 2]
-            is_lost = needs.reach.counts(sites, elements) - losses < needs.times[elements]
-            if not self._add(threats[is_lost]):
-                return added
+        while self._add(self._falls_to(np.concatenate([self.needs.existing, added]))):
             # More sites never hurt, so keeping all of these brings this to an end.
             added = np.union1d(added, self._at_once(added))
+        return added
+
+    def _falls_to(self, sites: Array) -> Array:
+        """The threats after which these sites serve an element too seldom."""
+        reach, times = self.needs.reach, self.needs.times
+        if self.needs.most_times > 1:
+            threats, losses = self._threats_to(sites)
+            elements = threats[:, 2]
+            return np.asarray(threats[reach.counts(sites, elements) - losses < times[elements]])
+        # One search from all the sites then does, which is far quicker than one from each.
+        outage = reach.outage(np.sort(sites), self._is_guarded, self._is_site)
+        found = [
+            (min(fault), max(fault), element)
+            for fault in outage.suspects()
+            for element in outage.strike(*fault)
+        ]
+        return self._feared(*np.array(found, np.int64).reshape(-1, 3).T)[0]
 
     def _threats_to(self, sites: Array) -> tuple[Array, Array]:
         """A row for each threat that cuts some of these sites off, and how many it does."""
-        end, other_end, element = self.needs.reach.cut_offs(sites)
+        return self._feared(*self.needs.reach.cut_offs(sites))
+
+    def _feared(self, end: Array, other_end: Array, element: Array) -> tuple[Array, Array]:
+        """Those of the threats that count, sorted and each once, and how often each was given."""
         is_link = end != other_end
-        # A link's far end dies with the link, so a link matters only if its end's death is fatal.
+        # A link dies with its far end, so it matters by itself only where some fault is fatal.
         is_feared = {
             "nodes": ~is_link,
             "links": is_link,
             "both": ~is_link | self._is_exposed[element],
         }[self.needs.survive or "both"]
-        threats = np.stack([end, other_end, element], axis=1)[is_feared & self._is_guarded[element]]
+        is_feared &= self._is_guarded[element]
+        threats = np.stack([part[is_feared] for part in (end, other_end, element)], axis=1)
         threats = threats[np.lexsort(threats.T[::-1])]
         is_first = np.ones(len(threats), bool)
         is_first[1:] = (threats[1:] != threats[:-1]).any(axis=1)
@@ -175,15 +193,18 @@ class Survival(Covering):
     def _add(self, threats: Array) -> bool:
         """Whether any of them was new."""
         fresh = [threat for threat in map(tuple, threats.tolist()) if threat not in self._rows_of]
+        by_element: defaultdict[int, list[tuple[Threat, Array]]] = defaultdict(list)
         for (end, other_end), group in groupby(fresh, key=lambda threat: threat[:2]):
             elements = [element for _, _, element in group]
             starts, sites = _after(self.needs.reach, end, other_end).servers(elements)
             starts, sites = kept_entries(starts, sites, self._is_site[sites])
             for element, first, last in zip(elements, starts, starts[1:], strict=False):
-                self._rows_of[end, other_end, element] = sites[first:last]
+                by_element[element].append(((end, other_end, element), sites[first:last]))
                 if last - first < self.needs.times[element]:
                     self._fatal.append((end, other_end, element))
                     self._is_exposed[element] = True
+        for element, rows in by_element.items():
+            self._rows_of.update(rows if self._is_exposed[element] else _tightest(rows))
         if fresh:
             self._build()
         return bool(fresh)
@@ -221,6 +242,16 @@ class Survival(Covering):
             values=values if values.max(initial=1) > 1 else None,
         )
         self.costs = self.model.costs
+
+
+def _tightest(rows: list[tuple[Threat, Array]]) -> Iterator[tuple[Threat, Array]]:
+    """Of one element's threats, those whose rows no other row implies."""
+    kept: list[set[int]] = []
+    for threat, sites in sorted(rows, key=lambda row: len(row[1])):
+        own = set(sites.tolist())
+        if not any(other <= own for other in kept):
+            kept.append(own)
+            yield threat, sites
 
 
 def _after(reach: Reach, end: int, other_end: int) -> Reach:
