@@ -29,7 +29,7 @@ class Question(NamedTuple):
         return self.grid[np.nonzero(self.grid)] if self.grid.max(initial=0) > 1 else None
 
     def matrix(self):
-        return Matrix(*self.arguments()[:5])
+        return Matrix(*self.arguments()[:5], self.entries())
 
     def solve(self, time_limit=None, threads=1, **more):
         return solve(Model(*self.arguments()), Crew(allowance(time_limit, threads)), **more)

@@ -16,6 +16,7 @@ EARLIER_TERMS = [key for key in READERS if key != "survive"]
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Choice(Question):
+    proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the question was listed
     cost: Any = None  # of the added sites
     served: Any = None  # the weight of the demand that is served `times` over
     upper_bound: Any = None  # no choice within the budget serves more
@@ -30,7 +31,9 @@ class Choice(Question):
 
     @property
     def _needs_latest_format(self) -> bool:
-        return bool(self.survive) or self.partial == "most" or isinstance(self.times, dict)
+        if self.survive or self.partial == "most" or isinstance(self.times, dict):
+            return True
+        return stored.has_later_steps(self.proofs)
 
     def _stored(self) -> dict[str, Any]:
         fields = stored.members(self, *FIGURES) | term_fields(self, *EARLIER_TERMS)

@@ -36,7 +36,6 @@ class Cover(Choice, Exportable):
     size: int
     optimal: bool
     stopped: Stop | None
-    proofs: tuple[Any, ...]
     sets: Mapping[Name, tuple[Name, ...]] | None = dataclasses.field(default=None, hash=False)
     t: int | None = None  # for `min_cover`, in place of the sets
     axes: int = 60

@@ -54,7 +54,6 @@ class Placed(Choice, Exportable, Shown):
     lower_bound: int | float  # on the cost, and an int unless some cost is not whole
     optimal: bool
     stopped: Stop | None
-    proofs: tuple[Any, ...]  # each is a `Proof`, or a step if the network was listed
     count: int | None = None  # of `least_radius`, as are the next three
     radius_bound: float | None = None  # no lesser radius allows `count` new sites
     radius_proof: tuple[Any, ...] = ()  # the steps for the radius just below that
@@ -85,7 +84,7 @@ class Placed(Choice, Exportable, Shown):
     def _needs_latest_format(self) -> bool:
         return (
             super()._needs_latest_format
-            or stored.names_its_rows(self.proofs, self.radius_proof)
+            or stored.has_later_steps(self.radius_proof)
             or not stored.fits_version_3(self.placement)
         )
 

@@ -56,7 +56,11 @@ class Proof(NamedTuple):
         return proof
 
     def fields(self) -> dict[str, Any]:
-        return self._asdict() | getattr(self, "__dict__", {})
+        """A release that would call the steps false passes over their other key, and searches."""
+        if not isinstance(self, ProofWithSteps):
+            return self._asdict()
+        key = "later_steps" if stored.has_later_steps(self.steps) else "steps"
+        return self._asdict() | {key: self.steps}
 
 
 class ProofWithSteps(Proof):
@@ -107,8 +111,8 @@ class Plan(Question, Exportable, Shown):
 
     @property
     def _needs_latest_format(self) -> bool:
-        is_later = stored.names_its_rows(self.proofs) or not stored.fits_version_3(self.placement)
-        return has_terms(self) or is_later
+        is_later = stored.has_later_steps(self.proofs, *(self.overlap_proof or ()))
+        return has_terms(self) or is_later or not stored.fits_version_3(self.placement)
 
     @property
     def t(self) -> Any:
@@ -329,4 +333,5 @@ def _read_proof(stored: Any) -> Proof:
         tuple(checks.integer(weight, "a weight") for weight in field(stored, "weights", list)),
         node_list(stored, "offsets"),
     )
-    return proof.with_steps(field(stored, "steps", list)) if "steps" in stored else proof
+    key = "later_steps" if "later_steps" in stored else "steps"
+    return proof.with_steps(field(stored, key, list)) if key in stored else proof

@@ -41,6 +41,7 @@ LISTED_KEYS = "graph", "distances", "sets"
 NETWORK_KEYS = "torus", "nodes", "network", *LISTED_KEYS
 NETWORK_KEYS_SINCE_2 = "axes", "nodes", "absent", "absent_links"
 MAX_PROOF_DEPTH = 8
+LATER_STEPS = "rows", "cores"
 
 _JSON_NAMES = {
     bool: "true or false",
@@ -198,9 +199,10 @@ def _nested(stored: list[Any], depth: int) -> tuple[Any, ...]:
     return tuple([_nested(part, depth + 1) if type(part) is list else part for part in stored])
 
 
-def names_its_rows(*proofs: Any) -> bool:
-    """Whether any of the proofs begins with the step of row generation, which is a later form."""
-    return any(steps and type(steps[0]) is tuple and steps[0][:1] == ("rows",) for steps in proofs)
+def has_later_steps(*proofs: Any) -> bool:
+    """Whether a proof has a step that release 0.3.0 does not know, and would call false."""
+    steps = (step for proof in proofs if isinstance(proof, list | tuple) for step in proof)
+    return any(isinstance(step, list | tuple) and step and step[0] in LATER_STEPS for step in steps)
 
 
 def fits_version_1(placement: Placement) -> bool:

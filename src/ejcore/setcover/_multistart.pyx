@@ -88,7 +88,7 @@ cdef class Multistart(Technique):
             self.matrix, self.is_whole = matrix, whole is not None
             self.best.clear()
         if self.best.empty() or self.incumbent.cover.size() < self.best.size():
-            self.best = _columns_for(self.domain, self.matrix, self.incumbent.cover)
+            self.best = columns_for(self.domain, self.matrix, self.incumbent.cover)
             self.ongoing = None
         return 0
 
@@ -130,7 +130,7 @@ cdef class Multistart(Technique):
                 run.search = self.ongoing
             elif number % 2:
                 self.domain.start(self.starts, hinted)
-                run.start = _columns_for(self.domain, self.matrix, hinted)
+                run.start = columns_for(self.domain, self.matrix, hinted)
             self.runs.append(run)
         return self.runs
 
@@ -178,12 +178,12 @@ cdef class Multistart(Technique):
             small = undominated(
                 self.matrix.part(rows, columns, meter), DOMINATED_COLUMNS | DOMINATED_ROWS, meter
             )
-            columns = _columns_for(self.domain, small, ids_of(self.matrix.column_ids, self.best))
+            columns = columns_for(self.domain, small, ids_of(self.matrix.column_ids, self.best))
             search = weighting_search(small, columns, self.starts, meter)
             with nogil:
                 search.shrink(self.incumbent.lower_bound, work, meter)
             if search.best.size() < self.best.size():
-                self.best = _columns_for(
+                self.best = columns_for(
                     self.domain, self.matrix, ids_of(small.column_ids, search.best)
                 )
                 self.ongoing = None
@@ -223,7 +223,7 @@ cdef Matrix _with_rows(Matrix matrix, Matrix more):
     return matrix
 
 
-cdef vector[int] _columns_for(Domain domain, Matrix matrix, const vector[int]& ids) except *:
+cdef vector[int] columns_for(Domain domain, Matrix matrix, const vector[int]& ids) except *:
     """For each id, its own column, or else the one that covers the most of its rows."""
     cdef vector[int] found, absent, shared, places = _places(matrix.column_ids, ids)
     cdef int i, k, at, row, column, best

@@ -12,12 +12,14 @@ from ejcore.setcover.options cimport (
 
 from ejcore.setcover._annealing import Cooling
 from ejcore.setcover._branch_and_cut import CuttingAndBranching
+from ejcore.setcover._core_guiding import CoreGuiding
 from ejcore.setcover._cost_search import CostWeighting
 from ejcore.setcover._meter import Exhausted, OutOfMemory
 from ejcore.setcover._multistart import Multistart
 from ejcore.setcover._neighbourhoods import AreaSolving
 from ejcore.setcover._row_generation import RowGeneration
 from ejcore.setcover._small_search import SmallSearch
+from ejcore.setcover._unfolding import Unfolding
 
 
 @cython.final
@@ -32,8 +34,10 @@ TECHNIQUES = [
     SmallSearch,
     FirstEstimate,
     CuttingAndBranching,
+    CoreGuiding,
     Multistart,
     CostWeighting,
+    Unfolding,
     AreaSolving,
     Cooling,
     RowGeneration,

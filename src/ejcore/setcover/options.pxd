@@ -6,6 +6,7 @@ cpdef enum:
     WORK_PER_ENTRY = 2     # of a matrix, read in order
     WORK_PER_WORD = 6      # of a bitset, combined with another
     WORK_PER_VISIT = 12    # to a node in a search, or to an entry that is copied
+    WORK_PER_LITERAL = 40  # that is propagated, or per clause that it leads to
     WORK_PER_LOOKUP = 100  # in a hash table or an index
     WORK_PER_SWAP = 400    # of the weighting search, beside the entries that it reads
 
@@ -28,6 +29,8 @@ cpdef enum:
     CUT_SHARE = 30                    # on a plain matrix; a quarter of it while the sweep has all
     LEADING_CUT_SHARE = 70            # on a plain matrix, once branch and cut has the best bound
     SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
+    CORE_SHARE = 50                   # while the cores may yet catch up; twice that once they lead
+    CLOSING_CORE_SHARE = 400          # once they lead, and few more would prove the cover
     AREA_SHARE = 300                  # for the neighbourhoods, which start when the cuts stall
 
     # Presolve.
@@ -88,6 +91,22 @@ cpdef enum:
     MOST_WALK_STEPS = 10_000_000    # rows times front, so that a few dense rows may be wider
     MOST_SWEEP_BYTES = 160 << 20    # so that two sweeps fit beside a whole matrix
     FEW_CHOICES = 1 << 20           # in a sweep's trails, which are too few to be worth tidying
+
+    # The core search.
+    CORE_WORK_PER_ENTRY = 1_000      # that a round must have, before the search is worth setting up
+    FEW_CORES = 3                    # are mostly found within seconds, once the others have been
+    CATCHING_UP_DIVISOR = 4          # one part in this of the work so far may go on catching up
+    PACKING_ITERATIONS = 100         # of the relaxation, whose duals choose the first cores
+    FIRST_REACH = 32                 # columns round a seed; each later reach is half as much again
+    CONFLICTS_PER_REACH = 2          # for each of those columns, after which a seed waits
+    CONFLICTS_PER_TRIAL = 500        # of a core without one member, or of its next count
+    CONFLICTS_PER_RESTART = 500      # times Luby's sequence
+    CONFLICTS_PER_FORGETTING = 2_000  # which drops half of the learned clauses
+    FORGETTING_DIVISOR = 20          # one in so many past conflicts is added, for the hard proofs
+    CONFLICTS_PER_GLUE = 200         # a clause counts as so much older for each level that it joins
+    DEEPEST_SHORTENING = 30          # reasons, that are followed to drop a literal from a clause
+    MOST_DERIVED = 32_000_000        # numbers in all derivations, which then take 128 MB
+    MOST_STORED_DERIVATIONS = 10_000_000  # numbers in a proof, which then takes some 70 MB as JSON
 
     # Branch and cut.
     ITERATIONS_BETWEEN_LOOKS = 20   # at the relaxation's gap, each of which costs about two

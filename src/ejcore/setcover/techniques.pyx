@@ -7,6 +7,7 @@ from ejcore.setcover._annealing cimport annealing_of
 from ejcore.setcover._bit_matrix cimport maximal_columns
 from ejcore.setcover._branch_and_cut cimport branch_and_cut
 from ejcore.setcover._meter cimport meter_of
+from ejcore.setcover._core_search cimport core_search
 from ejcore.setcover._cost_search cimport cost_search
 from ejcore.setcover._cuts cimport add_cuts
 from ejcore.setcover._listed cimport Budgeted, Listed
@@ -142,3 +143,13 @@ def anneal(Budgeted domain, cover, uint64_t seed, int64_t work):
     search = annealing_of(domain, cover, seed)
     search.anneal(work, meter_of(None))
     return complete(domain, search.chosen)
+
+
+def find_cores(Matrix matrix, cover, int64_t work, crew=None):
+    """The bound, a best cover if it came to one, and the step. The given cover only guides it."""
+    meter = meter_of(crew)
+    search = core_search(matrix, cover, meter)
+    with nogil:
+        search.advance(work, meter)
+    step = search.derivations.step(search.lower_bound)
+    return search.lower_bound, list(search.cover) or None, step

@@ -58,7 +58,7 @@ class Evidence:
         self._sizes = np.array([m.shape[1] for m in moved], np.int64)[self._proof]
         self._starts = np.concatenate([[0], np.cumsum(self._sizes)])
         self._bounds = np.array([proof["bound"] for proof in proofs], np.int64)[self._proof]
-        self._steps = [proof.get("steps") for proof in proofs]
+        self._steps = [proof.get("later_steps", proof.get("steps")) for proof in proofs]
         # By witness:
         self._copy = np.repeat(np.arange(len(self._sizes)), self._sizes)
         scaled = [np.tile(_scaled(proof["weights"]), len(proof["offsets"])) for proof in proofs]

@@ -10,6 +10,7 @@ import numpy as np
 from ejcore.certificate._arrays import Array, run_starts, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
 from ejcore.certificate._search import Family, can_cover
+from ejcore.certificate.steps._cores import bound_of_cores
 from ejcore.certificate.steps._presolve import presolved
 from ejcore.certificate.steps._program import FREE, LARGEST_SUM, MOST_HELD_ENTRIES, Program, within
 
@@ -23,6 +24,7 @@ FORMS: dict[str, tuple[int | None, ...]] = {
     "duals": (2, None),
     "branch": (1,),
     "sweep": (1, None, None),
+    "cores": (None, None, None),
     "end": (),
 }
 MAX_TOTAL = 2**50  # of the costs or the penalties, over their greatest common divisor
@@ -176,6 +178,8 @@ def _bound(whole: Program, steps: Iterator[tuple[str, Any]], clock: Clock) -> in
             least = min(least, max(known, program.offset))
         elif name == "sweep":
             least = min(least, max(known, program.offset + _swept(program, lists, clock)))
+        elif name == "cores":
+            least = min(least, max(known, program.offset + bound_of_cores(program, lists, clock)))
         elif name == "cuts":
             pending.append((program.with_cuts(lists[0], np.array(lists[1], np.int64)), known))
         elif name == "branch":
