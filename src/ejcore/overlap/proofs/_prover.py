@@ -7,9 +7,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ejcore._support import Node
-from ejcore.overlap.proofs._branching import Gap, OnResource, between_radii, choose, serving
+from ejcore.overlap.proofs._branching import (
+    Branching,
+    Gap,
+    OnResource,
+    between_radii,
+    choose,
+    serving,
+)
 from ejcore.overlap.proofs._relaxation import Closer, Share, Sum
-from ejcore.overlap.proofs._stage import NORMALS, Claim, Fact, Stage, facts_of, negation, trimmed
+from ejcore.overlap.proofs._stage import (
+    NORMALS,
+    Array,
+    Claim,
+    Fact,
+    Stage,
+    facts_of,
+    negation,
+    trimmed,
+)
 from ejcore.overlap.proofs._subproblem import Guide, Subproblem
 from ejcore.results import OverlapProof, ProofTree
 
@@ -46,7 +62,7 @@ def prove(claim: Claim, since: int, deadline: float) -> OverlapProof:
 class _Prover:
     def __init__(self, stage: Stage, deadline: float) -> None:
         self._stage, self._deadline, self._closer = stage, deadline, Closer(stage)
-        self._guides: dict[int, Guide] = {}
+        self._guides: dict[tuple[int, bool], Guide] = {}
 
     def tree(self) -> ProofTree:
         stage = self._stage
@@ -54,16 +70,22 @@ class _Prover:
         pieces = tuple(tuple(map(trimmed, piece)) for piece in stage.pieces)
         return ProofTree(pieces, tuple(self._steps(self._prove(root), list(root.facts), [])))
 
-    def _guide(self, t: int) -> Guide:
-        if t not in self._guides:
-            self._guides[t] = Guide(self._stage, t)
-        return self._guides[t]
+    def _guide(self, t: int, *, insists: bool = False) -> Guide:
+        if (t, insists) not in self._guides:
+            self._guides[t, insists] = Guide(self._stage, t, insists)
+        return self._guides[t, insists]
 
     def _prove(self, at: Subproblem) -> Tree:
         if time.monotonic() >= self._deadline:
             raise Unproved
         priced = at.priced
-        tree = self._close(priced) if priced.is_closed else self._branch(priced)
+        if priced.is_closed or at.guide.insists:
+            tree = self._close(priced)
+        elif branching := choose(priced):
+            tree = self._branch(priced, branching)
+        else:
+            centres = np.rint(priced.point[2 : 2 + 2 * at.named]).astype(int).reshape(-1, 2)
+            raise Refuted(at.guide.t, [(x, y) for x, y in centres.tolist()])
         for share in reversed(priced.shares[len(at.shares) :]):
             if share in tree.needs:
                 pattern = self._stage.patterns[share.pattern]
@@ -82,22 +104,29 @@ class _Prover:
         if isinstance(found, Sum):
             used = [fact for pair in found.products for fact in pair]
             return Tree(found, {}, frozenset([*used, *found.shares]))
+        return self._reopen(at, found)
+
+    def _reopen(self, at: Subproblem, products: Array) -> Tree:
+        """Go on where no leaf holds at all radii. The products are those that prevent one."""
         low, high = at.radii(4 * GUIDE)
-        ones, radii = found[0, :2]
-        likely = int(np.clip(radii / ones, low, high)) if ones > 1 else high
-        for t in sorted({low, likely, min(likely + 1, high), high}, reverse=True):
-            if not (other := at.guided_by(self._guide(t))).is_closed:
-                return self._prove(other)
+        means = [b / a for a, b in products[:2, :2].tolist() if a > 1]
+        radii = {low, high, *(min(max(int(t) + k, low), high) for t in means for k in (0, 1))}
+        others = [at.guided_by(self._guide(t)) for t in sorted(radii, reverse=True)]
+        if other := next((other for other in others if not other.is_closed), None):
+            return self._prove(other)
+        if not (at.guide.insists and at.polytope):
+            for other in (other for other in others if other.polytope):
+                return self._prove(at.guided_by(self._guide(other.guide.t, insists=True)))
+        elif wall := between_radii(at, products):
+            return self._branch(at, Branching([wall]))
+        elif not at.is_closed and (branching := choose(at)):
+            return self._branch(at, branching)
         if low == high:
             raise Unproved
-        wall = between_radii(at, found) or (-low - 1, 1, *facts[0][2:])
-        return self._justified(at, [wall], self._prove(at.given([wall])))
+        return self._branch(at, Branching([(-low - 1, 1, *at.facts[0][2:])]))
 
-    def _branch(self, at: Subproblem) -> Tree:
-        branching, stage = choose(at), self._stage
-        if branching is None:
-            centres = np.rint(at.point[2 : 2 + 2 * at.named]).astype(int).reshape(-1, 2)
-            raise Refuted(at.guide.t, [(x, y) for x, y in centres.tolist()])
+    def _branch(self, at: Subproblem, branching: Branching) -> Tree:
+        stage = self._stage
         within, then, conditions = at, branching.then, []
         for wall in branching.walls:
             within = within.given([wall])

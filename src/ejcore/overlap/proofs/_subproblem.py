@@ -11,13 +11,18 @@ from ejcore.overlap.proofs._simplex import Program
 from ejcore.overlap.proofs._stage import NORMALS, SIDES, Array, Fact, Stage, doubled_area, facts_of
 
 SLACK = 1e-3  # in hops
+AMPLE = 0.25  # times t², for twice the overlap
 
 
 class Guide:
-    """One radius, at which branches are chosen. Its programs measure in units of that radius."""
+    """One radius, at which branches are chosen. Its programs measure in units of that radius.
 
-    def __init__(self, stage: Stage, t: int) -> None:
-        self.stage, self.t = stage, t
+    One that `insists` wants a bound well above the claim, so it goes on where others would stop.
+    """
+
+    def __init__(self, stage: Stage, t: int, insists: bool) -> None:
+        self.stage, self.t, self.insists = stage, t, insists
+        self.enough = AMPLE if insists else TOLERANCE
         self.change = np.eye(stage.width)[:, 1:]
         self.change[0, 0] = 1 / t
         self.resources = np.array([stage.resource(c)[:, :2] @ (1, t) for c in ((1, 0), (0, 1))])
@@ -163,7 +168,7 @@ class Subproblem:
         if self.named and facts:
             facts = (self.facts[0],) * (not start) + self._binding(facts)
         relaxation.extend(program, facts, self.shares[len(start.shares) if start else 0 :])
-        return program, program.solve(TOLERANCE)
+        return program, program.solve(self.guide.enough)
 
     def _binding(self, facts: Sequence[Fact]) -> tuple[Fact, ...]:
         """Those that touch the polytope. The products of the others would add nothing."""
@@ -173,11 +178,11 @@ class Subproblem:
 
     @property
     def is_closed(self) -> bool:
-        return self.polytope is None or self._relaxed[1] >= TOLERANCE
+        return self.polytope is None or self._relaxed[1] >= self.guide.enough
 
     @property
     def shortfall(self) -> float:
-        return -self._relaxed[1]
+        return self.guide.enough - self._relaxed[1]
 
     @cached_property
     def solution(self) -> Array:
