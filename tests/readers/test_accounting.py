@@ -47,6 +47,8 @@ def one_warning(match, read, *args, **options):
         ("OBJECTID,src_ID,nbr_ID,LENGTH,NODE_COUNT\n1,5,6,2.5,0\n2,6,7,0,1", LINE),
         ("proto,src_ip,dst_ip\ntcp,Hub,Ash\nudp,Birch,Hub", STAR),
         ("5,6,\n6,7,9", LINE),
+        ('My roads\n"id", "start", "end"\n1, "Hub", "Ash"\n2, "Birch", "Hub"', STAR),
+        ("# note,src,dst,type\nold,1,2,a\n,0,1,a", Graph([(0, 1), (1, 2)])),
         ("from,to,note\nNew York,Los Angeles,", Graph([("New York", "Los Angeles")])),
         ("\uff15,6\n6,7", LINE),
         ("5\t6\t9\n6\t7\t", LINE),

@@ -88,7 +88,10 @@ def _heads(is_known: Callable[[str], bool], cells: list[str]) -> bool:
     """Nodes may be called a and b, or start and end, so such words must also name no node."""
     words = {word for cell in cells for word in words_of(cell)}
     is_usual = all(map(words_of, cells)) and words <= _VOCABULARY
-    if cells[:3] == ["", "0", "1"]:  # as pandas saves unnamed columns
+    if cells[2:] and cells == [
+        "",
+        *map(str, range(len(cells) - 1)),
+    ]:  # as pandas saves unnamed columns
         return True
     if paired_ends(cells):
         if words & _SURE_ENDS:

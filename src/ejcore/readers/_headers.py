@@ -33,6 +33,7 @@ MAX_LINES_ABOVE = 1000
 _UNDERLINE = re.compile(r"[\s|:+]*+[-=][-=\s|:+]*+")  # as PowerShell and Markdown draw it
 _SEPARATOR_HINT = re.compile(r'\A"?sep=."?$', re.MULTILINE)  # Excel reads this line
 _BARE_TUPLE = re.compile(r"(?<![^\s,;|])\(-?\d++(?:, ?-?\d++)++\)(?![^\s,;|])")
+_NOT_BY_SPACES = re.compile(r'[^" ]*+ ?"[^"]*+"[,;|]|[^" ]*[,;|] ')  # its first cell shows that
 _ROW_NAMES = "each row has a cell more than the header"
 
 
@@ -100,8 +101,9 @@ def _delimiter(top: list[Line], subject: Subject) -> str:
     whole = sum(subject.knows(text) for text in texts if not is_amount(text) or text.isdigit())
 
     def agreeing(delimiter: str) -> int:
-        widths = (_width(line.text, delimiter) for line in top)
-        return max(Counter(width for width in widths if width > 1).values(), default=0)
+        voters = (text for _, text in top if delimiter != SPACES or not _NOT_BY_SPACES.match(text))
+        widths = ({len(split_loosely(text, delimiter)), _width(text, delimiter)} for text in voters)
+        return max(Counter(n for each in widths for n in each if n > 1).values(), default=0)
 
     best = max((each for each in DELIMITERS if each in suggested), key=agreeing)
     return best if agreeing(best) > whole or not whole else end or "\t"
@@ -178,9 +180,9 @@ def _by_shape(unread: Table, subject: Subject, top: list[Line], rows: list[list[
     are_titles = 0 < first <= known and all(_titles.is_title(text) for _, text in top[:first])
     if are_titles and all(map(is_amount, rows[first])) and width not in map(len, rows[:first]):
         unread, rows = replace(unread, head=top[first], start=top[first].number - 1), rows[first:]
-    # The first row may end in empty cells.
-    most = replace(unread, names=rows[0]).width
-    return replace(unread, names=[""] * min(max(map(len, rows)), most))
+    # The first row may have an empty cell where others have a number.
+    widths = (len(row) for row in rows if row is rows[0] or is_amount(row[-1]))
+    return replace(unread, names=[""] * min(max(widths), replace(unread, names=rows[0]).width))
 
 
 def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:

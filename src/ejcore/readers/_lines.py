@@ -23,7 +23,7 @@ COMMENT = r"(?:[#](?!N/A|[A-Z/0]+[!?])|//)"
 
 _COMMENT_LINE = re.compile(rf"^[^\S\n]*+{COMMENT}.*", re.MULTILINE)
 _COMMENT = re.compile(rf"{COMMENT}.*")
-_WORD = re.compile(r'"(?:\\"|""|[^"])*+"(?![,;|]")|"[^"]*+"(?![,;|]")|\S+')
+_WORD = re.compile(r'"(?:\\"|""|[^"])*+"|"[^"]*+"|\S+')
 _QUOTED = re.compile(r'"[^"]*"')
 _BLANK = re.compile(r'[\s,;|"]*')
 _AFTER_QUOTE = re.compile(r'(?<!")" +(?=[\t;|,]|$)')
