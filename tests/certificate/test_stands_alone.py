@@ -66,6 +66,8 @@ def fresh_results():
         yield repair(Placement(2, network), dead=[(0, 0), (1, 0)], objective="overlap")
     yield repair(Placement.custom(1, [(0, 0), (3, 2)], torus), [(0, 0)])
     yield repair(Placement.paper(3), [(0, 0)])
+    least = ejcore.rule([(0, 0), (1, 0)], objective="overlap")
+    yield from (least, least.at(1000), repair(1000, [(0, 0)], objective="overlap"))
     cover = ejcore.set_cover(
         {"a": [1, 2], "b": [2, 3], "c": [1, 3]}, costs={"a": 1, "b": 2, "c": 3}
     )

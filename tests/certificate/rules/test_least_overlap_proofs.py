@@ -117,10 +117,15 @@ def test_a_claim_that_is_too_high_is_refuted():
 
 
 @pytest.mark.parametrize("turns", range(6))
-def test_a_shape_is_proved_wherever_it_lies(turns):
-    cells = moved(BENT, turns, (10**6 - 5, -77))
+@pytest.mark.parametrize(
+    "shape",
+    [pytest.param(s, marks=[exhaustive] * (s not in (PAIR, BENT))) for s in LEAST_OVERLAPS],
+    ids=str,
+)
+def test_a_shape_is_proved_wherever_it_lies(shape, turns):
+    cells = moved(shape, turns, (10**6 - 9, -77))
     found = least(cells)
-    assert (found.cells, found.overlap) == (tuple(sorted(cells)), (2, 1, 0))
+    assert (found.cells, found.overlap) == (tuple(sorted(cells)), LEAST_OVERLAPS[shape][2:])
     assert verify(found).confirmed
 
 
@@ -213,7 +218,7 @@ CORNER = ["serve", 0, [0, 1], [], [0]]
         ([["serve", 0, [0, 1], [], [0, 1]]], "the hosts cannot be"),
         ([["serve", -1, [0, 1], [], [0]]], "nothing numbered -1"),
         ([["resource", 0, 0, 0]], "nothing numbered 0"),
-        ([CORNER, ["resource", 0, 0, 0]], "may be negative"),
+        ([CORNER, ["resource", 0, 0, 0]], "may stand elsewhere"),
         ([CORNER, ["share", 0, 0, "bbbbbb"]], "may be negative"),
         ([CORNER, ["share", 0, 0, "cbbbbc"]], "is no hexagon"),
         ([["sum", 0, [], [], [-1, 0, 0]]], "out of range"),

@@ -154,7 +154,7 @@ def test_threads_change_no_stretched_plan(monkeypatch):
 
 
 @pytest.mark.parametrize("faults", [6, 12], ids=["by hexagons", "by nodes"])
-def test_a_proof_stays_within_the_memory_budget(monkeypatch, faults):
+def test_a_proof_stays_within_the_memory_budget(no_table, monkeypatch, faults):
     monkeypatch.setattr(setcover_options, "MEMORY_BUDGET", 0)
     plan = least(40, on_perfect(40, block(faults, 1)))
     assert (plan.size, plan.lower_bound, plan.stopped) == (2 * faults, 2 * faults, "memory")

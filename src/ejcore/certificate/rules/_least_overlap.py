@@ -139,7 +139,9 @@ class _Replay:
 
     def _on_a_resource(self, host: int, i: int, j: int) -> list[_Branch]:
         centre, resource = _item(self._hosts[: self._named], host), self._resource(i, j)
-        self._require([*map(_minus, centre, resource), *map(_minus, resource, centre)])
+        steps = _along_normals(*map(_minus, centre, resource))
+        if sum(self._is_evident(steps[k]) and self._is_evident(steps[k + 3]) for k in range(3)) < 2:
+            raise _Gap(f"host {host} may stand elsewhere")
         return []
 
     def _sum(
