@@ -34,6 +34,7 @@ cdef class Run:
     cdef vector[int] start, weights
     cdef int64_t seed, work
     cdef size_t target
+    cdef bint drifts
     cdef object crew
     cdef Incumbent incumbent
 
@@ -48,6 +49,7 @@ cdef class Run:
                     self.search = weighting_search(
                         self.matrix, self.start, self.seed, meter, &self.weights
                     )
+                self.search.drifts = self.drifts
                 while meter.spent < self.work and self.search.best.size() > self.target:
                     work = min(self.work - meter.spent, <int64_t>WORK_BETWEEN_LOOKS)
                     with nogil:
@@ -115,10 +117,13 @@ cdef class Multistart(Technique):
         cdef vector[int] weights, hinted, places = _places(self.matrix.row_ids, self.pool.rows)
         cdef size_t i
         cdef Run run
+        # Where only some rows have duals, those mislead as much as they help.
+        cdef bint is_partial = self.pool.rows.size() < <size_t>self.matrix.rows
+        cdef int64_t dual_weight = 8 if is_partial else DUAL_WEIGHT
         weights.resize(self.matrix.rows)
         for i in range(min(duals.size(), places.size())):
             if places[i] >= 0:
-                weights[places[i]] = <int>(DUAL_WEIGHT * duals[i] // CAPACITY)
+                weights[places[i]] = <int>(dual_weight * duals[i] // CAPACITY)
         self.runs = []
         for number in range(count):
             run = Run.__new__(Run)
@@ -126,6 +131,7 @@ cdef class Multistart(Technique):
             run.matrix, run.seed, run.work = self.matrix, self.starts, work
             run.crew, run.target = self.domain.meter.crew, max(self.incumbent.lower_bound, 1)
             run.start, run.weights, run.incumbent = self.best, weights, self.incumbent
+            run.drifts = is_partial
             if number == 0:
                 run.search = self.ongoing
             elif number % 2:

@@ -20,6 +20,7 @@ cdef struct Seat:  # holds a column of the cover
 cdef class WeightingSearch:
     cdef Matrix matrix
     cdef vector[int] best          # the latest cover seen of the smallest size
+    cdef bint drifts  # `best` also takes later covers of its size, which are fresher to recombine
 
     cdef vector[Row] rows
     cdef vector[int] covered       # by row: how many columns of the cover have it

@@ -140,6 +140,9 @@ cdef class WeightingSearch:
         if best_value <= 0 and not self.uncovered.empty():
             row = self.uncovered[random_below(&self.seed, self.uncovered.size())]
             rows[row].weight += rows[row].weight < 1 << 20
+        if self.drifts and self.uncovered.size() == 1 and self.step % 64 == 0:
+            if self.taken.size() < self.best.size():
+                self._note_cover()
         return (
             WORK_PER_SWAP + WORK_PER_ENTRY * entries
             + 2 * WORK_PER_ENTRY * min(self.taken.size(), <size_t>COLUMNS_SCANNED)
@@ -206,9 +209,12 @@ cdef class WeightingSearch:
         return self.moved_at[self.column_in[seat]] < self.moved_at[self.column_in[other]]
 
     cdef int _note_cover(self) except -1 nogil:
+        """The seated columns, and one more for a row that is uncovered."""
         self.best.clear()
         for seat in self.taken:
             self.best.push_back(self.column_in[seat])
+        for row in self.uncovered:
+            self.best.push_back(self.matrix.by_row.items[self.matrix.by_row.start[row]])
         return 0
 
     cdef int _check_invariants(self) except -1 nogil:
