@@ -6,7 +6,7 @@ import time
 
 import numpy as np
 import pytest
-from ejcore.setcover._bit_matrix import use_popcount
+from ejcore.setcover._bit_matrix import use_native_instructions
 from matrices import Question, by_highs
 
 from ejcore._support import allowance
@@ -64,14 +64,14 @@ def test_both_decide_the_sizes_round_the_optimum():
 )
 @pytest.mark.parametrize("native", [True, False])
 def test_neither_misses_a_planted_cover(rows, columns, size, native):
-    use_popcount(native)
+    use_native_instructions(native)
     try:
         for question in (planted(2 * seed + native, rows, columns, size) for seed in range(4)):
             assert by_solver(question, size)
             assert by_checker(question, size)
             assert by_solver(question, size - 1) == by_checker(question, size - 1)
     finally:
-        use_popcount(True)
+        use_native_instructions(True)
 
 
 def test_threads_change_neither_the_cover_nor_the_proof():

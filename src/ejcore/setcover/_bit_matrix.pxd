@@ -14,6 +14,7 @@ cdef struct Bitsets:  # set i is bits[i * words:(i + 1) * words]
 @cython.final
 cdef class BitMatrix:
     cdef Matrix matrix
+    cdef bint is_native     # instructions that not every processor has may be used
     cdef Bitsets by_column  # the rows of each column
     cdef Bitsets by_row     # the columns of each row
 

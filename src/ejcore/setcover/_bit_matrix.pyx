@@ -19,6 +19,7 @@ cdef BitMatrix bit_matrix(Matrix matrix):
     cdef size_t row_words = (matrix.rows + 63) // 64, column_words = (matrix.columns + 63) // 64
     cdef int row, column, k
     self.matrix, self.by_column.words, self.by_row.words = matrix, row_words, column_words
+    self.is_native = is_native
     self.by_column.bits.resize(row_words * matrix.columns)
     self.by_row.bits.resize(column_words * matrix.rows)
     for row in range(matrix.rows):
@@ -39,8 +40,8 @@ cdef void count_common(
         count_portably(sets.bits.const_data(), sets.words, which, count, mask, counts)
 
 
-def use_popcount(bint wanted):
-    """Lets a test count bits as a processor without the instruction would."""
+def use_native_instructions(bint wanted):
+    """Lets a test run the code that the oldest processors would."""
     global is_native
     is_native = wanted and has_popcount()
 

@@ -17,7 +17,8 @@ cdef class LastPicks:
     cdef vector[int] columns          # those that are still allowed, in rising order
     cdef vector[int] seconds          # those of them that are worth trying next
     cdef Bitsets signatures           # by column: the probes that it covers
-    cdef vector[uint64_t] blocks      # for each block of columns and each probe, the allowed ones
+    cdef uint64_t* blocks             # for each block of columns and each probe, the allowed ones
+    cdef vector[uint64_t] storage     # of those, in which they start on a cache line
 
     cdef int prepare(
         self, const uint64_t* uncovered, const uint64_t* allowed, const int* rows,

@@ -17,35 +17,66 @@ from ejcore.setcover.options cimport WORK_PER_VISIT
 cdef extern from *:
     """
     #include <string.h>
-    #if defined(__GNUC__) && defined(__LP64__)  // where allocations are aligned to 16 bytes
-    typedef uint64_t Lane __attribute__((vector_size(16), may_alias));
+    #ifdef __GNUC__
+    #define INLINE_PROBES __attribute__((always_inline)) inline
+    typedef uint64_t NarrowLane __attribute__((vector_size(16)));
     #else
-    typedef uint64_t Lane;
+    #define INLINE_PROBES inline
+    typedef uint64_t NarrowLane;
     #endif
-    static inline bool intersect_probes(const uint64_t* block, uint64_t probes, uint64_t* result) {
-        const int lanes = 64 / sizeof(Lane);
-        Lane left[lanes];
-        for (int k = 0; k < lanes; k++) left[k] = ((const Lane*)block)[63 * lanes + k];
+
+    template <class Lane>
+    static INLINE_PROBES bool intersect_by(const uint64_t* block, uint64_t probes, uint64_t* out) {
+        const int words = sizeof(Lane) / 8, lanes = 8 / words;
+        Lane left[lanes], lane;
+        for (int k = 0; k < lanes; k++) {
+            memcpy(&lane, block + 63 * 8 + k * words, sizeof lane);
+            left[k] = lane;
+        }
         do {
             for (int i = 0; i < 10; i++, probes &= probes - 1) {
                 size_t probe = (unsigned)lowest_bit(probes | 1ULL << 63);
-                for (int k = 0; k < lanes; k++) left[k] &= ((const Lane*)block)[probe * lanes + k];
+                for (int k = 0; k < lanes; k++) {
+                    memcpy(&lane, block + probe * 8 + k * words, sizeof lane);
+                    left[k] &= lane;
+                }
             }
-            Lane merged = left[0];
-            for (int k = 1; k < lanes; k++) merged |= left[k];
-            uint64_t words[2] = {0, 0};
-            memcpy(words, &merged, sizeof merged);
-            if (!(words[0] | words[1])) return false;
+            lane = left[0];
+            for (int k = 1; k < lanes; k++) lane |= left[k];
+            uint64_t merged[4] = {0, 0, 0, 0};
+            memcpy(merged, &lane, sizeof lane);
+            if (!(merged[0] | merged[1] | merged[2] | merged[3])) return false;
         } while (probes);
         for (int k = 0; k < lanes; k++) {
-            Lane lane = left[k];
-            memcpy(result + k * sizeof lane / 8, &lane, sizeof lane);
+            lane = left[k];
+            memcpy(out + k * words, &lane, sizeof lane);
         }
         return true;
     }
+
+    #if defined(__GNUC__) && defined(__x86_64__)
+    typedef uint64_t WideLane __attribute__((vector_size(32)));
+    __attribute__((target("avx2,bmi")))
+    static bool intersect_widely(const uint64_t* block, uint64_t probes, uint64_t* out) {
+        return intersect_by<WideLane>(block, probes, out);
+    }
+    #define HAS_WIDE_LANES (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi"))
+    #else
+    #define intersect_widely intersect_by<NarrowLane>
+    #define HAS_WIDE_LANES false
+    #endif
+
+    static inline bool intersect_probes(
+        const uint64_t* block, uint64_t probes, uint64_t* out, bool is_native
+    ) {
+        if (is_native && HAS_WIDE_LANES) return intersect_widely(block, probes, out);
+        return intersect_by<NarrowLane>(block, probes, out);
+    }
     """
     # The columns of a block that these probes all have. It returns False if there are none.
-    bint intersect_probes(const uint64_t* block, uint64_t probes, uint64_t* result) noexcept nogil
+    bint intersect_probes(
+        const uint64_t* block, uint64_t probes, uint64_t* out, bint is_native
+    ) noexcept nogil
 
 cdef enum:
     FULL = 63       # the probe that stands for no row, and has every allowed column
@@ -72,7 +103,8 @@ cdef class LastPicks:
         sort(self.probes.begin(), self.probes.begin() + probes)
         self.signatures.words = 1
         self.signatures.bits.assign(self.bits.matrix.columns, 0)
-        self.blocks.resize((words + BLOCK - 1) // BLOCK * BLOCK * 64)
+        self.storage.resize((words + BLOCK - 1) // BLOCK * BLOCK * 64 + BLOCK)
+        self.blocks = self.storage.data() + -<size_t>self.storage.data() % 64 // 8
         cdef uint64_t* signatures = self.signatures.bits.data()
         for i in range(probes):
             self.probes[i] &= (1 << ROW_BITS) - 1
@@ -151,8 +183,10 @@ cdef class LastPicks:
         if not missed and self._missed_row(first, second, second) < 0:
             return True
         while start < self.bits.by_row.words:
-            meter.spent += 2 * WORK_PER_VISIT
-            words = BLOCK * intersect_probes(&self.blocks[64 * start], missed, left)
+            meter.spent += WORK_PER_VISIT
+            words = BLOCK * intersect_probes(
+                self.blocks + 64 * start, missed, left, self.bits.is_native
+            )
             for k in range(words):
                 word = left[k]
                 while word:

@@ -20,7 +20,9 @@ from ejcore.setcover._presolve cimport DOMINATED_COLUMNS, DOMINATED_ROWS, undomi
 from ejcore.setcover._relaxation cimport CAPACITY
 from ejcore.setcover._technique cimport Round, Technique
 from ejcore.setcover._weighting_search cimport WeightingSearch, weighting_search
-from ejcore.setcover.options cimport DUAL_WEIGHT, ELITE_COVERS, WORK_BETWEEN_LOOKS
+from ejcore.setcover.options cimport (
+    DUAL_WEIGHT, ELITE_COVERS, PARTIAL_DUAL_WEIGHT, WORK_BETWEEN_LOOKS,
+)
 
 from ejcore.setcover._meter import Exhausted, OutOfMemory
 
@@ -117,9 +119,8 @@ cdef class Multistart(Technique):
         cdef vector[int] weights, hinted, places = _places(self.matrix.row_ids, self.pool.rows)
         cdef size_t i
         cdef Run run
-        # Where only some rows have duals, those mislead as much as they help.
         cdef bint is_partial = self.pool.rows.size() < <size_t>self.matrix.rows
-        cdef int64_t dual_weight = 8 if is_partial else DUAL_WEIGHT
+        cdef int64_t dual_weight = PARTIAL_DUAL_WEIGHT if is_partial else DUAL_WEIGHT
         weights.resize(self.matrix.rows)
         for i in range(min(duals.size(), places.size())):
             if places[i] >= 0:

@@ -57,8 +57,8 @@ cdef class RowGeneration(Technique):
         # Raising the bound by one gets more work when that would prove the cover.
         cdef bint would_prove = self.incumbent.cost == self.incumbent.lower_bound + 1
         cdef int64_t share = SWEEP_SHARE if would_prove else SWEEP_SHARE // 4
-        if would_prove and self.descent is not None and self.descent.size <= FEW_PICKS:
-            share = FEW_PICKS_SHARE
+        if self.descent is not None and self.incumbent.cost <= FEW_PICKS + 1:
+            share = FEW_PICKS_SHARE // (1 if would_prove else 8)
         self.credit += round.work * share // 100
         self.whole = round.whole
         if round.searches > 1:

@@ -49,7 +49,7 @@ cpdef enum:
     MOST_BITS = 64 << 20       # rows times columns
     MOST_PICKS = 64            # past this, its trees are too deep to end
     FEW_PICKS = 16             # up to this, it takes the place of the sweep
-    FEW_PICKS_SHARE = 2_000    # and has this share, when one more would prove the cover
+    FEW_PICKS_SHARE = 2_000    # and has this share, or an eighth if one more would prove nothing
     WINNER_RATIO = 4           # else the last to decide a size gets so many times the other's work
     FEW_PICKS_COVER_WORK = 1_000_000  # at most, for a local search before it
     RELAXING_DIVISOR = 32      # with few picks, better duals get one part in this of its work
@@ -60,6 +60,7 @@ cpdef enum:
     # Local searches.
     COLUMNS_SCANNED = 128   # of a large cover, among which a step looks for one to drop
     DUAL_WEIGHT = 30        # is added to the first weight of a row whose dual is 1
+    PARTIAL_DUAL_WEIGHT = 8  # the same where only some rows have duals, which then favour those
     ELITE_COVERS = 6        # are recombined; with more, that is as hard as the whole question
     FIRST_AREA = 200        # columns, which a neighbourhood frees at first
     WORK_PER_AREA = 100_000_000  # at most, which is enough for its cuts and a few dives
