@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
@@ -177,6 +178,7 @@ def test_least_overlaps_are_accepted_and_false_ones_are_not(coqc):
     *earlier, last = one.overlap_proof.trees
     false_rules = [
         with_more_overlap(one),
+        replace(one, overlap=(Fraction(1, 2), Fraction(1, 2), 0)),  # right at t = 1 alone
         replace(one, overlap=(1, 0, -1)),  # a true bound, which the hosts do not attain
         with_trees(one, [*earlier, last._replace(steps=last.steps[:-1])]),
         with_trees(one, [*earlier, last._replace(pieces=())]),

@@ -36,7 +36,7 @@ Theorem least_overlap :
 Proof.
   intros failed t T least.
   apply (Overlap.sound _ _ _ replacements {doubled} Evidence.stages {tries} _ _ _ T).
-  - subst least. cbn [Checker.value2]. first [apply Z.div_unique_exact | f_equal]; lia.
+  - subst least. cbn [Checker.value2]. solve [apply Z.div_unique_exact; lia | f_equal; lia].
   - vm_compute. reflexivity.
 Qed.
 
