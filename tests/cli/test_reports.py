@@ -105,9 +105,9 @@ def write_a_path(nodes):
 
 @pytest.mark.parametrize("out", ["routes.csv", "routes.json"])
 def test_routes_are_streamed(ejcore, out, monkeypatch):
-    def traced_from_here(result):  # reading a file reserves room for the largest one allowed
+    def traced_from_here(result, balance):  # reading reserves room for the largest file allowed
         tracemalloc.start()
-        return service(result)
+        return service(result, balance=balance)
 
     monkeypatch.setattr("ejcore.cli.commands.service.service", traced_from_here)
     write_a_path(700)

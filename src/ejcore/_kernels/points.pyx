@@ -22,6 +22,7 @@ cdef extern from "<algorithm>" namespace "std" nogil:
 
 cdef enum:
     LEAF = 32  # points, at most
+    SPARSEST_SORTED = 32  # a ball with one point in so many is sorted, which saves cache misses
     HALVINGS = 3  # of an angle, after which a few terms of its series are enough
     TERMS = 11
 
@@ -90,6 +91,20 @@ cdef inline double _across_box(const double* p, const Box* box) noexcept nogil:
     )
 
 
+cdef int _sort_dense(int* numbers, int64_t count, size_t limit) except -1 nogil:
+    cdef vector[unsigned char] is_in
+    cdef int64_t done = 0
+    cdef int number
+    is_in.resize(limit)
+    for number in numbers[:count]:
+        is_in[number] = True
+    number = 0
+    while done < count:
+        numbers[done] = number
+        done, number = done + is_in[number], number + 1
+    return 0
+
+
 @cython.final
 cdef class PointTree:
     """Points are rows (x, y, z). The tree never changes, so threads may share it."""
@@ -156,6 +171,8 @@ cdef class PointTree:
             for i in range(count):
                 self._collect(0, centre + 3 * i, limit, found)
                 start[i + 1] = found.size()
+                if SPARSEST_SORTED * (start[i + 1] - start[i]) > <int64_t>self.numbers.size():
+                    _sort_dense(&found[start[i]], start[i + 1] - start[i], self.numbers.size())
                 if start[i + 1] > most:
                     raise too_many_pairs()
                 heed_interrupts(&unchecked, LEAF + start[i + 1] - start[i])

@@ -81,7 +81,7 @@ class Generation(Solvable):
             if found.is_cover:
                 cover, has_cover = found.added, True
                 self.rows = completion.rows[completion.wanted[completion.rows] > 0]
-                if value_of(cover) > max(best.bound, enough or 0):
+                if enough is None and value_of(cover) > best.bound:
                     cover = completion.without_needless(cover, limits.deadline)
                 if value_of(cover) < best.value:
                     best = best._replace(added=cover, value=value_of(cover))
