@@ -40,7 +40,7 @@ def timed(work: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[A
 
 
 def town(side: int) -> Array:
-    """A grid with a fifth of its streets missing and some one-way, in which all trips can be made."""
+    """A grid that lacks a fifth of its streets and has some one-way, where all trips exist."""
     rng, junctions = np.random.default_rng(side), np.arange(side * side).reshape(side, side)
     ways = [(junctions[:-1], junctions[1:]), (junctions[:, :-1], junctions[:, 1:])]
     streets = np.concatenate([np.stack([p.ravel(), q.ravel()], axis=1) for p, q in ways])
@@ -175,7 +175,9 @@ def centres(data: Path | None) -> None:
     print("| Case | t | Sites | ejcore | Peer | Ratio | `verify` |")
     for name, arcs, count in _centre_cases(data):
         ours, seconds = timed(
-            lambda arcs, count: ejcore.least_radius(ejcore.Graph(arcs), count, **LIMITS), arcs, count
+            lambda arcs, count: ejcore.least_radius(ejcore.Graph(arcs), count, **LIMITS),
+            arcs,
+            count,
         )
         theirs, peer = timed(bisection, arcs, count)
         assert ours.t == theirs

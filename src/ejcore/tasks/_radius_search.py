@@ -30,6 +30,8 @@ SHARE_OF_A_TRIAL = 1 / 4  # of the time that is left, until the least radius is 
 MOST_GUESSING_WORK = 10**8  # sites times elements
 WORK_THAT_IS_FREE = 10**6  # of the same; so little guessing is done even when the time is up
 GUESSED_SHARE = 16  # guesses narrow the radius down to this part of itself
+NEAR_SHARE = 8  # radii are near one another if they differ by less than this part
+FEW_SITES = 16  # for which the engine narrows the radius sooner than guesses do
 MOST_SPREAD_SITES = 10_000
 NONE = np.zeros(0, np.int64)
 
@@ -51,6 +53,7 @@ class RadiusSearch:
         self._limits, self._progress = limits, progress
         self._work = count * len(needs.reach.elements)  # of one guess, at the most
         self._generated = NONE  # the rows, which are kept from one radius to the next
+        self._wide = FAR  # the least radius at which the balls were found to be wide
         self._best: Success | None = None
         self._least = 0 if needs.reach.has_lengths else 1
         self.bound = self._least  # no lesser radius will do
@@ -93,7 +96,8 @@ class RadiusSearch:
             )
         if self._work <= MOST_GUESSING_WORK:
             self._spread_apart()
-        if self._work <= MOST_GUESSING_WORK or not self._best:
+        is_quick = self._count <= FEW_SITES and self._seconds_left() > 1
+        if not self._best or (self._work <= MOST_GUESSING_WORK and not is_quick):
             self._narrow(
                 self._guess,
                 lambda radius: (
@@ -112,7 +116,8 @@ class RadiusSearch:
         while self._best and 0 < precision(self._best.radius) < self._best.radius - low:
             radius = (low + self._best.radius) // 2
             # Most radii are no distance that occurs, so the best so far may well be the least.
-            if has_failed and precision(radius) == 1 and self._best.radius - low > 64:
+            gap = self._best.radius - low
+            if has_failed and precision(radius) == 1 and NEAR_SHARE * gap < self._best.radius:
                 radius = self._best.radius - 1
             has_failed = not is_enough(radius)
             low = radius if has_failed else low
@@ -208,10 +213,12 @@ class RadiusSearch:
     def _try(self, radius: int, limits: Allowance) -> bool:
         """Whether few enough sites were found. If it is proved that none are, the bound rises."""
         self._report()
-        covering = covering_of(needs := self._at(radius), self._generated)
+        needs, is_wide = self._at(radius), radius > self._wide - self._wide // NEAR_SHARE
+        covering = (Generation if is_wide else covering_of)(needs, self._generated)
         found = self._solve(radius, covering, limits, lattice_start(needs))
         if isinstance(covering, Generation):
             self._generated = np.union1d(self._generated, covering.generated)
+            self._wide = self._wide if is_wide else radius
         if found:
             least = self._radius_of(found.added, radius)
             self._best = Success(least, found.added, (covering, found) if least == radius else None)

@@ -14,6 +14,7 @@ HORIZON = 3  # in radii: elements that lie farther than this from the sites coun
 FIRST_PICKS = 8  # each by a pass over all that are short, which is quicker than sorting them
 WINDOW = 1024  # of the sorted ones, which are looked at together
 MOST_PAIRS_TO_THIN = 10**7  # of a site and an element, in a cover whose needless sites are sought
+FEW_SITES = 64
 FEW_HOSTS = 2000  # whose balls are then counted all at once
 
 
@@ -105,16 +106,16 @@ class Completion:
     def without_needless(self, added: Array, deadline: float = math.inf) -> Array:
         """A cover, less the sites that no element would miss. The dearest go first."""
         reach, costs, kept = self._reach, self._needs.costs, []
-        sample = added[:: len(added) // FIRST_PICKS + 1]
+        sample = added[:: len(added) // FIRST_PICKS + 1] if len(added) > FEW_SITES else added[:0]
         pairs = sum(len(reach.served_by([site])) for site in sample) * len(added)
         if time.monotonic() >= deadline or pairs > MOST_PAIRS_TO_THIN * len(sample):
             return added
-        surplus = np.full(len(self.wanted), len(added) + 1, np.int32)
-        rows = self.rows[self.wanted[self.rows] > 0]
-        surplus[rows] = reach.counts(added, rows) - self.wanted[rows]
-        for site in sorted(added.tolist(), key=lambda site: -costs[site] if costs else 0):
-            near = reach.served_by([site]) if time.monotonic() < deadline else None
-            if near is not None and surplus[near].all():
+        surplus = np.where(self.wanted > 0, -self.wanted, len(added)).astype(np.int32)
+        balls = {site: reach.served_by([site]) for site in added.tolist()}
+        for near in balls.values():
+            surplus[near] += 1
+        for site in sorted(balls, key=lambda site: -costs[site] if costs else 0):
+            if surplus[near := balls[site]].all():
                 surplus[near] -= 1
             else:
                 kept.append(site)

@@ -24,6 +24,7 @@ from ejcore.setcover import Crew, GrowingMatrix, Model, solve
 NONE = np.zeros(0, np.int64)
 FIRST_SECONDS = 0.5  # of a search that may yet lack rows; each one that runs out doubles it
 FURTHER_SITES = 8  # past those that are enough, at which a completion has found rows enough
+QUICKLY_SETTLED = 64  # up to so many rows and sites, the covers on the way are not improved
 ROWS_AT_ONCE = 16
 
 
@@ -73,15 +74,21 @@ class Generation(Solvable):
         added = start if len(start) or enough is not None else None
         stopped: Stop | None = None
         seconds, has_cover = FIRST_SECONDS, False
+        if enough is not None:  # The rows of an earlier search say more than a first guess.
+            self._add(self._seeds, limits)
         while True:
             deadline = limits.deadline if has_cover or enough is not None else math.inf
-            found = (
-                self.first_cover if added is None else completion.completed(added, most, deadline)
-            )
+            if added is None:
+                found = self.first_cover
+            elif len(added) or enough is None or not len(self.generated):
+                found = completion.completed(added, most, deadline)
+            else:
+                found = Completed(added, NONE, is_cover=False)
             if found.is_cover:
                 cover, has_cover = found.added, True
                 self.rows = completion.rows[completion.wanted[completion.rows] > 0]
-                if enough is None and value_of(cover) > best.bound:
+                is_long = max(len(self.generated), len(cover)) > QUICKLY_SETTLED
+                if enough is None and is_long and value_of(cover) > best.bound:
                     cover = completion.without_needless(cover, limits.deadline)
                 if value_of(cover) < best.value:
                     best = best._replace(added=cover, value=value_of(cover))

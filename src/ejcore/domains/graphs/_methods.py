@@ -17,6 +17,7 @@ from ejcore.setcover import MAX_ENTRIES
 # A few wide balls are pinned down by a few elements, so rows are generated for them. Many small
 # balls need nearly every row, and get the whole matrix.
 MOST_ENTRIES_PER_SITE = 200_000
+UNEVEN = 8  # balls by length differ more than balls by hops, so that still fewer elements decide
 MOST_LISTED_ENTRIES = MAX_ENTRIES // 2
 # The share of the time that goes to generating rows, if a first cover has few sites or many.
 FEW_SITES, SHARE_FOR_FEW, SHARE_FOR_MANY = 100, 3 / 4, 1 / 4
@@ -64,7 +65,7 @@ class _Wide(Generation):
         if best.value == best.bound or not time.monotonic() < limits.deadline < math.inf:
             return best
         added = None
-        if _row_length(self.needs) * len(self.rows) <= MAX_ENTRIES:
+        if _row_length(self.needs, SAMPLE) * len(self.rows) <= MAX_ENTRIES:
             with suppress(LimitError):
                 whole = Covering(self.needs)
                 found = whole.solve(limits, start=best.added)
@@ -89,13 +90,18 @@ def _is_wide(needs: Needs) -> bool:
     rows, hosts = len(needs.demand), len(needs.hosts)
     if rows * hosts <= MOST_ENTRIES_PER_SITE:
         return False
-    length = _row_length(needs)
-    sites = max(needs.most_times * hosts // length, 1)  # if each served as many as the average
-    return rows * length > min(MOST_ENTRIES_PER_SITE * sites, MOST_LISTED_ENTRIES)
+
+    per_site = MOST_ENTRIES_PER_SITE // (UNEVEN if needs.reach.has_lengths else 1)
+
+    def excess(length: int) -> float:
+        sites = max(needs.most_times * hosts // length, 1)  # if each served as many as the average
+        return rows * length / min(per_site * sites, MOST_LISTED_ENTRIES)
+
+    return excess(_row_length(needs, SAMPLE // 4)) > 4 or excess(_row_length(needs, SAMPLE)) > 1
 
 
-def _row_length(needs: Needs) -> int:
-    sample = needs.demand[:: len(needs.demand) // SAMPLE + 1, None]
-    return max(
-        sum(len(needs.reach.matrix(row, needs.hosts)[1]) for row in sample) // len(sample), 1
-    )
+def _row_length(needs: Needs, count: int) -> int:
+    step = len(needs.demand) // count + 1
+    sample = needs.demand[(step - 1) // 2 :: step]
+    entries = sum(len(needs.reach.matrix(row, needs.hosts)[1]) for row in sample[:, None])
+    return max(entries // len(sample), 1)
