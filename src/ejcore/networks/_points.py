@@ -137,6 +137,6 @@ def checked_points(names: Sequence[Name], points: Array, lonlat: bool, noun: str
             raise InputError(f"{subject} is missing")
         if not lonlat:
             raise LimitError(f"{subject} is {value:.15g}, past the limit of ±{MAX_COORDINATE:,}")
-        advice = "; the longitude comes first" * (axis == 1 and abs(points[:, 0]).max() <= 90)
+        advice = "; the longitude comes first" * bool(axis and abs(points[:, 0]).max() <= 90)
         raise InputError(f"{subject} is {value:.15g}, which is past ±{limits[axis]}{advice}")
     return np.asarray(points + 0.0)  # which leaves no negative zero

@@ -18,13 +18,12 @@ from ejcore.domains.graphs._covering import AmountProgress, Answer, Solvable
 from ejcore.domains.graphs._needs import Needs
 from ejcore.errors import LimitError
 from ejcore.networks import Array, transposed
-from ejcore.results import Stop
 from ejcore.setcover import Crew, GrowingMatrix, Model, solve
 
 NONE = np.zeros(0, np.int64)
 FIRST_SECONDS = 0.5  # of a search that may yet lack rows; each one that runs out doubles it
 FURTHER_SITES = 8  # past those that are enough, at which a completion has found rows enough
-QUICKLY_SETTLED = 64  # up to so many rows and sites, the covers on the way are not improved
+QUICKLY_SETTLED = 64  # up to so many sites and rows, the covers on the way are not improved
 ROWS_AT_ONCE = 16
 
 
@@ -57,73 +56,62 @@ class Generation(Solvable):
         prices: Array | None = None,
     ) -> Answer:
         """With `enough`, an answer whose value is greater may be no cover at all."""
-        costs, completion = self.costs if prices is None else prices, self.completion
-        is_even = not len(costs) or costs.min() == costs.max()
-        most = math.inf if enough is None else enough + FURTHER_SITES
-
-        def value_of(added: Array) -> int:
-            return int(costs[self.columns.searchsorted(added)].sum())
+        costs = self.costs if prices is None else prices
+        best = Answer(NONE, int(costs.sum()) + (enough or 0) + 1, 0, None, ())
+        seconds = FIRST_SECONDS if enough is None else math.inf
 
         def report(bound: int, _: object = None) -> None:
             if progress:
                 value = self.objective(best.value) if enough is None else None
                 progress(self.objective(max(bound, best.bound)), value)
 
-        best = Answer(NONE, int(costs.sum()) + (enough or 0) + 1, 0, None, ())
-        start = NONE if start is None else start[np.isin(start, self.columns)]
-        added = start if len(start) or enough is not None else None
-        stopped: Stop | None = None
-        seconds, has_cover = FIRST_SECONDS, False
-        if enough is not None:  # The rows of an earlier search say more than a first guess.
-            self._add(self._seeds, limits)
+        found = self._begin(NONE if start is None else start, enough, limits)
         while True:
-            deadline = limits.deadline if has_cover or enough is not None else math.inf
-            if added is None:
-                found = self.first_cover
-            elif len(added) or enough is None or not len(self.generated):
-                found = completion.completed(added, most, deadline)
-            else:
-                found = Completed(added, NONE, is_cover=False)
             if found.is_cover:
-                cover, has_cover = found.added, True
-                self.rows = completion.rows[completion.wanted[completion.rows] > 0]
-                is_long = max(len(self.generated), len(cover)) > QUICKLY_SETTLED
-                if enough is None and is_long and value_of(cover) > best.bound:
-                    cover = completion.without_needless(cover, limits.deadline)
-                if value_of(cover) < best.value:
-                    best = best._replace(added=cover, value=value_of(cover))
+                is_long = max(len(found.added), len(self.generated)) > QUICKLY_SETTLED
+                if is_long and enough is None:
+                    cover = self.completion.without_needless(found.added, limits.deadline)
+                    found = found._replace(added=cover)
+                best = self._better_of(best, found.added, costs)
             if self._is_settled(best, enough):
-                return best
-            if stopped in ("memory", "limit") or time.monotonic() >= limits.deadline:
-                return best._replace(stopped=stopped or "time")
+                return best._replace(stopped=None)
+            if best.stopped in ("memory", "limit") or time.monotonic() >= limits.deadline:
+                return best._replace(stopped=best.stopped or "time")
+
+            # Where all sites cost the same, the bound seldom rises, and need not be proved again.
+            aim = best.bound if enough is None and best.bound and _is_even(costs) else enough
+            turn = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
             try:
-                self._add(np.concatenate([self._seeds, found.missed]), limits)
-                model, columns = self._model(costs, is_even)
+                self._add(found.missed, limits)
+                relaxed = self._solve_rows(costs, Crew(turn, progress and report), aim)
             except LimitError:
                 return best._replace(stopped="limit")
+            seconds *= 1 if time.monotonic() < turn.deadline else 2
+            best = best._replace(stopped=relaxed.stopped)
+            if relaxed.bound > best.bound:
+                best = best._replace(bound=relaxed.bound, steps=relaxed.steps)
             if self._is_settled(best, enough):
-                return best
-
-            # Where each site counts as one, the bound seldom rises, and need not be proved again.
-            aim = best.bound if enough is None and is_even and best.bound else enough
-            turn = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
-            crew = Crew(limits if enough is not None else turn, progress and report)
-            solution = solve(model, crew, enough=aim)
-            added = self.columns[columns[np.array(solution.chosen, np.int64)]]
-            if solution.bound > best.bound:
-                first = (
-                    "rows",
-                    tuple(self.generated.tolist()),
-                    tuple(self.columns[columns].tolist()),
-                )
-                best = best._replace(bound=solution.bound, steps=(first, *solution.steps))
-            if self._is_settled(best, enough):
-                return best
-            stopped, seconds = (
-                solution.stopped,
-                seconds * (1 if time.monotonic() < turn.deadline else 2),
-            )
+                return best._replace(stopped=None)
             report(best.bound)
+            found = self._completed(relaxed.added, enough, limits.deadline)
+
+    def _begin(self, start: Array, enough: int | None, limits: Allowance) -> Completed:
+        """Without `enough`, this gives a cover, however long that takes."""
+        start = start[np.isin(start, self.columns)]
+        if enough is None:
+            return self._completed(start, None, math.inf) if len(start) else self.first_cover
+        if len(start) or not len(self._seeds):
+            return self._completed(start, enough, limits.deadline)
+        return Completed(NONE, NONE, is_cover=False)  # The seeds say more than a guess would.
+
+    def _completed(self, added: Array, enough: int | None, deadline: float) -> Completed:
+        most = math.inf if enough is None else enough + FURTHER_SITES
+        return self.completion.completed(added, most, deadline)
+
+    def _better_of(self, best: Answer, cover: Array, costs: Array) -> Answer:
+        self.rows = self.rows[self.completion.wanted[self.rows] > 0]
+        value = int(costs[self.columns.searchsorted(cover)].sum())
+        return best._replace(added=cover, value=value) if value < best.value else best
 
     def _is_settled(self, best: Answer, enough: int | None) -> bool:
         if enough is None:
@@ -132,7 +120,8 @@ class Generation(Solvable):
         return is_hopeless or not best.bound <= enough < best.value
 
     def _add(self, elements: Array, limits: Allowance) -> None:
-        completion, self._seeds = self.completion, NONE
+        completion, elements = self.completion, np.concatenate([self._seeds, elements])
+        self._seeds = NONE
         elements = np.setdiff1d(elements[completion.wanted[elements] > 0], self.generated)
         for first in range(0, len(elements), ROWS_AT_ONCE):
             if first and time.monotonic() >= limits.deadline:
@@ -145,12 +134,18 @@ class Generation(Solvable):
             self._matrix.add(starts, columns)
             self.generated = np.concatenate([self.generated, rows])
 
-    def _model(self, costs: Array, is_even: bool) -> tuple[Model, Array]:
-        """The model of the rows so far, and the places of its columns among the hosts."""
-        needs = self.completion.wanted[self.generated]
-        columns, starts, rows = self._matrix.undominated(
-            None if is_even else costs, int(needs.max(initial=1))
+    def _solve_rows(self, costs: Array, crew: Crew, enough: int | None) -> Answer:
+        """The sites serve the rows so far, and the bound holds for all the demand."""
+        if not len(needs := self.completion.wanted[self.generated]):
+            return Answer(NONE, 0, 0, None, ())
+        kept, starts, rows = self._matrix.undominated(
+            None if _is_even(costs) else costs, int(needs.max())
         )
-        return Model(
-            *transposed(starts, rows, len(needs)), len(columns), needs, costs[columns]
-        ), columns
+        model = Model(*transposed(starts, rows, len(needs)), len(kept), needs, costs[kept])
+        found, sites = solve(model, crew, enough=enough), self.columns[kept]
+        steps = ("rows", tuple(self.generated.tolist()), tuple(sites.tolist())), *found.steps
+        return Answer(np.sort(sites[found.chosen]), found.value, found.bound, found.stopped, steps)
+
+
+def _is_even(costs: Array) -> bool:
+    return not len(costs) or bool(costs.min() == costs.max())
