@@ -213,7 +213,8 @@ def test_the_file_of_a_true_but_larger_overlap_is_rejected(coqc):
 @needs_coq
 @pytest.mark.exhaustive
 @pytest.mark.parametrize(
-    "cells", ["0,0", "0,0 0,1", "0,0 0,1 1,0", "0,0 0,1 1,-1", "0,0 0,1 0,2", "7,-3 6,-2 5,-1"]
+    "cells",
+    ["0,0", "0,0 0,1", "0,0 0,1 1,0", "0,0 0,1 1,-1", "0,0 0,1 0,2", "7,-3 6,-2 5,-1", "5,5 6,5"],
 )
 def test_the_least_overlap_of_up_to_three_faults_is_accepted(cells, coqc, capsys):
     assert main(["rule", *cells.split(), "--objective", "overlap", "--coq"]) == 0
