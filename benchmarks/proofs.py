@@ -61,7 +61,7 @@ def _by_rc2(rows: Rows) -> tuple[int, float]:
     for number in numbers.values():
         formula.append([-number], weight=1)
     started = time.perf_counter()
-    with RC2(formula, solver="cadical195", exhaust=True, minz=True) as solver:
+    with RC2(formula, solver="cadical153", adapt=True, exhaust=True, minz=True) as solver:
         solver.compute()
         return solver.cost, time.perf_counter() - started
 
