@@ -63,7 +63,8 @@ cdef class CoreGuiding(Technique):
         if self.search.is_done():
             return 0
         if isinstance(found.proof, CoreProof):
-            is_closing = found.cost - found.lower_bound <= FEW_CORES
+            gap = found.cost - found.lower_bound
+            is_closing = gap <= FEW_CORES or <double>self.price * gap < round.spent
             return CLOSING_CORE_SHARE if is_closing else 2 * CORE_SHARE
         cdef double to_lead = <double>self.price * (found.lower_bound + 1 - self.search.lower_bound)
         return CORE_SHARE if CATCHING_UP_DIVISOR * to_lead < round.spent else 0
