@@ -41,7 +41,10 @@ cdef class CoreGuiding(Technique):
     cdef int plan(self, Round round) except -1:
         if round.whole is not None and self.matrix is None:
             self.matrix, self.is_unfit = round.whole, not _counts_columns(round.whole)
-        cdef int64_t work = round.work * self._share(round) // 100
+        cdef int share = self._share(round)
+        cdef int64_t work = round.work * share // 100
+        if share == CLOSING_CORE_SHARE:  # The techniques that plan later stand back.
+            round.work //= 4
         if work and self.cost != self.incumbent.cost:
             self.cost = self.incumbent.cost
             self.cover = columns_for(self.domain, self.matrix, self.incumbent.cover)
