@@ -118,7 +118,7 @@ def test_a_cover_is_repaired_and_watched():
     assert controller.fail("A").activate == ("B", "C")
     change = controller.fail("B")
     assert (change.activate, change.release) == (("D",), ("B", "C"))
-    with pytest.raises(InputError, match="no links"):
+    with pytest.raises(InputError, match="only a network or a graph has links"):
         controller.cut("A", "B")
 
 

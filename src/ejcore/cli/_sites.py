@@ -155,6 +155,8 @@ def resources_from(
         if files[0][1] != files[-1][1]:
             raise InputError(f"{files[-1][0]}: it has other resources than --placement gives")
         return result or files[0][1], files[0][1], reader_of_sets(network)
+    if isinstance(t, float) and not is_listed(network):
+        raise InputError(f"-t counts hops here, and {t} is not a whole number")
     if t is None:
         raise InputError("required: -t, or a --placement that gives it")
     _check_axes(args, network)

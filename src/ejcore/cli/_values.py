@@ -27,6 +27,8 @@ def amount(word: str) -> float:
     try:
         return integer(word)
     except argparse.ArgumentTypeError:
+        if word.isdigit():  # so it is too long, and a float would hide that
+            raise
         try:
             return float(re.sub(r",(?=\d\d?$)", ".", word))  # 12,5 is plain, but 1,200 is not
         except ValueError:
