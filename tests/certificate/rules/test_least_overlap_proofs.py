@@ -62,6 +62,7 @@ def with_steps(found, steps):
 
 def test_the_table_lists_just_the_known_rules():
     assert set(LEAST_OVERLAPS) >= {shape for shape in COVERS if len(shape) <= 3}
+    assert sum(len(shape) == 4 for shape in LEAST_OVERLAPS) >= 9
     assert set(known_rule_path(ONE).parent.iterdir()) == set(map(known_rule_path, LEAST_OVERLAPS))
 
 
@@ -74,6 +75,14 @@ def test_each_known_rule_is_confirmed_and_is_what_repair_relies_on(shape):
     for t in 7, 39, 150, LARGE:
         plan = repair(t, on_perfect(t, moved(shape, t % 6, (t, -5))), objective="overlap")
         assert (plan.optimal, plan.overlap) == (True, known.at(t).overlap)
+
+
+def test_no_known_rule_holds_any_sooner():
+    for shape, (since, size, a, b, c) in LEAST_OVERLAPS.items():
+        if t := since - 1:
+            plan = repair(t, on_perfect(t, shape), objective="overlap")
+            assert plan.optimal
+            assert (plan.size, plan.overlap) != (size, a * t * t + b * t + c)
 
 
 def test_known_rules_agree_with_the_recorded_values():
