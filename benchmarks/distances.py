@@ -39,6 +39,13 @@ def timed(work: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[A
     return work(*arguments, **keywords), time.process_time() - started
 
 
+def thrice(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """The median time of three runs, or that of one if it is long."""
+    result, seconds = timed(work, *arguments)
+    others = [timed(work, *arguments)[1] for _ in range(2 * (seconds < 1))]
+    return result, statistics.median([seconds, *others])
+
+
 def town(side: int) -> Array:
     """A grid that lacks a fifth of its streets and has some one-way, where all trips exist."""
     rng, junctions = np.random.default_rng(side), np.arange(side * side).reshape(side, side)
@@ -144,13 +151,13 @@ def roads(data: Path | None) -> None:
     print("| Case | t | Sites | ejcore | Peer | Ratio | `verify` |")
     for name, (arcs, (radii, counts)) in maps.items():
         for t in radii:
-            ours, seconds = timed(place, arcs, t)
-            theirs, peer = timed(lambda arcs, t: RowPeer(arcs).cover(t), arcs, t)
+            ours, seconds = thrice(place, arcs, t)
+            theirs, peer = thrice(lambda arcs, t: RowPeer(arcs).cover(t), arcs, t)
             assert ours.size == len(theirs[0])
             row(f"{name}, `place`", ours, seconds, peer)
         for count in counts:
-            ours, seconds = timed(radius, arcs, count)
-            theirs, peer = timed(lambda arcs, k: RowPeer(arcs).least_radius(k), arcs, count)
+            ours, seconds = thrice(radius, arcs, count)
+            theirs, peer = thrice(lambda arcs, k: RowPeer(arcs).least_radius(k), arcs, count)
             assert ours.t == theirs
             row(f"{name}, `least_radius`", ours, seconds, peer)
 
