@@ -9,7 +9,8 @@ rounds, each through the interface of `_technique`:
   covers with `_weighting_search`.
 - For any other question, `_cost_search` and `_neighbourhoods` look for covers, or under a budget
   `_annealing` does.
-- For either kind, `_branch_and_cut` raises the bound once the whole matrix is listed.
+- For either kind, `_branch_and_cut` raises the bound once the whole matrix is listed, and so does
+  `_core_search` if all columns cost the same.
 """
 
 from typing import TYPE_CHECKING

@@ -19,12 +19,10 @@ from ejcore.setcover._tree cimport deciding_columns, tree_of
 from ejcore.setcover.options cimport (
     CUT_SHARE, CUT_TOLERANCE, DIVING_DIVISOR, FIXING_DIVISOR, IDLE_DUAL, LEADING_CUT_SHARE,
     MOST_ITERATIONS_PER_CUT, ROOT_ITERATIONS, ROOT_TOLERANCE, SOLE_CUT_SHARE, STALLED_GAIN,
-    STALLED_ROUNDS,
+    STALLED_ROUNDS, WORK_PER_NODE_ENTRY,
 )
 
 from ejcore.setcover._meter import OutOfMemory
-
-cdef int WORK_PER_NODE_ENTRY = 100  # of a node's matrix, which takes some 50 iterations
 
 
 @cython.final

@@ -6,12 +6,9 @@ from ejcore.setcover._meter cimport lease_of
 from ejcore.setcover._matrix cimport FREE, length, value_at
 from ejcore.setcover._relaxation cimport DualBound, fix_by_reduced_costs, rounded_up
 from ejcore.setcover.options cimport (
-    DIVING_DIVISOR, MOST_STORED_DUALS, NODE_ITERATIONS, NODE_TOLERANCE,
+    DIVING_DIVISOR, FEW_COLUMNS, MOST_STORED_DUALS, NODE_ITERATIONS, NODE_TOLERANCE,
+    WAIVER_PREFERENCE,
 )
-
-cdef enum:
-    FEW_COLUMNS = 12        # whose choices a tree can try one by one in well under a second
-    WAIVER_PREFERENCE = 10  # on the score of a waiver whose row needs several columns
 
 
 cdef Tree tree_of(Matrix first, Subproblem root, Best best, Meter meter):

@@ -30,7 +30,7 @@ cpdef enum:
     LEADING_CUT_SHARE = 70            # on a plain matrix, once branch and cut has the best bound
     SOLE_CUT_SHARE = 300              # on any other matrix, where it is the only bound
     CORE_SHARE = 50                   # while the cores may yet catch up; twice that once they lead
-    CLOSING_CORE_SHARE = 400          # once they lead, and few more would prove the cover
+    CLOSING_CORE_SHARE = 400          # once they lead, and look like proving the cover
     AREA_SHARE = 300                  # for the neighbourhoods, which start when the cuts stall
 
     # Presolve.
@@ -121,6 +121,9 @@ cpdef enum:
     STALLED_ROUNDS = 8              # of cuts, over which their gain is judged
     MOST_CUT_TERMS = 100            # rows and columns in a sum, which keeps cuts sparse and local
     CUTS_PER_COLUMN = 2             # in one round; more are mostly dropped again in the next
+    WORK_PER_NODE_ENTRY = 100       # of a node's matrix, which takes some 50 iterations
+    FEW_COLUMNS = 12                # whose choices a tree can try one by one in well under a second
+    WAIVER_PREFERENCE = 10          # on the score of a waiver whose row needs several columns
     MOST_STORED_DUALS = 6_000_000   # in a tree, whose proof then takes some 40 MB as JSON
 
 
