@@ -13,7 +13,7 @@ import pytest
 import ejcore
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -61,6 +61,21 @@ def test_links(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_pages_that_the_code_names_exist():
+    sources = [
+        path
+        for path in Path(ejcore.__file__).parent.rglob("*.p*")
+        if path.suffix in (".py", ".pyx")
+    ]
+    named = {
+        page
+        for path in sources
+        for page in re.findall(r"docs/[\w/-]+\.md", path.read_text("utf-8"))
+    }
+    assert named
+    assert named <= {page.relative_to(ROOT).as_posix() for page in PAGES}
 
 
 def test_every_public_name_is_documented():

@@ -1,4 +1,4 @@
-"""The proof that a rule's overlap is the least. docs/rules.md gives the meaning of its steps."""
+"""The proof that a rule's overlap is the least. docs/internals/formats.md has its steps."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""How each clause of the core search follows, as the step "cores" of docs/formats.md states it.
+"""How each clause of the core search follows, as the step "cores" of docs/internals/formats.md.
 
 Most learned clauses lead to no core, and the step leaves those out.
 """

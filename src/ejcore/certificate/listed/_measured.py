@@ -1,6 +1,6 @@
 """Who serves whom by real distances, worked out afresh in whole numbers.
 
-docs/formats.md defines the distance between two points, operation by operation.
+docs/internals/formats.md defines the distance between two points, operation by operation.
 """
 
 import math

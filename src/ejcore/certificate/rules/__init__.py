@@ -1,4 +1,4 @@
-"""Rechecks a rule for every radius at once. docs/rules.md explains why each step is sound."""
+"""Rechecks a rule for every radius at once. docs/internals/checking.md says why that is sound."""
 
 from ejcore.certificate._limits import TooMuchWork
 from ejcore.certificate.rules._bound import check_bound

@@ -1,4 +1,6 @@
-"""Replays the proof that no repair of a rule's size has less overlap. docs/rules.md has its steps.
+"""Replays the proof that no repair of a rule's size has less overlap.
+
+docs/internals/formats.md has its steps.
 
 A form is a tuple of factors of 1, t, x₀, y₀, x₁ and so on, where (xᵢ, yᵢ) is the i-th host that
 the proof names. A hexagon is six forms, which bound its nodes along the six normals in turn.

@@ -1,4 +1,4 @@
-"""Works out the bound that a list of steps proves. docs/formats.md describes the steps."""
+"""Works out the bound that a list of steps proves. docs/internals/formats.md describes them."""
 
 import math
 from collections.abc import Iterator, Sequence

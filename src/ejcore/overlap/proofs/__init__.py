@@ -1,4 +1,4 @@
-"""Proves a shape's least overlap for every radius at once. docs/rules.md explains the method."""
+"""Proves a shape's least overlap for every radius at once. docs/internals/overlap.md says how."""
 
 from ejcore.overlap.proofs._motion import Motion
 from ejcore.overlap.proofs._prover import Refuted, Unproved, prove
