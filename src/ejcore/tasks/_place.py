@@ -64,7 +64,7 @@ def place(
     `partial` serves all the others. With `partial="most"`, that node also gets all that it can.
 
     `progress(bound, best)` gets costs, or under a budget weights served. The other arguments are as
-    for `repair`, and on all but small networks the search uses the whole `time_limit`.
+    for `repair`, and on a large, regular network the search may use the whole `time_limit`.
     """
     limits = allowance(time_limit, threads)
     check_progress(progress)
