@@ -11,7 +11,7 @@ import pytest
 from scipy import sparse
 
 from ejcore import Graph, InputError, InputTypeError, LimitError, Network, Placement
-from ejcore._kernels import paths
+from ejcore._searches import paths
 from ejcore.networks import as_graph, listed, reach_of
 
 MIXED = [("b", 2), (2, (1, "x")), ((1, "x"), (1, 0)), ("2", "b"), (2, 2), (2, "b")]

@@ -14,9 +14,9 @@ SUFFIXES = ".py", ".pyx", ".pxd", ".pxi"
 
 # Lowest first. A module may import its own package and those before it.
 ORDER = [
-    *["errors", "_support", "_geometry", "_kernels", "reference", "_cover", "networks", "plot"],
-    *["results", "readers", "certificate", "setcover", "domains", "overlap", "tasks", "paper"],
-    *["cli", "__init__", "__main__"],
+    *["errors", "_support", "_geometry", "_kernels", "reference", "_cover", "_searches"],
+    *["setcover", "networks", "plot", "results", "readers", "certificate", "domains", "overlap"],
+    *["tasks", "paper", "cli", "__init__", "__main__"],
 ]
 
 
@@ -26,8 +26,6 @@ def import_graph():
         if path.suffix in SUFFIXES:
             text = path.read_text("utf-8")
             assert not re.search(r"^\s*(from \.|c?import ejcore)", text, re.M), path
-            if path.name == "_exports.py":  # `result.export` loads its task only when it is called
-                text = text.replace("        from ejcore.tasks import export\n", "")
             imported = set(re.findall(r"^\s*from ejcore\.(\w+)", text, re.M))
             for names in re.findall(r"^\s*from ejcore import (\([^)]*\)|.*)", text, re.M):
                 for name in re.findall(r"(\w+)(?: as \w+)?", names):
@@ -49,6 +47,18 @@ def test_imports_run_one_way():
 
 def sources():
     return [path for path in SOURCE.rglob("*") if path.suffix in SUFFIXES]
+
+
+def test_a_class_name_means_one_thing():
+    """A .pxd file declares its module's classes again, so a module counts once."""
+    homes = {}
+    for path in sources():
+        for name in re.findall(
+            r"^(?:cdef )?(?:class|struct) ([A-Z]\w*)", path.read_text("utf-8"), re.M
+        ):
+            homes.setdefault(name, set()).add(path.with_suffix(""))
+    assert len(homes) > 100
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
 
 
 def test_a_package_is_used_only_through_its_interface():

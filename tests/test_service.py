@@ -23,7 +23,7 @@ from ejcore import (
     repair,
     service,
 )
-from ejcore._kernels import paths
+from ejcore._searches import paths
 
 
 def best_flow(reach, capacity):

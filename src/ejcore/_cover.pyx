@@ -15,7 +15,7 @@ from libcpp.vector cimport vector
 
 from ejcore._kernels._corners cimport CornerFilter, build_filter, latest_starts
 from ejcore._geometry._hexagon cimport (
-    Hexagon, Point, area, ball_at, centres_serving, hops, is_empty, meets, subtract,
+    Extent, Point, area, ball_at, centres_serving, hops, is_empty, meets, subtract,
 )
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._geometry._pieces cimport add_node, area_within, hull, list_nodes, nowhere
@@ -62,7 +62,7 @@ def ball(t, center=(0, 0)):
     t, (x, y) = kernel_checks.listed_ball(t, center)
     result = np.empty((checks.ball_size(t), 2), dtype=np.int64)
     cdef Point* rows = <Point*>data_of(result)
-    cdef Hexagon shape = ball_at(x, y, t)
+    cdef Extent shape = ball_at(x, y, t)
     with nogil:
         list_nodes(shape, rows)
     return result
@@ -91,7 +91,7 @@ def count_covers(t, k, *, demand=None, candidates=None):
     problem = kernel_checks.cover_problem(t, k, demand, candidates)
     if has_empty_cover(problem):
         return 1
-    cdef Search search = Search(problem)
+    cdef CoverSearch search = CoverSearch(problem)
     cdef int64_t batch = -1
     cdef Py_ssize_t i
     total = 0
@@ -113,12 +113,12 @@ def overlap_histogram(t, k=2, *, demand=None, candidates=None):
     problem = kernel_checks.cover_problem(t, k, demand, candidates)
     if has_empty_cover(problem):
         return {0: 1}
-    cdef Search search = Search(problem)
+    cdef CoverSearch search = CoverSearch(problem)
     cdef Tally tally
     cdef vector[int64_t] loads
     cdef Py_ssize_t i
     cdef int64_t overlap  # of a cover, but for the load of its last ball
-    cdef Span span
+    cdef CandidateSpan span
     start_tally(tally, 2 * search.demand_size)
     with nogil:
         while search.advance():
@@ -168,7 +168,7 @@ def _each_cover(problem):
     if has_empty_cover(problem):
         yield np.empty((0, 2), dtype=np.int64)
         return
-    cdef Search search = Search(problem)
+    cdef CoverSearch search = CoverSearch(problem)
     cdef Py_ssize_t i, last
     cdef bint found
     cover = np.empty((search.k, 2), dtype=np.int64)
@@ -194,21 +194,21 @@ cdef struct Level:  # the choice of one ball, given those before it
     int corners  # those that no earlier ball serves
 
 
-cdef struct Run:  # candidates that follow one another in a column
+cdef struct CandidateRun:  # candidates that follow one another in a column
     int64_t x
     int64_t y_min
     int64_t y_max
     Py_ssize_t start  # the index of the lowest
 
 
-cdef struct Span:  # a range of candidates, by index
+cdef struct CandidateSpan:  # a range of candidates, by index
     Py_ssize_t start
     Py_ssize_t stop
 
 
 @cython.final
 @cython.internal
-cdef class Search:
+cdef class CoverSearch:
     """A depth-first walk through the non-empty covers, in lexicographic order.
 
     The first k − 1 balls are tried in turn and cut out of the demand. The centres that reach all
@@ -217,20 +217,20 @@ cdef class Search:
 
     cdef int64_t t
     cdef Py_ssize_t k
-    cdef vector[Hexagon] demand
+    cdef vector[Extent] demand
     cdef int64_t demand_size
     cdef vector[Point] candidates
-    cdef vector[Run] runs
+    cdef vector[CandidateRun] runs
     cdef CornerFilter corner_filter
 
     cdef vector[Level] levels
     cdef Py_ssize_t depth  # the level whose ball is being chosen; -1 when the walk is over
     # The demand, then what each ball left of the pieces it met. A piece is bare at every depth up
     # to its `cut_at`, so going back needs no undoing.
-    cdef vector[Hexagon] pieces
+    cdef vector[Extent] pieces
     cdef vector[Py_ssize_t] cut_at
-    cdef Hexagon bare_hull  # around the pieces that are bare at this depth
-    cdef vector[Span] spans  # the first `span_count` hold the choices for the last ball
+    cdef Extent bare_hull  # around the pieces that are bare at this depth
+    cdef vector[CandidateSpan] spans  # the first `span_count` hold the choices for the last ball
     cdef Py_ssize_t span_count
     cdef int64_t steps  # since the last look for Ctrl-C
 
@@ -259,7 +259,7 @@ cdef class Search:
         return 0
 
     cdef int read_candidates(self, list nodes) except -1:
-        cdef Hexagon nearby = ball_at(0, 0, 2 * self.t)
+        cdef Extent nearby = ball_at(0, 0, 2 * self.t)
         cdef Py_ssize_t i
         cdef Point p
         cdef bint default = nodes is None
@@ -275,7 +275,7 @@ cdef class Search:
                 if i and self.runs.back().x == p.x and self.runs.back().y_max == p.y - 1:
                     self.runs.back().y_max = p.y
                 else:
-                    self.runs.push_back(Run(p.x, p.y, p.y, i))
+                    self.runs.push_back(CandidateRun(p.x, p.y, p.y, i))
                 heed_interrupts(&self.steps, 1)
             self.spans.resize(self.runs.size())
         return 0
@@ -289,7 +289,7 @@ cdef class Search:
             heed_interrupts(&self.steps, self.demand.size())
         return 0
 
-    cdef inline Hexagon reach(self, Py_ssize_t candidate) noexcept nogil:
+    cdef inline Extent reach(self, Py_ssize_t candidate) noexcept nogil:
         return ball_at(self.candidates[candidate].x, self.candidates[candidate].y, self.t)
 
     cdef bint advance(self) except -1 nogil:
@@ -318,7 +318,7 @@ cdef class Search:
             return False
 
         level.chosen = candidate
-        cdef Hexagon cut = self.reach(candidate)
+        cdef Extent cut = self.reach(candidate)
         cdef size_t i
         self.pieces.resize(level.pieces)
         for i in range(level.pieces):
@@ -342,7 +342,7 @@ cdef class Search:
         heed_interrupts(&self.steps, self.pieces.size())
 
         cdef Py_ssize_t balls = self.k - self.depth
-        cdef Hexagon bounds = nowhere()
+        cdef Extent bounds = nowhere()
         cdef int64_t bare = 0
         for i in range(self.pieces.size()):
             if self.cut_at[i] >= self.depth:
@@ -364,14 +364,14 @@ cdef class Search:
         return 0
 
     cdef int find_last_balls(self) except -1 nogil:
-        cdef Hexagon h = centres_serving(self.bare_hull, self.t)
+        cdef Extent h = centres_serving(self.bare_hull, self.t)
         self.span_count = 0
         if is_empty(h):
             return 0
         cdef int64_t start, stop, earliest = self.levels[self.depth].chosen + 1
         cdef size_t i, first = self.first_run(max(h.x_min, self.candidates[earliest].x))
         cdef Py_ssize_t found = 0
-        cdef Run* run
+        cdef CandidateRun* run
         i = first
         while i < self.runs.size() and self.runs[i].x <= h.x_max:
             run = &self.runs[i]
@@ -379,7 +379,7 @@ cdef class Search:
             stop = run.start + min(run.y_max, h.y_max, h.s_max - run.x) - run.y_min + 1
             start = max(start, earliest)
             if start < stop:
-                self.spans[found] = Span(start, stop)
+                self.spans[found] = CandidateSpan(start, stop)
                 found += 1
             i += 1
         self.span_count = found

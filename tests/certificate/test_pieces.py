@@ -8,7 +8,7 @@ import pytest
 from ejcore import Network
 from ejcore.certificate._hexagon import area
 from ejcore.certificate._limits import Clock
-from ejcore.certificate.hexagons import Graph
+from ejcore.certificate.hexagons import StoredMesh
 from ejcore.certificate.hexagons._pieces import nodes_of, pieces
 
 
@@ -21,7 +21,7 @@ def test_each_node_lies_in_one_piece_with_its_count(seed):
     )
     network = Network(*sides) if kind == "network" else Network.torus(*sides)
     t, nodes = rng.randint(1, 7), list(network)
-    graph = Graph({"t": t, "placement": {kind: sides}}, Clock())
+    graph = StoredMesh({"t": t, "placement": {kind: sides}}, Clock())
     within, counted, lone, apart = (rng.sample(nodes, min(n, len(nodes))) for n in (2, 4, 5, 1))
 
     def times(p, centres, radius):

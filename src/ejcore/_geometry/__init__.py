@@ -1,6 +1,6 @@
 """The hexagonal plane, on axes 60° apart. The .pxd files here are its compiled form."""
 
-from ejcore._geometry._graph import Graph
+from ejcore._geometry._graph import MeshGraph
 from ejcore._geometry._hexagons import STEPS, Hexagon, hops, turned
 from ejcore._geometry._labels import PatchLabels, WrappedLabels, labels_of
 from ejcore._geometry._lattice import Lattice, cross
@@ -25,13 +25,13 @@ __all__ = [
     "PLANE",
     "STEPS",
     "Cluster",
-    "Graph",
     "Hexagon",
     "Kind",
     "Lattice",
     "Layout",
     "Link",
     "Mesh",
+    "MeshGraph",
     "Nearby",
     "PatchLabels",
     "WrappedLabels",

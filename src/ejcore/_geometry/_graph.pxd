@@ -11,7 +11,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Graph:
+cdef class MeshGraph:
     cdef PointTable nodes
     cdef vector[int] adjacent     # six for each node, in the whole lattice
     cdef vector[uint8_t] faults   # by node

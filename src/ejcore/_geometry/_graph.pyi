@@ -5,7 +5,7 @@ from ejcore._support import Node
 
 MAX_LISTED: int
 
-class Graph:
+class MeshGraph:
     def __init__(self, mesh: Mesh, dead: Iterable[Node], dead_links: Iterable[Link]) -> None: ...
     def diameter(self) -> float: ...
 

@@ -14,7 +14,7 @@ MAX_LISTED = 4_000_000  # nodes, which take about 300 MB
 
 
 @cython.final
-cdef class Graph:
+cdef class MeshGraph:
     def __init__(self, mesh, dead, dead_links):
         """Only the nodes and links given are dead, so they must include what the mesh lacks."""
         cdef int node, other, side
@@ -202,7 +202,7 @@ def rim(patch):
 
 def count_within(mesh, names, int64_t depth):
     """How many nodes of a finite mesh, absent or not, lie so near these in the whole lattice."""
-    cdef Graph graph = Graph(mesh, (), ())
+    cdef MeshGraph graph = MeshGraph(mesh, (), ())
     cdef vector[int] nodes
     for x, y in names:
         nodes.push_back(graph.number(Point(x, y)))

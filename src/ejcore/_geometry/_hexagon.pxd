@@ -11,7 +11,7 @@ cdef struct Point:
     int64_t y
 
 
-cdef struct Hexagon:
+cdef struct Extent:  # a hexagon, by its bounds on the three axes
     int64_t x_min
     int64_t x_max
     int64_t y_min
@@ -24,32 +24,32 @@ cdef inline int64_t hops(int64_t dx, int64_t dy) noexcept nogil:
     return max(max(dx, -dx), max(dy, -dy), max(dx + dy, -dx - dy))
 
 
-cdef inline Hexagon ball_at(int64_t x, int64_t y, int64_t t) noexcept nogil:
-    return Hexagon(x - t, x + t, y - t, y + t, x + y - t, x + y + t)
+cdef inline Extent ball_at(int64_t x, int64_t y, int64_t t) noexcept nogil:
+    return Extent(x - t, x + t, y - t, y + t, x + y - t, x + y + t)
 
 
-cdef inline Hexagon grown(Hexagon h, int64_t t) noexcept nogil:
+cdef inline Extent grown(Extent h, int64_t t) noexcept nogil:
     """The nodes within t hops of h."""
-    return Hexagon(h.x_min - t, h.x_max + t, h.y_min - t, h.y_max + t, h.s_min - t, h.s_max + t)
+    return Extent(h.x_min - t, h.x_max + t, h.y_min - t, h.y_max + t, h.s_min - t, h.s_max + t)
 
 
-cdef inline Hexagon tightened(Hexagon h) noexcept nogil:
-    return Hexagon(
+cdef inline Extent tightened(Extent h) noexcept nogil:
+    return Extent(
         max(h.x_min, h.s_min - h.y_max), min(h.x_max, h.s_max - h.y_min),
         max(h.y_min, h.s_min - h.x_max), min(h.y_max, h.s_max - h.x_min),
         max(h.s_min, h.x_min + h.y_min), min(h.s_max, h.x_max + h.y_max),
     )
 
 
-cdef inline bint is_empty(Hexagon h) noexcept nogil:
+cdef inline bint is_empty(Extent h) noexcept nogil:
     return h.x_min > h.x_max or h.y_min > h.y_max or h.s_min > h.s_max
 
 
-cdef inline bint holds(Hexagon h, int64_t x, int64_t y) noexcept nogil:
+cdef inline bint holds(Extent h, int64_t x, int64_t y) noexcept nogil:
     return h.x_min <= x <= h.x_max and h.y_min <= y <= h.y_max and h.s_min <= x + y <= h.s_max
 
 
-cdef inline bint meets(Hexagon a, Hexagon b) noexcept nogil:
+cdef inline bint meets(Extent a, Extent b) noexcept nogil:
     """Tight hexagons are disjoint only if one of the three axes parts them."""
     return (
         a.x_min <= b.x_max and b.x_min <= a.x_max
@@ -58,15 +58,15 @@ cdef inline bint meets(Hexagon a, Hexagon b) noexcept nogil:
     )
 
 
-cdef inline Hexagon intersection(Hexagon a, Hexagon b) noexcept nogil:
-    return tightened(Hexagon(
+cdef inline Extent intersection(Extent a, Extent b) noexcept nogil:
+    return tightened(Extent(
         max(a.x_min, b.x_min), min(a.x_max, b.x_max),
         max(a.y_min, b.y_min), min(a.y_max, b.y_max),
         max(a.s_min, b.s_min), min(a.s_max, b.s_max),
     ))
 
 
-cdef inline int64_t area(Hexagon h) noexcept nogil:
+cdef inline int64_t area(Extent h) noexcept nogil:
     """The x-by-y parallelogram, less the two triangles that the bounds on s cut off."""
     if is_empty(h):
         return 0
@@ -78,12 +78,12 @@ cdef inline int64_t area(Hexagon h) noexcept nogil:
     )
 
 
-cdef inline int subtract(Hexagon h, Hexagon cut, vector[Hexagon]& pieces) except -1 nogil:
+cdef inline int subtract(Extent h, Extent cut, vector[Extent]& pieces) except -1 nogil:
     """Append to `pieces` what `cut` leaves of h, as up to six disjoint hexagons."""
     if not meets(h, cut):
         pieces.push_back(h)
         return 0
-    cdef Hexagon beyond
+    cdef Extent beyond
     if h.x_min < cut.x_min:
         beyond, beyond.x_max, h.x_min = h, cut.x_min - 1, cut.x_min
         _keep(beyond, pieces)
@@ -105,17 +105,17 @@ cdef inline int subtract(Hexagon h, Hexagon cut, vector[Hexagon]& pieces) except
     return 0
 
 
-cdef inline int _keep(Hexagon loose, vector[Hexagon]& pieces) except -1 nogil:
-    cdef Hexagon piece = tightened(loose)
+cdef inline int _keep(Extent loose, vector[Extent]& pieces) except -1 nogil:
+    cdef Extent piece = tightened(loose)
     if not is_empty(piece):
         pieces.push_back(piece)
     return 0
 
 
 cdef inline int remove_ball(
-    vector[Hexagon]& pieces, int64_t x, int64_t y, int64_t t
+    vector[Extent]& pieces, int64_t x, int64_t y, int64_t t
 ) except -1 nogil:
-    cdef vector[Hexagon] rest
+    cdef vector[Extent] rest
     cdef size_t i
     for i in range(pieces.size()):
         subtract(pieces[i], ball_at(x, y, t), rest)
@@ -123,7 +123,7 @@ cdef inline int remove_ball(
     return 0
 
 
-cdef inline Point corner(Hexagon h, int side) noexcept nogil:
+cdef inline Point corner(Extent h, int side) noexcept nogil:
     """Corner 0 to 5, anticlockwise from the one in direction (1, 0)."""
     if side == 0:
         return Point(h.x_max, h.s_max - h.x_max)
@@ -138,7 +138,7 @@ cdef inline Point corner(Hexagon h, int side) noexcept nogil:
     return Point(h.x_max, h.y_min)
 
 
-cdef inline Point middle_of_side(Hexagon h, int side) noexcept nogil:
+cdef inline Point middle_of_side(Extent h, int side) noexcept nogil:
     """Halfway from a corner to the next. Division rounds toward zero, so this is on the side."""
     cdef Point a = corner(h, side), b = corner(h, (side + 1) % 6)
     return Point(a.x + (b.x - a.x) // 2, a.y + (b.y - a.y) // 2)
@@ -154,8 +154,8 @@ cdef inline int64_t extent(Point p, int side) noexcept nogil:
     return along if side < 3 else -along
 
 
-cdef inline Hexagon translated(Hexagon h, int64_t dx, int64_t dy) noexcept nogil:
-    return Hexagon(
+cdef inline Extent translated(Extent h, int64_t dx, int64_t dy) noexcept nogil:
+    return Extent(
         h.x_min + dx, h.x_max + dx, h.y_min + dy, h.y_max + dy, h.s_min + dx + dy, h.s_max + dx + dy
     )
 
@@ -164,8 +164,8 @@ cdef inline Point neighbour(Point p, int side) noexcept nogil:
     return corner(ball_at(p.x, p.y, 1), side)
 
 
-cdef inline Hexagon centres_serving(Hexagon h, int64_t t) noexcept nogil:
+cdef inline Extent centres_serving(Extent h, int64_t t) noexcept nogil:
     """The centres whose ball holds all of h."""
-    return tightened(Hexagon(
+    return tightened(Extent(
         h.x_max - t, h.x_min + t, h.y_max - t, h.y_min + t, h.s_max - t, h.s_min + t
     ))

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterator
 
-from ejcore._geometry._graph import Graph
+from ejcore._geometry._graph import MeshGraph
 from ejcore._geometry._mesh import Mesh
 from ejcore._support import Node
 from ejcore.errors import LimitError
@@ -60,4 +60,4 @@ def diameter(mesh: Mesh) -> float:
             f"{mesh} has {mesh.order:,} nodes, past the limit of {MAX_DIAMETER_ORDER:,} for the "
             "diameter of a network with damage or edges"
         )
-    return Graph(mesh, mesh.missing, mesh.cuts).diameter()
+    return MeshGraph(mesh, mesh.missing, mesh.cuts).diameter()

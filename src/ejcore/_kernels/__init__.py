@@ -1,13 +1,3 @@
-"""The parts of `ejcore._cover`, and the compiled searches of graphs.
+"""The parts of `ejcore._cover`. The reference shares `kernel_checks` alone."""
 
-The reference shares `kernel_checks` alone.
-"""
-
-__all__ = [
-    "arrangement",
-    "assignment",
-    "kernel_checks",
-    "outage",
-    "paths",
-    "points",
-]
+__all__ = ["arrangement", "kernel_checks"]

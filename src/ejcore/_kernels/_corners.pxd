@@ -4,7 +4,7 @@
 from libc.stdint cimport int64_t, uint8_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, Point, hops
+from ejcore._geometry._hexagon cimport Extent, Point, hops
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore._geometry._pieces cimport outermost
 
@@ -27,7 +27,7 @@ cdef inline Py_ssize_t* latest_starts(CornerFilter& table, Py_ssize_t balls) noe
 
 
 cdef inline int build_filter(
-    CornerFilter& table, vector[Hexagon]& region, vector[Point]& candidates, int64_t t
+    CornerFilter& table, vector[Extent]& region, vector[Point]& candidates, int64_t t
 ) except -1 nogil:
     cdef Point corners[CORNERS]
     cdef Py_ssize_t last_to_serve[CORNER_SETS]  # exactly this set

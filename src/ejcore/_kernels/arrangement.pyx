@@ -9,12 +9,12 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, area, ball_at, intersection, meets, subtract
+from ejcore._geometry._hexagon cimport Extent, area, ball_at, intersection, meets, subtract
 from ejcore._support._interrupt cimport SIDES, heed_interrupts
 from ejcore._geometry._pieces cimport encloses, plane
 
 
-cdef struct Ball:
+cdef struct Disc:
     int64_t x
     int64_t y
     bint failed  # a failed cell, or else a replacement
@@ -34,8 +34,8 @@ def served_areas(int64_t t, list failed, list replacements):
 @cython.internal
 cdef class Arrangement:
     cdef int64_t t
-    cdef vector[Ball] balls  # a stack of lists, one for each open call; failed cells lead in each
-    cdef vector[Hexagon] parts  # likewise, the parts that each open call has cut
+    cdef vector[Disc] balls  # a stack of lists, one for each open call; failed cells lead in each
+    cdef vector[Extent] parts  # likewise, the parts that each open call has cut
     cdef vector[Total] totals  # by times served
     cdef uint64_t random_state
     cdef int64_t steps  # since the last look for Ctrl-C
@@ -43,9 +43,9 @@ cdef class Arrangement:
     def __cinit__(self, int64_t t, list failed, list replacements):
         self.t = t
         for x, y in failed:
-            self.balls.push_back(Ball(x, y, True))
+            self.balls.push_back(Disc(x, y, True))
         for x, y in replacements:
-            self.balls.push_back(Ball(x, y, False))
+            self.balls.push_back(Disc(x, y, False))
         self.totals.resize(len(replacements) + 1)
 
     cdef dict measure(self):
@@ -60,11 +60,11 @@ cdef class Arrangement:
                 areas[served] = (<object>total.high << 64) + total.low
         return areas
 
-    cdef int visit(self, Hexagon part, size_t first, bint in_region, size_t served) except -1 nogil:
+    cdef int visit(self, Extent part, size_t first, bint in_region, size_t served) except -1 nogil:
         """Measure `part`. The balls from `first` on are those not yet accounted for."""
         cdef size_t i, end = self.balls.size()
-        cdef Ball ball
-        cdef Hexagon reach
+        cdef Disc ball
+        cdef Extent reach
         heed_interrupts(&self.steps, SIDES + end - first)
         for i in range(first, end):
             ball = self.balls[i]
@@ -87,9 +87,9 @@ cdef class Arrangement:
         self.balls.resize(end)
         return 0
 
-    cdef int split(self, Hexagon part, size_t first, bint in_region, size_t served) except -1 nogil:
-        cdef Ball pivot = self.balls[first + self.random_below(self.balls.size() - first)]
-        cdef Hexagon reach = ball_at(pivot.x, pivot.y, self.t)
+    cdef int split(self, Extent part, size_t first, bint in_region, size_t served) except -1 nogil:
+        cdef Disc pivot = self.balls[first + self.random_below(self.balls.size() - first)]
+        cdef Extent reach = ball_at(pivot.x, pivot.y, self.t)
         cdef size_t i, start = self.parts.size()
         self.parts.push_back(intersection(part, reach))
         subtract(part, reach, self.parts)

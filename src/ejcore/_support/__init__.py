@@ -3,7 +3,7 @@
 from ejcore._support import startup  # isort: skip  (first, so that Ctrl-C finds it)
 
 from ejcore._support import checks
-from ejcore._support._clock import Allowance, allowance, seconds, turns, usable_cores
+from ejcore._support._clock import Allowance, Stop, allowance, seconds, turns, usable_cores
 from ejcore._support._exclusive import exclusively
 from ejcore._support._files import check_room, check_writable, errors_naming, write_atomically
 from ejcore._support._lazy import loaded_on_use
@@ -32,6 +32,7 @@ __all__ = [
     "Node",
     "NodeLike",
     "StateFile",
+    "Stop",
     "__version__",
     "allowance",
     "ball_size",

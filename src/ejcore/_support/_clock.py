@@ -5,12 +5,13 @@ import numbers
 import os
 import time
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from ejcore._support import checks
 from ejcore.errors import InputError, InputTypeError
 
 Job = TypeVar("Job")
+Stop = Literal["time", "memory", "limit"]  # why a search ended without a proof
 
 
 class Allowance(NamedTuple):

@@ -43,7 +43,7 @@ cdef enum:
 ctypedef vector[uint64_t] Bits
 
 
-cdef struct Level:  # the case in hand with some number of sets still to choose
+cdef struct CheckedLevel:  # the case in hand with some number of sets still to choose
     Bits open       # the witnesses that no chosen set holds
     Bits usable     # the sets that may be chosen
     vector[int] weights
@@ -67,7 +67,7 @@ def search_depth_first(size, starts, members, weights, clock, effort):
 cdef class Walk:
     cdef vector[Bits] held     # by set: its witnesses
     cdef vector[Bits] holders  # by witness: its sets
-    cdef vector[Level] levels  # by the number of sets still to choose
+    cdef vector[CheckedLevel] levels  # by the number of sets still to choose
     cdef object clock
     cdef double effort_left
     cdef int64_t effort        # since the last look at the clock
@@ -93,7 +93,7 @@ cdef class Walk:
         self.held.assign(first.shape[0], self.rest)
         self.holders.assign(count, self.common)
         self.levels.resize(size + 1)
-        cdef Level* level = &self.levels[size]
+        cdef CheckedLevel* level = &self.levels[size]
         level.open, level.usable = self.rest, self.common
         number = -1
         for at in range(member.shape[0]):
@@ -121,7 +121,7 @@ cdef class Walk:
                     raise TooLarge
         return 0
 
-    cdef int drop_lesser_sets(self, Level& level) except -1 nogil:
+    cdef int drop_lesser_sets(self, CheckedLevel& level) except -1 nogil:
         """Drop each set that lies in another which is still usable."""
         cdef int number
         list_bits(level.usable, self.sets)
@@ -163,7 +163,7 @@ cdef class Walk:
                 return True
 
     cdef bint covers(self, int left) except -1 nogil:
-        cdef Level* level = &self.levels[left]
+        cdef CheckedLevel* level = &self.levels[left]
         cdef int number
         if is_empty(level.open.data(), level.open.size()):
             return True
@@ -173,7 +173,7 @@ cdef class Walk:
         if left == 2:
             return self.two_cover(level[0])
         self.list_trials(level[0], left)
-        cdef Level* below = level - 1
+        cdef CheckedLevel* below = level - 1
         for number in level.trials:
             remove(level.usable, number)
             below.usable = level.usable
@@ -184,7 +184,7 @@ cdef class Walk:
                 return True
         return False
 
-    cdef bint two_cover(self, Level& level) except -1 nogil:
+    cdef bint two_cover(self, CheckedLevel& level) except -1 nogil:
         """One of the two holds any given witness. One that was scarce a case ago serves well."""
         cdef int number, witness = -1
         for number in self.witnesses:
@@ -203,7 +203,7 @@ cdef class Walk:
                 return True
         return False
 
-    cdef int list_trials(self, Level& level, int left) except -1 nogil:
+    cdef int list_trials(self, CheckedLevel& level, int left) except -1 nogil:
         """List sets of which any cover has one. There are none if the case is settled."""
         cdef vector[pair[int64_t, int]] ranking
         cdef int witness, number
@@ -240,7 +240,7 @@ cdef class Walk:
             self.add_trial(level, ranking[i].second)
         return 0
 
-    cdef int add_trial(self, Level& level, int number) except -1 nogil:
+    cdef int add_trial(self, CheckedLevel& level, int number) except -1 nogil:
         """Unless an earlier trial holds all its open witnesses."""
         cdef int earlier
         intersect(self.held[number], level.open, self.rest)
@@ -252,7 +252,7 @@ cdef class Walk:
         level.trials.push_back(number)
         return 0
 
-    cdef int scarcest(self, const Level& level) except -1 nogil:
+    cdef int scarcest(self, const CheckedLevel& level) except -1 nogil:
         """The open witness with the fewest usable sets. The next scarcest go to the front too."""
         cdef int fewest = -1, count
         cdef size_t i, front = 0
@@ -266,7 +266,7 @@ cdef class Walk:
         reverse(self.witnesses.begin(), self.witnesses.begin() + front)
         return self.witnesses[0]
 
-    cdef bint falls_short(self, Level& level, int left, int64_t total) except -1 nogil:
+    cdef bint falls_short(self, CheckedLevel& level, int left, int64_t total) except -1 nogil:
         """Whether the heaviest sets weigh less than the total. If not, drop the needless sets."""
         cdef size_t i, skipped = self.sets.size() - min(self.sets.size(), <size_t>left)
         self.ordered = self.heft
@@ -282,7 +282,7 @@ cdef class Walk:
                 remove(level.usable, self.sets[i])
         return False
 
-    cdef bint is_outweighed(self, Level& level, int left) except -1 nogil:
+    cdef bint is_outweighed(self, CheckedLevel& level, int left) except -1 nogil:
         """Whether some weights settle the case. If not, it is left with the best that were seen."""
         cdef vector[int] best = level.weights
         cdef double gap, least_gap = left, pace = 0.4
@@ -302,7 +302,7 @@ cdef class Walk:
         level.weights = best
         return self.falls_short(level, left, self.weigh(level.weights))
 
-    cdef int list_contents(self, Level& level) except -1 nogil:
+    cdef int list_contents(self, CheckedLevel& level) except -1 nogil:
         """The sets that hold no open witness are dropped. The hefts must still be counts."""
         cdef size_t i, kept = 0
         cdef int end = 0
@@ -359,7 +359,7 @@ cdef class Walk:
             weight = kept * weights[witness] + moved * self.pull[witness]
             weights[witness] = <int>(UNIT * min(max(weight, 0.0), 2.0))
 
-    cdef int least_promising(self, const Level& level) noexcept nogil:
+    cdef int least_promising(self, const CheckedLevel& level) noexcept nogil:
         """The open witness with the fewest usable sets, where a light set counts for less."""
         cdef int witness, at, least = self.witnesses[0]
         cdef double worth

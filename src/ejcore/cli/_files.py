@@ -7,7 +7,14 @@ from typing import Any
 
 from ejcore.cli._remarks import mention
 from ejcore.errors import InputError
-from ejcore.readers import Choice, checked_columns, load_distances, load_graph, load_points, name_of
+from ejcore.readers import (
+    ColumnChoice,
+    checked_columns,
+    load_distances,
+    load_graph,
+    load_points,
+    name_of,
+)
 
 NETWORK_FILES = "graph", "distances", "points", "nodes", "h3"
 TABLE_FILES = (
@@ -26,11 +33,11 @@ _LOADERS: dict[str, Callable[..., tuple[Any, str]]] = {
 class File(str):
     """The name of a file, with the flag that gave it and the columns that were chosen for that."""
 
-    choice = Choice()
+    choice = ColumnChoice()
 
 
-def choice_for(file: str) -> Choice:
-    return file.choice if isinstance(file, File) else Choice()
+def choice_for(file: str) -> ColumnChoice:
+    return file.choice if isinstance(file, File) else ColumnChoice()
 
 
 def add_columns_flag(parser: argparse.ArgumentParser) -> None:
@@ -67,7 +74,7 @@ def choose_columns(args: argparse.Namespace) -> None:
     for flag, names_given in given.items():
         files, key = list(map(File, names_given)), flag.replace("-", "_")
         for file in files:
-            file.choice = Choice(chosen.get(flag, ()), flag)
+            file.choice = ColumnChoice(chosen.get(flag, ()), flag)
         setattr(args, key, files if isinstance(getattr(args, key), list) else files[0])
 
 

@@ -1,6 +1,6 @@
 """Networks, graphs and distances, who serves whom in them, and where their resources stand."""
 
-from ejcore._kernels.paths import FAR
+from ejcore._searches.paths import FAR
 from ejcore.networks._cells import h3_outline, h3_text
 from ejcore.networks._distances import (
     MAX_CELLS,

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ejcore._kernels.outage import LinkOutage
-from ejcore._kernels.paths import PathSearch
+from ejcore._searches.outage import LinkOutage
+from ejcore._searches.paths import PathSearch
 from ejcore.errors import LimitError
 from ejcore.networks._graph import Graph
 from ejcore.networks._listing import Array

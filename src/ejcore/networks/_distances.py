@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.paths import FAR, MAX_ENTRIES
+from ejcore._searches.paths import FAR, MAX_ENTRIES
 from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._lengths import Array, checked_numbers, in_units
-from ejcore.networks._listing import Index, labelled
+from ejcore.networks._listing import NameIndex, labelled
 from ejcore.networks._names import Name, checked_name, checked_names
 from ejcore.networks._points import Points, checked_points, read_points
 
 MAX_CELLS = MAX_ENTRIES
 
 
-class Table:
+class DistanceTable:
     """A row for each customer and a column for each site, in whole units, or `FAR`."""
 
     def __init__(self, lengths: Array) -> None:
@@ -38,7 +38,7 @@ class Table:
 
     def __eq__(self, other: Any) -> bool:
         return (
-            isinstance(other, Table)
+            isinstance(other, DistanceTable)
             and self.scale == other.scale
             and np.array_equal(self.cells, other.cells)
         )
@@ -51,9 +51,9 @@ class Distances:
     An empty cell, NaN or infinity means out of reach. Names are kept sorted, as a graph's are.
     """
 
-    _sites: Index
-    _customers: Index  # the same object, if the customers are the sites
-    _measure: Table | Points
+    _sites: NameIndex
+    _customers: NameIndex  # the same object, if the customers are the sites
+    _measure: DistanceTable | Points
 
     def __init__(self, table: Any) -> None:
         if isinstance(table, Distances):
@@ -74,7 +74,7 @@ class Distances:
         check_cells(len(customers), len(sites))
         self._customers, rows = _indexed(customers, "row")
         self._sites, columns = _indexed(sites, "column")
-        self._measure = Table(lengths[np.ix_(rows, columns)])
+        self._measure = DistanceTable(lengths[np.ix_(rows, columns)])
 
     @classmethod
     def of_points(cls, points: Any, sites: Any = None, *, lonlat: bool = False) -> "Distances":
@@ -167,11 +167,11 @@ def points_on(
     return distances
 
 
-def measure_of(distances: Distances) -> Table | Points:
+def measure_of(distances: Distances) -> DistanceTable | Points:
     return distances._measure
 
 
-def indexes_of(distances: Distances) -> tuple[Index, Index]:
+def indexes_of(distances: Distances) -> tuple[NameIndex, NameIndex]:
     """Of the sites, and of the customers."""
     return distances._sites, distances._customers
 
@@ -180,7 +180,7 @@ def distances_fields(distances: Distances) -> dict[str, Any]:
     """Plain lists, for JSON and for pickles. Points are stored as points, and never as pairs."""
     measure = distances._measure
     fields: dict[str, Any] = {"customers": list(distances.customers)}
-    if isinstance(measure, Table):
+    if isinstance(measure, DistanceTable):
         return fields | {"sites": list(distances.sites), "table": measure.rows()}
     fields |= {"lonlat": measure.lonlat, "points": measure.customers.tolist()}
     if measure.sites is measure.customers:
@@ -258,12 +258,12 @@ def _read_table(table: Any) -> tuple[Sequence[Name], Sequence[Name], Any]:
     return range(table.shape[0]), range(table.shape[1]), table
 
 
-def _indexed(names: Sequence[Name], noun: str) -> tuple[Index, Array]:
+def _indexed(names: Sequence[Name], noun: str) -> tuple[NameIndex, Array]:
     """The names sorted, and where each of those stood."""
     if not len(names):
         raise InputError(f"distances need at least one {noun}")
     if isinstance(names, range) and names.step == 1:
-        return Index(names), np.arange(len(names))
+        return NameIndex(names), np.arange(len(names))
     ordered, places = labelled(names)
     if len(ordered) < len(names):
         twice = int((np.bincount(places) > 1).argmax())
@@ -272,4 +272,4 @@ def _indexed(names: Sequence[Name], noun: str) -> tuple[Index, Array]:
             f"the {noun} {show(ordered[twice])} is given twice, at the places {first:,} and "
             f"{second:,} (counted from 0)"
         )
-    return Index(ordered), np.argsort(places)
+    return NameIndex(ordered), np.argsort(places)

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from ejcore._kernels.paths import FAR
+from ejcore._searches.paths import FAR
 from ejcore._support import checks, counted, show
 from ejcore.errors import InputError, InputTypeError, LimitError, MissingExtraError
 from ejcore.networks import _shapes
 from ejcore.networks._edges import Edges, positions_in, read_edges
-from ejcore.networks._listing import Array, Index, Listing, fit_an_array, labelled
+from ejcore.networks._listing import Array, Listing, NameIndex, fit_an_array, labelled
 from ejcore.networks._names import Name, checked_ends, checked_name, checked_names, checked_nodes
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Graph:
         if not listing.names:
             raise InputError("a graph needs at least one node")
         listing.starts.flags.writeable = listing.neighbours.flags.writeable = False
-        self._listing, self._index = listing, Index(listing.names)
+        self._listing, self._index = listing, NameIndex(listing.names)
 
     @classmethod
     def _of(cls, listing: Listing) -> "Graph":

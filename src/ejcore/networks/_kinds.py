@@ -6,7 +6,7 @@ from typing import Any
 from ejcore._support import checks, show
 from ejcore.errors import InputTypeError
 from ejcore.networks._along_links import AlongLinks
-from ejcore.networks._distances import Distances, Table, measure_of
+from ejcore.networks._distances import Distances, DistanceTable, measure_of
 from ejcore.networks._graph import Graph, as_graph, is_graph, is_on_the_globe, positions_of
 from ejcore.networks._lengths import Array, checked_real_radius
 from ejcore.networks._names import Name
@@ -51,7 +51,9 @@ def points_of(network: object) -> tuple[Array, Array, bool] | None:
     """A row (x, y) for each element and for each site, and whether those are in degrees."""
     if isinstance(network, Graph) and (positions := positions_of(network)) is not None:
         return positions, positions, is_on_the_globe(network)
-    if isinstance(network, Distances) and not isinstance(measure := measure_of(network), Table):
+    if isinstance(network, Distances) and not isinstance(
+        measure := measure_of(network), DistanceTable
+    ):
         return measure.customers, measure.sites, measure.lonlat
     return None
 
@@ -78,6 +80,6 @@ def reach_of(network: Any, t: Any, demand: Collection[Name] | None = None) -> Re
         return AsListed(network, list(demand or ()))
     if not isinstance(network, Distances):
         return AlongLinks(t, network)
-    if isinstance(measure := measure_of(network), Table):
+    if isinstance(measure := measure_of(network), DistanceTable):
         return ByTable(t, network, measure)
     return AmongPoints(t, network, measure)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ejcore._geometry import STEPS, Mesh
-from ejcore._kernels.paths import FAR, PathSearch
+from ejcore._searches.paths import FAR, PathSearch
 from ejcore._support import show
 from ejcore.errors import InputError, LimitError
 from ejcore.networks._lengths import Array as Array
@@ -25,7 +25,7 @@ MAX_LINKS = 50_000_000
 MAX_LISTED_HEXAGONS = 1_000_000
 
 
-class Index:
+class NameIndex:
     """Sorted names, and the way from a name to its place among them."""
 
     def __init__(self, names: Sequence[Name]) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.points import PointTree, between
+from ejcore._searches.points import PointTree, between
 from ejcore._support import checks, show
 from ejcore._support.headings import LATITUDES, LONGITUDES
 from ejcore.errors import InputError, InputTypeError, LimitError

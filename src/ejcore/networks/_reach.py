@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ejcore._kernels.paths import MAX_ENTRIES
+from ejcore._searches.paths import MAX_ENTRIES
 from ejcore.networks._lengths import Scale
 from ejcore.networks._listing import Array, distinct
 from ejcore.networks._names import Name

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.paths import MAX_ENTRIES
+from ejcore._searches.paths import MAX_ENTRIES
 from ejcore._support import checks, show
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._listing import Array, check_size, distinct, labelled

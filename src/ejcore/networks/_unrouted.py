@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ejcore._kernels.paths import FAR
-from ejcore._kernels.points import PointTree
+from ejcore._searches.paths import FAR
+from ejcore._searches.points import PointTree
 from ejcore._support import show
 from ejcore.errors import InputError
-from ejcore.networks._distances import Distances, Table, indexes_of
-from ejcore.networks._listing import Array, Index, distinct
+from ejcore.networks._distances import Distances, DistanceTable, indexes_of
+from ejcore.networks._listing import Array, NameIndex, distinct
 from ejcore.networks._names import Name, checked_ends, checked_names, checked_nodes, sorted_names
 from ejcore.networks._points import Points
 from ejcore.networks._reach import (
@@ -32,7 +32,7 @@ from ejcore.networks._sets import Sets
 class Unrouted(Reach):
     """A kind gives the balls of the whole network, and this takes the dead out of them."""
 
-    def __init__(self, network: Any, sites: Index, elements: Index) -> None:
+    def __init__(self, network: Any, sites: NameIndex, elements: NameIndex) -> None:
         self.network, self._sites, self._elements = network, sites, elements
         self.sites, self.elements = sites.names, elements.names
         self.sites_are_elements = sites is elements
@@ -130,15 +130,15 @@ def _living(
     return kept_entries(starts, entries, ~(is_dead | np.isin(entries, dead_entries)))
 
 
-class Lists:
+class PackedLists:
     """List i is `entries[starts[i]:starts[i + 1]]`, of numbers below `count`."""
 
     def __init__(self, starts: Array, entries: Array, count: int) -> None:
         self.starts, self.entries, self.count = starts, entries, count
 
     @cached_property
-    def transpose(self) -> "Lists":
-        return Lists(*transposed(self.starts, self.entries, self.count), len(self.starts) - 1)
+    def transpose(self) -> "PackedLists":
+        return PackedLists(*transposed(self.starts, self.entries, self.count), len(self.starts) - 1)
 
     def picked(self, which: Array) -> tuple[Array, Array]:
         firsts = self.starts[which]
@@ -155,10 +155,10 @@ class AsListed(Unrouted):
 
     def __init__(self, sets: Sets, demand: Sequence[Name] = ()) -> None:
         """The `demand` may name elements that no site serves."""
-        elements = Index(sorted_names([*sets.elements, *demand]))
-        super().__init__(sets, Index(sets.sites), elements)
+        elements = NameIndex(sorted_names([*sets.elements, *demand]))
+        super().__init__(sets, NameIndex(sets.sites), elements)
         members = elements.find(sets.elements).astype(np.int32)[sets.members]
-        self._members = Lists(sets.starts, members, len(self.elements))
+        self._members = PackedLists(sets.starts, members, len(self.elements))
 
     def weight_keys(self, keys: list[Any]) -> Array:
         found = self.find_elements(keys, "weights")
@@ -186,7 +186,7 @@ class AsListed(Unrouted):
 class _Measured(Unrouted):
     has_lengths = True
 
-    def __init__(self, t: Any, distances: Distances, measure: Table | Points) -> None:
+    def __init__(self, t: Any, distances: Distances, measure: DistanceTable | Points) -> None:
         super().__init__(distances, *indexes_of(distances))
         self.noun = "point" if self.sites_are_elements else "customer"
         self._measure, self.scale, self.widest = measure, measure.scale, measure.widest
@@ -199,7 +199,7 @@ class _Measured(Unrouted):
 class ByTable(_Measured):
     """A query costs the rows or the columns that it reads."""
 
-    def __init__(self, t: Any, distances: Distances, table: Table) -> None:
+    def __init__(self, t: Any, distances: Distances, table: DistanceTable) -> None:
         super().__init__(t, distances, table)
         self._cells = table.cells
 

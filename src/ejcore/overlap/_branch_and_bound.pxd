@@ -2,10 +2,10 @@ from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
-from ejcore.domains.hexagons._problem cimport Problem, Reach
+from ejcore.domains.hexagons._problem cimport Problem, BallIndex
 
 
-cdef struct Question:
+cdef struct Swap:
     vector[Point] balls      # to be exchanged for as many that cost less
     vector[Point] hosts      # to choose from
     vector[Point] rows       # the nodes to cover, in the order in which to cover them
@@ -14,5 +14,5 @@ cdef struct Question:
 
 
 cdef int find_cheapest(
-    Problem problem, const Question& question, Reach running, vector[Point]* best
+    Problem problem, const Swap& question, BallIndex running, vector[Point]* best
 ) except -1

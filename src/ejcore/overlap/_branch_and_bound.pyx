@@ -25,7 +25,7 @@ cdef struct Word:  # 64 rows of a column
     uint64_t bits
 
 
-cdef struct Column:
+cdef struct PricedColumn:
     int64_t price  # UNKNOWN until it is needed
     size_t start   # of its rows in `words`
     size_t end     # 0 until they are needed
@@ -44,7 +44,7 @@ cdef struct Move:
 
 
 cdef int find_cheapest(
-    Problem problem, const Question& question, Reach running, vector[Point]* best
+    Problem problem, const Swap& question, BallIndex running, vector[Point]* best
 ) except -1:
     """Keep in `best` the cheapest cover so far, so that it outlasts the end of the budget.
 
@@ -76,8 +76,8 @@ cdef class LazyMatrix:
     cdef vector[Point] rows
     cdef vector[Point] hosts
     cdef vector[uint64_t] bits    # word by word, and in each by host; empty for a large matrix
-    cdef Reach row_index          # only for a large matrix, as are the next three
-    cdef Reach host_index
+    cdef BallIndex row_index          # only for a large matrix, as are the next three
+    cdef BallIndex host_index
     cdef vector[uint64_t] blank
     cdef vector[int] found
 
@@ -138,7 +138,7 @@ cdef class BranchAndBound:
     cdef LazyMatrix matrix
     cdef Coverage region                # counts the nodes that a column serves
     cdef int64_t rebate
-    cdef vector[Column] columns
+    cdef vector[PricedColumn] columns
     cdef vector[Word] words
     cdef vector[vector[Entry]] entries  # by row; empty until they are needed
 
@@ -154,14 +154,14 @@ cdef class BranchAndBound:
     cdef int64_t best_cost
     cdef vector[Point]* best
 
-    cdef int load(self, Problem problem, const Question& question, vector[Point]* best) except -1:
+    cdef int load(self, Problem problem, const Swap& question, vector[Point]* best) except -1:
         cdef size_t hosts = question.hosts.size(), rows = question.rows.size()
         cdef vector[Point] no_balls
         cdef int row
         self.meter, self.region, self.best = problem.meter, problem.coverage(no_balls), best
-        self.meter.hold(sizeof(Column) * hosts + sizeof(vector[Entry]) * rows)
+        self.meter.hold(sizeof(PricedColumn) * hosts + sizeof(vector[Entry]) * rows)
         self.matrix, self.rebate = _matrix_of(problem, question.rows, question.hosts), 1
-        self.columns.assign(hosts, Column(UNKNOWN, 0, 0))
+        self.columns.assign(hosts, PricedColumn(UNKNOWN, 0, 0))
         self.entries.resize(rows)
         self.lookahead = lookahead_of(hosts, self.meter)
         cdef LazyMatrix generated = _matrix_of(problem, question.generated, question.hosts)
@@ -190,7 +190,7 @@ cdef class BranchAndBound:
         cdef int state, reach, column
         cdef int64_t bound
         cdef Move move
-        cdef Column ball
+        cdef PricedColumn ball
         while self.covered[first] == FULL:
             first += 1
             if <size_t>first == self.covered.size():
@@ -239,7 +239,7 @@ cdef class BranchAndBound:
         cdef int64_t cost, fresh, least_dropped = NEVER, work = 0
         cdef vector[Entry]* entries = &self.entries[row]
         cdef int successor, i, start, end = 0
-        cdef Column* column
+        cdef PricedColumn* column
         cdef size_t k
         if entries.empty():
             self._fill_row(row)
@@ -295,7 +295,7 @@ cdef class BranchAndBound:
         return self.meter.spend(WORK_PER_VISIT * self.found.size())
 
     cdef int _fill_column(self, int number) except -1 nogil:
-        cdef Column* column = &self.columns[number]
+        cdef PricedColumn* column = &self.columns[number]
         if column.price == UNKNOWN:
             column.price = self.region.served_by(self.matrix.hosts[number])
         column.start = self.words.size()

@@ -1,8 +1,7 @@
 from collections.abc import Iterable
 
-from ejcore._support import Node
+from ejcore._support import Node, Stop
 from ejcore.domains.hexagons import ClusterSearch
-from ejcore.results import Stop
 from ejcore.setcover import Crew
 
 class Descent:

@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point, hops
 from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._points cimport drop_repeats, to_nodes, to_points
-from ejcore.domains.hexagons._problem cimport Reach
+from ejcore.domains.hexagons._problem cimport BallIndex
 from ejcore.overlap._window cimport Window, extend
 from ejcore.overlap.options cimport (
     FEW_HOSTS, LISTED_RADIUS, MOST_BALLS, MOST_HOSTS, MOST_LISTED_RADIUS, MOST_QUICK_CELLS,
@@ -99,7 +99,7 @@ cdef class Descent:
     cdef bint listed
     cdef vector[Point] nodes, hosts
     cdef int samples  # how many of the first nodes are samples, for the lookahead
-    cdef Reach node_index, host_index
+    cdef BallIndex node_index, host_index
 
     def __init__(self, ClusterSearch search):
         cdef vector[Point] region
@@ -159,7 +159,7 @@ cdef class Descent:
 
     cdef int _fill(self, Window window) except -1:
         """Give the window the hosts nearby, and the nodes that only its own balls serve."""
-        cdef Reach kept = self.search.problem.reach(window.kept)
+        cdef BallIndex kept = self.search.problem.reach(window.kept)
         cdef int64_t t = self.search.problem.t
         cdef vector[int] found, servers
         window.question.hosts = window.question.balls

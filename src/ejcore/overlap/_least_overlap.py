@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sized
 from itertools import chain
 
 from ejcore._geometry import Layout, hops
-from ejcore._support import Node
+from ejcore._support import Node, Stop
 from ejcore.domains.hexagons import ClusterSearch, Miniature, smallest_cover
 from ejcore.domains.hexagons import options as hexagons_options
 from ejcore.overlap import options
 from ejcore.overlap._exchange import Descent, choose_among, is_provable, prove, quick_search
 from ejcore.overlap._first_cover import least_in_table
 from ejcore.overlap._spatial_search import SpatialSearch
-from ejcore.results import Stop, overlap_of
+from ejcore.results import overlap_of
 from ejcore.setcover import Crew, first_cause
 
 MOST_WORK = 2**62  # Work is counted in 64 bits.

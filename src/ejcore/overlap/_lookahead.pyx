@@ -12,7 +12,7 @@ from ejcore.setcover._bits cimport bit, lowest_bit
 from ejcore.setcover._matrix cimport numbers_below
 from ejcore.setcover._ordered_search cimport ordered_search
 from ejcore.setcover._outcome cimport FOUND, UNDECIDED
-from ejcore.setcover._partition cimport Kind, refine, start_partition
+from ejcore.setcover._partition cimport ColumnClass, refine, start_partition
 from ejcore.setcover._relaxation cimport CAPACITY, feasible_duals_of, total_of
 from ejcore.setcover.options cimport (
     SMALL_ITERATIONS, SMALL_STEPS, WORK_PER_LOOKUP, WORK_PER_VISIT, WORK_PER_WORD,
@@ -41,7 +41,7 @@ cdef class Lookahead:
         for i in range(columns.size()):
             refine(self.partition, self.rows, columns[i])
         self.rows += 1
-        return self.meter.hold(sizeof(Kind) * (self.partition.kinds.size() - before))
+        return self.meter.hold(sizeof(ColumnClass) * (self.partition.kinds.size() - before))
 
     cdef int start(self, int size) except -1 nogil:
         """The stage at which every row is uncovered and `size` columns may be chosen."""

@@ -4,7 +4,7 @@
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, Point, ball_at, grown, hops
+from ejcore._geometry._hexagon cimport Extent, Point, ball_at, grown, hops
 from ejcore._geometry._pieces cimport area_within, hull, nowhere
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
 from ejcore.setcover._meter cimport Meter, Lease
@@ -14,8 +14,8 @@ cdef enum:
     BARRED = 0x7FFFFFFF  # the price of a node that may not host
 
 
-cdef struct Ball:
-    Hexagon room       # holds its centre
+cdef struct PricedBall:
+    Extent room       # holds its centre
     uint64_t banned    # the rows that it must not serve
     bint surveyed      # whether the next four, which describe the room's hosts, are up to date
     uint64_t may       # the rows that some host serves
@@ -25,7 +25,7 @@ cdef struct Ball:
 
 
 cdef struct PriceMap:
-    Hexagon frame            # holds every host
+    Extent frame            # holds every host
     int64_t height
     vector[int32_t] prices   # by place in the frame
     vector[uint64_t] serves  # by place in the frame: the generated rows
@@ -35,9 +35,9 @@ cdef inline size_t _place(const PriceMap& hosts, int64_t x, int64_t y) noexcept 
     return (x - hosts.frame.x_min) * hosts.height + y - hosts.frame.y_min
 
 
-cdef inline bint survey(const PriceMap& hosts, Ball& ball, int64_t most) noexcept nogil:
+cdef inline bint survey(const PriceMap& hosts, PricedBall& ball, int64_t most) noexcept nogil:
     """Fit the room to its hosts of at most this price. Return whether there are any."""
-    cdef Hexagon room = ball.room, fitted = nowhere()
+    cdef Extent room = ball.room, fitted = nowhere()
     cdef int64_t x, y, low, high, cheapest = BARRED, dearest = 0
     cdef uint64_t may = 0, must = ~0ULL
     cdef size_t place
@@ -51,7 +51,7 @@ cdef inline bint survey(const PriceMap& hosts, Ball& ball, int64_t most) noexcep
                 cheapest = min(cheapest, hosts.prices[place])
                 dearest = max(dearest, hosts.prices[place])
         if low <= high:
-            fitted = hull(fitted, Hexagon(x, x, low, high, x + low, x + high))
+            fitted = hull(fitted, Extent(x, x, low, high, x + low, x + high))
     ball.room, ball.surveyed, ball.may, ball.must = fitted, True, may, must
     ball.cheapest, ball.dearest = cheapest, dearest
     return cheapest != BARRED
@@ -61,7 +61,7 @@ cdef inline int fill_prices(
     PriceMap& hosts, HexagonProblem problem, const vector[Point]& rows, Lease lease, Meter meter
 ) except -1:
     """There may be up to 64 rows."""
-    cdef Hexagon frame = nowhere()
+    cdef Extent frame = nowhere()
     cdef int64_t x, y, price, t = problem.t
     cdef uint64_t near
     cdef size_t i, place

@@ -1,5 +1,5 @@
+from ejcore._support import Stop
 from ejcore.domains.hexagons import ClusterSearch
-from ejcore.results import Stop
 from ejcore.setcover import Crew
 
 class SpatialSearch:

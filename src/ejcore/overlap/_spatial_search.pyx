@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport (
-    Hexagon, Point, area, ball_at, centres_serving, grown, intersection, is_empty, meets, subtract,
+    Extent, Point, area, ball_at, centres_serving, grown, intersection, is_empty, meets, subtract,
     tightened,
 )
 from ejcore._geometry._pieces cimport area_within, encloses
@@ -17,7 +17,7 @@ from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
 from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
 from ejcore.domains.hexagons._points cimport drop_repeats
 from ejcore.domains.hexagons.options cimport WORK_PER_HEXAGON
-from ejcore.overlap._price_map cimport BARRED, Ball, PriceMap, fill_prices, survey
+from ejcore.overlap._price_map cimport BARRED, PricedBall, PriceMap, fill_prices, survey
 from ejcore.overlap.options cimport MOST_SPATIAL_BALLS, WORK_PER_BRANCH
 from ejcore.setcover._bits cimport bit, lowest_bit
 from ejcore.setcover._meter cimport Meter, Lease, meter_of, lease_of
@@ -33,13 +33,13 @@ cdef int NOBODY = -1
 
 cdef struct Branch:
     int placed  # how many balls have a room; the others may still stand anywhere
-    Ball balls[MOST_SPATIAL_BALLS]
+    PricedBall balls[MOST_SPATIAL_BALLS]
     bint assigned  # whether `_assign_nodes` has run on this branch or on one above it
-    Hexagon reaches[MOST_SPATIAL_BALLS]  # the nodes that each ball could reach when it last ran
+    Extent reaches[MOST_SPATIAL_BALLS]  # the nodes that each ball could reach when it last ran
 
 
-cdef struct Part:
-    Hexagon nodes
+cdef struct SpatialPart:
+    Extent nodes
     int layer  # the first ball not yet laid over them
     int owner  # the one ball so far that is known to reach them
 
@@ -58,8 +58,8 @@ cdef class SpatialSearch:
     cdef vector[Point] rows        # the generated rows
     cdef int64_t cutoff            # the price of the best cover
     cdef vector[Branch] branches   # still to be searched
-    cdef vector[Hexagon] rest      # scratch, as is the next
-    cdef vector[Part] parts
+    cdef vector[Extent] rest      # scratch, as is the next
+    cdef vector[SpatialPart] parts
 
     @staticmethod
     def takes(ClusterSearch search):
@@ -134,13 +134,13 @@ cdef class SpatialSearch:
                 self._survey(branch.balls[i], branch.balls[i].cheapest + gap)
         return gap >= 0
 
-    cdef inline bint _survey(self, Ball& ball, int64_t most) noexcept nogil:
+    cdef inline bint _survey(self, PricedBall& ball, int64_t most) noexcept nogil:
         self.meter.spent += WORK_PER_ENTRY * area(ball.room)
         return survey(self.hosts, ball, most)
 
     cdef int _list_changes(self, Branch& branch) except -1 nogil:
         """Fill `parts` with the nodes that some ball no longer reaches, or at first with all."""
-        cdef Hexagon reach, nodes, piece
+        cdef Extent reach, nodes, piece
         cdef int i
         self.parts.clear()
         self.rest.clear()
@@ -155,15 +155,15 @@ cdef class SpatialSearch:
         for nodes in self.rest:
             for piece in self.problem.pieces:
                 if meets(nodes, piece):
-                    self.parts.push_back(Part(intersection(nodes, piece), 0, NOBODY))
+                    self.parts.push_back(SpatialPart(intersection(nodes, piece), 0, NOBODY))
         return 0
 
     cdef bint _assign_nodes(self, Branch& branch, bint* shrunk) except -1 nogil:
         """Make each ball serve what it alone can reach. Return whether all can be served."""
-        cdef Hexagon room, nodes
-        cdef Hexagon* reach
-        cdef Ball* owner
-        cdef Part part
+        cdef Extent room, nodes
+        cdef Extent* reach
+        cdef PricedBall* owner
+        cdef SpatialPart part
         self._list_changes(branch)
         while not self.parts.empty():
             part = self.parts.back()
@@ -177,7 +177,7 @@ cdef class SpatialSearch:
                 self.rest.clear()
                 subtract(part.nodes, reach[0], self.rest)
                 for nodes in self.rest:
-                    self.parts.push_back(Part(nodes, part.layer, part.owner))
+                    self.parts.push_back(SpatialPart(nodes, part.layer, part.owner))
                 if part.owner != NOBODY:
                     break
                 part.nodes, part.owner = intersection(part.nodes, reach[0]), part.layer - 1
@@ -196,7 +196,7 @@ cdef class SpatialSearch:
         """Branch on which ball is the first to serve a row, unless all are sure to be served."""
         cdef uint64_t doubtful = ~0ULL >> (MOST_ROWS - self.rows.size())
         cdef int i, row = NOBODY, servers, fewest = MOST_SPATIAL_BALLS + 1
-        cdef Ball* ball
+        cdef PricedBall* ball
         for i in range(branch.placed):
             doubtful &= ~branch.balls[i].must
         while doubtful:
@@ -208,7 +208,7 @@ cdef class SpatialSearch:
             doubtful &= doubtful - 1
         if row == NOBODY:
             return False
-        cdef Hexagon near = ball_at(self.rows[row].x, self.rows[row].y, self.t)
+        cdef Extent near = ball_at(self.rows[row].x, self.rows[row].y, self.t)
         for i in range(branch.placed):
             if branch.balls[i].may & bit(row):
                 self.branches.push_back(branch)
@@ -217,7 +217,7 @@ cdef class SpatialSearch:
                 branch.balls[i].surveyed = False
             branch.balls[i].banned |= bit(row)
         if branch.placed < self.size:
-            branch.balls[branch.placed] = Ball(near, 0, False, 0, 0, 0, 0)
+            branch.balls[branch.placed] = PricedBall(near, 0, False, 0, 0, 0, 0)
             branch.placed += 1
             self.branches.push_back(branch)
         return True
@@ -247,7 +247,7 @@ cdef class SpatialSearch:
                 self.cutoff += branch.balls[i].cheapest
             with gil:
                 return self.search.replace(cover)
-        cdef Hexagon room = branch.balls[ball].room, half
+        cdef Extent room = branch.balls[ball].room, half
         for i in range(2):
             half, bounds = room, <int64_t*>&half
             bounds[2 * along + i] = bounds[2 * along] + widest // 2 + 1 - i

@@ -4,16 +4,16 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore.domains.hexagons._cluster_search cimport ClusterSearch
-from ejcore.domains.hexagons._problem cimport Reach
-from ejcore.overlap._branch_and_bound cimport Question
+from ejcore.domains.hexagons._problem cimport BallIndex
+from ejcore.overlap._branch_and_bound cimport Swap
 
 
 @cython.final
 cdef class Window:
     cdef ClusterSearch search
-    cdef Question question   # its rows are nodes that the kept balls leave uncovered
+    cdef Swap question   # its rows are nodes that the kept balls leave uncovered
     cdef vector[Point] kept  # the rest of the cover
-    cdef Reach running       # the hosts to keep if the aim is fewer moves, and otherwise None
+    cdef BallIndex running       # the hosts to keep if the aim is fewer moves, and otherwise None
     cdef bint listed         # whether the rows are all such nodes, and not only samples
     cdef bint thorough       # whether the search may be long
 

@@ -46,7 +46,7 @@ cdef class Window:
     cdef int _prepare(self) except -1:
         """Drop repeats, and order the rows. Only a long search repays a careful order."""
         cdef Problem problem = self.search.problem
-        cdef Question* question = &self.question
+        cdef Swap* question = &self.question
         cdef CellOrder order
         cdef int side
         with nogil:

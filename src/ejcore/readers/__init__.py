@@ -17,7 +17,7 @@ and every format of graphs is reduced to `Links`.
 from ejcore.readers._coordinates import Coordinates
 from ejcore.readers._distances import load_distances, read_distances
 from ejcore.readers._graph import load_graph, read_graph
-from ejcore.readers._leftovers import Choice, checked_columns
+from ejcore.readers._leftovers import ColumnChoice, checked_columns
 from ejcore.readers._lists import notation_of, read_links, read_nodes
 from ejcore.readers._machine import Machine, load_machine, read_ethernet_chips, read_machine
 from ejcore.readers._names import Names, read_cells
@@ -28,7 +28,7 @@ from ejcore.readers._text import blocking, name_of, read_result, read_text
 from ejcore.readers._values import read_values
 
 __all__ = [
-    "Choice",
+    "ColumnChoice",
     "Coordinates",
     "Machine",
     "Names",

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from ejcore.readers import _titles
 from ejcore.readers._columns import Columns, Kind, default_columns, named_columns
-from ejcore.readers._headers import MAX_LINES_ABOVE, Subject, find_table
+from ejcore.readers._headers import MAX_LINES_ABOVE, Expectation, find_table
 from ejcore.readers._lines import DELIMITERS, SPACES, Line, split_loosely
 from ejcore.readers._numbers import is_number
 from ejcore.readers._table import Table
 
 
 @dataclass(frozen=True)
-class _Axes(Subject):
+class _Axes(Expectation):
     kind: Kind = Kind.NODES
 
     def columns(self, names: Sequence[str], line: int) -> Columns | None:

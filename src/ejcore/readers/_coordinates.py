@@ -10,7 +10,7 @@ from ejcore.errors import InputError
 from ejcore.networks import Network, mesh_of
 from ejcore.readers._columns import Kind
 from ejcore.readers._forms import entries_of
-from ejcore.readers._leftovers import NO_CHOICE, Choice
+from ejcore.readers._leftovers import NO_CHOICE, ColumnChoice
 from ejcore.readers._lines import QRS, XYZ, Item, converted, quoted
 from ejcore.readers._numbers import decimal_mark, whole_number
 from ejcore.readers._text import Source, reading
@@ -28,18 +28,18 @@ class Coordinates:
     network: Network | None
 
     def read_nodes(
-        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+        self, source: Source, *, labels: bool = False, choice: ColumnChoice = NO_CHOICE
     ) -> list[Node]:
         return self._read(source, Kind.LABELS if labels else Kind.NODES, choice, self.node)
 
     def read_links(
-        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+        self, source: Source, *, labels: bool = False, choice: ColumnChoice = NO_CHOICE
     ) -> list[Link]:
         kind = Kind.LABEL_LINKS if labels else Kind.LINKS
         return self._read(source, kind, choice, self._quoted_link)
 
     def _read(
-        self, source: Source, kind: Kind, choice: Choice, convert: Callable[..., Item]
+        self, source: Source, kind: Kind, choice: ColumnChoice, convert: Callable[..., Item]
     ) -> list[Item]:
         if self.network is None and kind.is_labels:
             raise InputError("labels need a network")

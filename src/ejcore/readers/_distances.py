@@ -20,7 +20,7 @@ from ejcore.readers._cells import (
     names_in,
     numbers_in,
 )
-from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._headers import Expectation, find_table
 from ejcore.readers._leftovers import check_count, checked_columns, checked_length
 from ejcore.readers._lines import Unreadable, doubt, quoted
 from ejcore.readers._literals import read_as_table
@@ -55,7 +55,7 @@ def load_distances(
     check_count(columns, (2,), "the sites and then the customers")
 
     def read(text: str) -> tuple[Distances, str]:
-        table = find_table(text, Subject(_is_distance, _heads, 2), columns)
+        table = find_table(text, Expectation(_is_distance, _heads, 2), columns)
         if not (table and table.sample):
             raise InputError("it holds no distances")
         table.holds = is_name

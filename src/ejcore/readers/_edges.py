@@ -14,7 +14,7 @@ from ejcore._support.headings import end_columns, has_word, paired_ends, words_o
 from ejcore.errors import InputError
 from ejcore.readers._cells import Column, columns_in, names_in
 from ejcore.readers._columns import Kind, default_columns, named_columns
-from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._headers import Expectation, find_table
 from ejcore.readers._lines import SPACES, Entry, Unreadable, doubt, is_comment, quoted
 from ejcore.readers._links import Links, details_of
 from ejcore.readers._literals import printed_value
@@ -57,7 +57,9 @@ def edge_table(
     if first and not re.search("[,;\t]", first[0]) and len(_ARROW.findall(first[0])) == 1:
         text = _ARROW.sub("\t", text)
     is_known = is_known or _recurring(text)
-    if not (table := find_table(text, Subject(is_known, partial(_heads, is_known), 2), columns)):
+    if not (
+        table := find_table(text, Expectation(is_known, partial(_heads, is_known), 2), columns)
+    ):
         return None
     if not columns:
         _check_not_matrix(table)

@@ -8,8 +8,8 @@ from ejcore.readers._axes import coordinate_table
 from ejcore.readers._bare import bare_entries, coordinates_of_ends
 from ejcore.readers._brackets import bracketed_entries, opens_list
 from ejcore.readers._columns import Kind
-from ejcore.readers._headers import Subject, find_table
-from ejcore.readers._leftovers import Choice, check_count, listed_entries
+from ejcore.readers._headers import Expectation, find_table
+from ejcore.readers._leftovers import ColumnChoice, check_count, listed_entries
 from ejcore.readers._lines import (
     Entry,
     Line,
@@ -29,7 +29,7 @@ _NONE = re.compile(r"\s*+none\s*+", re.IGNORECASE)  # SpiNNaker's empty list
 _DIGIT = re.compile(r"\d")
 
 
-def entries_of(text: str, kind: Kind, choice: Choice) -> list[Entry]:
+def entries_of(text: str, kind: Kind, choice: ColumnChoice) -> list[Entry]:
     """A cell for each number of each node or link."""
     if _FULL_WIDTH.search(text):
         text = text.translate(NARROW)
@@ -37,15 +37,15 @@ def entries_of(text: str, kind: Kind, choice: Choice) -> list[Entry]:
     return list(_uniform_links(entries) if kind is Kind.LINKS else entries)
 
 
-def _chosen(text: str, kind: Kind, choice: Choice) -> Iterable[Entry]:
+def _chosen(text: str, kind: Kind, choice: ColumnChoice) -> Iterable[Entry]:
     width = (1 if kind.is_labels else 2) * (2 if kind.is_links else 1)
     wanted = f"{kind.value.partition(', or')[0]}, and perhaps a column of flags"
     check_count(choice.columns, (width, width + 1), wanted)
-    table = find_table(as_table(text), Subject(is_number, lambda _: False), choice.columns)
+    table = find_table(as_table(text), Expectation(is_number, lambda _: False), choice.columns)
     return listed_entries(table, choice, width) if table else ()
 
 
-def _entries(text: str, kind: Kind, choice: Choice) -> Iterable[Entry]:
+def _entries(text: str, kind: Kind, choice: ColumnChoice) -> Iterable[Entry]:
     if not kind.is_labels:
         _titles.check_layout(text)
     if _records.opens_objects(uncommented := without_comment_lines(text)):

@@ -38,7 +38,7 @@ _ROW_NAMES = "each row has a cell more than the header"
 
 
 @dataclass(frozen=True)
-class Subject:
+class Expectation:
     """What a table is expected to hold, by which its header is told from its rows."""
 
     knows: Callable[[str], bool]  # whether a cell surely names a node
@@ -61,7 +61,7 @@ class Subject:
         return len(cells) == len(table.names) and not is_title
 
 
-def find_table(text: str, subject: Subject, columns: Sequence[str] = ()) -> Table | None:
+def find_table(text: str, subject: Expectation, columns: Sequence[str] = ()) -> Table | None:
     """The table, if the text has any rows or a header. Only the given `columns` are chosen yet."""
     text = _SEPARATOR_HINT.sub("", text)
     if "(" in text and '"' not in text:
@@ -70,7 +70,7 @@ def find_table(text: str, subject: Subject, columns: Sequence[str] = ()) -> Tabl
         return None
     if named := {name.lower() for name in columns if not name.isdigit()}:
         heads = lambda names: named <= {*map(str.lower, names)}  # noqa: E731
-        subject = Subject(subject.knows, heads, min(len(named), 2), subject.texts)
+        subject = Expectation(subject.knows, heads, min(len(named), 2), subject.texts)
     delimiter = _delimiter(top, subject)
     rows = [split_loosely(line.text, delimiter) or [""] for line in top]
     width = Counter(map(len, reversed(rows))).most_common(1)[0][0]
@@ -91,7 +91,7 @@ def find_table(text: str, subject: Subject, columns: Sequence[str] = ()) -> Tabl
     return table
 
 
-def _delimiter(top: list[Line], subject: Subject) -> str:
+def _delimiter(top: list[Line], subject: Expectation) -> str:
     """The delimiter that gives the most lines one width. A name may hold any of the others."""
     texts = [text.strip() for _, text in top]
     suggested = set(map(delimiter_of, texts))
@@ -115,7 +115,7 @@ def _width(text: str, delimiter: str) -> int:
     return len(split_loosely(text, delimiter)) + is_open
 
 
-def _by_words(unread: Table, subject: Subject) -> Table | None:
+def _by_words(unread: Table, subject: Expectation) -> Table | None:
     """The last header above the first row, or else one in a comment."""
     lines, delimiter, width = unread.lines, unread.delimiter, len(unread.names)
     table, commented, above = None, None, 0
@@ -145,7 +145,7 @@ def _by_words(unread: Table, subject: Subject) -> Table | None:
     return table or (None if commented and _row_above(commented, subject) else commented)
 
 
-def _in_comment(unread: Table, subject: Subject, above: int, row: Line) -> Table | None:
+def _in_comment(unread: Table, subject: Expectation, above: int, row: Line) -> Table | None:
     """numpy.savetxt writes the header as a comment, with a name for each cell of a row."""
     comments = [line for line in numbered(unread.lines, above, row.number) if is_comment(line.text)]
     text = before_comment(row).text
@@ -158,7 +158,7 @@ def _in_comment(unread: Table, subject: Subject, above: int, row: Line) -> Table
     return None
 
 
-def _by_shape(unread: Table, subject: Subject, top: list[Line], rows: list[list[str]]) -> Table:
+def _by_shape(unread: Table, subject: Expectation, top: list[Line], rows: list[list[str]]) -> Table:
     """The table below a header of any words, or below titles, or else all of it."""
 
     def below(place: int) -> Table:
@@ -194,7 +194,7 @@ def _stands_over_numbers(names: list[str], rows: list[list[str]]) -> bool:
     return len(words) > 1 or any(map(_titles.is_title, words))
 
 
-def _row_above(table: Table, subject: Subject) -> Line | None:
+def _row_above(table: Table, subject: Expectation) -> Line | None:
     above = content(table.lines[: table.head.number - 1])
     return next((line for line in above if subject.may_be_row(line, table)), None)
 

@@ -10,14 +10,14 @@ from ejcore.readers._lines import Entry, Unreadable, doubt
 from ejcore.readers._table import Table
 
 
-class Choice(NamedTuple):
+class ColumnChoice(NamedTuple):
     """What the caller has said about a list."""
 
     columns: tuple[str, ...] = ()
     role: str = ""  # such as "existing": a column of flags of this name picks the rows
 
 
-NO_CHOICE = Choice()
+NO_CHOICE = ColumnChoice()
 
 
 def checked_columns(columns: Any) -> tuple[str, ...]:
@@ -48,7 +48,7 @@ def are_flags(table: Table, place: int) -> bool:
     return bool(denials(name, cells)) and (len(cells) > 2 or has_word(name, FLAG_WORDS))
 
 
-def listed_entries(table: Table, choice: Choice, width: int) -> Iterable[Entry]:
+def listed_entries(table: Table, choice: ColumnChoice, width: int) -> Iterable[Entry]:
     """The rows that a list means. A column that is chosen after the first `width` picks them."""
     names, picking = table.names, list(table.columns[width:])
     table.columns = table.columns[:width]

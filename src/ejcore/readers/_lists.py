@@ -4,7 +4,7 @@ from typing import Any
 
 from ejcore.networks import Distances, Graph, Name, is_graph, mesh_of
 from ejcore.readers._coordinates import Coordinates
-from ejcore.readers._leftovers import Choice, checked_columns
+from ejcore.readers._leftovers import ColumnChoice, checked_columns
 from ejcore.readers._names import Names
 from ejcore.readers._text import Source
 
@@ -37,7 +37,7 @@ def read_nodes(
     Whatever is wrong or ambiguous raises an `InputError` that gives the file, line and cause.
     A file that cannot be opened raises the usual `OSError`.
     """
-    choice = Choice(checked_columns(columns))
+    choice = ColumnChoice(checked_columns(columns))
     return notation_of(network).read_nodes(source, labels=labels, choice=choice)
 
 
@@ -49,5 +49,5 @@ def read_links(
     A row holds two nodes or, with `labels`, two labels. A network with `axes=120` also takes
     SpiNNaker's `x,y,link` and `down_links`. All else is as for `read_nodes`.
     """
-    choice = Choice(checked_columns(columns))
+    choice = ColumnChoice(checked_columns(columns))
     return notation_of(network).read_links(source, labels=labels, choice=choice)

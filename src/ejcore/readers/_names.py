@@ -15,10 +15,10 @@ from ejcore.readers._columns import Kind
 from ejcore.readers._coordinates import Coordinates
 from ejcore.readers._edges import edge_entries, edge_table
 from ejcore.readers._forms import entries_of
-from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._headers import Expectation, find_table
 from ejcore.readers._leftovers import (
     NO_CHOICE,
-    Choice,
+    ColumnChoice,
     are_flags,
     check_count,
     check_not_mask,
@@ -44,7 +44,7 @@ class Names:
         self.names = set(self.graph)
 
     def read_nodes(
-        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+        self, source: Source, *, labels: bool = False, choice: ColumnChoice = NO_CHOICE
     ) -> list[Name]:
         def by_name(text: str) -> list[Name]:
             nodes = _listed(text, self.knows, self.named, choice, self.names)
@@ -54,7 +54,7 @@ class Names:
         return self._read(source, Kind.LABELS if labels else Kind.NODES, choice, self.node, by_name)
 
     def read_links(
-        self, source: Source, *, labels: bool = False, choice: Choice = NO_CHOICE
+        self, source: Source, *, labels: bool = False, choice: ColumnChoice = NO_CHOICE
     ) -> list[tuple[Name, Name]]:
         def edges(text: str) -> list[tuple[Name, Name]]:
             check_count(choice.columns, (2, 3), "a link's two ends, and perhaps a column of flags")
@@ -77,7 +77,7 @@ class Names:
         self,
         source: Source,
         kind: Kind,
-        choice: Choice,
+        choice: ColumnChoice,
         convert: Callable[[Sequence[str], str], Item],
         by_name: Callable[[str], list[Item]],
     ) -> list[Item]:
@@ -170,7 +170,7 @@ def read_cells(source: Source, columns: Sequence[str] = ()) -> list[str | int]:
 
     with reading(source, "a list", has_names=True) as text:
         return _listed(
-            text, lambda text: bool(_H3_CELL.fullmatch(text)), cell, Choice(tuple(columns))
+            text, lambda text: bool(_H3_CELL.fullmatch(text)), cell, ColumnChoice(tuple(columns))
         )
 
 
@@ -190,7 +190,7 @@ def node_table(
         others = [] if is_usual(cells[0]) else [cell for cell in cells[1:] if not is_number(cell)]
         return any(map(is_usual, cells)) and not any(map(knows, [cells[0], *others]))
 
-    return find_table(text, Subject(knows, is_header, texts=texts), columns)
+    return find_table(text, Expectation(knows, is_header, texts=texts), columns)
 
 
 def node_column(table: Table, knows: Callable[[str], bool], others: Collection[int]) -> int:
@@ -227,7 +227,7 @@ def _listed(
     text: str,
     knows: Callable[[str], bool],
     node: Callable[[str], Name],
-    choice: Choice,
+    choice: ColumnChoice,
     names: Container[Name] = (),
 ) -> list[Name]:
     def read(rows: str) -> list[Name]:

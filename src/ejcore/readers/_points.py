@@ -11,7 +11,7 @@ from ejcore._support.headings import LATITUDES, LONGITUDES, has_word, words_of
 from ejcore.errors import InputError
 from ejcore.networks import Array, Distances, points_on
 from ejcore.readers._cells import Column, check_once, columns_in, names_in, numbers_in
-from ejcore.readers._headers import Subject, find_table
+from ejcore.readers._headers import Expectation, find_table
 from ejcore.readers._leftovers import check_count, checked_columns
 from ejcore.readers._lines import Unreadable, doubt, quoted
 from ejcore.readers._literals import read_as_table
@@ -31,7 +31,9 @@ def load_points(source: Source, *, columns: Any = None) -> tuple[Distances, str]
     check_count(columns, (2, 3), "the two coordinates, perhaps after the names")
 
     def read(text: str) -> tuple[Distances, str]:
-        table = find_table(text, Subject(is_number, lambda names: bool(_axes(names)), 2), columns)
+        table = find_table(
+            text, Expectation(is_number, lambda names: bool(_axes(names)), 2), columns
+        )
         if not (table and table.sample):
             raise InputError("it lists no points")
         table.columns, table.holds = table.columns or _chosen(table), is_name

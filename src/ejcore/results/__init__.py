@@ -12,7 +12,6 @@ from ejcore.results._plan import (
     Plan,
     Proof,
     ProofWithSteps,
-    Stop,
     checked_objective,
     overlap_of,
 )
@@ -56,7 +55,6 @@ __all__ = [
     "Risk",
     "Rule",
     "Service",
-    "Stop",
     "check_map",
     "checked_cells",
     "checked_lattice",

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from ejcore._support import checks, counted
+from ejcore._support import Stop, checks, counted
 from ejcore.errors import InputError, InputTypeError
 from ejcore.networks import Name, Placement, as_sets
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice
 from ejcore.results._placed import Placed
-from ejcore.results._plan import Stop, read_outcome
+from ejcore.results._plan import read_outcome
 from ejcore.results._positional import positional
 from ejcore.results._tables import Table, as_frame
 from ejcore.results.exports import Exportable

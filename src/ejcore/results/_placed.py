@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ejcore._support import counted
+from ejcore._support import Stop, counted
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import (
     Installation,
@@ -19,7 +19,7 @@ from ejcore.networks import (
 from ejcore.plot import Subject
 from ejcore.results import stored
 from ejcore.results._choice import Choice, check_agrees, read_choice, threat_list
-from ejcore.results._plan import Stop, read_outcome
+from ejcore.results._plan import read_outcome
 from ejcore.results._positional import positional
 from ejcore.results._service import Service
 from ejcore.results._shown import Shown

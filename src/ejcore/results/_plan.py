@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 
 from ejcore._geometry import left_out_count
-from ejcore._support import Node, checks, counted
+from ejcore._support import Node, Stop, checks, counted
 from ejcore.errors import InputError
 from ejcore.networks import (
     Installation,
@@ -39,7 +39,6 @@ MAX_UNSERVED_LISTED = 10_000
 MOST_SHOWN = 12  # nodes of a list, in a summary
 
 Objective = Literal["size", "overlap"]
-Stop = Literal["time", "memory", "limit"]
 
 
 class Proof(NamedTuple):

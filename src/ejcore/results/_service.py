@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ejcore._kernels.assignment import Assignment
+from ejcore._searches.assignment import Assignment
 from ejcore._support import counted
 from ejcore.errors import LimitError
 from ejcore.networks import (

@@ -25,12 +25,12 @@ from ejcore.setcover._solve import first_cause, solve
 if TYPE_CHECKING:
     from ejcore.setcover._counting import best_covers, cheapest_covers
     from ejcore.setcover._diagram import Diagram
-    from ejcore.setcover._export import MAX_EXPORTED_ENTRIES, Program, export_path
+    from ejcore.setcover._export import MAX_EXPORTED_ENTRIES, ExportedModel, export_path
 else:
     _homes = dict.fromkeys(("best_covers", "cheapest_covers"), f"{__name__}._counting")
     _homes["Diagram"] = f"{__name__}._diagram"
     _homes |= dict.fromkeys(
-        ("MAX_EXPORTED_ENTRIES", "Program", "export_path"), f"{__name__}._export"
+        ("MAX_EXPORTED_ENTRIES", "ExportedModel", "export_path"), f"{__name__}._export"
     )
     __getattr__, __dir__ = loaded_on_use(__name__, _homes)
 
@@ -41,10 +41,10 @@ __all__ = [
     "Crew",
     "Diagram",
     "Exhausted",
+    "ExportedModel",
     "GrowingMatrix",
     "Model",
     "OutOfMemory",
-    "Program",
     "Progress",
     "Solution",
     "Step",

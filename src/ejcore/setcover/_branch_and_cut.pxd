@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore.setcover._incumbent cimport Incumbent, Proof
+from ejcore.setcover._incumbent cimport Incumbent, BoundProof
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._matrix cimport Matrix
 from ejcore.setcover._subproblem cimport Best, Subproblem
@@ -10,7 +10,7 @@ from ejcore.setcover._tree cimport Tree
 
 
 @cython.final
-cdef class BranchAndCut(Proof):
+cdef class BranchAndCut(BoundProof):
     cdef Matrix matrix
     cdef Best best
     cdef Subproblem root          # None once it is shown to hold no better cover

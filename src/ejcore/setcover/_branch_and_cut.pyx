@@ -86,7 +86,7 @@ cdef BranchAndCut branch_and_cut(Matrix matrix, int64_t cutoff):
 
 
 @cython.final
-cdef class BranchAndCut(Proof):
+cdef class BranchAndCut(BoundProof):
     cdef int64_t lower_bound(self) noexcept:
         cdef int64_t bound = 0 if self.tree is None else self.tree.lower_bound()
         return min(max(self.proved, bound), self.best.cutoff)

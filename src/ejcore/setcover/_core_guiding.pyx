@@ -6,7 +6,7 @@ from libcpp.vector cimport vector
 
 from ejcore.setcover._core_search cimport CoreSearch, core_search
 from ejcore.setcover._derivations cimport Derivations
-from ejcore.setcover._incumbent cimport Incumbent, Proof
+from ejcore.setcover._incumbent cimport Incumbent, BoundProof
 from ejcore.setcover._matrix cimport Matrix, ids_of
 from ejcore.setcover._meter cimport Meter
 from ejcore.setcover._multistart cimport columns_for
@@ -20,7 +20,7 @@ from ejcore.setcover._meter import OutOfMemory
 
 
 @cython.final
-cdef class CoreProof(Proof):
+cdef class CoreProof(BoundProof):
     cdef Derivations derivations
     cdef int cores
 

@@ -6,7 +6,7 @@ from ejcore.setcover._meter cimport Meter, Lease
 from ejcore.setcover._matrix cimport Matrix
 
 
-cdef struct Node:  # the covers that start with one column, and the covers of `rest`
+cdef struct DiagramNode:  # the covers that start with one column, and the covers of `rest`
     int place     # of that column, in the sweep
     int taken     # the node for the columns that follow it
     int rest      # the next node of the same state, whose column comes later
@@ -15,7 +15,7 @@ cdef struct Node:  # the covers that start with one column, and the covers of `r
 
 @cython.final
 cdef class Diagram:
-    cdef vector[Node] nodes   # each comes after those that it points to
+    cdef vector[DiagramNode] nodes   # each comes after those that it points to
     cdef vector[int] columns  # their ids, by place in the sweep
     cdef int root
     cdef readonly int64_t total  # what each cover costs, which in a plain matrix is its size

@@ -26,13 +26,13 @@ cdef enum:
     COST_BITS = 50  # of a key's first word, whose other bits count words of rows
 
 
-cdef struct State:
+cdef struct Prefix:
     int64_t slack  # the most that the reduced costs of the columns still to come may add up to
     int tried      # the columns from this place on have been tried
     int head       # the node for the covers that start with one of those
 
 
-cdef struct Word:  # 64 rows of a column
+cdef struct Rows64:  # 64 rows of a column
     int at
     uint64_t bits
 
@@ -115,14 +115,14 @@ cdef class Builder:
     cdef vector[int] last_places    # by row
     cdef vector[int64_t] duals      # by row
     cdef vector[uint64_t] has_dual  # the set of rows whose duals are not 0
-    cdef vector[vector[Word]] rows_of  # by place
+    cdef vector[vector[Rows64]] rows_of  # by place
     cdef vector[vector[int]] copies  # by row of the matrix, if some need several: its rows here
     cdef vector[vector[int]] wanted  # by place, in that case: the rows of the matrix
     cdef vector[int64_t] costs, ties  # by place
     cdef vector[int64_t] overloads  # by place: how far the duals exceed the later columns' costs
     cdef int64_t scale, least_cost
     cdef BitTable keys              # by state, as `_after` makes them
-    cdef vector[State] states
+    cdef vector[Prefix] states
     cdef vector[uint64_t] key       # scratch, as is the next
     cdef vector[int] next_copies
 
@@ -179,7 +179,7 @@ cdef class Builder:
                     _add_row(self.rows_of[place], number)
                 elif self.copies[row].size() == 1:
                     self.wanted[place].push_back(row)
-        diagram.nodes.assign(2, Node(<int>diagram.columns.size(), NO_COVER, NO_COVER, 0))
+        diagram.nodes.assign(2, DiagramNode(<int>diagram.columns.size(), NO_COVER, NO_COVER, 0))
         return 0
 
     cdef int run(self, int64_t total) except -1 nogil:
@@ -207,16 +207,16 @@ cdef class Builder:
 
     cdef int _add_node(self, int state, int place, int child) except -1 nogil:
         """Record the covers that take this column, if there are any and no later one is better."""
-        cdef vector[Node]* nodes = &self.diagram.nodes
+        cdef vector[DiagramNode]* nodes = &self.diagram.nodes
         cdef int rest = self.states[state].head
         cdef int taken = COVERED if child == FINISHED else self.states[child].head
         while nodes[0][taken].place <= place:
             taken = nodes[0][taken].rest
         cdef int64_t tie = self.ties[place] + nodes[0][taken].tie
         if taken != NO_COVER and (rest == NO_COVER or tie <= nodes[0][rest].tie):
-            self.diagram.lease.resize(2 * sizeof(Node) * nodes.size())  # with room to grow
+            self.diagram.lease.resize(2 * sizeof(DiagramNode) * nodes.size())  # with room to grow
             self.states[state].head = <int>nodes.size()
-            nodes.push_back(Node(place, taken, rest, tie))
+            nodes.push_back(DiagramNode(place, taken, rest, tie))
         return 0
 
     cdef int _after(self, int state, int place) except -3 nogil:
@@ -231,7 +231,7 @@ cdef class Builder:
         cdef int64_t left = <int64_t>(key[0] & (bit(COST_BITS) - 1)) - self.costs[place]
         cdef int64_t slack = self.states[state].slack - self.scale * self.costs[place]
         cdef uint64_t fresh, any_fresh = 0
-        cdef Word word
+        cdef Rows64 word
         self.meter.spend(WORK_PER_VISIT)
         if not self.copies.empty():
             self._list_next_copies(place, key + 1, skipped, length - 1)
@@ -288,15 +288,15 @@ cdef class Builder:
         cdef int state = number_key(self.keys, self.key.data(), self.key.size())
         if <size_t>state == self.states.size():
             # Its key, its slots and the state itself each need room to grow.
-            self.lease.resize(self.lease.size + 2 * (8 * self.key.size() + 12 + sizeof(State)))
-            self.states.push_back(State(slack, self.last_places[first_uncovered] + 1, NO_COVER))
+            self.lease.resize(self.lease.size + 2 * (8 * self.key.size() + 12 + sizeof(Prefix)))
+            self.states.push_back(Prefix(slack, self.last_places[first_uncovered] + 1, NO_COVER))
         self.meter.spend(WORK_PER_LOOKUP)
         return state
 
 
-cdef inline int _add_row(vector[Word]& words, int row) except -1 nogil:
+cdef inline int _add_row(vector[Rows64]& words, int row) except -1 nogil:
     """The rows must come in rising order."""
     if words.empty() or words.back().at != row >> 6:
-        words.push_back(Word(row >> 6, 0))
+        words.push_back(Rows64(row >> 6, 0))
     words[words.size() - 1].bits |= bit(row)
     return 0

@@ -31,7 +31,7 @@ class Constraint(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Program:
+class ExportedModel:
     """A model, with what its columns, its rows and its objective stand for.
 
     The variables are the columns, then under a budget one for each row, which says that it is
@@ -112,7 +112,7 @@ def export_path(given: Any) -> Path:
     return path
 
 
-def _mps(program: Program, sign: int) -> Iterator[str]:
+def _mps(program: ExportedModel, sign: int) -> Iterator[str]:
     """Free MPS, as the fixed form allows names of only eight characters."""
     variables = program.variables()
     maximises = program.maximises and sign > 0
@@ -142,7 +142,7 @@ def _mps(program: Program, sign: int) -> Iterator[str]:
     yield "ENDATA"
 
 
-def _lp(program: Program, sign: int) -> Iterator[str]:
+def _lp(program: ExportedModel, sign: int) -> Iterator[str]:
     variables = program.variables()
     names = [name for name, _ in variables]
 
@@ -168,7 +168,7 @@ def _lp(program: Program, sign: int) -> Iterator[str]:
         yield from legend
 
 
-def _opb(program: Program, _sign: int) -> Iterator[str]:
+def _opb(program: ExportedModel, _sign: int) -> Iterator[str]:
     """The format has only whole numbers, variables x1 to xN, `min` and `>=`."""
     variables = [(f"x{j}", meaning) for j, (_, meaning) in enumerate(program.variables(), 1)]
     amounts = program.objective()

@@ -6,7 +6,7 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from ejcore._kernels._arrays cimport as_array, data_of
+from ejcore._searches._arrays cimport as_array, data_of
 from ejcore._support._interrupt cimport heed_interrupts
 from ejcore.setcover._bits cimport bit
 from ejcore.setcover._partition cimport Partition, refine, start_partition

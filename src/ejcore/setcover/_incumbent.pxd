@@ -6,7 +6,7 @@ from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._matrix cimport Matrix
 
 
-cdef class Proof:
+cdef class BoundProof:
     cdef list written
 
     cdef list steps(self)
@@ -20,7 +20,7 @@ cdef class Incumbent:
     cdef readonly int64_t lower_bound
     cdef vector[int] proof_rows      # the bound holds for these rows alone
     cdef vector[int64_t] proof_duals
-    cdef Proof proof  # has no steps if the duals, or a sweep that they prune, show the bound
+    cdef BoundProof proof  # has no steps if the duals, or a sweep that they prune, show the bound
     cdef bint is_estimated
 
     cdef bint met(self) noexcept nogil
@@ -31,7 +31,7 @@ cdef class Incumbent:
     cdef int keep(self, const vector[int]& cover) except -1
     cdef int replace(self, const vector[int]& cover) except -1
     cdef int estimate(self) except -1
-    cdef int take_proof(self, int64_t bound, Matrix whole, Proof proof) except -1
+    cdef int take_proof(self, int64_t bound, Matrix whole, BoundProof proof) except -1
     cdef int take_evident_bound(self, int64_t bound) except -1
     cdef int write_proof(self) except -1
 

@@ -6,20 +6,20 @@ from libc.stdint cimport INT64_MAX
 from ejcore.setcover._relaxation cimport CAPACITY, total_of
 
 
-cdef class Proof:
+cdef class BoundProof:
     """The steps behind a bound. A subclass writes them only when asked, which may take long."""
 
     cdef list steps(self):
         return self.written
 
 
-cdef Proof _written(list steps):
-    cdef Proof proof = Proof.__new__(Proof)
+cdef BoundProof _written(list steps):
+    cdef BoundProof proof = BoundProof.__new__(BoundProof)
     proof.written = steps
     return proof
 
 
-cdef Proof NO_STEPS = _written([])
+cdef BoundProof NO_STEPS = _written([])
 
 
 @cython.final
@@ -92,7 +92,7 @@ cdef class Incumbent:
         self.lower_bound += 1
         return 0
 
-    cdef int take_proof(self, int64_t bound, Matrix whole, Proof proof) except -1:
+    cdef int take_proof(self, int64_t bound, Matrix whole, BoundProof proof) except -1:
         """Raise the bound to one that steps prove on the whole matrix, if that is higher."""
         if bound > self.lower_bound:
             self.lower_bound, self.proof, self.proof_rows = bound, proof, whole.row_ids

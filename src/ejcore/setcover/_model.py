@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ejcore._support import Stop
 from ejcore.errors import InputError, LimitError
-from ejcore.results import Stop
 
 MAX_TOTAL = 2**50  # of all costs, or all penalties, so that duals still have bits for fractions
 MAX_ENTRIES = 30_000_000

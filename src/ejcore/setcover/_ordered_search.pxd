@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 from ejcore.setcover._matrix cimport Matrix
 
 
-cdef struct Option:
+cdef struct Pick:
     int column
     int64_t load    # the sum of the duals of the uncovered rows that it covers
     int64_t merit   # the higher, the sooner it is tried
@@ -20,7 +20,7 @@ cdef class OrderedSearch:
     cdef vector[int] cover      # the result
 
     cdef vector[uint64_t] uncovered       # a set for each number of columns left
-    cdef vector[Option] options      # and a list, as long as the longest row
+    cdef vector[Pick] options      # and a list, as long as the longest row
     cdef size_t longest_row
     cdef vector[uint64_t] dead_ends  # hashed: a set, and how many columns could not cover it
     cdef int64_t steps_left
@@ -28,7 +28,7 @@ cdef class OrderedSearch:
     cdef int solve(self, int size, int64_t steps) except -1 nogil
     cdef int descend(self, int columns, int64_t spare) except -1 nogil
     cdef int _list_options(
-        self, int row, const uint64_t* uncovered, int64_t least, Option* options
+        self, int row, const uint64_t* uncovered, int64_t least, Pick* options
     ) noexcept nogil
 
 

@@ -58,7 +58,7 @@ cdef class OrderedSearch:
         self.steps_left -= 1
         if self.steps_left < 0:
             return UNDECIDED
-        cdef Option* options = self.options.data() + columns * self.longest_row
+        cdef Pick* options = self.options.data() + columns * self.longest_row
         cdef uint64_t* left = uncovered - words
         cdef uint64_t* covered = self.covered.data()
         for i in range(self._list_options(row, uncovered, CAPACITY - spare, options)):
@@ -77,7 +77,7 @@ cdef class OrderedSearch:
         return IMPOSSIBLE
 
     cdef int _list_options(
-        self, int row, const uint64_t* uncovered, int64_t least, Option* options
+        self, int row, const uint64_t* uncovered, int64_t least, Pick* options
     ) noexcept nogil:
         """The row's columns with at least so much load, by merit. Return their number."""
         cdef int* start = self.matrix.by_column.start.data()
@@ -96,12 +96,12 @@ cdef class OrderedSearch:
                 k, count = count, count + 1
                 while k and options[k - 1].merit < merit:
                     options[k], k = options[k - 1], k - 1
-                options[k] = Option(column, load, merit)
+                options[k] = Pick(column, load, merit)
         return count
 
 
 cdef inline bint _is_outdone(
-    const Option* options, int i, const uint64_t* covered, const uint64_t* uncovered, size_t words
+    const Pick* options, int i, const uint64_t* covered, const uint64_t* uncovered, size_t words
 ) noexcept nogil:
     """Whether an earlier option covers every uncovered row that this one does."""
     cdef const uint64_t* own = covered + options[i].column * words

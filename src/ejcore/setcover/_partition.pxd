@@ -4,7 +4,7 @@
 from libcpp.vector cimport vector
 
 
-cdef struct Kind:
+cdef struct ColumnClass:
     int parent
     int row
     int child      # the kind that was last split off this one
@@ -13,12 +13,12 @@ cdef struct Kind:
 
 cdef struct Partition:
     vector[int] kind_of  # by column
-    vector[Kind] kinds
+    vector[ColumnClass] kinds
 
 
 cdef inline int start_partition(Partition& partition, size_t columns) except -1 nogil:
     partition.kind_of.assign(columns, 0)
-    partition.kinds.assign(1, Kind(0, -1, 0, -1))
+    partition.kinds.assign(1, ColumnClass(0, -1, 0, -1))
     return 0
 
 
@@ -28,6 +28,6 @@ cdef inline int refine(Partition& partition, int row, int column) except -1 nogi
     if partition.kinds[old].child_row != row:
         partition.kinds[old].child_row = row
         partition.kinds[old].child = <int>partition.kinds.size()
-        partition.kinds.push_back(Kind(old, row, 0, -1))
+        partition.kinds.push_back(ColumnClass(old, row, 0, -1))
     partition.kind_of[column] = partition.kinds[old].child
     return 0

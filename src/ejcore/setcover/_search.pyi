@@ -1,4 +1,4 @@
-from ejcore.results import Stop
+from ejcore._support import Stop
 from ejcore.setcover._crew import Crew
 from ejcore.setcover._listed import Listed
 from ejcore.setcover._model import Step

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ejcore.results import Stop
+from ejcore._support import Stop
 from ejcore.setcover._crew import Crew
 from ejcore.setcover._listed import Budgeted, Listed
 from ejcore.setcover._matrix import Matrix

@@ -19,7 +19,7 @@ cdef struct Layer:  # the states whose first uncovered row is the same
     BitTable covered  # by state: which of the later rows it has covered
 
 
-cdef struct Choice:
+cdef struct Decision:
     int column
     int before
 
@@ -60,7 +60,7 @@ cdef class Sweep:
     cdef vector[uint64_t] option_bits
     cdef vector[Option] moves       # scratch, as is the next: the options that one state may take
     cdef vector[uint64_t] move_bits
-    cdef vector[Choice] choices
+    cdef vector[Decision] choices
     cdef size_t live_choices        # how many were kept when the dead ones were last forgotten
     cdef int64_t held               # bytes, in the layers
     cdef Lease lease

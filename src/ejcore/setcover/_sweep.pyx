@@ -151,7 +151,7 @@ cdef class Sweep:
                 meter.spend(self._list_options())
             for i in range(layer.states.size()):
                 self._expand(layer.states[i], key_of(layer.covered, i), meter)
-                if self.held + <int64_t>(sizeof(Choice) * self.choices.size()) > MOST_SWEEP_BYTES:
+                if self.held + <int64_t>(sizeof(Decision) * self.choices.size()) > MOST_SWEEP_BYTES:
                     self.layers.clear()
                     self.choices.clear()
                     self.choices.shrink_to_fit()
@@ -223,7 +223,7 @@ cdef class Sweep:
                 work += WORK_PER_WORD * count
                 count = _add_unless_outdone(self.moves.data(), self.move_bits.data(), count, words)
         if count and state.column >= 0:
-            self.choices.push_back(Choice(state.column, state.trail))
+            self.choices.push_back(Decision(state.column, state.trail))
             state.trail = <int>self.choices.size() - 1
         for k in range(count):
             state.reduced_cost, state.column = self.moves[k].reduced_cost, self.moves[k].column
@@ -250,7 +250,7 @@ cdef class Sweep:
 
     cdef int _grow(self, Layer* layer) except -1 nogil:
         self.lease.resize(
-            self.held + 2 * (_bytes_in(layer[0]) + sizeof(Choice) * self.choices.size())
+            self.held + 2 * (_bytes_in(layer[0]) + sizeof(Decision) * self.choices.size())
         )
         self.held -= _bytes_in(layer[0])
         grow(layer.covered)

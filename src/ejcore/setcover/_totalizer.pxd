@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 from ejcore.setcover._clauses cimport Clauses
 
 
-cdef struct Sum:
+cdef struct UnarySum:
     int first, second    # its terms: each a sum, or the complement of a variable
     int most             # that it can reach
     int value            # under the guiding cover
@@ -22,7 +22,7 @@ cdef struct Meaning:  # of a variable
 @cython.final
 cdef class Totalizer:
     cdef Clauses clauses
-    cdef vector[Sum] sums
+    cdef vector[UnarySum] sums
     cdef vector[Meaning] meanings
     cdef vector[char] is_chosen     # by column: whether the guiding cover has it
     cdef int64_t walks

@@ -112,7 +112,7 @@ cdef int _add_output(Totalizer self, int sum) except -1 nogil:
 
 
 cdef int _join(Totalizer self, int first, int second) except -1 nogil:
-    cdef Sum sum
+    cdef UnarySum sum
     sum.first, sum.second, sum.walked_at = first, second, 0
     sum.most = _most(self, first) + _most(self, second)
     sum.value = self.value_of(first) + self.value_of(second)

@@ -12,7 +12,7 @@ from ejcore.setcover._subproblem cimport Best, Subproblem
 ctypedef pair[pair[int64_t, double], int] Waiting
 
 
-cdef struct Node:
+cdef struct TreeNode:
     int parent
     int children      # the child with the column at 1, or 0 in a leaf; the other child is next
     int64_t bound     # proved; its parent's until it is solved
@@ -33,7 +33,7 @@ cdef class Tree:
     cdef Matrix first                    # which the root came from
     cdef Subproblem root
     cdef Best best
-    cdef vector[Node] nodes
+    cdef vector[TreeNode] nodes
     cdef priority_queue[Waiting] waiting
     cdef int64_t stored                  # how many duals the nodes hold
     cdef int64_t solving, diving         # the work that each has had

@@ -55,7 +55,7 @@ cdef class Tree:
         cdef vector[int8_t] fixed, more
         cdef DualBound bound
         cdef Subproblem left = None, solved = self._subproblem(number, fixed, meter)
-        cdef Node* node = &self.nodes[number]
+        cdef TreeNode* node = &self.nodes[number]
         if solved is not None and not solved.is_solved(self.best):
             with nogil:
                 solved.converge(cutoff, NODE_TOLERANCE, NODE_ITERATIONS, meter)
@@ -92,7 +92,7 @@ cdef class Tree:
         if number == 0:
             fixed.assign(self.root.matrix.columns, FREE)
             return self.root.restricted(fixed, meter)
-        cdef Node* parent = &self.nodes[self.nodes[number].parent]
+        cdef TreeNode* parent = &self.nodes[self.nodes[number].parent]
         fixed.assign(parent.fixed.begin(), parent.fixed.end())
         fixed[parent.column] = number == parent.children
         found = self.root.restricted(fixed, meter)
@@ -111,7 +111,7 @@ cdef class Tree:
         """
         cdef bint has_few = deciding_columns(self.first, left) <= FEW_COLUMNS
         cdef int64_t waived
-        cdef Node* node = &self.nodes[number]
+        cdef TreeNode* node = &self.nodes[number]
         cdef int i, column
         cdef double value, score, best = -1
         for i in range(left.matrix.columns):
@@ -142,7 +142,7 @@ cdef class Tree:
     cdef list steps(self, int64_t claim):
         """The proof of a bound up to `lower_bound`, in the order that the checker walks it."""
         cdef vector[int] pending
-        cdef Node* node
+        cdef TreeNode* node
         cdef list steps = []
         pending.push_back(0)
         while not pending.empty():
@@ -170,9 +170,9 @@ cdef double _load(Subproblem root, int column) noexcept:
     return load
 
 
-cdef void _release(Node* parent) noexcept:
+cdef void _release(TreeNode* parent) noexcept:
     """Once both its children are solved, free what the parent held for them."""
-    cdef Node empty
+    cdef TreeNode empty
     parent.unsolved -= 1
     if not parent.unsolved:
         parent.fixed.swap(empty.fixed)

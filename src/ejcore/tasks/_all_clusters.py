@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ejcore._geometry import Layout, Mesh
-from ejcore._support import Node
+from ejcore._support import Node, Stop
 from ejcore.domains.hexagons import (
     ClusterSearch,
     Part,
@@ -13,7 +13,7 @@ from ejcore.domains.hexagons import (
     joint_multiplicities,
 )
 from ejcore.networks import Placement, Question, layout_of
-from ejcore.results import Objective, Plan, Proof, Stop, overlap_of
+from ejcore.results import Objective, Plan, Proof, overlap_of
 from ejcore.setcover import Crew, first_cause
 
 

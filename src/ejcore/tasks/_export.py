@@ -12,7 +12,7 @@ from ejcore.domains.hexagons import HexagonProblem, Part, whole_matrix
 from ejcore.errors import InputError, LimitError
 from ejcore.networks import AsListed, as_sets, layout_of, question_of, reach_of
 from ejcore.results import Cover, Placed, Plan
-from ejcore.setcover import MAX_EXPORTED_ENTRIES, Model, Program, export_path
+from ejcore.setcover import MAX_EXPORTED_ENTRIES, ExportedModel, Model, export_path
 from ejcore.tasks._inherit import is_by_listing
 from ejcore.tasks._repair import hexagonal_clusters, in_the_mesh
 
@@ -30,7 +30,7 @@ def export(result: Plan | Placed | Cover, path: str | PathLike[str], minimize: b
     program.write(destination, minimize)
 
 
-def _of_plan(plan: Plan) -> Program:
+def _of_plan(plan: Plan) -> ExportedModel:
     if is_by_listing(plan.placement, plan):
         fewest = _of_listed(plan)
     else:
@@ -41,7 +41,7 @@ def _of_plan(plan: Plan) -> Program:
         return fewest
     model, count = fewest.model, len(fewest.sites)
     nodes_served = np.bincount(model.columns, minlength=count)
-    return Program(
+    return ExportedModel(
         Model(model.starts, model.columns, count, costs=nodes_served),
         fewest.sites,
         fewest.elements,
@@ -51,7 +51,7 @@ def _of_plan(plan: Plan) -> Program:
     )
 
 
-def _of_listed(result: Plan | Placed | Cover) -> Program:
+def _of_listed(result: Plan | Placed | Cover) -> ExportedModel:
     covering = listed_covering(_needs_of(result))
     if isinstance(covering, Survival) and not covering.list_all_threats(
         MAX_EXPORTED_ENTRIES, MAX_EXPORTED_ENTRIES
@@ -61,9 +61,11 @@ def _of_listed(result: Plan | Placed | Cover) -> Program:
         raise _too_large()
     named = covering.model, covering.site_names, covering.row_names
     if result.budget is not None:
-        return Program(*named, "the weight served", covering.weight_unit, covering.served_before)
+        return ExportedModel(
+            *named, "the weight served", covering.weight_unit, covering.served_before
+        )
     measure = "number" if result.costs is None else "cost"
-    return Program(*named, f"the {measure} of the sites added", covering.cost_unit)
+    return ExportedModel(*named, f"the {measure} of the sites added", covering.cost_unit)
 
 
 def _needs_of(result: Plan | Placed | Cover) -> Needs:
@@ -74,7 +76,7 @@ def _needs_of(result: Plan | Placed | Cover) -> Needs:
     return read_needs(AsListed(as_sets(result.sets), result.demand or ()), result)[0]
 
 
-def _of_balls(cover: Cover) -> Program:
+def _of_balls(cover: Cover) -> ExportedModel:
     if cover.t is None or cover.demand is None:
         raise InputError(
             "this cover was pickled by an earlier release, which did not keep its question; run "
@@ -87,7 +89,7 @@ def _of_balls(cover: Cover) -> Program:
     return _of_clusters(plane, [Part(problem, [(0, 0)])])
 
 
-def _of_clusters(mesh: Mesh, parts: list[Part]) -> Program:
+def _of_clusters(mesh: Mesh, parts: list[Part]) -> ExportedModel:
     """One matrix, with a block for each copy of each cluster."""
     sites: list[Node] = []
     elements: list[Node] = []
@@ -105,7 +107,7 @@ def _of_clusters(mesh: Mesh, parts: list[Part]) -> Program:
             sites += mesh.converted([(x + dx, y + dy) for x, y in hosts])
             elements += mesh.converted([(x + dx, y + dy) for x, y in nodes])
     model = Model(np.cumsum(np.concatenate(lengths)), np.concatenate(blocks), len(sites))
-    return Program(model, sites, elements, "the number of the sites added")
+    return ExportedModel(model, sites, elements, "the number of the sites added")
 
 
 def _is_known_to_be_too_large(placed: Placed) -> bool:

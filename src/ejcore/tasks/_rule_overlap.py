@@ -12,7 +12,7 @@ from ejcore.certificate.rules import (
     known_rule,
 )
 from ejcore.errors import EJError, LimitError
-from ejcore.overlap.proofs import Claim, Motion, Refuted, Unproved, prove
+from ejcore.overlap.proofs import Motion, OverlapClaim, Refuted, Unproved, prove
 from ejcore.results import LatticeName, Rule, nodes_at, placement_on, stored_fields
 from ejcore.tasks._repair import repair
 from ejcore.tasks._rule_early import early_repairs
@@ -53,7 +53,7 @@ def _searched(lattice: LatticeName, cells: tuple[Node, ...], deadline: float) ->
     guesses = Guesses.thorough(lattice, cells, deadline)
     rule = _past_exceptions(guesses.rule(), deadline)
     while True:
-        claim = Claim(rule.lattice, rule.cells, rule.size, rule.overlap)
+        claim = OverlapClaim(rule.lattice, rule.cells, rule.size, rule.overlap)
         try:
             return replace(rule, overlap_proof=prove(claim, rule.since, deadline))
         except Refuted as better:

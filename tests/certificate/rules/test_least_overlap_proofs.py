@@ -29,7 +29,7 @@ from ejcore.certificate.hexagons._shapes import _shared
 from ejcore.certificate.rules import known_rule, known_rule_path
 from ejcore.certificate.rules._least_overlap import _Gap, _Replay
 from ejcore.overlap._table import COVERS, LEAST_OVERLAPS
-from ejcore.overlap.proofs import Claim, Refuted, prove
+from ejcore.overlap.proofs import OverlapClaim, Refuted, prove
 from ejcore.results import nodes_at, placement_on
 from ejcore.tasks import least_overlap_rule
 
@@ -120,7 +120,11 @@ def test_a_poor_guess_gives_way_to_the_repair_that_refutes_it(monkeypatch):
 
 def test_a_claim_that_is_too_high_is_refuted():
     with pytest.raises(Refuted) as refuted:
-        prove(Claim("perfect", ONE, 2, (Fraction(1), Fraction(0), Fraction(1))), 1, float("inf"))
+        prove(
+            OverlapClaim("perfect", ONE, 2, (Fraction(1), Fraction(0), Fraction(1))),
+            1,
+            float("inf"),
+        )
     t, hosts = refuted.value.t, refuted.value.hosts
     assert repair(t, [(0, 0)], spares=hosts).overlap == t * t
 

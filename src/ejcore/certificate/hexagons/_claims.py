@@ -5,11 +5,11 @@ from ejcore.certificate._arrays import Array, ball_size, keys
 from ejcore.certificate._limits import Clock, Wrong
 from ejcore.certificate._report import Fields, Report
 from ejcore.certificate.hexagons._coverage import lattice_size, left_out, times_served
-from ejcore.certificate.hexagons._graph import Graph
+from ejcore.certificate.hexagons._graph import StoredMesh
 from ejcore.certificate.hexagons._overlap import check_least_overlap
 from ejcore.certificate.hexagons._proofs import Evidence
 from ejcore.certificate.hexagons._shapes import carried_proof_holds, unsettled
-from ejcore.certificate.hexagons._task import Task
+from ejcore.certificate.hexagons._task import StoredTask
 from ejcore.errors import InputError
 
 
@@ -20,17 +20,17 @@ def check_service(fields: Fields) -> None:
     replacements. With its `partial` true, the nodes that no allowed host reaches may go unserved.
     """
     try:
-        graph = Graph(fields, Clock())
+        graph = StoredMesh(fields, Clock())
         hosts = graph.read(fields["replacements"], "replacements")
-        times_served(Task(graph, fields), hosts, partial=fields["partial"])
+        times_served(StoredTask(graph, fields), hosts, partial=fields["partial"])
     except Wrong as wrong:
         raise InputError(str(wrong)) from None
 
 
 def check_plan(report: Report) -> None:
     fields = report.fields
-    graph = Graph(fields, report.clock)
-    task, hosts = Task(graph, fields), graph.read(fields["replacements"], "replacements")
+    graph = StoredMesh(fields, report.clock)
+    task, hosts = StoredTask(graph, fields), graph.read(fields["replacements"], "replacements")
     served = times_served(task, hosts, partial=bool(fields["unserved_count"]))
     report.compare_repair(len(hosts), served)
     unserved = graph.read(fields["unserved"], "unserved")
@@ -47,7 +47,7 @@ def check_plan(report: Report) -> None:
     report.recheck_overlap(lambda: _check_overlap(task, fields, hosts, evidence))
 
 
-def _check_overlap(task: Task, fields: Fields, hosts: Array, evidence: Evidence) -> None:
+def _check_overlap(task: StoredTask, fields: Fields, hosts: Array, evidence: Evidence) -> None:
     if fields.get("overlap_proof") and carried_proof_holds(task, fields):
         return
     if len(rest := unsettled(task, fields["placement"], hosts)):
@@ -60,17 +60,17 @@ def check_placing(report: Report) -> None:
     if is_cover := "chosen" in fields:  # It places its balls in the plane, for a given demand.
         stored = {"kind": "custom", "axes": fields["axes"], "resources": fields["chosen"]}
         fields = fields | {"placement": stored, "unavailable": [], "spares": fields["candidates"]}
-    graph = Graph(fields, report.clock)
+    graph = StoredMesh(fields, report.clock)
     if not (graph.is_finite or is_cover):
         raise Wrong("the placement has no network")
-    task = Task(graph, fields, from_nothing=True)
+    task = StoredTask(graph, fields, from_nothing=True)
     evidence = Evidence(task, fields["proofs"])
     if fields["placement"]["kind"] == "custom":
         hosts = graph.read(fields["placement"]["resources"], "resources")
         times_served(task, hosts)
         report.compare(size=len(hosts))
     else:
-        standing = Task(graph, fields)
+        standing = StoredTask(graph, fields)
         report.compare(size=lattice_size(task, standing))
         hosts = standing.surviving(standing.resources.near(evidence.witnesses))
     report.findings.append("all the demand is served" if is_cover else "every node is served")

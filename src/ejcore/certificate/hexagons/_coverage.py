@@ -17,9 +17,9 @@ from ejcore.certificate._arrays import (
 )
 from ejcore.certificate._hexagon import area
 from ejcore.certificate._limits import Wrong
-from ejcore.certificate.hexagons._graph import Graph
+from ejcore.certificate.hexagons._graph import StoredMesh
 from ejcore.certificate.hexagons._pieces import nodes_of, pieces
-from ejcore.certificate.hexagons._task import Regular, Task
+from ejcore.certificate.hexagons._task import Regular, StoredTask
 from ejcore.errors import LimitError
 
 NODES_AT_A_TIME = 10_000
@@ -27,7 +27,7 @@ MOST_CROWDED = 1_500  # hosts in one place, past which the cuts along their edge
 MAX_CUTS = 500_000_000
 
 
-def times_served(task: Task, hosts: Array, *, partial: bool = False) -> Counter[int]:
+def times_served(task: StoredTask, hosts: Array, *, partial: bool = False) -> Counter[int]:
     """{times served: nodes that need service}. Only if `partial` are any served 0 times.
 
     Balls are counted as they lie in the whole lattice, but for the odd nodes, where damage makes a
@@ -48,7 +48,7 @@ def times_served(task: Task, hosts: Array, *, partial: bool = False) -> Counter[
     return served
 
 
-def lattice_size(task: Task, standing: Task) -> int:
+def lattice_size(task: StoredTask, standing: StoredTask) -> int:
     """The resources of a perfect placement, which is `standing`, once it is found to do the task.
 
     Its balls tile the whole lattice, so only a patch and the nodes near damage need a look.
@@ -71,7 +71,7 @@ def lattice_size(task: Task, standing: Task) -> int:
     return size
 
 
-def left_out(task: Task) -> int | None:
+def left_out(task: StoredTask) -> int | None:
     """The living nodes that no resource reaches even in the whole lattice; None in the plane."""
     graph, resources = task.graph, task.resources
     if not graph.is_finite:
@@ -85,14 +85,16 @@ def left_out(task: Task) -> int | None:
     return graph.order - sum(sum(area(hexagons).tolist()) for hexagons, _ in reached)
 
 
-def _check_hosts(task: Task, hosts: Array) -> None:
+def _check_hosts(task: StoredTask, hosts: Array) -> None:
     hosts = hosts[np.argsort(keys(hosts))]
     reasons = task.barred(hosts) | {"is listed twice": ~run_starts(keys(hosts))}
     for reason, barred in reasons.items():
         task.graph.refuse(hosts[barred], f"the {task.host_noun} {{}} {reason}")
 
 
-def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool) -> Counter[int]:
+def _times_served_elsewhere(
+    task: StoredTask, hosts: Array, odd: Array, partial: bool
+) -> Counter[int]:
     graph, radius = task.graph, task.graph.radius
     _check_crowding(graph, hosts)
     lost = distinct(task.failed, graph.dead[task.resources.holds(graph.dead)]), radius
@@ -114,7 +116,7 @@ def _times_served_elsewhere(task: Task, hosts: Array, odd: Array, partial: bool)
     return served
 
 
-def _check_crowding(graph: Graph, hosts: Array) -> None:
+def _check_crowding(graph: StoredMesh, hosts: Array) -> None:
     """Refuse at once where the edges of very many large balls would make too many pieces."""
     if len(hosts) <= MOST_CROWDED:
         return
@@ -128,13 +130,13 @@ def _check_crowding(graph: Graph, hosts: Array) -> None:
         )
 
 
-def _check_bare_pieces(task: Task, hexagons: Array, partial: bool) -> None:
+def _check_bare_pieces(task: StoredTask, hexagons: Array, partial: bool) -> None:
     nodes = nodes_of(hexagons)
     while some := list(islice(nodes, NODES_AT_A_TIME)):
         _check_bare(task, task.graph.name(np.array(some, np.int64)), partial)
 
 
-def _check_bare(task: Task, nodes: Array, partial: bool) -> None:
+def _check_bare(task: StoredTask, nodes: Array, partial: bool) -> None:
     if partial and len(nodes):
         own_hosts = task.allowed(nodes)  # far quicker to find, where there are any
         nodes = own_hosts if len(own_hosts) else nodes[task.servable(nodes)]

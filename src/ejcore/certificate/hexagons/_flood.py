@@ -3,16 +3,16 @@
 import numpy as np
 
 from ejcore.certificate._arrays import STEPS, Array, ball_size, places
-from ejcore.certificate.hexagons._plane import Lattice, folded, with_balls
+from ejcore.certificate.hexagons._plane import FoldingLattice, folded, with_balls
 from ejcore.errors import LimitError
 
 MAX_NODES = ball_size(1_000)
 
 
-class Window:
+class FloodWindow:
     """The steps from a node to those within a radius. Steps that end on one node share a slot."""
 
-    def __init__(self, radius: int, periods: Lattice | None) -> None:
+    def __init__(self, radius: int, periods: FoldingLattice | None) -> None:
         if min(ball_size(radius), periods.area if periods else MAX_NODES + 1) > MAX_NODES:
             raise LimitError(
                 f"checking this damage takes a search of {radius:,} hops, past the limit of "

@@ -24,15 +24,15 @@ from ejcore.certificate._arrays import (
     run_starts,
 )
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate.hexagons._flood import Window
-from ejcore.certificate.hexagons._plane import Index, Lattice, folded, with_balls
+from ejcore.certificate.hexagons._flood import FloodWindow
+from ejcore.certificate.hexagons._plane import FoldingLattice, PlaneIndex, folded, with_balls
 
 Pairs = Iterator[tuple[Array, Array]]  # batches of places in two lists of nodes
 EVERY_WAY = 0b111111
 MAX_PAIRS = 20_000_000  # of nodes, that are held at once
 
 
-class Graph:
+class StoredMesh:
     def __init__(self, fields: dict[str, Any], clock: Clock) -> None:
         stored = fields["placement"]
         self.t: int = fields["t"]
@@ -52,8 +52,8 @@ class Graph:
             self.missing = distinct(self.dead, rim[~among(rim, self.patch)])
         links = [*stored.get("absent_links", ()), *fields.get("dead_links", ())]
         self.damage, self._shut = self._barriers(links)
-        self._window = cache(partial(Window, periods=self.periods))
-        self._damage_indexes: dict[int, Index] = {}
+        self._window = cache(partial(FloodWindow, periods=self.periods))
+        self._damage_indexes: dict[int, PlaneIndex] = {}
 
     def _barriers(self, links: list[Any]) -> tuple[Array, Array]:
         """The nodes that some way out of is barred, and those ways, a bit for each direction."""
@@ -130,10 +130,10 @@ class Graph:
         """Whether two images of one node can lie in a ball."""
         return self.periods is not None and 2 * radius >= hops(self.periods.basis).min()
 
-    def index(self, nodes: Array, most_hops: int) -> Index:
-        return Index(nodes, self.capped(most_hops), self.periods)
+    def index(self, nodes: Array, most_hops: int) -> PlaneIndex:
+        return PlaneIndex(nodes, self.capped(most_hops), self.periods)
 
-    def found(self, index: Index, centres: Array) -> Array:
+    def found(self, index: PlaneIndex, centres: Array) -> Array:
         """The places of the indexed nodes that lie near any centre, perhaps several times over."""
         found = [NO_NODES[:, 0]]
         for _, which, _ in index.around(centres):
@@ -182,7 +182,7 @@ class Graph:
             found.append(distinct(nodes[self.living(nodes)]))
         return distinct(*found)
 
-    def _floods(self, sources: Array, most_hops: int) -> Iterator[tuple[Array, Window, Array]]:
+    def _floods(self, sources: Array, most_hops: int) -> Iterator[tuple[Array, FloodWindow, Array]]:
         """Batches of the sources that have damage in reach, and the slots that each reaches."""
         if not len(self.damage) or not len(sources):
             return
@@ -216,16 +216,18 @@ def joined(pairs: Pairs) -> Array:
     return np.concatenate(found, axis=1)
 
 
-def _wrapping(stored: dict[str, Any]) -> tuple[Lattice | None, Array]:
+def _wrapping(stored: dict[str, Any]) -> tuple[FoldingLattice | None, Array]:
     """The periods, and boxes that hold each node once, by their first corners and far ones."""
     if "torus" in stored:
         width, height = stored["torus"]
-        return Lattice((width, 0), (0, height)), np.array([[(0, 0), (width, height)]], np.int64)
+        return FoldingLattice((width, 0), (0, height)), np.array(
+            [[(0, 0), (width, height)]], np.int64
+        )
     if "network" in stored:
         a, b = stored["network"]
         while a <= 0 or b < 0:
             a, b = a + b, -a
         boxes = [[(0, 0), (a, a + b)], [(a, 0), (a + b, b)]]
-        return Lattice((a, b), (-b, a + b)), np.array(boxes[: 2 if b else 1], np.int64)
+        return FoldingLattice((a, b), (-b, a + b)), np.array(boxes[: 2 if b else 1], np.int64)
     far = 4 * MAX_HOST_COORDINATE
     return None, np.array([[(-far, -far), (far, far)]])

@@ -20,8 +20,8 @@ from ejcore.certificate._arrays import (
     unique,
 )
 from ejcore.certificate._limits import Clock, OutOfTime, TooLarge
-from ejcore.certificate.hexagons._graph import MAX_PAIRS, Graph, joined
-from ejcore.certificate.hexagons._task import Task
+from ejcore.certificate.hexagons._graph import MAX_PAIRS, StoredMesh, joined
+from ejcore.certificate.hexagons._task import StoredTask
 
 MAX_SIZE = 200  # of a cluster, which is the depth of its search
 MOST_REMEMBERED = 1_000_000
@@ -32,7 +32,7 @@ LEAST_TRIAL_SECONDS = 1.0
 HOPELESS_FACTOR = 20
 
 
-class Cluster(NamedTuple):
+class NodeGroup(NamedTuple):
     """Nodes that no host serves together with any others. Each is a bit of these numbers."""
 
     balls: frozenset[int]  # what each allowed host serves
@@ -42,21 +42,23 @@ class Cluster(NamedTuple):
     overlap: int
 
 
-def check_least_overlap(task: Task, replacements: Array, witnesses: Array, weights: Array) -> None:
+def check_least_overlap(
+    task: StoredTask, replacements: Array, witnesses: Array, weights: Array
+) -> None:
     """The replacements must be known to be the fewest, so that each cluster's share is too.
 
     The witnesses and their weights only guide the search.
     """
     graph, order = task.graph, np.argsort(keys(witnesses))
     witnesses, weights = witnesses[order], weights[order]
-    clusters: dict[Cluster, Array] = {}  # equal ones are searched once
+    clusters: dict[NodeGroup, Array] = {}  # equal ones are searched once
     for nodes, serves, size, overlap in _overlapping(task, replacements):
         place = places(nodes, witnesses)
         landmarks = (place >= 0) | _are_corners(graph, nodes)
         own = np.where(place >= 0, weights[place], 0)
         digits = tuple(_bits(own >> digit & 1) for digit in range(int(own.max()).bit_length()))
         balls = frozenset(map(_bits, serves))
-        clusters[Cluster(balls, _bits(landmarks), digits, size, overlap)] = nodes
+        clusters[NodeGroup(balls, _bits(landmarks), digits, size, overlap)] = nodes
     for cluster in sorted(clusters, key=lambda cluster: cluster.size):
         if _Search(cluster, graph.clock).finds_less():
             graph.refuse(
@@ -66,7 +68,7 @@ def check_least_overlap(task: Task, replacements: Array, witnesses: Array, weigh
             )
 
 
-def _overlapping(task: Task, replacements: Array) -> Iterator[tuple[Array, Array, int, int]]:
+def _overlapping(task: StoredTask, replacements: Array) -> Iterator[tuple[Array, Array, int, int]]:
     """Of each cluster with overlap: its nodes, which each host serves, its size and overlap."""
     graph = task.graph
     ball = min(ball_size(graph.radius), graph.order) if graph.is_finite else ball_size(graph.t)
@@ -98,7 +100,7 @@ def _overlapping(task: Task, replacements: Array) -> Iterator[tuple[Array, Array
                 yield nodes[own], serves, int(sizes[own[0]]), overlap
 
 
-def _are_corners(graph: Graph, nodes: Array) -> Array:
+def _are_corners(graph: StoredMesh, nodes: Array) -> Array:
     return np.asarray(np.sum([among(graph.name(nodes + step), nodes) for step in STEPS], 0) <= 3)
 
 
@@ -109,7 +111,7 @@ def _bits(flags: Array) -> int:
 class _Search:
     """Depth first. A ball costs the nodes that it serves again, which only grow along a path."""
 
-    def __init__(self, cluster: Cluster, clock: Clock) -> None:
+    def __init__(self, cluster: NodeGroup, clock: Clock) -> None:
         self._cluster, self._clock = cluster, clock
         self._start, self._allowed = time.thread_time(), clock.deadline - time.monotonic()
         self._done = 0.0  # the share of the search, if all branches at a fork were equal

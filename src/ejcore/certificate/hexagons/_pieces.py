@@ -11,7 +11,7 @@ import numpy as np
 
 from ejcore.certificate._arrays import Array, among, run_starts
 from ejcore.certificate._hexagon import ADJACENT, OPPOSITE
-from ejcore.certificate.hexagons._graph import Graph
+from ejcore.certificate.hexagons._graph import StoredMesh
 
 MOST_PAIRS = 1 << 14  # of a piece and a ball, that are worked on at a time
 WITHIN, COUNTED, OUTSIDE = ROLES = range(3)
@@ -34,7 +34,7 @@ class _Pieces(NamedTuple):
 
 
 def pieces(
-    graph: Graph, within: Balls | None, counted: Balls, *outside: Balls
+    graph: StoredMesh, within: Balls | None, counted: Balls, *outside: Balls
 ) -> Iterator[tuple[Array, Array]]:
     """Batches of hexagons, and how many of the counted balls hold each.
 
@@ -105,7 +105,7 @@ def _halved(some: _Pieces, balls: Array, lesser_parts: Array) -> _Pieces:
 
 
 def _images(
-    graph: Graph, layers: list[tuple[int, Balls]], low: Array, high: Array
+    graph: StoredMesh, layers: list[tuple[int, Balls]], low: Array, high: Array
 ) -> tuple[Array, Array, Array]:
     """The balls that may touch a box, their roles, and the place of each one's first image."""
     found, count = [], 0

@@ -14,7 +14,7 @@ MAX_LISTED = 5_000_000  # nodes of balls
 Vector = tuple[int, int]
 
 
-class Lattice:
+class FoldingLattice:
     """The sums of multiples of u and v, where v lies anticlockwise of u."""
 
     def __init__(self, u: Vector, v: Vector) -> None:
@@ -49,11 +49,11 @@ class Lattice:
         return which, folded[which] + shifts[shift]
 
 
-def folded(nodes: Array, periods: Lattice | None) -> Array:
+def folded(nodes: Array, periods: FoldingLattice | None) -> Array:
     return periods.fold(nodes) if periods else nodes
 
 
-def with_balls(nodes: Array, radius: int, periods: Lattice | None) -> Array:
+def with_balls(nodes: Array, radius: int, periods: FoldingLattice | None) -> Array:
     """The nodes within a radius of these, sorted. A ball is the sum of three lines."""
     nodes = distinct(nodes)
     for step in STEPS[::2]:
@@ -66,10 +66,10 @@ def with_balls(nodes: Array, radius: int, periods: Lattice | None) -> Array:
     return nodes
 
 
-class Index:
+class PlaneIndex:
     """Finds the nodes within a radius of others. It sorts them by y, in columns of that width."""
 
-    def __init__(self, nodes: Array, radius: int, periods: Lattice | None) -> None:
+    def __init__(self, nodes: Array, radius: int, periods: FoldingLattice | None) -> None:
         which = np.arange(len(nodes), dtype=np.int64)
         if periods:
             which, nodes = periods.images(nodes, periods.low - radius, periods.high + radius)

@@ -26,7 +26,7 @@ from ejcore.certificate._arrays import (
 from ejcore.certificate._limits import TooLarge, Wrong
 from ejcore.certificate._search import Family, can_cover
 from ejcore.certificate.hexagons._graph import MAX_PAIRS, joined
-from ejcore.certificate.hexagons._task import Task
+from ejcore.certificate.hexagons._task import StoredTask
 from ejcore.certificate.steps import bound_of_sets
 from ejcore.errors import LimitError
 
@@ -38,7 +38,7 @@ MAX_WITNESSES = 20_000_000
 class Evidence:
     """Proofs, with a copy for each offset. `proved` grows as their bounds are confirmed."""
 
-    def __init__(self, task: Task, proofs: Sequence[dict[str, Any]]) -> None:
+    def __init__(self, task: StoredTask, proofs: Sequence[dict[str, Any]]) -> None:
         self._task, graph = task, task.graph
         for proof in proofs:
             _check_form(proof)

@@ -9,15 +9,15 @@ import numpy as np
 
 from ejcore.certificate import rules
 from ejcore.certificate._arrays import Array
-from ejcore.certificate.hexagons._plane import Index
-from ejcore.certificate.hexagons._task import Task
+from ejcore.certificate.hexagons._plane import PlaneIndex
+from ejcore.certificate.hexagons._task import StoredTask
 
 MOST_IN_A_RULE = 200  # cells or hosts
 
 Cells = tuple[tuple[int, int], ...]
 
 
-def unsettled(task: Task, stored: dict[str, Any], replacements: Array) -> Array:
+def unsettled(task: StoredTask, stored: dict[str, Any], replacements: Array) -> Array:
     """The replacements of the clusters whose overlap no known rule shows to be the least.
 
     `stored` is the placement. Barring hosts only takes repairs away, so the bound still holds.
@@ -26,7 +26,7 @@ def unsettled(task: Task, stored: dict[str, Any], replacements: Array) -> Array:
     if stored["kind"] != "perfect":
         return replacements
     serving: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # hosts and their shares
-    for cell, host, steps in Index(replacements, 2 * t, graph.periods).around(task.failed):
+    for cell, host, steps in PlaneIndex(replacements, 2 * t, graph.periods).around(task.failed):
         for i, j, share in zip(cell.tolist(), host.tolist(), _shared(steps, t), strict=True):
             serving[i].append((j, share))
     proved: dict[Cells, tuple[int, int] | None] = {}
@@ -52,7 +52,7 @@ def unsettled(task: Task, stored: dict[str, Any], replacements: Array) -> Array:
     return np.asarray(replacements[is_open])
 
 
-def carried_proof_holds(task: Task, fields: dict[str, Any]) -> bool:
+def carried_proof_holds(task: StoredTask, fields: dict[str, Any]) -> bool:
     """Whether a plan that a rule gave is still what the rule's proof speaks of. Replay it if so."""
     graph, stored, t = task.graph, fields["placement"], task.graph.t
     since, a, b, c, *trees = fields["overlap_proof"]
@@ -85,20 +85,20 @@ def _shared(steps: Array, t: int) -> list[int]:
     return list(shared.tolist())
 
 
-def _lone_clusters(task: Task) -> Iterator[tuple[list[int], list[tuple[int, int]]]]:
+def _lone_clusters(task: StoredTask) -> Iterator[tuple[list[int], list[tuple[int, int]]]]:
     """The clusters that lie as in the whole plane: places in `failed`, and where they lie there.
 
     One host can serve two cells within 4t. Damage can add nodes within 5t to what it must serve.
     """
     graph, failed = task.graph, task.failed
     links: list[list[tuple[int, list[int]]]] = [[] for _ in failed]
-    for cell, other, steps in Index(failed, 4 * graph.t, graph.periods).around(failed):
+    for cell, other, steps in PlaneIndex(failed, 4 * graph.t, graph.periods).around(failed):
         graph.clock.check()
         for a, b, step in zip(cell.tolist(), other.tolist(), steps.tolist(), strict=True):
             links[a].append((b, step))
     hurt: set[int] = set()
     if len(graph.damage):
-        for cell, _, _ in Index(graph.damage, 5 * graph.t, graph.periods).around(failed):
+        for cell, _, _ in PlaneIndex(graph.damage, 5 * graph.t, graph.periods).around(failed):
             graph.clock.check()
             hurt.update(cell.tolist())
     where: dict[int, tuple[int, int]] = {}

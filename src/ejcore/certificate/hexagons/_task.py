@@ -7,18 +7,18 @@ import numpy as np
 
 from ejcore.certificate._arrays import NO_NODES, Array, among, distinct, hops
 from ejcore.certificate._limits import TooLarge, Wrong
-from ejcore.certificate.hexagons._graph import MAX_PAIRS, Graph
-from ejcore.certificate.hexagons._plane import Index, Lattice
+from ejcore.certificate.hexagons._graph import MAX_PAIRS, StoredMesh
+from ejcore.certificate.hexagons._plane import FoldingLattice, PlaneIndex
 
 
-class Listed:
+class NodeList:
     """Some nodes, sorted, and a way to those within t hops of others in the whole lattice."""
 
-    def __init__(self, graph: Graph, nodes: Array) -> None:
+    def __init__(self, graph: StoredMesh, nodes: Array) -> None:
         self._graph, self.nodes = graph, distinct(nodes)
 
     @cached_property
-    def _index(self) -> Index:
+    def _index(self) -> PlaneIndex:
         return self._graph.index(self.nodes, self._graph.t)
 
     def holds(self, nodes: Array) -> Array:
@@ -35,15 +35,15 @@ class Regular:
 
     nodes = NO_NODES
 
-    def __init__(self, graph: Graph, stored: dict[str, Any]) -> None:
+    def __init__(self, graph: StoredMesh, stored: dict[str, Any]) -> None:
         self._graph, t = graph, graph.t
         self._origin = graph.steps([stored.get("origin", (0, 0))], "the origin")
         if stored["kind"] == "paper":
-            self._lattice = Lattice((t + 1, t), (-t, 1))
+            self._lattice = FoldingLattice((t + 1, t), (-t, 1))
         elif stored["mirrored"]:
-            self._lattice = Lattice((t, t + 1), (-t - 1, 2 * t + 1))
+            self._lattice = FoldingLattice((t, t + 1), (-t - 1, 2 * t + 1))
         else:
-            self._lattice = Lattice((t + 1, t), (-t, 2 * t + 1))
+            self._lattice = FoldingLattice((t + 1, t), (-t, 2 * t + 1))
         if graph.periods and self._lattice.fold(graph.periods.basis).any():
             raise Wrong("the placement's lattice does not wrap with the network")
 
@@ -59,28 +59,30 @@ class Regular:
         return distinct(self._graph.name((nodes[which] - steps)[hops(steps) <= t]))
 
 
-def resources_in(graph: Graph, stored: dict[str, Any]) -> Listed | Regular:
+def resources_in(graph: StoredMesh, stored: dict[str, Any]) -> NodeList | Regular:
     if stored["kind"] == "custom":
-        return Listed(graph, graph.read(stored["resources"], "resources"))
+        return NodeList(graph, graph.read(stored["resources"], "resources"))
     return Regular(graph, stored)
 
 
-class Task:
+class StoredTask:
     """A repair. With `from_nothing`, a placing: no resource stands, and all nodes need service."""
 
-    def __init__(self, graph: Graph, fields: dict[str, Any], *, from_nothing: bool = False) -> None:
+    def __init__(
+        self, graph: StoredMesh, fields: dict[str, Any], *, from_nothing: bool = False
+    ) -> None:
         stored = fields["placement"]
         self.graph, self.from_nothing = graph, from_nothing
         self.host_noun = "resource" if from_nothing else "replacement"
         self.demand = graph.patch  # if it is listed, then no other node needs service
         if from_nothing and "demand" in fields:
             self.host_noun, self.demand = "centre", distinct(graph.read(fields["demand"], "demand"))
-        self.resources = Listed(graph, NO_NODES) if from_nothing else resources_in(graph, stored)
+        self.resources = NodeList(graph, NO_NODES) if from_nothing else resources_in(graph, stored)
         self.failed = distinct(graph.read(fields.get("failed", ()), "failed"))
-        self.unavailable = Listed(graph, graph.read(fields["unavailable"], "unavailable"))
+        self.unavailable = NodeList(graph, graph.read(fields["unavailable"], "unavailable"))
         self.spares = None
         if fields["spares"] is not None:
-            self.spares = Listed(graph, graph.read(fields["spares"], "spares"))
+            self.spares = NodeList(graph, graph.read(fields["spares"], "spares"))
 
         self._is_papers = stored["kind"] == "paper"
         if self._is_papers and len(graph.damage):
@@ -156,8 +158,8 @@ class Task:
         return self.allowed(distinct(*found))
 
     @cached_property
-    def _missing(self) -> Listed:
-        return Listed(self.graph, self.graph.missing)
+    def _missing(self) -> NodeList:
+        return NodeList(self.graph, self.graph.missing)
 
 
 def _crossings(centres: Array, steps: Array, radius: int) -> Array:

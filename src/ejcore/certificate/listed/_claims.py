@@ -15,7 +15,7 @@ from ejcore.certificate._report import Fields, Report, exact, said
 from ejcore.certificate.listed._generated import rows_of_proof
 from ejcore.certificate.listed._kinds import stored_reach
 from ejcore.certificate.listed._question import Amounts, Asked, DemandRows, Rows
-from ejcore.certificate.listed._reach import Names, stored_resources
+from ejcore.certificate.listed._reach import Numbering, stored_resources
 from ejcore.certificate.listed._survival import Survivors
 from ejcore.certificate.steps import MAX_TOTAL
 
@@ -206,7 +206,7 @@ def _figures(fields: Fields, *keys: str) -> list[Fraction]:
     return [exact(fields[key], key) for key in keys]
 
 
-def _allowed(sites: Names, fields: Fields, chosen: Array, noun: str) -> Array:
+def _allowed(sites: Numbering, fields: Fields, chosen: Array, noun: str) -> Array:
     """The spares that are available, which the chosen sites must be among."""
     unavailable = sites.mask(fields["unavailable"], "unavailable")
     spares = sites.mask(fields["spares"], "spares")
@@ -215,13 +215,13 @@ def _allowed(sites: Names, fields: Fields, chosen: Array, noun: str) -> Array:
     return np.asarray(spares & ~unavailable)
 
 
-def _each_once(names: Names, stored: list[Any], what: str) -> Array:
+def _each_once(names: Numbering, stored: list[Any], what: str) -> Array:
     times = np.bincount(names.numbers(stored, f"the {what}"), minlength=len(names))
     names.refuse(times > 1, f"{{}} is listed twice among the {what}")
     return times > 0
 
 
-def _times(elements: Names, stored: Any) -> Array:
+def _times(elements: Numbering, stored: Any) -> Array:
     """By element. It is stored as one number, or as pairs for the elements that need no 1."""
     pairs = stored if type(stored) is list else []
     for count in [count for _, count in pairs] if pairs is stored else [stored]:
@@ -232,7 +232,7 @@ def _times(elements: Names, stored: Any) -> Array:
     return times
 
 
-def _costs(sites: Names, fields: Fields, hosts: Array) -> Amounts:
+def _costs(sites: Numbering, fields: Fields, hosts: Array) -> Amounts:
     costs = Amounts(sites, fields["costs"], "costs")
     sites.refuse(hosts & ~costs.is_given, "the site {} may host, but has no cost")
     return costs
@@ -250,7 +250,7 @@ def _check_service(asked: Asked, lacking: Array) -> None:
     )
 
 
-def _check_unserved(report: Report, names: Names, unserved: Array) -> None:
+def _check_unserved(report: Report, names: Numbering, unserved: Array) -> None:
     listed = _each_once(names, report.fields["unserved"], "unserved")
     report.compare_unserved(int(unserved.sum()), np.flatnonzero(listed))
     names.refuse(listed & ~unserved, "{} is listed as unserved, but is served or needs nothing")

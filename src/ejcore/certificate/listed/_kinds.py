@@ -4,10 +4,10 @@ from typing import Any
 
 from ejcore.certificate._limits import Clock
 from ejcore.certificate.listed._measured import Cells, Lines, Paths
-from ejcore.certificate.listed._reach import Hops, Members, Reach
+from ejcore.certificate.listed._reach import Hops, Members, StoredReach
 
 
-def stored_reach(fields: dict[str, Any], clock: Clock) -> Reach:
+def stored_reach(fields: dict[str, Any], clock: Clock) -> StoredReach:
     """A cover holds its sets itself, and a plan has them in its placement."""
     holder = fields.get("placement", fields)
     if "sets" in holder:

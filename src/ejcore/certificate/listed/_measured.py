@@ -17,7 +17,7 @@ import numpy as np
 from ejcore.certificate._arrays import Array
 from ejcore.certificate._limits import Clock, Wrong
 from ejcore.certificate._report import exact
-from ejcore.certificate.listed._reach import Reach, cut_links, stored_links, stored_names
+from ejcore.certificate.listed._reach import StoredReach, cut_links, stored_links, stored_names
 
 ANY_DISTANCE = 2**61
 MOST_DECIMALS = 22
@@ -25,7 +25,7 @@ MICROMETRES = 12_742_017_600_000  # across the Earth
 STEPS_BETWEEN_LOOKS = 4096  # at the clock
 
 
-class Measured(Reach):
+class Measured(StoredReach):
     """A whole unit is 10 to the power of −`decimals` of the user's."""
 
     decimals = 0

@@ -10,14 +10,14 @@ import numpy as np
 from ejcore.certificate._arrays import Array
 from ejcore.certificate._limits import Clock
 from ejcore.certificate._report import ratio
-from ejcore.certificate.listed._reach import Names, Reach
+from ejcore.certificate.listed._reach import Numbering, StoredReach
 from ejcore.certificate.steps import proved_bound
 
 
 class Amounts:
     """Costs or weights by number, over one denominator. If none are stored, each is 1."""
 
-    def __init__(self, names: Names, stored: list[Any] | None, what: str) -> None:
+    def __init__(self, names: Numbering, stored: list[Any] | None, what: str) -> None:
         self.is_given = np.full(len(names), stored is None)
         self.numerators, self.denominator = np.full(len(names), int(stored is None), object), 1
         if stored:
@@ -37,7 +37,7 @@ class Amounts:
 class Asked:
     """The arrays are masks over the sites or the elements, but for `times`."""
 
-    reach: Reach
+    reach: StoredReach
     hosts: Array
     demand: Array
     existing: Array

@@ -12,7 +12,7 @@ import numpy as np
 from ejcore._support import show
 from ejcore.certificate._arrays import BATCH, STEPS, Array, among, distinct, places, spread, unique
 from ejcore.certificate._limits import Clock, TooLarge, Wrong
-from ejcore.certificate.hexagons import Graph, resources_in
+from ejcore.certificate.hexagons import StoredMesh, resources_in
 from ejcore.errors import LimitError
 
 MAX_PAIRS = 30_000_000  # of an element and a site, that are held at once
@@ -20,7 +20,7 @@ MAX_HEXAGONS = 1_000_000
 NOTHING = np.zeros(0, np.int64)
 
 
-class Names:
+class Numbering:
     """Numbers names in the order in which they are given."""
 
     def __init__(self, names: list[Any]) -> None:
@@ -55,19 +55,19 @@ def _tuples(stored: list[Any]) -> list[Any]:
     return [tuple(_tuples(name)) if type(name) is list else name for name in stored]
 
 
-def _in_order(names: Iterable[Any]) -> Names:
+def _in_order(names: Iterable[Any]) -> Numbering:
     def key(name: Any) -> tuple[int, Any]:
         rank = (int, str, tuple).index(type(name))
         return rank, [*map(key, name)] if type(name) is tuple else name
 
-    return Names(sorted(set(names), key=key))
+    return Numbering(sorted(set(names), key=key))
 
 
-class Reach:
+class StoredReach:
     """Sites and elements are given as masks over their numbers."""
 
-    sites: Names
-    elements: Names
+    sites: Numbering
+    elements: Numbering
     clock: Clock
     radius: int  # in the unit of the arcs' lengths
 
@@ -75,7 +75,7 @@ class Reach:
         """The tails, heads and whole lengths of the ways that service takes, if it takes any."""
         return None
 
-    def without(self, dead: Array, dead_links: list[Any]) -> "Reach":
+    def without(self, dead: Array, dead_links: list[Any]) -> "StoredReach":
         """With these links gone. The caller itself keeps a dead site from serving."""
         if dead_links:
             raise Wrong("a link is dead, but there are no links")
@@ -90,7 +90,7 @@ class Reach:
         pairs = self.pairs(is_it, np.ones(len(self.sites), bool))
         return np.concatenate([NOTHING, *(sites for _, sites in pairs)])
 
-    def below(self, bound: Fraction | None) -> "Reach":
+    def below(self, bound: Fraction | None) -> "StoredReach":
         """The same at the greatest radius that is less than this, or with None at any distance."""
         raise Wrong("sets have no radius")
 
@@ -114,7 +114,7 @@ class Reach:
         return (keys // width).astype(np.int32), (keys % width).astype(np.int32)
 
 
-class Members(Reach):
+class Members(StoredReach):
     """Each site serves the members of its set."""
 
     def __init__(self, sets: list[Any], demand: list[Any] | None, clock: Clock) -> None:
@@ -133,10 +133,10 @@ class Members(Reach):
         yield self._member[kept], self._owner[kept]
 
 
-class Hops(Reach):
+class Hops(StoredReach):
     """Each node serves those within t hops, along links that are pairs of numbers."""
 
-    def __init__(self, t: int, nodes: Names, links: Array, clock: Clock) -> None:
+    def __init__(self, t: int, nodes: Numbering, links: Array, clock: Clock) -> None:
         self.t = self.radius = t
         self.links, self.clock = links, clock
         self.sites = self.elements = nodes
@@ -150,7 +150,7 @@ class Hops(Reach):
         if "graph" in stored:
             nodes = stored_names(stored["graph"]["nodes"])
             return cls(t, nodes, stored_links(nodes, stored["graph"]["edges"], "edges"), clock)
-        nodes, links = _hexagons(Graph({"t": t, "placement": stored}, clock))
+        nodes, links = _hexagons(StoredMesh({"t": t, "placement": stored}, clock))
         cuts = stored_links(nodes, stored.get("absent_links", []), "absent_links")
         return cls(t, nodes, links[~_are_among(links, cuts)], clock)
 
@@ -217,21 +217,21 @@ class Hops(Reach):
             pending.append((depth + 1, found, layer))
 
 
-def stored_resources(fields: dict[str, Any], sites: Names, clock: Clock) -> Array:
+def stored_resources(fields: dict[str, Any], sites: Numbering, clock: Clock) -> Array:
     """Those of the placement's resources that the network has."""
     stored = fields["placement"]
     if stored.keys() & {"graph", "sets", "distances"}:
         return sites.mask(stored["resources"], "resources")
-    graph = Graph(fields, clock)
+    graph = StoredMesh(fields, clock)
     nodes = graph.read([sites[number] for number in range(len(sites))], "nodes")
     return resources_in(graph, stored).holds(nodes)
 
 
-def stored_names(stored: list[Any]) -> Names:
-    return Names(_tuples(stored))
+def stored_names(stored: list[Any]) -> Numbering:
+    return Numbering(_tuples(stored))
 
 
-def cut_links(nodes: Names, links: Array, dead: Array, dead_links: list[Any]) -> Array:
+def cut_links(nodes: Numbering, links: Array, dead: Array, dead_links: list[Any]) -> Array:
     """Which of the links are dead, either way round, or have a dead end."""
     cuts = stored_links(nodes, dead_links, "dead_links")
     if not _are_among(cuts, links).all():
@@ -239,7 +239,7 @@ def cut_links(nodes: Names, links: Array, dead: Array, dead_links: list[Any]) ->
     return np.asarray(dead[links].any(axis=1) | _are_among(links, cuts))
 
 
-def stored_links(nodes: Names, stored: list[Any], what: str) -> Array:
+def stored_links(nodes: Numbering, stored: list[Any], what: str) -> Array:
     return nodes.numbers(list(chain.from_iterable(stored)), what).reshape(-1, 2)
 
 
@@ -247,7 +247,7 @@ def _are_among(links: Array, others: Array) -> Array:
     return among(np.sort(links), distinct(np.sort(others)))
 
 
-def _hexagons(graph: Graph) -> tuple[Names, Array]:
+def _hexagons(graph: StoredMesh) -> tuple[Numbering, Array]:
     """The nodes of a hexagonal network in the order of its user's names, and all neighbours."""
     if graph.order + len(graph.dead) > MAX_HEXAGONS:
         raise LimitError(f"the network is past the limit of {MAX_HEXAGONS:,} nodes for a list")
@@ -257,7 +257,7 @@ def _hexagons(graph: Graph) -> tuple[Names, Array]:
         nodes = distinct(graph.name(np.concatenate(boxes)))
     nodes = nodes[graph.living(nodes)]
     shown = graph.shown(nodes)
-    names = Names(sorted(shown))
+    names = Numbering(sorted(shown))
     tails = np.tile(np.arange(len(nodes)), 3)
     heads = np.concatenate([places(graph.name(nodes + step), nodes) for step in STEPS[:3]])
     return names, names.numbers(shown, "nodes")[np.stack([tails, heads], axis=1)[heads >= 0]]

@@ -9,7 +9,7 @@ import numpy as np
 from ejcore.certificate._limits import Clock, TooLarge
 from ejcore.certificate._search import Family, can_cover
 from ejcore.certificate.rules._hexagons import Hexagon, ball, holds, meet, only_node
-from ejcore.certificate.rules._lattices import LATTICES, Lattice
+from ejcore.certificate.rules._lattices import LATTICES, SymbolicLattice
 from ejcore.certificate.rules._spans import FalseAt, Span, node, spans
 
 MOST_HELD = 500_000  # hexagons
@@ -35,7 +35,9 @@ def check_bound(rule: Mapping[str, Any], deadline: float = math.inf) -> None:
         searched = sets
 
 
-def _servable_sets(span: Span, lattice: Lattice, reaches: list[Hexagon], clock: Clock) -> set[int]:
+def _servable_sets(
+    span: Span, lattice: SymbolicLattice, reaches: list[Hexagon], clock: Clock
+) -> set[int]:
     """Sets of witnesses, such that whatever one host serves lies within one of them.
 
     The centres that serve a set are the hexagon in which its witnesses' balls meet.

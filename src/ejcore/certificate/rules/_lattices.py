@@ -8,7 +8,7 @@ from ejcore.certificate.rules._hexagons import ZERO, ball, holds
 from ejcore.certificate.rules._spans import Form, Point, Span, node
 
 
-class Lattice(NamedTuple):
+class SymbolicLattice(NamedTuple):
     u: Point
     v: Point
     clearance: Form  # no other resource lies within so many hops of one
@@ -40,8 +40,8 @@ class Lattice(NamedTuple):
 
 
 LATTICES = {
-    "perfect": Lattice(u=((1, 1), (1, 0)), v=((-1, 0), (2, 1)), clearance=(2, 0)),
-    "paper": Lattice(u=((1, 0), (0, -1)), v=((0, 1), (1, 1)), clearance=(1, -1)),
+    "perfect": SymbolicLattice(u=((1, 1), (1, 0)), v=((-1, 0), (2, 1)), clearance=(2, 0)),
+    "paper": SymbolicLattice(u=((1, 0), (0, -1)), v=((0, 1), (1, 1)), clearance=(1, -1)),
 }
 
 

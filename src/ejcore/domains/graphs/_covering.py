@@ -13,12 +13,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ejcore._support import Allowance, counted, show
+from ejcore._support import Allowance, Stop, counted, show
 from ejcore.domains.graphs._amounts import as_amount, scaled
 from ejcore.domains.graphs._needs import Needs, named
 from ejcore.errors import InfeasibleError
 from ejcore.networks import Array, Name, places_of
-from ejcore.results import Stop
 from ejcore.setcover import Crew, Model, solve
 
 MOST_NAMED = 6

@@ -1,9 +1,8 @@
 from collections.abc import Iterable
 
 from ejcore._geometry import Layout
-from ejcore._support import Node
+from ejcore._support import Node, Stop
 from ejcore.domains.hexagons._problem import Problem
-from ejcore.results import Stop
 from ejcore.setcover import Crew, Step
 
 class ClusterSearch:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.string cimport memcmp
 
-from ejcore.domains.hexagons._graph_problem cimport GraphProblem
+from ejcore.domains.hexagons._damaged_problem cimport DamagedProblem
 from ejcore.domains.hexagons._points cimport (
     add_translates, to_nodes, to_points, to_sorted_tuple, to_tuple,
 )
@@ -74,7 +74,7 @@ cdef class ClusterSearch:
     def step(self, crew):
         """One round of the engine, after any test for a single host and before any stretching."""
         try:
-            if not self.engine.spent and isinstance(self.problem, GraphProblem):
+            if not self.engine.spent and isinstance(self.problem, DamagedProblem):
                 self._settle_one_host(crew)
             if not self.engine.incumbent.met():
                 self.engine.step(crew)
@@ -140,7 +140,7 @@ cdef class ClusterSearch:
 
     cdef int _settle_one_host(self, crew) except -1:
         """Where a ball is most of a small network, decide at once whether one host is enough."""
-        cdef GraphProblem problem = self.problem
+        cdef DamagedProblem problem = self.problem
         cdef vector[Point] hosts, nodes
         if problem.roles.size() > 2 * problem.region.size() or not self.domain.may_be_small:
             return 0

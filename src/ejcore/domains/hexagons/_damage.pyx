@@ -9,11 +9,11 @@ from libc.stdint cimport int64_t, uint8_t
 from libcpp.algorithm cimport sort, unique
 from libcpp.vector cimport vector
 
-from ejcore._geometry._graph cimport DEAD, UNLISTED, Graph
+from ejcore._geometry._graph cimport DEAD, UNLISTED, MeshGraph
 from ejcore._geometry._hexagon cimport Point, neighbour
 from ejcore._geometry._point_table cimport find_point, make_room, number_point
 from ejcore.domains.hexagons._points cimport to_points
-from ejcore.domains.hexagons._graph_problem cimport HOST, NEEDY, GraphProblem
+from ejcore.domains.hexagons._damaged_problem cimport HOST, NEEDY, DamagedProblem
 
 cdef enum:  # more roles
     RESOURCE = 16
@@ -26,7 +26,7 @@ cdef enum:  # more roles
 cdef class Damage:
     """All nodes given are names. `faults` must hold all the damage near the region."""
 
-    cdef Graph graph
+    cdef MeshGraph graph
     cdef int64_t t
     cdef vector[int] listed  # every node whose links are known
     cdef vector[uint8_t] roles
@@ -40,7 +40,7 @@ cdef class Damage:
         cdef vector[int] suspects, promised, served
         cdef vector[char] is_promised, is_served
         cdef int node
-        self.graph, self.t = Graph(layout.mesh, faults.dead, faults.dead_links), t
+        self.graph, self.t = MeshGraph(layout.mesh, faults.dead, faults.dead_links), t
         # A node loses its service only within t hops of a failed resource or of damage.
         for name in to_points([*faults.failed, *faults.dead, *[p for p, _ in faults.dead_links]]):
             suspects.push_back(self.graph.number(name))
@@ -75,7 +75,7 @@ cdef class Damage:
     def to_place(mesh, int64_t t, unavailable, spares):
         """Every node of a finite mesh."""
         cdef Damage self = Damage.__new__(Damage)
-        self.graph, self.t = Graph(mesh, mesh.missing, mesh.cuts), t
+        self.graph, self.t = MeshGraph(mesh, mesh.missing, mesh.cuts), t
         self.graph.list_all(self.listed)
         self.region = self.listed
         self.roles.resize(self.graph.faults.size())
@@ -191,9 +191,9 @@ cdef class Damage:
                     leader[_root(leader, other)] = _root(leader, node)
         return 0
 
-    cdef GraphProblem _problem(self, vector[int]& window, vector[int]& place):
+    cdef DamagedProblem _problem(self, vector[int]& window, vector[int]& place):
         """`place` is scratch, by node."""
-        cdef GraphProblem problem = GraphProblem.__new__(GraphProblem)
+        cdef DamagedProblem problem = DamagedProblem.__new__(DamagedProblem)
         cdef vector[Point] points
         cdef int i, node, other, side, count = <int>window.size()
         for i in range(count):

@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport Point
 from ejcore._geometry._point_table cimport PointTable
-from ejcore.domains.hexagons._problem cimport Coverage, Problem, Reach
+from ejcore.domains.hexagons._problem cimport Coverage, Problem, BallIndex
 from ejcore.setcover._domain cimport Domain
 from ejcore.setcover._matrix cimport Matrix
 
@@ -11,7 +11,7 @@ from ejcore.setcover._matrix cimport Matrix
 @cython.final
 cdef class HexagonDomain(Domain):
     cdef Problem problem
-    cdef Reach pinned        # of the problem's running hosts, or None
+    cdef BallIndex pinned        # of the problem's running hosts, or None
     cdef PointTable numbers  # the id of a point, as a row or as a column
 
     cdef vector[int] ids_of(self, const vector[Point]& points) except *

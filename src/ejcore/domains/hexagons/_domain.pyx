@@ -21,7 +21,7 @@ cdef Matrix matrix_of(Problem problem, const vector[Point]& nodes, const vector[
     """The ids are places in the two lists. Whichever list is shorter is looked up in the other."""
     cdef bint by_host = hosts.size() < nodes.size()
     cdef const vector[Point]* looked_up = &hosts if by_host else &nodes
-    cdef Reach index = problem.reach(nodes) if by_host else problem.reach(hosts)
+    cdef BallIndex index = problem.reach(nodes) if by_host else problem.reach(hosts)
     cdef Matrix matrix = empty_matrix(problem.meter)
     cdef vector[int] near
     cdef int i

@@ -62,7 +62,7 @@ cdef int complete(Coverage coverage) except -1 nogil:
     return 0
 
 
-cdef int slide(Coverage coverage, Reach pinned) except -1 nogil:
+cdef int slide(Coverage coverage, BallIndex pinned) except -1 nogil:
     """Drop each needless ball, and slide those not pinned as far out of the region as they go."""
     cdef int64_t served, least
     cdef vector[Point] options

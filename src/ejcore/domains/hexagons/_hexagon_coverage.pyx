@@ -23,7 +23,7 @@ cdef class HexagonCoverage(Coverage):
         self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
             self.layers[contact.piece].push_back(
-                Layer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball)
+                CoverageLayer(Point(centre.x + contact.shift.x, centre.y + contact.shift.y), ball)
             )
         return 0
 
@@ -40,15 +40,15 @@ cdef class HexagonCoverage(Coverage):
         return 0
 
     cdef int split(
-        self, int piece, const Hexagon& within, int cap, vector[Part]& parts
+        self, int piece, const Extent& within, int cap, vector[CoveredPart]& parts
     ) except -1 nogil:
         """Cut `within`, which lies in a piece, along the balls. Append parts served under `cap`."""
-        cdef vector[Layer]* layers = &self.layers[piece]
-        cdef Part part
-        cdef Layer layer
-        cdef Hexagon ball, rest
+        cdef vector[CoverageLayer]* layers = &self.layers[piece]
+        cdef CoveredPart part
+        cdef CoverageLayer layer
+        cdef Extent ball, rest
         cdef size_t first, work = 0
-        self.pending.assign(1, Part(within, 0, 0))
+        self.pending.assign(1, CoveredPart(within, 0, 0))
         while not self.pending.empty():
             part = self.pending.back()
             self.pending.pop_back()
@@ -62,7 +62,7 @@ cdef class HexagonCoverage(Coverage):
                 self.outside.clear()
                 subtract(part.nodes, ball, self.outside)
                 for rest in self.outside:
-                    self.pending.push_back(Part(rest, part.times, part.layer))
+                    self.pending.push_back(CoveredPart(rest, part.times, part.layer))
                 part.nodes = intersection(part.nodes, ball)
                 part.times += 1
                 # A ball that reaches a node both ways round the network serves it once.
@@ -75,7 +75,7 @@ cdef class HexagonCoverage(Coverage):
 
     cdef int _gaps_under(self, Point centre) except -1 nogil:
         """Fill `gaps` with what a ball at `centre` would newly serve, as seen from that centre."""
-        cdef Hexagon ball = ball_at(centre.x, centre.y, self.region.t), within
+        cdef Extent ball = ball_at(centre.x, centre.y, self.region.t), within
         self.gaps.clear()
         self.region.contacts(centre, self.region.t, self.contacts)
         for contact in self.contacts:
@@ -96,7 +96,7 @@ cdef class HexagonCoverage(Coverage):
 
     cdef bint next_gap(self, vector[Point]& hosts) except -1 nogil:
         """The hosts serve as many of a piece's gaps as they can. There may be none."""
-        cdef Hexagon reach, joint, nodes
+        cdef Extent reach, joint, nodes
         cdef Point target
         cdef int side
         self.parts.clear()
@@ -122,7 +122,7 @@ cdef class HexagonCoverage(Coverage):
         self._gaps_under(centre)
         if self.gaps.empty():
             return False
-        cdef Hexagon room = centres_serving(self.gaps[0], self.region.t)
+        cdef Extent room = centres_serving(self.gaps[0], self.region.t)
         for nodes in self.gaps:
             room = intersection(room, centres_serving(nodes, self.region.t))
         if area(room) > 1:
@@ -135,8 +135,8 @@ cdef class HexagonCoverage(Coverage):
 
     cdef int add_gaps(self, vector[Point]& spots) except -1 nogil:
         """A cover of the corners mostly misses a node next to one, and those nodes are enough."""
-        cdef vector[Part] parts
-        cdef Part part, widest
+        cdef vector[CoveredPart] parts
+        cdef CoveredPart part, widest
         cdef int piece
         cdef size_t before
         for piece in range(<int>self.layers.size()):
@@ -155,7 +155,7 @@ cdef class HexagonCoverage(Coverage):
             spots.push_back(_middle(widest.nodes))
         return self.region.thin_out(spots)
 
-    cdef int _add_on_rim(self, Hexagon gap, vector[Point]& spots) except -1 nogil:
+    cdef int _add_on_rim(self, Extent gap, vector[Point]& spots) except -1 nogil:
         cdef Point p
         cdef int side, outward
         for side in range(6):
@@ -168,8 +168,8 @@ cdef class HexagonCoverage(Coverage):
         return 0
 
     cdef int64_t served_by(self, Point centre) except -1 nogil:
-        cdef vector[Hexagon] fresh
-        cdef Hexagon nodes
+        cdef vector[Extent] fresh
+        cdef Extent nodes
         cdef Contact contact, earlier
         cdef int64_t total = 0, t = self.region.t
         cdef size_t i, k
@@ -193,7 +193,7 @@ cdef class HexagonCoverage(Coverage):
 
     cdef dict multiplicities(self):
         cdef vector[int64_t] counts
-        cdef Part part
+        cdef CoveredPart part
         cdef size_t piece, times, pieces = self.region.pieces.size()
         cdef dict histogram = {}
         for piece in range(pieces):
@@ -211,7 +211,7 @@ cdef class HexagonCoverage(Coverage):
         return histogram
 
 
-cdef int _add_beside_corners(Hexagon piece, Hexagon gap, vector[Point]& spots) except -1 nogil:
+cdef int _add_beside_corners(Extent piece, Extent gap, vector[Point]& spots) except -1 nogil:
     cdef Point p
     cdef int side, turn
     for side in range(6):
@@ -222,7 +222,7 @@ cdef int _add_beside_corners(Hexagon piece, Hexagon gap, vector[Point]& spots) e
     return 0
 
 
-cdef inline Point _middle(Hexagon h) noexcept nogil:
+cdef inline Point _middle(Extent h) noexcept nogil:
     """A corner would let the next cover dodge by one step; the middle halves what is left."""
     cdef int64_t x = h.x_min + (h.x_max - h.x_min) // 2
     cdef int64_t low = max(h.y_min, h.s_min - x), high = min(h.y_max, h.s_max - x)

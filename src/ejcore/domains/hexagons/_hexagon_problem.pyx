@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from ejcore._geometry._hexagon cimport (
-    Hexagon, Point, area, ball_at, grown, hops, intersection, meets, subtract,
+    Extent, Point, area, ball_at, grown, hops, intersection, meets, subtract,
 )
 from ejcore._geometry._pieces cimport list_nodes as write_nodes
 from ejcore.setcover._meter cimport Meter, meter_of
@@ -14,7 +14,7 @@ from ejcore.domains.hexagons._points cimport (
 )
 from ejcore.domains.hexagons._hexagon_coverage cimport coverage_of
 from ejcore.domains.hexagons._hosts cimport hosts_of
-from ejcore.domains.hexagons._problem cimport Coverage, Problem, Reach
+from ejcore.domains.hexagons._problem cimport Coverage, Problem, BallIndex
 from ejcore.domains.hexagons.options cimport MANY_CORNERS, WORK_PER_HEXAGON
 from ejcore.setcover.options cimport WORK_PER_LOOKUP
 
@@ -57,7 +57,7 @@ cdef class HexagonProblem(Region):
         return self
 
     cdef int _survey(self) except -1:
-        cdef Hexagon piece
+        cdef Extent piece
         self.node_count = self.host_count = 0
         for piece in self.pieces:
             self.node_count += area(piece)
@@ -82,8 +82,8 @@ cdef class HexagonProblem(Region):
     def drop_unserved(self):
         """Take the nodes that no spare reaches out of the region. Return them as hexagons."""
         cdef vector[Point] hosts
-        cdef vector[vector[Hexagon]] kept
-        cdef vector[Hexagon] holes
+        cdef vector[vector[Extent]] kept
+        cdef vector[Extent] holes
         cdef size_t piece, before
         kept.resize(self.pieces.size())
         with nogil:
@@ -99,7 +99,7 @@ cdef class HexagonProblem(Region):
             self._survey()
         return [(h.x_min, h.x_max, h.y_min, h.y_max, h.s_min, h.s_max) for h in holes]
 
-    cdef Reach reach(self, const vector[Point]& points):
+    cdef BallIndex reach(self, const vector[Point]& points):
         cdef HexagonReach reach = HexagonReach.__new__(HexagonReach)
         reach.problem = self
         reach.index = index_of(points, self.shifts, self.t)
@@ -152,7 +152,7 @@ cdef class HexagonProblem(Region):
         return True
 
     cdef int list_nodes(self, vector[Point]& nodes) except -1:
-        cdef Hexagon piece
+        cdef Extent piece
         nodes.clear()
         for piece in self.pieces:
             nodes.resize(nodes.size() + area(piece))
@@ -161,7 +161,7 @@ cdef class HexagonProblem(Region):
 
     cdef int list_hosts(self, vector[Point]& hosts) except -1:
         cdef size_t before, distinct = 0
-        cdef Hexagon piece
+        cdef Extent piece
         with nogil:
             for piece in self.pieces:
                 before = hosts.size()
@@ -175,8 +175,8 @@ cdef class HexagonProblem(Region):
 
 
 cdef int _divide(
-    Hexagon nodes, const vector[Point]& centres, int64_t t, vector[Hexagon]& served,
-    vector[Hexagon]& holes, Meter meter,
+    Extent nodes, const vector[Point]& centres, int64_t t, vector[Extent]& served,
+    vector[Extent]& holes, Meter meter,
 ) except -1 nogil:
     """Cut the nodes into parts that lie in one of the balls, and holes that lie in none.
 
@@ -184,8 +184,8 @@ cdef int _divide(
     with the balls that met the whole. As in quicksort, n balls take about n log n steps.
     """
     cdef vector[Point] meeting
-    cdef vector[Hexagon] rest
-    cdef Hexagon ball, largest = nodes
+    cdef vector[Extent] rest
+    cdef Extent ball, largest = nodes
     cdef int64_t held, most = 0
     cdef size_t i
     for i in range(centres.size()):
@@ -217,7 +217,7 @@ cdef size_t _crowding(HexagonProblem problem) except? 0:
 
 
 @cython.final
-cdef class HexagonReach(Reach):
+cdef class HexagonReach(BallIndex):
     cdef Problem problem
     cdef PointIndex index
 

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, Point
+from ejcore._geometry._hexagon cimport Extent, Point
 from ejcore._geometry._point_table cimport PointTable
 from ejcore.setcover._meter cimport Meter
 from ejcore.domains.hexagons._points cimport PointIndex
@@ -19,9 +19,9 @@ cdef class Hosts:
     cdef bint allows(self, Point p) noexcept nogil
     cdef int keep_allowed(self, vector[Point]& points) except -1 nogil
     cdef bint _find_border(self, vector[Point]& border, Meter meter) except -1
-    cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil
+    cdef int all_in(self, Extent h, vector[Point]& found) except -1 nogil
     cdef int around(
-        self, Point p, const Hexagon& within, vector[Point]& found
+        self, Point p, const Extent& within, vector[Point]& found
     ) except -1 nogil
     cdef int candidates(
         self, const vector[Point]& rows, const vector[Point]& shifts, vector[Point]& hosts,

@@ -68,7 +68,7 @@ cdef class Hosts:
         points.resize(kept)
         return 0
 
-    cdef int all_in(self, Hexagon h, vector[Point]& found) except -1 nogil:
+    cdef int all_in(self, Extent h, vector[Point]& found) except -1 nogil:
         """Append every host in h."""
         cdef int64_t x, y
         if self.spares_only:
@@ -80,7 +80,7 @@ cdef class Hosts:
         return 0
 
     cdef int around(
-        self, Point p, const Hexagon& within, vector[Point]& found
+        self, Point p, const Extent& within, vector[Point]& found
     ) except -1 nogil:
         """Append hosts such that any hexagon in `within` that holds p and a host holds one of them.
 
@@ -126,7 +126,7 @@ cdef class Hosts:
         cdef vector[Point] crossings
         cdef vector[Image] near
         cdef vector[int32_t] scratch
-        cdef Hexagon reach, served_from_edges
+        cdef Extent reach, served_from_edges
         cdef Point w
         cdef size_t i, k, before
         with nogil:
@@ -160,7 +160,7 @@ cdef inline bint _is_first(const vector[Point]& points, size_t k) noexcept nogil
     return True
 
 
-cdef int _append_within(PointIndex index, Hexagon h, vector[Point]& found) except -1 nogil:
+cdef int _append_within(PointIndex index, Extent h, vector[Point]& found) except -1 nogil:
     cdef Image image
     index.find(h, index.scratch)
     for image in index.scratch:

@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 from ejcore._geometry._hexagon cimport Point, area, ball_at
 from ejcore.domains.hexagons._hexagon_problem cimport HexagonProblem
 from ejcore.domains.hexagons._points cimport to_nodes
-from ejcore.domains.hexagons._problem cimport Problem, Reach
+from ejcore.domains.hexagons._problem cimport Problem, BallIndex
 from ejcore.setcover._meter cimport meter_of
 
 import numpy as np
@@ -40,7 +40,7 @@ def whole_matrix(Problem problem, int64_t most, crew=None):
     problem.meter = meter_of(crew)
     problem.list_nodes(nodes)
     problem.list_hosts(hosts)
-    cdef Reach index = problem.reach(hosts)
+    cdef BallIndex index = problem.reach(hosts)
     starts.push_back(0)
     with nogil:
         for row in range(nodes.size()):

@@ -6,9 +6,9 @@ from libc.stdint cimport int64_t
 
 from ejcore._geometry._hexagon cimport area, ball_at
 from ejcore._geometry._tiling cimport Tiling, nearest_tile, tiling_at
-from ejcore.domains.hexagons._graph_problem cimport GraphProblem
+from ejcore.domains.hexagons._damaged_problem cimport DamagedProblem
 from ejcore.domains.hexagons._points cimport drop_repeats
-from ejcore.domains.hexagons._problem cimport Reach, is_hurried
+from ejcore.domains.hexagons._problem cimport BallIndex, is_hurried
 from ejcore.domains.hexagons.options cimport PACKINGS
 
 
@@ -27,7 +27,7 @@ cdef int pack(Problem problem, vector[Point]& packing) except -1:
     for _ in range(min(size, <int64_t>PACKINGS) if problem.shifts.empty() else 1):
         if packing.size() * <double>size >= problem.node_count:
             break
-        if isinstance(problem, GraphProblem) and is_hurried(problem.meter):  # each try lists balls
+        if isinstance(problem, DamagedProblem) and is_hurried(problem.meter):  # a try lists balls
             break
         shift = (shift + stride) % size
         tiling = tiling_at(Point(shift, 0), t, False)
@@ -55,7 +55,7 @@ cdef int64_t _stride(int64_t size) except -1:
 cdef int _keep_apart(Problem problem, vector[Point]& nodes) except -1:
     """Keep each node that shares no ball with one kept before it."""
     drop_repeats(nodes)
-    cdef Reach index = problem.reach(nodes)
+    cdef BallIndex index = problem.reach(nodes)
     cdef vector[char] crowded
     cdef vector[int] near
     cdef size_t i, kept = 0

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._geometry._hexagon cimport Hexagon, Point
+from ejcore._geometry._hexagon cimport Extent, Point
 
 
 cdef struct Image:
@@ -18,15 +18,15 @@ cdef class PointIndex:
     cdef vector[Image] images  # sorted by (strip, y), unless there are few
     cdef int64_t strip_width
     cdef vector[Point] shifts
-    cdef Hexagon hull          # of the points
+    cdef Extent hull          # of the points
     cdef vector[Image] scratch
 
-    cdef int find(self, const Hexagon& h, vector[Image]& found) except -1 nogil
-    cdef int find_ids(self, const Hexagon& h, vector[int]& found) except -1 nogil
+    cdef int find(self, const Extent& h, vector[Image]& found) except -1 nogil
+    cdef int find_ids(self, const Extent& h, vector[int]& found) except -1 nogil
     cdef int id_at(self, Point p) noexcept nogil
-    cdef int _append(self, const Hexagon& h, vector[Image]& found) except -1 nogil
+    cdef int _append(self, const Extent& h, vector[Image]& found) except -1 nogil
     cdef int _id_at(self, Point p) noexcept nogil
-    cdef size_t _scan(self, const Hexagon& h, int* places) noexcept nogil
+    cdef size_t _scan(self, const Extent& h, int* places) noexcept nogil
     cdef size_t _first_from(self, int64_t strip, int64_t y) noexcept nogil
 
 

@@ -25,7 +25,7 @@ cdef extern from "Python.h":
 cdef class PointIndex:
     """Finds each point, and its image under each shift by which the network wraps."""
 
-    cdef int find(self, const Hexagon& h, vector[Image]& found) except -1 nogil:
+    cdef int find(self, const Extent& h, vector[Image]& found) except -1 nogil:
         cdef size_t i, before
         found.clear()
         self._append(h, found)
@@ -38,7 +38,7 @@ cdef class PointIndex:
                 found[i].y += shift.y
         return 0
 
-    cdef int _append(self, const Hexagon& h, vector[Image]& found) except -1 nogil:
+    cdef int _append(self, const Extent& h, vector[Image]& found) except -1 nogil:
         cdef size_t i, count = self.images.size()
         cdef int64_t strip
         cdef int places[FEW_IMAGES]
@@ -55,7 +55,7 @@ cdef class PointIndex:
                 i += 1
         return 0
 
-    cdef int find_ids(self, const Hexagon& h, vector[int]& found) except -1 nogil:
+    cdef int find_ids(self, const Extent& h, vector[int]& found) except -1 nogil:
         """Each point with an image in h, once."""
         cdef size_t i
         cdef int places[FEW_IMAGES]
@@ -91,7 +91,7 @@ cdef class PointIndex:
             i += 1
         return -1
 
-    cdef size_t _scan(self, const Hexagon& h, int* places) noexcept nogil:
+    cdef size_t _scan(self, const Extent& h, int* places) noexcept nogil:
         """Fill `places` with those of the images in h, and count them. No branch can mispredict."""
         cdef Image* images = self.images.data()
         cdef uint64_t x_span = h.x_max - h.x_min, y_span = h.y_max - h.y_min

@@ -11,7 +11,7 @@ cdef inline bint is_hurried(Meter meter) noexcept nogil:
     return meter.crew is None and meter.spent > UNTIMED_WORK
 
 
-cdef class Reach:
+cdef class BallIndex:
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil
     cdef int number_of(self, Point p) noexcept nogil
 
@@ -45,7 +45,7 @@ cdef class Problem:
     cdef vector[Point] running       # hosts that are better left where they are
     cdef Meter meter               # pays for every call; a search puts its own here
 
-    cdef Reach reach(self, const vector[Point]& points)
+    cdef BallIndex reach(self, const vector[Point]& points)
     cdef Coverage coverage(self, const vector[Point]& centres)
     cdef bint needs(self, Point node) except -1 nogil
     cdef bint may_host(self, Point centre) except -1 nogil

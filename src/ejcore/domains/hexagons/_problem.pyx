@@ -24,7 +24,7 @@ cdef class Problem:
     def running_hosts(self):
         return to_nodes(self.running)
 
-    cdef Reach reach(self, const vector[Point]& points):
+    cdef BallIndex reach(self, const vector[Point]& points):
         """An index of points that are nodes of the region or hosts."""
         raise NotImplementedError
 
@@ -73,7 +73,7 @@ cdef class Problem:
         raise NotImplementedError
 
 
-cdef class Reach:
+cdef class BallIndex:
     """Finds points of a list, by their places in it."""
 
     cdef int within(self, Point p, int64_t radius, vector[int]& found) except -1 nogil:

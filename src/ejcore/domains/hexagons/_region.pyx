@@ -20,7 +20,7 @@ cdef class Region(Problem):
     cdef int fill_cells(self, const vector[Point]& survivors) except -1:
         """The balls around the cells, less the balls around the survivors."""
         cdef vector[Point] no_shifts
-        cdef vector[Hexagon] own
+        cdef vector[Extent] own
         cdef vector[Image] near
         cdef int64_t t = self.t
         cdef Point c
@@ -59,7 +59,7 @@ cdef class Region(Problem):
 
     cdef int fill_nodes(self, groups) except -1:
         """Distinct nodes of the plane, in sorted groups that are narrower than a ball."""
-        cdef vector[Hexagon] own
+        cdef vector[Extent] own
         for group in groups:
             own.clear()
             for x, y in group:
@@ -68,7 +68,7 @@ cdef class Region(Problem):
             self.pieces.insert(self.pieces.end(), own.begin(), own.end())
         return self.build_index()
 
-    cdef int add_corners(self, const vector[Hexagon]& group) except -1 nogil:
+    cdef int add_corners(self, const vector[Extent]& group) except -1 nogil:
         """The outermost corner of a group of pieces in each of the six directions."""
         cdef Point best
         cdef int side, k
@@ -90,7 +90,7 @@ cdef class Region(Problem):
 
     cdef int build_index(self) except -1:
         cdef vector[Point] anchors
-        cdef Hexagon piece
+        cdef Extent piece
         anchors.reserve(self.pieces.size())
         for piece in self.pieces:
             anchors.push_back(Point(piece.x_min, piece.y_min))
@@ -98,9 +98,9 @@ cdef class Region(Problem):
         drop_repeats(self.samples)
         return drop_repeats(self.corners)
 
-    cdef int replace_pieces(self, const vector[vector[Hexagon]]& parts) except -1:
+    cdef int replace_pieces(self, const vector[vector[Extent]]& parts) except -1:
         """Keep of each piece only these parts of it."""
-        cdef vector[Hexagon] pieces
+        cdef vector[Extent] pieces
         cdef size_t i
         pieces.swap(self.pieces)
         for i in range(pieces.size()):
@@ -146,7 +146,7 @@ cdef class Region(Problem):
 
     cdef int contacts(self, Point centre, int64_t radius, vector[Contact]& found) except -1 nogil:
         """Each meeting of a piece with a ball around `centre` or an image of it."""
-        cdef Hexagon piece, anchors = ball_at(centre.x, centre.y, radius)
+        cdef Extent piece, anchors = ball_at(centre.x, centre.y, radius)
         cdef Image anchor
         cdef Point shift
         found.clear()

@@ -2,6 +2,6 @@
 
 from ejcore.overlap.proofs._motion import Motion
 from ejcore.overlap.proofs._prover import Refuted, Unproved, prove
-from ejcore.overlap.proofs._stage import Claim
+from ejcore.overlap.proofs._stage import OverlapClaim
 
-__all__ = ["Claim", "Motion", "Refuted", "Unproved", "prove"]
+__all__ = ["Motion", "OverlapClaim", "Refuted", "Unproved", "prove"]

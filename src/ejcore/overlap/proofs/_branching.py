@@ -11,7 +11,7 @@ import numpy as np
 
 from ejcore._support import Node
 from ejcore.overlap.proofs._stage import NORMALS, Array, Fact, facts_of, negation
-from ejcore.overlap.proofs._subproblem import SLACK, Subproblem, best_patterns
+from ejcore.overlap.proofs._subproblem import SLACK, ProofCase, best_patterns
 
 MOST_GAPS = 24  # So many are tried on the polytope,
 STRONG_GAPS = 4  # and this many of those on the relaxation,
@@ -38,7 +38,7 @@ class Branching(NamedTuple):
     then: Gap | OnResource | None = None
 
 
-def choose(at: Subproblem) -> Branching | None:
+def choose(at: ProofCase) -> Branching | None:
     """Strong branching. None means that the solution is a repair with too little overlap."""
     best, least = None, np.inf
     for branching in _candidates(at):
@@ -54,12 +54,12 @@ def choose(at: Subproblem) -> Branching | None:
     return best or _halving(at)
 
 
-def serving(at: Subproblem, node: Array) -> list[list[Fact]]:
+def serving(at: ProofCase, node: Array) -> list[list[Fact]]:
     """For each named ball and one more, the facts by which it serves the node."""
     return list(map(facts_of, at.guide.stage.balls[: at.named + 1] - NORMALS @ node))
 
 
-def _children(at: Subproblem, branching: Branching) -> Iterator[Subproblem]:
+def _children(at: ProofCase, branching: Branching) -> Iterator[ProofCase]:
     children = []
     for wall in branching.walls:
         children.append(at.given([negation(wall)]))
@@ -72,20 +72,20 @@ def _children(at: Subproblem, branching: Branching) -> Iterator[Subproblem]:
     return (child for child in children if child.polytope)
 
 
-def _effort(parent: Subproblem, child: Subproblem) -> float:
+def _effort(parent: ProofCase, child: ProofCase) -> float:
     """A guess at the size of the child's tree, as a share of the parent's."""
     if child.priced.is_closed:
         return LEAF_EFFORT
     return LEAST_EFFORT + (_distance(child.priced) / _distance(parent)) ** 4
 
 
-def _distance(at: Subproblem) -> float:
+def _distance(at: ProofCase) -> float:
     """How far the bound is from the claim. Unknown shares count even where they do not bind."""
     shares = at.solution[at.guide.relaxation.shares].sum()
     return at.shortfall + max(at.guide.region - shares, 0)
 
 
-def _candidates(at: Subproblem) -> Iterator[Branching]:
+def _candidates(at: ProofCase) -> Iterator[Branching]:
     yield from _resources(at)
     gaps = _gaps(at)
     yield from (branching for ways, branching in gaps if ways < 2)
@@ -93,7 +93,7 @@ def _candidates(at: Subproblem) -> Iterator[Branching]:
     yield from (branching for ways, branching in gaps[:STRONG_GAPS] if ways >= 2)
 
 
-def _resources(at: Subproblem) -> Iterator[Branching]:
+def _resources(at: ProofCase) -> Iterator[Branching]:
     stage = at.guide.stage
     origin = at.guide.resources
     centres = at.point[2 : 2 + 2 * at.named].reshape(-1, 2)
@@ -107,7 +107,7 @@ def _resources(at: Subproblem) -> Iterator[Branching]:
             yield Branching(_cutting(at, walls), OnResource(ball, (i, j)))
 
 
-def _cutting(at: Subproblem, walls: Sequence[Fact]) -> list[Fact]:
+def _cutting(at: ProofCase, walls: Sequence[Fact]) -> list[Fact]:
     """Those of the walls that have some of the polytope beyond them."""
     cutting = []
     for wall in walls:
@@ -117,7 +117,7 @@ def _cutting(at: Subproblem, walls: Sequence[Fact]) -> list[Fact]:
     return cutting
 
 
-def _walls(at: Subproblem) -> Iterator[Branching]:
+def _walls(at: ProofCase) -> Iterator[Branching]:
     """The walls of the rooms in which the shares that the solution leaves out would be known."""
     guide = at.guide
     reached = at.point[2 : 2 + 2 * at.named].reshape(-1, 2) @ NORMALS.T
@@ -130,7 +130,7 @@ def _walls(at: Subproblem) -> Iterator[Branching]:
             yield Branching(walls)
 
 
-def _gaps(at: Subproblem) -> list[tuple[int, Branching]]:
+def _gaps(at: ProofCase) -> list[tuple[int, Branching]]:
     """Corners of what the solution leaves unserved, each with its number of children."""
     stage, point, t = at.guide.stage, at.point, at.guide.t
     cells = len(stage.cells)
@@ -176,7 +176,7 @@ def _crossings(cells: int, balls: int) -> tuple[Array, Array, Array]:
     return first, second, np.rint(np.linalg.inv(normals)).astype(np.int64)
 
 
-def _halving(at: Subproblem) -> Branching | None:
+def _halving(at: ProofCase) -> Branching | None:
     """Cut the room of the ball whose centre is the least like one node."""
     guide, stage = at.guide, at.guide.stage
     moments = at.solution[guide.products[: at.named]].reshape(-1, 3, 3)[:, 1:, 1:] * guide.t**2
@@ -197,7 +197,7 @@ def _halving(at: Subproblem) -> Branching | None:
     return Branching(facts_of(bound - times * NORMALS[[side]] @ stage.centres[ball]))
 
 
-def between_radii(at: Subproblem, products: Array) -> Fact | None:
+def between_radii(at: ProofCase, products: Array) -> Fact | None:
     """A wall between where a solution for all radii at once has a ball at small and at large ones.
 
     Products of two facts cannot rule out such a mixture, even if they rule out each radius.

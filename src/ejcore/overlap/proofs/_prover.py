@@ -15,18 +15,18 @@ from ejcore.overlap.proofs._branching import (
     choose,
     serving,
 )
-from ejcore.overlap.proofs._relaxation import Closer, Share, Sum
+from ejcore.overlap.proofs._relaxation import Closer, ProductSum, Share
 from ejcore.overlap.proofs._stage import (
     NORMALS,
     Array,
-    Claim,
     Fact,
-    Stage,
+    OverlapClaim,
+    ProofStage,
     facts_of,
     negation,
     trimmed,
 )
-from ejcore.overlap.proofs._subproblem import Guide, Subproblem
+from ejcore.overlap.proofs._subproblem import Guide, ProofCase
 from ejcore.results import OverlapProof, ProofTree
 
 GUIDE = 150  # The radius that stands for all large ones.
@@ -43,16 +43,16 @@ class Unproved(Exception):
     """The time ran out, or no branch is left to try."""
 
 
-class Tree(NamedTuple):
-    step: Fact | Gap | OnResource | Share | Sum  # A fact is split on.
-    children: dict[int, "Tree"]  # For a gap, the key is the ball that serves it.
+class GrowingProof(NamedTuple):
+    step: Fact | Gap | OnResource | Share | ProductSum  # A fact is split on.
+    children: dict[int, "GrowingProof"]  # For a gap, the key is the ball that serves it.
     needs: frozenset[Fact | Share]  # from the path above
 
 
-def prove(claim: Claim, since: int, deadline: float) -> OverlapProof:
+def prove(claim: OverlapClaim, since: int, deadline: float) -> OverlapProof:
     """One tree serves all radii, but for small ones where the paper's region has other pieces."""
-    settled = Stage(claim, since, endless=True).settled
-    stages = [Stage(claim, t, endless=t == settled) for t in range(since, settled + 1)]
+    settled = ProofStage(claim, since, endless=True).settled
+    stages = [ProofStage(claim, t, endless=t == settled) for t in range(since, settled + 1)]
     try:
         return OverlapProof(tuple(_Prover(stage, deadline).tree() for stage in stages))
     except RecursionError:
@@ -60,13 +60,13 @@ def prove(claim: Claim, since: int, deadline: float) -> OverlapProof:
 
 
 class _Prover:
-    def __init__(self, stage: Stage, deadline: float) -> None:
+    def __init__(self, stage: ProofStage, deadline: float) -> None:
         self._stage, self._deadline, self._closer = stage, deadline, Closer(stage)
         self._guides: dict[tuple[int, bool], Guide] = {}
 
     def tree(self) -> ProofTree:
         stage = self._stage
-        root = Subproblem.root(self._guide(max(GUIDE * stage.endless, stage.first)))
+        root = ProofCase.root(self._guide(max(GUIDE * stage.endless, stage.first)))
         pieces = tuple(tuple(map(trimmed, piece)) for piece in stage.pieces)
         return ProofTree(pieces, tuple(self._steps(self._prove(root), list(root.facts), [])))
 
@@ -75,7 +75,7 @@ class _Prover:
             self._guides[t, insists] = Guide(self._stage, t, insists)
         return self._guides[t, insists]
 
-    def _prove(self, at: Subproblem) -> Tree:
+    def _prove(self, at: ProofCase) -> GrowingProof:
         if time.monotonic() >= self._deadline:
             raise Unproved
         priced = at.priced
@@ -90,23 +90,23 @@ class _Prover:
             if share in tree.needs:
                 pattern = self._stage.patterns[share.pattern]
                 conditions = facts_of(pattern.conditions @ self._stage.for_ball(share.ball))
-                tree = Tree(share, {0: tree}, tree.needs - {share} | set(conditions))
+                tree = GrowingProof(share, {0: tree}, tree.needs - {share} | set(conditions))
                 tree = self._justified(at, conditions, tree)
         priced.forget()
         at.forget()
         return tree
 
-    def _close(self, at: Subproblem) -> Tree:
+    def _close(self, at: ProofCase) -> GrowingProof:
         """Make a leaf of what is closed at its guide's radius, if that holds at all the others."""
         facts = at.strongest_facts()
         leaf = None if at.polytope else self._closer.contradiction(facts, at.named)
         found = leaf or self._closer.bound(facts, at.shares, at.named)
-        if isinstance(found, Sum):
+        if isinstance(found, ProductSum):
             used = [fact for pair in found.products for fact in pair]
-            return Tree(found, {}, frozenset([*used, *found.shares]))
+            return GrowingProof(found, {}, frozenset([*used, *found.shares]))
         return self._reopen(at, found)
 
-    def _reopen(self, at: Subproblem, products: Array) -> Tree:
+    def _reopen(self, at: ProofCase, products: Array) -> GrowingProof:
         """Go on where no leaf holds at all radii. The products are those that prevent one."""
         low, high = at.radii(4 * GUIDE)
         means = [b / a for a, b in products[:2, :2].tolist() if a > 1]
@@ -125,7 +125,7 @@ class _Prover:
             raise Unproved
         return self._branch(at, Branching([(-low - 1, 1, *at.facts[0][2:])]))
 
-    def _branch(self, at: Subproblem, branching: Branching) -> Tree:
+    def _branch(self, at: ProofCase, branching: Branching) -> GrowingProof:
         stage = self._stage
         within, then, conditions = at, branching.then, []
         for wall in branching.walls:
@@ -136,12 +136,12 @@ class _Prover:
         elif isinstance(then, OnResource):
             steps = stage.centres[then.ball] - stage.resource(then.cell)
             conditions = facts_of(np.vstack([steps, -steps]))
-            tree = Tree(then, {}, frozenset(conditions))
+            tree = GrowingProof(then, {}, frozenset(conditions))
         else:
             tree = self._prove(within)
         return self._justified(at, branching.walls, self._justified(within, conditions, tree))
 
-    def _serve(self, at: Subproblem, gap: Gap, conditions: Iterable[Fact]) -> Tree:
+    def _serve(self, at: ProofCase, gap: Gap, conditions: Iterable[Fact]) -> GrowingProof:
         children, needs = {}, set[Fact | Share](conditions)
         for ball, facts in enumerate(serving(at, gap.node)):
             if far := next(filter(None, (at.source(negation(fact)) for fact in facts)), None):
@@ -151,9 +151,9 @@ class _Prover:
             if ball < at.named and child.needs.isdisjoint(set(facts).difference(at.facts)):
                 return child
             needs |= child.needs.difference(facts)
-        return Tree(gap, children, frozenset(needs))
+        return GrowingProof(gap, children, frozenset(needs))
 
-    def _justified(self, at: Subproblem, conditions: Sequence[Fact], tree: Tree) -> Tree:
+    def _justified(self, at: ProofCase, conditions: Sequence[Fact], tree: GrowingProof) -> GrowingProof:
         """The tree, below a split on each condition that it needs and that is not evident."""
         if not (needed := [fact for fact in conditions if fact in tree.needs]):
             return tree
@@ -167,12 +167,12 @@ class _Prover:
         other = self._prove(at.given([opposite := negation(fact)]))
         if opposite not in other.needs:
             return other
-        return Tree(fact, {0: tree, 1: other}, tree.needs - {fact} | other.needs - {opposite})
+        return GrowingProof(fact, {0: tree, 1: other}, tree.needs - {fact} | other.needs - {opposite})
 
-    def _steps(self, tree: Tree, facts: list[Fact], shares: list[Share]) -> Iterator[Any]:
+    def _steps(self, tree: GrowingProof, facts: list[Fact], shares: list[Share]) -> Iterator[Any]:
         """The tree as it is stored, where facts and shares go by their places on the path."""
         step, children = tree.step, tree.children
-        if isinstance(step, Sum):
+        if isinstance(step, ProductSum):
             used = sorted((shares.index(share), m) for share, m in step.shares.items())
             pairs = sorted((sorted(map(facts.index, pair)), m) for pair, m in step.products.items())
             terms = tuple(n for place, m in used for n in (m, place))

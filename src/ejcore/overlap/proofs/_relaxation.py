@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ejcore.overlap.proofs._simplex import Program
-from ejcore.overlap.proofs._stage import Array, Fact, Stage, doubled_area
+from ejcore.overlap.proofs._simplex import LinearProgram
+from ejcore.overlap.proofs._stage import Array, Fact, ProofStage, doubled_area
 
 TOLERANCE = 1e-7
 BLOWN_UP = 1e8  # Only rounding errors make a variable so large.
@@ -26,7 +26,7 @@ class Share(NamedTuple):
     pattern: int
 
 
-class Sum(NamedTuple):
+class ProductSum(NamedTuple):
     """A leaf: multiples of what is never negative, which add up to a negative number."""
 
     claim_weight: int
@@ -35,14 +35,14 @@ class Sum(NamedTuple):
     products: dict[tuple[Fact, Fact], int]
 
 
-class Relaxation:
+class ProductRelaxation:
     """The variables are the products, then each ball's share of each piece, then its overlap.
 
     Areas are doubled, and the cost is positive if the claim holds. `change` takes forms to the
     program's coordinates.
     """
 
-    def __init__(self, stage: Stage, change: Array, balls: int) -> None:
+    def __init__(self, stage: ProofStage, change: Array, balls: int) -> None:
         self._stage, self._change, self._balls = stage, change, balls
         pieces = len(stage.pieces)
         products = change.shape[1] * (change.shape[1] + 1) // 2
@@ -57,10 +57,10 @@ class Relaxation:
             row[overlaps[piece]], row[self.shares[:, piece]] = 1, -1
         self._first_rows = np.vstack([areas, np.eye(self._width)[products:]])
 
-    def program(self, *, sparse: bool = False) -> Program:
+    def program(self, *, sparse: bool = False) -> LinearProgram:
         ties = 1e-3 * jitter(self._width)
         ties[self.shares] += 1
-        program = Program.minimising(self.cost, ties, sparse)
+        program = LinearProgram.minimising(self.cost, ties, sparse)
         program.add_rows(self._first_rows)
         return program
 
@@ -72,7 +72,9 @@ class Relaxation:
         first = len(self._first_rows)
         return self._first_rows[j] if j < first else self._share_row(shares[j - first])
 
-    def extend(self, program: Program, facts: Sequence[Fact], shares: Sequence[Share]) -> None:
+    def extend(
+        self, program: LinearProgram, facts: Sequence[Fact], shares: Sequence[Share]
+    ) -> None:
         if facts:
             program.add_factors(np.array(facts) @ self._change)
         if shares:
@@ -93,25 +95,27 @@ class Relaxation:
 class Closer:
     """Seeks short leaves that hold at every radius of a stage, and checks them in whole numbers."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, stage: ProofStage) -> None:
         self._stage = stage
 
-    def contradiction(self, facts: Sequence[Fact], named: int) -> Sum | None:
+    def contradiction(self, facts: Sequence[Fact], named: int) -> ProductSum | None:
         """A leaf that needs no products but those with the fact 1."""
         rows = np.array(facts, float)[:, : 2 + 2 * named]
-        program = Program.minimising(-rows[0], jitter(len(rows[0])), sparse=True)
+        program = LinearProgram.minimising(-rows[0], jitter(len(rows[0])), sparse=True)
         program.add_rows(rows)
         program.solve()
         used = [row for _, row in program.support() or ()]
         if not (whole := _balance(np.array([rows[0], *rows[used]]))):
             return None
         products = {(facts[0], facts[row]): m for row, m in zip(used, whole[1:], strict=True) if m}
-        return Sum(0, [], {}, products)
+        return ProductSum(0, [], {}, products)
 
-    def bound(self, facts: Sequence[Fact], shares: Sequence[Share], named: int) -> Sum | Array:
+    def bound(
+        self, facts: Sequence[Fact], shares: Sequence[Share], named: int
+    ) -> ProductSum | Array:
         """A leaf that bounds the overlap, or else the products of variables that prevent one."""
         change = self._centred(facts, named)
-        relaxation = Relaxation(self._stage, change, named)
+        relaxation = ProductRelaxation(self._stage, change, named)
         for _ in range(ATTEMPTS):
             relaxation.extend(program := relaxation.program(sparse=True), facts, shares)
             is_solved, used = program.solve() < math.inf, program.support() or []
@@ -123,7 +127,7 @@ class Closer:
         if not whole:
             return np.asarray(change @ _symmetric(program.point, change.shape[1]) @ change.T)
         pieces = len(self._stage.pieces)
-        leaf, first_share = Sum(whole[0], [0] * pieces, {}, {}), (named + 2) * pieces
+        leaf, first_share = ProductSum(whole[0], [0] * pieces, {}, {}), (named + 2) * pieces
         for (i, j), m in zip(used, whole[1:], strict=True):
             if not m or i == j == 0:
                 continue
@@ -151,7 +155,7 @@ def jitter(width: int) -> Array:
     return np.arange(1, width + 1) ** 2 * 0.6180339887 % 1 - 0.5
 
 
-def _doubled_share(stage: Stage, share: Share) -> Array:
+def _doubled_share(stage: ProofStage, share: Share) -> Array:
     into = stage.for_ball(share.ball)
     return np.asarray(into.T @ stage.patterns[share.pattern].doubled_area @ into)
 

@@ -45,7 +45,7 @@ cdef struct Basis:
 
 
 @cython.final
-cdef class Program:
+cdef class LinearProgram:
     """Minimises cost·v, and then ties·v, where v[0] = 1 and row·v ≥ 0 for each row.
 
     A `sparse` program has instead v[0] free and row·v ≥ −1. Its duals write the cost as a sum of
@@ -67,7 +67,7 @@ cdef class Program:
 
     @staticmethod
     def minimising(const double[:] cost, const double[:] ties, bint sparse=False):
-        cdef Program new = Program()
+        cdef LinearProgram new = LinearProgram()
         cdef int j, width = cost.shape[0]
         cdef double sign
         new.width, new.margin = width, sparse
@@ -83,7 +83,7 @@ cdef class Program:
         return new
 
     def copy(self):
-        cdef Program new = Program()
+        cdef LinearProgram new = LinearProgram()
         new.width, new.margin, new.factor_width = self.width, self.margin, self.factor_width
         new.cost, new.rows, new.factors, new.basis = self.cost, self.rows, self.factors, self.basis
         return new
@@ -136,7 +136,7 @@ cdef class Program:
 
     def greatest(self, const double[:, :] forms):
         """The greatest value of each form. The program must be solved, and have no factors."""
-        cdef Program walker = self.copy()
+        cdef LinearProgram walker = self.copy()
         cdef vector[Row] goals
         cdef vector[double] values
         cdef size_t k

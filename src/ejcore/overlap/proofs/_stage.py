@@ -24,7 +24,7 @@ SIDES = {(x, y): side for side, (x, y) in enumerate(NORMALS.tolist())}
 BEFORE, AFTER, OPPOSITE = (np.roll(np.arange(6), turn) for turn in (1, -1, 3))
 
 
-class Claim(NamedTuple):
+class OverlapClaim(NamedTuple):
     """No `size` hosts repair the cells with less overlap than this quadratic in t."""
 
     lattice: LatticeName
@@ -42,10 +42,10 @@ class Pattern(NamedTuple):
     doubled_area: Array
 
 
-class Stage:
+class ProofStage:
     """A claim at the radius `first` alone, or if `endless` at every radius from there on."""
 
-    def __init__(self, claim: Claim, first: int, endless: bool) -> None:
+    def __init__(self, claim: OverlapClaim, first: int, endless: bool) -> None:
         self.claim, self.first, self.endless = claim, first, endless
         self.width = 2 + 2 * claim.size
         unit = np.eye(self.width, dtype=np.int64)

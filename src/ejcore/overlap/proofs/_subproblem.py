@@ -6,9 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ejcore.overlap.proofs._relaxation import TOLERANCE, Relaxation, Share, jitter
-from ejcore.overlap.proofs._simplex import Program
-from ejcore.overlap.proofs._stage import NORMALS, SIDES, Array, Fact, Stage, doubled_area, facts_of
+from ejcore.overlap.proofs._relaxation import TOLERANCE, ProductRelaxation, Share, jitter
+from ejcore.overlap.proofs._simplex import LinearProgram
+from ejcore.overlap.proofs._stage import (
+    NORMALS,
+    SIDES,
+    Array,
+    Fact,
+    ProofStage,
+    doubled_area,
+    facts_of,
+)
 
 SLACK = 1e-3  # in hops
 AMPLE = 0.25  # times t², for twice the overlap
@@ -20,7 +28,7 @@ class Guide:
     One that `insists` wants a bound well above the claim, so it goes on where others would stop.
     """
 
-    def __init__(self, stage: Stage, t: int, insists: bool) -> None:
+    def __init__(self, stage: ProofStage, t: int, insists: bool) -> None:
         self.stage, self.t, self.insists = stage, t, insists
         self.enough = AMPLE if insists else TOLERANCE
         self.change = np.eye(stage.width)[:, 1:]
@@ -29,7 +37,7 @@ class Guide:
         # The programs measure from here, which keeps their numbers small.
         self.middle = np.rint(np.mean(stage.claim.cells, axis=0) @ self.resources / t)
         self.change[2:, 0] = np.tile(self.middle, stage.claim.size)
-        self.relaxation = Relaxation(stage, self.change, stage.claim.size)
+        self.relaxation = ProductRelaxation(stage, self.change, stage.claim.size)
         areas = sum(doubled_area(piece[:, :2]) for piece in stage.pieces)
         self.region = float(np.array((1, t)) @ areas @ (1, t)) / t**2  # twice its area
         self.reaches = (NORMALS @ stage.centres @ self.change).reshape(-1, stage.width - 1)
@@ -60,7 +68,7 @@ class Guide:
         return room
 
 
-class Subproblem:
+class ProofCase:
     """Its programs start from its parent's, and are made only when they are asked for."""
 
     def __init__(
@@ -69,22 +77,22 @@ class Subproblem:
         facts: tuple[Fact, ...],
         shares: tuple[Share, ...] = (),
         named: int = 0,
-        parent: "Subproblem | None" = None,
+        parent: "ProofCase | None" = None,
     ) -> None:
         self.guide, self.facts, self.shares, self.named = guide, facts, shares, named
         self._parent = parent
-        self._children: dict[tuple[tuple[Fact, ...], int], Subproblem] = {}
+        self._children: dict[tuple[tuple[Fact, ...], int], ProofCase] = {}
 
     @classmethod
-    def root(cls, guide: Guide) -> "Subproblem":
+    def root(cls, guide: Guide) -> "ProofCase":
         stage = guide.stage
         above = stage.radius - stage.first * stage.one
         return cls(guide, tuple(facts_of(np.array([stage.one, above]))))
 
-    def given(self, facts: Sequence[Fact], named: int = 0) -> "Subproblem":
+    def given(self, facts: Sequence[Fact], named: int = 0) -> "ProofCase":
         key = tuple(facts), max(named, self.named)
         if key not in self._children:
-            self._children[key] = Subproblem(
+            self._children[key] = ProofCase(
                 self.guide, self.facts + key[0], self.shares, key[1], self
             )
         return self._children[key]
@@ -93,8 +101,8 @@ class Subproblem:
         self._children.clear()
         vars(self).pop("priced", None)
 
-    def guided_by(self, guide: Guide) -> "Subproblem":
-        return Subproblem(guide, self.facts, self.shares, self.named)
+    def guided_by(self, guide: Guide) -> "ProofCase":
+        return ProofCase(guide, self.facts, self.shares, self.named)
 
     def source(self, fact: Fact) -> Fact | None:
         """A fact that makes this one evident, if there is any."""
@@ -137,7 +145,7 @@ class Subproblem:
         ]
 
     @cached_property
-    def polytope(self) -> Program | None:
+    def polytope(self) -> LinearProgram | None:
         """The centres that obey the facts, or None if none do."""
         if self._parent:
             if self._parent.polytope is None or not self._new_facts():
@@ -145,7 +153,7 @@ class Subproblem:
             program = self._parent.polytope.copy()
         else:
             width = self.guide.stage.width - 1
-            program = Program.minimising(np.zeros(width), jitter(width))
+            program = LinearProgram.minimising(np.zeros(width), jitter(width))
         program.add_rows(np.array(self._new_facts()) @ self.guide.change)
         return program if program.solve() < math.inf else None
 
@@ -159,7 +167,7 @@ class Subproblem:
         return np.asarray(np.floor(reaches * self.guide.t + SLACK).reshape(-1, 6))
 
     @cached_property
-    def _relaxed(self) -> tuple[Program, float]:
+    def _relaxed(self) -> tuple[LinearProgram, float]:
         relaxation, start = self.guide.relaxation, self._parent
         while start and "_relaxed" not in vars(start):
             start = start._parent
@@ -205,7 +213,7 @@ class Subproblem:
         return np.asarray(areas - shares[:, guide.pieces])
 
     @cached_property
-    def priced(self) -> "Subproblem":
+    def priced(self) -> "ProofCase":
         """The same with the shares that need no branching, as far as they raise the bound."""
         if not self.named or self.is_closed:
             return self
@@ -218,7 +226,7 @@ class Subproblem:
         ]
         if not shares:
             return self
-        return Subproblem(guide, self.facts, (*self.shares, *shares), self.named, self).priced
+        return ProofCase(guide, self.facts, (*self.shares, *shares), self.named, self).priced
 
 
 def best_patterns(guide: Guide, gains: Array) -> list[tuple[int, int]]:

@@ -9,7 +9,7 @@ from ejcore._support import Node
 from ejcore.networks import Network
 from ejcore.paper.figures._sheet import Sheet, shade
 from ejcore.plot.canvas import xy
-from ejcore.plot.hexagons import Tiling, draw_overview, images_in
+from ejcore.plot.hexagons import Tiles, draw_overview, images_in
 from ejcore.plot.styles import BLUE, GREY, INK, ORANGE, SERVED, SURVIVOR, WITNESS
 from ejcore.results import Placed, Plan
 from ejcore.tasks import place, repair
@@ -79,7 +79,7 @@ def basis(figure: Figure) -> None:
     figure.text(0.5, 0, "The same node is (x, y) = (i − j, j).", ha="center", va="bottom")
 
 
-def _arrow(canvas: Tiling, tip: tuple[float, float], colour: str) -> None:
+def _arrow(canvas: Tiles, tip: tuple[float, float], colour: str) -> None:
     tail, head = xy(canvas.points_of([ORIGIN, tip]))
     style = {"arrowstyle": "-|>", "color": colour, "linewidth": 1.3, "shrinkA": 0, "shrinkB": 4}
     canvas.ax.annotate("", head, tail, arrowprops=style, annotation_clip=False)

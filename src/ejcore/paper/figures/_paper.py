@@ -8,7 +8,7 @@ from ejcore import paper
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.paper.figures._sheet import Sheet, balls, shade
-from ejcore.plot.hexagons import Tiling
+from ejcore.plot.hexagons import Tiles
 from ejcore.plot.styles import BLUE, FAILED, GREEN, INK, REPLACEMENT, SERVED, VERMILION, WITNESS
 
 ORIGIN = (0, 0)
@@ -103,7 +103,7 @@ def construction(figure: Figure, t: int, built: paper.Construction) -> None:
     sheet.add_legend()
 
 
-def _draw_pair(canvas: Tiling, t: int, pair: tuple[Node, Node]) -> None:
+def _draw_pair(canvas: Tiles, t: int, pair: tuple[Node, Node]) -> None:
     first, second = (balls(t, [ORIGIN]) & balls(t, [host]) for host in pair)
     canvas.fill(canvas.tiles(first - second), SKY, "first ball only")
     canvas.fill(canvas.tiles(second - first), LIGHT_ORANGE, "second ball only")
@@ -111,7 +111,7 @@ def _draw_pair(canvas: Tiling, t: int, pair: tuple[Node, Node]) -> None:
     _draw_cells(canvas, t, [ORIGIN], pair)
 
 
-def _draw_cells(canvas: Tiling, t: int, failed: Sequence[Node], hosts: Sequence[Node]) -> None:
+def _draw_cells(canvas: Tiles, t: int, failed: Sequence[Node], hosts: Sequence[Node]) -> None:
     canvas.honeycomb()
     if len(failed) > 1:
         canvas.stroke(canvas.cells(failed, t), INK, 0.5, "failed cell", dashes=":")
@@ -122,5 +122,5 @@ def _draw_cells(canvas: Tiling, t: int, failed: Sequence[Node], hosts: Sequence[
     canvas.mark(hosts, REPLACEMENT)
 
 
-def _name(canvas: Tiling, nodes: Sequence[Node]) -> None:
+def _name(canvas: Tiles, nodes: Sequence[Node]) -> None:
     canvas.name({node: str(node) for node in nodes})

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ejcore._geometry import Hexagon
 from ejcore._support import Node
 from ejcore.plot.canvas import Legend, hang_legend
-from ejcore.plot.hexagons import Tiling
+from ejcore.plot.hexagons import Tiles
 from ejcore.plot.styles import FONT_SIZE, SERVED
 
 
@@ -27,12 +27,10 @@ class Sheet:
         ax.set_title(title.replace("-", "−"), fontsize=FONT_SIZE + 2)
         return ax
 
-    def canvas(
-        self, title: str, centres: Iterable[Node], reach: int, margin: float = 0.8
-    ) -> Tiling:
+    def canvas(self, title: str, centres: Iterable[Node], reach: int, margin: float = 0.8) -> Tiles:
         """The next view, of the nodes within `reach` hops of the centres."""
         frame = [p for centre in centres for p in Hexagon.ball(centre, reach).corners]
-        return Tiling(self.axes(title), frame, self.legend, margin)
+        return Tiles(self.axes(title), frame, self.legend, margin)
 
     def add_legend(self, columns: int = 3) -> None:
         bottom = min(ax.get_position().y0 for ax in self._figure.axes)
@@ -43,7 +41,7 @@ def balls(t: int, centres: Iterable[Node]) -> set[Node]:
     return {p for centre in centres for p in Hexagon.ball(centre, t).nodes()}
 
 
-def shade(canvas: Tiling, t: int, cells: Iterable[Node], servers: Iterable[Node]) -> None:
+def shade(canvas: Tiles, t: int, cells: Iterable[Node], servers: Iterable[Node]) -> None:
     """Fill the tile of each node of the cells by how many of the servers reach it."""
     nodes, served = balls(t, cells), Counter(p for host in servers for p in balls(t, [host]))
     for times, (colour, label) in enumerate(SERVED):

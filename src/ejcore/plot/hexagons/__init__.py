@@ -2,6 +2,6 @@
 
 from ejcore.plot.hexagons._panel import draw, draw_overview
 from ejcore.plot.hexagons._shapes import images_in
-from ejcore.plot.hexagons._tiling import Tiling
+from ejcore.plot.hexagons._tiling import Tiles
 
-__all__ = ["Tiling", "draw", "draw_overview", "images_in"]
+__all__ = ["Tiles", "draw", "draw_overview", "images_in"]

@@ -16,7 +16,7 @@ Part = tuple[Hexagon, int]  # some nodes, and how many times each is served
 Servers = list[tuple[Node, Node]]  # each one's name, and an image of it
 
 
-class Coverage:
+class Shading:
     """How many times each node is served: by a repair's replacements, or by placed resources."""
 
     def __init__(self, scene: Scene) -> None:

@@ -12,12 +12,12 @@ from ejcore._support import Node
 from ejcore.plot import styles
 from ejcore.plot._subject import Subject
 from ejcore.plot.canvas import Legend, axes_on, finish
-from ejcore.plot.hexagons._coverage import Coverage
+from ejcore.plot.hexagons._coverage import Shading
 from ejcore.plot.hexagons._scene import Scene
 from ejcore.plot.hexagons._shapes import extent, moved
 from ejcore.plot.hexagons._tiling import Line
 from ejcore.plot.hexagons._views import views
-from ejcore.plot.hexagons._window import Window
+from ejcore.plot.hexagons._window import Viewport
 from ejcore.plot.styles import BLUE, FONT_SIZE, GREY, INK, LETTER_WIDTH, SERVED, VERMILION, WHITE
 
 MOST_HOPS_IN_SMALL_FIGURE = 32  # across a machine
@@ -48,7 +48,7 @@ def draw(subject: Subject, target: Axes | Figure) -> Axes:
         places = [grid[i] for i in range(len(shown))]
     if others:
         ax.set_axis_off()
-    coverage, legend = Coverage(scene), Legend()
+    coverage, legend = Shading(scene), Legend()
     for view, place in zip(shown, places, strict=True):
         panel = ax.inset_axes(place.get_position(ax.figure.figure).bounds) if others else ax
         _Panel(panel, scene, view, legend).draw(coverage)
@@ -58,11 +58,11 @@ def draw(subject: Subject, target: Axes | Figure) -> Axes:
 def draw_overview(ax: Axes, subject: Subject, legend: Legend) -> None:
     """The first view alone, as a part of a larger figure."""
     scene = Scene(subject)
-    _Panel(ax, scene, views(scene)[0]._replace(is_machine=False), legend).draw(Coverage(scene))
+    _Panel(ax, scene, views(scene)[0]._replace(is_machine=False), legend).draw(Shading(scene))
 
 
-class _Panel(Window):
-    def draw(self, coverage: Coverage) -> None:
+class _Panel(Viewport):
+    def draw(self, coverage: Shading) -> None:
         scene, view, cell_width = self.scene, self.view, self.unit * (2 * self.scene.t + 1)
         self.scale = min(1, max(0.3, cell_width / WIDTH_FOR_FULL_MARKS))
         if self.tiled and not scene.mesh.is_whole:  # a mark must not hide the next tile
@@ -88,7 +88,7 @@ class _Panel(Window):
             self._draw_few_marks()
         self._draw_labels()
 
-    def _draw_service(self, coverage: Coverage) -> None:
+    def _draw_service(self, coverage: Shading) -> None:
         scene = self.scene
         # The region to repair is painted over these.
         lost = self.lost_cells() if scene.layout.kind == "custom" else []
@@ -103,7 +103,7 @@ class _Panel(Window):
         if scene.is_repair and (lost or any(layers)):
             self.explain(*styles.UNAFFECTED)
 
-    def _draw_balls(self, coverage: Coverage) -> None:
+    def _draw_balls(self, coverage: Shading) -> None:
         scene = self.scene
 
         def reaches(hosts: list[Node]) -> list[Line]:

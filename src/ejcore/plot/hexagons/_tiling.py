@@ -21,7 +21,7 @@ MOST_TILES_ACROSS = 90  # a wider view is drawn in straight polygons, whose cost
 FAR = 10**9  # past this, positions are measured from a node in view, which keeps them exact
 
 
-class Tiling(Canvas):
+class Tiles(Canvas):
     """Keeps the nodes of `frame` in sight. Layers lie from the bottom up in the order drawn.
 
     A `flipped` one has y running down, which undoes the flip of a network with `axes=120`.

@@ -10,14 +10,14 @@ from ejcore._support import Node
 from ejcore.plot.canvas import Legend
 from ejcore.plot.hexagons._scene import Scene
 from ejcore.plot.hexagons._shapes import boundaries, home, images_in, network_outline, whole_torus
-from ejcore.plot.hexagons._tiling import Line, Tiling
+from ejcore.plot.hexagons._tiling import Line, Tiles
 from ejcore.plot.hexagons._views import View
 from ejcore.plot.styles import ABSENT, DEAD, EDGE, GREY, LETTER_WIDTH, SEAM, Mark
 
 LEAST_TILE = 2.5  # in points: a narrower tile of damage is drawn this large, to be seen
 
 
-class Window(Tiling):
+class Viewport(Tiles):
     def __init__(self, ax: Axes, scene: Scene, view: View, legend: Legend) -> None:
         super().__init__(ax, view.frame, legend, flipped=scene.mesh.axes == 120)
         self.scene, self.view, self._mesh = scene, view, scene.network

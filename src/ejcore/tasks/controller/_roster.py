@@ -13,7 +13,7 @@ Member = Any  # a node or a link, as a terrain names it
 Entry = Callable[[Member], tuple[Any, Any]]  # gives a member's sort key, and the user's name for it
 
 
-class Index(Protocol):
+class NearbyIndex(Protocol):
     """Finds those of its nodes that lie within a fixed number of hops of others."""
 
     def add(self, node: Member) -> None: ...
@@ -33,7 +33,7 @@ class _Block:
 
 
 class Roster:
-    def __init__(self, entry: Entry, index: Index | None = None) -> None:
+    def __init__(self, entry: Entry, index: NearbyIndex | None = None) -> None:
         self.members: set[Member] = set()
         self._entry, self._index = entry, index
         self._blocks: list[_Block] | None = None

@@ -8,7 +8,7 @@ from ejcore._support import Allowance
 from ejcore.domains.hexagons import Unserved
 from ejcore.networks import Question, question_of
 from ejcore.results import Plan
-from ejcore.tasks.controller._roster import Index, Member, Roster
+from ejcore.tasks.controller._roster import Member, NearbyIndex, Roster
 
 # One of a situation's sets, a member, and whether it is to be there.
 Edit = tuple[Any, Member, bool]
@@ -45,7 +45,7 @@ class Terrain(Protocol):
     def element_entry(self, element: Member) -> tuple[Any, Any]:
         """The same for what needs service, which on sets is no site."""
 
-    def index(self, radii: int) -> Index:
+    def index(self, radii: int) -> NearbyIndex:
         """An empty index of the nodes within so many times t hops, if nothing were damaged."""
 
     def has(self, node: Member) -> bool: ...

@@ -4,8 +4,8 @@ cimport cython
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from ejcore._kernels._arrays cimport as_array, copy_array, data_of
-from ejcore._kernels.balancing cimport Balancer, Option
+from ejcore._searches._arrays cimport as_array, copy_array, data_of
+from ejcore._searches.balancing cimport Balancer, Option
 
 import numpy as np
 

@@ -6,15 +6,15 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
 from ejcore._geometry._hexagon cimport (
-    Hexagon, ball_at, centres_serving, corner, extent, holds, middle_of_side,
+    Extent, ball_at, centres_serving, corner, extent, holds, middle_of_side,
 )
 from ejcore._geometry._pieces cimport hull, nowhere
 from ejcore._geometry._point_table cimport find_point
 from ejcore.setcover._bits cimport bit
 from ejcore.setcover._meter cimport Lease, meter_of, lease_of
-from ejcore.setcover._partition cimport Kind, Partition, refine, start_partition
+from ejcore.setcover._partition cimport ColumnClass, Partition, refine, start_partition
 from ejcore.domains.hexagons._points cimport drop_repeats, keep_even_sample
-from ejcore.domains.hexagons._problem cimport Coverage, Reach, is_hurried
+from ejcore.domains.hexagons._problem cimport Coverage, BallIndex, is_hurried
 from ejcore.domains.hexagons.options cimport HURRIED_OPTIONS
 from ejcore.setcover.options cimport WORK_PER_ENTRY, WORK_PER_VISIT
 
@@ -22,7 +22,7 @@ ctypedef pair[int64_t, int64_t] Pair
 
 
 @cython.final
-cdef class GraphProblem(Problem):
+cdef class DamagedProblem(Problem):
     cdef int prepare(self) except -1:
         """Derive the rest from `t`, `window`, `adjacent`, `cells`, and who is NEEDY or a HOST."""
         cdef vector[pair[Pair, int]] order
@@ -127,7 +127,7 @@ cdef class GraphProblem(Problem):
             left.resize(kept)
         return 0
 
-    cdef Reach reach(self, const vector[Point]& points):
+    cdef BallIndex reach(self, const vector[Point]& points):
         cdef GraphReach reach = GraphReach.__new__(GraphReach)
         cdef int i
         reach.problem = self
@@ -163,7 +163,7 @@ cdef class GraphProblem(Problem):
         for row in range(<int>rows.size()):
             for i in range(self.search_from(rows[row])):
                 refine(partition, row, self.ball[i])
-            lease.resize(2 * sizeof(Kind) * partition.kinds.size())
+            lease.resize(2 * sizeof(ColumnClass) * partition.kinds.size())
         has_host.resize(partition.kinds.size())
         hosts.clear()
         for node in range(<int>self.roles.size()):
@@ -217,8 +217,8 @@ cdef class GraphProblem(Problem):
 
 
 @cython.final
-cdef class GraphReach(Reach):
-    cdef GraphProblem problem
+cdef class GraphReach(BallIndex):
+    cdef DamagedProblem problem
     cdef vector[int] numbers  # by node
 
     cdef int within(self, Point p, int64_t hops, vector[int]& found) except -1 nogil:
@@ -237,7 +237,7 @@ cdef class GraphReach(Reach):
 
 @cython.final
 cdef class GraphCoverage(Coverage):
-    cdef GraphProblem problem
+    cdef DamagedProblem problem
     cdef vector[int] times  # by node
     cdef size_t served      # so many nodes at the start of the region are covered
 
@@ -297,7 +297,7 @@ cdef class GraphCoverage(Coverage):
 
     cdef bint stand_ins(self, Point centre, vector[Point]& hosts) except -1 nogil:
         """The outermost hosts that would do in a whole lattice, if they do in this one."""
-        cdef Hexagon alone = nowhere()
+        cdef Extent alone = nowhere()
         cdef vector[int] uncovered
         cdef Point p
         cdef Point outermost[6]
@@ -310,7 +310,7 @@ cdef class GraphCoverage(Coverage):
                 alone = hull(alone, ball_at(p.x, p.y, 0))
         if uncovered.empty() or is_hurried(self.problem.meter):
             return not uncovered.empty()
-        cdef Hexagon room = centres_serving(alone, self.problem.t)
+        cdef Extent room = centres_serving(alone, self.problem.t)
         for side in range(6):
             outermost[side] = centre
         for i in range(self.problem.search(uncovered.back(), self.problem.t)):

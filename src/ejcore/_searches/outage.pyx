@@ -13,10 +13,10 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.vector cimport vector
 
 from ejcore._support._interrupt cimport heed_interrupts
-from ejcore._kernels._arrays cimport as_array, copy_array
-from ejcore._kernels.paths cimport Label, Links, PathSearch, length_of, pop, push
+from ejcore._searches._arrays cimport as_array, copy_array
+from ejcore._searches.paths cimport Label, Arcs, PathSearch, length_of, pop, push
 
-from ejcore._kernels.paths import MAX_ENTRIES
+from ejcore._searches.paths import MAX_ENTRIES
 from ejcore.errors import LimitError
 
 
@@ -57,7 +57,7 @@ cdef class LinkOutage:
         self._serve_from(sites.data(), sites.size())
 
     cdef int _serve_from(self, const int* sites, size_t count) except -1:
-        cdef const Links* out = &self.search.out
+        cdef const Arcs* out = &self.search.out
         cdef int node, rank
         cdef int64_t link
         for node in self.served:
@@ -83,7 +83,7 @@ cdef class LinkOutage:
         )
 
     cdef vector[int] _suspects(self) except *:
-        cdef const Links* out = &self.search.out
+        cdef const Arcs* out = &self.search.out
         cdef vector[int] ends
         cdef int node, child
         cdef int64_t link
@@ -135,7 +135,7 @@ cdef class LinkOutage:
         return as_array(ends), as_array(other_ends), as_array(lost)
 
     cdef int _strike(self, int end, int other_end, vector[int]& lost) except -1:
-        cdef const Links* out = &self.search.out
+        cdef const Arcs* out = &self.search.out
         cdef int node
         cdef int64_t link
         self.search.strike(-1, -1)
@@ -152,7 +152,7 @@ cdef class LinkOutage:
 
     cdef int _find_dominated(self, int top) except -1:
         """List this node, and those whose parents are all listed."""
-        cdef const Links* out = &self.search.out
+        cdef const Arcs* out = &self.search.out
         cdef int node, child
         cdef int64_t link
         cdef size_t done = 0
@@ -171,8 +171,8 @@ cdef class LinkOutage:
 
     cdef int _measure_again(self) except -1:
         """Dijkstra's method, from the ways in that the other nodes offer."""
-        cdef const Links* out = &self.search.out
-        cdef const Links* into = &self.search.into
+        cdef const Arcs* out = &self.search.out
+        cdef const Arcs* into = &self.search.into
         cdef int node, other
         cdef int64_t link
         cdef Label nearest

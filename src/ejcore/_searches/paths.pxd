@@ -13,7 +13,7 @@ cdef enum:  # the marks of a node
     STRUCK = 4  # the node, or an end of the link, that `strike` named
 
 
-cdef struct Links:
+cdef struct Arcs:
     const int64_t* starts  # by node
     const int* ends
     const int64_t* lengths  # NULL if each is 1
@@ -24,7 +24,7 @@ cdef struct Label:
     int node
 
 
-cdef inline int64_t length_of(const Links* links, int64_t link) noexcept nogil:
+cdef inline int64_t length_of(const Arcs* links, int64_t link) noexcept nogil:
     return links.lengths[link] if links.lengths else 1
 
 
@@ -54,7 +54,7 @@ cdef inline Label pop(vector[Label]& heap) noexcept nogil:
 
 @cython.final
 cdef class PathSearch:
-    cdef Links out, into  # the same, unless links are one-way
+    cdef Arcs out, into  # the same, unless links are one-way
     cdef int order
 
     cdef vector[char] marks  # by node
@@ -76,8 +76,8 @@ cdef class PathSearch:
     cdef int run(self, const int* sources, size_t count, int64_t t, bint backward) except -1 nogil
     cdef int run_from(self, sources, int64_t t, bint backward) except -1
     cdef void strike(self, int end, int other_end) noexcept nogil
-    cdef int _count_hops(self, const Links* links, int64_t t) except -1 nogil
-    cdef int _add_lengths(self, const Links* links, int64_t t) except -1 nogil
+    cdef int _count_hops(self, const Arcs* links, int64_t t) except -1 nogil
+    cdef int _add_lengths(self, const Arcs* links, int64_t t) except -1 nogil
 
     cdef inline bint is_closed(self, int node, int other) noexcept nogil:
         """Whether damage keeps a living node from stepping to this neighbour."""

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport INT64_MAX
 from libc.string cimport memcpy
 
-from ejcore._kernels._arrays cimport as_array, copy_array, data_of
+from ejcore._searches._arrays cimport as_array, copy_array, data_of
 from ejcore._support._interrupt cimport heed_interrupts
 
 import numpy as np
@@ -66,7 +66,7 @@ cdef class PathSearch:
 
     cdef int run(self, const int* sources, size_t count, int64_t t, bint backward) except -1 nogil:
         """Forget the last run, and reach every node within t of the sources."""
-        cdef const Links* links = &self.into if backward else &self.out
+        cdef const Arcs* links = &self.into if backward else &self.out
         cdef int node
         for node in self.queue[:self.reached]:
             self.distances[node] = INT64_MAX
@@ -80,7 +80,7 @@ cdef class PathSearch:
                 self.reached += 1
         return self._add_lengths(links, t) if links.lengths else self._count_hops(links, t)
 
-    cdef int _count_hops(self, const Links* links, int64_t t) except -1 nogil:
+    cdef int _count_hops(self, const Arcs* links, int64_t t) except -1 nogil:
         cdef int64_t* hops = self.distances
         cdef int* queue = self.queue
         cdef int node, other, place = 0, reached = self.reached
@@ -99,7 +99,7 @@ cdef class PathSearch:
         self.steps += steps
         return heed_interrupts(&self.unchecked, steps)
 
-    cdef int _add_lengths(self, const Links* links, int64_t t) except -1 nogil:
+    cdef int _add_lengths(self, const Arcs* links, int64_t t) except -1 nogil:
         cdef int64_t* distances = self.distances
         cdef int node, other, place = 0
         cdef int64_t link, distance, steps = 1
@@ -258,8 +258,8 @@ def too_many_pairs():
     )
 
 
-cdef Links _links_of(listing, list owners) except *:
-    cdef Links links
+cdef Arcs _links_of(listing, list owners) except *:
+    cdef Arcs links
     links.starts = <int64_t*>_held(listing.starts, np.int64, owners)
     links.ends = <int*>_held(listing.neighbours, np.intc, owners)
     links.lengths = NULL

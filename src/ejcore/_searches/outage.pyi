@@ -2,7 +2,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from ejcore._kernels.paths import PathSearch
+from ejcore._searches.paths import PathSearch
 
 _Array: TypeAlias = NDArray[Any]
 

@@ -13,7 +13,7 @@ cdef enum:  # a node's roles
 
 
 @cython.final
-cdef class GraphProblem(Problem):
+cdef class DamagedProblem(Problem):
     cdef PointTable window      # the nodes within t hops of the region
     cdef vector[int] adjacent   # six for each node; where no link works, the node itself
     cdef vector[uint8_t] roles

@@ -10,12 +10,12 @@ from libc.stdint cimport int64_t
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from ejcore._kernels._arrays cimport data_of
+from ejcore._searches._arrays cimport data_of
 from ejcore._support._interrupt cimport heed_interrupts
 
 import numpy as np
 
-from ejcore._kernels.paths import MAX_ENTRIES, too_many_pairs
+from ejcore._searches.paths import MAX_ENTRIES, too_many_pairs
 
 cdef extern from "<algorithm>" namespace "std" nogil:
     void nth_element(pair[double, int]* first, pair[double, int]* nth, pair[double, int]* last)
