@@ -153,7 +153,9 @@ class _Prover:
             needs |= child.needs.difference(facts)
         return GrowingProof(gap, children, frozenset(needs))
 
-    def _justified(self, at: ProofCase, conditions: Sequence[Fact], tree: GrowingProof) -> GrowingProof:
+    def _justified(
+        self, at: ProofCase, conditions: Sequence[Fact], tree: GrowingProof
+    ) -> GrowingProof:
         """The tree, below a split on each condition that it needs and that is not evident."""
         if not (needed := [fact for fact in conditions if fact in tree.needs]):
             return tree
@@ -167,7 +169,9 @@ class _Prover:
         other = self._prove(at.given([opposite := negation(fact)]))
         if opposite not in other.needs:
             return other
-        return GrowingProof(fact, {0: tree, 1: other}, tree.needs - {fact} | other.needs - {opposite})
+        return GrowingProof(
+            fact, {0: tree, 1: other}, tree.needs - {fact} | other.needs - {opposite}
+        )
 
     def _steps(self, tree: GrowingProof, facts: list[Fact], shares: list[Share]) -> Iterator[Any]:
         """The tree as it is stored, where facts and shares go by their places on the path."""
