@@ -187,3 +187,28 @@ def test_the_sample_of_a_service():
     placed = Placed.from_json((DATA / "placed-3-roads.json").read_text("utf-8"))
     expected = json.loads((DATA / "service-2.json").read_text("utf-8"))
     assert json.loads(ejcore.service(placed, balance=False).to_json()) == expected
+
+
+@pytest.mark.parametrize("lonlat", [False, True])
+@pytest.mark.parametrize("sites", [None, 70])
+def test_many_wide_balls_of_points_hold_what_each_holds(lonlat, sites):
+    rng = np.random.default_rng(3)
+    points = rng.integers(0, 12, (150, 2))
+    network = Distances.of_points(points, sites and rng.integers(0, 12, (sites, 2)), lonlat=lonlat)
+    west = np.flatnonzero(points[:, 0] < 5)
+    reach = reach_of(network, network.distance(0, 1) or 5).damaged([2, west[0]])
+    for radius in (reach.radius // 2, reach.radius, 2 * reach.radius):
+        near, some = reach.at(radius), np.arange(60)
+        assert near.serving(west).tolist() == sorted({*near.servers(west)[1].tolist()})
+        assert near.served_by(some).tolist() == sorted({*near.balls(some)[1].tolist()})
+
+
+def test_a_site_is_replaced_among_more_points_than_the_pairs_allow():
+    points = Distances.of_points(np.random.default_rng(0).random((8000, 2)))
+    placed = place(0.75, points, threads=1)
+    (site,) = placed.resources
+    plan = ejcore.repair(placed, [site], threads=1)
+    assert (plan.size, plan.optimal, ejcore.verify(plan).confirmed) == (1, True, True)
+    assert len(ejcore.Controller(placed, threads=1).fail(site).activate) == 1
+    (risk,) = ejcore.risks(placed, threads=1)
+    assert (risk.dead, len(risk.lost), risk.size) == (site, 7999, 1)

@@ -1,7 +1,7 @@
 """Service that follows no links: as sets say, by a table of distances, or between points."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +27,10 @@ from ejcore.networks._reach import (
     transposed,
 )
 from ejcore.networks._sets import Sets
+
+ENTRIES_PER_SEARCH = 16  # of a ball, which cost about as much as finding one nearest point
+MOST_LISTED = 4_000_000  # entries, which leaves room for a sample that misleads
+SAMPLE = 4  # balls, which show how large the others are
 
 
 class Unrouted(Reach):
@@ -234,7 +238,29 @@ class AmongPoints(_Measured):
         tree = PointTree(self._points.site_vectors[sites], self._points.diameter)
         return tree.nearest(self._points.customer_vectors, elements)
 
+    def served_by(self, sites: ArrayLike) -> Array:
+        if not _are_wide(self.balls, sites := numbers(sites), len(self.elements)):
+            return super().served_by(sites)
+        return np.flatnonzero(self.distances(sites, np.arange(len(self.elements))) < FAR)
+
+    def serving(self, elements: ArrayLike) -> Array:
+        elements = np.setdiff1d(numbers(elements), self._dead_elements)
+        if not _are_wide(self.servers, elements, len(self.sites)):
+            return super().serving(elements)
+        tree = PointTree(self._points.customer_vectors[elements], self._points.diameter)
+        living = np.delete(np.arange(len(self.sites)), self.harm.dead)
+        distances, _ = tree.nearest(self._points.site_vectors, living)
+        return np.asarray(living[distances <= self.radius])
+
     def times_served(self, sites: Array, most: int) -> Array:
         if most > 1:
             return super().times_served(sites, most)
         return (self.distances(sites, np.arange(len(self.elements))) < FAR).astype(np.int64)
+
+
+def _are_wide(balls: Callable[[Array], tuple[Array, Array]], centres: Array, count: int) -> bool:
+    """Whether the balls cost more to list than the nearest centre of each of `count` points."""
+    if len(centres) <= ENTRIES_PER_SEARCH:
+        return False
+    _, entries = balls(sample := centres[:: len(centres) // SAMPLE])
+    return len(entries) * len(centres) > min(ENTRIES_PER_SEARCH * count, MOST_LISTED) * len(sample)
