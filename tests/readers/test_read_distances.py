@@ -148,3 +148,27 @@ def test_the_columns_of_points():
 def test_refused_points(text, cause):
     with pytest.raises(InputError, match=cause):
         points(text)
+
+
+@pytest.mark.parametrize("header", ["name,lat,lon", "id,x,y", ",Longitude,Latitude"])
+def test_points_do_not_pass_silently_for_a_table(header):
+    text = f"{header}\nParis,48.8,2.3\nBerlin,52.5,13.4\n"
+    with pytest.warns(UserWarning, match="read as sites; .*--points"):
+        read(text)
+    with pytest.warns(UserWarning, match="read as a site; .*Distances.of_points"):
+        Distances(pd.read_csv(io.StringIO(text), index_col=0))
+
+
+def test_a_frame_of_pairs_does_not_pass_silently_for_a_wide_one():
+    pairs = pd.DataFrame({"site": [1, 1, 2], "customer": [5, 6, 5], "distance": [1.5, 2, 3]})
+    with pytest.warns(UserWarning, match=r"frame\.pivot"):
+        Distances(pairs)
+    wide = pairs.pivot(index="customer", columns="site", values="distance")
+    assert Distances(wide) == read(pairs.to_csv(index=False))
+
+
+def test_trips_that_leave_out_each_place_itself_are_questioned():
+    trips = "from,to,km\nAsh,Birch,3\nBirch,Ash,4\n"
+    with pytest.warns(UserWarning, match="the site 'Birch' does not serve the customer 'Birch'"):
+        assert read(trips).distance("Ash", "Ash") == math.inf
+    assert read(trips + "Ash,Ash,0\nBirch,Birch,0\n").distance("Ash", "Ash") == 0

@@ -59,6 +59,12 @@ def may_be_length(name: str) -> bool:
     return has_word(name, LENGTH_WORDS) or not has_word(name, others)
 
 
+def names_points(names: Sequence[str]) -> bool:
+    """Whether two columns are named as coordinates. Beside a z, x and y are more likely sites."""
+    spelled = {name.strip().lower() for name in names}
+    return bool(spelled & LONGITUDES and spelled & LATITUDES) or spelled & {*"xyz"} == {*"xy"}
+
+
 def paired_ends(names: Sequence[str]) -> list[tuple[int, int]]:
     """Each two columns that are named as a link's ends, such as node1 and node2, the best first."""
     words = [[] if name.isdigit() else words_of(name) for name in names]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ejcore._searches.paths import FAR, MAX_ENTRIES
-from ejcore._support import checks, counted, show
+from ejcore._support import checks, counted, headings, show, warn
 from ejcore.errors import InputError, InputTypeError, LimitError
 from ejcore.networks._lengths import Array, checked_numbers, in_units
 from ejcore.networks._listing import NameIndex, labelled
@@ -233,6 +233,7 @@ def _read_table(table: Any) -> tuple[Sequence[Name], Sequence[Name], Any]:
     """The names of the rows and of the columns, and the cells row by row."""
     if checks.is_table(table) and hasattr(table, "index"):
         check_cells(*table.shape)
+        _question_columns(list(map(str, table.columns)))
         names = checked_names(table.index, "the index")
         return names, checked_names(table.columns, "the columns"), table.to_numpy()
     if hasattr(table, "tocoo"):
@@ -256,6 +257,18 @@ def _read_table(table: Any) -> tuple[Sequence[Name], Sequence[Name], Any]:
         raise InputError(f"a table must have rows and columns, not the shape {table.shape}")
     check_cells(*table.shape)
     return range(table.shape[0]), range(table.shape[1]), table
+
+
+def _question_columns(names: list[str]) -> None:
+    """Frames of points and of pairs hold only numbers too, and would pass for wide tables."""
+    reading = f"each of the columns {show(names)} is read as a site"
+    if headings.names_points(names):
+        warn(f"{reading}; if they are coordinates, pass the frame to Distances.of_points")
+    elif 0 < sum(headings.has_word(name, headings.LENGTH_WORDS) for name in names) < len(names) - 1:
+        warn(
+            f"{reading}; if each row is a pair, pass "
+            "frame.pivot(index=customer, columns=site, values=distance)"
+        )
 
 
 def _indexed(names: Sequence[Name], noun: str) -> tuple[NameIndex, Array]:

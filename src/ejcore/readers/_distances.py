@@ -120,9 +120,25 @@ def _long(table: Table, length: str | None) -> tuple[Distances, str]:
         raise Unreadable(lines[rows[1]], f"{cause}, on line {lines[rows[0]]}")
     matrix = np.full((len(customer_names), len(site_names)), np.inf)
     matrix.flat[pairs] = numbers_in(cells, lines, "the distance", table.mark, may_be_far=True)
+    _question_diagonal(site_names, customer_names, pairs)
     site, customer, distance = (table.called([i]) for i in (*table.columns, *found))
     origin = f"with sites in {site}, customers in {customer} and distances in {distance}"
     return table_on(customer_names, site_names, matrix), origin
+
+
+def _question_diagonal(sites: list[Any], customers: list[Any], pairs: Any) -> None:
+    """Tables of trips often leave out the way from a place to itself."""
+    place_of = {name: place for place, name in enumerate(sites)}
+    own = [row * len(sites) + place_of[p] for row, p in enumerate(customers) if p in place_of]
+    # Sites and customers that are numbered apart share names too, but then have such rows.
+    if own and not np.isin(own, pairs).any():
+        name = show(sites[own[0] % len(sites)])
+        doubt(
+            0,
+            f"no row leads from a place to itself, so the site {name} does not serve the customer "
+            f"{name}; if it should, add such rows with the distance 0. Links are read by "
+            "read_graph (--graph)",
+        )
 
 
 def _site_and_customer(table: Table, free: list[int]) -> tuple[int, int]:
@@ -167,6 +183,9 @@ def _wide(table: Table) -> tuple[Distances, str]:
     are_keys = all(map(str.isdigit, first)) and len({*first}) == len(first) > 1
     if any(names) and not is_labelled and are_keys:
         doubt(head.number, f"{quoted(names[0])} is read as a site; if it is none, call it customer")
+    if headings.names_points(names):
+        advice = "if they are coordinates, Distances.of_points (--points) reads them"
+        doubt(head.number, f"the columns of {quoted(head.text)} are read as sites; {advice}")
     counted = list(map(str, range(len(names))))
     if not any(names) and table.sample[0] == counted and len(table.sample) != len(names):
         doubt(head.number, f"{quoted(head.text)} is read as distances; if not, start it with #")
