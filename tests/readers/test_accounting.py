@@ -121,7 +121,7 @@ def test_a_doubt_about_links(text, edges, remark):
         ("3 2\nA B\nB C", "counts the nodes and links"),
         ("9 9 2\n1 2 0.5\n1 3 0.5", "counts the nodes and links"),
         ("0 1 3\n1 0 2\n2 1 3\n3 0 2", "column 3 may hold nodes, as in adjacency lists"),
-        ("1\tpp\t2\n2\tpp\t3", "column 3 may hold nodes"),
+        ("1\tbinds\t2\n2\tbinds\t3", "column 3 may hold nodes"),
         ('node,neighbors\nA,"B,C"\nB,A\nC,A', "'B,C' is read as one node"),
         ("A: B\nB: A", "'A:' is read as one node"),
         ("protein1,protein2\nP53,MDM2", "is a header"),
@@ -153,6 +153,7 @@ def test_the_sides_of_a_bipartite_graph_stay_apart():
         ("4 3\n1 2 5\n2 3 7\n3 4 1", "line of counts"),
         ("from,to\n1,5,6\n2,6,7", "a cell more than the header"),
         ("A\tpp\tB\nB\tpp\tC", "--columns"),
+        ("1\tpp\t2\n2\tpd\t3", "kind of link between its ends, as in SIF; columns='1,3'"),
     ],
 )
 def test_what_is_plainly_no_edge_list(text, cause):

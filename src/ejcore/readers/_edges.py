@@ -38,6 +38,7 @@ _VOCABULARY |= {
     "second",
 }
 _DESCRIBING = headings.LENGTH_WORDS | headings.DETAIL_WORDS | {"label", "name"}
+_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # of Cytoscape's SIF
 _SURE_ENDS = {"target", "destination", "to", "dst", "dest"}
 _ARROW = re.compile(r" (?:--?|[–—]) | ?(?:<?--?>|[→↔]) ?|(?<=\d)-(?=\d+$)", re.MULTILINE)
 _SERIAL = re.compile(r"(?<=\D)\d++$|(?<= )[A-Z]$")  # the end of node2 or of Gate B
@@ -128,6 +129,10 @@ def _unnamed_ends(table: Table) -> tuple[int, ...]:
         raise line.refusal(f"is not a link, which is two nodes; # starts a comment; {_ADJACENCY}")
     if re.match(r"[ea] \d+ \d", line.text) and len({*table.column(0)}) == 1:
         raise line.refusal("looks like DIMACS, but the p line is missing")
+    if width > 2 and {*table.column(1)} <= _INTERACTIONS:
+        raise line.refusal(
+            "has the kind of link between its ends, as in SIF; columns='1,3' (--columns) reads them"
+        )
     third = next((cell for cell in table.column(2) if not is_missing(cell)), "0")
     if width > 3 or not is_amount(third):
         raise line.refusal(f"has {width} unnamed columns; {_NAME_THEM}; {_ADJACENCY}")
@@ -251,7 +256,7 @@ def _question_ends(table: Table, links: Links, spelled: set[str]) -> None:
             is_rival = False
         elif any(map(is_number, targets)):  # as in lists of neighbours, or after a row's number
             is_rival = len(sources) == len(table.sample) > 1 and not cells.isdisjoint(spelled)
-        else:  # as in 1 pp 2
+        else:  # as in 1 binds 2
             is_rival = all(map(str.isdigit, sources))
         rivals |= {place} if is_rival else set()
     if rivals and len(table.columns) == 2:
