@@ -212,3 +212,12 @@ def test_a_site_is_replaced_among_more_points_than_the_pairs_allow():
     assert len(ejcore.Controller(placed, threads=1).fail(site).activate) == 1
     (risk,) = ejcore.risks(placed, threads=1)
     assert (risk.dead, len(risk.lost), risk.size) == (site, 7999, 1)
+
+
+def test_a_verdict_counts_one_site_in_the_singular():
+    placed = least_radius(Distances.of_points([(0, 0), (3, 4)]), 1)
+    reason = ejcore.verify(placed).reason
+    assert "it has 1 site," in reason
+    assert reason.endswith("no radius below 5 allows 1 new site")
+    plan = ejcore.repair(placed, placed.resources)
+    assert ejcore.verify(plan).reason.endswith("no repair has fewer than 1 replacement")

@@ -81,6 +81,7 @@ class Report:
 
     def state_bound(self, answer: str, hosts: str) -> None:
         size = self.fields["size"]
+        hosts = hosts.removesuffix("s") if size == 1 else hosts
         self.findings.append(
             f"no {answer} has fewer than {size} {hosts}"
             if self.proved == size

@@ -97,8 +97,9 @@ def _check_least_cost(report: Report, costs: Amounts, rows: Callable[[], Rows]) 
         if found < least:
             raise Wrong(f"the lower bound is {said(least)}, but the proof gives {said(found)}")
         report.proved, new = fields["lower_bound"], " new" * bool(fields["existing"])
+        sites = "site" if cost == 1 else "sites"
         report.findings.append(
-            f"it has {cost}{new} sites, and no choice has fewer than {said(least)}"
+            f"it has {cost}{new} {sites}, and no choice has fewer than {said(least)}"
             if fields["costs"] is None
             else f"the cost is {said(cost)}, and no choice costs less than {said(least)}"
         )
@@ -125,7 +126,7 @@ def _check_least_radius(report: Report, asked: Asked, unserved: Array) -> None:
         not stored.keys() & {"graph", "distances"}
         and (count + existing) * ball_size(bound - 1) < needed
     )
-    claim = f"no radius below {bound} allows {count} new sites"
+    claim = f"no radius below {bound} allows {count} new site{'s' * (count != 1)}"
     with report.rechecking(f"that {claim}"):
         if not is_evident:
             nearer = reach.below(exact(bound, "radius_bound"))
