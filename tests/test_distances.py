@@ -221,3 +221,12 @@ def test_a_verdict_counts_one_site_in_the_singular():
     assert reason.endswith("no radius below 5 allows 1 new site")
     plan = ejcore.repair(placed, placed.resources)
     assert ejcore.verify(plan).reason.endswith("no repair has fewer than 1 replacement")
+
+
+def test_backup_is_counted_among_more_hosts_than_the_pairs_allow():
+    points = Distances.of_points(np.random.default_rng(0).random((6000, 2)))
+    placed = place(2, points, times=2, demand=range(10), threads=1)
+    controller = ejcore.Controller(placed, partial=True, threads=1)
+    assert len(controller.fail(placed.resources[0]).activate) == 1
+    assert controller.unserved_count == 0
+    assert ejcore.Controller.from_json(controller.to_json()).active == controller.active

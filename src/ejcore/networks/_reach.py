@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
 from copy import copy
 from typing import Any, NamedTuple, Protocol, Self
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ejcore._searches.paths import MAX_ENTRIES
+from ejcore.errors import LimitError
 from ejcore.networks._lengths import Scale
 from ejcore.networks._listing import Array, distinct
 from ejcore.networks._names import Name
@@ -157,10 +159,13 @@ class Reach(ABC):
 
     def counts(self, sites: ArrayLike, elements: ArrayLike) -> Array:
         """For each of these elements, how many of the sites serve it."""
-        if 16 * np.size(elements) > len(self.elements):
-            return np.asarray(self.times_served(numbers(sites), 2**31)[numbers(elements)])
-        served, wanted = np.sort(self.balls(sites)[1]), numbers(elements)
-        return np.asarray(served.searchsorted(wanted, "right") - served.searchsorted(wanted))
+        wanted = numbers(elements)
+        if 16 * len(wanted) <= len(self.elements):
+            with suppress(LimitError):  # The balls may be too wide to hold all at once.
+                served = np.sort(self.balls(sites)[1])
+                firsts = served.searchsorted(wanted)
+                return np.asarray(served.searchsorted(wanted, "right") - firsts)
+        return np.asarray(self.times_served(numbers(sites), 2**31)[wanted])
 
     def cut_offs(self, sites: ArrayLike) -> tuple[Array, Array, Array]:
         """Arrays (end, other end, element), with an entry for each site and fault that parts them.
