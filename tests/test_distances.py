@@ -224,9 +224,11 @@ def test_a_verdict_counts_one_site_in_the_singular():
 
 
 def test_backup_is_counted_among_more_hosts_than_the_pairs_allow():
-    points = Distances.of_points(np.random.default_rng(0).random((6000, 2)))
+    island = [(9, 9), (9, 8)]
+    points = Distances.of_points(np.vstack([island, np.random.default_rng(0).random((6000, 2))]))
     placed = place(2, points, times=2, demand=range(10), threads=1)
     controller = ejcore.Controller(placed, partial=True, threads=1)
-    assert len(controller.fail(placed.resources[0]).activate) == 1
-    assert controller.unserved_count == 0
-    assert ejcore.Controller.from_json(controller.to_json()).active == controller.active
+    assert len(controller.fail(placed.resources[-1]).activate) == 1
+    assert controller.unserved == ()
+    controller.fail(0)
+    assert ejcore.Controller.from_json(controller.to_json()).unserved == (0, 1)

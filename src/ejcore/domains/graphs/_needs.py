@@ -10,6 +10,7 @@ from ejcore.domains.graphs._amounts import total
 from ejcore.networks import Array, Name, Partial, Reach, Survive
 
 SHARE_THAT_IS_FEW = 1 / 16  # of all elements; so few are counted without an array of them all
+SAMPLE_OF_SITES = 128
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,11 @@ class Needs:
         """How many more sites each element needs than the existing and the added ones."""
         reach, sites = self.reach, self.existing
         if added is not None:
+            # Backup is counted ball by ball, and of many wide balls a few are usually enough.
+            if self.most_times > 1 and len(added) > 16 * SAMPLE_OF_SITES:
+                lacking = self.lacking(elements, added[:: len(added) // SAMPLE_OF_SITES])
+                if not lacking.any():
+                    return lacking
             sites = np.concatenate([sites, added])
         if len(elements) > SHARE_THAT_IS_FEW * len(reach.elements):
             served = reach.times_served(sites, self.most_times)[elements]
