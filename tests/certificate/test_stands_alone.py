@@ -12,6 +12,7 @@ import ejcore
 from ejcore import Distances, Graph, Network, Placement, least_radius, place, repair
 
 PACKAGE, TESTS = Path(ejcore.__file__).parent, Path(__file__).parents[1]
+SOURCE = TESTS.parent / "src" / "ejcore"  # An installed package has no Cython sources.
 ALLOWED = {
     "ejcore._support": {"MAX_HOST_COORDINATE", "checks", "seconds", "show"},
     "ejcore.errors": {"InputError", "InputTypeError", "LimitError"},
@@ -40,7 +41,7 @@ def test_what_it_imports():
 
 
 def test_what_its_compiled_code_imports():
-    sources = [path.read_text("utf-8") for path in (PACKAGE / "certificate").rglob("*.p[xy][dx]")]
+    sources = [path.read_text("utf-8") for path in (SOURCE / "certificate").rglob("*.p[xy][dx]")]
     found = set(re.findall(r"^\s*(?:from|c?import|include) (\S+)", "\n".join(sources), re.M))
     assert "libcpp.vector" in found
     own = "cython", "cpython.", "libc.", "libcpp.", "ejcore.certificate."

@@ -13,6 +13,7 @@ from pathlib import Path
 import ejcore
 
 PACKAGE = Path(ejcore.__file__).parent
+SOURCE = Path(__file__).parents[2] / "src" / "ejcore"
 KINDS = {"plan": ejcore.Plan, "placed": ejcore.Placed, "cover": ejcore.Cover, "rule": ejcore.Rule}
 
 
@@ -29,7 +30,7 @@ def disabled(name):
 
 def disable_compiled_code():
     """Every function and class goes, under every name. Only the checker's own extensions stay."""
-    sources = [path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.pyx")]
+    sources = [path.relative_to(SOURCE) for path in SOURCE.rglob("*.pyx")]
     names = [".".join(["ejcore", *path.with_suffix("").parts]) for path in sources]
     compiled = {name for name in names if not name.startswith("ejcore.certificate.")}
     assert "ejcore._cover" in compiled

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -113,9 +114,11 @@ def test_the_tree_itself_finds_an_early_exception(monkeypatch):
 
 def test_a_poor_guess_gives_way_to_the_repair_that_refutes_it(monkeypatch):
     monkeypatch.setattr("ejcore.tasks._rule_guesses.ATTEMPTS", [(10**6, "size")])
-    monkeypatch.delitem(COVERS, PAIR)
-    assert rule(PAIR).overlap > (1, -1, 0)
-    assert least_overlap_rule("perfect", PAIR, float("inf"), use_table=False).overlap == (1, -1, 0)
+    with patch.dict(COVERS):  # which also restores the order
+        del COVERS[PAIR]
+        assert rule(PAIR).overlap > (1, -1, 0)
+        proved = least_overlap_rule("perfect", PAIR, float("inf"), use_table=False)
+    assert proved.overlap == (1, -1, 0)
 
 
 def test_a_claim_that_is_too_high_is_refuted():

@@ -2,6 +2,7 @@
 
 import random
 from itertools import combinations
+from unittest.mock import patch
 
 import pytest
 from cells import LATTICES, block, on_perfect
@@ -23,10 +24,9 @@ def least(placement, failed, **more):
 
 
 @pytest.fixture
-def no_table(monkeypatch):
-    for shape in list(COVERS):
-        monkeypatch.delitem(COVERS, shape)
-        monkeypatch.delitem(LEAST_OVERLAPS, shape, raising=False)
+def no_table():
+    with patch.dict(COVERS, clear=True), patch.dict(LEAST_OVERLAPS, clear=True):
+        yield
 
 
 @pytest.mark.parametrize(
