@@ -4,6 +4,7 @@ import json
 import pickle
 from pathlib import Path
 
+import numpy
 import pandas
 import pytest
 from deployments import optimum_of
@@ -63,6 +64,14 @@ def test_a_keyword_replaces_a_term_but_unavailable_adds():
     with pytest.raises(InfeasibleError, match="'b'") as raised:
         repair(placed, ["hub"], spares=["d"], partial=False)
     assert raised.value.nodes == ("b",)
+
+
+def test_times_outside_the_demand_hold_once_a_repair_widens_it():
+    placed = place(1, WHEEL, existing=["hub", "b"], demand=["b"], times={"a": 2})
+    assert (placed.times, verify(placed).confirmed) == ({"a": 2}, True)
+    assert (repair(placed, ["hub"]).size, repair(placed, ["hub"], demand=["a"]).size) == (0, 1)
+    cover = set_cover(numpy.array([[1, 1], [0, 0]]), demand=[0], times=[1, 2])
+    assert verify(Cover.from_json(cover.to_json())).confirmed
 
 
 def test_after_a_budget_those_who_were_served_are_served_again():

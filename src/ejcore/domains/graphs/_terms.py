@@ -83,7 +83,7 @@ def _by_name(names: Sequence[Name], amounts: dict[int, Any] | None) -> dict[Name
 
 
 def _read_times(reach: Reach, times: Any, demand: Array) -> tuple[Array, Any]:
-    """By element, and as a result holds them. Those of elements outside the demand are not kept."""
+    """By element, and as a result holds them. A repair may widen the demand, so all are kept."""
     if not (hasattr(times, "items") or isinstance(times, list | tuple) or np.ndim(times)):
         count = _checked_times(times, "times")
         return np.broadcast_to(count, len(reach.elements)), count
@@ -93,10 +93,13 @@ def _read_times(reach: Reach, times: Any, demand: Array) -> tuple[Array, Any]:
         read = functools.partial(reach.read_sites, absent=True)
         (read if reach.sites_are_elements else reach.read_elements)(keys, "times")
     given = _by_number(numbers, keys, values, "times", _checked_times)
-    kept = {i: given[i] for i in np.intersect1d(numbers, demand).tolist()}
+    in_demand = np.intersect1d(numbers, demand)
     by_element = np.ones(len(reach.elements), np.int64)
-    by_element[list(kept)] = list(kept.values())
-    return by_element, _by_name(reach.elements, kept)
+    by_element[in_demand] = [given[i] for i in in_demand.tolist()]
+    kept = np.array(sorted(given), np.int64)
+    if reach.t is None:  # Stored sets do not show an element that none of them holds.
+        kept = np.union1d(in_demand, kept[np.diff(reach.servers(kept)[0]) > 0])
+    return by_element, _by_name(reach.elements, {i: given[i] for i in kept.tolist()})
 
 
 def _checked_times(value: Any, what: str) -> int:
