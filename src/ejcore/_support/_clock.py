@@ -18,6 +18,14 @@ class Allowance(NamedTuple):
     deadline: float
     threads: int | None
 
+    def within(self, seconds: float) -> "Allowance":
+        """The same, but for at most so many seconds from now."""
+        return self._replace(deadline=min(self.deadline, time.monotonic() + seconds))
+
+    def share(self, part: float) -> "Allowance":
+        """The same, but for this part of the time that is left, which must be above 0."""
+        return self.within(part * (self.deadline - time.monotonic()))
+
 
 def seconds(time_limit: Any) -> float:
     if time_limit is None:
@@ -45,8 +53,7 @@ def allowance(time_limit: Any, threads: Any = None) -> Allowance:
 def turns(jobs: Sequence[Job], limits: Allowance) -> Iterator[tuple[Job, Allowance]]:
     """Each job with half of the time that is left, so that a hard one cannot starve the others."""
     for number, job in enumerate(jobs, 1):
-        halfway = (time.monotonic() + limits.deadline) / 2
-        yield job, limits if number == len(jobs) else limits._replace(deadline=halfway)
+        yield job, limits if number == len(jobs) else limits.share(1 / 2)
 
 
 def usable_cores() -> int:

@@ -84,7 +84,7 @@ def least_radius(
     search = RadiusSearch(replace(due, costs=None), count, limits, progress)
     best = search.run()
     reach, length = needs.reach.at(best.radius), needs.reach.scale.length
-    rest = search.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
+    rest = limits.within(max(time.monotonic() - started, LEAST_SECONDS_FOR_COST))
     found, bound = _thrifty(replace(due, reach=reach), best, count, rest)
     sites, members = described(replace(needs, reach=reach), stated, found)
     members |= {
@@ -123,11 +123,7 @@ def _cheap(covering: Solvable, count: int, limits: Allowance, start: Array) -> A
 
     If the cheapest are too many, this bisects for the least surcharge per site that leaves few.
     """
-
-    def half() -> Allowance:
-        return limits._replace(deadline=(time.monotonic() + limits.deadline) / 2)
-
-    cheapest, costs = covering.solve(half(), start=start), covering.costs
+    cheapest, costs = covering.solve(limits.share(1 / 2), start=start), covering.costs
     tried = [start, cheapest.added]
     too_low, enough = 0, min(2 * count * int(costs.max(initial=0)), _most_surcharge(costs))
     for _ in range(
@@ -136,7 +132,9 @@ def _cheap(covering: Solvable, count: int, limits: Allowance, start: Array) -> A
         if enough - too_low <= 1 or time.monotonic() >= limits.deadline:
             break
         surcharge = (too_low + enough) // 2
-        tried.append(covering.solve(half(), start=start, prices=costs + surcharge).added)
+        tried.append(
+            covering.solve(limits.share(1 / 2), start=start, prices=costs + surcharge).added
+        )
         too_low, enough = (surcharge, enough) if len(tried[-1]) > count else (too_low, surcharge)
     few = [added for added in tried if len(added) <= count]
     return cheapest._replace(added=min(few, key=covering.needs.cost_of))

@@ -61,10 +61,6 @@ class RadiusSearch:
         self.witnesses: Array | None = None  # the demand that the proof speaks of, if not all
         self.stopped = "time"
 
-    def within(self, seconds: float) -> Allowance:
-        deadline = min(self._limits.deadline, time.monotonic() + seconds)
-        return self._limits._replace(deadline=deadline)
-
     def _seconds_left(self) -> float:
         return self._limits.deadline - time.monotonic()
 
@@ -208,7 +204,7 @@ class RadiusSearch:
     def _try_briefly(self, radius: int) -> bool:
         is_last = radius == self._reach.widest
         share = 1 if is_last else SHARE_OF_A_TRIAL
-        return self._try(radius, self.within(share * self._seconds_left()))
+        return self._try(radius, self._limits.share(share))
 
     def _try(self, radius: int, limits: Allowance) -> bool:
         """Whether few enough sites were found. If it is proved that none are, the bound rises."""

@@ -80,7 +80,7 @@ class Generation(Solvable):
 
             # Where all sites cost the same, the bound seldom rises, and need not be proved again.
             aim = best.bound if enough is None and best.bound and _is_even(costs) else enough
-            turn = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
+            turn = limits.within(seconds)
             try:
                 self._add(found.missed, limits)
                 relaxed = self._solve_rows(costs, Crew(turn, progress and report), aim)

@@ -59,8 +59,7 @@ class _Wide(Generation):
         if enough is not None or prices is not None:
             return super().solve(limits, progress, start=start, enough=enough, prices=prices)
         sites = self.first_cover.added if start is None or not len(start) else start
-        share, now = SHARE_FOR_FEW if len(sites) <= FEW_SITES else SHARE_FOR_MANY, time.monotonic()
-        turn = limits._replace(deadline=now + share * (limits.deadline - now))
+        turn = limits.share(SHARE_FOR_FEW if len(sites) <= FEW_SITES else SHARE_FOR_MANY)
         best = super().solve(turn, progress, start=start)
         if best.value == best.bound or not time.monotonic() < limits.deadline < math.inf:
             return best

@@ -110,7 +110,7 @@ class Survival(Covering):
                 progress(max(bound, self.objective(proof.bound)), value)
 
         while True:
-            turn = limits._replace(deadline=min(limits.deadline, time.monotonic() + seconds))
+            turn = limits.within(seconds)
             threats = tuple(self._rows_of)
             found = super().solve(
                 turn, progress if is_complete else report, start=best, enough=enough

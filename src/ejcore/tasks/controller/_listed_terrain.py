@@ -1,6 +1,5 @@
 """A placement whose nodes or sets are listed, as a controller sees it. Nodes go by number."""
 
-import time
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
@@ -166,9 +165,7 @@ def _cheapest_with_few_moves(
 ) -> tuple[Array, bool]:
     """A cover, as many of whose hosts as can be are running, and whether none is cheaper."""
     needs, running = covering.needs, np.intersect1d(running, covering.columns)
-    began = time.monotonic()
-    most = began + (limits.deadline - began) * (1 - SHARE_TO_SAVE_MOVES)
-    cheapest = covering.solve(limits._replace(deadline=most), start=running)
+    cheapest = covering.solve(limits.share(1 - SHARE_TO_SAVE_MOVES), start=running)
     hosts, costs = cheapest.added, covering.costs
     if needs.cost_of(running) == needs.cost_of(hosts) and np.array_equal(
         needs.lacking(covering.rows, running), needs.lacking(covering.rows, hosts)
@@ -179,7 +176,6 @@ def _cheapest_with_few_moves(
     may_save = started and len(hosts) - started < len(running)
     if may_save and (started + 1) * int(costs.sum()) + len(costs) <= MAX_TOTAL:
         prices = (started + 1) * costs + ~np.isin(covering.columns, running)
-        deadline = min(limits.deadline, time.monotonic() + SECONDS_TO_SAVE_MOVES)
-        steadier = covering.solve(limits._replace(deadline=deadline), start=hosts, prices=prices)
+        steadier = covering.solve(limits.within(SECONDS_TO_SAVE_MOVES), start=hosts, prices=prices)
         hosts = min(steadier.added, hosts, key=needs.cost_of)
     return hosts, needs.cost_of(hosts) <= cheapest.bound * covering.cost_unit
